@@ -1,0 +1,43 @@
+package backchannel.coding;
+
+import java.util.Map;
+
+/**
+ * A binary block code. It is immutable and shared between threads; each encoder and decoder belongs
+ * to one thread. Bits are bytes that hold 0 or 1.
+ */
+public interface OuterCode {
+  /** The information bits in a frame. */
+  int infoBits();
+
+  /** The bits sent for a frame: tail bits count, and punctured bits do not. */
+  int length();
+
+  /** Makes an encoder. */
+  Encoder newEncoder();
+
+  /** Makes a decoder. */
+  Decoder newDecoder();
+
+  /** More facts for {@code backchannel code info}: numbers, text or lists of them, by name. */
+  default Map<String, Object> details() {
+    return Map.of();
+  }
+
+  /** Turns information bits into code bits. */
+  interface Encoder {
+    /** Fills all of {@code codeword} from {@code info}, which it leaves unchanged. */
+    void encode(byte[] info, byte[] codeword);
+  }
+
+  /** Turns soft bits into information bits. What it gives depends on this frame alone. */
+  interface Decoder {
+    /**
+     * Fills all of {@code info} with its best guess.
+     *
+     * @param softBits ln(P(0)/P(1)) for each bit sent: finite, but of any size, and 0 where nothing
+     *     is known. The decoder leaves them unchanged.
+     */
+    void decode(float[] softBits, byte[] info);
+  }
+}

@@ -1,0 +1,9 @@
+package backchannel.coding;
+
+/**
+ * A file that an experiment names. It travels between machines by content, never by path.
+ *
+ * @param name the file's name without its folder, for messages
+ * @param text its content, decoded, with line feeds for line ends
+ */
+public record TextFile(String name, String text) {}

@@ -1,0 +1,85 @@
+package backchannel.link.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import backchannel.coding.BadInputException;
+import backchannel.link.Failures;
+import backchannel.link.result.Build;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Runs a command, and turns whatever goes wrong into one sentence and an exit code. */
+public final class Program {
+  public static final int FAILED = 1;
+  public static final int BAD_INPUT = 2;
+
+  private Program() {}
+
+  /** Runs the command as the whole process, in UTF-8 and with no regard to the locale. */
+  public static void main(Object command, String[] args) {
+    Locale.setDefault(Locale.ROOT);
+    System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
+    System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+    System.setProperty("sun.stdout.encoding", "UTF-8");
+    System.setProperty("sun.stderr.encoding", "UTF-8");
+    int code = execute(command, args);
+    if (code == 0 && System.out.checkError()) {
+      System.err.println("Standard output could not be written.");
+      code = FAILED;
+    }
+    Signals.exit(code);
+  }
+
+  /** Runs the command, and returns its exit code. */
+  public static int execute(Object command, String... args) {
+    CommandLine line = new CommandLine(command);
+    CommandSpec spec = line.getCommandSpec().version("backchannel " + Build.describe());
+    spec.addOption(inherited("Show this help.", "-h", "--help").usageHelp(true).build());
+    spec.addOption(inherited("Show a stack trace with an error.", "--debug").build());
+    spec.addOption(
+        OptionSpec.builder("-V", "--version")
+            .description("Show the version.")
+            .versionHelp(true)
+            .build());
+    boolean debug = List.of(args).contains("--debug");
+    line.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((e, unused) -> badUsage(e))
+        .setExecutionExceptionHandler((e, unused, parsed) -> report(e, debug));
+    try {
+      return line.execute(args);
+    } catch (OutOfMemoryError | StackOverflowError | LinkageError e) {
+      return report(e, debug);
+    }
+  }
+
+  private static OptionSpec.Builder inherited(String description, String... names) {
+    return OptionSpec.builder(names).description(description).scopeType(ScopeType.INHERIT);
+  }
+
+  private static int badUsage(ParameterException e) {
+    System.err.println(e.getMessage());
+    if (!UnmatchedArgumentException.printSuggestions(e, System.err)) {
+      System.err.println(
+          "See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return BAD_INPUT;
+  }
+
+  private static int report(Throwable e, boolean debug) {
+    System.err.println(Failures.sentence(e));
+    if (debug) {
+      e.printStackTrace(System.err);
+    }
+    return e instanceof BadInputException ? BAD_INPUT : FAILED;
+  }
+}

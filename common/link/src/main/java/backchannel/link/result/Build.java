@@ -1,0 +1,47 @@
+package backchannel.link.result;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Objects;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+
+/** Which backchannel this is. */
+public final class Build {
+  private Build() {}
+
+  public static String version() {
+    return Objects.requireNonNullElse(
+        Build.class.getPackage().getImplementationVersion(), "unpackaged");
+  }
+
+  /** The commit, with "-dirty" if the tree differed from it; null if built outside a clone. */
+  public static @Nullable String commit() {
+    Properties git = new Properties();
+    try (InputStream in = Build.class.getResourceAsStream("git.properties")) {
+      if (in != null) {
+        git.load(in);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    String commit = git.getProperty("git.commit.id");
+    return commit != null && Boolean.parseBoolean(git.getProperty("git.dirty"))
+        ? commit + "-dirty"
+        : commit;
+  }
+
+  public static String describe() {
+    String commit = commit();
+    return commit == null ? version() : version() + " (" + commit + ")";
+  }
+
+  /** The environment of a run that starts now. */
+  public static Result.Environment startingNow() {
+    return new Result.Environment(
+        version(), commit(), Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
+  }
+}

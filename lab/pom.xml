@@ -1,0 +1,38 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>backchannel</groupId>
+    <artifactId>backchannel-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>backchannel-lab</artifactId>
+  <description>The command line: launching, sweeps, reports, the dashboard and the bench.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>backchannel</groupId>
+      <artifactId>backchannel-transmitter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>backchannel</groupId>
+      <artifactId>backchannel-receiver</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>backchannel</groupId>
+      <artifactId>backchannel-channel-emulator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

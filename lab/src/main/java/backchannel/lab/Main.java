@@ -1,0 +1,17 @@
+package backchannel.lab;
+
+import backchannel.link.cli.Program;
+import picocli.CommandLine.Command;
+
+/** The {@code backchannel} command. */
+@Command(
+    name = "backchannel",
+    description = "A real-time software-defined radio testbed for feedback codes.",
+    subcommands = {})
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    Program.main(new Main(), args);
+  }
+}

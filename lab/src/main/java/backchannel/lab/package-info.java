@@ -1,0 +1,5 @@
+/** The command line. */
+@NullMarked
+package backchannel.lab;
+
+import org.jspecify.annotations.NullMarked;
