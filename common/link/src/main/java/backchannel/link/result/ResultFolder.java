@@ -76,7 +76,7 @@ public final class ResultFolder {
       try {
         return Files.createDirectory(parent.resolve(attempt == 1 ? name : name + "-" + attempt));
       } catch (FileAlreadyExistsException takenByAnotherRun) {
-        continue;
+        // The next number may be free.
       }
     }
   }

@@ -1,0 +1,15 @@
+package backchannel.coding.signal;
+
+/** Whether the vector kernels or their scalar twins run. Both give the same results. */
+public final class Vectors {
+  private static final boolean AVAILABLE =
+      ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+          && !Boolean.getBoolean("backchannel.scalar");
+
+  private Vectors() {}
+
+  /** False on a JVM without the Vector API, or with {@code -Dbackchannel.scalar=true}. */
+  public static boolean available() {
+    return AVAILABLE;
+  }
+}
