@@ -1,0 +1,96 @@
+package backchannel.coding.inner;
+
+import backchannel.coding.ChannelQuality;
+import backchannel.coding.InnerCode;
+import backchannel.coding.theory.BestCombiner;
+import backchannel.coding.theory.LinearScheme;
+import java.util.Arrays;
+
+/** Combines the rounds with the designed q, or with the best weights if some are lost or faded. */
+final class LinearDecoder implements InnerCode.Decoder {
+  /** A receiver's estimates of one noise variance scatter by less than this ratio. */
+  private static final double SAME_NOISE = 1.25;
+
+  /** Float rounding, as feedback noise. Weights that ignored it could magnify it without limit. */
+  private static final double LEAST_SIGMA2 = 1e-14;
+
+  private static final double LEAST_VARIANCE = 1e-30;
+
+  private final LinearScheme scheme;
+  private final ChannelQuality channel;
+  private final BestCombiner combiner;
+  private final double[] designedWeights;
+  private final double[] bestWeights;
+
+  /** Infinite for a round that has not come. */
+  private final double[] variances;
+
+  private final float[][] rounds;
+
+  LinearDecoder(
+      LinearScheme scheme,
+      double[][] f,
+      double[] gains,
+      double[] designedWeights,
+      ChannelQuality channel,
+      int size) {
+    this.scheme = scheme;
+    this.channel = channel;
+    this.designedWeights = designedWeights;
+    combiner = new BestCombiner(f, gains);
+    bestWeights = new double[gains.length];
+    variances = new double[gains.length];
+    rounds = new float[gains.length][size];
+    start();
+  }
+
+  @Override
+  public void start() {
+    Arrays.fill(variances, Double.POSITIVE_INFINITY);
+  }
+
+  @Override
+  public void receive(int round, float[] heard, double noiseVariance) {
+    System.arraycopy(heard, 0, rounds[round], 0, rounds[round].length);
+    variances[round] = Math.max(noiseVariance, LEAST_VARIANCE);
+  }
+
+  @Override
+  public double estimate(float[] symbols) {
+    double[] weights;
+    double variance;
+    if (asDesigned()) {
+      weights = designedWeights;
+      variance = scheme.errorVariance(variances, channel.sigma2() / channel.rho());
+    } else {
+      weights = bestWeights;
+      double feedbackVariance = Math.max(channel.sigma2(), LEAST_SIGMA2) / channel.rho();
+      variance = combiner.solve(variances, feedbackVariance, weights);
+    }
+    Arrays.fill(symbols, 0);
+    // The last rounds weigh least, and adding the small terms first rounds least.
+    for (int round = rounds.length - 1; round >= 0; round--) {
+      addScaled(LinearCode.factor(weights[round]), rounds[round], symbols);
+    }
+    return Math.max(variance, Double.MIN_NORMAL);
+  }
+
+  private boolean asDesigned() {
+    double least = Double.POSITIVE_INFINITY;
+    double most = 0;
+    for (double variance : variances) {
+      least = Math.min(least, variance);
+      most = Math.max(most, variance);
+    }
+    return Double.isFinite(most) && most <= SAME_NOISE * least;
+  }
+
+  /** A factor of 0 does not read {@code values}, which may be left from another block. */
+  static void addScaled(float factor, float[] values, float[] sum) {
+    if (factor != 0) {
+      for (int i = 0; i < values.length; i++) {
+        sum[i] += factor * values[i];
+      }
+    }
+  }
+}
