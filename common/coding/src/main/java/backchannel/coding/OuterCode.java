@@ -7,6 +7,9 @@ import java.util.Map;
  * to one thread. Bits are bytes that hold 0 or 1.
  */
 public interface OuterCode {
+  /** The most bits that a frame may have. */
+  int MAX_LENGTH = 1 << 20;
+
   /** The information bits in a frame. */
   int infoBits();
 

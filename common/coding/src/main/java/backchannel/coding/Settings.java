@@ -1,6 +1,7 @@
 package backchannel.coding;
 
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The values of a code's keys, checked against their types and ranges. */
 public final class Settings {
@@ -32,5 +33,15 @@ public final class Settings {
     }
     return key.defaultValue()
         .orElseThrow(() -> new BadInputException("The key '" + key.name() + "' needs a value."));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Settings settings && values.equals(settings.values);
+  }
+
+  @Override
+  public int hashCode() {
+    return values.hashCode();
   }
 }

@@ -1,0 +1,30 @@
+package backchannel.link.cli;
+
+import backchannel.coding.catalog.Catalog;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The option {@code --plugins}. */
+public final class PluginOption {
+  @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      description = "A folder of jars with more codes.")
+  private @Nullable Path folder;
+
+  private @Nullable Catalog catalog;
+
+  /** The built-in codes and the plug-ins, which are loaded once. */
+  public Catalog catalog() {
+    if (catalog == null) {
+      catalog = folder == null ? Catalog.builtIn() : Catalog.load(folder);
+    }
+    return catalog;
+  }
+
+  /** The folder as an absolute path, to hand to another process. */
+  public @Nullable Path folder() {
+    return folder == null ? null : folder.toAbsolutePath();
+  }
+}

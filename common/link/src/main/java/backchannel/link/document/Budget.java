@@ -1,0 +1,37 @@
+package backchannel.link.document;
+
+/** Holds one document to the limits while it is parsed. */
+final class Budget {
+  private final String source;
+  private final boolean hasLines;
+  private int values;
+
+  Budget(String source, boolean hasLines) {
+    this.source = source;
+    this.hasLines = hasLines;
+  }
+
+  Origin at(int line) {
+    return new Origin(source, hasLines ? line : 0);
+  }
+
+  void spend(Origin origin, int depth) {
+    if (depth > Documents.MAX_DEPTH) {
+      throw origin.refuse("the nesting is past the limit of " + Documents.MAX_DEPTH + " levels");
+    }
+    if (++values > Documents.MAX_VALUES) {
+      throw origin.refuse(
+          "it holds more than the limit of "
+              + Documents.MAX_VALUES
+              + " values, counting those that aliases repeat");
+    }
+  }
+
+  /** Pays for a second use of a node. */
+  void spendAgain(Node node, Origin origin, int depth) {
+    spend(origin, depth);
+    for (Node child : node.children()) {
+      spendAgain(child, origin, depth + 1);
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package backchannel.link.experiment;
+
+import backchannel.coding.CodeProvider;
+import backchannel.coding.Key;
+import backchannel.coding.Settings;
+import backchannel.coding.text.Names;
+import backchannel.coding.text.Numbers;
+import backchannel.coding.text.Unit;
+import backchannel.link.document.Field;
+import backchannel.link.document.Node;
+import backchannel.link.document.Section;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Reads which code a section names, and the keys that this code adds. */
+final class CodeKeys {
+  static final String DEFAULT_OUTER = "wimax-ldpc";
+  static final String DEFAULT_INNER = "chance-love";
+
+  private CodeKeys() {}
+
+  static boolean has(CodeProvider code, String typedKey) {
+    return Names.match(typedKey, keyNames(code)).isPresent();
+  }
+
+  private static List<String> keyNames(CodeProvider code) {
+    return code.keys().stream().map(Key::name).toList();
+  }
+
+  /** The code that the section's first key selects. Refuses keys that this code lacks. */
+  static <P extends CodeProvider> P select(Section section, String defaultName, List<P> codes) {
+    List<String> common = Layout.keys(section.path());
+    List<String> names = codes.stream().map(CodeProvider::name).toList();
+    Field field =
+        section
+            .find(common.get(0))
+            .orElse(new Field(section.path(), Node.text(section.node().origin(), defaultName)));
+    String name = Names.match(field.text(), names).orElseThrow(() -> unknown(field, names));
+    P code = codes.get(names.indexOf(name));
+    section.allow(
+        Layout.joined(common, keyNames(code)),
+        typed -> {
+          List<String> owners =
+              codes.stream().filter(other -> has(other, typed)).map(CodeProvider::name).toList();
+          return owners.isEmpty()
+              ? Layout.elsewhere(typed)
+              : Optional.of("it belongs to " + Names.either(owners) + ", not to " + name);
+        });
+    return code;
+  }
+
+  private static RuntimeException unknown(Field field, List<String> names) {
+    return field.refuse(
+        Names.quote(field.text())
+            + " is not "
+            + Names.either(names)
+            + ", and a plug-in needs --plugins DIR"
+            + Names.nearest(field.text(), names)
+                .map(n -> "; did you mean '" + n + "'?")
+                .orElse(""));
+  }
+
+  /** The values of the code's keys, with its defaults filled in. */
+  static Settings settings(Section section, CodeProvider code, NamedFiles files) {
+    Map<String, Object> values = new HashMap<>();
+    for (Key<?> key : code.keys()) {
+      Optional<Field> field = section.find(key.name());
+      if (field.isPresent()) {
+        values.put(key.name(), value(key, field.get(), files));
+      } else {
+        key.defaultValue().ifPresent(value -> values.put(key.name(), value));
+      }
+    }
+    return Settings.of(values);
+  }
+
+  private static Object value(Key<?> key, Field field, NamedFiles files) {
+    return switch (key.kind()) {
+      case INTEGER -> Integer.valueOf((int) field.integer((long) key.min(), (long) key.max()));
+      case NUMBER -> Double.valueOf(number(key, field));
+      case FLAG -> Boolean.valueOf(field.flag());
+      case CHOICE -> field.choice(key.choices());
+      case NUMBER_OR_CHOICE -> numberOrChoice(key, field);
+      case TEXTS -> texts(field);
+      case VECTOR -> numbers(key, field, "[0.8, 0.6]");
+      case MATRIX -> {
+        String example = "[[0, 0], [0.5, 0]]";
+        yield field.items(example).stream().map(row -> numbers(key, row, example)).toList();
+      }
+      case FILE -> files.read(field);
+    };
+  }
+
+  /** A key that ends in its unit takes that unit, as the built-in ones do. */
+  private static double number(Key<?> key, Field field) {
+    Unit unit =
+        switch (key.name().substring(key.name().lastIndexOf('_') + 1)) {
+          case "db" -> Unit.DECIBELS;
+          case "deg" -> Unit.DEGREES;
+          case "hz" -> Unit.HERTZ;
+          default -> Unit.NONE;
+        };
+    return field.number(unit, key.min(), key.max());
+  }
+
+  private static String numberOrChoice(Key<?> key, Field field) {
+    Optional<String> choice = Names.match(field.text(), key.choices());
+    if (choice.isEmpty() && Character.isLetter(field.text().charAt(0))) {
+      String number = "a number from " + Numbers.show(key.min()) + " to " + Numbers.show(key.max());
+      return field.choice(Layout.joined(key.choices(), List.of(number)));
+    }
+    return choice.orElseGet(() -> Double.toString(number(key, field)));
+  }
+
+  private static List<String> texts(Field field) {
+    if (field.node().kind() == Node.Kind.TEXT) {
+      return Pattern.compile("[,\\s]+").splitAsStream(field.text()).toList();
+    }
+    return field.items("[a, b]").stream().map(Field::text).toList();
+  }
+
+  private static List<Double> numbers(Key<?> key, Field field, String example) {
+    return field.items(example).stream().map(item -> number(key, item)).toList();
+  }
+}
