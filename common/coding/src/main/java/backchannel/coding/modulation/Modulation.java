@@ -32,4 +32,13 @@ public enum Modulation {
   public int dimensions() {
     return this == BPSK ? 1 : 2;
   }
+
+  /** A mapper and demapper for one thread. */
+  public Modem newModem() {
+    return switch (this) {
+      case BPSK, QPSK -> new BinaryModem(this);
+      case PSK8 -> new Psk8Modem();
+      default -> new QamModem(this);
+    };
+  }
 }

@@ -1,0 +1,99 @@
+package backchannel.coding.signal;
+
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.ROL;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Noise by the Vector API, operation for operation as in {@link ScalarNoise}. */
+final class VectorNoise implements NoiseKernels {
+  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
+  private static final int LANES = INTS.length();
+  private static final ScalarNoise TAIL = new ScalarNoise();
+
+  @Override
+  public void eightRounds(int[] in, int first0, int first1, int second0, int second1, int[] out) {
+    for (int i = 0; i < PAIRS; i += LANES) {
+      IntVector a = IntVector.fromArray(INTS, in, i).add(first0);
+      IntVector b = IntVector.fromArray(INTS, in, PAIRS + i).add(first1);
+      a = a.add(b);
+      b = b.lanewise(ROL, 13).lanewise(XOR, a);
+      a = a.add(b);
+      b = b.lanewise(ROL, 15).lanewise(XOR, a);
+      a = a.add(b);
+      b = b.lanewise(ROL, 26).lanewise(XOR, a);
+      a = a.add(b);
+      b = b.lanewise(ROL, 6).lanewise(XOR, a).add(second1);
+      a = a.add(second0).add(b);
+      b = b.lanewise(ROL, 17).lanewise(XOR, a);
+      a = a.add(b);
+      b = b.lanewise(ROL, 29).lanewise(XOR, a);
+      a = a.add(b);
+      b = b.lanewise(ROL, 16).lanewise(XOR, a);
+      a = a.add(b);
+      a.intoArray(out, i);
+      b.lanewise(ROL, 24).lanewise(XOR, a).intoArray(out, PAIRS + i);
+    }
+  }
+
+  @Override
+  public void radii(int[] words, int key0, int key1, float[] normals) {
+    for (int i = 0; i < PAIRS; i += LANES) {
+      IntVector coarse = IntVector.fromArray(INTS, words, i).add(key0);
+      IntVector fine =
+          IntVector.fromArray(INTS, words, PAIRS + i)
+              .add(key1)
+              .and(FINE_MASK)
+              .lanewise(LSHL, 1)
+              .or(1);
+      FloatVector uniform =
+          ((FloatVector) coarse.lanewise(LSHR, 1).convert(I2F, 0))
+              .mul(0x1p-31f)
+              .add(((FloatVector) fine.convert(I2F, 0)).mul(0x1p-41f));
+      IntVector bits = uniform.reinterpretAsInts().sub(ROOT_HALF_BITS);
+      FloatVector f = bits.and(0x7fffff).add(ROOT_HALF_BITS).reinterpretAsFloats().sub(1);
+      FloatVector p = f.mul(LOG7).add(LOG6).mul(f).add(LOG5).mul(f).add(LOG4);
+      p = p.mul(f).add(LOG3).mul(f).add(LOG2).mul(f).add(LOG1).mul(f).add(LOG0);
+      FloatVector exponent = (FloatVector) bits.lanewise(ASHR, 23).convert(I2F, 0);
+      FloatVector radius = p.mul(f).add(exponent.mul(MINUS_TWO_LN_2)).sqrt();
+      radius
+          .reinterpretAsInts()
+          .lanewise(XOR, coarse.lanewise(LSHL, 31))
+          .reinterpretAsFloats()
+          .intoArray(normals, i);
+    }
+  }
+
+  @Override
+  public void rotate(int[] words, int key1, float[] normals) {
+    for (int i = 0; i < PAIRS; i += LANES) {
+      IntVector angle =
+          IntVector.fromArray(INTS, words, PAIRS + i).add(key1).lanewise(ASHR, 8).or(1);
+      FloatVector x = ((FloatVector) angle.convert(I2F, 0)).mul(0x1p-23f);
+      FloatVector t = x.mul(x);
+      FloatVector radius = FloatVector.fromArray(FLOATS, normals, i);
+      FloatVector cos = t.mul(COS4).add(COS3).mul(t).add(COS2).mul(t).add(COS1).mul(t).add(COS0);
+      FloatVector sin = t.mul(SIN4).add(SIN3).mul(t).add(SIN2).mul(t).add(SIN1).mul(t).add(SIN0);
+      cos.mul(radius).intoArray(normals, i);
+      sin.mul(x).mul(radius).intoArray(normals, PAIRS + i);
+    }
+  }
+
+  @Override
+  public void addScaled(float[] normals, int from, float sigma, float[] values, int at, int count) {
+    int whole = FLOATS.loopBound(count);
+    for (int i = 0; i < whole; i += LANES) {
+      FloatVector.fromArray(FLOATS, values, at + i)
+          .add(FloatVector.fromArray(FLOATS, normals, from + i).mul(sigma))
+          .intoArray(values, at + i);
+    }
+    TAIL.addScaled(normals, from + whole, sigma, values, at + whole, count - whole);
+  }
+}

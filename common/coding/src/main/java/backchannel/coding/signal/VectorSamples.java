@@ -1,0 +1,110 @@
+package backchannel.coding.signal;
+
+import static backchannel.coding.signal.ScalarSamples.CHUNK;
+import static backchannel.coding.signal.ScalarSamples.COLUMNS;
+import static jdk.incubator.vector.VectorOperators.ROL;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
+
+/** The sample kernels by the Vector API, with the results of {@link ScalarSamples}. */
+final class VectorSamples implements SampleKernels {
+  private static final VectorSpecies<Float> FLOATS =
+      FloatVector.SPECIES_PREFERRED.length() > COLUMNS
+          ? FloatVector.SPECIES_512
+          : FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Byte> BYTES = FLOATS.withLanes(byte.class);
+  private static final int LANES = FLOATS.length();
+  private static final ScalarSamples SCALAR = new ScalarSamples();
+  private static final ThreadLocal<float[]> TOTALS =
+      ThreadLocal.withInitial(() -> new float[COLUMNS]);
+
+  // Reinterpreting a vector is little-endian on every processor, so each lane's bytes are swapped.
+  // The swap is written out twice because a vector passed to a method that is not inlined is boxed.
+
+  @Override
+  public void pack(float[] values, int from, int count, byte[] bytes, int at) {
+    int whole = FLOATS.loopBound(count);
+    for (int i = 0; i < whole; i += LANES) {
+      IntVector x = FloatVector.fromArray(FLOATS, values, from + i).reinterpretAsInts();
+      x.lanewise(ROL, 8)
+          .and(0x00ff00ff)
+          .or(x.and(0x00ff00ff).lanewise(ROL, 24))
+          .reinterpretAsBytes()
+          .intoArray(bytes, at + Float.BYTES * i);
+    }
+    SCALAR.pack(values, from + whole, count - whole, bytes, at + Float.BYTES * whole);
+  }
+
+  @Override
+  public void unpack(byte[] bytes, int at, float[] values, int from, int count) {
+    int whole = FLOATS.loopBound(count);
+    for (int i = 0; i < whole; i += LANES) {
+      IntVector x = ByteVector.fromArray(BYTES, bytes, at + Float.BYTES * i).reinterpretAsInts();
+      x.lanewise(ROL, 8)
+          .and(0x00ff00ff)
+          .or(x.and(0x00ff00ff).lanewise(ROL, 24))
+          .reinterpretAsFloats()
+          .intoArray(values, from + i);
+    }
+    SCALAR.unpack(bytes, at + Float.BYTES * whole, values, from + whole, count - whole);
+  }
+
+  @Override
+  public double energy(float[] values) {
+    return sumOfSquares(values, null);
+  }
+
+  @Override
+  public double distance(float[] a, float[] b) {
+    return sumOfSquares(a, b);
+  }
+
+  @Override
+  public int differences(byte[] a, byte[] b) {
+    return SCALAR.differences(a, b);
+  }
+
+  private static double sumOfSquares(float[] a, float @Nullable [] b) {
+    float[] totals = TOTALS.get();
+    int whole = a.length - a.length % COLUMNS;
+    double sum = 0;
+    for (int start = 0; start < whole; start += CHUNK) {
+      int end = Math.min(whole, start + CHUNK);
+      for (int column = 0; column < COLUMNS; column += LANES) {
+        if (b == null) {
+          squares(a, start + column, end, totals, column);
+        } else {
+          squaredDifferences(a, b, start + column, end, totals, column);
+        }
+      }
+      for (float total : totals) {
+        sum += total;
+      }
+    }
+    return ScalarSamples.addRest(sum, a, b, whole);
+  }
+
+  private static void squares(float[] a, int from, int end, float[] totals, int column) {
+    FloatVector total = FloatVector.zero(FLOATS);
+    for (int i = from; i < end; i += COLUMNS) {
+      FloatVector value = FloatVector.fromArray(FLOATS, a, i);
+      total = total.add(value.mul(value));
+    }
+    total.intoArray(totals, column);
+  }
+
+  private static void squaredDifferences(
+      float[] a, float[] b, int from, int end, float[] totals, int column) {
+    FloatVector total = FloatVector.zero(FLOATS);
+    for (int i = from; i < end; i += COLUMNS) {
+      FloatVector value =
+          FloatVector.fromArray(FLOATS, a, i).sub(FloatVector.fromArray(FLOATS, b, i));
+      total = total.add(value.mul(value));
+    }
+    total.intoArray(totals, column);
+  }
+}
