@@ -1,0 +1,54 @@
+package backchannel.coding.ldpc;
+
+import backchannel.coding.OuterCode;
+import backchannel.coding.signal.Vectors;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** An LDPC code with its encoder and the decoder that the user chose. */
+record LdpcCode(CodeGraph graph, Supplier<Encoder> encoders, Decoding decoding)
+    implements OuterCode {
+  @Override
+  public int infoBits() {
+    return graph.info().count();
+  }
+
+  @Override
+  public int length() {
+    return graph.sent().count();
+  }
+
+  @Override
+  public Encoder newEncoder() {
+    return encoders.get();
+  }
+
+  @Override
+  public Decoder newDecoder() {
+    if (decoding.sumProduct()) {
+      return new SumProductDecoder(graph, decoding);
+    }
+    return new MinSumDecoder(
+        graph, decoding, Vectors.available() ? new VectorKernels() : new ScalarKernels());
+  }
+
+  @Override
+  public Map<String, Object> details() {
+    ParityMatrix checks = graph.checks();
+    Map<String, Object> details = new LinkedHashMap<>();
+    details.put("columns", checks.columns());
+    details.put("checks", checks.rows());
+    details.put("rank", checks.columns() - infoBits());
+    details.put("ones", checks.ones());
+    graph.base().ifPresent(base -> details.put("circulant_size", base.z()));
+    details.put("info_positions", graph.info().ranges());
+    if (length() < checks.columns()) {
+      IntStream punctured =
+          IntStream.range(0, checks.columns()).filter(c -> !graph.sent().contains(c));
+      details.put("punctured_positions", Positions.of(punctured).ranges());
+    }
+    return details;
+  }
+}

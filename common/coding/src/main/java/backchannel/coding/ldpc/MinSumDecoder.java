@@ -1,0 +1,95 @@
+package backchannel.coding.ldpc;
+
+import static backchannel.coding.ldpc.MinSumKernels.PADDING;
+import static backchannel.coding.ldpc.MinSumKernels.UNIT;
+
+import backchannel.coding.OuterCode;
+import java.util.Arrays;
+
+/**
+ * Layered min-sum in 16-bit integers.
+ *
+ * <p>A belief is always exactly its soft bit plus the messages of its checks. Each of those is
+ * clipped so that the sum fits, and the belief itself never is: clipping it would lose what a later
+ * update subtracts, which is the usual cause of an error floor in a fixed-point layered decoder.
+ */
+final class MinSumDecoder implements OuterCode.Decoder {
+  /** True soft bits with a smaller mean than this times the rate lie far beyond Shannon's limit. */
+  private static final double LEAST_MEAN_PER_RATE = 3;
+
+  private final CodeGraph graph;
+  private final Decoding decoding;
+  private final MinSumKernels kernels;
+  private final MinSumKernels.Layers layers;
+  private final SoftBitScale scale;
+  private final int limit;
+  private final short[] received;
+  private final short[] beliefs;
+  private final byte[] bits;
+
+  MinSumDecoder(CodeGraph graph, Decoding decoding, MinSumKernels kernels) {
+    this.graph = graph;
+    this.decoding = decoding;
+    this.kernels = kernels;
+    int columns = graph.checks().columns();
+    limit = Short.MAX_VALUE / (Math.max(3, graph.checks().maxColumnWeight()) + 1);
+    layers = kernels.newLayers(graph, limit);
+    scale =
+        new SoftBitScale(
+            graph, LEAST_MEAN_PER_RATE * Math.min(1, graph.rate()), (double) limit / UNIT);
+    beliefs = new short[(columns + PADDING - 1) / PADDING * PADDING];
+    // The padding must not look like a tie.
+    Arrays.fill(beliefs, (short) 1);
+    received = graph.sent().count() == columns ? beliefs : new short[graph.sent().count()];
+    bits = new byte[beliefs.length];
+  }
+
+  @Override
+  public void decode(float[] softBits, byte[] info) {
+    double mean = load(softBits);
+    boolean done = isDone();
+    if (!done && scale.isNeeded(mean)) {
+      load(scale.apply(softBits, mean));
+      done = isDone();
+    }
+    for (int i = 0; i < decoding.iterations() && !done; i++) {
+      layers.iterate();
+      done = isDone();
+    }
+    if (!done && decide()) {
+      breakTies();
+    }
+    graph.info().gather(bits, info);
+  }
+
+  /** Returns the mean of the clipped sizes. */
+  private double load(float[] softBits) {
+    int length = graph.sent().count();
+    long sum = kernels.quantize(softBits, length, limit, received);
+    if (received != beliefs) {
+      Arrays.fill(beliefs, 0, graph.checks().columns(), (short) 0);
+      graph.sent().scatter(received, beliefs);
+    }
+    layers.load(beliefs);
+    return (double) sum / length / UNIT;
+  }
+
+  /** When it is, {@link #bits} holds the codeword. */
+  private boolean isDone() {
+    return decoding.earlyStop() && layers.satisfied() && !decide();
+  }
+
+  /** Fills {@link #bits}, and returns whether any of them is a tie. */
+  private boolean decide() {
+    layers.store(beliefs);
+    return kernels.decide(beliefs, bits);
+  }
+
+  private void breakTies() {
+    for (int column = 0; column < beliefs.length; column++) {
+      if (beliefs[column] == 0) {
+        bits[column] = Ties.guess(column);
+      }
+    }
+  }
+}

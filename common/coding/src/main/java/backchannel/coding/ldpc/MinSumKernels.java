@@ -1,0 +1,43 @@
+package backchannel.coding.ldpc;
+
+/** The hot loops of the min-sum decoder. Every implementation gives the same bits. */
+interface MinSumKernels {
+  /** The steps in one unit of ln(P(0)/P(1)). */
+  int UNIT = 32;
+
+  /** Arrays of beliefs and decisions are padded to a multiple of this, the most lanes in use. */
+  int PADDING = 32;
+
+  /**
+   * Rounds the first {@code count} soft bits to steps, half to even, and clips them at {@code
+   * limit} steps.
+   *
+   * @return the sum of their sizes
+   */
+  long quantize(float[] softBits, int count, int limit, short[] steps);
+
+  /**
+   * Sets each bit to 1 where its belief is negative, and otherwise to 0.
+   *
+   * @return whether any belief is 0
+   */
+  boolean decide(short[] beliefs, byte[] bits);
+
+  /** Makes the state of one decoder, whose messages are clipped at {@code limit} steps. */
+  Layers newLayers(CodeGraph graph, int limit);
+
+  /** The beliefs and messages of a frame, in whatever order suits the kernel. */
+  interface Layers {
+    /** Starts a frame, with no messages. It may keep the array, and work in it. */
+    void load(short[] beliefs);
+
+    /** Updates each check once, with the effect of taking the rows one by one in order. */
+    void iterate();
+
+    /** Whether each check has an even number of negative beliefs. */
+    boolean satisfied();
+
+    /** Brings the array that was loaded up to date. */
+    void store(short[] beliefs);
+  }
+}

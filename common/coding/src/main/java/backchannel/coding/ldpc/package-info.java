@@ -1,0 +1,5 @@
+/** Low-density parity-check codes: those of WiMAX, and any matrix that a user brings. */
+@NullMarked
+package backchannel.coding.ldpc;
+
+import org.jspecify.annotations.NullMarked;
