@@ -1,0 +1,78 @@
+package backchannel.coding.signal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SampleKernelsTest {
+  private static final SampleKernels[] TWINS = {SampleKernels.INSTANCE, new ScalarSamples()};
+
+  private final Random random = new Random(1);
+
+  private float[] normals(int count) {
+    float[] values = new float[count];
+    for (int i = 0; i < count; i++) {
+      values[i] = (float) random.nextGaussian();
+    }
+    return values;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 15, 16, 17, 1000})
+  void packsAsAByteBufferDoes(int count) {
+    float[] values = normals(count + 4);
+    ByteBuffer expected = ByteBuffer.allocate(4 * count + 7);
+    expected.position(5).asFloatBuffer().put(values, 3, count);
+    for (SampleKernels kernels : TWINS) {
+      byte[] bytes = new byte[expected.capacity()];
+      kernels.pack(values, 3, count, bytes, 5);
+      assertThat(bytes).isEqualTo(expected.array());
+      float[] back = new float[count + 2];
+      kernels.unpack(bytes, 5, back, 1, count);
+      assertThat(Arrays.copyOfRange(back, 1, count + 1))
+          .isEqualTo(Arrays.copyOfRange(values, 3, count + 3));
+      assertThat(back).startsWith(0).endsWith(0);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 15, 16, 2047, 2304, 1_000_003})
+  void sumsAreAccurateAndTheSameInBothTwins(int count) {
+    float[] constant = new float[count];
+    Arrays.fill(constant, 1.1f);
+    float[] b = normals(count);
+    for (float[] a : new float[][] {normals(count), constant}) {
+      double energy = 0;
+      double distance = 0;
+      for (int i = 0; i < count; i++) {
+        energy += (double) a[i] * a[i];
+        distance += ((double) a[i] - b[i]) * ((double) a[i] - b[i]);
+      }
+      assertThat(TWINS[0].energy(a))
+          .isEqualTo(TWINS[1].energy(a))
+          .isCloseTo(energy, withinPercentage(1e-3));
+      assertThat(TWINS[0].distance(a, b))
+          .isEqualTo(TWINS[1].distance(a, b))
+          .isCloseTo(distance, withinPercentage(1e-3));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 7, 8, 9, 1921})
+  void countsDifferences(int count) {
+    byte[] a = new byte[count];
+    random.nextBytes(a);
+    byte[] b = a.clone();
+    assertThat(SampleKernels.INSTANCE.differences(a, b)).isZero();
+    int changed = 0;
+    for (int i = count - 1; i >= 0; i -= 1 + random.nextInt(3), changed++) {
+      b[i] = (byte) (b[i] ^ (1 << random.nextInt(8)));
+    }
+    assertThat(SampleKernels.INSTANCE.differences(a, b)).isEqualTo(changed);
+  }
+}
