@@ -1,0 +1,5 @@
+/** Terminated convolutional codes of rate 1/n, with a soft Viterbi decoder. */
+@NullMarked
+package backchannel.coding.convolutional;
+
+import org.jspecify.annotations.NullMarked;

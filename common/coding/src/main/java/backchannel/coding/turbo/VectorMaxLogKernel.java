@@ -1,0 +1,176 @@
+package backchannel.coding.turbo;
+
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * A window in each lane. No vector crosses a call to a method of ours, because one that the
+ * compiler did not inline would put it on the heap.
+ */
+final class VectorMaxLogKernel implements MaxLogKernel {
+  private static final VectorSpecies<Short> SPECIES =
+      ShortVector.SPECIES_PREFERRED.length() <= LANES
+          ? ShortVector.SPECIES_PREFERRED
+          : ShortVector.SPECIES_512;
+  private static final int WIDTH = SPECIES.length();
+
+  @Override
+  public void recurse(
+      short[] x, short[] z, int cell, int stride, int steps, short[] costs, int row) {
+    for (int lane = 0; lane < Math.abs(stride); lane += WIDTH) {
+      recurseLanes(x, z, cell + lane, stride, steps, costs, row + lane);
+    }
+  }
+
+  @Override
+  public void emit(
+      MaxLogSide side, int cell, int stride, int steps, short[] alpha, short[] beta, int row) {
+    // Spare lanes of the last vector spill into the first lanes of the next step, so it goes first.
+    for (int lane = (stride - 1) & -WIDTH; lane >= 0; lane -= WIDTH) {
+      emitLanes(side, cell + lane, stride, steps, alpha, lane, beta, row + lane);
+    }
+  }
+
+  private static void recurseLanes(
+      short[] xs, short[] zs, int cell, int stride, int steps, short[] costs, int row) {
+    ShortVector zero = ShortVector.zero(SPECIES);
+    ShortVector m1 = ShortVector.fromArray(SPECIES, costs, row);
+    ShortVector m2 = ShortVector.fromArray(SPECIES, costs, row + LANES);
+    ShortVector m3 = ShortVector.fromArray(SPECIES, costs, row + 2 * LANES);
+    ShortVector m4 = ShortVector.fromArray(SPECIES, costs, row + 3 * LANES);
+    ShortVector m5 = ShortVector.fromArray(SPECIES, costs, row + 4 * LANES);
+    ShortVector m6 = ShortVector.fromArray(SPECIES, costs, row + 5 * LANES);
+    ShortVector m7 = ShortVector.fromArray(SPECIES, costs, row + 6 * LANES);
+    int i = cell;
+    for (int to = row + ROW; to <= row + steps * ROW; to += ROW, i += stride) {
+      ShortVector x = ShortVector.fromArray(SPECIES, xs, i);
+      ShortVector z = ShortVector.fromArray(SPECIES, zs, i);
+      ShortVector xz = x.add(z);
+      ShortVector base = xz.add(m1).min(zero);
+      ShortVector n1 = x.add(m2).min(z.add(m3));
+      ShortVector n2 = z.add(m4).min(x.add(m5));
+      ShortVector n3 = xz.add(m6).min(m7);
+      ShortVector n4 = xz.min(m1);
+      ShortVector n5 = z.add(m2).min(x.add(m3));
+      ShortVector n6 = x.add(m4).min(z.add(m5));
+      ShortVector n7 = xz.add(m7).min(m6);
+      m1 = n1.sub(base);
+      m2 = n2.sub(base);
+      m3 = n3.sub(base);
+      m4 = n4.sub(base);
+      m5 = n5.sub(base);
+      m6 = n6.sub(base);
+      m7 = n7.sub(base);
+      m1.intoArray(costs, to);
+      m2.intoArray(costs, to + LANES);
+      m3.intoArray(costs, to + 2 * LANES);
+      m4.intoArray(costs, to + 3 * LANES);
+      m5.intoArray(costs, to + 4 * LANES);
+      m6.intoArray(costs, to + 5 * LANES);
+      m7.intoArray(costs, to + 6 * LANES);
+    }
+  }
+
+  private static void emitLanes(
+      MaxLogSide side,
+      int cell,
+      int stride,
+      int steps,
+      short[] alpha,
+      int lane,
+      short[] beta,
+      int row) {
+    ShortVector zero = ShortVector.zero(SPECIES);
+    ShortVector two = ShortVector.broadcast(SPECIES, (short) 2);
+    ShortVector quarterMask = ShortVector.broadcast(SPECIES, side.quarterMask);
+    ShortVector most = ShortVector.broadcast(SPECIES, MAX_EXTRINSIC);
+    ShortVector least = ShortVector.broadcast(SPECIES, (short) -MAX_EXTRINSIC);
+    ShortVector a1 = ShortVector.fromArray(SPECIES, alpha, lane);
+    ShortVector a2 = ShortVector.fromArray(SPECIES, alpha, lane + LANES);
+    ShortVector a3 = ShortVector.fromArray(SPECIES, alpha, lane + 2 * LANES);
+    ShortVector a4 = ShortVector.fromArray(SPECIES, alpha, lane + 3 * LANES);
+    ShortVector a5 = ShortVector.fromArray(SPECIES, alpha, lane + 4 * LANES);
+    ShortVector a6 = ShortVector.fromArray(SPECIES, alpha, lane + 5 * LANES);
+    ShortVector a7 = ShortVector.fromArray(SPECIES, alpha, lane + 6 * LANES);
+    short[] input = side.input;
+    short[] parity = side.parity;
+    short[] systematic = side.systematic;
+    short[] posteriors = side.posterior;
+    short[] output = side.output;
+    int i = cell;
+    for (int j = row; j > row - steps * ROW; j -= ROW, i += stride) {
+      ShortVector x = ShortVector.fromArray(SPECIES, input, i);
+      ShortVector z = ShortVector.fromArray(SPECIES, parity, i);
+      ShortVector xz = x.add(z);
+
+      // Each state is entered by one branch for a 0 and one for a 1.
+      ShortVector by1 = xz.add(a1);
+      ShortVector base = by1.min(zero);
+      ShortVector b = ShortVector.fromArray(SPECIES, beta, j);
+      ShortVector best0 = b.add(a1).min(zero);
+      ShortVector best1 = b.add(xz).min(by1);
+      ShortVector n4 = xz.min(a1).sub(base);
+
+      ShortVector by0 = z.add(a3);
+      by1 = x.add(a2);
+      b = ShortVector.fromArray(SPECIES, beta, j + 3 * LANES);
+      best0 = b.add(by0).min(best0);
+      best1 = b.add(by1).min(best1);
+      a1 = by0.min(by1).sub(base);
+
+      by0 = z.add(a2);
+      by1 = x.add(a3);
+      b = ShortVector.fromArray(SPECIES, beta, j + 4 * LANES);
+      best0 = b.add(by0).min(best0);
+      best1 = b.add(by1).min(best1);
+      ShortVector n5 = by0.min(by1).sub(base);
+
+      by0 = z.add(a4);
+      by1 = x.add(a5);
+      b = ShortVector.fromArray(SPECIES, beta, j + LANES);
+      best0 = b.add(by0).min(best0);
+      best1 = b.add(by1).min(best1);
+      a2 = by0.min(by1).sub(base);
+
+      by0 = z.add(a5);
+      by1 = x.add(a4);
+      b = ShortVector.fromArray(SPECIES, beta, j + 2 * LANES);
+      best0 = b.add(by0).min(best0);
+      best1 = b.add(by1).min(best1);
+      ShortVector n6 = by0.min(by1).sub(base);
+
+      by1 = xz.add(a6);
+      b = ShortVector.fromArray(SPECIES, beta, j + 5 * LANES);
+      best0 = b.add(a7).min(best0);
+      best1 = b.add(by1).min(best1);
+      a3 = by1.min(a7).sub(base);
+
+      by1 = xz.add(a7);
+      b = ShortVector.fromArray(SPECIES, beta, j + 6 * LANES);
+      best0 = b.add(a6).min(best0);
+      best1 = b.add(by1).min(best1);
+      a7 = by1.min(a6).sub(base);
+      a4 = n4;
+      a5 = n5;
+      a6 = n6;
+
+      ShortVector posterior = best1.sub(best0);
+      posterior.intoArray(posteriors, i);
+      ShortVector extrinsic = posterior.sub(x);
+      extrinsic
+          .sub(extrinsic.add(two).lanewise(VectorOperators.ASHR, 2).and(quarterMask))
+          .min(most)
+          .max(least)
+          .add(ShortVector.fromArray(SPECIES, systematic, i))
+          .intoArray(output, i);
+    }
+    a1.intoArray(alpha, lane);
+    a2.intoArray(alpha, lane + LANES);
+    a3.intoArray(alpha, lane + 2 * LANES);
+    a4.intoArray(alpha, lane + 3 * LANES);
+    a5.intoArray(alpha, lane + 4 * LANES);
+    a6.intoArray(alpha, lane + 5 * LANES);
+    a7.intoArray(alpha, lane + 6 * LANES);
+  }
+}

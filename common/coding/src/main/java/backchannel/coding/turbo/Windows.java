@@ -1,0 +1,53 @@
+package backchannel.coding.turbo;
+
+import java.util.stream.IntStream;
+
+/**
+ * How a trellis is cut into windows that run side by side. Step t of window w is in cell t·count +
+ * w. Known zeros pad the start of the first window, and the tail ends the last. The cut depends on
+ * the frame's size alone, so results do not depend on the processor.
+ */
+final class Windows {
+  private static final int LEAST_STEPS = 64;
+
+  final int infoBits;
+  final int count;
+  final int steps;
+  final int padding;
+
+  /** For each side, the cell of each bit of the message. */
+  final char[][] cellOfBit;
+
+  /** For each side and cell, the other side's cell for the same bit. Padding and tail have 0. */
+  final char[][] otherCell;
+
+  /** The cells of the padding and the tail. */
+  final int[] unsharedCells;
+
+  Windows(int[] interleaver) {
+    infoBits = interleaver.length;
+    int total = infoBits + UmtsTurbo.TAIL_STEPS;
+    count = Math.max(1, Math.min(MaxLogKernel.LANES, total / LEAST_STEPS));
+    steps = (total + count - 1) / count;
+    padding = count * steps - total;
+    cellOfBit = new char[2][infoBits];
+    for (int k = 0; k < infoBits; k++) {
+      cellOfBit[0][k] = (char) cell(k);
+      cellOfBit[1][interleaver[k]] = (char) cell(k);
+    }
+    otherCell = new char[2][count * steps];
+    for (int k = 0; k < infoBits; k++) {
+      otherCell[0][cellOfBit[0][k]] = cellOfBit[1][k];
+      otherCell[1][cellOfBit[1][k]] = cellOfBit[0][k];
+    }
+    unsharedCells =
+        IntStream.concat(IntStream.range(-padding, 0), IntStream.range(infoBits, total))
+            .map(this::cell)
+            .toArray();
+  }
+
+  /** The cell of a step of the whole trellis. The padding has the steps below 0. */
+  int cell(int step) {
+    return (step + padding) % steps * count + (step + padding) / steps;
+  }
+}
