@@ -1,5 +1,7 @@
 package backchannel.lab;
 
+import backchannel.lab.theory.DesignCommand;
+import backchannel.lab.theory.ExponentCommand;
 import backchannel.link.cli.Program;
 import picocli.CommandLine.Command;
 
@@ -7,7 +9,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "backchannel",
     description = "A real-time software-defined radio testbed for feedback codes.",
-    subcommands = {})
+    subcommands = {DesignCommand.class, ExponentCommand.class})
 public final class Main {
   private Main() {}
 

@@ -1,0 +1,37 @@
+package backchannel.lab.theory;
+
+import backchannel.coding.theory.Decibels;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** How the theory commands print numbers. */
+final class Figures {
+  private Figures() {}
+
+  /** The value for JSON, which has no infinity. */
+  static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+
+  static String plain(double value) {
+    if (!Double.isFinite(value)) {
+      return "infinite";
+    }
+    if (value != 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7)) {
+      return String.format(Locale.ROOT, "%.4e", value);
+    }
+    return new BigDecimal(value, new MathContext(6)).stripTrailingZeros().toPlainString();
+  }
+
+  static String withDb(double ratio) {
+    return ratio > 0 && Double.isFinite(ratio)
+        ? String.format(Locale.ROOT, "%s (%.2f dB)", plain(ratio), Decibels.toDb(ratio))
+        : plain(ratio);
+  }
+
+  static void print(String name, String value) {
+    System.out.printf(Locale.ROOT, "%-22s%s%n", name, value);
+  }
+}
