@@ -23,6 +23,7 @@
     <module>lab</module>
     <module>deploy</module>
     <module>benchmarks</module>
+    <module>examples</module>
   </modules>
 
   <properties>

@@ -18,6 +18,7 @@
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>
+        <exclude>examples/pom.xml</exclude>
       </excludes>
     </fileSet>
   </fileSets>

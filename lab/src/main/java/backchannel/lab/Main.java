@@ -1,5 +1,6 @@
 package backchannel.lab;
 
+import backchannel.lab.code.CodeCommand;
 import backchannel.lab.theory.DesignCommand;
 import backchannel.lab.theory.ExponentCommand;
 import backchannel.link.cli.Program;
@@ -9,7 +10,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "backchannel",
     description = "A real-time software-defined radio testbed for feedback codes.",
-    subcommands = {DesignCommand.class, ExponentCommand.class})
+    subcommands = {CodeCommand.class, DesignCommand.class, ExponentCommand.class})
 public final class Main {
   private Main() {}
 

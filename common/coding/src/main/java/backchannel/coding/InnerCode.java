@@ -8,9 +8,9 @@ import java.util.OptionalDouble;
  * between them. It need not be linear.
  *
  * <p>Symbols have mean power 1, and so should the values sent, averaged over the rounds. Every
- * array has the block's size, and belongs to the caller: copy what you keep. The code is immutable
- * and shared between threads. An encoder, responder or decoder serves one block at a time, and is
- * used again for later blocks. Rounds count from 0, and come in order.
+ * array has the block's size, and belongs to the caller: leave inputs unchanged, and copy what you
+ * keep. The code is immutable and shared between threads. An encoder, responder or decoder serves
+ * one block at a time, and is used again for later blocks. Rounds count from 0, and come in order.
  */
 public interface InnerCode {
   /** The SNR of the decoder's estimates on that channel, linear, if theory gives one. */

@@ -5,12 +5,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A key that a code adds to the experiment file.
+ * A key that a code adds to the experiment file. The user's value is checked against it before the
+ * code sees it, and comes from {@link Settings#get}.
+ *
+ * <p>A name is letters, digits and underscores, and matches in any letter case. A number whose name
+ * ends in {@code _db}, {@code _deg} or {@code _hz} may be typed with that unit. The factory methods
+ * throw {@link IllegalArgumentException} for a bad name, or a default that is not allowed.
  *
  * @param <T> the type of its value
  */
 public final class Key<T> {
-  /** The forms that a value can take. */
+  /** The forms that a value can take: one for each factory method. More may be added. */
   public enum Kind {
     INTEGER,
     NUMBER,
@@ -39,6 +44,12 @@ public final class Key<T> {
       double max,
       List<String> choices,
       String description) {
+    if (!name.matches("[A-Za-z][A-Za-z0-9_-]{0,63}")) {
+      throw new IllegalArgumentException("'" + name + "' is not letters, digits and underscores");
+    }
+    if (defaultValue != null && !allows(kind, defaultValue, min, max, choices)) {
+      throw new IllegalArgumentException("the key " + name + " does not allow its own default");
+    }
     this.name = name;
     this.kind = kind;
     this.defaultValue = defaultValue;
@@ -46,6 +57,21 @@ public final class Key<T> {
     this.max = max;
     this.choices = List.copyOf(choices);
     this.description = description;
+  }
+
+  private static boolean allows(
+      Kind kind, Object value, double min, double max, List<String> choices) {
+    return switch (kind) {
+      case CHOICE -> choices.contains(value);
+      case INTEGER, NUMBER, NUMBER_OR_CHOICE -> {
+        if (choices.contains(value)) {
+          yield true;
+        }
+        double number = Double.parseDouble(value.toString());
+        yield number >= min && number <= max && Double.isFinite(number);
+      }
+      default -> true;
+    };
   }
 
   private static <T> Key<T> unbounded(

@@ -1,9 +1,13 @@
 package backchannel.coding;
 
-/** Makes outer codes. Found by {@link java.util.ServiceLoader}. */
+/**
+ * Makes outer codes. {@link java.util.ServiceLoader} finds a public class with a public constructor
+ * that {@code META-INF/services/backchannel.coding.OuterCodeProvider} names.
+ */
 public interface OuterCodeProvider extends CodeProvider {
   /**
-   * Makes the code that the settings describe.
+   * Makes the code that the settings describe. Each process makes its own, so the same settings
+   * must always give the same code.
    *
    * @throws BadInputException if they describe none
    */

@@ -1,6 +1,7 @@
 package backchannel.link;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.catalog.PluginException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -14,7 +15,9 @@ public final class Failures {
 
   /** One sentence for the user. */
   public static String sentence(Throwable e) {
-    if (e instanceof BadInputException || e instanceof RunFailedException) {
+    if (e instanceof BadInputException
+        || e instanceof RunFailedException
+        || e instanceof PluginException) {
       return String.valueOf(e.getMessage());
     }
     if (e instanceof UncheckedIOException unchecked && unchecked.getCause() != null) {

@@ -5,11 +5,6 @@ import backchannel.coding.CodeProvider;
 import backchannel.coding.InnerCodeProvider;
 import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.text.Names;
-import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,9 +15,7 @@ import java.util.ServiceLoader;
 /** The outer codes and inner schemes that an experiment can name. */
 public final class Catalog {
   private static final Catalog BUILT_IN =
-      new Catalog(
-          provided(OuterCodeProvider.class, Catalog.class.getClassLoader()),
-          provided(InnerCodeProvider.class, Catalog.class.getClassLoader()));
+      new Catalog(provided(OuterCodeProvider.class), provided(InnerCodeProvider.class));
 
   private final List<OuterCodeProvider> outerCodes;
   private final List<InnerCodeProvider> innerCodes;
@@ -40,21 +33,29 @@ public final class Catalog {
   /**
    * The built-in codes, and those of the jars in a folder.
    *
-   * @throws BadInputException if the folder cannot be read
+   * @throws BadInputException if the folder has none, a jar is broken, or two codes share a name
    */
   public static Catalog load(Path pluginDir) {
-    List<URL> jars = new ArrayList<>();
-    try (DirectoryStream<Path> files = Files.newDirectoryStream(pluginDir, "*.jar")) {
-      for (Path jar : files) {
-        jars.add(jar.toUri().toURL());
-      }
-    } catch (IOException e) {
-      throw new BadInputException("Cannot read the plug-in folder " + pluginDir + ".", e);
+    PluginFolder folder = PluginFolder.open(pluginDir);
+    Catalog catalog =
+        new Catalog(
+            folder.addTo(BUILT_IN.outerCodes, OuterCodeProvider.class, GuardedOuterProvider::new),
+            folder.addTo(BUILT_IN.innerCodes, InnerCodeProvider.class, GuardedInnerProvider::new));
+    if (catalog.size() == BUILT_IN.size()) {
+      throw new BadInputException(
+          "No jar in "
+              + pluginDir
+              + " has a code: list its class in META-INF/services/"
+              + OuterCodeProvider.class.getName()
+              + " or "
+              + InnerCodeProvider.class.getName()
+              + ".");
     }
-    ClassLoader loader =
-        new URLClassLoader(jars.toArray(URL[]::new), Catalog.class.getClassLoader());
-    return new Catalog(
-        provided(OuterCodeProvider.class, loader), provided(InnerCodeProvider.class, loader));
+    return catalog;
+  }
+
+  private int size() {
+    return outerCodes.size() + innerCodes.size();
   }
 
   /** Every outer code, in order of name. */
@@ -77,14 +78,21 @@ public final class Catalog {
     return find(innerCodes, name);
   }
 
+  /** The file name of the jar that a code came from, or empty if it is built in. */
+  public static Optional<String> jar(CodeProvider provider) {
+    return provider instanceof GuardedProvider guarded
+        ? Optional.of(guarded.jar())
+        : Optional.empty();
+  }
+
   static <P extends CodeProvider> Optional<P> find(List<P> providers, String name) {
     String folded = Names.fold(name);
     return providers.stream().filter(p -> Names.fold(p.name()).equals(folded)).findFirst();
   }
 
-  private static <P> List<P> provided(Class<P> service, ClassLoader loader) {
+  private static <P> List<P> provided(Class<P> service) {
     List<P> providers = new ArrayList<>();
-    for (P provider : ServiceLoader.load(service, loader)) {
+    for (P provider : ServiceLoader.load(service, Catalog.class.getClassLoader())) {
       providers.add(provider);
     }
     return providers;

@@ -36,7 +36,8 @@ public final class Numbers {
     String suffix = parts.group(6).replace(" ", "");
     boolean couldBeThousands =
         fraction.length() == 3 && exponent.isEmpty() && whole.matches("[1-9]\\d{0,2}");
-    if (couldBeThousands && (comma || (unit == Unit.COUNT && suffix.isEmpty()))) {
+    boolean large = unit == Unit.COUNT || unit == Unit.SAMPLE_RATE;
+    if (couldBeThousands && (comma || (large && suffix.isEmpty()))) {
       throw new NumberFormatException(
           "is "
               + Names.quote(typed)

@@ -161,7 +161,10 @@ final class YamlDocument {
         int gap = b.getStartMark().getIndex() - a.getEndMark().getIndex();
         if (gap > 1) {
           spaced |= a.getEndMark().getLine() == b.getStartMark().getLine();
-        } else if (a.isPlain() && a.getValue().matches("[-+]?\\d+") && isDecimals(b)) {
+        } else if (split == null
+            && a.isPlain()
+            && a.getValue().matches("[-+]?\\d+")
+            && isDecimals(b)) {
           split = a.getValue() + "," + b.getValue();
         }
       }

@@ -1,0 +1,57 @@
+package backchannel.coding.catalog;
+
+import backchannel.coding.CodeProvider;
+import backchannel.coding.Key;
+import backchannel.coding.text.Names;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** A plug-in's name, description and keys: asked for once, and checked. */
+abstract class GuardedProvider implements CodeProvider {
+  final Guard guard;
+
+  private final String jar;
+  private final String name;
+  private final String description;
+  private final List<Key<?>> keys;
+
+  /** {@code reserved} are the keys that the code's section of an experiment already has. */
+  GuardedProvider(CodeProvider plugin, String jar, String kind, Set<String> reserved) {
+    this.jar = jar;
+    Guard nameless = new Guard("The plug-in " + plugin.getClass().getName() + " (" + jar + ")");
+    name = nameless.call("name", plugin::name);
+    if (!name.matches("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}") || name.equalsIgnoreCase("null")) {
+      throw nameless.fault(
+          "is named " + Names.quote(name) + ", but a name is up to 64 letters, digits and hyphens");
+    }
+    guard = new Guard("The plug-in " + kind + " '" + name + "' (" + jar + ")");
+    description = guard.call("description", plugin::description).strip().replaceAll("\\s+", " ");
+    keys = guard.call("keys", () -> List.copyOf(plugin.keys()));
+    Set<String> taken = new HashSet<>(reserved);
+    for (Key<?> key : keys) {
+      if (!taken.add(Names.fold(key.name()))) {
+        throw guard.fault("has the key '" + key.name() + "', whose name is already in use");
+      }
+    }
+  }
+
+  final String jar() {
+    return jar;
+  }
+
+  @Override
+  public final String name() {
+    return name;
+  }
+
+  @Override
+  public final String description() {
+    return description;
+  }
+
+  @Override
+  public final List<Key<?>> keys() {
+    return keys;
+  }
+}

@@ -1,0 +1,13 @@
+# Both codes of this plug-in: backchannel run experiment.yaml --plugins target
+outer:
+  code: hamming
+  words: 256
+inner:
+  scheme: modulo-sk
+  rounds: 3
+forward:
+  ebn0_db: 7
+feedback:
+  noise_variance: 0.001
+stop:
+  frames: 500

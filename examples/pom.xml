@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>backchannel</groupId>
+    <artifactId>backchannel-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>backchannel-example-checks</artifactId>
+  <description>
+    Puts the example plug-in through the project's checks, so that its own pom.xml can stand alone.
+  </description>
+
+  <dependencies>
+    <dependency>
+      <groupId>backchannel</groupId>
+      <artifactId>backchannel-coding</artifactId>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <sourceDirectory>plugin/src/main/java</sourceDirectory>
+    <testSourceDirectory>plugin/src/test/java</testSourceDirectory>
+  </build>
+</project>
