@@ -11,7 +11,18 @@ import java.nio.file.NoSuchFileException;
 
 /** Words for what went wrong. */
 public final class Failures {
+  /** The system property that {@code --debug} sets. */
+  public static final String DEBUG_PROPERTY = "backchannel.debug";
+
   private Failures() {}
+
+  /** One sentence for the user. With {@code --debug}, the stack trace is printed too. */
+  public static String explain(Throwable e) {
+    if (Boolean.getBoolean(DEBUG_PROPERTY)) {
+      e.printStackTrace(System.err);
+    }
+    return sentence(e);
+  }
 
   /** One sentence for the user. */
   public static String sentence(Throwable e) {

@@ -50,15 +50,17 @@ public final class Program {
             .description("Show the version.")
             .versionHelp(true)
             .build());
-    boolean debug = List.of(args).contains("--debug");
+    if (List.of(args).contains("--debug")) {
+      System.setProperty(Failures.DEBUG_PROPERTY, "true");
+    }
     line.setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((e, unused) -> badUsage(e))
-        .setExecutionExceptionHandler((e, unused, parsed) -> report(e, debug));
+        .setExecutionExceptionHandler((e, unused, parsed) -> report(e));
     try {
       return line.execute(args);
     } catch (OutOfMemoryError | StackOverflowError | LinkageError e) {
-      return report(e, debug);
+      return report(e);
     }
   }
 
@@ -75,11 +77,8 @@ public final class Program {
     return BAD_INPUT;
   }
 
-  private static int report(Throwable e, boolean debug) {
-    System.err.println(Failures.sentence(e));
-    if (debug) {
-      e.printStackTrace(System.err);
-    }
+  private static int report(Throwable e) {
+    System.err.println(Failures.explain(e));
     return e instanceof BadInputException ? BAD_INPUT : FAILED;
   }
 }

@@ -1,0 +1,79 @@
+package backchannel.link.measure;
+
+import backchannel.link.payload.FrameSink;
+
+/** A tally that is still growing. */
+final class Counters {
+  private long frames;
+  private long frameErrors;
+  private long bitErrors;
+  private double bitErrorSquares;
+  private long framesDisturbed;
+  private long disturbedFrameErrors;
+  private long framesDropped;
+  private long framesMeasured;
+  private double signal;
+  private double distortion;
+  private double power;
+  private long sent;
+  private long sentLate;
+  private long feedbackLate;
+  private long feedbackLost;
+  private long forwardLost;
+
+  void addSlots(GroupRecord group) {
+    sent += group.sent;
+    sentLate += group.sentLate;
+    power += group.power;
+    // A slot that was lost on its way out has no echo, and is counted once, where it was lost.
+    feedbackLate += Long.bitCount(group.missed & ~group.feedbackLost & ~group.forwardLost);
+    feedbackLost += Long.bitCount(group.feedbackLost & ~group.forwardLost);
+    forwardLost += Long.bitCount(group.forwardLost);
+  }
+
+  void addFrame(GroupRecord group, int place) {
+    int errors = group.bitErrors[place];
+    if (errors == GroupRecord.DROPPED) {
+      framesDropped++;
+      return;
+    }
+    int wrong = errors == 0 ? 0 : 1;
+    frames++;
+    frameErrors += wrong;
+    if (group.disturbed()) {
+      framesDisturbed++;
+      disturbedFrameErrors += wrong;
+    }
+    if (errors != FrameSink.DAMAGED) {
+      bitErrors += errors;
+      bitErrorSquares += (double) errors * errors;
+      framesMeasured++;
+      signal += group.signal[place];
+      distortion += group.distortion[place];
+    }
+  }
+
+  long frameErrors() {
+    return frameErrors;
+  }
+
+  Tally tally() {
+    return new Tally(
+        frames,
+        frameErrors,
+        bitErrors,
+        bitErrorSquares,
+        framesDisturbed,
+        disturbedFrameErrors,
+        framesDropped,
+        framesMeasured,
+        signal,
+        distortion,
+        power,
+        sent,
+        sentLate,
+        feedbackLate,
+        feedbackLost,
+        forwardLost);
+  }
+}

@@ -1,0 +1,81 @@
+package backchannel.link.measure;
+
+import backchannel.link.RunFailedException;
+import backchannel.link.result.Result;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a file through the ledger: which frames must go again, and when to stop or give up. */
+public final class FileProgress extends Ledger.Reader {
+  /** At a frame error rate of 0.95, this many in a row happen once in 10¹¹ tries. */
+  private static final int HOPELESS_RUN = 500;
+
+  private final long bytes;
+  private final List<Long> failed = new ArrayList<>();
+  private long framesJudged;
+  private long bytesReceived;
+  private int errorsInARow;
+  private boolean whole;
+  private @Nullable String sha256;
+
+  /**
+   * The fate of the frames before {@code frames} that were not told before.
+   *
+   * @param failed those that did not arrive, in order; the others did
+   */
+  public record Verdicts(long frames, List<Long> failed) {}
+
+  public FileProgress(Ledger ledger, long bytes) {
+    this.bytes = bytes;
+    ledger.add(this);
+  }
+
+  @Override
+  boolean frame(long frame, GroupRecord group, int place) {
+    framesJudged = frame + 1;
+    int errors = group.bitErrors[place];
+    if (errors == 0) {
+      errorsInARow = 0;
+      bytesReceived = Math.max(bytesReceived, group.fileBytes[place]);
+      whole = bytesReceived == bytes;
+    } else {
+      failed.add(frame);
+      errorsInARow += errors == GroupRecord.DROPPED ? 0 : 1;
+    }
+    return whole || errorsInARow >= HOPELESS_RUN;
+  }
+
+  public Verdicts takeVerdicts() {
+    Verdicts verdicts = new Verdicts(framesJudged, List.copyOf(failed));
+    failed.clear();
+    return verdicts;
+  }
+
+  /** Fails the run, once counting has stopped, unless every chunk arrived. */
+  public void requireWhole() {
+    if (whole) {
+      return;
+    }
+    String share = bytesReceived + " of " + bytes + " bytes";
+    throw new RunFailedException(
+        errorsInARow >= HOPELESS_RUN
+            ? "Gave up on the file after "
+                + share
+                + ", because "
+                + HOPELESS_RUN
+                + " frames in a row failed their CRC: the channel is too noisy for this code. Raise forward.ebn0_db, or choose a stronger code."
+            : "The experiment's stop came after "
+                + share
+                + " of the file; remove the keys under stop to carry all of it.");
+  }
+
+  /** Notes that the receiver's copy has this digest, as the original does. */
+  public void verified(String digest) {
+    sha256 = digest;
+  }
+
+  public Result.FileTransfer transfer() {
+    return new Result.FileTransfer(bytes, bytesReceived, sha256);
+  }
+}

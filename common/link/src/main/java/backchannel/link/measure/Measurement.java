@@ -1,0 +1,88 @@
+package backchannel.link.measure;
+
+import backchannel.link.Link;
+import backchannel.link.result.Build;
+import backchannel.link.result.Outcome;
+import backchannel.link.result.Result;
+import backchannel.link.result.RunObserver;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that one run measures: give its ledger the journals, and ask it for the result. */
+public final class Measurement {
+  private final Link link;
+  private final Map<String, Result.Process> processes;
+  private final RunObserver observer;
+  private final Ledger ledger;
+  private final Timing timing;
+  private final @Nullable FileProgress file;
+  private final Result.Environment environment = Build.startingNow();
+  private long packetsLost;
+
+  /** Starts measuring. {@code fileBytes} is null when the frames carry test bits. */
+  public Measurement(
+      Link link,
+      @Nullable Long fileBytes,
+      EndClocks clocks,
+      Map<String, Result.Process> processes,
+      RunObserver observer) {
+    this.link = link;
+    this.processes = processes;
+    this.observer = observer;
+    ledger = new Ledger(link);
+    timing = new Timing(link, fileBytes == null, clocks, observer::row);
+    ledger.add(timing);
+    file = fileBytes == null ? null : new FileProgress(ledger, fileBytes);
+  }
+
+  public Ledger ledger() {
+    return ledger;
+  }
+
+  public @Nullable FileProgress file() {
+    return file;
+  }
+
+  public void packetsLost(long total) {
+    packetsLost = total;
+  }
+
+  /** Tells the observer the result so far, which stands as interrupted, and returns it. */
+  public Result report() {
+    Result soFar = result(Result.Status.INTERRUPTED, null);
+    observer.progress(soFar, fraction(soFar));
+    return soFar;
+  }
+
+  private double fraction(Result soFar) {
+    Result.FileTransfer transfer = soFar.file();
+    if (transfer != null) {
+      return (double) transfer.bytesReceived() / Math.max(1, transfer.bytes());
+    }
+    Long frameErrors = link.experiment().stop().frameErrors();
+    return Math.max(
+        (double) (soFar.frames() + soFar.framesDropped()) / link.frameLimit(),
+        frameErrors == null ? 0 : (double) soFar.frameErrors() / frameErrors);
+  }
+
+  /** Ends the timeline, and gives the result. */
+  public Outcome finish(Result.Status status, @Nullable String error) {
+    timing.finish();
+    return new Outcome(result(status, error), timing.curve());
+  }
+
+  private Result result(Result.Status status, @Nullable String error) {
+    return Results.of(
+        link,
+        ledger.tally(),
+        new Results.Circumstances(
+            status,
+            error,
+            environment,
+            processes,
+            timing.samplesPerSecond(),
+            timing.latency(),
+            packetsLost,
+            file == null ? null : file.transfer()));
+  }
+}

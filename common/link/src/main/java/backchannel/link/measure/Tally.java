@@ -1,0 +1,58 @@
+package backchannel.link.measure;
+
+/**
+ * The counts and sums of a run, or of a part of one. Tallies of the same link add up.
+ *
+ * @param bitErrorSquares the sum over frames of the square of each one's bit errors
+ * @param framesMeasured the frames in {@code signal} and {@code distortion}
+ * @param power the sum over slots of each one's mean power
+ */
+public record Tally(
+    long frames,
+    long frameErrors,
+    long bitErrors,
+    double bitErrorSquares,
+    long framesDisturbed,
+    long disturbedFrameErrors,
+    long framesDropped,
+    long framesMeasured,
+    double signal,
+    double distortion,
+    double power,
+    long sent,
+    long sentLate,
+    long feedbackLate,
+    long feedbackLost,
+    long forwardLost) {
+
+  public static final Tally EMPTY = new Tally(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+
+  public Tally plus(Tally other) {
+    return new Tally(
+        frames + other.frames,
+        frameErrors + other.frameErrors,
+        bitErrors + other.bitErrors,
+        bitErrorSquares + other.bitErrorSquares,
+        framesDisturbed + other.framesDisturbed,
+        disturbedFrameErrors + other.disturbedFrameErrors,
+        framesDropped + other.framesDropped,
+        framesMeasured + other.framesMeasured,
+        signal + other.signal,
+        distortion + other.distortion,
+        power + other.power,
+        sent + other.sent,
+        sentLate + other.sentLate,
+        feedbackLate + other.feedbackLate,
+        feedbackLost + other.feedbackLost,
+        forwardLost + other.forwardLost);
+  }
+
+  /**
+   * The SNR of the inner code's estimates, or NaN if it was not measured. In a file only the frames
+   * that pass their CRC can be measured, and they are the less noisy ones. While they are nine in
+   * ten, that overstates the SNR of a 2304-bit frame by under 0.03 dB.
+   */
+  public double snr() {
+    return framesMeasured == 0 || framesMeasured < 0.9 * frames ? Double.NaN : signal / distortion;
+  }
+}

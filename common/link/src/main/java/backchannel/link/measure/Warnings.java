@@ -1,0 +1,110 @@
+package backchannel.link.measure;
+
+import backchannel.coding.theory.Decibels;
+import backchannel.link.Link;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The sentences that keep a result from being taken for more than it is. */
+final class Warnings {
+  private final Link link;
+  private final Tally tally;
+  private final Results.Circumstances run;
+  private final List<String> sentences;
+
+  private Warnings(Link link, Tally tally, Results.Circumstances run) {
+    this.link = link;
+    this.tally = tally;
+    this.run = run;
+    sentences = new ArrayList<>(link.warnings());
+  }
+
+  static List<String> of(Link link, Tally tally, Results.Circumstances run) {
+    Warnings warnings = new Warnings(link, tally, run);
+    warnings.disturbances();
+    warnings.pace();
+    warnings.power();
+    warnings.snr();
+    return List.copyOf(warnings.sentences);
+  }
+
+  private void disturbances() {
+    if (tally.feedbackLate() > 0) {
+      Double slowestMicros = run.latency().loop().max();
+      add(
+          "The feedback of %d of %d slots came late: the slowest loop took %.1f ms, and the schedule allows %.1f ms. Raise stream.margin, or lower stream.sample_rate.",
+          tally.feedbackLate(),
+          tally.sent(),
+          slowestMicros == null ? Double.NaN : slowestMicros / 1e3,
+          link.loopBudgetNanos() / 1e6);
+    }
+    if (tally.forwardLost() + tally.feedbackLost() > 0) {
+      add(
+          "Of %d slots, %d were lost on the way out and %d on the way back.",
+          tally.sent(), tally.forwardLost(), tally.feedbackLost());
+    }
+    if (run.packetsLost() > 0) {
+      add(
+          "The network lost %d packets; stream.transport=tcp would send them again.",
+          run.packetsLost());
+    }
+    if (tally.framesDisturbed() > 0) {
+      add(
+          "A late or lost slot touched %d of %d frames, which hold %d of the %d frame errors, so the error rates are not those of the code alone.",
+          tally.framesDisturbed(),
+          tally.frames(),
+          tally.disturbedFrameErrors(),
+          tally.frameErrors());
+    }
+  }
+
+  private void pace() {
+    if (tally.framesDropped() > 0) {
+      add(
+          "The decoder had no time for %d frames, which count in no error rate. Lower stream.sample_rate, or set stream.clock=virtual.",
+          tally.framesDropped());
+    }
+    double rate = link.experiment().stream().sampleRate();
+    if (link.realtime() && run.samplesPerSecond() < 0.98 * rate && tally.sentLate() > 0) {
+      add(
+          "The link carried %.0f samples a second, short of stream.sample_rate, which is %.0f.",
+          run.samplesPerSecond(), rate);
+    }
+  }
+
+  private void power() {
+    double ratio = tally.power() / tally.sent();
+    if (ratio
+        > 1.01
+            + chance((double) tally.sent() / link.schedule().rounds() * link.layout().values())) {
+      add(
+          "The transmitter spent %.3f times the power allowed, so the true Eb/N0 is %.2f dB above the one stated.",
+          ratio, Decibels.toDb(ratio));
+    }
+  }
+
+  private void snr() {
+    Double predicted = link.snrPredicted();
+    if (predicted == null || predicted >= Link.GREATEST_SNR || tally.framesDisturbed() > 0) {
+      return;
+    }
+    double differenceDb = Decibels.toDb(tally.snr() / predicted);
+    if (Math.abs(differenceDb)
+        > 0.3 + Decibels.toDb(1 + chance((double) tally.frames() * link.layout().frameValues()))) {
+      add(
+          "The measured SNR is %.2f dB %s the prediction, which assumes Gaussian noise of the stated level and nothing else.",
+          Math.abs(differenceDb), differenceDb < 0 ? "below" : "above");
+    }
+  }
+
+  /** Five standard deviations of a mean of that many squared normals. */
+  private static double chance(double values) {
+    return 5 * Math.sqrt(2 / values);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
+  private void add(String format, Object... values) {
+    sentences.add(String.format(Locale.ROOT, format, values));
+  }
+}

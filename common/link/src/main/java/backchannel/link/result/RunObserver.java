@@ -1,0 +1,12 @@
+package backchannel.link.result;
+
+/** Follows a run while it goes. Calls come from one thread, which is not a real-time one. */
+public interface RunObserver {
+  /** Hears what the run is doing or waiting for. */
+  default void note(String sentence) {}
+
+  /** Hears the result so far, and the share of the run that is done: NaN if it is not known. */
+  default void progress(Result soFar, double fraction) {}
+
+  default void row(TimelineRow row) {}
+}

@@ -1,0 +1,12 @@
+package backchannel.receiver;
+
+/** The inner code's estimates of one group's symbols, on their way to the outer decoder. */
+public final class Estimates {
+  final float[] values;
+  long group;
+  double variance;
+
+  Estimates(int size) {
+    values = new float[size];
+  }
+}

@@ -1,0 +1,130 @@
+package backchannel.receiver;
+
+import backchannel.coding.BadInputException;
+import backchannel.link.Failures;
+import backchannel.link.Link;
+import backchannel.link.RunFailedException;
+import backchannel.link.payload.ChunkFormat;
+import backchannel.link.payload.ChunkWindow;
+import backchannel.link.payload.FrameSink;
+import backchannel.link.payload.Sha256;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.security.MessageDigest;
+import java.util.UUID;
+
+/** Gathers a file under a temporary name, and gives it its own only when it is whole. */
+public final class FileTarget implements AutoCloseable {
+  private final Path given;
+  private final Path path;
+  private final Path partial;
+  private final FileChannel file;
+
+  /**
+   * Makes the temporary file beside the target.
+   *
+   * @throws BadInputException if the target cannot be written
+   */
+  public FileTarget(Path target) {
+    given = target;
+    try {
+      if (Files.exists(target) && !Files.isRegularFile(target)) {
+        throw new BadInputException(
+            "Cannot receive into " + target + ": it is not an ordinary file.");
+      }
+      path = Files.exists(target) ? target.toRealPath() : target.toAbsolutePath();
+      partial = path.resolveSibling(".backchannel-" + UUID.randomUUID() + ".partial");
+      file =
+          FileChannel.open(
+              partial,
+              StandardOpenOption.CREATE_NEW,
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "Cannot receive into " + target + ": " + Failures.reason(e) + ".", e);
+    }
+  }
+
+  /** Begins to take a file of that size from this link. */
+  public FrameSink over(Link link, long bytes) {
+    return new Transfer(new ChunkFormat(link, bytes));
+  }
+
+  /** Puts the file in place if it has the original's digest. */
+  public void commit(String sha256) {
+    try {
+      MessageDigest digest = Sha256.start();
+      ByteBuffer block = ByteBuffer.allocate(1 << 16);
+      while (file.read(block.clear()) >= 0) {
+        digest.update(block.flip());
+      }
+      if (!Sha256.finish(digest).equals(sha256)) {
+        throw new RunFailedException(
+            "The file that arrived does not have the SHA-256 of the one sent, so "
+                + given
+                + " was not written.");
+      }
+      file.force(false);
+      file.close();
+      Files.move(partial, path, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw unwritable(e);
+    }
+  }
+
+  private RunFailedException unwritable(IOException e) {
+    return new RunFailedException("Cannot write " + given + ": " + Failures.reason(e) + ".", e);
+  }
+
+  /** Removes whatever was not committed. */
+  @Override
+  public void close() throws IOException {
+    file.close();
+    Files.deleteIfExists(partial);
+  }
+
+  private final class Transfer implements FrameSink {
+    private final ChunkFormat format;
+    private final ChunkWindow arrived = new ChunkWindow();
+    private long bytes;
+
+    Transfer(ChunkFormat format) {
+      this.format = format;
+    }
+
+    @Override
+    public int accept(long frame, byte[] decoded, byte[] sent) {
+      long chunk = format.open(frame, decoded, arrived.firstMissing());
+      if (chunk < 0 || arrived.beyond(chunk)) {
+        return DAMAGED;
+      }
+      if (arrived.add(chunk)) {
+        write(format.content(chunk), format.position(chunk));
+      }
+      System.arraycopy(decoded, 0, sent, 0, sent.length);
+      return 0;
+    }
+
+    private void write(ByteBuffer content, long position) {
+      bytes += content.remaining();
+      try {
+        for (long at = position; content.hasRemaining(); ) {
+          at += file.write(content, at);
+        }
+      } catch (IOException e) {
+        throw unwritable(e);
+      }
+    }
+
+    @Override
+    public long fileBytes() {
+      return bytes;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package backchannel.receiver;
+
+import backchannel.coding.OuterCode;
+import backchannel.coding.modulation.Modem;
+import backchannel.coding.signal.SampleKernels;
+import backchannel.link.Clock;
+import backchannel.link.Link;
+import backchannel.link.measure.Journal;
+import backchannel.link.payload.FrameEncoder;
+import backchannel.link.payload.FrameSink;
+
+/**
+ * Demaps and decodes the frames of a group, then measures them against what was sent. Nothing of
+ * what was sent is looked up until a frame is decoded. As an {@link EstimateSink} it does all that
+ * at once, on the caller's thread.
+ */
+public final class FrameDecoder implements EstimateSink {
+  private final int groupFrames;
+  private final FrameSink sink;
+  private final Clock clock;
+  private final Journal journal;
+  private final Modem modem;
+  private final OuterCode.Decoder decoder;
+  private final FrameEncoder reference;
+  private final Estimates room;
+  private final float[] frameValues;
+  private final float[] demapped;
+  private final float[] softBits;
+  private final byte[] decoded;
+  private final byte[] sent;
+
+  public FrameDecoder(Link link, FrameSink sink, Clock clock, Journal journal) {
+    this.sink = sink;
+    this.clock = clock;
+    this.journal = journal;
+    groupFrames = link.layout().frames();
+    modem = link.experiment().modulation().newModem();
+    decoder = link.outer().newDecoder();
+    reference = new FrameEncoder(link);
+    room = new Estimates(link.layout().values());
+    frameValues = new float[link.layout().frameValues()];
+    demapped =
+        new float[link.layout().frameSymbols() * link.experiment().modulation().bitsPerSymbol()];
+    softBits =
+        demapped.length == link.outer().length() ? demapped : new float[link.outer().length()];
+    decoded = new byte[link.outer().infoBits()];
+    sent = new byte[decoded.length];
+  }
+
+  @Override
+  public Estimates claim() {
+    return room;
+  }
+
+  @Override
+  public void publish(Estimates estimates) {
+    double variance = Math.max(estimates.variance, 1 / Link.GREATEST_SNR);
+    for (int place = 0; place < groupFrames; place++) {
+      float[] values = estimates.values;
+      if (groupFrames > 1) {
+        System.arraycopy(values, place * frameValues.length, frameValues, 0, frameValues.length);
+        values = frameValues;
+      }
+      decode(estimates.group * groupFrames + place, values, variance);
+    }
+  }
+
+  private void decode(long frame, float[] values, double variance) {
+    modem.demap(values, variance, demapped);
+    if (softBits.length < demapped.length) {
+      System.arraycopy(demapped, 0, softBits, 0, softBits.length);
+    }
+    decoder.decode(softBits, decoded);
+    long nanos = clock.nanos();
+
+    int bitErrors = sink.accept(frame, decoded, sent);
+    double signal = 0;
+    double distortion = 0;
+    if (bitErrors != FrameSink.DAMAGED) {
+      float[] truth = reference.encode(frame, sent);
+      signal = SampleKernels.INSTANCE.energy(truth);
+      distortion = SampleKernels.INSTANCE.distance(truth, values);
+    }
+    journal.decoded(frame, bitErrors, signal, distortion, sink.fileBytes(), nanos);
+  }
+}

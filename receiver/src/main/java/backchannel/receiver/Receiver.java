@@ -1,0 +1,155 @@
+package backchannel.receiver;
+
+import backchannel.coding.InnerCode;
+import backchannel.link.Link;
+import backchannel.link.Schedule;
+import backchannel.link.SlotLayout;
+import backchannel.link.SlotSink;
+import backchannel.link.measure.Journal;
+import backchannel.link.waveform.SymbolSink;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** Echoes each slot at once, and combines the rounds of each group. It belongs to one thread. */
+public final class Receiver {
+  private final Link link;
+  private final Schedule schedule;
+  private final SlotLayout layout;
+  private final Journal journal;
+  private final EstimateSink decoder;
+  private final SlotSink echo;
+  private final SlotSink demodulator;
+  private final Deque<Flight> spare = new ArrayDeque<>();
+  private final float[] values;
+  private final float[] response;
+
+  private @Nullable Flight[] flights;
+
+  /** A group of which some rounds are still to come. */
+  private final class Flight {
+    final InnerCode.Decoder combiner = link.inner().newDecoder(layout.values(), link.quality());
+    final InnerCode.@Nullable Responder responder =
+        link.inner().newResponder(layout.values()).orElse(null);
+    long group;
+    int roundsTold;
+    int lastRound;
+  }
+
+  public Receiver(Link link, Journal journal, EstimateSink decoder, SlotSink wire) {
+    this.link = link;
+    this.journal = journal;
+    this.decoder = decoder;
+    schedule = link.schedule();
+    layout = link.layout();
+    values = new float[layout.values()];
+    response = new float[layout.values()];
+    flights = new Flight[schedule.groupsInFlight()];
+    echo = link.waveform().newModulator(wire);
+    demodulator = link.waveform().newDemodulator(new Forward());
+    while (spare.size() < flights.length) {
+      spare.push(new Flight());
+    }
+  }
+
+  /** Where the forward samples go. */
+  public SlotSink forward() {
+    return demodulator;
+  }
+
+  private final class Forward implements SymbolSink {
+    @Override
+    public void symbols(long slot, float[] symbols, double noiseVariance) {
+      long group = schedule.group(slot);
+      if (group == Schedule.IDLE) {
+        echo.slot(slot, symbols);
+        return;
+      }
+      Flight flight = flight(group);
+      int round = schedule.round(slot);
+      if (round < flight.lastRound) {
+        // The network let a later round overtake this one, which the inner code cannot take.
+        lost(slot);
+        return;
+      }
+      flight.lastRound = round;
+      layout.toValues(symbols, values);
+      if (flight.responder != null) {
+        flight.responder.respond(round, values, response);
+        layout.toSymbols(response, symbols);
+      }
+      echo.slot(slot, symbols);
+      flight.combiner.receive(
+          round,
+          values,
+          Double.isNaN(noiseVariance)
+              ? 1 / link.quality().rho()
+              : layout.valueVariance(noiseVariance));
+      told(flight);
+    }
+
+    @Override
+    public void lost(long slot) {
+      echo.lost(slot);
+      long group = schedule.group(slot);
+      if (group != Schedule.IDLE) {
+        journal.forwardLost(slot);
+        told(flight(group));
+      }
+    }
+  }
+
+  private Flight flight(long group) {
+    Flight flight = flights[place(group)];
+    while (flight != null && flight.group != group) {
+      widen();
+      flight = flights[place(group)];
+    }
+    if (flight == null) {
+      flight = spare.isEmpty() ? new Flight() : spare.pop();
+      flight.group = group;
+      flight.roundsTold = 0;
+      flight.lastRound = 0;
+      flight.combiner.start();
+      if (flight.responder != null) {
+        flight.responder.start();
+      }
+      flights[place(group)] = flight;
+    }
+    return flight;
+  }
+
+  /** A group that waits for word of a lost datagram stays open longer than the schedule says. */
+  private void widen() {
+    @Nullable Flight[] narrow = flights;
+    flights = new Flight[2 * narrow.length];
+    for (Flight flight : Arrays.asList(narrow)) {
+      if (flight != null) {
+        flights[place(flight.group)] = flight;
+      }
+    }
+  }
+
+  private int place(long group) {
+    return (int) (group % flights.length);
+  }
+
+  private void told(Flight flight) {
+    if (++flight.roundsTold < schedule.rounds()) {
+      return;
+    }
+    Estimates estimates = decoder.claim();
+    if (estimates == null) {
+      for (int place = 0; place < layout.frames(); place++) {
+        journal.dropped(flight.group * layout.frames() + place);
+      }
+    } else {
+      estimates.group = flight.group;
+      estimates.variance = flight.combiner.estimate(estimates.values);
+      decoder.publish(estimates);
+    }
+    flights[place(flight.group)] = null;
+    spare.push(flight);
+  }
+}
