@@ -1,6 +1,7 @@
 package backchannel.lab;
 
 import backchannel.lab.code.CodeCommand;
+import backchannel.lab.report.ReportCommand;
 import backchannel.lab.theory.DesignCommand;
 import backchannel.lab.theory.ExponentCommand;
 import backchannel.link.cli.Program;
@@ -10,7 +11,12 @@ import picocli.CommandLine.Command;
 @Command(
     name = "backchannel",
     description = "A real-time software-defined radio testbed for feedback codes.",
-    subcommands = {CodeCommand.class, DesignCommand.class, ExponentCommand.class})
+    subcommands = {
+      CodeCommand.class,
+      ReportCommand.class,
+      DesignCommand.class,
+      ExponentCommand.class
+    })
 public final class Main {
   private Main() {}
 

@@ -1,0 +1,154 @@
+package backchannel.lab.report;
+
+import backchannel.link.result.Result;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Sorts saved results into curves along one key, and names each by what sets it apart. */
+final class Curves {
+  /** What the points of a curve share. Runs have no source, so that like runs join up. */
+  private record Identity(String sweep, Map<String, String> values) {}
+
+  private final String xKey;
+  private final Map<Identity, List<Result>> points = new LinkedHashMap<>();
+  private final Map<Identity, String> sources = new HashMap<>();
+  private final Set<String> varied = new HashSet<>();
+
+  private Curves(String xKey) {
+    this.xKey = xKey;
+  }
+
+  /** The curves of all these folders, one set for each key that serves as an x axis. */
+  static Collection<Curves> of(List<Saved> folders) {
+    Map<String, Curves> byKey = new LinkedHashMap<>();
+    for (Saved saved : folders) {
+      byKey.computeIfAbsent(xKey(saved), Curves::new).add(saved);
+    }
+    return byKey.values();
+  }
+
+  /** The forward SNR if it was varied, or else the last varied key whose values are numbers. */
+  private static String xKey(Saved saved) {
+    String numeric = Keys.EBN0;
+    for (String key : saved.varied()) {
+      if (saved.results().stream().map(result -> Keys.value(result, key)).distinct().count() < 2) {
+        continue;
+      }
+      if (key.equals(Keys.EBN0) || key.equals(Keys.ESN0)) {
+        return key;
+      }
+      if (saved.results().stream().allMatch(result -> Keys.value(result, key).isNumber())) {
+        numeric = key;
+      }
+    }
+    return numeric;
+  }
+
+  private void add(Saved saved) {
+    varied.addAll(saved.varied());
+    for (Result result : saved.results()) {
+      if (result.frames() == 0) {
+        continue;
+      }
+      Map<String, String> values = Keys.of(result);
+      values.remove(xKey);
+      if (xKey.equals(Keys.EBN0)) {
+        values.remove(Keys.ESN0);
+      }
+      values
+          .keySet()
+          .removeIf(
+              key ->
+                  (key.equals("seed") || key.startsWith("stop.")) && !saved.varied().contains(key));
+      Identity identity = new Identity(saved.isSweep() ? saved.name() : "", values);
+      points.computeIfAbsent(identity, unused -> new ArrayList<>()).add(result);
+      sources.merge(identity, saved.name(), (old, name) -> old.equals(name) ? old : "runs");
+    }
+  }
+
+  String xKey() {
+    return xKey;
+  }
+
+  /** The main settings that every curve shares, in a few words. */
+  String common() {
+    if (points.isEmpty()) {
+      return "";
+    }
+    Map<String, String> shared = new LinkedHashMap<>(points.keySet().iterator().next().values);
+    for (Identity other : points.keySet()) {
+      shared.entrySet().retainAll(other.values.entrySet());
+    }
+    String forward = Keys.describe(only(shared, Set.of(Keys.EBN0, Keys.ESN0)));
+    return join(Keys.describeMain(shared), forward);
+  }
+
+  List<ErrorRates.Curve> curves() {
+    Set<String> telling = tellingKeys();
+    Map<Identity, String> labels = new HashMap<>();
+    Map<String, Integer> uses = new HashMap<>();
+    for (Identity identity : points.keySet()) {
+      String label = Keys.describe(only(identity.values, telling));
+      labels.put(identity, label);
+      uses.merge(label, 1, Integer::sum);
+    }
+    List<ErrorRates.Curve> curves = new ArrayList<>();
+    Set<String> taken = new HashSet<>();
+    points.forEach(
+        (identity, results) -> {
+          String label = labels.getOrDefault(identity, "");
+          if (label.isEmpty() || uses.getOrDefault(label, 0) > 1) {
+            label = join(label, sources.getOrDefault(identity, ""));
+          }
+          curves.add(
+              new ErrorRates.Curve(
+                  taken.add(label) ? label : label + " (" + (curves.size() + 1) + ")", results));
+        });
+    return curves;
+  }
+
+  /** The keys that differ, less those that only follow from another code or another clock. */
+  private Set<String> tellingKeys() {
+    Map<String, Set<String>> seen = new HashMap<>();
+    Map<String, Integer> holders = new HashMap<>();
+    for (Identity identity : points.keySet()) {
+      identity.values.forEach(
+          (key, value) -> {
+            seen.computeIfAbsent(key, unused -> new HashSet<>()).add(value);
+            holders.merge(key, 1, Integer::sum);
+          });
+    }
+    Set<String> telling = new HashSet<>();
+    seen.forEach(
+        (key, values) -> {
+          boolean ofACode =
+              key.startsWith("outer.")
+                  || (key.startsWith("inner.") && !key.startsWith("inner.design."));
+          boolean differs =
+              values.size() > 1 || (!ofACode && holders.getOrDefault(key, 0) < points.size());
+          boolean noise =
+              key.equals("outer.matrix.text")
+                  || (key.startsWith("stream.") && !varied.contains(key));
+          if (differs && !noise) {
+            telling.add(key);
+          }
+        });
+    return telling;
+  }
+
+  private static Map<String, String> only(Map<String, String> values, Set<String> keys) {
+    Map<String, String> kept = new LinkedHashMap<>(values);
+    kept.keySet().retainAll(keys);
+    return kept;
+  }
+
+  private static String join(String first, String second) {
+    return first.isEmpty() || second.isEmpty() ? first + second : first + ", " + second;
+  }
+}

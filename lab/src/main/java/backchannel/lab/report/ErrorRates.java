@@ -1,0 +1,117 @@
+package backchannel.lab.report;
+
+import backchannel.coding.theory.Decibels;
+import backchannel.lab.report.Series.Point;
+import backchannel.link.result.Result;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Plots of error rates, with their intervals and Shannon's limit. */
+public final class ErrorRates {
+  /** Says what the bars are. */
+  public static final String CAPTION = "Bars are 95% intervals.";
+
+  /** Results that differ only along the x axis. */
+  public record Curve(String label, List<Result> results) {}
+
+  private final String xKey;
+  private final List<Curve> curves;
+
+  /** Plots against Eb/N0. */
+  public ErrorRates(List<Curve> curves) {
+    this(Keys.EBN0, curves);
+  }
+
+  ErrorRates(String xKey, List<Curve> curves) {
+    this.xKey = xKey;
+    this.curves = curves;
+  }
+
+  public Plot frames(String name, String title) {
+    return plot(
+        name,
+        title,
+        Axis.log("fer", "Frame error rate").to(1),
+        result -> point(result, result.fer(), result.ferInterval()));
+  }
+
+  public Plot bits(String name, String title) {
+    return plot(
+        name,
+        title,
+        Axis.log("ber", "Bit error rate"),
+        result -> point(result, result.ber(), result.berInterval()));
+  }
+
+  private Plot plot(String name, String title, Axis y, Function<Result, Point> point) {
+    List<Series> series = new ArrayList<>();
+    for (Curve curve : curves) {
+      List<Point> points =
+          curve.results.stream().map(point).sorted(Comparator.comparingDouble(Point::x)).toList();
+      series.add(Series.measured(label(curve), points));
+    }
+    return new Plot(name, title, xAxis(), y, series, limits());
+  }
+
+  /** A curve that late or lost slots touched must not pass for one of the code alone. */
+  private static String label(Curve curve) {
+    long disturbed = curve.results.stream().mapToLong(Result::framesDisturbed).sum();
+    return disturbed == 0
+        ? curve.label
+        : curve.label + " (frames disturbed: " + Text.count(disturbed) + ")";
+  }
+
+  private Point point(Result result, @Nullable Double rate, @Nullable List<Double> interval) {
+    double y = rate == null ? Double.NaN : rate;
+    return interval == null || interval.size() != 2
+        ? new Point(x(result), y)
+        : new Point(x(result), y, interval.get(0), interval.get(1));
+  }
+
+  private double x(Result result) {
+    return switch (xKey) {
+      case Keys.EBN0 -> result.ebn0Db();
+      case Keys.ESN0 -> result.esn0Db();
+      default -> Keys.value(result, xKey).asDouble();
+    };
+  }
+
+  private boolean alongSnr() {
+    return xKey.equals(Keys.EBN0) || xKey.equals(Keys.ESN0);
+  }
+
+  private Axis xAxis() {
+    DoubleSummaryStatistics range =
+        curves.stream()
+            .flatMap(curve -> curve.results.stream())
+            .mapToDouble(this::x)
+            .summaryStatistics();
+    boolean decades =
+        !xKey.endsWith("_db") && range.getMin() > 0 && range.getMax() >= 100 * range.getMin();
+    String column = alongSnr() ? xKey.substring("forward.".length()) : xKey;
+    return decades
+        ? Axis.log(column, Keys.axisLabel(xKey))
+        : Axis.linear(column, Keys.axisLabel(xKey));
+  }
+
+  private List<Plot.Limit> limits() {
+    if (!alongSnr()) {
+      return List.of();
+    }
+    Map<String, Plot.Limit> limits = new LinkedHashMap<>();
+    for (Curve curve : curves) {
+      for (Result result : curve.results) {
+        String label = "Shannon, " + Text.number(result.bitsPerSample()) + " bits/sample";
+        double shift = xKey.equals(Keys.ESN0) ? Decibels.toDb(result.bitsPerSample()) : 0;
+        limits.put(label, new Plot.Limit(label, result.shannonEbn0Db() + shift));
+      }
+    }
+    return List.copyOf(limits.values());
+  }
+}

@@ -1,0 +1,112 @@
+package backchannel.lab.report;
+
+import backchannel.link.result.Result;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The keys of saved experiments, and the words that legends use for them. */
+final class Keys {
+  static final String EBN0 = "forward.ebn0_db";
+  static final String ESN0 = "forward.esn0_db";
+
+  /** A longer value, such as a matrix, does not fit a legend. */
+  private static final int LONGEST_VALUE = 40;
+
+  private static final List<String> MAIN =
+      List.of(
+          "outer.code",
+          "outer.length",
+          "outer.info_bits",
+          "outer.rate",
+          "outer.matrix.name",
+          "modulation",
+          "inner.scheme",
+          "inner.rounds",
+          "feedback.noise_variance",
+          "feedback.snr_db");
+
+  private Keys() {}
+
+  /** Every value of the result's experiment, by dotted key. */
+  static Map<String, String> of(Result result) {
+    Map<String, String> values = new LinkedHashMap<>();
+    flatten("", result.experiment(), values);
+    return values;
+  }
+
+  private static void flatten(String prefix, JsonNode section, Map<String, String> values) {
+    for (Map.Entry<String, JsonNode> entry : section.properties()) {
+      if (entry.getValue().isObject()) {
+        flatten(prefix + entry.getKey() + ".", entry.getValue(), values);
+      } else if (!entry.getValue().isNull()) {
+        values.put(prefix + entry.getKey(), text(entry.getValue()));
+      }
+    }
+  }
+
+  private static String text(JsonNode value) {
+    if (value.isFloatingPointNumber() && Double.isFinite(value.doubleValue())) {
+      return value.decimalValue().stripTrailingZeros().toPlainString();
+    }
+    return value.isValueNode() ? value.asText() : value.toString();
+  }
+
+  /** The value of a dotted key, which is a missing node if the experiment lacks it. */
+  static JsonNode value(Result result, String key) {
+    return result.experiment().at("/" + key.replace('.', '/'));
+  }
+
+  /** The code, modulation and feedback among these values, in a few words. */
+  static String describeMain(Map<String, String> values) {
+    Map<String, String> main = new LinkedHashMap<>(values);
+    main.keySet().retainAll(MAIN);
+    if ("1".equals(main.get("inner.rounds"))) {
+      main.keySet().removeIf(key -> key.equals("inner.scheme") || key.startsWith("feedback."));
+    }
+    return describe(main);
+  }
+
+  /** All these values, in a few words. */
+  static String describe(Map<String, String> values) {
+    List<String> parts = new ArrayList<>();
+    values.forEach((key, value) -> parts.add(describe(key, shorten(value))));
+    return String.join(", ", parts);
+  }
+
+  static String shorten(String value) {
+    return value.length() <= LONGEST_VALUE
+        ? value
+        : value.substring(0, LONGEST_VALUE).replace('\n', ' ') + "…";
+  }
+
+  private static String describe(String key, String value) {
+    return switch (key) {
+      case "outer.code", "outer.matrix.name", "outer.decoder", "modulation", "inner.scheme" ->
+          value;
+      case "outer.length" -> "length " + value;
+      case "outer.info_bits" -> value + " bits";
+      case "outer.rate" -> "rate " + value;
+      case "inner.rounds" -> value.equals("1") ? "open loop" : "N = " + value;
+      case "feedback.noise_variance" -> "σ² = " + value;
+      case EBN0 -> "Eb/N0 = " + value + " dB";
+      case ESN0 -> "Es/N0 = " + value + " dB";
+      default -> key + " = " + value;
+    };
+  }
+
+  /** The label of an axis along a key. Most keys carry their unit in their name. */
+  static String axisLabel(String key) {
+    return switch (key) {
+      case EBN0 -> "Eb/N0 (dB)";
+      case ESN0 -> "Es/N0 (dB)";
+      case "inner.rounds" -> "Rounds N";
+      case "inner.gamma" -> "Share of the power that cancels noise, γ";
+      case "feedback.noise_variance" -> "Feedback noise σ² (relative to the forward noise)";
+      case "feedback.snr_db" -> "Feedback SNR (dB)";
+      default -> key;
+    };
+  }
+}

@@ -1,0 +1,39 @@
+package backchannel.lab.report;
+
+import backchannel.link.result.Csv;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A line plot.
+ *
+ * @param name of its files, in lower case with hyphens
+ */
+public record Plot(
+    String name, String title, Axis x, Axis y, List<Series> series, List<Limit> limits) {
+  /** A labelled vertical line. */
+  public record Limit(String label, double x) {}
+
+  public Plot(String name, String title, Axis x, Axis y, List<Series> series) {
+    this(name, title, x, y, series, List.of());
+  }
+
+  /** The picture. */
+  public String svg() {
+    return new SvgPlot(this).draw();
+  }
+
+  /** The data, a point to a row. */
+  public String csv() {
+    List<List<Object>> rows = new ArrayList<>();
+    for (Series line : series) {
+      for (Series.Point point : line.points()) {
+        rows.add(List.of(line.label(), point.x(), point.y(), point.low(), point.high()));
+      }
+    }
+    for (Limit limit : limits) {
+      rows.add(List.of(limit.label(), limit.x(), "", "", ""));
+    }
+    return Csv.format(List.of("series", x.column(), y.column(), "low", "high"), rows);
+  }
+}

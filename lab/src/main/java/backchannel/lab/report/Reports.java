@@ -1,0 +1,124 @@
+package backchannel.lab.report;
+
+import backchannel.link.Json;
+import backchannel.link.result.Result;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The report on saved runs and sweeps. */
+public final class Reports {
+  /** A sweep can give a different warning at every point; its saved results keep them all. */
+  private static final int MOST_WARNINGS = 8;
+
+  private Reports() {}
+
+  /**
+   * Writes report.html and plots/ into {@code out}, a folder that exists, and returns the page.
+   *
+   * @throws backchannel.coding.BadInputException if a folder holds no readable result
+   */
+  public static Path write(List<Path> savedFolders, Path out) {
+    return page(savedFolders).write(out);
+  }
+
+  static Page page(List<Path> savedFolders) {
+    List<Saved> folders = read(savedFolders);
+    Page page =
+        new Page(
+            folders.size() == 1
+                ? "backchannel: " + folders.get(0).name()
+                : "backchannel: " + folders.size() + " results compared");
+    folders.forEach(saved -> addWarnings(page, saved, folders.size() > 1));
+    List<Saved> runs = folders.stream().filter(saved -> !saved.isSweep()).toList();
+    if (!runs.isEmpty()) {
+      Tables.addRuns(page, runs);
+    }
+    addErrorRates(page, folders);
+    RunPlots.addLatency(page, runs);
+    for (Saved saved : folders) {
+      page.heading((saved.isSweep() ? "Points of " : "Timeline of ") + saved.name());
+      if (saved.isSweep()) {
+        Tables.addSweep(page, saved);
+      } else {
+        RunPlots.addTimeline(page, saved, runs.size() == 1 ? "" : "-" + (runs.indexOf(saved) + 1));
+      }
+      if (!saved.results().isEmpty()) {
+        page.details(
+            saved.isSweep() ? "The experiment of the first point" : "The experiment",
+            Json.pretty(saved.results().get(0).experiment()));
+      }
+    }
+    return page;
+  }
+
+  /** Reads each folder once, and names it by as little of its path as tells it from the rest. */
+  private static List<Saved> read(List<Path> given) {
+    Map<Path, Path> folders = new LinkedHashMap<>();
+    given.forEach(folder -> folders.putIfAbsent(folder.toAbsolutePath().normalize(), folder));
+    List<Saved> saved = new ArrayList<>();
+    folders.forEach(
+        (full, folder) -> {
+          Path name = full;
+          for (int first = 0; first < full.getNameCount(); first++) {
+            Path tail = full.subpath(first, full.getNameCount());
+            if (folders.keySet().stream().filter(other -> other.endsWith(tail)).count() == 1) {
+              name = tail;
+            }
+          }
+          saved.add(Saved.read(folder, name.toString()));
+        });
+    return saved;
+  }
+
+  private static void addWarnings(Page page, Saved saved, boolean named) {
+    List<String> warnings = new ArrayList<>();
+    String subject = saved.isSweep() ? "The sweep" : "The run";
+    for (Result result : saved.results()) {
+      if (result.status() == Result.Status.INTERRUPTED) {
+        warnings.add(0, subject + " was stopped early; these are its results so far.");
+      } else if (result.status() == Result.Status.FAILED) {
+        warnings.add(0, subject + " failed. " + (result.error() == null ? "" : result.error()));
+      }
+      warnings.addAll(result.warnings());
+    }
+    List<String> distinct = warnings.stream().distinct().toList();
+    String prefix = named ? saved.name() + ": " : "";
+    int shown = saved.isSweep() ? Math.min(MOST_WARNINGS, distinct.size()) : distinct.size();
+    distinct.subList(0, shown).forEach(warning -> page.warning(prefix + warning));
+    if (shown < distinct.size()) {
+      page.details(
+          prefix + (distinct.size() - shown) + " more warnings",
+          String.join("\n", distinct.subList(shown, distinct.size())));
+    }
+  }
+
+  private static void addErrorRates(Page page, List<Saved> folders) {
+    page.heading("Error rates");
+    int plotted = 0;
+    for (Curves set : Curves.of(folders)) {
+      List<ErrorRates.Curve> curves = set.curves();
+      if (curves.isEmpty()) {
+        continue;
+      }
+      String suffix = plotted++ == 0 ? "" : "-" + plotted;
+      ErrorRates rates = new ErrorRates(set.xKey(), curves);
+      String common = set.common();
+      page.plot(
+          rates.frames("fer" + suffix, common.isEmpty() ? "Frame error rate" : common),
+          ErrorRates.CAPTION);
+      if (curves.stream()
+          .flatMap(curve -> curve.results().stream())
+          .anyMatch(result -> result.ber() != null)) {
+        page.plot(
+            rates.bits("ber" + suffix, common.isEmpty() ? "Bit error rate" : common),
+            ErrorRates.CAPTION);
+      }
+    }
+    if (plotted == 0) {
+      page.paragraph("No frame was counted.");
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package backchannel.lab.report;
+
+import backchannel.coding.theory.Decibels;
+import backchannel.lab.report.Series.Point;
+import backchannel.lab.report.Timeline.Column;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The plots that only runs have: latency by percentile, and the timeline. */
+final class RunPlots {
+  private static final Axis TIME = Axis.linear("time_s", "Time (s)").from(0);
+  private static final Axis LATENCY = Axis.linear("latency_ms", "Latency (ms)").from(0);
+
+  private RunPlots() {}
+
+  /** Adds one plot for each of the two latencies, with a line for each run that measured it. */
+  static void addLatency(Page page, List<Saved> runs) {
+    List<Series> loop = new ArrayList<>();
+    List<Series> frame = new ArrayList<>();
+    for (Saved run : runs) {
+      addPercentiles(loop, run, "loop_us");
+      addPercentiles(frame, run, "frame_us");
+    }
+    if (!loop.isEmpty() || !frame.isEmpty()) {
+      page.heading("Latency");
+    }
+    if (!loop.isEmpty()) {
+      page.plot(
+          new Plot("loop-latency", "Loop latency", Axis.percentile(), LATENCY, loop),
+          "From when a slot is due to leave until its feedback is back, with the emulated delays.");
+    }
+    if (!frame.isEmpty()) {
+      page.plot(
+          new Plot("frame-latency", "Frame latency", Axis.percentile(), LATENCY, frame),
+          "From when a frame's first slot is due until the frame is decoded.");
+    }
+  }
+
+  private static void addPercentiles(List<Series> series, Saved run, String column) {
+    List<Point> points = new ArrayList<>();
+    NumberTable.read(
+        run.folder().resolve("latency.csv"),
+        List.of("percentile", column),
+        row -> {
+          if (!Double.isNaN(row[1])) {
+            points.add(new Point(row[0], row[1] / 1000));
+          }
+        });
+    if (!points.isEmpty()) {
+      series.add(Series.curve(run.name(), points));
+    }
+  }
+
+  /** Adds the run's plots against time, with {@code suffix} after the names of their files. */
+  static void addTimeline(Page page, Saved run, String suffix) {
+    Timeline timeline = new Timeline(run.folder().resolve("timeline.csv"));
+    List<Series> snr = timeline.values(1, Column.SNR);
+    if (!snr.isEmpty()) {
+      Double predicted = run.results().get(0).inner().snrPredicted();
+      if (predicted != null) {
+        double db = Decibels.toDb(predicted);
+        snr.add(
+            Series.curve(
+                "Predicted",
+                snr.get(0).points().stream().map(point -> new Point(point.x(), db)).toList()));
+      }
+      page.plot(
+          new Plot(
+              "snr-timeline" + suffix,
+              "SNR after the inner code",
+              TIME,
+              Axis.linear("snr_db", "SNR (dB)"),
+              snr),
+          timeline.resolution());
+    }
+    List<Series> latency =
+        timeline.values(
+            1e-3, Column.LOOP_MEDIAN, Column.LOOP_MAX, Column.FRAME_MEDIAN, Column.FRAME_MAX);
+    if (!latency.isEmpty()) {
+      page.plot(
+          new Plot("latency-timeline" + suffix, "Latency", TIME, LATENCY, latency),
+          timeline.resolution());
+    }
+    List<Series> totals = timeline.totals();
+    if (!totals.isEmpty()) {
+      page.plot(
+          new Plot(
+              "faults-timeline" + suffix,
+              "Errors, and late or lost slots",
+              TIME,
+              Axis.linear("total", "Count so far").from(0),
+              totals),
+          "Counts that stayed at 0 are left out.");
+    }
+  }
+}

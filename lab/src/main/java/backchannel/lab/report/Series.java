@@ -1,0 +1,30 @@
+package backchannel.lab.report;
+
+import java.util.List;
+
+/**
+ * One line of a plot.
+ *
+ * @param marked whether every point has a marker, as measurements should
+ */
+public record Series(String label, List<Point> points, boolean marked) {
+  /**
+   * A point, with the interval of its y or else NaNs. A y of NaN breaks the line. On a log axis, a
+   * y of 0 is drawn as an upper limit at {@code high}.
+   */
+  public record Point(double x, double y, double low, double high) {
+    public Point(double x, double y) {
+      this(x, y, Double.NaN, Double.NaN);
+    }
+  }
+
+  /** A line through many points. */
+  public static Series curve(String label, List<Point> points) {
+    return new Series(label, points, false);
+  }
+
+  /** A line with a marker at each point. */
+  public static Series measured(String label, List<Point> points) {
+    return new Series(label, points, true);
+  }
+}

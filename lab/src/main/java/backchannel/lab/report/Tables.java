@@ -1,0 +1,145 @@
+package backchannel.lab.report;
+
+import static backchannel.lab.report.Text.count;
+import static backchannel.lab.report.Text.hundredths;
+import static backchannel.lab.report.Text.number;
+
+import backchannel.coding.theory.Decibels;
+import backchannel.link.result.Result;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The tables of a report. */
+final class Tables {
+  private record Measure(String name, Function<Result, String> text) {}
+
+  /** What both runs and the points of sweeps show. */
+  private static final List<Measure> COMMON =
+      List.of(
+          new Measure("Eb/N0 (dB)", r -> hundredths(r.ebn0Db())),
+          new Measure("Bits per sample", r -> number(r.bitsPerSample())),
+          new Measure("Gap to Shannon (dB)", r -> hundredths(r.ebn0Db() - r.shannonEbn0Db())),
+          new Measure("Frames", r -> count(r.frames())),
+          new Measure("Frame errors", r -> count(r.frameErrors())),
+          new Measure("FER (95% interval)", r -> rate(r.fer(), r.ferInterval())),
+          new Measure("BER (95% interval)", r -> rate(r.ber(), r.berInterval())),
+          new Measure(
+              "Frames disturbed / in error",
+              r -> counts(r.framesDisturbed(), r.disturbedFrameErrors())),
+          new Measure(
+              "SNR measured / predicted (dB)",
+              r -> db(r.inner().snrMeasured()) + " / " + db(r.inner().snrPredicted())));
+
+  private Tables() {}
+
+  /** Adds a table with a column for each run. */
+  static void addRuns(Page page, List<Saved> runs) {
+    List<String> header = new ArrayList<>(List.of(""));
+    runs.forEach(run -> header.add(run.name()));
+    List<Measure> measures = new ArrayList<>();
+    measures.add(new Measure("Experiment", r -> Keys.describeMain(Keys.of(r))));
+    measures.add(new Measure("Status", r -> r.status().name().toLowerCase(Locale.ROOT)));
+    measures.addAll(COMMON);
+    List<List<String>> rows = new ArrayList<>();
+    for (Measure measure : measures) {
+      rows.add(new ArrayList<>(List.of(measure.name)));
+      for (Saved run : runs) {
+        rows.get(rows.size() - 1).add(measure.text.apply(run.results().get(0)));
+      }
+    }
+    int first = rows.size();
+    for (Saved run : runs) {
+      int row = first;
+      for (Map.Entry<String, String> detail : details(run.results().get(0))) {
+        if (row == rows.size()) {
+          rows.add(new ArrayList<>(List.of(detail.getKey())));
+        }
+        rows.get(row++).add(detail.getValue());
+      }
+    }
+    page.table(header, rows);
+  }
+
+  private static List<Map.Entry<String, String>> details(Result r) {
+    Double measured = r.inner().snrMeasured();
+    String commit = r.environment().commit();
+    return List.of(
+        Map.entry(
+            "Gain over repetition (dB)",
+            db(measured == null ? null : measured / r.inner().snrRepetition())),
+        Map.entry("Power sent / allowed", number(r.inner().powerRatio())),
+        Map.entry("Frames dropped", count(r.framesDropped())),
+        Map.entry(
+            "Slots sent / sent late / lost",
+            counts(r.slots().sent(), r.slots().sentLate())
+                + " / "
+                + count(r.slots().forwardLost())),
+        Map.entry(
+            "Feedback late / lost", counts(r.slots().feedbackLate(), r.slots().feedbackLost())),
+        Map.entry("Loop latency p50 / p99 / max (ms)", latency(r.latencyUs().loop())),
+        Map.entry("Frame latency p50 / p99 / max (ms)", latency(r.latencyUs().frame())),
+        Map.entry("Clock uncertainty (ms)", scaled(r.latencyUs().clockUncertainty(), 1e-3)),
+        Map.entry("Samples (MS/s)", scaled(r.throughput().samplesPerS(), 1e-6)),
+        Map.entry("Information (Mb/s)", scaled(r.throughput().infoBitsPerS(), 1e-6)),
+        Map.entry("Clock", Keys.value(r, "stream.clock").asText()),
+        Map.entry(
+            "Hosts",
+            r.processes().values().stream()
+                .map(Result.Process::host)
+                .distinct()
+                .collect(Collectors.joining(", "))),
+        Map.entry("Started", String.valueOf(r.environment().startTime())),
+        Map.entry("Version", r.environment().version() + (commit == null ? "" : ", " + commit)));
+  }
+
+  /** Adds a table with a row for each point of the sweep. */
+  static void addSweep(Page page, Saved sweep) {
+    List<String> keys = sweep.varied().stream().filter(key -> !key.equals(Keys.EBN0)).toList();
+    List<String> header = new ArrayList<>(keys);
+    COMMON.forEach(measure -> header.add(measure.name));
+    List<List<String>> rows = new ArrayList<>();
+    for (Result point : sweep.results()) {
+      List<String> row = new ArrayList<>();
+      for (String key : keys) {
+        JsonNode value = Keys.value(point, key);
+        JsonNode shown = value.has("name") ? value.path("name") : value;
+        row.add(
+            Keys.shorten(shown.isContainerNode() ? shown.toString() : shown.asText(Text.ABSENT)));
+      }
+      COMMON.forEach(measure -> row.add(measure.text.apply(point)));
+      rows.add(row);
+    }
+    page.table(header, rows);
+  }
+
+  private static String rate(@Nullable Double rate, @Nullable List<Double> interval) {
+    return rate == null || interval == null || interval.size() != 2
+        ? number(rate)
+        : number(rate) + " (" + number(interval.get(0)) + " to " + number(interval.get(1)) + ")";
+  }
+
+  private static String counts(long first, long second) {
+    return count(first) + " / " + count(second);
+  }
+
+  private static String db(@Nullable Double ratio) {
+    return hundredths(ratio == null ? null : Decibels.toDb(ratio));
+  }
+
+  private static String scaled(@Nullable Double value, double factor) {
+    return number(value == null ? null : value * factor);
+  }
+
+  private static String latency(Result.Percentiles us) {
+    return us.p50() == null
+        ? Text.ABSENT
+        : String.join(
+            " / ", scaled(us.p50(), 1e-3), scaled(us.p99(), 1e-3), scaled(us.max(), 1e-3));
+  }
+}
