@@ -3,7 +3,7 @@ package backchannel.coding.turbo;
 /** The two decoders that take turns: side 0 in the order of the message, and side 1 interleaved. */
 interface ConstituentPair {
   /** The least size of soft bit, in nats, at which a decision counts as sure. */
-  int SURE_NATS = 10;
+  int SURE_NATS = 8;
 
   /** Starts a frame, and forgets the last. */
   void load(float[] softBits);

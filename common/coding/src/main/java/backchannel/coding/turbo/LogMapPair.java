@@ -54,7 +54,7 @@ final class LogMapPair implements ConstituentPair {
 
   @Override
   public void load(float[] softBits) {
-    double gain = range.gain(softBits, 3 * infoBits, LEAST_EXPONENT, 1);
+    double gain = range.gain(softBits, UmtsTurbo.length(infoBits), LEAST_EXPONENT, 1);
     for (int k = 0; k < infoBits; k++) {
       systematic[k] = odds(softBits[3 * k] * gain);
       parity[0][k] = odds(softBits[3 * k + 1] * gain);

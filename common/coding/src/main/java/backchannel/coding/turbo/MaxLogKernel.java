@@ -22,21 +22,31 @@ interface MaxLogKernel {
   short MAX_EXTRINSIC = 2047;
   short UNREACHABLE = 2 * (2 * MAX_CHANNEL + MAX_EXTRINSIC);
 
+  /**
+   * Adding this leaves the nearest integer in the low 16 bits of a float. A sum too far off for
+   * that still has bits that, as an int, lie on the right side of the two limits.
+   */
+  float ROUNDER = 0x1.8p23f;
+
+  int LEAST_ROUNDED = Float.floatToRawIntBits(ROUNDER - MAX_CHANNEL);
+  int MOST_ROUNDED = Float.floatToRawIntBits(ROUNDER + MAX_CHANNEL);
+
   static MaxLogKernel fastest() {
     return Vectors.available() ? new VectorMaxLogKernel() : new ScalarMaxLogKernel();
   }
 
   /**
-   * Starts from the row at index {@code row} of {@code costs}, and writes a further row for each
-   * step. The soft bits start at {@code cell} and move by {@code stride}, which is plus or minus
-   * the number of windows.
+   * Scales, rounds and limits these soft bits into the low 16 bits of {@code units}. The gain has
+   * two factors, because that for the tiniest soft bits is beyond a float.
    */
-  void recurse(short[] x, short[] z, int cell, int stride, int steps, short[] costs, int row);
+  void quantize(float[] softBits, int from, int to, float coarse, float fine, int[] units);
 
   /**
-   * Advances the row {@code alpha} in place, and fills the side's outputs from {@code cell} on. It
-   * may spoil up to {@link #LANES} cells beyond them. The backward costs after the first step are
-   * at index {@code row} of {@code beta}, and those of later steps lie before them.
+   * Fills rows {@code to - 1} down to {@code from} of {@code beta}, from row {@code to}. Row t
+   * holds the backward costs before step t. Lanes past the side's windows may be left as they are.
    */
-  void emit(MaxLogSide side, int cell, int stride, int steps, short[] alpha, short[] beta, int row);
+  void backward(MaxLogSide side, int from, int to, short[] beta);
+
+  /** Advances the row {@code alpha} over these steps, and fills the side's outputs for them. */
+  void forward(MaxLogSide side, int from, int to, short[] alpha, short[] beta);
 }

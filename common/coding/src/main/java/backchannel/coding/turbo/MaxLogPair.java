@@ -19,73 +19,70 @@ final class MaxLogPair implements ConstituentPair {
   /** Short calls get the kernel compiled early, and whole, not from inside its loop. */
   private static final int STEPS_PER_CALL = 16;
 
-  /** Adding this leaves the nearest integer in the low bits of a double. */
-  private static final double ROUNDER = 0x1.8p52;
+  private static final int SOFT_BITS_PER_CALL = 128;
 
   private final Windows windows;
   private final MaxLogKernel kernel;
   private final MaxLogSide[] sides;
   private final SoftBitRange range = new SoftBitRange();
   private final short[] alpha = new short[ROW];
-
-  /** Row r holds the backward costs r steps before the end of each window. */
   private final short[] beta;
+  private final int[] units;
 
   private int doubtfulBit;
 
   MaxLogPair(Windows windows, MaxLogKernel kernel, boolean scaled) {
     this.windows = windows;
     this.kernel = kernel;
-    int cells = windows.count * windows.steps;
-    sides = new MaxLogSide[] {new MaxLogSide(cells, scaled), new MaxLogSide(cells, scaled)};
+    sides = new MaxLogSide[] {new MaxLogSide(windows, scaled), new MaxLogSide(windows, scaled)};
+    units = new int[UmtsTurbo.length(windows.infoBits)];
     beta = new short[(windows.steps + 1) * ROW];
-    for (MaxLogSide side : sides) {
-      for (int step = -windows.padding; step < 0; step++) {
-        side.systematic[windows.cell(step)] = MAX_CHANNEL + MAX_EXTRINSIC;
-        side.parity[windows.cell(step)] = MAX_CHANNEL;
-      }
-    }
   }
 
   @Override
   public void load(float[] softBits) {
     int infoBits = windows.infoBits;
-    double gain = UNITS_PER_NAT * range.gain(softBits, 3 * infoBits, 0, 0);
-    loadBody(softBits, gain);
+    quantize(softBits);
+    loadBody();
     for (int s = 0; s < 2; s++) {
       MaxLogSide side = sides[s];
+      for (int step = -windows.padding; step < 0; step++) {
+        side.systematic[windows.cell(step)] = MAX_CHANNEL + MAX_EXTRINSIC;
+        side.parity[windows.cell(step)] = MAX_CHANNEL;
+      }
       for (int step = 0; step < UmtsTurbo.TAIL_STEPS; step++) {
         int position = UmtsTurbo.tailPosition(infoBits, s, step);
         int cell = windows.cell(infoBits + step);
-        side.systematic[cell] = quantize(softBits[position] * gain);
-        side.parity[cell] = quantize(softBits[position + 1] * gain);
+        side.systematic[cell] = (short) units[position];
+        side.parity[cell] = (short) units[position + 1];
       }
       Arrays.fill(side.alphaSeed, (short) 0);
       Arrays.fill(side.betaSeed, (short) 0);
     }
-    System.arraycopy(sides[1].systematic, 0, sides[1].output, 0, sides[1].systematic.length);
+    System.arraycopy(sides[1].systematic, 0, sides[1].output, 0, sides[1].input.length);
   }
 
-  private void loadBody(float[] softBits, double gain) {
+  private void quantize(float[] softBits) {
+    double gain = UNITS_PER_NAT * range.gain(softBits, units.length, 0, 0);
+    float coarse = (float) Math.min(gain, 0x1p100);
+    float fine = (float) (gain / coarse);
+    for (int from = 0; from < units.length; from += SOFT_BITS_PER_CALL) {
+      int to = Math.min(units.length, from + SOFT_BITS_PER_CALL);
+      kernel.quantize(softBits, from, to, coarse, fine, units);
+    }
+  }
+
+  private void loadBody() {
     MaxLogSide first = sides[0];
     MaxLogSide second = sides[1];
-    char[] cells = windows.cellOfBit[0];
-    char[] interleavedCells = windows.cellOfBit[1];
-    for (int k = 0; k < cells.length; k++) {
-      int cell = cells[k];
-      short x = quantize(softBits[3 * k] * gain);
-      first.systematic[cell] = x;
-      second.systematic[interleavedCells[k]] = x;
-      first.parity[cell] = quantize(softBits[3 * k + 1] * gain);
-      second.parity[cell] = quantize(softBits[3 * k + 2] * gain);
+    char[] positions = windows.positionOfCell;
+    for (int cell = 0; cell < positions.length; cell++) {
+      int position = positions[cell];
+      first.systematic[cell] = (short) units[position];
+      first.parity[cell] = (short) units[position + 1];
+      second.parity[cell] = (short) units[position + 2];
     }
-  }
-
-  private static short quantize(double units) {
-    if (Math.abs(units) > MAX_CHANNEL) {
-      return (short) Math.copySign(MAX_CHANNEL, units);
-    }
-    return (short) Double.doubleToRawLongBits(units + ROUNDER);
+    gather(first.systematic, windows.otherCell[1], second.systematic);
   }
 
   @Override
@@ -95,53 +92,51 @@ final class MaxLogPair implements ConstituentPair {
     for (int cell : windows.unsharedCells) {
       side.input[cell] = side.systematic[cell];
     }
-    int count = windows.count;
     int steps = windows.steps;
-    int lastRunUp = steps - RUN_UP_STEPS;
-
-    runUp(side.alphaSeed, side.input, side.parity, lastRunUp * count, count);
-    System.arraycopy(beta, RUN_UP_STEPS * ROW, alpha, 1, ROW - 1);
-    pinToStateZero(alpha, 0);
-
-    runUp(side.betaSeed, side.parity, side.input, (RUN_UP_STEPS - 1) * count, -count);
-    System.arraycopy(beta, RUN_UP_STEPS * ROW + 1, beta, 0, ROW - 1);
-    pinToStateZero(beta, count - 1);
-
-    for (int done = 0; done < steps; done += STEPS_PER_CALL) {
-      int cell = (steps - 1 - done) * count;
-      int now = Math.min(STEPS_PER_CALL, steps - done);
-      kernel.recurse(side.parity, side.input, cell, -count, now, beta, done * ROW);
+    findEdges(side);
+    for (int to = steps; to > 0; to -= STEPS_PER_CALL) {
+      kernel.backward(side, Math.max(0, to - STEPS_PER_CALL), to, beta);
     }
-    System.arraycopy(beta, lastRunUp * ROW, side.betaSeed, 0, ROW);
-
-    emit(side, 0, lastRunUp);
+    System.arraycopy(beta, RUN_UP_STEPS * ROW, side.betaSeed, 0, ROW);
+    forward(side, 0, steps - RUN_UP_STEPS);
     System.arraycopy(alpha, 0, side.alphaSeed, 0, ROW);
-    emit(side, lastRunUp, steps);
+    forward(side, steps - RUN_UP_STEPS, steps);
   }
 
+  /** The length of {@code from} is a power of two, so a mask replaces the bounds check. */
   private static void gather(short[] from, char[] cells, short[] to) {
     for (int i = 0; i < cells.length; i++) {
       to[i] = from[cells[i] & (from.length - 1)];
     }
   }
 
-  /** Borrows the first rows of {@link #beta}. */
-  private void runUp(short[] seed, short[] x, short[] z, int cell, int stride) {
-    System.arraycopy(seed, 0, beta, 0, ROW);
-    kernel.recurse(x, z, cell, stride, RUN_UP_STEPS, beta, 0);
+  /**
+   * Sets {@link #alpha} and the last row of {@link #beta}. The run-up's outputs are redone later.
+   */
+  private void findEdges(MaxLogSide side) {
+    int steps = windows.steps;
+    if (windows.count > 1) {
+      System.arraycopy(side.alphaSeed, 0, alpha, 0, ROW);
+      kernel.forward(side, steps - RUN_UP_STEPS, steps, alpha, beta);
+      System.arraycopy(side.betaSeed, 0, beta, RUN_UP_STEPS * ROW, ROW);
+      kernel.backward(side, 0, RUN_UP_STEPS, beta);
+      // Moving a row by one cell hands each window's costs to its neighbour.
+      System.arraycopy(alpha, 0, alpha, 1, ROW - 1);
+      System.arraycopy(beta, 1, beta, steps * ROW, ROW - 1);
+    }
+    pinToStateZero(alpha, 0);
+    pinToStateZero(beta, steps * ROW + windows.count - 1);
   }
 
-  private static void pinToStateZero(short[] row, int window) {
-    for (int i = window; i < ROW; i += LANES) {
-      row[i] = UNREACHABLE;
+  private static void pinToStateZero(short[] costs, int first) {
+    for (int i = first; i < first + ROW; i += LANES) {
+      costs[i] = UNREACHABLE;
     }
   }
 
-  private void emit(MaxLogSide side, int from, int to) {
+  private void forward(MaxLogSide side, int from, int to) {
     for (int step = from; step < to; step += STEPS_PER_CALL) {
-      int row = (windows.steps - 1 - step) * ROW;
-      int now = Math.min(STEPS_PER_CALL, to - step);
-      kernel.emit(side, step * windows.count, windows.count, now, alpha, beta, row);
+      kernel.forward(side, step, Math.min(to, step + STEPS_PER_CALL), alpha, beta);
     }
   }
 

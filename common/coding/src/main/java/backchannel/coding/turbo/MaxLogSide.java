@@ -4,6 +4,7 @@ package backchannel.coding.turbo;
  * What one max-log decoder keeps through a frame. Soft bits are in the cells of {@link Windows}.
  */
 final class MaxLogSide {
+  final int windows;
   final short[] systematic;
   final short[] parity;
 
@@ -23,14 +24,15 @@ final class MaxLogSide {
   /** All ones to take a quarter off each extrinsic, or else 0. */
   final short quarterMask;
 
-  MaxLogSide(int cells, boolean scaled) {
-    int room = cells + MaxLogKernel.LANES;
-    systematic = new short[room];
-    parity = new short[room];
-    input = new short[room];
-    // A power of two, so that a mask can stand in for the bounds check when interleaving.
-    output = new short[2 * Integer.highestOneBit(room)];
-    posterior = new short[room];
+  MaxLogSide(Windows cut, boolean scaled) {
+    windows = cut.count;
+    int cells = cut.steps * MaxLogKernel.LANES;
+    int powerOfTwo = 2 * Integer.highestOneBit(cells);
+    systematic = new short[powerOfTwo];
+    parity = new short[cells];
+    input = new short[cells];
+    output = new short[powerOfTwo];
+    posterior = new short[cells];
     quarterMask = (short) (scaled ? -1 : 0);
   }
 }

@@ -6,24 +6,29 @@ import static java.lang.Math.min;
 /** The twin of {@link VectorMaxLogKernel}. It works in 32 bits, so an overflow there would show. */
 final class ScalarMaxLogKernel implements MaxLogKernel {
   @Override
-  public void recurse(
-      short[] x, short[] z, int cell, int stride, int steps, short[] costs, int row) {
-    for (int step = 0; step < steps; step++) {
-      for (int lane = 0; lane < Math.abs(stride); lane++) {
-        int i = cell + step * stride + lane;
-        int from = row + step * ROW + lane;
-        advance(costs, from, from + ROW, x[i], z[i]);
+  public void quantize(float[] softBits, int from, int to, float coarse, float fine, int[] units) {
+    for (int i = from; i < to; i++) {
+      int bits = Float.floatToRawIntBits(softBits[i] * coarse * fine + ROUNDER);
+      units[i] = max(LEAST_ROUNDED, min(MOST_ROUNDED, bits));
+    }
+  }
+
+  @Override
+  public void backward(MaxLogSide side, int from, int to, short[] beta) {
+    for (int step = to - 1; step >= from; step--) {
+      for (int lane = 0; lane < side.windows; lane++) {
+        int i = step * LANES + lane;
+        advance(beta, (step + 1) * ROW + lane, step * ROW + lane, side.parity[i], side.input[i]);
       }
     }
   }
 
   @Override
-  public void emit(
-      MaxLogSide side, int cell, int stride, int steps, short[] alpha, short[] beta, int row) {
-    for (int step = 0; step < steps; step++) {
-      for (int lane = 0; lane < stride; lane++) {
-        int i = cell + step * stride + lane;
-        int extrinsic = extrinsic(alpha, lane, beta, row - step * ROW + lane, side.parity[i]);
+  public void forward(MaxLogSide side, int from, int to, short[] alpha, short[] beta) {
+    for (int step = from; step < to; step++) {
+      for (int lane = 0; lane < side.windows; lane++) {
+        int i = step * LANES + lane;
+        int extrinsic = extrinsic(alpha, lane, beta, (step + 1) * ROW + lane, side.parity[i]);
         side.posterior[i] = (short) (extrinsic + side.input[i]);
         extrinsic -= (extrinsic + 2) >> 2 & side.quarterMask;
         side.output[i] =

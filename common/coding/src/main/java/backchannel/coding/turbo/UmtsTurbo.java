@@ -23,6 +23,10 @@ final class UmtsTurbo implements OuterCode {
     this.earlyStop = earlyStop;
   }
 
+  static int length(int infoBits) {
+    return 3 * infoBits + 4 * TAIL_STEPS;
+  }
+
   /** Where x is in the codeword, for a step of the tail of encoder 0 or 1. Its z follows it. */
   static int tailPosition(int infoBits, int encoder, int step) {
     return 3 * infoBits + 2 * (TAIL_STEPS * encoder + step);
@@ -35,7 +39,7 @@ final class UmtsTurbo implements OuterCode {
 
   @Override
   public int length() {
-    return 3 * infoBits() + 4 * TAIL_STEPS;
+    return length(infoBits());
   }
 
   @Override
@@ -71,33 +75,32 @@ final class UmtsTurbo implements OuterCode {
   }
 
   private void encode(byte[] info, byte[] codeword) {
-    // Bit n of a register is the value that entered it n steps ago.
-    int first = 0;
-    int second = 0;
     for (int k = 0; k < interleaver.length; k++) {
-      first = first << 1 | (info[k] ^ feedback(first));
-      second = second << 1 | (info[interleaver[k]] ^ feedback(second));
       codeword[3 * k] = info[k];
-      codeword[3 * k + 1] = parity(first);
-      codeword[3 * k + 2] = parity(second);
     }
-    terminate(0, first, codeword);
-    terminate(1, second, codeword);
+    encode(0, info, codeword);
+    encode(1, info, codeword);
   }
 
-  private void terminate(int encoder, int register, byte[] codeword) {
+  private void encode(int encoder, byte[] info, byte[] codeword) {
+    int d1 = 0;
+    int d2 = 0;
+    int d3 = 0;
+    for (int k = 0; k < interleaver.length; k++) {
+      int entering = info[encoder == 0 ? k : interleaver[k]] ^ d3 ^ d2;
+      codeword[3 * k + 1 + encoder] = (byte) (entering ^ d1 ^ d3);
+      d3 = d2;
+      d2 = d1;
+      d1 = entering;
+    }
+    // The tail sends the feedback as x, so that zeros enter the register.
     for (int step = 0; step < TAIL_STEPS; step++) {
       int position = tailPosition(infoBits(), encoder, step);
-      codeword[position] = (byte) feedback(register << step);
-      codeword[position + 1] = parity(register << (step + 1));
+      codeword[position] = (byte) (d2 ^ d3);
+      codeword[position + 1] = (byte) (d1 ^ d3);
+      d3 = d2;
+      d2 = d1;
+      d1 = 0;
     }
-  }
-
-  private static int feedback(int registerBeforeShift) {
-    return (registerBeforeShift >> 1 ^ registerBeforeShift >> 2) & 1;
-  }
-
-  private static byte parity(int register) {
-    return (byte) ((register ^ register >> 1 ^ register >> 3) & 1);
   }
 }

@@ -1,12 +1,14 @@
 package backchannel.coding.turbo;
 
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
  * A window in each lane. No vector crosses a call to a method of ours, because one that the
- * compiler did not inline would put it on the heap.
+ * compiler did not inline would put it on the heap. Every index is linear in the step, which lets
+ * the compiler move the bounds checks out of the loops.
  */
 final class VectorMaxLogKernel implements MaxLogKernel {
   private static final VectorSpecies<Short> SPECIES =
@@ -14,38 +16,56 @@ final class VectorMaxLogKernel implements MaxLogKernel {
           ? ShortVector.SPECIES_PREFERRED
           : ShortVector.SPECIES_512;
   private static final int WIDTH = SPECIES.length();
+  private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
+  private static final MaxLogKernel SCALAR = new ScalarMaxLogKernel();
 
   @Override
-  public void recurse(
-      short[] x, short[] z, int cell, int stride, int steps, short[] costs, int row) {
-    for (int lane = 0; lane < Math.abs(stride); lane += WIDTH) {
-      recurseLanes(x, z, cell + lane, stride, steps, costs, row + lane);
+  public void quantize(float[] softBits, int from, int to, float coarse, float fine, int[] units) {
+    int end = from + FLOATS.loopBound(to - from);
+    for (int i = from; i < end; i += FLOATS.length()) {
+      FloatVector.fromArray(FLOATS, softBits, i)
+          .mul(coarse)
+          .mul(fine)
+          .add(ROUNDER)
+          .reinterpretAsInts()
+          .min(MOST_ROUNDED)
+          .max(LEAST_ROUNDED)
+          .intoArray(units, i);
+    }
+    SCALAR.quantize(softBits, end, to, coarse, fine, units);
+  }
+
+  @Override
+  public void backward(MaxLogSide side, int from, int to, short[] beta) {
+    for (int lane = 0; lane < side.windows; lane += WIDTH) {
+      backward(side, from, to, beta, lane);
     }
   }
 
   @Override
-  public void emit(
-      MaxLogSide side, int cell, int stride, int steps, short[] alpha, short[] beta, int row) {
-    // Spare lanes of the last vector spill into the first lanes of the next step, so it goes first.
-    for (int lane = (stride - 1) & -WIDTH; lane >= 0; lane -= WIDTH) {
-      emitLanes(side, cell + lane, stride, steps, alpha, lane, beta, row + lane);
+  public void forward(MaxLogSide side, int from, int to, short[] alpha, short[] beta) {
+    for (int lane = 0; lane < side.windows; lane += WIDTH) {
+      forward(side, from, to, alpha, beta, lane);
     }
   }
 
-  private static void recurseLanes(
-      short[] xs, short[] zs, int cell, int stride, int steps, short[] costs, int row) {
+  private static void backward(MaxLogSide side, int from, int to, short[] beta, int lane) {
+    short[] input = side.input;
+    short[] parity = side.parity;
+    int row = to * ROW + lane;
     ShortVector zero = ShortVector.zero(SPECIES);
-    ShortVector m1 = ShortVector.fromArray(SPECIES, costs, row);
-    ShortVector m2 = ShortVector.fromArray(SPECIES, costs, row + LANES);
-    ShortVector m3 = ShortVector.fromArray(SPECIES, costs, row + 2 * LANES);
-    ShortVector m4 = ShortVector.fromArray(SPECIES, costs, row + 3 * LANES);
-    ShortVector m5 = ShortVector.fromArray(SPECIES, costs, row + 4 * LANES);
-    ShortVector m6 = ShortVector.fromArray(SPECIES, costs, row + 5 * LANES);
-    ShortVector m7 = ShortVector.fromArray(SPECIES, costs, row + 6 * LANES);
-    int i = cell;
-    for (int to = row + ROW; to <= row + steps * ROW; to += ROW, i += stride) {
-      ShortVector x = ShortVector.fromArray(SPECIES, xs, i);
-      ShortVector z = ShortVector.fromArray(SPECIES, zs, i);
+    ShortVector m1 = ShortVector.fromArray(SPECIES, beta, row);
+    ShortVector m2 = ShortVector.fromArray(SPECIES, beta, row + LANES);
+    ShortVector m3 = ShortVector.fromArray(SPECIES, beta, row + 2 * LANES);
+    ShortVector m4 = ShortVector.fromArray(SPECIES, beta, row + 3 * LANES);
+    ShortVector m5 = ShortVector.fromArray(SPECIES, beta, row + 4 * LANES);
+    ShortVector m6 = ShortVector.fromArray(SPECIES, beta, row + 5 * LANES);
+    ShortVector m7 = ShortVector.fromArray(SPECIES, beta, row + 6 * LANES);
+    for (int step = to - 1; step >= from; step--) {
+      int i = step * LANES + lane;
+      int j = step * ROW + lane;
+      ShortVector x = ShortVector.fromArray(SPECIES, parity, i);
+      ShortVector z = ShortVector.fromArray(SPECIES, input, i);
       ShortVector xz = x.add(z);
       ShortVector base = xz.add(m1).min(zero);
       ShortVector n1 = x.add(m2).min(z.add(m3));
@@ -62,25 +82,18 @@ final class VectorMaxLogKernel implements MaxLogKernel {
       m5 = n5.sub(base);
       m6 = n6.sub(base);
       m7 = n7.sub(base);
-      m1.intoArray(costs, to);
-      m2.intoArray(costs, to + LANES);
-      m3.intoArray(costs, to + 2 * LANES);
-      m4.intoArray(costs, to + 3 * LANES);
-      m5.intoArray(costs, to + 4 * LANES);
-      m6.intoArray(costs, to + 5 * LANES);
-      m7.intoArray(costs, to + 6 * LANES);
+      m1.intoArray(beta, j);
+      m2.intoArray(beta, j + LANES);
+      m3.intoArray(beta, j + 2 * LANES);
+      m4.intoArray(beta, j + 3 * LANES);
+      m5.intoArray(beta, j + 4 * LANES);
+      m6.intoArray(beta, j + 5 * LANES);
+      m7.intoArray(beta, j + 6 * LANES);
     }
   }
 
-  private static void emitLanes(
-      MaxLogSide side,
-      int cell,
-      int stride,
-      int steps,
-      short[] alpha,
-      int lane,
-      short[] beta,
-      int row) {
+  private static void forward(
+      MaxLogSide side, int from, int to, short[] alpha, short[] beta, int lane) {
     ShortVector zero = ShortVector.zero(SPECIES);
     ShortVector two = ShortVector.broadcast(SPECIES, (short) 2);
     ShortVector quarterMask = ShortVector.broadcast(SPECIES, side.quarterMask);
@@ -98,8 +111,9 @@ final class VectorMaxLogKernel implements MaxLogKernel {
     short[] systematic = side.systematic;
     short[] posteriors = side.posterior;
     short[] output = side.output;
-    int i = cell;
-    for (int j = row; j > row - steps * ROW; j -= ROW, i += stride) {
+    for (int step = from; step < to; step++) {
+      int i = step * LANES + lane;
+      int j = step * ROW + (ROW + lane);
       ShortVector x = ShortVector.fromArray(SPECIES, input, i);
       ShortVector z = ShortVector.fromArray(SPECIES, parity, i);
       ShortVector xz = x.add(z);

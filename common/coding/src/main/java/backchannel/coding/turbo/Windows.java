@@ -3,9 +3,9 @@ package backchannel.coding.turbo;
 import java.util.stream.IntStream;
 
 /**
- * How a trellis is cut into windows that run side by side. Step t of window w is in cell t·count +
- * w. Known zeros pad the start of the first window, and the tail ends the last. The cut depends on
- * the frame's size alone, so results do not depend on the processor.
+ * How a trellis is cut into windows that run side by side. Step t of window w is in cell 32t + w.
+ * Known zeros pad the start of the first window, and the tail ends the last. The cut depends on the
+ * frame's size alone, so results do not depend on the processor.
  */
 final class Windows {
   private static final int LEAST_STEPS = 64;
@@ -18,7 +18,10 @@ final class Windows {
   /** For each side, the cell of each bit of the message. */
   final char[][] cellOfBit;
 
-  /** For each side and cell, the other side's cell for the same bit. Padding and tail have 0. */
+  /** Where each cell's x, z and z′ start in the codeword. Cells with no bit have 0. */
+  final char[] positionOfCell;
+
+  /** For each side and cell, the other side's cell for the same bit. Cells with no bit have 0. */
   final char[][] otherCell;
 
   /** The cells of the padding and the tail. */
@@ -35,8 +38,10 @@ final class Windows {
       cellOfBit[0][k] = (char) cell(k);
       cellOfBit[1][interleaver[k]] = (char) cell(k);
     }
-    otherCell = new char[2][count * steps];
+    otherCell = new char[2][steps * MaxLogKernel.LANES];
+    positionOfCell = new char[steps * MaxLogKernel.LANES];
     for (int k = 0; k < infoBits; k++) {
+      positionOfCell[cell(k)] = (char) (3 * k);
       otherCell[0][cellOfBit[0][k]] = cellOfBit[1][k];
       otherCell[1][cellOfBit[1][k]] = cellOfBit[0][k];
     }
@@ -48,6 +53,6 @@ final class Windows {
 
   /** The cell of a step of the whole trellis. The padding has the steps below 0. */
   int cell(int step) {
-    return (step + padding) % steps * count + (step + padding) / steps;
+    return (step + padding) % steps * MaxLogKernel.LANES + (step + padding) / steps;
   }
 }
