@@ -1,0 +1,5 @@
+/** JMH benchmarks of the kernels. */
+@NullMarked
+package backchannel.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
