@@ -5,6 +5,8 @@ import backchannel.lab.report.ReportCommand;
 import backchannel.lab.theory.DesignCommand;
 import backchannel.lab.theory.ExponentCommand;
 import backchannel.link.cli.Program;
+import backchannel.receiver.ReceiverCommand;
+import backchannel.transmitter.TransmitterCommand;
 import picocli.CommandLine.Command;
 
 /** The {@code backchannel} command. */
@@ -12,6 +14,10 @@ import picocli.CommandLine.Command;
     name = "backchannel",
     description = "A real-time software-defined radio testbed for feedback codes.",
     subcommands = {
+      RunCommand.class,
+      ReportingChannelCommand.class,
+      TransmitterCommand.class,
+      ReceiverCommand.class,
       CodeCommand.class,
       ReportCommand.class,
       DesignCommand.class,

@@ -11,6 +11,7 @@ import backchannel.link.payload.Sha256;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -37,8 +38,10 @@ public final class FileTarget implements AutoCloseable {
         throw new BadInputException(
             "Cannot receive into " + target + ": it is not an ordinary file.");
       }
-      path = Files.exists(target) ? target.toRealPath() : target.toAbsolutePath();
-      partial = path.resolveSibling(".backchannel-" + UUID.randomUUID() + ".partial");
+      path = real(target);
+      partial =
+          path.resolveSibling(
+              prefix(ProcessHandle.current().pid()) + UUID.randomUUID() + ".partial");
       file =
           FileChannel.open(
               partial,
@@ -48,6 +51,24 @@ public final class FileTarget implements AutoCloseable {
     } catch (IOException e) {
       throw new BadInputException(
           "Cannot receive into " + target + ": " + Failures.reason(e) + ".", e);
+    }
+  }
+
+  private static Path real(Path target) throws IOException {
+    return Files.exists(target) ? target.toRealPath() : target.toAbsolutePath();
+  }
+
+  private static String prefix(long pid) {
+    return ".backchannel-" + pid + "-";
+  }
+
+  /** Removes the temporary file of a receiver that was killed before it could. */
+  public static void removeLeftovers(Path target, long pid) throws IOException {
+    try (DirectoryStream<Path> leftovers =
+        Files.newDirectoryStream(real(target).resolveSibling(""), prefix(pid) + "*.partial")) {
+      for (Path leftover : leftovers) {
+        Files.deleteIfExists(leftover);
+      }
     }
   }
 

@@ -60,4 +60,9 @@ public final class Failures {
     String reason = e instanceof FileSystemException file ? file.getReason() : e.getMessage();
     return reason == null ? e.getClass().getSimpleName() : reason;
   }
+
+  /** Text from another process, with nothing in it that a terminal would obey. */
+  public static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}&&[^\\t]]", "?");
+  }
 }

@@ -5,6 +5,16 @@ package backchannel.link;
  * come in order, except over UDP to a stage that has not asked for order.
  */
 public interface SlotSink {
+  /** Throws every slot away. */
+  SlotSink NOWHERE =
+      new SlotSink() {
+        @Override
+        public void slot(long index, float[] samples) {}
+
+        @Override
+        public void lost(long index) {}
+      };
+
   /** Takes a slot: I and Q interleaved. The array is lent for this call, and may be overwritten. */
   void slot(long index, float[] samples);
 

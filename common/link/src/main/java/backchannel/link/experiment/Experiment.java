@@ -46,7 +46,9 @@ public record Experiment(
    * When counting stops: at whichever comes first. With none, it goes on until a file is through.
    */
   public record Stop(
-      @Nullable Long frames, @Nullable Long frameErrors, @Nullable Long durationNanos) {}
+      @Nullable Long frames, @Nullable Long frameErrors, @Nullable Long durationNanos) {
+    public static final Stop NEVER = new Stop(null, null, null);
+  }
 
   /** What paces the slots. */
   public enum ClockKind {

@@ -11,7 +11,7 @@ public interface EndClocks {
         }
 
         @Override
-        public long uncertaintyNanos() {
+        public long uncertaintyNanos(long transmitterNanos, long receiverNanos) {
           return 0;
         }
       };
@@ -19,6 +19,6 @@ public interface EndClocks {
   /** The time from a reading of the transmitter's clock to one of the receiver's. */
   long between(long transmitterNanos, long receiverNanos);
 
-  /** The most by which {@link #between} can be wrong, for recent times. */
-  long uncertaintyNanos();
+  /** The most by which {@link #between} can be wrong. */
+  long uncertaintyNanos(long transmitterNanos, long receiverNanos);
 }

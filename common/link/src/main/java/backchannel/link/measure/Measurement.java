@@ -1,10 +1,13 @@
 package backchannel.link.measure;
 
 import backchannel.link.Link;
+import backchannel.link.experiment.Experiments;
 import backchannel.link.result.Build;
 import backchannel.link.result.Outcome;
 import backchannel.link.result.Result;
 import backchannel.link.result.RunObserver;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -47,9 +50,12 @@ public final class Measurement {
     packetsLost = total;
   }
 
-  /** Tells the observer the result so far, which stands as interrupted, and returns it. */
+  /**
+   * Tells the observer the result so far, and returns it. It stands as interrupted, and leaves out
+   * the experiment, which can be megabytes long.
+   */
   public Result report() {
-    Result soFar = result(Result.Status.INTERRUPTED, null);
+    Result soFar = result(NullNode.getInstance(), Result.Status.INTERRUPTED, null);
     observer.progress(soFar, fraction(soFar));
     return soFar;
   }
@@ -68,14 +74,16 @@ public final class Measurement {
   /** Ends the timeline, and gives the result. */
   public Outcome finish(Result.Status status, @Nullable String error) {
     timing.finish();
-    return new Outcome(result(status, error), timing.curve());
+    return new Outcome(
+        result(Experiments.toJson(link.experiment()), status, error), timing.curve());
   }
 
-  private Result result(Result.Status status, @Nullable String error) {
+  private Result result(JsonNode experiment, Result.Status status, @Nullable String error) {
     return Results.of(
         link,
         ledger.tally(),
         new Results.Circumstances(
+            experiment,
             status,
             error,
             environment,

@@ -4,6 +4,7 @@ import backchannel.coding.theory.Shannon;
 import backchannel.link.Link;
 import backchannel.link.experiment.Experiments;
 import backchannel.link.result.Result;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,7 @@ public final class Results {
 
   /** What a result holds beside its counts. */
   record Circumstances(
+      JsonNode experiment,
       Result.Status status,
       @Nullable String error,
       Result.Environment environment,
@@ -36,7 +38,16 @@ public final class Results {
     return of(
         link,
         tally,
-        new Circumstances(status, null, environment, processes, Double.NaN, none, 0, null));
+        new Circumstances(
+            Experiments.toJson(link.experiment()),
+            status,
+            null,
+            environment,
+            processes,
+            Double.NaN,
+            none,
+            0,
+            null));
   }
 
   static Result of(Link link, Tally tally, Circumstances run) {
@@ -54,7 +65,7 @@ public final class Results {
         run.status(),
         run.error(),
         run.environment(),
-        Experiments.toJson(link.experiment()),
+        run.experiment(),
         frames,
         tally.frameErrors(),
         finite((double) tally.frameErrors() / frames),

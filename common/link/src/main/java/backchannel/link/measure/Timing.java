@@ -73,7 +73,9 @@ final class Timing extends Ledger.Reader {
       long nanos = clocks.between(group.dueNanos, group.decodedNanos[place]);
       frame.record(nanos);
       rowFrame.record(nanos);
-      uncertaintyNanos = Math.max(uncertaintyNanos, clocks.uncertaintyNanos());
+      uncertaintyNanos =
+          Math.max(
+              uncertaintyNanos, clocks.uncertaintyNanos(group.dueNanos, group.decodedNanos[place]));
     }
     return false;
   }

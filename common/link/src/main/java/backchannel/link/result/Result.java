@@ -1,7 +1,9 @@
 package backchannel.link.result;
 
+import backchannel.link.Json;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,14 @@ public record Result(
     List<String> warnings) {
 
   public static final int FORMAT = 1;
+
+  /** The same counts, for a run of this experiment that ended in this way. */
+  public Result ended(JsonNode of, Status how, @Nullable String why) {
+    ObjectNode fields = Json.MAPPER.valueToTree(this);
+    fields.put("error", why).set("experiment", of);
+    fields.set("status", Json.MAPPER.valueToTree(how));
+    return Json.MAPPER.convertValue(fields, Result.class);
+  }
 
   /** How the run ended. */
   public enum Status {

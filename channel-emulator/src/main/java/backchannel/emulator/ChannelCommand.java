@@ -1,0 +1,114 @@
+package backchannel.emulator;
+
+import backchannel.coding.catalog.Catalog;
+import backchannel.emulator.session.Conductor;
+import backchannel.link.Clock;
+import backchannel.link.Link;
+import backchannel.link.cli.ExperimentOptions;
+import backchannel.link.cli.PluginOption;
+import backchannel.link.cli.Program;
+import backchannel.link.cli.RunOutput;
+import backchannel.link.cli.Signals;
+import backchannel.link.cli.TokenOption;
+import backchannel.link.control.Address;
+import backchannel.link.control.MessageCodec;
+import backchannel.link.control.Token;
+import backchannel.link.experiment.Draft;
+import backchannel.link.experiment.Experiment;
+import backchannel.link.experiment.Experiments;
+import backchannel.link.result.Outcome;
+import backchannel.link.result.Result;
+import backchannel.link.supervision.Briefing;
+import backchannel.link.supervision.Report;
+import backchannel.link.supervision.Supervisor;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The channel emulator as a process. */
+@Command(
+    name = "channel",
+    description =
+        "Run the channel emulator alone. It gives the experiment to the two ends, and prints the result.")
+public class ChannelCommand implements Callable<Integer> {
+  @Mixin private ExperimentOptions experiment;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Where to listen, for TCP and UDP alike (default: ${DEFAULT-VALUE}).")
+  private String listen = "127.0.0.1:" + Address.DEFAULT_PORT;
+
+  @Option(names = "--json", description = "Print the result as JSON.")
+  private boolean json;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Save the result here, not in a new folder under results/.")
+  private @Nullable Path out;
+
+  @Option(names = Supervisor.OPTION, hidden = true)
+  private boolean supervised;
+
+  @Mixin private TokenOption token;
+  @Mixin private PluginOption plugins;
+
+  public static void main(String[] args) {
+    Program.main(new ChannelCommand(), args);
+  }
+
+  /** Called with the folder once the result is in it. */
+  protected void saved(Path folder) {}
+
+  @Override
+  public Integer call() {
+    if (supervised) {
+      return Supervisor.serve(this::runSupervised);
+    }
+    Address address = Address.parse("--listen", listen);
+    Catalog catalog = plugins.catalog();
+    Draft draft = experiment.draft();
+    Link link = Link.of(draft.resolve(catalog));
+    Conductor.Plan plan =
+        new Conductor.Plan(link, link.with(draft.resolve(catalog, Experiment.Stop.NEVER)), true);
+    MessageCodec.warmUp();
+    Conductor conductor = new Conductor(token.read(), Clock.SYSTEM);
+    try (var unused = Signals.onStop(conductor::requestStop)) {
+      RunOutput output;
+      Outcome outcome;
+      try (conductor) {
+        conductor.listen(address);
+        output = new RunOutput(out, "channel", json);
+        outcome = conductor.conduct(plan, output, true);
+      }
+      return output.finish(outcome, this::saved);
+    }
+  }
+
+  private void runSupervised(Supervisor supervisor) throws IOException {
+    Briefing briefing = supervisor.briefing();
+    Catalog catalog = plugins.catalog();
+    try (Conductor conductor = new Conductor(Token.of(briefing.token()), Clock.SYSTEM)) {
+      supervisor.onStop(conductor::requestStop);
+      MessageCodec.warmUp();
+      supervisor.tell(new Report.Listening(conductor.listen(briefing.address())));
+      for (JsonNode next = supervisor.nextExperiment();
+          !next.isNull();
+          next = supervisor.nextExperiment()) {
+        Link link = Link.of(Experiments.fromPeer(next, catalog));
+        Outcome outcome =
+            conductor.conduct(new Conductor.Plan(link, link, true), supervisor, false);
+        supervisor.tell(new Report.Done(outcome));
+        if (outcome.result().status() != Result.Status.COMPLETED) {
+          return;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package backchannel.emulator;
+
+import backchannel.link.Clock;
+import backchannel.link.Link;
+import backchannel.link.RandomStreams;
+import backchannel.link.wire.Duty;
+import backchannel.link.wire.Hop;
+import backchannel.link.wire.SamplePort;
+
+/** The emulator on a live link: both directions, from port to port. It runs on the data loop. */
+public final class Relay implements Duty {
+  private final SamplePort transmitter;
+  private final SamplePort receiver;
+  private final DelayLine forward;
+  private final DelayLine feedback;
+
+  public Relay(Link link, Clock clock, SamplePort transmitter, SamplePort receiver) {
+    this.transmitter = transmitter;
+    this.receiver = receiver;
+    forward =
+        new DelayLine(
+            link,
+            link.experiment().forward().direction(),
+            RandomStreams.FORWARD_JITTER,
+            clock,
+            receiver.output());
+    feedback =
+        new DelayLine(
+            link,
+            link.experiment().feedback().direction(),
+            RandomStreams.FEEDBACK_JITTER,
+            clock,
+            transmitter.output());
+    boolean ordered = link.waveform().needsOrder();
+    transmitter.listen(Hop.FORWARD_IN, ordered, clock, Lane.forward(link, forward));
+    receiver.listen(Hop.FEEDBACK_IN, ordered, clock, Lane.feedback(link, feedback));
+  }
+
+  @Override
+  public long work() {
+    feedback.release();
+    transmitter.flush();
+    forward.release();
+    receiver.flush();
+    transmitter.reading(!forward.full() && receiver.writable());
+    receiver.reading(!feedback.full() && transmitter.writable());
+    return Math.min(forward.nanosToNext(), feedback.nanosToNext());
+  }
+}

@@ -1,0 +1,285 @@
+package backchannel.emulator.session;
+
+import backchannel.coding.BadInputException;
+import backchannel.link.Clock;
+import backchannel.link.Failures;
+import backchannel.link.Role;
+import backchannel.link.control.Address;
+import backchannel.link.control.ControlChannel;
+import backchannel.link.control.Handshake;
+import backchannel.link.control.Inbox;
+import backchannel.link.control.Message;
+import backchannel.link.control.Token;
+import backchannel.link.wire.DataLoop;
+import backchannel.link.wire.DatagramPort;
+import backchannel.link.wire.Sockets;
+import backchannel.link.wire.StreamConnection;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.util.concurrent.Future;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The channel's one port, for TCP and UDP. It seats one transmitter and one receiver that prove the
+ * token, admits their data connections by ticket, and lets nothing else near the run.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
+final class Lobby implements AutoCloseable {
+  static final int MOST_PENDING = 64;
+  private static final long HANDSHAKE_SECONDS = 5;
+  private static final int PORT_TRIES = 20;
+
+  private final Token token;
+  private final Clock clock;
+  private final Inbox<News> inbox;
+  private final DataLoop data;
+  private final EventLoopGroup loop = Sockets.newLoop("control");
+  private final Map<String, Peer> tickets = new ConcurrentHashMap<>();
+
+  // These two belong to the control thread.
+  private final Map<Role, Peer> seats = new EnumMap<>(Role.class);
+  private final Deque<Admission> pending = new ArrayDeque<>();
+
+  private int port;
+  private volatile @Nullable DatagramPort datagrams;
+
+  Lobby(Token token, Clock clock, Inbox<News> inbox, DataLoop data) {
+    this.token = token;
+    this.clock = clock;
+    this.inbox = inbox;
+    this.data = data;
+  }
+
+  /** Listens, and returns the port: a free one, if the address has 0. */
+  int listen(Address address) {
+    InetSocketAddress local = address.resolveToListen(token);
+    for (int tries = 1; ; tries++) {
+      try {
+        bind(local);
+        return port;
+      } catch (IOException e) {
+        // The TCP port that the system chose may be taken for UDP.
+        if (address.port() != 0 || tries == PORT_TRIES) {
+          throw new BadInputException(
+              "Cannot listen on " + address + ": " + e.getMessage() + ".", e);
+        }
+      }
+    }
+  }
+
+  private void bind(InetSocketAddress local) throws IOException {
+    ChannelFuture server =
+        new ServerBootstrap()
+            .group(loop)
+            .channelFactory((ChannelFactory<ServerChannel>) Sockets::newServer)
+            .childOption(ChannelOption.ALLOCATOR, Sockets.ALLOCATOR)
+            .childOption(ChannelOption.TCP_NODELAY, true)
+            .childHandler(
+                new ChannelInitializer<>() {
+                  @Override
+                  protected void initChannel(Channel channel) {
+                    welcome(channel);
+                  }
+                })
+            .bind(local)
+            .awaitUninterruptibly();
+    if (!server.isSuccess()) {
+      throw new IOException(Sockets.reason(server.cause()), server.cause());
+    }
+    port = ((InetSocketAddress) server.channel().localAddress()).getPort();
+    try {
+      datagrams =
+          new DatagramPort(
+              data, new InetSocketAddress(local.getAddress(), port), this::datagramTicket);
+    } catch (IOException e) {
+      server.channel().close().awaitUninterruptibly();
+      throw new IOException(e.getMessage() + " (UDP)", e);
+    }
+  }
+
+  private void welcome(Channel channel) {
+    // The oldest gives way, so that idle connections cannot lock the real ends out.
+    if (pending.size() >= MOST_PENDING) {
+      pending.element().control.close("gave way");
+    }
+    pending.add(new Admission(channel));
+  }
+
+  /** Admits one data connection from the peer for this take. */
+  void expect(Peer peer, int take) {
+    tickets.put(peer.handshake().ticket(take), peer);
+  }
+
+  private @Nullable Peer redeem(String offered) {
+    for (String ticket : tickets.keySet()) {
+      if (Token.same(ticket, offered)) {
+        return tickets.remove(ticket);
+      }
+    }
+    return null;
+  }
+
+  private void datagramTicket(String ticket, InetSocketAddress from) {
+    Peer peer = redeem(ticket);
+    DatagramPort socket = datagrams;
+    if (peer != null && socket != null) {
+      inbox.post(new News.Connected(peer, socket.to(from)));
+    }
+  }
+
+  @Override
+  public void close() {
+    loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(300);
+  }
+
+  /** A connection that has yet to prove anything. */
+  private final class Admission implements ControlChannel.Listener {
+    private final ControlChannel control;
+    private final Future<?> deadline;
+    private @Nullable Handshake handshake;
+    private boolean refused;
+
+    Admission(Channel channel) {
+      control = new ControlChannel(channel, clock, this);
+      deadline =
+          channel.eventLoop().schedule(() -> channel.close(), HANDSHAKE_SECONDS, TimeUnit.SECONDS);
+    }
+
+    @Override
+    public void message(Message message) {
+      if (refused) {
+        control.close("went on talking");
+      } else if (handshake == null
+          && message instanceof Message.Hello hello
+          && hello.role() != Role.CHANNEL) {
+        challenge(hello);
+      } else if (handshake == null && message instanceof Message.Attach attach) {
+        attach(redeem(attach.ticket()));
+      } else if (handshake != null && message instanceof Message.Proof proof) {
+        seat(handshake, proof);
+      } else {
+        control.close("spoke out of turn");
+      }
+    }
+
+    private void challenge(Message.Hello hello) {
+      if (hello.protocol() != Handshake.PROTOCOL) {
+        refuse(
+            hello.role(),
+            "it speaks protocol version "
+                + hello.protocol()
+                + " and the channel version "
+                + Handshake.PROTOCOL
+                + "; install the same release on both");
+        return;
+      }
+      handshake = new Handshake(token, hello.role(), hello.nonce(), Token.nonce());
+      control.send(new Message.Challenge(handshake.channelNonce()));
+    }
+
+    private void seat(Handshake agreed, Message.Proof proof) {
+      Role role = agreed.end();
+      if (!Token.same(agreed.endProof(), proof.proof())) {
+        refuse(role, "their tokens differ; give each role the same --token-file");
+      } else if (seats.containsKey(role)) {
+        refuse(role, "it is a second " + role.label() + ", and the channel has one already");
+      } else {
+        leave();
+        Peer peer = new Peer(control, agreed, proof);
+        seats.put(role, peer);
+        control.send(new Message.Welcome(agreed.channelProof()));
+        control.trust(new Seated(peer));
+        inbox.post(new News.Joined(peer));
+      }
+    }
+
+    private void attach(@Nullable Peer peer) {
+      if (peer == null) {
+        control.close("had no ticket");
+        return;
+      }
+      leave();
+      Channel channel = control.release();
+      channel
+          .eventLoop()
+          .execute(
+              () ->
+                  StreamConnection.adopt(
+                      channel,
+                      data,
+                      peer.role(),
+                      connection -> inbox.post(new News.Connected(peer, connection))));
+    }
+
+    private void refuse(Role role, String reason) {
+      refused = true;
+      String from =
+          control.channel().remoteAddress() instanceof InetSocketAddress address
+              ? " at " + address.getHostString()
+              : "";
+      String sentence = "The channel refused the " + role.label() + from + ": " + reason + ".";
+      control.sendLast(new Message.Failed(sentence));
+      inbox.post(new News.Refused(sentence));
+    }
+
+    private void leave() {
+      pending.remove(this);
+      deadline.cancel(false);
+    }
+
+    @Override
+    public void closed(String how) {
+      leave();
+    }
+  }
+
+  private final class Seated implements ControlChannel.Listener {
+    private final Peer peer;
+
+    Seated(Peer peer) {
+      this.peer = peer;
+    }
+
+    @Override
+    public void message(Message message) {
+      if (message instanceof Message.Failed failed) {
+        vacate(Failures.printable(failed.reason()));
+        peer.control().close("gave up");
+      } else {
+        inbox.post(new News.Said(peer, message));
+      }
+    }
+
+    @Override
+    public void journal(ByteBuf entries) {
+      inbox.post(new News.Journal(ByteBufUtil.getBytes(entries)));
+    }
+
+    @Override
+    public void closed(String how) {
+      vacate(peer.subject() + " " + how + ".");
+    }
+
+    private void vacate(String sentence) {
+      if (seats.remove(peer.role(), peer)) {
+        inbox.post(new News.Left(peer, sentence));
+      }
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package backchannel.link.supervision;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import backchannel.coding.BadInputException;
+import backchannel.link.Failures;
+import backchannel.link.Json;
+import backchannel.link.cli.Program;
+import backchannel.link.cli.Signals;
+import backchannel.link.control.Inbox;
+import backchannel.link.result.Result;
+import backchannel.link.result.RunObserver;
+import backchannel.link.result.TimelineRow;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * The process that started this one, as a role sees it. When standard input closes, because that
+ * process wants a stop or has died, the role stops; and if it cannot, it is halted.
+ */
+public final class Supervisor implements RunObserver {
+  /** The hidden option that puts a role under supervision. */
+  public static final String OPTION = "--supervised";
+
+  private static final long GRACE_NANOS = 2_500_000_000L;
+
+  private final PrintStream out = System.out;
+  private final Inbox<String> lines = new Inbox<>();
+  private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
+
+  /** A role's whole life. */
+  public interface Service {
+    void run(Supervisor supervisor) throws IOException;
+  }
+
+  private Supervisor() {}
+
+  /** Runs the role, reports how it failed if it does, and returns its exit code. */
+  public static int serve(Service service) {
+    Supervisor supervisor = new Supervisor();
+    // Whatever a plug-in prints must not land in the middle of a report.
+    System.setOut(System.err);
+    supervisor.onStop(supervisor.lines::requestStop);
+    Thread reader = new Thread(supervisor::readUntilClosed, "supervisor");
+    reader.setDaemon(true);
+    reader.start();
+    try (var unused = Signals.onStop(() -> supervisor.stop.complete(true))) {
+      service.run(supervisor);
+      return 0;
+    } catch (Inbox.StopRequest e) {
+      return Program.FAILED;
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      supervisor.tell(new Report.Failed(Failures.explain(e), e instanceof BadInputException));
+      return Program.FAILED;
+    }
+  }
+
+  private void readUntilClosed() {
+    BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+    try {
+      for (String line = in.readLine(); line != null; line = in.readLine()) {
+        lines.post(line);
+      }
+    } catch (IOException closed) {
+      // However the input ends, the supervisor is gone.
+    }
+    stop.complete(true);
+    for (long end = System.nanoTime() + GRACE_NANOS; end - System.nanoTime() > 0; ) {
+      LockSupport.parkNanos(end - System.nanoTime());
+    }
+    Runtime.getRuntime().halt(Program.FAILED);
+  }
+
+  /** Calls {@code action} when the supervisor or a signal asks for a stop, or has already. */
+  public void onStop(Runnable action) {
+    var unused = stop.thenRun(action);
+  }
+
+  public Briefing briefing() throws IOException {
+    return Json.MAPPER.readValue(lines.take(), Briefing.class);
+  }
+
+  /** The next experiment for a channel to run, or JSON's null when there are no more. */
+  public JsonNode nextExperiment() throws IOException {
+    return Json.MAPPER.readTree(lines.take());
+  }
+
+  public void tell(Report report) {
+    out.println(Report.PREFIX + Json.compact(report));
+  }
+
+  @Override
+  public void note(String sentence) {
+    tell(new Report.Note(sentence));
+  }
+
+  @Override
+  public void progress(Result soFar, double fraction) {
+    tell(new Report.SoFar(soFar, fraction));
+  }
+
+  @Override
+  public void row(TimelineRow row) {
+    tell(new Report.Row(row));
+  }
+}

@@ -1,0 +1,25 @@
+package backchannel.link.wire;
+
+import backchannel.link.Role;
+
+/** The four legs of the loop, named for where they meet the emulator. Each has its stream id. */
+public enum Hop {
+  FORWARD_IN(1),
+  FORWARD_OUT(2),
+  FEEDBACK_IN(3),
+  FEEDBACK_OUT(4);
+
+  final int streamId;
+
+  Hop(int streamId) {
+    this.streamId = streamId;
+  }
+
+  public static Hop from(Role end) {
+    return end == Role.TRANSMITTER ? FORWARD_IN : FEEDBACK_IN;
+  }
+
+  public static Hop to(Role end) {
+    return end == Role.TRANSMITTER ? FEEDBACK_OUT : FORWARD_OUT;
+  }
+}

@@ -1,0 +1,145 @@
+package backchannel.lab;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.catalog.Catalog;
+import backchannel.lab.launch.Testbed;
+import backchannel.lab.launch.ThisMachine;
+import backchannel.lab.local.InProcessRun;
+import backchannel.lab.report.Reports;
+import backchannel.link.Link;
+import backchannel.link.Role;
+import backchannel.link.cli.ExperimentOptions;
+import backchannel.link.cli.PluginOption;
+import backchannel.link.cli.RunOutput;
+import backchannel.link.cli.Signals;
+import backchannel.link.cli.TokenOption;
+import backchannel.link.control.Token;
+import backchannel.link.experiment.Draft;
+import backchannel.link.experiment.Experiment;
+import backchannel.link.payload.ChunkFormat;
+import backchannel.link.result.Outcome;
+import backchannel.link.result.Result;
+import backchannel.receiver.FileTarget;
+import backchannel.transmitter.FileSource;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The command {@code run}. */
+@Command(
+    name = "run",
+    description = "Start the transmitter, the channel and the receiver, and print the result.")
+final class RunCommand implements Callable<Integer> {
+  @Mixin private ExperimentOptions experiment;
+
+  @Option(
+      names = "--send",
+      paramLabel = "FILE",
+      description = "Carry this file instead of test bits.")
+  private @Nullable Path send;
+
+  @Option(
+      names = "--receive",
+      paramLabel = "FILE",
+      description = "Write the file that arrives here, once it is whole.")
+  private @Nullable Path receive;
+
+  @Option(names = "--in-process", description = "Use one JVM, no sockets and the virtual clock.")
+  private boolean inProcess;
+
+  @Option(names = "--json", description = "Print the result as JSON.")
+  private boolean json;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Save the result here, not in a new folder under results/.")
+  private @Nullable Path out;
+
+  @Mixin private TokenOption token;
+  @Mixin private PluginOption plugins;
+
+  private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
+
+  @Override
+  public Integer call() throws IOException {
+    Link link = checkedLink();
+    Token secret = token.read();
+    try (var unused = Signals.onStop(() -> stop.complete(true))) {
+      RunOutput output = new RunOutput(out, "run", json);
+      Outcome outcome;
+      try {
+        outcome = inProcess ? runInProcess(link, output) : runProcesses(link, secret, output);
+      } catch (RuntimeException e) {
+        output.abandon();
+        throw e;
+      }
+      return output.finish(outcome, folder -> Reports.write(List.of(folder), folder));
+    }
+  }
+
+  /** Finds all that is wrong with the input, before any process starts. */
+  private Link checkedLink() throws IOException {
+    if ((send == null) != (receive == null)) {
+      throw new BadInputException(
+          send == null
+              ? "--receive needs --send, the file to carry."
+              : "--send needs --receive, where the copy goes.");
+    }
+    Catalog catalog = plugins.catalog();
+    Draft draft = experiment.draft();
+    if (send == null || receive == null) {
+      return Link.of(draft.resolve(catalog));
+    }
+    Link link = Link.of(draft.resolve(catalog, Experiment.Stop.NEVER));
+    ChunkFormat.requireRoom(link);
+    new FileSource(send).close();
+    new FileTarget(receive).close();
+    return link;
+  }
+
+  private Outcome runInProcess(Link link, RunOutput output) throws IOException {
+    InProcessRun run = new InProcessRun(link, output, stop::isDone);
+    if (send == null || receive == null) {
+      return run.carryTestBits();
+    }
+    try (FileSource source = new FileSource(send);
+        FileTarget target = new FileTarget(receive)) {
+      return run.carry(source, target);
+    }
+  }
+
+  private Outcome runProcesses(Link link, Token secret, RunOutput output) throws IOException {
+    Outcome outcome;
+    try (Testbed testbed = new Testbed(new ThisMachine(), secret, this::arguments)) {
+      var unused = stop.thenRun(testbed::requestStop);
+      outcome = testbed.run(link, output);
+    }
+    Result.Process receiver = outcome.result().processes().get(Role.RECEIVER.label());
+    if (receive != null && receiver != null) {
+      FileTarget.removeLeftovers(receive, receiver.pid());
+    }
+    return outcome;
+  }
+
+  private List<String> arguments(Role role) {
+    List<String> arguments = new ArrayList<>();
+    if (plugins.folder() != null) {
+      arguments.add("--plugins=" + plugins.folder());
+    }
+    if (role == Role.TRANSMITTER && send != null) {
+      arguments.add("--send=" + send.toAbsolutePath());
+    }
+    if (role == Role.RECEIVER && receive != null) {
+      arguments.add("--receive=" + receive.toAbsolutePath());
+    }
+    return arguments;
+  }
+}

@@ -1,0 +1,208 @@
+package backchannel.lab.launch;
+
+import backchannel.coding.BadInputException;
+import backchannel.link.Failures;
+import backchannel.link.Link;
+import backchannel.link.Role;
+import backchannel.link.control.Inbox;
+import backchannel.link.control.Token;
+import backchannel.link.experiment.Experiments;
+import backchannel.link.measure.Results;
+import backchannel.link.measure.Tally;
+import backchannel.link.result.Build;
+import backchannel.link.result.Outcome;
+import backchannel.link.result.Result;
+import backchannel.link.result.RunObserver;
+import backchannel.link.supervision.Briefing;
+import backchannel.link.supervision.Report;
+import backchannel.link.supervision.Supervisor;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The three roles as processes, ready for one run or several. None of them outlives this. */
+public final class Testbed implements AutoCloseable {
+  private static final long START_NANOS = TimeUnit.SECONDS.toNanos(60);
+
+  /** Once an end has failed, the channel has this long to give its own, fuller account. */
+  private static final long ACCOUNT_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
+
+  private static final long STOP_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final long EXIT_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
+
+  /** Ctrl-C reaches all four processes, and a role may be the first to act on it. */
+  private static final long SIGNAL_MILLIS = 100;
+
+  private final Placement placement;
+  private final Token token;
+  private final Inbox<Child.Event> inbox = new Inbox<>();
+  private final Map<Role, Child> children = new EnumMap<>(Role.class);
+  private final CountDownLatch stopRequested = new CountDownLatch(1);
+  private boolean healthy = true;
+  private boolean joined;
+
+  /** Starts the roles, each with its own arguments. */
+  public Testbed(Placement placement, Token token, Function<Role, List<String>> arguments) {
+    this.placement = placement;
+    this.token = token.isSet() ? token : Token.random();
+    for (Role role : Role.values()) {
+      List<String> all = new ArrayList<>(arguments.apply(role));
+      all.add(Supervisor.OPTION);
+      if (Boolean.getBoolean(Failures.DEBUG_PROPERTY)) {
+        all.add("--debug");
+      }
+      children.put(role, new Child(role, placement.command(role, all), inbox::post));
+    }
+    child(Role.CHANNEL).tell(new Briefing(this.token.secret(), placement.listen()));
+  }
+
+  private Child child(Role role) {
+    return Objects.requireNonNull(children.get(role));
+  }
+
+  /** Makes the run end as interrupted. Any thread may call it. */
+  public void requestStop() {
+    stopRequested.countDown();
+    inbox.requestStop();
+  }
+
+  /**
+   * Makes a run, and gives its outcome, whether it went well or not.
+   *
+   * @throws BadInputException if a role refused what it was given before the run began
+   */
+  public Outcome run(Link link, RunObserver observer) {
+    Outcome outcome = new Watch(link, observer).untilOver();
+    Result result = outcome.result();
+    healthy = result.status() == Result.Status.COMPLETED;
+    if (healthy) {
+      return outcome;
+    }
+    children.values().forEach(Child::dismiss);
+    if (stopWasRequested()) {
+      result = result.ended(result.experiment(), Result.Status.INTERRUPTED, null);
+    } else if (result.status() == Result.Status.INTERRUPTED) {
+      result =
+          result.ended(
+              result.experiment(), Result.Status.FAILED, "The channel was stopped by a signal.");
+    }
+    return new Outcome(result, outcome.latencies());
+  }
+
+  private boolean stopWasRequested() {
+    try {
+      return stopRequested.await(SIGNAL_MILLIS, TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return true;
+    }
+  }
+
+  @Override
+  public void close() {
+    if (healthy && joined) {
+      child(Role.CHANNEL).tell(NullNode.getInstance());
+    } else {
+      children.values().forEach(Child::dismiss);
+    }
+    long deadline = System.nanoTime() + (healthy ? STOP_NANOS : EXIT_NANOS);
+    children.values().forEach(child -> child.reap(deadline));
+  }
+
+  /** Follows one run. If the channel cannot give its outcome, its last report has to do. */
+  private final class Watch {
+    private final RunObserver observer;
+    private final JsonNode experiment;
+    private Result soFar;
+    private @Nullable String failure;
+    private @Nullable Long deadlineNanos;
+
+    Watch(Link link, RunObserver observer) {
+      this.observer = observer;
+      experiment = Experiments.toJson(link.experiment());
+      child(Role.CHANNEL).tell(experiment);
+      soFar =
+          Results.of(link, Tally.EMPTY, Result.Status.INTERRUPTED, Build.startingNow(), Map.of());
+    }
+
+    Outcome untilOver() {
+      long startNanos = System.nanoTime();
+      while (deadlineNanos == null || deadlineNanos - System.nanoTime() > 0) {
+        try {
+          Child.Event event = inbox.poll(ACCOUNT_NANOS / 10);
+          if (event instanceof Child.Reported reported
+              && reported.report() instanceof Report.Done done) {
+            return done.outcome();
+          }
+          hear(event);
+        } catch (Inbox.StopRequest e) {
+          child(Role.CHANNEL).dismiss();
+          giveUpIn(STOP_NANOS);
+        }
+        if (!joined && System.nanoTime() - startNanos > START_NANOS) {
+          fail(
+              "The transmitter and the receiver did not both reach the channel within a minute; check that they can reach its address and port.");
+        }
+      }
+      return new Outcome(soFar.ended(experiment, Result.Status.FAILED, failure), List.of());
+    }
+
+    private void hear(Child.@Nullable Event event) {
+      if (event instanceof Child.Reported reported) {
+        hear(reported.role(), reported.report());
+      } else if (event instanceof Child.Printed printed) {
+        observer.note(printed.role().label() + ": " + printed.line());
+      } else if (event instanceof Child.Exited exited) {
+        if (exited.role() == Role.CHANNEL && exited.code() != 1) {
+          // Whatever the ends have said of it, this is the cause.
+          failure = null;
+        }
+        fail("The " + exited.role().label() + " ended with exit code " + exited.code() + ".");
+      }
+    }
+
+    private void hear(Role role, Report report) {
+      if (report instanceof Report.Listening listening) {
+        Briefing briefing = new Briefing(token.secret(), placement.connect(listening.port()));
+        child(Role.TRANSMITTER).tell(briefing);
+        child(Role.RECEIVER).tell(briefing);
+      } else if (report instanceof Report.Note note) {
+        observer.note(note.sentence());
+      } else if (report instanceof Report.SoFar progress) {
+        joined = true;
+        soFar = progress.result();
+        observer.progress(soFar, progress.fraction());
+      } else if (report instanceof Report.Row row) {
+        observer.row(row.row());
+      } else if (report instanceof Report.Failed failed) {
+        if (failed.badInput() && !joined) {
+          healthy = false;
+          throw new BadInputException(
+              "The " + role.label() + " refused its input: " + failed.reason());
+        }
+        fail(failed.reason());
+      }
+    }
+
+    private void fail(String reason) {
+      if (failure == null) {
+        failure = reason;
+      }
+      giveUpIn(ACCOUNT_NANOS);
+    }
+
+    private void giveUpIn(long nanos) {
+      if (deadlineNanos == null) {
+        deadlineNanos = System.nanoTime() + nanos;
+      }
+    }
+  }
+}

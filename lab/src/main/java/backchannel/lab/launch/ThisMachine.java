@@ -1,0 +1,42 @@
+package backchannel.lab.launch;
+
+import backchannel.lab.Main;
+import backchannel.link.Role;
+import backchannel.link.control.Address;
+import backchannel.receiver.ReceiverCommand;
+import backchannel.transmitter.TransmitterCommand;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** All three roles here, on loopback, each in a JVM like this one. */
+public final class ThisMachine implements Placement {
+  private static final String LOOPBACK = "127.0.0.1";
+
+  @Override
+  public List<String> command(Role role, List<String> arguments) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(
+        switch (role) {
+          case TRANSMITTER -> List.of(TransmitterCommand.class.getName());
+          case RECEIVER -> List.of(ReceiverCommand.class.getName());
+          case CHANNEL -> List.of(Main.class.getName(), role.label());
+        });
+    command.addAll(arguments);
+    return command;
+  }
+
+  @Override
+  public Address listen() {
+    return connect(0);
+  }
+
+  @Override
+  public Address connect(int port) {
+    return new Address(LOOPBACK, port);
+  }
+}

@@ -1,0 +1,30 @@
+package backchannel.receiver;
+
+import backchannel.link.cli.Program;
+import backchannel.link.end.End;
+import backchannel.link.end.EndCommand;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The receiver as a process. */
+@Command(
+    name = "receiver",
+    description = "Run the receiver alone. The channel gives it the experiment.")
+public final class ReceiverCommand extends EndCommand {
+  @Option(
+      names = "--receive",
+      paramLabel = "FILE",
+      description = "Write the file that arrives here, once it is whole.")
+  private @Nullable Path receive;
+
+  public static void main(String[] args) {
+    Program.main(new ReceiverCommand(), args);
+  }
+
+  @Override
+  protected End open() {
+    return new ReceiverEnd(receive);
+  }
+}
