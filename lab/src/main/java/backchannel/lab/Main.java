@@ -19,6 +19,7 @@ import picocli.CommandLine.Command;
       TransmitterCommand.class,
       ReceiverCommand.class,
       CodeCommand.class,
+      SweepCommand.class,
       ReportCommand.class,
       DesignCommand.class,
       ExponentCommand.class

@@ -1,0 +1,73 @@
+package backchannel.lab.sweep;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.text.Names;
+import backchannel.link.result.Build;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+
+/**
+ * What a folder's sweep is, written once when it begins.
+ *
+ * @param id marks the sweep's shards and jobs, so that no other sweep takes them for its own
+ */
+public record Definition(String id, String startTime, List<JsonNode> experiments) {
+  static Definition of(Sweep sweep) {
+    return new Definition(
+        UUID.randomUUID().toString(), Build.startingNow().startTime(), sweep.experiments());
+  }
+
+  /** Where a folder of shards keeps it. */
+  static Path file(Path shards) {
+    return shards.resolve("definition.json");
+  }
+
+  /** The definition in a folder of shards. */
+  public static Definition read(Path shards) {
+    return Stored.read(file(shards), Definition.class)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    file(shards)
+                        + " is damaged, so that sweep cannot resume; choose another folder with --out."));
+  }
+
+  /** The first way in which this sweep is not the other, if there is one. */
+  Optional<String> difference(List<JsonNode> other) {
+    if (other.size() != experiments.size()) {
+      return Optional.of("it has " + experiments.size() + " points, not " + other.size());
+    }
+    Optional<String> found = Optional.empty();
+    for (int i = 0; i < other.size() && found.isEmpty(); i++) {
+      found = difference("", experiments.get(i), other.get(i));
+    }
+    return found;
+  }
+
+  private static Optional<String> difference(String key, JsonNode saved, JsonNode given) {
+    if (!saved.isObject() || !given.isObject()) {
+      return saved.equals(given)
+          ? Optional.empty()
+          : Optional.of("its " + key + " is " + show(saved) + ", not " + show(given));
+    }
+    Set<String> names = new LinkedHashSet<>();
+    saved.fieldNames().forEachRemaining(names::add);
+    given.fieldNames().forEachRemaining(names::add);
+    return names.stream()
+        .flatMap(
+            name ->
+                difference(
+                    key.isEmpty() ? name : key + "." + name, saved.path(name), given.path(name))
+                    .stream())
+        .findFirst();
+  }
+
+  private static String show(JsonNode value) {
+    return value.isMissingNode() ? "unset" : Names.quote(Point.text(value));
+  }
+}

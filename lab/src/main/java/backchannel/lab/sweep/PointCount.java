@@ -1,0 +1,247 @@
+package backchannel.lab.sweep;
+
+import backchannel.link.Link;
+import backchannel.link.measure.Tally;
+import backchannel.link.result.Result;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts one point's shards in their order, whatever order they come in and however often. The
+ * count ends at the exact frame of the last error: a shard that ran past it is run again, to stop
+ * there.
+ */
+final class PointCount {
+  private final int point;
+  private final ShardPlan plan;
+  private final long frameLimit;
+  private final long errorLimit;
+
+  /** Shards that have finished before their turn; or the next one, if it ran too far. */
+  private final NavigableMap<Long, Shard> waiting = new TreeMap<>();
+
+  private final Map<Long, Batch> claimed = new HashMap<>();
+  private final SortedSet<String> builds = new TreeSet<>();
+  private long next;
+  private Tally counted = Tally.EMPTY;
+  private double frameSeconds;
+  private Result.@Nullable Process process;
+
+  /** What outlives the process. */
+  record Saved(
+      long shardsCounted,
+      Tally tally,
+      double frameSeconds,
+      List<String> builds,
+      Result.@Nullable Process process,
+      List<Shard> waiting) {}
+
+  PointCount(int point, Link link) {
+    this.point = point;
+    plan = new ShardPlan(link);
+    frameLimit = link.frameLimit();
+    errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
+    frameSeconds = plan.guessedFrameSeconds();
+  }
+
+  Saved save() {
+    return new Saved(
+        next, counted, frameSeconds, List.copyOf(builds), process, List.copyOf(waiting.values()));
+  }
+
+  /** Takes up a saved count. Returns false if it cannot be this point's. */
+  boolean restore(Saved saved) {
+    next = saved.shardsCounted();
+    counted = saved.tally();
+    frameSeconds = saved.frameSeconds();
+    builds.addAll(saved.builds());
+    process = saved.process();
+    boolean fits = fits(counted, plan.start(next), errorLimit);
+    saved.waiting().forEach(this::add);
+    return fits;
+  }
+
+  private static boolean fits(Tally tally, long frames, long errorLimit) {
+    return tally.frameErrors() == errorLimit
+        ? tally.frames() <= frames
+        : tally.frames() == frames && tally.frameErrors() >= 0 && tally.frameErrors() < errorLimit;
+  }
+
+  ShardPlan plan() {
+    return plan;
+  }
+
+  Tally counted() {
+    return counted;
+  }
+
+  boolean done() {
+    return counted.frames() >= frameLimit || counted.frameErrors() >= errorLimit;
+  }
+
+  /** Whether the count has an error, or is sure to get one. */
+  boolean hasErrors() {
+    return counted.frameErrors() > 0 || knownErrors() > 0;
+  }
+
+  int shardsClaimed() {
+    return claimed.size();
+  }
+
+  /** Takes a finished shard. Returns whether it was news. */
+  boolean add(Shard shard) {
+    long index = shard.index();
+    if (done() || index < next || !fits(shard.tally(), plan.frames(index), shard.errorLimit())) {
+      return false;
+    }
+    claimed.remove(index);
+    boolean first = waiting.put(index, shard) == null;
+    // Recent shards weigh most, since the first ones run before the code is compiled.
+    double seconds = shard.seconds() / (double) shard.tally().frames();
+    frameSeconds =
+        next == 0 || seconds < frameSeconds ? seconds : 0.8 * frameSeconds + 0.2 * seconds;
+    long before = next;
+    countInOrder();
+    return first || next > before;
+  }
+
+  private void countInOrder() {
+    for (Shard shard = waiting.get(next); shard != null && !done(); shard = waiting.get(next)) {
+      long errorsLeft = errorLimit - counted.frameErrors();
+      boolean whole = shard.tally().frameErrors() < Math.min(errorsLeft, shard.errorLimit());
+      if (!whole && shard.errorLimit() != errorsLeft) {
+        return;
+      }
+      waiting.remove(next++);
+      counted = counted.plus(shard.tally());
+      builds.add(shard.build());
+      process = shard.process();
+    }
+    if (done()) {
+      waiting.clear();
+    }
+  }
+
+  /**
+   * Claims the first shards that nobody has, or returns null if the point can use none.
+   *
+   * @param seconds about how much work to take; there is always at least one shard
+   * @param horizon no shard is taken that starts at this frame or later, unless it is the next
+   */
+  @Nullable Batch claim(double seconds, double horizon) {
+    if (done()) {
+      return null;
+    }
+    long errorsLeft = errorLimit - counted.frameErrors();
+    if (waiting.containsKey(next)) {
+      return claimed.containsKey(next) ? null : claim(next, 1, errorsLeft);
+    }
+    long first = next;
+    for (; !free(first); first++) {
+      Shard finished = waiting.get(first);
+      errorsLeft -= finished == null ? 0 : finished.tally().frameErrors();
+    }
+    long end = first;
+    while (errorsLeft > 0
+        && free(end)
+        && plan.frames(end) > 0
+        && (end == next || plan.start(end) < horizon)
+        && (end == first || seconds(first, end + 1) <= seconds)) {
+      end++;
+    }
+    return end == first ? null : claim(first, (int) (end - first), errorsLeft);
+  }
+
+  private Batch claim(long first, int shards, long errorsLeft) {
+    Batch batch = new Batch(point, first, shards, errorsLeft, seconds(first, first + shards));
+    hold(batch);
+    return batch;
+  }
+
+  private boolean free(long shard) {
+    return !claimed.containsKey(shard) && !waiting.containsKey(shard);
+  }
+
+  private double seconds(long first, long end) {
+    return (double) (plan.start(end) - plan.start(first)) * frameSeconds;
+  }
+
+  /** Notes that a worker has this batch. */
+  void hold(Batch batch) {
+    for (int i = 0; i < batch.shards(); i++) {
+      claimed.put(batch.firstShard() + i, batch);
+    }
+  }
+
+  /** Frees what is left of a batch. */
+  void release(Batch batch) {
+    for (int i = 0; i < batch.shards(); i++) {
+      claimed.remove(batch.firstShard() + i, batch);
+    }
+  }
+
+  /** Whether the count may still need a shard that this batch has not delivered. */
+  boolean awaits(Batch batch) {
+    long errors = counted.frameErrors();
+    for (long shard = next;
+        !done() && errors < errorLimit && shard < batch.firstShard() + batch.shards();
+        shard++) {
+      Shard finished = waiting.get(shard);
+      if (batch.equals(claimed.get(shard))) {
+        return true;
+      }
+      errors += finished == null ? 0 : finished.tally().frameErrors();
+    }
+    return false;
+  }
+
+  private long knownErrors() {
+    return counted.frameErrors()
+        + waiting.values().stream().mapToLong(shard -> shard.tally().frameErrors()).sum();
+  }
+
+  private long knownFrames() {
+    return counted.frames()
+        + waiting.values().stream().mapToLong(shard -> shard.tally().frames()).sum();
+  }
+
+  /** The frame error rate so far, taken as if one more error were about to come. */
+  double errorRate() {
+    return (knownErrors() + 1.0) / (knownFrames() + 1.0);
+  }
+
+  /** The seconds of one core that remain, if the point has this frame error rate. */
+  double secondsLeft(double errorRate, double secondsPerFrame) {
+    double frames = Math.min((double) frameLimit, (double) errorLimit / errorRate);
+    return done() ? 0 : Math.max(0, frames - (double) knownFrames()) * secondsPerFrame;
+  }
+
+  double frameSeconds() {
+    return frameSeconds;
+  }
+
+  boolean started() {
+    return next > 0 || !waiting.isEmpty();
+  }
+
+  /**
+   * How far the point will very likely have to run. While its errors are few this errs on the short
+   * side, since a cluster's time is paid for. Near the end it is the best guess.
+   */
+  double likelyFrames() {
+    if (errorLimit == Long.MAX_VALUE) {
+      return (double) frameLimit;
+    }
+    double errors = (double) knownErrors();
+    double frames = (double) knownFrames();
+    double cautious = errors < errorLimit / 2.0 ? errors + 2 * Math.sqrt(errors) + 3 : errors;
+    return frames + (errorLimit - errors) * frames / cautious;
+  }
+}

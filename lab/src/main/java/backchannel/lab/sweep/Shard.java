@@ -1,0 +1,19 @@
+package backchannel.lab.sweep;
+
+import backchannel.link.measure.Tally;
+import backchannel.link.result.Result;
+
+/**
+ * A shard that has been run.
+ *
+ * @param errorLimit it stopped early if it reached this many frame errors
+ * @param build the version and commit that ran it
+ */
+public record Shard(
+    int point,
+    long index,
+    long errorLimit,
+    Tally tally,
+    double seconds,
+    String build,
+    Result.Process process) {}

@@ -1,0 +1,99 @@
+package backchannel.lab.sweep;
+
+import backchannel.coding.signal.Seeds;
+import backchannel.lab.local.InProcessLink;
+import backchannel.link.Link;
+import backchannel.link.experiment.Experiment;
+import backchannel.link.measure.Tally;
+import backchannel.link.result.Build;
+import backchannel.link.result.Machine;
+import backchannel.link.result.Result;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/**
+ * Divides a point's frames into shards, and runs them. Sizes and seeds follow from the experiment
+ * alone. They are part of the stored format, since any change in them changes every count.
+ *
+ * <p>Shards start small, so that a point which soon has its errors wastes little, and double in
+ * size at intervals, so that 10^10 frames are only thousands of them.
+ */
+public final class ShardPlan {
+  private static final long FIRST_BITS = 1L << 20;
+  private static final long MOST_BITS = 1L << 32;
+  private static final int SHARDS_OF_EACH_SIZE = 64;
+  private static final int LEAST_FRAMES = 64;
+  private static final int SHARDS_OF_A_SHORT_POINT = 32;
+
+  /** Every shard fills and empties the link's pipeline, so it must hold several fills. */
+  private static final int LEAST_PIPELINES = 4;
+
+  /** A frame costs about this much even if it is shorter. */
+  private static final int LEAST_FRAME_BITS = 64;
+
+  private static final String BUILD = Build.describe();
+  private static final Result.Process PROCESS = Machine.thisProcess();
+
+  private final Link link;
+  private final long frameBits;
+  private final long firstSize;
+  private final int doublings;
+
+  public ShardPlan(Link link) {
+    this.link = link;
+    frameBits = Math.max(LEAST_FRAME_BITS, link.outer().length());
+    long slotFrames = link.layout().frames();
+    long least =
+        Math.max(LEAST_FRAMES, LEAST_PIPELINES * slotFrames * link.schedule().groupsInFlight());
+    long size =
+        Math.max(
+            least, Math.min(FIRST_BITS / frameBits, link.frameLimit() / SHARDS_OF_A_SHORT_POINT));
+    firstSize = (size + slotFrames - 1) / slotFrames * slotFrames;
+    doublings = 63 - Long.numberOfLeadingZeros(Math.max(1, MOST_BITS / (firstSize * frameBits)));
+  }
+
+  /** The frames before this shard. Past the last shard, that is the point's limit. */
+  long start(long shard) {
+    int doubled = (int) Math.min(doublings, shard / SHARDS_OF_EACH_SIZE);
+    long inSmaller = SHARDS_OF_EACH_SIZE * ((firstSize << doubled) - firstSize);
+    long start =
+        inSmaller + (shard - (long) doubled * SHARDS_OF_EACH_SIZE) * (firstSize << doubled);
+    return Math.min(link.frameLimit(), start);
+  }
+
+  long frames(long shard) {
+    return start(shard + 1) - start(shard);
+  }
+
+  /** A frame's time before any has been measured: that of a fast decoder. */
+  double guessedFrameSeconds() {
+    return frameBits / 100e6;
+  }
+
+  /** Runs the batch, and hands over each shard that finishes. */
+  public void run(Batch batch, BooleanSupplier cancelled, Consumer<Shard> finished) {
+    long errorLimit = batch.errorLimit();
+    for (int i = 0; i < batch.shards() && errorLimit > 0; i++) {
+      long index = batch.firstShard() + i;
+      long started = System.nanoTime();
+      Tally tally = InProcessLink.run(link.with(experiment(index, errorLimit)), cancelled);
+      if (tally.frames() < frames(index) && tally.frameErrors() < errorLimit) {
+        return;
+      }
+      double seconds = (System.nanoTime() - started) / 1e9;
+      finished.accept(new Shard(batch.point(), index, errorLimit, tally, seconds, BUILD, PROCESS));
+      errorLimit -= tally.frameErrors();
+    }
+  }
+
+  /**
+   * Points at different Eb/N0 are independent. Points at the same Eb/N0 share their seeds, so two
+   * decoders are compared on the same noise.
+   */
+  Experiment experiment(long shard, long errorLimit) {
+    Experiment point = link.experiment();
+    return point
+        .withSeed(Seeds.derive(point.seed(), Math.round(link.ebn0Db() * 1e6), shard))
+        .withStop(new Experiment.Stop(frames(shard), errorLimit, null));
+  }
+}

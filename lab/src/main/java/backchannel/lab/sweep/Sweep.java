@@ -1,0 +1,197 @@
+package backchannel.lab.sweep;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.catalog.Catalog;
+import backchannel.coding.text.Names;
+import backchannel.link.Json;
+import backchannel.link.Link;
+import backchannel.link.experiment.Draft;
+import backchannel.link.experiment.Experiment;
+import backchannel.link.experiment.Experiments;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The points of a sweep, all checked, and the curves that they form. Immutable. */
+public final class Sweep {
+  public static final int MOST_POINTS = 2000;
+
+  /** Where a point stops if the experiment names no stop. */
+  public static final Experiment.Stop DEFAULT_STOP = new Experiment.Stop(100_000L, 100L, null);
+
+  /** Each point's result holds its whole experiment, with any matrix in it. */
+  private static final long MOST_CHARACTERS = 64L << 20;
+
+  private static final Set<String> SNR_KEYS = Set.of("forward.ebn0db", "forward.esn0db");
+  private static final Set<String> LIVE_KEYS = Set.of("stream.clock", "stream.transport");
+
+  private final List<String> varied;
+  private final List<Point> points;
+  private final boolean curvesStop;
+
+  private Sweep(List<String> varied, List<Point> points, boolean curvesStop) {
+    this.varied = List.copyOf(varied);
+    this.points = List.copyOf(points);
+    this.curvesStop = curvesStop;
+  }
+
+  /**
+   * Every combination of the axes' values. Curves run along the forward SNR; if that is not varied,
+   * each point is a curve of its own.
+   */
+  public static Sweep of(Draft draft, Catalog catalog, List<Axis> axes) {
+    int combinations = countCombinations(axes);
+    Map<List<String>, List<Experiment>> curves = new LinkedHashMap<>();
+    Set<Experiment> seen = new HashSet<>();
+    for (int combination = 0; combination < combinations; combination++) {
+      Draft point = draft;
+      List<String> curve = new ArrayList<>();
+      int stride = combinations;
+      for (Axis axis : axes) {
+        stride /= axis.values().size();
+        String value = axis.values().get(combination / stride % axis.values().size());
+        point = point.set(axis.key(), value);
+        curve.add(isSnr(axis.key()) ? "" : value);
+      }
+      Experiment experiment = point.resolve(catalog, DEFAULT_STOP);
+      // Ranges that overlap name some points twice.
+      if (seen.add(experiment)) {
+        curves.computeIfAbsent(curve, unused -> new ArrayList<>()).add(experiment);
+      }
+    }
+    for (List<Experiment> curve : curves.values()) {
+      curve.sort(Comparator.comparingDouble(Sweep::forwardSnrDb));
+    }
+    List<Point> points = points(List.copyOf(curves.values()));
+    return new Sweep(
+        axes.stream().map(axis -> spelling(axis.key(), points)).toList(), points, true);
+  }
+
+  /**
+   * These curves, each in rising SNR.
+   *
+   * @param varied the dotted keys that tell the points apart
+   */
+  public static Sweep ofCurves(List<String> varied, List<List<Experiment>> curves) {
+    return new Sweep(varied, points(curves), true);
+  }
+
+  /** The same, but a curve goes on after a point with no errors. */
+  public Sweep withEveryPoint() {
+    return new Sweep(varied, points, false);
+  }
+
+  static boolean isSnr(String key) {
+    return SNR_KEYS.contains(Names.fold(key));
+  }
+
+  private static int countCombinations(List<Axis> axes) {
+    Set<String> keys = new HashSet<>();
+    double combinations = 1;
+    for (Axis axis : axes) {
+      String key = Names.fold(axis.key());
+      if (!keys.add(key)) {
+        throw new BadInputException(
+            "--vary names " + Names.quote(axis.key()) + " twice; give all its values in one list.");
+      }
+      if (LIVE_KEYS.contains(key)) {
+        throw new BadInputException(
+            "A sweep runs in one process on the virtual clock, so it cannot vary "
+                + axis.key()
+                + "; use 'run' for each value.");
+      }
+      combinations *= axis.values().size();
+    }
+    if (combinations > MOST_POINTS) {
+      throw new BadInputException(
+          String.format(
+              "The values of --vary make %.0f points, and a sweep may have %d.",
+              combinations, MOST_POINTS));
+    }
+    return (int) combinations;
+  }
+
+  private static double forwardSnrDb(Experiment experiment) {
+    Experiment.Forward forward = experiment.forward();
+    return Optional.ofNullable(forward.ebn0Db())
+        .or(() -> Optional.ofNullable(forward.esn0Db()))
+        .orElseThrow();
+  }
+
+  private static List<Point> points(List<List<Experiment>> curves) {
+    List<Point> points = new ArrayList<>();
+    Map<Experiment.Outer, Link> byOuterCode = new HashMap<>();
+    long characters = 0;
+    for (int curve = 0; curve < curves.size(); curve++) {
+      for (Experiment given : curves.get(curve)) {
+        if (given.forward().direction().zmq() != null
+            || given.feedback().direction().zmq() != null) {
+          throw new BadInputException(
+              "A sweep runs many links at once, so it cannot use medium: zmq; use 'run'.");
+        }
+        Experiment experiment = given.inProcess();
+        Link link =
+            byOuterCode
+                .computeIfAbsent(experiment.outer(), unused -> Link.of(experiment))
+                .with(experiment);
+        JsonNode json = Experiments.toJson(experiment);
+        characters += Json.compact(json).length();
+        if (characters > MOST_CHARACTERS) {
+          throw new BadInputException(
+              "Each point's result holds its code's files, which puts this sweep over the limit of 64 MiB; split it into sweeps of at most "
+                  + points.size()
+                  + " points.");
+        }
+        points.add(new Point(link, json, curve));
+      }
+    }
+    return points;
+  }
+
+  /** The key as results spell it. */
+  private static String spelling(String typed, List<Point> points) {
+    for (Point point : points) {
+      JsonNode node = point.experiment();
+      List<String> path = new ArrayList<>();
+      for (String part : typed.split("\\.", -1)) {
+        List<String> names = node.properties().stream().map(Map.Entry::getKey).toList();
+        String name = Names.match(part, names).orElse(part);
+        path.add(name);
+        node = node.path(name);
+      }
+      if (!node.isMissingNode()) {
+        return String.join(".", path);
+      }
+    }
+    throw new BadInputException(
+        "--vary "
+            + Names.quote(typed)
+            + " has no effect, since the key is in force at no point; a later --vary may replace it.");
+  }
+
+  /** The dotted keys that tell the points apart. */
+  public List<String> varied() {
+    return varied;
+  }
+
+  /** Each point's experiment, in its canonical form. */
+  public List<JsonNode> experiments() {
+    return points.stream().map(Point::experiment).toList();
+  }
+
+  List<Point> points() {
+    return points;
+  }
+
+  /** Whether this point is skipped if the one before it has no errors. */
+  boolean follows(int point) {
+    return curvesStop && point > 0 && points.get(point).curve() == points.get(point - 1).curve();
+  }
+}

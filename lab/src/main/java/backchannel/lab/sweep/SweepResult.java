@@ -1,0 +1,35 @@
+package backchannel.lab.sweep;
+
+import backchannel.link.result.Result;
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The content of sweep.json.
+ *
+ * @param points those that have counted a frame, curve by curve
+ * @param skipped the varied values of each point that follows one without errors
+ * @param sources for each of {@code points}, what it measured
+ */
+public record SweepResult(
+    int format,
+    Result.Status status,
+    List<String> varied,
+    List<Result> points,
+    List<Map<String, JsonNode>> skipped,
+    List<String> warnings,
+    @JsonIgnore List<Point> sources) {
+
+  static final int FORMAT = 1;
+
+  /** The points of the curve that had this place in the sweep. */
+  public List<Result> curve(int index) {
+    return IntStream.range(0, points.size())
+        .filter(i -> sources.get(i).curve() == index)
+        .mapToObj(points::get)
+        .toList();
+  }
+}

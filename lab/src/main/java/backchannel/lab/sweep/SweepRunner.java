@@ -1,0 +1,105 @@
+package backchannel.lab.sweep;
+
+import backchannel.link.cli.Progress;
+import backchannel.link.result.Build;
+import backchannel.link.result.Result;
+import java.nio.file.Path;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a sweep to its end, or until it is cancelled, showing progress and saving as it goes. */
+public final class SweepRunner {
+  private final Function<SweepState, Workers> hire;
+  private final BooleanSupplier cancelled;
+  private final Progress progress;
+
+  public SweepRunner(
+      Function<SweepState, Workers> hire, BooleanSupplier cancelled, Progress progress) {
+    this.hire = hire;
+    this.cancelled = cancelled;
+    this.progress = progress;
+  }
+
+  /** A runner on this machine. The number of threads changes no count. */
+  public static SweepRunner local(int threads, BooleanSupplier cancelled, Progress progress) {
+    return new SweepRunner(state -> new LocalWorkers(state, threads), cancelled, progress);
+  }
+
+  /** Runs the sweep, and saves nothing. */
+  public SweepResult run(Sweep sweep) {
+    Result.Environment environment = Build.startingNow();
+    SweepState state = new SweepState(sweep);
+    drive(sweep, state, null);
+    return state.result(Result.Status.INTERRUPTED, environment);
+  }
+
+  /** Runs the sweep, or what the folder lacks of it, and leaves sweep.json and points.csv there. */
+  public SweepResult run(Sweep sweep, Path out) {
+    try (SweepFolder folder = SweepFolder.open(out, sweep)) {
+      return run(sweep, folder);
+    }
+  }
+
+  /** The same, in a folder that is already open. */
+  public SweepResult run(Sweep sweep, SweepFolder folder) {
+    SweepState state = folder.state();
+    try {
+      drive(sweep, state, folder);
+    } catch (RuntimeException | Error e) {
+      try {
+        folder.finish(Result.Status.FAILED);
+      } catch (RuntimeException alsoFailed) {
+        e.addSuppressed(alsoFailed);
+      }
+      throw e;
+    }
+    return folder.finish(Result.Status.INTERRUPTED);
+  }
+
+  private void drive(Sweep sweep, SweepState state, @Nullable SweepFolder folder) {
+    double spentBefore = state.status().secondsSpent();
+    try (Workers workers = hire.apply(state)) {
+      while (!state.done() && !cancelled.getAsBoolean()) {
+        workers.advance();
+        if (folder != null) {
+          folder.saveIfDue();
+        }
+        show(sweep, state.status(), spentBefore, workers);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void show(Sweep sweep, SweepState.Status status, double spentBefore, Workers workers) {
+    if (status.current().isEmpty()) {
+      return;
+    }
+    double spent = status.secondsSpent() - spentBefore;
+    String left =
+        spent == 0 || workers.cores() == 0
+            ? ""
+            : ", about " + duration(status.secondsLeft() / workers.cores()) + " left";
+    progress.show(
+        spent == 0 ? 0 : Math.min(0.99, spent / (spent + status.secondsLeft())),
+        String.format(
+            "%d of %d points%s%s; %s",
+            status.pointsSettled(),
+            sweep.points().size(),
+            left,
+            workers.describe(),
+            status.current()));
+  }
+
+  private static String duration(double seconds) {
+    if (seconds < 100) {
+      return String.format("%.0f s", Math.ceil(seconds));
+    } else if (seconds < 100 * 60) {
+      return String.format("%.0f min", seconds / 60);
+    }
+    return seconds < 48 * 3600
+        ? String.format("%.1f h", seconds / 3600)
+        : String.format("%.0f days", seconds / 86400);
+  }
+}

@@ -1,0 +1,130 @@
+package backchannel.lab.sweep;
+
+import backchannel.lab.text.Table;
+import backchannel.link.Json;
+import backchannel.link.result.Csv;
+import backchannel.link.result.Result;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A sweep's result as CSV, and as a table for people. */
+public final class SweepTables {
+  /** Each column of points.csv after the varied keys, and where a result has it. */
+  private static final List<Map.Entry<String, String>> COLUMNS =
+      List.of(
+          column("ebn0_db"),
+          column("esn0_db"),
+          column("bits_per_sample"),
+          column("shannon_ebn0_db"),
+          column("frames"),
+          column("frame_errors"),
+          column("fer"),
+          Map.entry("fer_low", "/fer_interval/0"),
+          Map.entry("fer_high", "/fer_interval/1"),
+          column("bits"),
+          column("bit_errors"),
+          column("ber"),
+          Map.entry("ber_low", "/ber_interval/0"),
+          Map.entry("ber_high", "/ber_interval/1"),
+          column("frames_disturbed"),
+          column("disturbed_frame_errors"),
+          Map.entry("snr_predicted", "/inner/snr_predicted"),
+          Map.entry("snr_measured", "/inner/snr_measured"),
+          Map.entry("power_ratio", "/inner/power_ratio"),
+          column("status"));
+
+  private SweepTables() {}
+
+  private static Map.Entry<String, String> column(String name) {
+    return Map.entry(name, "/" + name);
+  }
+
+  static String csv(SweepResult sweep) {
+    List<String> header = new ArrayList<>(sweep.varied());
+    COLUMNS.forEach(column -> header.add(column.getKey()));
+    header.add("warnings");
+    List<List<String>> rows = new ArrayList<>();
+    for (int i = 0; i < sweep.points().size(); i++) {
+      List<String> row = variedCells(sweep, i);
+      JsonNode result = Json.MAPPER.valueToTree(sweep.points().get(i));
+      COLUMNS.forEach(column -> row.add(result.at(column.getValue()).asText("")));
+      row.add(String.join(" ", sweep.points().get(i).warnings()));
+      rows.add(row);
+    }
+    return Csv.format(header, rows);
+  }
+
+  private static List<String> variedCells(SweepResult sweep, int point) {
+    return sweep.sources().get(point).values(sweep.varied()).values().stream()
+        .map(value -> value.isNull() ? "" : Point.text(value))
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  /** The points, then those that were skipped, then every warning. */
+  public static String text(SweepResult sweep) {
+    List<String> header = new ArrayList<>(sweep.varied());
+    header.addAll(List.of("frames", "errors", "FER", "95% interval", "BER", "bits/sample", ""));
+    List<List<String>> rows = new ArrayList<>(List.of(header));
+    Map<String, List<String>> warned = new LinkedHashMap<>();
+    for (int i = 0; i < sweep.points().size(); i++) {
+      Result point = sweep.points().get(i);
+      List<Double> interval = Objects.requireNonNull(point.ferInterval());
+      List<String> row = variedCells(sweep, i);
+      row.addAll(
+          List.of(
+              String.format(Locale.ROOT, "%,d", point.frames()),
+              String.format(Locale.ROOT, "%,d", point.frameErrors()),
+              rate(point.fer()),
+              rate(interval.get(0)) + " to " + rate(interval.get(1)),
+              rate(point.ber()),
+              String.format(Locale.ROOT, "%.3f", point.bitsPerSample()),
+              point.status() == Result.Status.COMPLETED ? "" : "unfinished"));
+      rows.add(row);
+      String name = Point.describe(sweep.sources().get(i).values(sweep.varied()));
+      point
+          .warnings()
+          .forEach(
+              warning -> warned.computeIfAbsent(warning, unused -> new ArrayList<>()).add(name));
+    }
+    StringBuilder text = new StringBuilder(Table.format(rows));
+    if (!sweep.skipped().isEmpty()) {
+      text.append("\nSkipped, after a point with no errors (--all-points runs them):\n");
+      skippedByCurve(sweep).forEach(line -> text.append("  ").append(line).append('\n'));
+    }
+    sweep.warnings().forEach(warning -> text.append("\nWarning: ").append(warning));
+    warned.forEach(
+        (warning, names) ->
+            text.append("\nWarning at ")
+                .append(names.get(0))
+                .append(names.size() == 1 ? "" : " and " + (names.size() - 1) + " more")
+                .append(": ")
+                .append(warning));
+    return text.toString().stripTrailing();
+  }
+
+  private static List<String> skippedByCurve(SweepResult sweep) {
+    String snrKey = sweep.varied().stream().filter(Sweep::isSnr).findFirst().orElse("");
+    Map<String, List<String>> curves = new LinkedHashMap<>();
+    for (Map<String, JsonNode> point : sweep.skipped()) {
+      Map<String, JsonNode> others = new LinkedHashMap<>(point);
+      String snr = String.valueOf(others.remove(snrKey));
+      curves.computeIfAbsent(Point.describe(others), unused -> new ArrayList<>()).add(snr);
+    }
+    return curves.entrySet().stream()
+        .map(
+            curve ->
+                (curve.getKey() + " " + snrKey + "=" + String.join(",", curve.getValue())).strip())
+        .toList();
+  }
+
+  private static String rate(@Nullable Double rate) {
+    return rate == null ? "-" : rate == 0 ? "0" : String.format(Locale.ROOT, "%.2e", rate);
+  }
+}

@@ -1,0 +1,17 @@
+package backchannel.lab.sweep;
+
+/** Whatever runs a sweep's shards: this machine's threads, or a cluster. */
+public interface Workers extends AutoCloseable {
+  /** Keeps the work going, and returns within a moment. It throws if the work has failed. */
+  void advance() throws InterruptedException;
+
+  /** About how many cores are at work; 0 if none is. */
+  int cores();
+
+  /** A few words for the line of progress, or none. */
+  String describe();
+
+  /** Stops all work. */
+  @Override
+  void close();
+}

@@ -1,0 +1,7 @@
+/**
+ * Error-rate curves: many experiments, each counted in shards that any thread or machine can run.
+ */
+@NullMarked
+package backchannel.lab.sweep;
+
+import org.jspecify.annotations.NullMarked;

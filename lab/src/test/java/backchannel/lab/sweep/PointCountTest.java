@@ -1,0 +1,104 @@
+package backchannel.lab.sweep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import backchannel.lab.local.InProcessLink;
+import backchannel.link.Link;
+import backchannel.link.experiment.Experiments;
+import backchannel.link.measure.Tally;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PointCountTest {
+  private static Link link(String... settings) {
+    List<String> all =
+        new ArrayList<>(
+            List.of(
+                "outer.code=uncoded",
+                "outer.info_bits=100",
+                "inner.rounds=1",
+                "forward.ebn0_db=7"));
+    all.addAll(List.of(settings));
+    return Link.of(Experiments.of(all.toArray(String[]::new)).inProcess());
+  }
+
+  /** The definition of a point's count: its shards one after another, until either limit. */
+  private static Tally inOrder(Link link, long errorLimit) {
+    ShardPlan plan = new ShardPlan(link);
+    Tally total = Tally.EMPTY;
+    for (long shard = 0; total.frameErrors() < errorLimit && plan.frames(shard) > 0; shard++) {
+      total =
+          total.plus(
+              InProcessLink.run(
+                  link.with(plan.experiment(shard, errorLimit - total.frameErrors())),
+                  () -> false));
+    }
+    return total;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 7, 30, 60, 1000})
+  void countsTheSameWhenShardsAreLostRepeatedAndOutOfOrder(int errorLimit) {
+    Link link = link("stop.frames=1001", "stop.frame_errors=" + errorLimit);
+    Tally expected = inOrder(link, errorLimit);
+    assertThat(expected.frameErrors() == errorLimit).isNotEqualTo(expected.frames() == 1001);
+    for (int seed = 0; seed < 8; seed++) {
+      Random random = new Random(seed);
+      PointCount count = new PointCount(0, link);
+      List<Batch> out = new ArrayList<>();
+      List<Shard> delivered = new ArrayList<>();
+      while (!count.done()) {
+        Batch claimed = count.claim(random.nextInt(2) * 3e-4, Double.POSITIVE_INFINITY);
+        if (claimed != null) {
+          out.add(claimed);
+        }
+        if (claimed == null || random.nextInt(4) == 0) {
+          Batch batch = out.remove(random.nextInt(out.size()));
+          if (random.nextInt(4) > 0) {
+            count.plan().run(batch, () -> false, delivered::add);
+          }
+          Collections.shuffle(delivered, random);
+          delivered.forEach(count::add);
+          count.release(batch);
+        }
+        if (random.nextInt(20) == 0) {
+          PointCount resumed = new PointCount(0, link);
+          assertThat(resumed.restore(count.save())).isTrue();
+          out.forEach(resumed::hold);
+          count = resumed;
+        }
+      }
+      assertThat(count.counted()).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void tenBillionFramesAreThousandsOfShardsThatLeaveNoGap() {
+    ShardPlan plan = new ShardPlan(Link.of(Experiments.of("stop.frames=1e10")));
+    long frames = 0;
+    long shard = 0;
+    for (; plan.frames(shard) > 0; shard++) {
+      assertThat(plan.start(shard)).isEqualTo(frames);
+      frames += plan.frames(shard);
+    }
+    assertThat(frames).isEqualTo(10_000_000_000L);
+    assertThat(shard).isEqualTo(6070);
+  }
+
+  @Test
+  void everyShardHasItsOwnSeed() {
+    List<Long> seeds = new ArrayList<>();
+    for (String other : List.of("seed=1", "seed=2", "forward.ebn0_db=7.001")) {
+      ShardPlan plan = new ShardPlan(link(other));
+      for (int shard = 0; shard < 100; shard++) {
+        seeds.add(plan.experiment(shard, 1).seed());
+      }
+    }
+    assertThat(seeds).doesNotHaveDuplicates();
+  }
+}
