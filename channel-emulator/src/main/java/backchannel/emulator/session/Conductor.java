@@ -135,6 +135,7 @@ public final class Conductor implements AutoCloseable {
 
   private void rehearse(Take.Stage stage, Rehearsal rehearsal) {
     Ends ends = stage.ends();
+    // Even the reports are made and thrown away, since their first making is slow.
     RunObserver deaf =
         new RunObserver() {
           @Override
@@ -148,14 +149,7 @@ public final class Conductor implements AutoCloseable {
       long startNanos = clock.nanos();
       take.count(
           () -> rehearsal.enough(unheard.ledger().groupsCounted(), clock.nanos() - startNanos));
-      if (Boolean.getBoolean("r.log"))
-        System.err.println(
-            "rehearsal "
-                + unheard.ledger().groupsCounted()
-                + " groups in "
-                + (clock.nanos() - startNanos) / 1000000
-                + " ms, at "
-                + java.lang.management.ManagementFactory.getRuntimeMXBean().getUptime());
+
       take.stop();
     }
     var unused = Json.compact(unheard.report());

@@ -9,41 +9,70 @@ import java.util.List;
  * A stream that is run and thrown away, so that all three JVMs have compiled every hot path before
  * the clock starts. Cold vector code is some 200 times slower, and would make the first feedback
  * late. The first rehearsal runs flat out, and the second on the wall clock, whose code differs.
- *
- * @param slots after how many it is enough, once the least time has passed
  */
-record Rehearsal(Link link, long slots, long leastNanos, long mostNanos) {
+final class Rehearsal {
   private static final long LONGEST_DELAY_NANOS = 1_000_000;
   private static final long LONGEST_MARGIN_NANOS = 20_000_000;
   private static final double LEAST_SLOTS_A_SECOND = 800;
-  private static final long SECOND = 1_000_000_000;
+  private static final long MILLIS = 1_000_000;
+  private static final long WINDOW_NANOS = 200 * MILLIS;
 
-  /** The rehearsals for a link. {@code again} is for JVMs that have run one like it. */
-  static List<Rehearsal> of(Link link, boolean again) {
-    // A fast stream needs the best code that the compiler can make; a slow one can wait for it.
-    boolean fast =
-        link.realtime()
-            ? link.experiment().stream().sampleRate() > 3e6
-            : link.frameLimit() > 20_000;
-    Rehearsal flatOut =
-        new Rehearsal(
-            variant(link, Experiment.ClockKind.VIRTUAL),
-            Long.getLong("r.slots", fast ? 60_000 : 12_000),
-            0,
-            Long.getLong("r.ms", fast ? 6000 : 2500) * SECOND / 1000);
-    if (!link.realtime()) {
-      return again ? List.of() : List.of(flatOut);
-    }
-    long pacedNanos = Long.getLong("r.paced", fast ? 1500 : 500) * SECOND / 1000;
-    Rehearsal paced =
-        new Rehearsal(variant(link, Experiment.ClockKind.REALTIME), 0, pacedNanos, pacedNanos);
-    return again ? List.of(paced) : List.of(flatOut, paced);
+  /** Above this rate a stream needs the best code that the compiler can make. */
+  private static final double FAST_SAMPLE_RATE = 3e6;
+
+  /** So does a run on the virtual clock that is long enough to be a measurement of speed. */
+  private static final long LONG_RUN_FRAMES = 20_000;
+
+  private final Link link;
+  private final double samplesPerSecond;
+  private final long leastNanos;
+  private final long mostNanos;
+
+  private long windowNanos;
+  private long windowGroups;
+  private boolean fastEnough;
+
+  /** Lasts the least time, and then until it has reached that speed or lasted the most. */
+  private Rehearsal(Link link, double samplesPerSecond, long leastMillis, long mostMillis) {
+    this.link = link;
+    this.samplesPerSecond = samplesPerSecond;
+    leastNanos = leastMillis * MILLIS;
+    mostNanos = mostMillis * MILLIS;
   }
 
-  /** Whether this much has been enough. */
+  /** The rehearsals for a link. {@code again} is for JVMs that have made a run already. */
+  static List<Rehearsal> of(Link link, boolean again) {
+    Link flatOut = variant(link, Experiment.ClockKind.VIRTUAL);
+    if (!link.realtime()) {
+      long millis = link.frameLimit() > LONG_RUN_FRAMES ? 4000 : 1000;
+      return again ? List.of() : List.of(new Rehearsal(flatOut, 0, millis, millis));
+    }
+    double rate = link.experiment().stream().sampleRate();
+    boolean fast = rate > FAST_SAMPLE_RATE;
+    long pacedMillis = fast ? 1500 : 500;
+    Rehearsal paced =
+        new Rehearsal(variant(link, Experiment.ClockKind.REALTIME), 0, pacedMillis, pacedMillis);
+    return again
+        ? List.of(paced)
+        : List.of(new Rehearsal(flatOut, (fast ? 1.2 : 3) * rate, fast ? 5000 : 2000, 8000), paced);
+  }
+
+  Link link() {
+    return link;
+  }
+
+  /** Whether it has been enough, with that many groups counted in that time. */
   boolean enough(long groups, long nanos) {
-    return nanos >= mostNanos
-        || (nanos >= leastNanos && groups * link.schedule().rounds() >= slots);
+    if (nanos - windowNanos >= WINDOW_NANOS) {
+      double samples =
+          (double) (groups - windowGroups)
+              * link.schedule().rounds()
+              * link.waveform().slotSamples();
+      fastEnough = 1e9 * samples / (nanos - windowNanos) >= samplesPerSecond;
+      windowNanos = nanos;
+      windowGroups = groups;
+    }
+    return nanos >= mostNanos || (nanos >= leastNanos && fastEnough);
   }
 
   /** The same codes over TCP and the emulator's own medium, with no long waits and no stop. */

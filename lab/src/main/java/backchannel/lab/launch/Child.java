@@ -17,6 +17,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** One supervised role: its process, the lines it is told, and the lines it reports. */
 final class Child {
@@ -32,6 +33,9 @@ final class Child {
 
   /** Comes after all that it wrote. */
   record Exited(Role role, int code) implements Event {}
+
+  private static final Pattern JVM_CHATTER =
+      Pattern.compile("WARNING: Using incubator|1 compiler directives added|(NOTE: )?Picked up ");
 
   private final Role role;
   private final Process process;
@@ -79,7 +83,7 @@ final class Child {
               new Reported(
                   role,
                   Json.MAPPER.readValue(line.substring(Report.PREFIX.length()), Report.class)));
-        } else if (!line.startsWith("WARNING: Using incubator") && !line.contains("Picked up ")) {
+        } else if (!JVM_CHATTER.matcher(line).lookingAt()) {
           events.accept(new Printed(role, Failures.printable(line)));
         }
       }
