@@ -15,6 +15,13 @@ final class VectorMaxLogKernel implements MaxLogKernel {
       ShortVector.SPECIES_PREFERRED.length() <= LANES
           ? ShortVector.SPECIES_PREFERRED
           : ShortVector.SPECIES_512;
+
+  /**
+   * Java 17 loses track of a vector's class in a method this long. If other kernels in the JVM have
+   * used other widths, a store then runs uncompiled, and decoding takes four times as long.
+   */
+  private static final Class<? extends ShortVector> EXACT = ShortVector.zero(SPECIES).getClass();
+
   private static final int WIDTH = SPECIES.length();
   private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
   private static final MaxLogKernel SCALAR = new ScalarMaxLogKernel();
@@ -82,13 +89,13 @@ final class VectorMaxLogKernel implements MaxLogKernel {
       m5 = n5.sub(base);
       m6 = n6.sub(base);
       m7 = n7.sub(base);
-      m1.intoArray(beta, j);
-      m2.intoArray(beta, j + LANES);
-      m3.intoArray(beta, j + 2 * LANES);
-      m4.intoArray(beta, j + 3 * LANES);
-      m5.intoArray(beta, j + 4 * LANES);
-      m6.intoArray(beta, j + 5 * LANES);
-      m7.intoArray(beta, j + 6 * LANES);
+      EXACT.cast(m1).intoArray(beta, j);
+      EXACT.cast(m2).intoArray(beta, j + LANES);
+      EXACT.cast(m3).intoArray(beta, j + 2 * LANES);
+      EXACT.cast(m4).intoArray(beta, j + 3 * LANES);
+      EXACT.cast(m5).intoArray(beta, j + 4 * LANES);
+      EXACT.cast(m6).intoArray(beta, j + 5 * LANES);
+      EXACT.cast(m7).intoArray(beta, j + 6 * LANES);
     }
   }
 
@@ -170,21 +177,22 @@ final class VectorMaxLogKernel implements MaxLogKernel {
       a6 = n6;
 
       ShortVector posterior = best1.sub(best0);
-      posterior.intoArray(posteriors, i);
+      EXACT.cast(posterior).intoArray(posteriors, i);
       ShortVector extrinsic = posterior.sub(x);
-      extrinsic
-          .sub(extrinsic.add(two).lanewise(VectorOperators.ASHR, 2).and(quarterMask))
-          .min(most)
-          .max(least)
-          .add(ShortVector.fromArray(SPECIES, systematic, i))
-          .intoArray(output, i);
+      ShortVector passedOn =
+          extrinsic
+              .sub(extrinsic.add(two).lanewise(VectorOperators.ASHR, 2).and(quarterMask))
+              .min(most)
+              .max(least)
+              .add(ShortVector.fromArray(SPECIES, systematic, i));
+      EXACT.cast(passedOn).intoArray(output, i);
     }
-    a1.intoArray(alpha, lane);
-    a2.intoArray(alpha, lane + LANES);
-    a3.intoArray(alpha, lane + 2 * LANES);
-    a4.intoArray(alpha, lane + 3 * LANES);
-    a5.intoArray(alpha, lane + 4 * LANES);
-    a6.intoArray(alpha, lane + 5 * LANES);
-    a7.intoArray(alpha, lane + 6 * LANES);
+    EXACT.cast(a1).intoArray(alpha, lane);
+    EXACT.cast(a2).intoArray(alpha, lane + LANES);
+    EXACT.cast(a3).intoArray(alpha, lane + 2 * LANES);
+    EXACT.cast(a4).intoArray(alpha, lane + 3 * LANES);
+    EXACT.cast(a5).intoArray(alpha, lane + 4 * LANES);
+    EXACT.cast(a6).intoArray(alpha, lane + 5 * LANES);
+    EXACT.cast(a7).intoArray(alpha, lane + 6 * LANES);
   }
 }
