@@ -1,6 +1,7 @@
 package backchannel.lab;
 
 import backchannel.lab.code.CodeCommand;
+import backchannel.lab.paper.PaperCommand;
 import backchannel.lab.report.ReportCommand;
 import backchannel.lab.theory.DesignCommand;
 import backchannel.lab.theory.ExponentCommand;
@@ -21,6 +22,7 @@ import picocli.CommandLine.Command;
       CodeCommand.class,
       SweepCommand.class,
       ReportCommand.class,
+      PaperCommand.class,
       DesignCommand.class,
       ExponentCommand.class
     })

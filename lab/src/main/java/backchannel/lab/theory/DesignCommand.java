@@ -9,6 +9,7 @@ import backchannel.coding.text.Names;
 import backchannel.coding.theory.AlternatingOptimiser;
 import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.SchalkwijkKailath;
+import backchannel.lab.report.Text;
 import backchannel.link.Json;
 import backchannel.link.cli.Progress;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -158,7 +159,7 @@ public final class DesignCommand implements Runnable {
         found.scheme(),
         channel,
         converged && closed.gamma() > 0 ? weights[1] / weights[0] : null,
-        new Design.Search(converged, found.steps(), seed, Figures.finite(closed.snr())));
+        new Design.Search(converged, found.steps(), seed, Text.finite(closed.snr())));
   }
 
   private Settings matrices() {

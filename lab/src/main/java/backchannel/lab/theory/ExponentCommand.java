@@ -1,6 +1,6 @@
 package backchannel.lab.theory;
 
-import static backchannel.lab.theory.Figures.finite;
+import static backchannel.lab.report.Text.finite;
 import static backchannel.lab.theory.Figures.plain;
 import static backchannel.lab.theory.Figures.print;
 

@@ -4,16 +4,10 @@ import backchannel.coding.theory.Decibels;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 
 /** How the theory commands print numbers. */
 final class Figures {
   private Figures() {}
-
-  /** The value for JSON, which has no infinity. */
-  static @Nullable Double finite(double value) {
-    return Double.isFinite(value) ? value : null;
-  }
 
   static String plain(double value) {
     if (!Double.isFinite(value)) {

@@ -1,0 +1,88 @@
+package backchannel.lab.paper;
+
+import backchannel.lab.report.Text;
+import backchannel.lab.text.Table;
+import backchannel.link.result.Result;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The content of paper.json. */
+record Findings(
+    int format,
+    Result.Status status,
+    Result.Environment environment,
+    boolean quick,
+    List<Claim> claims,
+    List<Threshold> thresholds,
+    List<String> warnings) {
+
+  private static final int FORMAT = 1;
+
+  /** The Eb/N0 at which a link reaches a frame error rate. What was not measured is null. */
+  record Threshold(
+      String link,
+      double fer,
+      @JsonProperty("ebn0_db") @Nullable Double ebn0Db,
+      @Nullable Double uncertaintyDb,
+      @Nullable Double bitsPerSample,
+      @JsonProperty("shannon_ebn0_db") @Nullable Double shannonEbn0Db) {}
+
+  static Findings of(
+      Measurements measured, Result.Status status, Result.Environment environment, boolean quick) {
+    List<Claim> claims = new ArrayList<>(TheoryClaims.all());
+    claims.addAll(new CodingClaims(measured).all());
+    List<Threshold> thresholds = new ArrayList<>();
+    for (Setup setup : Setups.all()) {
+      Estimate needs = measured.needs(setup);
+      thresholds.add(
+          new Threshold(
+              setup.label(true),
+              Measurements.FER,
+              Text.finite(needs.db()),
+              Text.finite(needs.uncertaintyDb()),
+              Text.finite(measured.bitsPerSample(setup)),
+              Text.finite(measured.shannonEbn0Db(setup))));
+    }
+    List<String> warnings = new ArrayList<>();
+    if (status != Result.Status.COMPLETED) {
+      warnings.add(
+          "The simulations were stopped early; the same command with this folder as --out goes on.");
+    }
+    if (quick) {
+      warnings.add(
+          "--quick counts few frames, so its curves are rough; leave it out for figures to publish.");
+    }
+    return new Findings(FORMAT, status, environment, quick, claims, thresholds, warnings);
+  }
+
+  /** Prints the claims for people. */
+  void describe() {
+    for (Claim claim : claims) {
+      System.out.printf(
+          "%-10s %s: %s%n%11s%s%n",
+          claim.verdict().word(), claim.source(), claim.claim(), "", claim.found());
+    }
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            "At a frame error rate of " + Measurements.FER,
+            "Eb/N0 (dB)",
+            "Bits/sample",
+            "Gap to Shannon (dB)"));
+    for (Threshold threshold : thresholds) {
+      Double needs = threshold.ebn0Db;
+      if (needs != null && threshold.uncertaintyDb != null && threshold.shannonEbn0Db != null) {
+        rows.add(
+            List.of(
+                threshold.link,
+                new Estimate(needs, threshold.uncertaintyDb).text(),
+                Text.number(threshold.bitsPerSample),
+                Text.hundredths(needs - threshold.shannonEbn0Db)));
+      }
+    }
+    System.out.printf("%n%s%n", Table.format(rows));
+    warnings.forEach(warning -> System.out.println("Warning: " + warning));
+  }
+}

@@ -1,0 +1,119 @@
+package backchannel.lab.paper;
+
+import static backchannel.lab.paper.Setup.Code.LDPC;
+import static backchannel.lab.paper.Setup.Code.LDPC_HALF;
+import static backchannel.lab.paper.Setup.Code.LDPC_TWO_THIRDS;
+import static backchannel.lab.paper.Setup.Code.TURBO;
+import static backchannel.lab.paper.Setup.Code.TURBO_SCALED;
+import static backchannel.lab.paper.Setup.openLoop;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Every curve that is simulated. */
+final class Setups {
+  /** The feedback noises of the curves with two rounds. */
+  static final List<Double> NOISES = List.of(0.001, 0.01, 0.1, 1.0);
+
+  private static final double QUIET = 0.001;
+
+  static final Family LDPC_FAMILY =
+      family(
+          "ldpc",
+          "WiMAX LDPC 2304, rate 5/6, min-sum",
+          LDPC,
+          2.6,
+          List.of(0.9, 0.9, 1.1, 1.9),
+          1.1);
+  static final Family TURBO_FAMILY =
+      family(
+          "turbo",
+          "UMTS turbo 5114, max-log-MAP",
+          TURBO,
+          0.3,
+          List.of(-0.3, -0.3, -0.2, 0.0),
+          -0.1);
+  static final Family SCALED_FAMILY =
+      family(
+          "turbo-scaled",
+          "UMTS turbo 5114, scaled max-log-MAP",
+          TURBO_SCALED,
+          0.1,
+          List.of(-0.5, -0.5, -0.5, -0.2),
+          -0.3);
+  static final List<Family> FAMILIES = List.of(LDPC_FAMILY, TURBO_FAMILY, SCALED_FAMILY);
+
+  /** The paper's own rate. Its BPSK leaves Q empty, so QPSK can afford a stronger code. */
+  static final Contest PAPER_RATE =
+      new Contest(
+          "ldpc-paper-rate",
+          "5/6",
+          List.of(LDPC_FAMILY.open, openLoop(LDPC_HALF, "qpsk", 0.7)),
+          List.of(LDPC_FAMILY.twoRounds.get(0), LDPC_FAMILY.threeRounds));
+
+  /** Twice that rate, where feedback's gain is real. */
+  static final Contest DOUBLE_RATE =
+      new Contest(
+          "ldpc-equal-rate",
+          "5/3",
+          List.of(
+              openLoop(LDPC, "qpsk", 2.6),
+              openLoop(LDPC_TWO_THIRDS, "8psk", 3.2),
+              openLoop(LDPC_HALF, "16qam", 3.0)),
+          List.of(
+              new Setup(LDPC, "16qam", 2, QUIET, 2.1),
+              new Setup(LDPC, "64qam", 3, QUIET, 1.9),
+              new Setup(LDPC, "256qam", 4, QUIET, 1.8)));
+
+  static final List<Contest> CONTESTS = List.of(PAPER_RATE, DOUBLE_RATE);
+
+  /**
+   * One outer code as the paper uses it: N rounds of 2^N points, so that all carry the same bits.
+   *
+   * @param twoRounds one for each of {@link #NOISES}
+   */
+  record Family(String name, String title, Setup open, List<Setup> twoRounds, Setup threeRounds) {
+    List<Setup> all() {
+      return Stream.of(List.of(open), twoRounds, List.of(threeRounds))
+          .flatMap(List::stream)
+          .toList();
+    }
+  }
+
+  /** Links with feedback, against open-loop links that carry at least as many bits per sample. */
+  record Contest(String name, String bitsPerSample, List<Setup> rivals, List<Setup> withFeedback) {
+    List<Setup> all() {
+      return Stream.concat(rivals.stream(), withFeedback.stream()).toList();
+    }
+  }
+
+  private Setups() {}
+
+  static List<Setup> all() {
+    return Stream.concat(FAMILIES.stream().map(Family::all), CONTESTS.stream().map(Contest::all))
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
+  }
+
+  /** Takes the Eb/N0 in dB at which each curve starts. */
+  private static Family family(
+      String name,
+      String title,
+      Setup.Code code,
+      double open,
+      List<Double> twoRounds,
+      double threeRounds) {
+    List<Setup> qpsk = new ArrayList<>();
+    for (int i = 0; i < NOISES.size(); i++) {
+      qpsk.add(new Setup(code, "qpsk", 2, NOISES.get(i), twoRounds.get(i)));
+    }
+    return new Family(
+        name,
+        title,
+        openLoop(code, "bpsk", open),
+        qpsk,
+        new Setup(code, "8psk", 3, QUIET, threeRounds));
+  }
+}
