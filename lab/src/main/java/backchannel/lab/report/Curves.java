@@ -17,7 +17,7 @@ final class Curves {
 
   private final String xKey;
   private final Map<Identity, List<Result>> points = new LinkedHashMap<>();
-  private final Map<Identity, String> sources = new HashMap<>();
+  private final Map<Identity, List<String>> sources = new HashMap<>();
   private final Set<String> varied = new HashSet<>();
 
   private Curves(String xKey) {
@@ -68,7 +68,10 @@ final class Curves {
                   (key.equals("seed") || key.startsWith("stop.")) && !saved.varied().contains(key));
       Identity identity = new Identity(saved.isSweep() ? saved.name() : "", values);
       points.computeIfAbsent(identity, unused -> new ArrayList<>()).add(result);
-      sources.merge(identity, saved.name(), (old, name) -> old.equals(name) ? old : "runs");
+      List<String> names = sources.computeIfAbsent(identity, unused -> new ArrayList<>());
+      if (!names.contains(saved.name())) {
+        names.add(saved.name());
+      }
     }
   }
 
@@ -91,20 +94,16 @@ final class Curves {
 
   List<ErrorRates.Curve> curves() {
     Set<String> telling = tellingKeys();
-    Map<Identity, String> labels = new HashMap<>();
-    Map<String, Integer> uses = new HashMap<>();
-    for (Identity identity : points.keySet()) {
-      String label = Keys.describe(only(identity.values, telling));
-      labels.put(identity, label);
-      uses.merge(label, 1, Integer::sum);
-    }
+    boolean severalSources = Set.copyOf(sources.values()).size() > 1;
     List<ErrorRates.Curve> curves = new ArrayList<>();
     Set<String> taken = new HashSet<>();
     points.forEach(
         (identity, results) -> {
-          String label = labels.getOrDefault(identity, "");
-          if (label.isEmpty() || uses.getOrDefault(label, 0) > 1) {
-            label = join(label, sources.getOrDefault(identity, ""));
+          String label = Keys.describe(only(identity.values, telling));
+          if (label.isEmpty() || severalSources) {
+            List<String> names = sources.getOrDefault(identity, List.of());
+            String source = names.size() == 1 ? names.get(0) : names.size() + " runs";
+            label = label.isEmpty() ? source : source + ": " + label;
           }
           curves.add(
               new ErrorRates.Curve(

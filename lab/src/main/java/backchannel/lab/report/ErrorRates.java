@@ -22,6 +22,7 @@ public final class ErrorRates {
 
   private final String xKey;
   private final List<Curve> curves;
+  private final List<Plot.Limit> limits;
 
   /** Plots against Eb/N0. */
   public ErrorRates(List<Curve> curves) {
@@ -31,6 +32,7 @@ public final class ErrorRates {
   ErrorRates(String xKey, List<Curve> curves) {
     this.xKey = xKey;
     this.curves = curves;
+    limits = shannonLimits();
   }
 
   public Plot frames(String name, String title) {
@@ -56,15 +58,23 @@ public final class ErrorRates {
           curve.results.stream().map(point).sorted(Comparator.comparingDouble(Point::x)).toList();
       series.add(Series.measured(label(curve), points));
     }
-    return new Plot(name, title, xAxis(), y, series, limits());
+    return new Plot(name, title, xAxis(), y, series, limits);
   }
 
-  /** A curve that late or lost slots touched must not pass for one of the code alone. */
-  private static String label(Curve curve) {
+  private String label(Curve curve) {
+    String label = curve.label;
+    // With several of Shannon's limits in the plot, the reader must know which is this curve's.
+    if (limits.size() > 1 && !curve.results.isEmpty()) {
+      label += " (" + bitsPerSample(curve.results.get(0)) + ")";
+    }
+    // A curve that late or lost slots touched must not pass for one of the code alone.
     long disturbed = curve.results.stream().mapToLong(Result::framesDisturbed).sum();
-    return disturbed == 0
-        ? curve.label
-        : curve.label + " (frames disturbed: " + Text.count(disturbed) + ")";
+    return disturbed == 0 ? label : label + " (frames disturbed: " + Text.count(disturbed) + ")";
+  }
+
+  private static String bitsPerSample(Result result) {
+    return Text.number(result.bitsPerSample())
+        + (result.bitsPerSample() == 1 ? " bit/sample" : " bits/sample");
   }
 
   private Point point(Result result, @Nullable Double rate, @Nullable List<Double> interval) {
@@ -100,18 +110,18 @@ public final class ErrorRates {
         : Axis.linear(column, Keys.axisLabel(xKey));
   }
 
-  private List<Plot.Limit> limits() {
+  private List<Plot.Limit> shannonLimits() {
     if (!alongSnr()) {
       return List.of();
     }
-    Map<String, Plot.Limit> limits = new LinkedHashMap<>();
+    Map<String, Plot.Limit> byLabel = new LinkedHashMap<>();
     for (Curve curve : curves) {
       for (Result result : curve.results) {
-        String label = "Shannon, " + Text.number(result.bitsPerSample()) + " bits/sample";
+        String label = "Shannon, " + bitsPerSample(result);
         double shift = xKey.equals(Keys.ESN0) ? Decibels.toDb(result.bitsPerSample()) : 0;
-        limits.put(label, new Plot.Limit(label, result.shannonEbn0Db() + shift));
+        byLabel.put(label, new Plot.Limit(label, result.shannonEbn0Db() + shift));
       }
     }
-    return List.copyOf(limits.values());
+    return List.copyOf(byLabel.values());
   }
 }

@@ -37,6 +37,17 @@ final class Keys {
     return values;
   }
 
+  /** The keys on which the results differ, less those that their tables show anyway. */
+  static List<String> differing(List<Result> results) {
+    List<Map<String, String>> all = results.stream().map(Keys::of).toList();
+    return all.stream()
+        .flatMap(values -> values.keySet().stream())
+        .distinct()
+        .filter(key -> !MAIN.contains(key) && !key.equals(EBN0) && !key.equals("stream.clock"))
+        .filter(key -> all.stream().map(values -> values.get(key)).distinct().count() > 1)
+        .toList();
+  }
+
   private static void flatten(String prefix, JsonNode section, Map<String, String> values) {
     for (Map.Entry<String, JsonNode> entry : section.properties()) {
       if (entry.getValue().isObject()) {

@@ -10,9 +10,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of a report. */
@@ -36,66 +36,66 @@ final class Tables {
               "SNR measured / predicted (dB)",
               r -> db(r.inner().snrMeasured()) + " / " + db(r.inner().snrPredicted())));
 
+  private static final List<Measure> OF_RUNS =
+      List.of(
+          new Measure("Gain over repetition (dB)", r -> gainOverRepetition(r.inner())),
+          new Measure("Power sent / allowed", r -> number(r.inner().powerRatio())),
+          new Measure("Frames dropped", r -> count(r.framesDropped())),
+          new Measure(
+              "Slots sent / sent late / lost",
+              r ->
+                  counts(r.slots().sent(), r.slots().sentLate())
+                      + " / "
+                      + count(r.slots().forwardLost())),
+          new Measure(
+              "Feedback late / lost",
+              r -> counts(r.slots().feedbackLate(), r.slots().feedbackLost())),
+          new Measure("Loop latency p50 / p99 / max (ms)", r -> latency(r.latencyUs().loop())),
+          new Measure("Frame latency p50 / p99 / max (ms)", r -> latency(r.latencyUs().frame())),
+          new Measure(
+              "Clock uncertainty (ms)", r -> scaled(r.latencyUs().clockUncertainty(), 1e-3)),
+          new Measure("Samples (MS/s)", r -> scaled(r.throughput().samplesPerS(), 1e-6)),
+          new Measure("Information (Mb/s)", r -> scaled(r.throughput().infoBitsPerS(), 1e-6)),
+          new Measure("Clock", r -> Keys.value(r, "stream.clock").asText()),
+          new Measure(
+              "Hosts",
+              r ->
+                  r.processes().values().stream()
+                      .map(Result.Process::host)
+                      .distinct()
+                      .collect(Collectors.joining(", "))),
+          new Measure("Started", r -> String.valueOf(r.environment().startTime())),
+          new Measure("Version", r -> version(r.environment())));
+
   private Tables() {}
 
   /** Adds a table with a column for each run. */
   static void addRuns(Page page, List<Saved> runs) {
     List<String> header = new ArrayList<>(List.of(""));
     runs.forEach(run -> header.add(run.name()));
+    List<Result> results = runs.stream().map(run -> run.results().get(0)).toList();
     List<Measure> measures = new ArrayList<>();
     measures.add(new Measure("Experiment", r -> Keys.describeMain(Keys.of(r))));
+    for (String key : Keys.differing(results)) {
+      measures.add(new Measure(key, r -> Keys.shorten(Keys.of(r).getOrDefault(key, Text.ABSENT))));
+    }
     measures.add(new Measure("Status", r -> r.status().name().toLowerCase(Locale.ROOT)));
     measures.addAll(COMMON);
+    measures.addAll(OF_RUNS);
     List<List<String>> rows = new ArrayList<>();
     for (Measure measure : measures) {
-      rows.add(new ArrayList<>(List.of(measure.name)));
-      for (Saved run : runs) {
-        rows.get(rows.size() - 1).add(measure.text.apply(run.results().get(0)));
-      }
-    }
-    int first = rows.size();
-    for (Saved run : runs) {
-      int row = first;
-      for (Map.Entry<String, String> detail : details(run.results().get(0))) {
-        if (row == rows.size()) {
-          rows.add(new ArrayList<>(List.of(detail.getKey())));
-        }
-        rows.get(row++).add(detail.getValue());
-      }
+      rows.add(Stream.concat(Stream.of(measure.name), results.stream().map(measure.text)).toList());
     }
     page.table(header, rows);
   }
 
-  private static List<Map.Entry<String, String>> details(Result r) {
-    Double measured = r.inner().snrMeasured();
-    String commit = r.environment().commit();
-    return List.of(
-        Map.entry(
-            "Gain over repetition (dB)",
-            db(measured == null ? null : measured / r.inner().snrRepetition())),
-        Map.entry("Power sent / allowed", number(r.inner().powerRatio())),
-        Map.entry("Frames dropped", count(r.framesDropped())),
-        Map.entry(
-            "Slots sent / sent late / lost",
-            counts(r.slots().sent(), r.slots().sentLate())
-                + " / "
-                + count(r.slots().forwardLost())),
-        Map.entry(
-            "Feedback late / lost", counts(r.slots().feedbackLate(), r.slots().feedbackLost())),
-        Map.entry("Loop latency p50 / p99 / max (ms)", latency(r.latencyUs().loop())),
-        Map.entry("Frame latency p50 / p99 / max (ms)", latency(r.latencyUs().frame())),
-        Map.entry("Clock uncertainty (ms)", scaled(r.latencyUs().clockUncertainty(), 1e-3)),
-        Map.entry("Samples (MS/s)", scaled(r.throughput().samplesPerS(), 1e-6)),
-        Map.entry("Information (Mb/s)", scaled(r.throughput().infoBitsPerS(), 1e-6)),
-        Map.entry("Clock", Keys.value(r, "stream.clock").asText()),
-        Map.entry(
-            "Hosts",
-            r.processes().values().stream()
-                .map(Result.Process::host)
-                .distinct()
-                .collect(Collectors.joining(", "))),
-        Map.entry("Started", String.valueOf(r.environment().startTime())),
-        Map.entry("Version", r.environment().version() + (commit == null ? "" : ", " + commit)));
+  private static String gainOverRepetition(Result.Inner inner) {
+    Double measured = inner.snrMeasured();
+    return db(measured == null ? null : measured / inner.snrRepetition());
+  }
+
+  private static String version(Result.Environment build) {
+    return build.version() + (build.commit() == null ? "" : ", " + build.commit());
   }
 
   /** Adds a table with a row for each point of the sweep. */

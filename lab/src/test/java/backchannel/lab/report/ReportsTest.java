@@ -84,11 +84,11 @@ class ReportsTest {
         .isEqualTo(
             """
             series,ebn0_db,fer,low,high
-            "N = 2, σ² = 0.01",1.0,0.1,0.05,0.104
-            "N = 2, σ² = 0.01",2.0,0.0,0.0,0.004
-            "open loop, σ² = 0.01",1.0,0.9,0.45,0.904
-            "N = 2, σ² = 1",1.2,0.08,0.04,0.084
-            "N = 2, σ² = 1",1.5,0.008,0.004,0.012
+            "s: N = 2, σ² = 0.01",1.0,0.1,0.05,0.104
+            "s: N = 2, σ² = 0.01",2.0,0.0,0.0,0.004
+            "s: open loop, σ² = 0.01",1.0,0.9,0.45,0.904
+            "2 runs: N = 2, σ² = 1",1.2,0.08,0.04,0.084
+            "2 runs: N = 2, σ² = 1",1.5,0.008,0.004,0.012
             "Shannon, 0.8333 bits/sample",-0.28,,,
             """);
     assertThat(read("plots/fer.svg")).containsOnlyOnce("upper-limit").doesNotContain("NaN");
@@ -108,6 +108,16 @@ class ReportsTest {
     Reports.write(List.of(sweep), root);
     assertThat(read("plots/fer.csv"))
         .startsWith("series,feedback.noise_variance,fer,low,high\ns,0.001,0.001,");
+  }
+
+  @Test
+  void runsShowEveryKeyOnWhichTheyDiffer() throws IOException {
+    Reports.write(
+        List.of(run("x/r", result(2, 3)), run("y/r", result(2, 9, "forward.loss=0.25"))), root);
+    assertThat(read("report.html"))
+        .containsIgnoringWhitespaces(
+            "<th>x/r</th><th>y/r</th>", "<td>forward.loss</td><td>0</td><td>0.25</td>")
+        .doesNotContain("<td>forward.delay");
   }
 
   @Test
