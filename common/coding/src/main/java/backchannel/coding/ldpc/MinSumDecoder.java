@@ -1,10 +1,11 @@
 package backchannel.coding.ldpc;
 
-import static backchannel.coding.ldpc.MinSumKernels.PADDING;
+import static backchannel.coding.ldpc.MinSumKernels.MAX_LANES;
 import static backchannel.coding.ldpc.MinSumKernels.UNIT;
 
 import backchannel.coding.OuterCode;
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 
 /**
  * Layered min-sum in 16-bit integers.
@@ -22,6 +23,7 @@ final class MinSumDecoder implements OuterCode.Decoder {
   private final MinSumKernels kernels;
   private final MinSumKernels.Layers layers;
   private final SoftBitScale scale;
+  private final DoubleFunction<Correction> corrections;
   private final int limit;
   private final short[] received;
   private final short[] beliefs;
@@ -32,12 +34,11 @@ final class MinSumDecoder implements OuterCode.Decoder {
     this.decoding = decoding;
     this.kernels = kernels;
     int columns = graph.checks().columns();
-    limit = Short.MAX_VALUE / (Math.max(3, graph.checks().maxColumnWeight()) + 1);
-    layers = kernels.newLayers(graph, limit);
-    scale =
-        new SoftBitScale(
-            graph, LEAST_MEAN_PER_RATE * Math.min(1, graph.rate()), (double) limit / UNIT);
-    beliefs = new short[(columns + PADDING - 1) / PADDING * PADDING];
+    limit = Correction.limit(graph.checks());
+    corrections = Correction.suiting(graph);
+    layers = kernels.newLayers(graph);
+    scale = new SoftBitScale(graph, LEAST_MEAN_PER_RATE * graph.rate(), (double) limit / UNIT);
+    beliefs = new short[(columns + MAX_LANES - 1) / MAX_LANES * MAX_LANES];
     // The padding must not look like a tie.
     Arrays.fill(beliefs, (short) 1);
     received = graph.sent().count() == columns ? beliefs : new short[graph.sent().count()];
@@ -49,11 +50,12 @@ final class MinSumDecoder implements OuterCode.Decoder {
     double mean = load(softBits);
     boolean done = isDone();
     if (!done && scale.isNeeded(mean)) {
-      load(scale.apply(softBits, mean));
+      mean = load(scale.apply(softBits, mean));
       done = isDone();
     }
+    Correction correction = corrections.apply(mean);
     for (int i = 0; i < decoding.iterations() && !done; i++) {
-      layers.iterate();
+      layers.iterate(correction);
       done = isDone();
     }
     if (!done && decide()) {

@@ -5,8 +5,8 @@ interface MinSumKernels {
   /** The steps in one unit of ln(P(0)/P(1)). */
   int UNIT = 32;
 
-  /** Arrays of beliefs and decisions are padded to a multiple of this, the most lanes in use. */
-  int PADDING = 32;
+  /** The most lanes in use. Arrays of beliefs and decisions are padded to a multiple of it. */
+  int MAX_LANES = 32;
 
   /**
    * Rounds the first {@code count} soft bits to steps, half to even, and clips them at {@code
@@ -23,8 +23,8 @@ interface MinSumKernels {
    */
   boolean decide(short[] beliefs, byte[] bits);
 
-  /** Makes the state of one decoder, whose messages are clipped at {@code limit} steps. */
-  Layers newLayers(CodeGraph graph, int limit);
+  /** Makes the state of one decoder. */
+  Layers newLayers(CodeGraph graph);
 
   /** The beliefs and messages of a frame, in whatever order suits the kernel. */
   interface Layers {
@@ -32,7 +32,7 @@ interface MinSumKernels {
     void load(short[] beliefs);
 
     /** Updates each check once, with the effect of taking the rows one by one in order. */
-    void iterate();
+    void iterate(Correction correction);
 
     /** Whether each check has an even number of negative beliefs. */
     boolean satisfied();

@@ -48,6 +48,20 @@ final class ParityMatrix {
     return weights;
   }
 
+  /** Whether each row has an even number of negative beliefs. */
+  boolean isSatisfiedBy(short[] beliefs) {
+    for (int[] row : rows) {
+      int signs = 0;
+      for (int column : row) {
+        signs ^= beliefs[column];
+      }
+      if (signs < 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   ParityMatrix transposed() {
     int[] left = columnWeights();
     int[][] result = new int[columns][];

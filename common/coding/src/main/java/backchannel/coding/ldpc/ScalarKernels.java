@@ -28,7 +28,7 @@ final class ScalarKernels implements MinSumKernels {
   }
 
   @Override
-  public Layers newLayers(CodeGraph graph, int limit) {
-    return new SerialLayers(graph.checks(), limit);
+  public Layers newLayers(CodeGraph graph) {
+    return new SerialLayers(graph.checks());
   }
 }

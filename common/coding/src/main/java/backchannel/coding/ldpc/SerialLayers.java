@@ -2,16 +2,14 @@ package backchannel.coding.ldpc;
 
 import java.util.Arrays;
 
-/** Min-sum on any matrix, one check at a time. */
+/** Min-sum with a {@link Correction} on any matrix, one check at a time. */
 final class SerialLayers implements MinSumKernels.Layers {
   private final ParityMatrix checks;
-  private final int limit;
   private final short[] messages;
   private short[] beliefs = {};
 
-  SerialLayers(ParityMatrix checks, int limit) {
+  SerialLayers(ParityMatrix checks) {
     this.checks = checks;
-    this.limit = limit;
     messages = new short[checks.ones()];
   }
 
@@ -22,17 +20,17 @@ final class SerialLayers implements MinSumKernels.Layers {
   }
 
   @Override
-  public void iterate() {
+  public void iterate(Correction correction) {
     int edge = 0;
     for (int row = 0; row < checks.rows(); row++) {
-      update(checks.row(row), edge);
+      update(checks.row(row), edge, correction);
       edge += checks.row(row).length;
     }
   }
 
-  private void update(int[] row, int firstEdge) {
-    int least = limit;
-    int second = limit;
+  private void update(int[] row, int firstEdge, Correction correction) {
+    int least = correction.limit();
+    int second = least;
     int signs = 0;
     for (int i = 0; i < row.length; i++) {
       int incoming = beliefs[row[i]] - messages[firstEdge + i];
@@ -41,13 +39,16 @@ final class SerialLayers implements MinSumKernels.Layers {
       least = Math.min(least, size);
       signs ^= incoming;
     }
-    int toLeast = second - Math.min(second >> 2, 20);
-    int toOthers = least - Math.min(least >> 2, 20);
+    int offset =
+        Math.max(correction.closeOffset() + ((least - second) >> 2), correction.farOffset());
+    // Small sizes shrink by a factor instead, so that an offset never wipes out a message.
+    int floor = least - Math.min(least >> 1, offset);
+    int peak = least + second - Math.min(second >> 2, correction.secondOffset());
     for (int i = 0; i < row.length; i++) {
       int incoming = beliefs[row[i]] - messages[firstEdge + i];
-      int size = Math.abs(incoming) == least ? toLeast : toOthers;
-      int sign = (signs ^ incoming) >> 31;
-      int message = (size ^ sign) - sign;
+      // The least bit gets the second size and most get the floor, with no test of which is which.
+      int size = Math.max(peak - Math.abs(incoming), floor);
+      int message = size * (((signs ^ incoming) >> 31) | 1);
       messages[firstEdge + i] = (short) message;
       beliefs[row[i]] = (short) (incoming + message);
     }
@@ -55,16 +56,7 @@ final class SerialLayers implements MinSumKernels.Layers {
 
   @Override
   public boolean satisfied() {
-    for (int row = 0; row < checks.rows(); row++) {
-      int signs = 0;
-      for (int column : checks.row(row)) {
-        signs ^= beliefs[column];
-      }
-      if (signs < 0) {
-        return false;
-      }
-    }
-    return true;
+    return checks.isSatisfiedBy(beliefs);
   }
 
   @Override

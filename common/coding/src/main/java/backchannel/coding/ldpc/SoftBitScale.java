@@ -29,7 +29,7 @@ final class SoftBitScale {
   /** For a decoder that clips sizes at {@code clip}, and needs a mean of {@code leastMean}. */
   SoftBitScale(CodeGraph graph, double leastMean, double clip) {
     length = graph.sent().count();
-    rate = Math.min(1, graph.rate());
+    rate = graph.rate();
     this.leastMean = leastMean;
     this.clip = clip;
     scaled = new float[length];

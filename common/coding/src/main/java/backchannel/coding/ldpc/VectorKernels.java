@@ -1,5 +1,6 @@
 package backchannel.coding.ldpc;
 
+import java.util.List;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -11,7 +12,8 @@ import jdk.incubator.vector.VectorSpecies;
 /** The min-sum kernels on the Vector API. */
 final class VectorKernels implements MinSumKernels {
   private static final int BITS =
-      Math.max(128, Math.min(PADDING * Short.SIZE, ShortVector.SPECIES_PREFERRED.vectorBitSize()));
+      Math.max(
+          128, Math.min(MAX_LANES * Short.SIZE, ShortVector.SPECIES_PREFERRED.vectorBitSize()));
 
   static final VectorSpecies<Short> SHORTS =
       VectorSpecies.of(short.class, VectorShape.forBitSize(BITS));
@@ -32,14 +34,17 @@ final class VectorKernels implements MinSumKernels {
   private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
 
   /** Values for each call of a kernel. Short calls make the JIT compiler take it early. */
-  private static final int BATCH = 256;
+  private static final int SPAN = 256;
+
+  /** A dense matrix has few rows that share no column, and its lanes would stand empty. */
+  private static final int LEAST_ROWS_IN_BATCH = 3;
 
   @Override
   public long quantize(float[] softBits, int count, int limit, short[] steps) {
     int whole = FLOATS.loopBound(count);
     long sum = ScalarKernels.quantizeRange(softBits, whole, count, limit, steps);
-    for (int from = 0; from < whole; from += BATCH) {
-      sum += quantizeRange(softBits, from, Math.min(whole, from + BATCH), limit, steps);
+    for (int from = 0; from < whole; from += SPAN) {
+      sum += quantizeRange(softBits, from, Math.min(whole, from + SPAN), limit, steps);
     }
     return sum;
   }
@@ -64,8 +69,8 @@ final class VectorKernels implements MinSumKernels {
   @Override
   public boolean decide(short[] beliefs, byte[] bits) {
     boolean tie = false;
-    for (int from = 0; from < beliefs.length; from += BATCH) {
-      tie |= decideRange(beliefs, from, Math.min(beliefs.length, from + BATCH), bits);
+    for (int from = 0; from < beliefs.length; from += SPAN) {
+      tie |= decideRange(beliefs, from, Math.min(beliefs.length, from + SPAN), bits);
     }
     return tie;
   }
@@ -82,7 +87,14 @@ final class VectorKernels implements MinSumKernels {
   }
 
   @Override
-  public Layers newLayers(CodeGraph graph, int limit) {
-    return new CirculantLayers(graph.base().orElseThrow(), limit);
+  public Layers newLayers(CodeGraph graph) {
+    if (graph.base().isPresent()) {
+      return new VectorCirculantLayers(graph.base().get());
+    }
+    ParityMatrix checks = graph.checks();
+    List<GatheredLayers.Batch> batches = GatheredLayers.batches(checks);
+    return checks.rows() >= LEAST_ROWS_IN_BATCH * batches.size()
+        ? new GatheredLayers(checks, batches)
+        : new SerialLayers(checks);
   }
 }

@@ -24,7 +24,7 @@ public final class NoisyFrames {
     this(code, ebn0Db, Modulation.BPSK);
   }
 
-  NoisyFrames(OuterCode code, double ebn0Db, Modulation modulation) {
+  public NoisyFrames(OuterCode code, double ebn0Db, Modulation modulation) {
     this.code = code;
     modem = modulation.newModem();
     message = new byte[code.infoBits()];

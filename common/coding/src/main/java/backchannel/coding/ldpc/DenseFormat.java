@@ -1,0 +1,207 @@
+package backchannel.coding.ldpc;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.text.Names;
+import java.util.regex.Pattern;
+
+/**
+ * Rows of 0 and 1, one for each check: a table saved by MATLAB, NumPy, pandas, R or a spreadsheet,
+ * or an array in brackets.
+ */
+final class DenseFormat {
+  /** Excel's hint {@code sep=;}, or the start of an assignment such as {@code H = np.array([}. */
+  private static final Pattern PREFIX =
+      Pattern.compile("(?i:sep)=|[A-Za-z_][\\w.]* *=|=|[A-Za-z_][\\w.]*\\(\\s*\\[");
+
+  /** Two cells such as 1,0 that something other than a bare comma keeps apart. */
+  private static final Pattern DECIMAL_COMMAS =
+      Pattern.compile("[0-9],[0-9]+([eE][-+]?[0-9]+)?(\",\"|[\"; \\t]+)[0-9],[0-9]");
+
+  /** The start of headings that number the columns. */
+  private static final Pattern COUNTING =
+      Pattern.compile("(0[\",; \\t]+)?1[\",; \\t]+2[\",; \\t]+3");
+
+  /** MATLAB's way to wrap a line. */
+  private static final Pattern CONTINUATION = Pattern.compile("\\.\\.\\.[ \\t]*\\n");
+
+  /** What NumPy prints after an array. */
+  private static final Pattern SUFFIX = Pattern.compile("dtype *=[ \\w.']+\\)\\s*$");
+
+  private final Tokens tokens;
+  private final Ones ones;
+
+  /** The square brackets around each entry: 1 in MATLAB, 2 in Python, and 0 in a table. */
+  private int depth;
+
+  /** The empty cells, or tabs, at the left of each row of a table. */
+  private int indent;
+
+  private boolean hasRowLabels;
+  private int headings;
+  private int rows;
+  private int columns;
+
+  private DenseFormat(Tokens tokens) {
+    this.tokens = tokens;
+    ones = new Ones(tokens);
+  }
+
+  static ParityMatrix read(Tokens tokens) {
+    return new DenseFormat(tokens).read();
+  }
+
+  private ParityMatrix read() {
+    while (tokens.depth() == 0 && tokens.lookingAt(PREFIX)) {
+      tokens.advance();
+    }
+    depth = tokens.depth();
+    if (depth == 0 && tokens.hasNext()) {
+      readHeadings();
+    }
+    while (tokens.hasNext() && tokens.depth() == depth) {
+      readRow();
+    }
+    if (tokens.depth() != 0) {
+      throw tokens.errorBehind("the brackets do not match");
+    }
+    if (rows == 0) {
+      throw notAMatrix();
+    }
+    if (!tokens.lookingAt(SUFFIX)) {
+      tokens.endFile("the closing bracket");
+    }
+    return ones.toMatrix(rows, columns);
+  }
+
+  /** Headings are all names, or count the columns. An empty corner means that rows have labels. */
+  private void readHeadings() {
+    int corner = tokens.delimiters();
+    boolean names = isName();
+    if (!names && !tokens.lookingAt(COUNTING)) {
+      return;
+    }
+    long first = tokens.value();
+    do {
+      if (headings == Ones.MAX_SIDE || (names ? !isName() : tokens.value() != first + headings)) {
+        throw notAMatrix();
+      }
+      headings++;
+      tokens.advance();
+    } while (tokens.continuesLine());
+    hasRowLabels = tokens.delimiters() < corner;
+  }
+
+  private boolean isName() {
+    return Character.isLetter(tokens.charAt(0)) && bit() < 0;
+  }
+
+  private void readRow() {
+    int line = tokens.line();
+    if (rows == 0) {
+      indent = tokens.delimiters();
+    } else if (depth == 0 && tokens.delimiters() != indent) {
+      throw emptyCell();
+    }
+    if (hasRowLabels) {
+      tokens.advance();
+    }
+    if (rows == 0 && depth == 0 && tokens.lookingAt(DECIMAL_COMMAS)) {
+      tokens.useDecimalCommas();
+    }
+    int count = isPacked() ? readPacked() : readCells();
+    if (rows == 0) {
+      columns = headings > 0 ? headings : count;
+    }
+    if (count != columns) {
+      throw tokens.errorAt(
+          line,
+          "this row has "
+              + count
+              + (count == 1 ? " entry" : " entries")
+              + ", but the "
+              + (headings > 0 ? "row of headings" : "first row")
+              + " has "
+              + columns);
+    }
+    Ones.requireSize(tokens, ++rows, columns);
+  }
+
+  /** Whether the word is a whole row, such as 0110. */
+  private boolean isPacked() {
+    for (int i = 0; i < tokens.length(); i++) {
+      if (tokens.charAt(i) != '0' && tokens.charAt(i) != '1') {
+        return false;
+      }
+    }
+    return tokens.length() > 1;
+  }
+
+  private int readPacked() {
+    int count = tokens.length();
+    for (int column = 0; column < count; column++) {
+      if (tokens.charAt(column) == '1') {
+        ones.add(rows, column);
+      }
+    }
+    tokens.advance();
+    if (continuesRow()) {
+      throw tokens.errorBehind("an entry must be 0 or 1, unless it is a whole row such as 0110");
+    }
+    return count;
+  }
+
+  private int readCells() {
+    int count = 0;
+    do {
+      if (count > 0 && tokens.continuesLine() && tokens.delimiters() > 1) {
+        throw emptyCell();
+      }
+      int bit = bit();
+      if (bit < 0) {
+        throw rows == 0 && depth == 0 && (count == 0 || headings > 0)
+            ? notAMatrix()
+            : tokens.error("an entry must be 0 or 1, not " + Names.quote(tokens.word()));
+      }
+      if (bit == 1) {
+        ones.add(rows, count);
+      }
+      tokens.advance();
+      Ones.requireSize(tokens, rows, ++count);
+    } while (continuesRow());
+    return count;
+  }
+
+  private boolean continuesRow() {
+    if (depth == 1 && tokens.length() == 3 && tokens.lookingAt(CONTINUATION)) {
+      boolean ended = tokens.afterRowMark();
+      tokens.advance();
+      return !ended && !tokens.afterRowMark();
+    }
+    if (depth == 0) {
+      return tokens.continuesLine();
+    }
+    // Python wraps a long row, but in MATLAB a line break ends it.
+    return !tokens.afterRowMark() && (depth > 1 ? tokens.hasNext() : tokens.continuesLine());
+  }
+
+  /** The word as 0 or 1, or else -1. */
+  private int bit() {
+    if (tokens.hasNext() && Character.isLetter(tokens.charAt(0))) {
+      String word = tokens.word();
+      return word.equalsIgnoreCase("true") ? 1 : word.equalsIgnoreCase("false") ? 0 : -1;
+    }
+    long value = tokens.value();
+    return value == 0 || value == 1 ? (int) value : -1;
+  }
+
+  private BadInputException emptyCell() {
+    return tokens.error("a cell is empty, but each must hold 0 or 1");
+  }
+
+  private BadInputException notAMatrix() {
+    String formats = "an alist, a qc file, Matrix Market, or rows of 0 and 1";
+    return tokens.hasNext()
+        ? tokens.error(Names.quote(tokens.word()) + " does not belong in " + formats)
+        : tokens.errorInFile("is not " + formats);
+  }
+}

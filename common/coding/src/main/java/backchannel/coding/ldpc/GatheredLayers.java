@@ -1,0 +1,117 @@
+package backchannel.coding.ldpc;
+
+import static backchannel.coding.ldpc.VectorKernels.LANES;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Min-sum on a matrix with no structure. Neighbouring rows of one weight that share no column
+ * cannot affect each other, so their beliefs are copied side by side and updated as one vector.
+ */
+final class GatheredLayers implements MinSumKernels.Layers {
+  /**
+   * Rows that are updated together. {@code columns} has the first one of each, then the second, and
+   * so on.
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Batch(int rows, int weight, int[] columns) {}
+
+  private final ParityMatrix checks;
+  private final Batch[] batches;
+  private final short[] lanes;
+  private final VectorChecks kernel;
+  private short[] beliefs = {};
+
+  GatheredLayers(ParityMatrix checks, List<Batch> batches) {
+    this.checks = checks;
+    this.batches = batches.toArray(Batch[]::new);
+    lanes = new short[checks.maxRowWeight() * LANES];
+    int[] places = new int[batches.stream().mapToInt(Batch::weight).sum()];
+    int edge = 0;
+    for (Batch batch : batches) {
+      for (int i = 0; i < batch.weight(); i++) {
+        places[edge++] = i * LANES;
+      }
+    }
+    kernel = new VectorChecks(lanes, places, places);
+  }
+
+  /** Cuts the rows into batches, keeping their order. */
+  static List<Batch> batches(ParityMatrix checks) {
+    List<Batch> batches = new ArrayList<>();
+    int[] lastUse = new int[checks.columns()];
+    Arrays.fill(lastUse, -1);
+    int first = 0;
+    for (int row = 0; row < checks.rows(); row++) {
+      boolean fits = row - first < LANES && checks.row(row).length == checks.row(first).length;
+      for (int column : checks.row(row)) {
+        fits &= lastUse[column] < first;
+        lastUse[column] = row;
+      }
+      if (!fits) {
+        batches.add(batch(checks, first, row));
+        first = row;
+      }
+    }
+    batches.add(batch(checks, first, checks.rows()));
+    return batches;
+  }
+
+  private static Batch batch(ParityMatrix checks, int first, int end) {
+    int weight = checks.row(first).length;
+    int[] columns = new int[(end - first) * weight];
+    for (int row = first; row < end; row++) {
+      for (int i = 0; i < weight; i++) {
+        columns[i * (end - first) + row - first] = checks.row(row)[i];
+      }
+    }
+    return new Batch(end - first, weight, columns);
+  }
+
+  @Override
+  public void load(short[] beliefs) {
+    this.beliefs = beliefs;
+    kernel.clearMessages();
+  }
+
+  @Override
+  public void iterate(Correction correction) {
+    int edge = 0;
+    for (Batch batch : batches) {
+      gather(batch);
+      kernel.update(edge, edge + batch.weight(), 0, correction);
+      scatter(batch);
+      edge += batch.weight();
+    }
+  }
+
+  private void gather(Batch batch) {
+    int[] columns = batch.columns();
+    for (int i = 0; i < batch.weight(); i++) {
+      for (int lane = 0; lane < batch.rows(); lane++) {
+        lanes[i * LANES + lane] = beliefs[columns[i * batch.rows() + lane]];
+      }
+    }
+  }
+
+  private void scatter(Batch batch) {
+    int[] columns = batch.columns();
+    for (int i = 0; i < batch.weight(); i++) {
+      for (int lane = 0; lane < batch.rows(); lane++) {
+        beliefs[columns[i * batch.rows() + lane]] = lanes[i * LANES + lane];
+      }
+    }
+  }
+
+  @Override
+  public boolean satisfied() {
+    return checks.isSatisfiedBy(beliefs);
+  }
+
+  @Override
+  public void store(short[] beliefs) {
+    // It works in the array that was loaded.
+  }
+}

@@ -1,0 +1,73 @@
+package backchannel.coding.ldpc;
+
+import static backchannel.coding.ldpc.VectorKernels.LANES;
+import static backchannel.coding.ldpc.VectorKernels.SHORTS;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import java.util.Arrays;
+import jdk.incubator.vector.ShortVector;
+
+/**
+ * The rule of {@link SerialLayers} for one check in each lane. An edge here is one vector of
+ * messages, with a place where its beliefs are read and a place where they are written.
+ */
+final class VectorChecks {
+  private final short[] beliefs;
+  private final int[] reads;
+  private final int[] writes;
+  private final short[] messages;
+
+  VectorChecks(short[] beliefs, int[] reads, int[] writes) {
+    this.beliefs = beliefs;
+    this.reads = reads;
+    this.writes = writes;
+    messages = new short[reads.length * LANES];
+  }
+
+  void clearMessages() {
+    Arrays.fill(messages, (short) 0);
+  }
+
+  /**
+   * Updates the checks whose edges run from {@code first} to before {@code end}.
+   *
+   * @param repeat if not 0, each belief is written again this far on
+   */
+  void update(int first, int end, int repeat, Correction correction) {
+    ShortVector least = ShortVector.broadcast(SHORTS, correction.limit());
+    ShortVector second = least;
+    ShortVector signs = ShortVector.zero(SHORTS);
+    for (int edge = first; edge < end; edge++) {
+      ShortVector incoming =
+          ShortVector.fromArray(SHORTS, beliefs, reads[edge])
+              .sub(ShortVector.fromArray(SHORTS, messages, edge * LANES));
+      incoming.intoArray(messages, edge * LANES);
+      ShortVector size = incoming.abs();
+      second = second.min(least.max(size));
+      least = least.min(size);
+      signs = signs.lanewise(XOR, incoming);
+    }
+    ShortVector offset =
+        least
+            .sub(second)
+            .lanewise(ASHR, 2)
+            .add(correction.closeOffset())
+            .max(correction.farOffset());
+    ShortVector floor = least.sub(least.lanewise(ASHR, 1).min(offset));
+    ShortVector peak =
+        least.add(second).sub(second.lanewise(ASHR, 2).min(correction.secondOffset()));
+    ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
+    for (int edge = first; edge < end; edge++) {
+      ShortVector incoming = ShortVector.fromArray(SHORTS, messages, edge * LANES);
+      ShortVector sign = signs.lanewise(XOR, incoming).lanewise(ASHR, 15).or(one);
+      ShortVector message = peak.sub(incoming.abs()).max(floor).mul(sign);
+      message.intoArray(messages, edge * LANES);
+      ShortVector belief = incoming.add(message);
+      belief.intoArray(beliefs, writes[edge]);
+      if (repeat != 0) {
+        belief.intoArray(beliefs, writes[edge] + repeat);
+      }
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package backchannel.coding.ldpc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import backchannel.coding.OuterCode;
+import backchannel.coding.modulation.Modulation;
+import backchannel.coding.text.TextInput;
+import backchannel.coding.turbo.NoisyFrames;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The reference rates are AFF3CT's, measured or published, each from about 100 errors. */
+class LdpcErrorRateTest {
+  private static final Path MATRICES = Path.of("../../../shared/matrices");
+  private static final int ERRORS = 100;
+
+  /** Two standard deviations of the logarithm of a ratio of two such counts. */
+  private static double tolerance(double fer) {
+    return Math.exp(2 * Math.sqrt(2 * (1 - fer) / ERRORS));
+  }
+
+  private static double measure(OuterCode code, Modulation modulation, double ebn0Db, double near) {
+    return new NoisyFrames(code, ebn0Db, modulation).frameErrorRate((int) (ERRORS / near));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "5/6, 2304, BPSK, 2.75, 0.671",
+    "5/6, 2304, BPSK, 3.0, 0.289",
+    "5/6, 2304, BPSK, 3.25, 0.0452",
+    "5/6, 2304, QAM16, 6.5, 0.0545",
+    "1/2, 2304, BPSK, 1.25, 0.064",
+    "1/2, 576, BPSK, 1.5, 0.105",
+    "1/2, 576, BPSK, 2.0, 0.0116"
+  })
+  void sumProductIsWithinFiveHundredthsOfADecibel(
+      String rate, int length, Modulation modulation, double ebn0Db, double fer) {
+    OuterCode code = Codes.wimax(rate, length, Codes.SUM_PRODUCT);
+
+    assertThat(measure(code, modulation, ebn0Db + 0.05, fer)).isLessThan(fer * tolerance(fer));
+    assertThat(measure(code, modulation, ebn0Db - 0.05, fer)).isGreaterThan(fer / tolerance(fer));
+  }
+
+  /** These are the rates of sum-product, further down the curves. */
+  @ParameterizedTest
+  @CsvSource({
+    "5/6, 2304, BPSK, 3.5, 0.00268, 0.05",
+    "5/6, 2304, QAM16, 6.75, 0.00695, 0.05",
+    "1/2, 2304, BPSK, 1.5, 0.0062, 0.15"
+  })
+  void minSumKeepsUpWithTheReference(
+      String rate, int length, Modulation modulation, double ebn0Db, double fer, double lossDb) {
+    OuterCode code = Codes.wimax(rate, length, Map.of());
+
+    assertThat(measure(code, modulation, ebn0Db + lossDb, fer)).isLessThan(fer * tolerance(fer));
+  }
+
+  /** Both decoders meet the same noise, so the comparison needs no tolerance. */
+  @ParameterizedTest
+  @CsvSource({
+    "1/2, BPSK, 1.15, 0.15",
+    "2/3A, BPSK, 1.9, 0.15",
+    "2/3B, BPSK, 1.9, 0.15",
+    "3/4A, BPSK, 2.4, 0.15",
+    "3/4B, BPSK, 2.35, 0.15",
+    "5/6, BPSK, 3.1, 0.05",
+    "5/6, QAM4096, 22.8, 0.05",
+    "1/2, QAM4096, 15.5, 0.15"
+  })
+  void minSumLosesLittleToSumProduct(
+      String rate, Modulation modulation, double ebn0Db, double lossDb) {
+    OuterCode exact = Codes.wimax(rate, 2304, Codes.SUM_PRODUCT);
+    OuterCode fast = Codes.wimax(rate, 2304, Map.of());
+
+    double fer = new NoisyFrames(exact, ebn0Db, modulation).frameErrorRate(400);
+    assertThat(fer).isBetween(0.03, 0.7);
+    assertThat(new NoisyFrames(fast, ebn0Db + lossDb, modulation).frameErrorRate(400))
+        .isLessThanOrEqualTo(fer);
+  }
+
+  /** A decoder that clips its beliefs fails here, where they grow for many iterations. */
+  @ParameterizedTest
+  @CsvSource({"5/6, 4.5", "5/6, 12", "1/2, 3", "3/4B, 8"})
+  void saturationMakesNoErrors(String rate, double ebn0Db) {
+    OuterCode code = Codes.wimax(rate, 2304, Map.of("early_stop", false));
+
+    assertThat(new NoisyFrames(code, ebn0Db).frameErrorRate(1000)).isZero();
+  }
+
+  private static String publicMatrix(String name) {
+    assumeTrue(Files.exists(MATRICES.resolve(name)), "the public matrices are absent");
+    return TextInput.file(MATRICES.resolve(name)).text();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "CCSDS_64_128.alist, 50, 2.5, 0.141",
+    "CCSDS_64_128.alist, 50, 3.5, 0.0103",
+    "WIFI_540_648.alist, 40, 3.5, 0.0653",
+    "WIFI_540_648.alist, 40, 4.0, 0.00439",
+    "10GBPS-ETHERNET_1723_2048.alist, 100, 3.4, 0.0658",
+    "AR4JA_4096_8192.qc, 100, 1.0, 0.0959"
+  })
+  void publicMatricesLoseAtMostATenthOfADecibel(
+      String name, int iterations, double ebn0Db, double fer) {
+    for (String decoder : Decoding.DECODER.choices()) {
+      OuterCode code =
+          Codes.fromText(publicMatrix(name), Map.of("decoder", decoder, "iterations", iterations));
+
+      assertThat(measure(code, Modulation.BPSK, ebn0Db + 0.1, fer))
+          .as(decoder)
+          .isLessThan(fer * tolerance(fer));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "CCSDS_64_128.alist, 64, 128",
+    "WIFI_540_648.alist, 540, 648",
+    "MACKAY_504_1008.alist, 504, 1008",
+    "10GBPS-ETHERNET_1723_2048.alist, 1723, 2048",
+    "AR4JA_4096_8192.qc, 4096, 8192"
+  })
+  void publicMatricesHaveTheirTrueDimension(String name, int infoBits, int length) {
+    LdpcCode code = Codes.fromText(publicMatrix(name), Map.of());
+    LdpcCode unpunctured = Codes.of(code.graph().checks());
+
+    assertThat(code.infoBits()).isEqualTo(infoBits);
+    assertThat(code.length()).isEqualTo(length);
+    Codes.assertEncodes(unpunctured, code.graph().checks());
+  }
+}

@@ -1,0 +1,134 @@
+package backchannel.coding.ldpc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.turbo.NoisyFrames;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MatrixCodeTest {
+  @Property(seed = "1", tries = 200)
+  void theDimensionIsTheColumnsLessTheRank(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 2, max = 200) int rows,
+      @ForAll @IntRange(min = 4, max = 200) int columns,
+      @ForAll @IntRange(min = 1, max = 6) int weight) {
+    ParityMatrix checks = Codes.random(new Random(seed), rows, columns, weight / 2 + 1, weight);
+    int dimension = columns - rank(checks);
+
+    if (dimension == 0) {
+      assertThatThrownBy(() -> Codes.of(checks)).hasMessageContaining("no information bits");
+    } else {
+      LdpcCode code = Codes.of(checks);
+      assertThat(code.infoBits()).isEqualTo(dimension);
+      Codes.assertEncodes(code, checks);
+    }
+  }
+
+  private static int rank(ParityMatrix checks) {
+    List<BigInteger> basis = new ArrayList<>();
+    for (List<Integer> columns : Codes.rows(checks)) {
+      BigInteger row = BigInteger.ZERO;
+      for (int column : columns) {
+        row = row.setBit(column);
+      }
+      for (BigInteger known : basis) {
+        row = row.min(row.xor(known));
+      }
+      if (row.signum() != 0) {
+        basis.add(row);
+      }
+    }
+    return basis.size();
+  }
+
+  @Test
+  void aStandardMatrixGivesTheStandardCodewords() {
+    LdpcCode builtIn = Codes.wimax("3/4B", 672, Map.of());
+    LdpcCode loaded = Codes.of(builtIn.graph().checks());
+
+    assertThat(new NoisyFrames(loaded, 3).next()).isEqualTo(new NoisyFrames(builtIn, 3).next());
+    assertThat(loaded.details()).isEqualTo(builtIn.details()).containsEntry("circulant_size", 28);
+  }
+
+  @Test
+  void saysWhereTheInformationBitsAre() {
+    assertThat(Codes.fromText("1001101\n0101011\n0010111", Map.of()).details())
+        .containsEntry("info_positions", List.of("3-6"));
+    assertThat(Codes.fromText("110000\n001110\n000011\n111101", Map.of()).details())
+        .containsEntry("rank", 3)
+        .containsEntry("info_positions", List.of("0", "2", "4"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"min-sum", "sum-product"})
+  void puncturedBitsAreNotSentYetAreDecoded(String decoder) {
+    LdpcCode code = Codes.fromText(Codes.randomQc(new Random(1), 40), Map.of("decoder", decoder));
+    var sent = new NoisyFrames(code, 10);
+    var whole = new NoisyFrames(Codes.of(code.graph().checks()), 10);
+    sent.next();
+    whole.next();
+
+    assertThat(code.details())
+        .containsEntry("punctured_positions", List.of("0-39"))
+        .containsEntry("info_positions", List.of("0-159"));
+    assertThat(sent.codeword).isEqualTo(Arrays.copyOfRange(whole.codeword, 40, 360));
+    assertThat(sent.frameErrorRate(50)).isZero();
+  }
+
+  /** With no gap, encoding is one pass over the ones. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aStaircaseOfTheSizeOfDvbS2NeedsNoDenseAlgebra(boolean shuffled) {
+    int half = 32_400;
+    ParityMatrix left = Codes.random(new Random(1), half, half, 3, 8).transposed();
+    List<int[]> columns = new ArrayList<>();
+    IntStream.range(0, half).forEach(i -> columns.add(left.row(i)));
+    IntStream.range(0, half)
+        .forEach(i -> columns.add(IntStream.range(i, Math.min(half, i + 2)).toArray()));
+    if (shuffled) {
+      Collections.shuffle(columns, new Random(2));
+    }
+    ParityMatrix checks = new ParityMatrix(half, columns.toArray(int[][]::new)).transposed();
+    LdpcCode code = Codes.fromText(MatrixWriter.ALIST.write(checks), Map.of());
+
+    assertThat(new MatrixEncoding(checks, "h").gap()).isZero();
+    assertThat(code.infoBits()).isEqualTo(half);
+    Codes.assertEncodes(code, checks);
+    assertThat(new NoisyFrames(code, 2.5).frameErrorRate(2)).isZero();
+  }
+
+  @Test
+  void refusesAMatrixThatIsTooCostlyToEncode() {
+    ParityMatrix checks = Codes.random(new Random(1), 20_000, 30_000, 20, 20);
+
+    assertThatThrownBy(() -> new MatrixEncoding(checks, "h"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("too costly", "8192");
+  }
+
+  @Test
+  void onlySumProductTakesAVeryHeavyColumn() {
+    String text = "1 1 0\n1 0 1\n".repeat(64);
+
+    assertThatThrownBy(() -> Codes.fromText(text, Map.of()))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("128 ones", "sum-product");
+    assertThat(new NoisyFrames(Codes.fromText(text, Codes.SUM_PRODUCT), 15).frameErrorRate(50))
+        .isZero();
+  }
+}

@@ -1,0 +1,114 @@
+package backchannel.coding.ldpc;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import backchannel.coding.turbo.NoisyFrames;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MinSumKernelsTest {
+  /** A change here changes users' published counts. */
+  private static final int PINNED = -402121974;
+
+  @Test
+  void theScalarTwinGivesThePinnedBits() {
+    assertThat(fingerprint(new ScalarKernels())).isEqualTo(PINNED);
+  }
+
+  /** A processor without the width runs its widest. */
+  @ParameterizedTest
+  @ValueSource(ints = {128, 256, 512})
+  void soDoesEveryVectorWidth(int bits) throws IOException {
+    Process child =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-modules=jdk.incubator.vector",
+                "-XX:MaxVectorSize=" + bits / 8,
+                "-cp",
+                System.getProperty("java.class.path"),
+                Child.class.getName())
+            .redirectErrorStream(true)
+            .start();
+    String output = new String(child.getInputStream().readAllBytes(), UTF_8);
+    assertThat(output.lines()).contains(Integer.toString(PINNED));
+  }
+
+  @Test
+  void eachKindOfMatrixGetsItsLayout() {
+    Random random = new Random(1);
+
+    assertThat(layers(Codes.of(WimaxMatrices.of("3/4A", 672).expand())))
+        .isInstanceOf(VectorCirculantLayers.class);
+    assertThat(layers(Codes.of(Codes.random(random, 300, 601, 2, 4))))
+        .isInstanceOf(GatheredLayers.class);
+    assertThat(layers(Codes.of(Codes.random(random, 20, 41, 8, 12))))
+        .isInstanceOf(SerialLayers.class);
+  }
+
+  private static MinSumKernels.Layers layers(LdpcCode code) {
+    return new VectorKernels().newLayers(code.graph());
+  }
+
+  /** Covers every belief after every iteration, and then the decisions of the whole decoder. */
+  private static int fingerprint(MinSumKernels kernels) {
+    Random random = new Random(1);
+    List<LdpcCode> codes = new ArrayList<>();
+    for (int i = 0; i < 19; i++) {
+      codes.add(Codes.wimax(WimaxMatrices.RATES.get(i % 6), 576 + 96 * i, Map.of()));
+    }
+    for (int z : new int[] {3, 8, 9, 27, 33, 70}) {
+      codes.add(Codes.fromText(Codes.randomQc(random, z), Map.of()));
+    }
+    codes.add(Codes.of(Codes.random(random, 300, 601, 0, 5)));
+    int hash = 0;
+    for (LdpcCode code : codes) {
+      hash = 31 * hash + beliefs(kernels, code, random);
+      var decoder = new MinSumDecoder(code.graph(), new Decoding(false, 20, true), kernels);
+      byte[] decoded = new byte[code.infoBits()];
+      for (int ebn0Db = -6; ebn0Db <= 6; ebn0Db += 2) {
+        decoder.decode(new NoisyFrames(code, ebn0Db).next(), decoded);
+        hash = 31 * hash + Arrays.hashCode(decoded);
+      }
+    }
+    return hash;
+  }
+
+  private static int beliefs(MinSumKernels kernels, LdpcCode code, Random random) {
+    Correction correction = Correction.suiting(code.graph()).apply(1);
+    MinSumKernels.Layers layers = kernels.newLayers(code.graph());
+    float[] softBits = new float[code.graph().checks().columns()];
+    short[] beliefs = new short[softBits.length];
+    int hash = 0;
+    for (float scale : new float[] {1 / 64f, 1 / 8f, 4, 1e5f, 1e35f}) {
+      for (int i = 0; i < softBits.length; i++) {
+        softBits[i] = scale * (random.nextInt(200) - 15);
+      }
+      hash +=
+          Long.hashCode(kernels.quantize(softBits, softBits.length, correction.limit(), beliefs));
+      layers.load(beliefs);
+      for (int iteration = 0; iteration < 10; iteration++) {
+        layers.iterate(correction);
+        layers.store(beliefs);
+        hash = 31 * hash + Arrays.hashCode(beliefs) + Boolean.hashCode(layers.satisfied());
+      }
+    }
+    return hash;
+  }
+
+  static final class Child {
+    private Child() {}
+
+    public static void main(String[] args) {
+      System.out.println(fingerprint(new VectorKernels()));
+    }
+  }
+}
