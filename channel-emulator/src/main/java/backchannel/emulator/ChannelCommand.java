@@ -97,7 +97,7 @@ public class ChannelCommand implements Callable<Integer> {
     try (Conductor conductor = new Conductor(Token.of(briefing.token()), Clock.SYSTEM)) {
       supervisor.onStop(conductor::requestStop);
       MessageCodec.warmUp();
-      supervisor.tell(new Report.Listening(conductor.listen(briefing.address())));
+      supervisor.tell(new Report.Listening(conductor.listen(briefing.address().asListener())));
       for (JsonNode next = supervisor.nextExperiment();
           !next.isNull();
           next = supervisor.nextExperiment()) {

@@ -2,10 +2,12 @@ package backchannel.lab;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
+import backchannel.lab.hosts.HostsOption;
+import backchannel.lab.launch.Placement;
 import backchannel.lab.launch.Testbed;
-import backchannel.lab.launch.ThisMachine;
 import backchannel.lab.local.InProcessRun;
 import backchannel.lab.report.Reports;
+import backchannel.link.Failures;
 import backchannel.link.Link;
 import backchannel.link.Role;
 import backchannel.link.cli.ExperimentOptions;
@@ -63,6 +65,7 @@ final class RunCommand implements Callable<Integer> {
       description = "Save the result here, not in a new folder under results/.")
   private @Nullable Path out;
 
+  @Mixin private HostsOption hosts;
   @Mixin private TokenOption token;
   @Mixin private PluginOption plugins;
 
@@ -93,6 +96,11 @@ final class RunCommand implements Callable<Integer> {
               ? "--receive needs --send, the file to carry."
               : "--send needs --receive, where the copy goes.");
     }
+    if (inProcess && hosts.isGiven()) {
+      throw new BadInputException(
+          "--in-process runs on this machine, so it cannot go with --hosts.");
+    }
+    hosts.check();
     Catalog catalog = plugins.catalog();
     Draft draft = experiment.draft();
     if (send == null || receive == null) {
@@ -116,29 +124,43 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private Outcome runProcesses(Link link, Token secret, RunOutput output) throws IOException {
-    Outcome outcome;
-    try (Testbed testbed = new Testbed(new ThisMachine(), secret, this::arguments)) {
-      var unused = stop.thenRun(testbed::requestStop);
-      outcome = testbed.run(link, output);
+  private Outcome runProcesses(Link link, Token secret, RunOutput output) {
+    try (Placement placement = hosts.open(output::note, stop)) {
+      Outcome outcome;
+      try (Testbed testbed = new Testbed(placement, secret, role -> arguments(role, placement))) {
+        var unused = stop.thenRun(testbed::requestStop);
+        outcome = testbed.run(link, output);
+      }
+      return collect(outcome, placement);
     }
-    Result.Process receiver = outcome.result().processes().get(Role.RECEIVER.label());
-    if (receive != null && receiver != null) {
-      FileTarget.removeLeftovers(receive, receiver.pid());
-    }
-    return outcome;
   }
 
-  private List<String> arguments(Role role) {
+  /** Fetches what the roles wrote. If that fails so does the run, but it keeps its counts. */
+  private Outcome collect(Outcome outcome, Placement placement) {
+    Result result = outcome.result();
+    try {
+      if (receive != null) {
+        placement.collectFile(receive, result);
+      }
+      return outcome;
+    } catch (IOException | RuntimeException e) {
+      String error = (result.error() == null ? "" : result.error() + " ") + Failures.explain(e);
+      return new Outcome(
+          result.ended(result.experiment(), Result.Status.FAILED, error), outcome.latencies());
+    }
+  }
+
+  private List<String> arguments(Role role, Placement placement) {
     List<String> arguments = new ArrayList<>();
-    if (plugins.folder() != null) {
-      arguments.add("--plugins=" + plugins.folder());
+    Path folder = plugins.folder();
+    if (folder != null) {
+      arguments.add("--plugins=" + placement.providePlugins(role, folder));
     }
     if (role == Role.TRANSMITTER && send != null) {
-      arguments.add("--send=" + send.toAbsolutePath());
+      arguments.add("--send=" + placement.provideFile(send));
     }
     if (role == Role.RECEIVER && receive != null) {
-      arguments.add("--receive=" + receive.toAbsolutePath());
+      arguments.add("--receive=" + placement.receiveInto(receive));
     }
     return arguments;
   }

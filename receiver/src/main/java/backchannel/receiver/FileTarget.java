@@ -9,7 +9,9 @@ import backchannel.link.payload.ChunkWindow;
 import backchannel.link.payload.FrameSink;
 import backchannel.link.payload.Sha256;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -75,6 +77,12 @@ public final class FileTarget implements AutoCloseable {
   /** Begins to take a file of that size from this link. */
   public FrameSink over(Link link, long bytes) {
     return new Transfer(new ChunkFormat(link, bytes));
+  }
+
+  /** Takes a file that a receiver on another machine has gathered. */
+  public void fill(InputStream in) throws IOException {
+    in.transferTo(Channels.newOutputStream(file));
+    file.position(0);
   }
 
   /** Puts the file in place if it has the original's digest. */

@@ -2,16 +2,40 @@ package backchannel.lab.launch;
 
 import backchannel.link.Role;
 import backchannel.link.control.Address;
+import backchannel.link.result.Result;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 
-/** Where the roles run. */
-public interface Placement {
+/**
+ * Where the roles run, and how this machine's files get there and back. A role may be given only
+ * the paths that come from here.
+ */
+public interface Placement extends AutoCloseable {
   /** The command that starts a role, with these arguments after the role's name. */
   List<String> command(Role role, List<String> arguments);
+
+  /** The role, and where it is if that needs saying, to follow "the". */
+  String name(Role role);
 
   /** Where the channel listens. Port 0 is any free one. */
   Address listen();
 
   /** Where the ends find the channel, once it has its port. */
   Address connect(int port);
+
+  /** The path at which the role finds these plug-ins. */
+  String providePlugins(Role role, Path folder);
+
+  /** The path at which the transmitter finds this file. */
+  String provideFile(Path sent);
+
+  /** The path that the receiver writes, for the file to end up at this one. */
+  String receiveInto(Path target);
+
+  /** Once the roles have ended, leaves the whole file at the target, or no trace of it. */
+  void collectFile(Path target, Result result) throws IOException;
+
+  @Override
+  void close();
 }

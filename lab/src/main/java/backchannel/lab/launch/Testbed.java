@@ -53,14 +53,17 @@ public final class Testbed implements AutoCloseable {
   public Testbed(Placement placement, Token token, Function<Role, List<String>> arguments) {
     this.placement = placement;
     this.token = token.isSet() ? token : Token.random();
+    // Giving a role its files may fail, so none starts until all have theirs.
+    Map<Role, List<String>> commands = new EnumMap<>(Role.class);
     for (Role role : Role.values()) {
       List<String> all = new ArrayList<>(arguments.apply(role));
       all.add(Supervisor.OPTION);
       if (Boolean.getBoolean(Failures.DEBUG_PROPERTY)) {
         all.add("--debug");
       }
-      children.put(role, new Child(role, placement.command(role, all), inbox::post));
+      commands.put(role, placement.command(role, all));
     }
+    commands.forEach((role, command) -> children.put(role, new Child(role, command, inbox::post)));
     child(Role.CHANNEL).tell(new Briefing(this.token.secret(), placement.listen()));
   }
 
@@ -159,13 +162,18 @@ public final class Testbed implements AutoCloseable {
       if (event instanceof Child.Reported reported) {
         hear(reported.role(), reported.report());
       } else if (event instanceof Child.Printed printed) {
-        observer.note(printed.role().label() + ": " + printed.line());
+        observer.note(placement.name(printed.role()) + ": " + printed.line());
       } else if (event instanceof Child.Exited exited) {
         if (exited.role() == Role.CHANNEL && exited.code() != 1) {
           // Whatever the ends have said of it, this is the cause.
           failure = null;
         }
-        fail("The " + exited.role().label() + " ended with exit code " + exited.code() + ".");
+        fail(
+            "The "
+                + placement.name(exited.role())
+                + " ended with exit code "
+                + exited.code()
+                + ".");
       }
     }
 
@@ -186,7 +194,7 @@ public final class Testbed implements AutoCloseable {
         if (failed.badInput() && !joined) {
           healthy = false;
           throw new BadInputException(
-              "The " + role.label() + " refused its input: " + failed.reason());
+              "The " + placement.name(role) + " refused its input: " + failed.reason());
         }
         fail(failed.reason());
       }

@@ -3,8 +3,11 @@ package backchannel.lab.launch;
 import backchannel.lab.Main;
 import backchannel.link.Role;
 import backchannel.link.control.Address;
+import backchannel.link.result.Result;
+import backchannel.receiver.FileTarget;
 import backchannel.receiver.ReceiverCommand;
 import backchannel.transmitter.TransmitterCommand;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,4 +42,35 @@ public final class ThisMachine implements Placement {
   public Address connect(int port) {
     return new Address(LOOPBACK, port);
   }
+
+  @Override
+  public String name(Role role) {
+    return role.label();
+  }
+
+  @Override
+  public String providePlugins(Role role, Path folder) {
+    return folder.toAbsolutePath().toString();
+  }
+
+  @Override
+  public String provideFile(Path sent) {
+    return sent.toAbsolutePath().toString();
+  }
+
+  @Override
+  public String receiveInto(Path target) {
+    return target.toAbsolutePath().toString();
+  }
+
+  @Override
+  public void collectFile(Path target, Result result) throws IOException {
+    Result.Process receiver = result.processes().get(Role.RECEIVER.label());
+    if (receiver != null) {
+      FileTarget.removeLeftovers(target, receiver.pid());
+    }
+  }
+
+  @Override
+  public void close() {}
 }

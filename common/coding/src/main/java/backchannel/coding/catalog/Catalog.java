@@ -54,6 +54,11 @@ public final class Catalog {
     return catalog;
   }
 
+  /** The jars that {@link #load} reads. */
+  public static List<Path> jars(Path pluginDir) {
+    return PluginFolder.jarsIn(pluginDir);
+  }
+
   private int size() {
     return outerCodes.size() + innerCodes.size();
   }

@@ -39,7 +39,7 @@ final class PluginFolder {
   /** Takes a single jar too. */
   static PluginFolder open(Path folder) {
     List<URL> jars = new ArrayList<>();
-    for (Path jar : Files.isRegularFile(folder) ? List.of(folder) : jarsIn(folder)) {
+    for (Path jar : jarsIn(folder)) {
       try {
         // A class loader passes over a broken jar without a word.
         new JarFile(jar.toFile()).close();
@@ -51,7 +51,10 @@ final class PluginFolder {
     return new PluginFolder(folder, jars);
   }
 
-  private static List<Path> jarsIn(Path folder) {
+  static List<Path> jarsIn(Path folder) {
+    if (Files.isRegularFile(folder)) {
+      return List.of(folder);
+    }
     if (!Files.exists(folder)) {
       throw new BadInputException("The plug-in folder " + folder + " does not exist.");
     }

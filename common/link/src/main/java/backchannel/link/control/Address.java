@@ -2,8 +2,10 @@ package backchannel.link.control;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
 import java.net.UnknownHostException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -48,6 +50,30 @@ public record Address(String host, int port) {
           "Listening on " + this + ", which other machines can reach, needs --token-file.");
     }
     return address;
+  }
+
+  /**
+   * Where to listen, on this machine, for peers that dial this address. That is every interface if
+   * the address is not this machine's own, as behind a NAT, or if it is a name that this machine
+   * alone takes for loopback, as Debian does its own.
+   */
+  public Address asListener() {
+    try {
+      InetAddress own = InetAddress.getByName(host);
+      if (own.isLoopbackAddress()
+          ? namesLoopback(host)
+          : NetworkInterface.getByInetAddress(own) != null) {
+        return this;
+      }
+    } catch (IOException unknownHere) {
+      // The peers may know the name all the same.
+    }
+    return new Address(host.contains(":") ? "::" : "0.0.0.0", port);
+  }
+
+  /** Whether every machine takes this host for itself. */
+  public static boolean namesLoopback(String host) {
+    return host.matches("(?i)localhost|127(\\.\\d+){3}|::1");
   }
 
   @Override

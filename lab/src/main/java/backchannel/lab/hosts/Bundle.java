@@ -1,0 +1,149 @@
+package backchannel.lab.hosts;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.catalog.Catalog;
+import backchannel.link.RunFailedException;
+import backchannel.link.payload.Sha256;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Files that a host keeps for later runs, as a tar stream that is named after its content. */
+final class Bundle {
+  /** The script that does all of a host's work once the release is there. */
+  static final String SCRIPT = "host.sh";
+
+  /** The last member, by which a host knows that the stream was not cut short. */
+  static final String SEAL = "complete";
+
+  private static final int BLOCK_BYTES = 512;
+  private static final int MOST_NAME_BYTES = 100;
+  private static final int KEY_DIGITS = 32;
+
+  private final String subject;
+  private final SortedMap<String, Path> files;
+  private final Map<String, byte[]> resources;
+  private final String key;
+
+  private Bundle(String subject, SortedMap<String, Path> files, Map<String, byte[]> resources)
+      throws IOException {
+    this.subject = subject;
+    this.files = files;
+    this.resources = resources;
+    key = writeMembers(OutputStream.nullOutputStream());
+  }
+
+  /** The release that is running. */
+  static Bundle ofRelease() {
+    String home = System.getProperty("backchannel.home");
+    if (home == null) {
+      throw new BadInputException("--hosts copies the release, so start it by bin/backchannel.");
+    }
+    SortedMap<String, Path> files = new TreeMap<>();
+    try (InputStream script = Objects.requireNonNull(Bundle.class.getResourceAsStream(SCRIPT))) {
+      for (String folder : new String[] {"bin", "lib"}) {
+        try (Stream<Path> paths = Files.list(Path.of(home, folder))) {
+          paths
+              .filter(Files::isRegularFile)
+              .forEach(path -> files.put(folder + "/" + path.getFileName(), path));
+        }
+      }
+      return new Bundle("the release", files, Map.of(SCRIPT, script.readAllBytes()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static Bundle ofPlugins(Path folder) {
+    SortedMap<String, Path> files = new TreeMap<>();
+    for (Path jar : Catalog.jars(folder)) {
+      String name = String.valueOf(jar.getFileName());
+      // A jar that is given alone may have any name, but one in a folder is known by its ending.
+      files.put(jar.equals(folder) && !name.endsWith(".jar") ? "plugin.jar" : name, jar);
+    }
+    try {
+      return new Bundle("the plug-ins", files, Map.of());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** What it is, for messages. */
+  String subject() {
+    return subject;
+  }
+
+  String key() {
+    return key;
+  }
+
+  void writeTo(OutputStream out) throws IOException {
+    if (!writeMembers(out).equals(key)) {
+      throw new RunFailedException("A file of " + subject + " changed while it was being copied.");
+    }
+    out.write(header(SEAL, 0));
+    out.write(new byte[2 * BLOCK_BYTES]);
+  }
+
+  /** Returns the key of what it wrote. */
+  private String writeMembers(OutputStream sink) throws IOException {
+    MessageDigest digest = Sha256.start();
+    OutputStream out = new DigestOutputStream(sink, digest);
+    for (Map.Entry<String, Path> file : files.entrySet()) {
+      out.write(header(file.getKey(), Files.size(file.getValue())));
+      pad(out, Files.copy(file.getValue(), out));
+    }
+    for (Map.Entry<String, byte[]> resource : resources.entrySet()) {
+      out.write(header(resource.getKey(), resource.getValue().length));
+      out.write(resource.getValue());
+      pad(out, resource.getValue().length);
+    }
+    return Sha256.finish(digest).substring(0, KEY_DIGITS);
+  }
+
+  private static void pad(OutputStream out, long bytes) throws IOException {
+    out.write(new byte[Math.floorMod(-bytes, BLOCK_BYTES)]);
+  }
+
+  /** A POSIX ustar header with no owner and no date, so that equal files give equal bytes. */
+  private static byte[] header(String name, long bytes) {
+    if (name.getBytes(UTF_8).length > MOST_NAME_BYTES) {
+      throw new BadInputException(
+          "The name " + name + " has over " + MOST_NAME_BYTES + " bytes, too many for --hosts.");
+    }
+    byte[] header = new byte[BLOCK_BYTES];
+    put(header, 0, name);
+    put(header, 100, name.startsWith("bin/") ? "0000755" : "0000644");
+    put(header, 108, "0000000");
+    put(header, 116, "0000000");
+    put(header, 124, String.format("%011o", bytes));
+    put(header, 136, "00000000000");
+    put(header, 148, " ".repeat(8));
+    put(header, 156, "0");
+    put(header, 257, "ustar");
+    put(header, 263, "00");
+    int checksum = 0;
+    for (byte each : header) {
+      checksum += Byte.toUnsignedInt(each);
+    }
+    put(header, 148, String.format("%06o\0", checksum));
+    return header;
+  }
+
+  private static void put(byte[] header, int offset, String field) {
+    byte[] bytes = field.getBytes(UTF_8);
+    System.arraycopy(bytes, 0, header, offset, bytes.length);
+  }
+}

@@ -1,0 +1,150 @@
+package backchannel.lab.hosts;
+
+import backchannel.lab.launch.Placement;
+import backchannel.link.Failures;
+import backchannel.link.Role;
+import backchannel.link.control.Address;
+import backchannel.link.result.Result;
+import backchannel.receiver.FileTarget;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The roles on the machines of a hosts file. */
+final class Hosts implements Placement {
+  private static final long CLEAN_UP_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+  private static final String SENT = "sent-file";
+  private static final String RECEIVED = "received-file";
+
+  /** What all stations share. */
+  record Context(Bundle release, Consumer<String> notes, CompletableFuture<?> stop) {}
+
+  private final HostsFile file;
+  private final Map<Role, Station> stations = new EnumMap<>(Role.class);
+  private @Nullable Bundle plugins;
+
+  /** Prepares every machine at once. If any fails, the others are left clean. */
+  Hosts(HostsFile file, Bundle release, Consumer<String> notes, CompletableFuture<?> stop) {
+    this.file = file;
+    file.remarks().forEach(notes);
+    Context context = new Context(release, notes, stop);
+    Map<HostsFile.Login, List<Role>> roles = new LinkedHashMap<>();
+    file.logins()
+        .forEach((role, login) -> roles.computeIfAbsent(login, key -> new ArrayList<>()).add(role));
+    Map<List<Role>, CompletableFuture<Station>> opening = new LinkedHashMap<>();
+    roles.forEach(
+        (login, its) ->
+            opening.put(
+                its,
+                CompletableFuture.supplyAsync(
+                    () -> new Station(login, describe(login, its), context),
+                    task -> new Thread(task, "host").start())));
+    List<RuntimeException> failures = new ArrayList<>();
+    opening.forEach(
+        (its, station) -> {
+          try {
+            its.forEach(role -> stations.put(role, station.join()));
+          } catch (CompletionException e) {
+            failures.add(e.getCause() instanceof RuntimeException cause ? cause : e);
+          }
+        });
+    if (!failures.isEmpty()) {
+      close();
+      RuntimeException last = failures.remove(failures.size() - 1);
+      failures.forEach(failure -> notes.accept(Failures.explain(failure)));
+      throw last;
+    }
+  }
+
+  private static String describe(HostsFile.Login login, List<Role> roles) {
+    return roles.stream()
+        .map(Role::label)
+        .collect(Collectors.joining(", ", login.destination() + " (", ")"));
+  }
+
+  private Station station(Role role) {
+    return Objects.requireNonNull(stations.get(role));
+  }
+
+  @Override
+  public List<String> command(Role role, List<String> arguments) {
+    return station(role).command(role, arguments);
+  }
+
+  @Override
+  public String name(Role role) {
+    return role.label() + " on " + Objects.requireNonNull(file.logins().get(role)).destination();
+  }
+
+  @Override
+  public Address listen() {
+    return connect(file.port());
+  }
+
+  @Override
+  public Address connect(int port) {
+    if (file.address() != null) {
+      return new Address(file.address(), port);
+    }
+    String own = station(Role.CHANNEL).ownAddress();
+    // A channel reached by loopback is on this machine, which the ends know by another address.
+    return new Address(
+        Stream.of(
+                own,
+                station(Role.TRANSMITTER).callerAddress(),
+                station(Role.RECEIVER).callerAddress())
+            .filter(host -> !Address.namesLoopback(host))
+            .findFirst()
+            .orElse(own),
+        port);
+  }
+
+  @Override
+  public String providePlugins(Role role, Path folder) {
+    if (plugins == null) {
+      plugins = Bundle.ofPlugins(folder);
+    }
+    return station(role).install(plugins);
+  }
+
+  @Override
+  public String provideFile(Path sent) {
+    station(Role.TRANSMITTER).put(sent, SENT);
+    return SENT;
+  }
+
+  @Override
+  public String receiveInto(Path target) {
+    return RECEIVED;
+  }
+
+  @Override
+  public void collectFile(Path target, Result result) throws IOException {
+    String sha256 = result.file() == null ? null : result.file().sha256();
+    if (sha256 != null && result.status() == Result.Status.COMPLETED) {
+      try (FileTarget copy = new FileTarget(target)) {
+        station(Role.RECEIVER).get(RECEIVED, target, copy::fill);
+        copy.commit(sha256);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    stations.values().forEach(Station::dismiss);
+    long deadlineNanos = System.nanoTime() + CLEAN_UP_NANOS;
+    stations.values().forEach(station -> station.awaitClean(deadlineNanos));
+  }
+}
