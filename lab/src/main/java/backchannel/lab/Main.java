@@ -24,7 +24,8 @@ import picocli.CommandLine.Command;
       ReportCommand.class,
       PaperCommand.class,
       DesignCommand.class,
-      ExponentCommand.class
+      ExponentCommand.class,
+      CompletionCommand.class
     })
 public final class Main {
   private Main() {}
