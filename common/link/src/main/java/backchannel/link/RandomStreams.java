@@ -11,6 +11,14 @@ public final class RandomStreams {
   public static final long FEEDBACK_LOSS = 7;
   public static final long FORWARD_JITTER = 8;
   public static final long FEEDBACK_JITTER = 9;
+  public static final int PILOTS = 16;
+  public static final int SEGMENT_NUMBERS = 17;
+  public static final int NO_ECHO_MARKER = 18;
+
+  /** The impairments of a direction use this stream and the next. */
+  public static final int FORWARD_IMPAIRMENTS = 20;
+
+  public static final int FEEDBACK_IMPAIRMENTS = 22;
 
   private RandomStreams() {}
 }

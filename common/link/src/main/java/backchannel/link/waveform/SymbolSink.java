@@ -12,4 +12,7 @@ public interface SymbolSink {
 
   /** Learns that a slot could not be recovered. */
   void lost(long slot);
+
+  /** Learns that the stream has been found again, before this slot, after a dropout or a slip. */
+  default void relocked(long slot) {}
 }
