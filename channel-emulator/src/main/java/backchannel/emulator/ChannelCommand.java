@@ -53,6 +53,9 @@ public class ChannelCommand implements Callable<Integer> {
       description = "Save the result here, not in a new folder under results/.")
   private @Nullable Path out;
 
+  @Option(names = "--record", description = "Save the samples of both directions as SigMF.")
+  private boolean record;
+
   @Option(names = Supervisor.OPTION, hidden = true)
   private boolean supervised;
 
@@ -77,6 +80,7 @@ public class ChannelCommand implements Callable<Integer> {
     Link link = Link.of(draft.resolve(catalog));
     Conductor.Plan plan =
         new Conductor.Plan(link, link.with(draft.resolve(catalog, Experiment.Stop.NEVER)), true);
+    Rig.check(link, false);
     MessageCodec.warmUp();
     Conductor conductor = new Conductor(token.read(), Clock.SYSTEM);
     try (var unused = Signals.onStop(conductor::requestStop)) {
@@ -85,7 +89,8 @@ public class ChannelCommand implements Callable<Integer> {
       try (conductor) {
         conductor.listen(address);
         output = new RunOutput(out, "channel", json);
-        outcome = conductor.conduct(plan, output, true);
+        outcome =
+            conductor.conduct(plan.recordedInto(record ? output.folder() : null), output, true);
       }
       return output.finish(outcome, this::saved);
     }
@@ -103,7 +108,8 @@ public class ChannelCommand implements Callable<Integer> {
           next = supervisor.nextExperiment()) {
         Link link = Link.of(Experiments.fromPeer(next, catalog));
         Outcome outcome =
-            conductor.conduct(new Conductor.Plan(link, link, true), supervisor, false);
+            conductor.conduct(
+                new Conductor.Plan(link, link, true, record ? out : null), supervisor, false);
         supervisor.tell(new Report.Done(outcome));
         if (outcome.result().status() != Result.Status.COMPLETED) {
           return;

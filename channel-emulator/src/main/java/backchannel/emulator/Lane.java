@@ -2,10 +2,13 @@ package backchannel.emulator;
 
 import backchannel.coding.signal.GaussianNoise;
 import backchannel.coding.signal.Seeds;
+import backchannel.emulator.impairment.Chain;
 import backchannel.link.Link;
 import backchannel.link.RandomStreams;
 import backchannel.link.SlotSink;
 import backchannel.link.experiment.Direction;
+import backchannel.link.experiment.Experiment;
+import backchannel.link.waveform.Waveforms;
 
 /**
  * What one direction of the channel does to the samples. It all follows from the seed and the
@@ -35,23 +38,39 @@ public final class Lane implements SlotSink {
   }
 
   public static SlotSink forward(Link link, SlotSink out) {
-    return new Lane(
-        link,
-        link.experiment().forward().direction(),
-        link.forwardNoise(),
-        RandomStreams.FORWARD_NOISE,
-        RandomStreams.FORWARD_LOSS,
-        out);
+    return build(link, true, out);
   }
 
   public static SlotSink feedback(Link link, SlotSink out) {
-    return new Lane(
-        link,
-        link.experiment().feedback().direction(),
-        link.feedbackNoise(),
-        RandomStreams.FEEDBACK_NOISE,
-        RandomStreams.FEEDBACK_LOSS,
-        out);
+    return build(link, false, out);
+  }
+
+  private static SlotSink build(Link link, boolean forward, SlotSink out) {
+    Experiment experiment = link.experiment();
+    Direction direction =
+        forward ? experiment.forward().direction() : experiment.feedback().direction();
+    // The matched filter averages the noise of a symbol's samples.
+    double noise =
+        (forward ? link.forwardNoise() : link.feedbackNoise())
+            * experiment.waveform().samplesPerSymbol();
+    Chain chain =
+        new Chain(
+            direction.impairments(),
+            experiment.stream().sampleRate(),
+            link.waveform().slotSamples(),
+            forward ? 1 : 1 + link.forwardNoise(),
+            noise,
+            experiment.seed(),
+            forward ? RandomStreams.FORWARD_IMPAIRMENTS : RandomStreams.FEEDBACK_IMPAIRMENTS);
+    return chain.path(
+        Waveforms.followsTiming(experiment),
+        new Lane(
+            link,
+            direction,
+            direction.zmq() == null ? noise : 0,
+            forward ? RandomStreams.FORWARD_NOISE : RandomStreams.FEEDBACK_NOISE,
+            forward ? RandomStreams.FORWARD_LOSS : RandomStreams.FEEDBACK_LOSS,
+            chain.radio(out)));
   }
 
   @Override

@@ -9,12 +9,14 @@ import backchannel.link.wire.SamplePort;
 
 /** The emulator on a live link: both directions, from port to port. It runs on the data loop. */
 public final class Relay implements Duty {
+  private final Rig rig;
   private final SamplePort transmitter;
   private final SamplePort receiver;
   private final DelayLine forward;
   private final DelayLine feedback;
 
-  public Relay(Link link, Clock clock, SamplePort transmitter, SamplePort receiver) {
+  public Relay(Link link, Rig rig, Clock clock, SamplePort transmitter, SamplePort receiver) {
+    this.rig = rig;
     this.transmitter = transmitter;
     this.receiver = receiver;
     forward =
@@ -32,18 +34,19 @@ public final class Relay implements Duty {
             clock,
             transmitter.output());
     boolean ordered = link.waveform().needsOrder();
-    transmitter.listen(Hop.FORWARD_IN, ordered, clock, Lane.forward(link, forward));
-    receiver.listen(Hop.FEEDBACK_IN, ordered, clock, Lane.feedback(link, feedback));
+    transmitter.listen(Hop.FORWARD_IN, ordered, clock, rig.forward(forward));
+    receiver.listen(Hop.FEEDBACK_IN, ordered, clock, rig.feedback(feedback));
   }
 
   @Override
   public long work() {
+    long watchNanos = rig.work();
     feedback.release();
     transmitter.flush();
     forward.release();
     receiver.flush();
     transmitter.reading(!forward.full() && receiver.writable());
     receiver.reading(!feedback.full() && transmitter.writable());
-    return Math.min(forward.nanosToNext(), feedback.nanosToNext());
+    return Math.min(watchNanos, Math.min(forward.nanosToNext(), feedback.nanosToNext()));
   }
 }

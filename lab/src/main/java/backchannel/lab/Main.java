@@ -2,6 +2,7 @@ package backchannel.lab;
 
 import backchannel.lab.code.CodeCommand;
 import backchannel.lab.paper.PaperCommand;
+import backchannel.lab.replay.ReplayCommand;
 import backchannel.lab.report.ReportCommand;
 import backchannel.lab.theory.DesignCommand;
 import backchannel.lab.theory.ExponentCommand;
@@ -19,6 +20,7 @@ import picocli.CommandLine.Command;
       ReportingChannelCommand.class,
       TransmitterCommand.class,
       ReceiverCommand.class,
+      ReplayCommand.class,
       CodeCommand.class,
       SweepCommand.class,
       ReportCommand.class,

@@ -2,6 +2,7 @@ package backchannel.lab;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
+import backchannel.emulator.Rig;
 import backchannel.lab.hosts.HostsOption;
 import backchannel.lab.launch.Placement;
 import backchannel.lab.launch.Testbed;
@@ -56,6 +57,9 @@ final class RunCommand implements Callable<Integer> {
   @Option(names = "--in-process", description = "Use one JVM, no sockets and the virtual clock.")
   private boolean inProcess;
 
+  @Option(names = "--record", description = "Save the samples of both directions as SigMF.")
+  private boolean record;
+
   @Option(names = "--json", description = "Print the result as JSON.")
   private boolean json;
 
@@ -74,6 +78,9 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Link link = checkedLink();
+    if (!hosts.isGiven()) {
+      Rig.check(link, inProcess);
+    }
     Token secret = token.read();
     try (var unused = Signals.onStop(() -> stop.complete(true))) {
       RunOutput output = new RunOutput(out, "run", json);
@@ -114,7 +121,8 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private Outcome runInProcess(Link link, RunOutput output) throws IOException {
-    InProcessRun run = new InProcessRun(link, output, stop::isDone);
+    InProcessRun run =
+        new InProcessRun(link, output, stop::isDone, record ? output.folder() : null);
     if (send == null || receive == null) {
       return run.carryTestBits();
     }
@@ -127,7 +135,7 @@ final class RunCommand implements Callable<Integer> {
   private Outcome runProcesses(Link link, Token secret, RunOutput output) {
     try (Placement placement = hosts.open(output::note, stop)) {
       Outcome outcome;
-      try (Testbed testbed = new Testbed(placement, secret, role -> arguments(role, placement))) {
+      try (Testbed testbed = new Testbed(placement, secret, role -> arguments(role, placement, output.folder()))) {
         var unused = stop.thenRun(testbed::requestStop);
         outcome = testbed.run(link, output);
       }
@@ -150,11 +158,14 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private List<String> arguments(Role role, Placement placement) {
+  private List<String> arguments(Role role, Placement placement, Path results) {
     List<String> arguments = new ArrayList<>();
     Path folder = plugins.folder();
     if (folder != null) {
       arguments.add("--plugins=" + placement.providePlugins(role, folder));
+    }
+    if (role == Role.CHANNEL && record) {
+      arguments.addAll(List.of("--record", "--out=" + results.toAbsolutePath()));
     }
     if (role == Role.TRANSMITTER && send != null) {
       arguments.add("--send=" + placement.provideFile(send));

@@ -9,4 +9,8 @@ public final class Estimates {
   Estimates(int size) {
     values = new float[size];
   }
+
+  public long group() {
+    return group;
+  }
 }

@@ -20,6 +20,7 @@ public final class Receiver {
   private final Journal journal;
   private final EstimateSink decoder;
   private final SlotSink echo;
+  private final SymbolSink symbols = new Forward();
   private final SlotSink demodulator;
   private final Deque<Flight> spare = new ArrayDeque<>();
   private final float[] values;
@@ -47,7 +48,7 @@ public final class Receiver {
     response = new float[layout.values()];
     flights = new Flight[schedule.groupsInFlight()];
     echo = link.waveform().newModulator(wire);
-    demodulator = link.waveform().newDemodulator(new Forward());
+    demodulator = link.waveform().newDemodulator(symbols);
     while (spare.size() < flights.length) {
       spare.push(new Flight());
     }
@@ -58,7 +59,25 @@ public final class Receiver {
     return demodulator;
   }
 
+  /** Where the forward symbols go, for a caller that has its own demodulator. */
+  public SymbolSink symbols() {
+    return symbols;
+  }
+
   private final class Forward implements SymbolSink {
+    private int relocksUntold;
+
+    @Override
+    public void relocked(long slot) {
+      relocksUntold += slot > schedule.leadIn() ? 1 : 0;
+    }
+
+    private void tellRelocks(long slot) {
+      for (; relocksUntold > 0; relocksUntold--) {
+        journal.relocked(slot, true);
+      }
+    }
+
     @Override
     public void symbols(long slot, float[] symbols, double noiseVariance) {
       long group = schedule.group(slot);
@@ -66,6 +85,7 @@ public final class Receiver {
         echo.slot(slot, symbols);
         return;
       }
+      tellRelocks(slot);
       Flight flight = flight(group);
       int round = schedule.round(slot);
       if (round < flight.lastRound) {
@@ -94,6 +114,7 @@ public final class Receiver {
       echo.lost(slot);
       long group = schedule.group(slot);
       if (group != Schedule.IDLE) {
+        tellRelocks(slot);
         journal.forwardLost(slot);
         told(flight(group));
       }

@@ -135,6 +135,13 @@ public final class Transmitter {
   }
 
   private final class Feedback implements SymbolSink {
+    private int relocksUntold;
+
+    @Override
+    public void relocked(long slot) {
+      relocksUntold += slot > schedule.leadIn() ? 1 : 0;
+    }
+
     @Override
     public void symbols(long slot, float[] heard, double noiseVariance) {
       if (!needed(slot)) {
@@ -159,7 +166,12 @@ public final class Transmitter {
     /** Notes that a slot has had its answer, and tells whether a later round has a use for it. */
     private boolean needed(long slot) {
       slotsAnswered = Math.max(slotsAnswered, slot + 1);
-      return schedule.group(slot) != Schedule.IDLE && schedule.round(slot) < schedule.rounds() - 1;
+      boolean needed =
+          schedule.group(slot) != Schedule.IDLE && schedule.round(slot) < schedule.rounds() - 1;
+      for (; needed && relocksUntold > 0; relocksUntold--) {
+        journal.relocked(slot, false);
+      }
+      return needed;
     }
   }
 }

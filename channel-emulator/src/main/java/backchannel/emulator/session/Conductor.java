@@ -1,5 +1,6 @@
 package backchannel.emulator.session;
 
+import backchannel.emulator.Rig;
 import backchannel.link.Clock;
 import backchannel.link.Failures;
 import backchannel.link.Json;
@@ -19,6 +20,7 @@ import backchannel.link.result.Result;
 import backchannel.link.result.RunObserver;
 import backchannel.link.result.TimelineRow;
 import backchannel.link.wire.DataLoop;
+import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +41,16 @@ public final class Conductor implements AutoCloseable {
    * @param forFile the link if the ends turn out to have a file, to which no default stop applies
    * @param rehearse whether to warm the three JVMs first
    */
-  public record Plan(Link forTestBits, Link forFile, boolean rehearse) {}
+  public record Plan(Link forTestBits, Link forFile, boolean rehearse, @Nullable Path recordInto) {
+    public Plan(Link forTestBits, Link forFile, boolean rehearse) {
+      this(forTestBits, forFile, rehearse, null);
+    }
+
+    /** The same, with SigMF recordings in that folder unless it is null. */
+    public Plan recordedInto(@Nullable Path folder) {
+      return new Plan(forTestBits, forFile, rehearse, folder);
+    }
+  }
 
   private final Clock clock;
   private final Inbox<News> inbox = new Inbox<>();
@@ -87,11 +98,13 @@ public final class Conductor implements AutoCloseable {
       if (fileBytes != null) {
         ChunkFormat.requireRoom(link);
       }
+      Rig rig = new Rig(link, measurement, plan.recordInto(), clock, () -> data.execute(() -> {}));
+      rig.media().notes().forEach(observer::note);
       if (plan.rehearse()) {
         observer.note("Warming up.");
         Rehearsal.of(link, takes > 0).forEach(rehearsal -> rehearse(stage, rehearsal));
       }
-      perform(stage, link, fileBytes, measurement);
+      perform(stage, link, fileBytes, measurement, rig);
       farewell = new Message.Finished();
       return measurement.finish(Result.Status.COMPLETED, null);
     } catch (Inbox.StopRequest e) {
@@ -145,7 +158,7 @@ public final class Conductor implements AutoCloseable {
         };
     Measurement unheard = new Measurement(rehearsal.link(), null, ends, ends.processes(), deaf);
     try (Take take = new Take(stage, rehearsal.link(), unheard)) {
-      take.start(++takes, null);
+      take.start(++takes, null, new Rig(rehearsal.link(), unheard, null, clock, () -> {}));
       long startNanos = clock.nanos();
       take.count(
           () -> rehearsal.enough(unheard.ledger().groupsCounted(), clock.nanos() - startNanos));
@@ -156,10 +169,10 @@ public final class Conductor implements AutoCloseable {
   }
 
   private void perform(
-      Take.Stage stage, Link link, @Nullable Long fileBytes, Measurement measurement) {
+      Take.Stage stage, Link link, @Nullable Long fileBytes, Measurement measurement, Rig rig) {
     try (Take take = new Take(stage, link, measurement)) {
       report(stage.ends(), measurement, false);
-      take.start(++takes, fileBytes);
+      take.start(++takes, fileBytes, rig);
       reportedNanos = clock.nanos();
       take.count(
           () -> {

@@ -1,6 +1,7 @@
 package backchannel.emulator.session;
 
 import backchannel.emulator.Relay;
+import backchannel.emulator.Rig;
 import backchannel.link.Clock;
 import backchannel.link.Link;
 import backchannel.link.Role;
@@ -68,7 +69,8 @@ final class Take implements AutoCloseable {
   }
 
   /** Prepares all three, and starts the stream. */
-  void start(int number, @Nullable Long fileBytes) {
+  void start(int number, @Nullable Long fileBytes, Rig rig) {
+    await(rig.media()::ready);
     boolean datagrams = link.experiment().stream().transport() == Experiment.Transport.UDP;
     int packetSamples = datagrams ? ends.datagramSamples() : Packets.MOST_SAMPLES;
     ends.both().forEach(peer -> stage.lobby().expect(peer, number));
@@ -100,7 +102,7 @@ final class Take implements AutoCloseable {
         .data()
         .call(
             () -> {
-              Relay relay = new Relay(link, stage.clock(), ports.get(0), ports.get(1));
+              Relay relay = new Relay(link, rig, stage.clock(), ports.get(0), ports.get(1));
               stage.data().duty(relay);
               return relay;
             });

@@ -7,8 +7,8 @@ import backchannel.coding.OuterCode;
 import backchannel.coding.theory.Decibels;
 import backchannel.link.experiment.Direction;
 import backchannel.link.experiment.Experiment;
-import backchannel.link.waveform.BareWaveform;
 import backchannel.link.waveform.Waveform;
+import backchannel.link.waveform.Waveforms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -40,8 +40,9 @@ public final class Link {
   private Link(Experiment experiment, OuterCode outer) {
     this.experiment = experiment;
     this.outer = outer;
-    layout = SlotLayout.of(outer.length(), experiment.modulation());
-    waveform = new BareWaveform(layout.symbols());
+    layout =
+        SlotLayout.of(outer.length(), experiment.modulation(), Waveforms.hasPilots(experiment));
+    waveform = Waveforms.of(experiment, layout.symbols());
     Experiment.Inner scheme = experiment.inner();
     bitsPerSample =
         (double) outer.infoBits()
@@ -202,7 +203,7 @@ public final class Link {
 
   /** What the user should know of this link, whatever a run of it measures. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(Waveforms.warnings(experiment));
     if (inner.snr(quality).orElse(0) > GREATEST_SNR) {
       warnings.add(
           "The inner code's SNR is above the 120 dB that 32-bit samples hold, so snr_predicted and the demapper are capped there; 'backchannel design' gives the true value.");

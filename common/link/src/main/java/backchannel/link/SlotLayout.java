@@ -1,6 +1,7 @@
 package backchannel.link;
 
 import backchannel.coding.modulation.Modulation;
+import backchannel.link.waveform.PilotWaveform;
 
 /**
  * How frames fill a slot. The inner code sees real values of power 1; the wire has complex samples
@@ -15,10 +16,10 @@ public record SlotLayout(int frameSymbols, int frames, int dimensions) {
   private static final float ROOT_TWO = (float) Math.sqrt(2);
   private static final float ROOT_HALF = (float) Math.sqrt(0.5);
 
-  static SlotLayout of(int codeLength, Modulation modulation) {
+  static SlotLayout of(int codeLength, Modulation modulation, boolean pilots) {
+    int least = pilots ? PilotWaveform.LEAST_DATA_SYMBOLS : LEAST_SYMBOLS;
     int frameSymbols = (codeLength - 1) / modulation.bitsPerSymbol() + 1;
-    return new SlotLayout(
-        frameSymbols, (LEAST_SYMBOLS - 1) / frameSymbols + 1, modulation.dimensions());
+    return new SlotLayout(frameSymbols, (least - 1) / frameSymbols + 1, modulation.dimensions());
   }
 
   public int symbols() {

@@ -1,6 +1,7 @@
 package backchannel.lab.local;
 
 import backchannel.emulator.Lane;
+import backchannel.emulator.medium.Media;
 import backchannel.link.Clock;
 import backchannel.link.Link;
 import backchannel.link.SlotSink;
@@ -14,6 +15,7 @@ import backchannel.receiver.FrameDecoder;
 import backchannel.receiver.Receiver;
 import backchannel.transmitter.Transmitter;
 import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
 
 /** The same three roles as the live link's, calling each other directly. */
 public final class InProcessLink {
@@ -21,15 +23,31 @@ public final class InProcessLink {
 
   /** Joins the roles. The link must be on the virtual clock. */
   InProcessLink(Link link, FrameSource source, FrameSink sink, Journal journal) {
+    this(
+        link,
+        source,
+        sink,
+        journal,
+        out -> Lane.forward(link, out),
+        out -> Lane.feedback(link, out));
+  }
+
+  /** The same, with these stages in each direction. */
+  InProcessLink(
+      Link link,
+      FrameSource source,
+      FrameSink sink,
+      Journal journal,
+      UnaryOperator<SlotSink> forward,
+      UnaryOperator<SlotSink> feedback) {
+    Media.requireNone(link);
     if (link.realtime()) {
       throw new IllegalArgumentException("An in-process link needs Experiment.inProcess()");
     }
     FrameDecoder decoder = new FrameDecoder(link, sink, Clock.SYSTEM, journal);
-    Receiver receiver =
-        new Receiver(link, journal, decoder, Lane.feedback(link, new ToTransmitter()));
+    Receiver receiver = new Receiver(link, journal, decoder, feedback.apply(new ToTransmitter()));
     transmitter =
-        new Transmitter(
-            link, source, Clock.SYSTEM, journal, Lane.forward(link, receiver.forward()));
+        new Transmitter(link, source, Clock.SYSTEM, journal, forward.apply(receiver.forward()));
   }
 
   /** Carries test bits until the experiment stops, or until cancelled, and gives the counts. */

@@ -1,10 +1,14 @@
 package backchannel.lab.local;
 
+import backchannel.emulator.Rig;
+import backchannel.link.Clock;
 import backchannel.link.Failures;
 import backchannel.link.Link;
 import backchannel.link.measure.EndClocks;
 import backchannel.link.measure.FileProgress;
 import backchannel.link.measure.Measurement;
+import backchannel.link.payload.FrameSink;
+import backchannel.link.payload.FrameSource;
 import backchannel.link.payload.TestBits;
 import backchannel.link.result.Machine;
 import backchannel.link.result.Outcome;
@@ -12,8 +16,10 @@ import backchannel.link.result.Result;
 import backchannel.link.result.RunObserver;
 import backchannel.receiver.FileTarget;
 import backchannel.transmitter.FileSource;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** {@code run --in-process}: an in-process link with the whole result, and files too. */
 public final class InProcessRun {
@@ -22,8 +28,16 @@ public final class InProcessRun {
   private final Link link;
   private final RunObserver observer;
   private final BooleanSupplier cancelled;
+  private final @Nullable Path recordInto;
 
   public InProcessRun(Link link, RunObserver observer, BooleanSupplier cancelled) {
+    this(link, observer, cancelled, null);
+  }
+
+  /** With SigMF recordings in {@code recordInto}, unless it is null. */
+  public InProcessRun(
+      Link link, RunObserver observer, BooleanSupplier cancelled, @Nullable Path recordInto) {
+    this.recordInto = recordInto;
     this.link = link.with(link.experiment().inProcess());
     this.observer = observer;
     this.cancelled = cancelled;
@@ -33,8 +47,7 @@ public final class InProcessRun {
     Measurement measurement =
         new Measurement(link, null, EndClocks.SHARED, Machine.allRolesHere(), observer);
     TestBits bits = new TestBits(link.experiment().seed());
-    return run(
-        measurement, new InProcessLink(link, bits, bits, measurement.ledger())::step, () -> {});
+    return run(measurement, join(bits, bits, measurement)::step, () -> {});
   }
 
   public Outcome carry(FileSource source, FileTarget target) {
@@ -42,8 +55,7 @@ public final class InProcessRun {
         new Measurement(link, source.bytes(), EndClocks.SHARED, Machine.allRolesHere(), observer);
     FileProgress progress = Objects.requireNonNull(measurement.file());
     FileSource.Transfer transfer = source.over(link);
-    InProcessLink loop =
-        new InProcessLink(link, transfer, target.over(link, source.bytes()), measurement.ledger());
+    InProcessLink loop = join(transfer, target.over(link, source.bytes()), measurement);
     return run(
         measurement,
         () -> {
@@ -56,6 +68,11 @@ public final class InProcessRun {
           target.commit(sha256);
           progress.verified(sha256);
         });
+  }
+
+  private InProcessLink join(FrameSource source, FrameSink sink, Measurement measurement) {
+    Rig rig = new Rig(link, measurement, recordInto, Clock.SYSTEM, () -> {});
+    return new InProcessLink(link, source, sink, measurement.ledger(), rig::forward, rig::feedback);
   }
 
   private Outcome run(Measurement measurement, Runnable step, Runnable conclude) {

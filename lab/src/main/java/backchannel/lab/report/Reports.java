@@ -15,6 +15,11 @@ public final class Reports {
 
   private Reports() {}
 
+  /** The result that a run saved in its folder. */
+  public static Result readRun(Path folder) {
+    return Saved.read(folder, folder.toString()).results().get(0);
+  }
+
   /**
    * Writes report.html and plots/ into {@code out}, a folder that exists, and returns the page.
    *

@@ -3,6 +3,7 @@ package backchannel.lab.sweep;
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.text.Names;
+import backchannel.emulator.Rig;
 import backchannel.link.Json;
 import backchannel.link.Link;
 import backchannel.link.experiment.Draft;
@@ -141,6 +142,7 @@ public final class Sweep {
             byOuterCode
                 .computeIfAbsent(experiment.outer(), unused -> Link.of(experiment))
                 .with(experiment);
+        Rig.check(link, true);
         JsonNode json = Experiments.toJson(experiment);
         characters += Json.compact(json).length();
         if (characters > MOST_CHARACTERS) {

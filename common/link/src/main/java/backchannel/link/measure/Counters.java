@@ -20,6 +20,8 @@ final class Counters {
   private long feedbackLate;
   private long feedbackLost;
   private long forwardLost;
+  private long forwardRelocks;
+  private long feedbackRelocks;
 
   void addSlots(GroupRecord group) {
     sent += group.sent;
@@ -29,6 +31,8 @@ final class Counters {
     feedbackLate += Long.bitCount(group.missed & ~group.feedbackLost & ~group.forwardLost);
     feedbackLost += Long.bitCount(group.feedbackLost & ~group.forwardLost);
     forwardLost += Long.bitCount(group.forwardLost);
+    forwardRelocks += group.forwardRelocks;
+    feedbackRelocks += group.feedbackRelocks;
   }
 
   void addFrame(GroupRecord group, int place) {
@@ -74,6 +78,8 @@ final class Counters {
         sentLate,
         feedbackLate,
         feedbackLost,
-        forwardLost);
+        forwardLost,
+        forwardRelocks,
+        feedbackRelocks);
   }
 }

@@ -22,6 +22,8 @@ final class GroupRecord {
   long missed;
   long feedbackLost;
   long forwardLost;
+  int forwardRelocks;
+  int feedbackRelocks;
 
   GroupRecord(int rounds, int frames) {
     loopNanos = new long[rounds - 1];
@@ -51,5 +53,7 @@ final class GroupRecord {
     missed = 0;
     feedbackLost = 0;
     forwardLost = 0;
+    forwardRelocks = 0;
+    feedbackRelocks = 0;
   }
 }

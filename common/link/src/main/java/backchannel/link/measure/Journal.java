@@ -22,6 +22,9 @@ public interface Journal {
   /** A slot never reached the receiver. This is told before its frames are. */
   void forwardLost(long slot);
 
+  /** An end found its stream again before this slot. This is told before the slot's fate is. */
+  void relocked(long slot, boolean forward);
+
   /**
    * The receiver decoded a frame.
    *

@@ -19,6 +19,7 @@ public final class JournalBuffer implements Journal {
   private static final int FORWARD_LOST = 3;
   private static final int DECODED = 4;
   private static final int DROPPED = 5;
+  private static final int RELOCKED = 6;
 
   private long[] filling = new long[1024 * WORDS];
   private int filled;
@@ -54,6 +55,11 @@ public final class JournalBuffer implements Journal {
         doubleToRawLongBits(distortion),
         fileBytes,
         nanos);
+  }
+
+  @Override
+  public void relocked(long slot, boolean forward) {
+    add(RELOCKED, forward ? 1 : 0, slot, 0, 0, 0, 0);
   }
 
   @Override
@@ -114,6 +120,7 @@ public final class JournalBuffer implements Journal {
         case DECODED ->
             journal.decoded(index, count, longBitsToDouble(a), longBitsToDouble(b), c, d);
         case DROPPED -> journal.dropped(index);
+        case RELOCKED -> journal.relocked(index, count != 0);
         default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
       }
     }

@@ -5,13 +5,13 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /** The distribution of one latency, to three digits. */
-final class Latencies {
+public final class Latencies {
   private static final long RESOLUTION_NANOS = 64;
   private static final long LONGEST_NANOS = 1L << 50;
 
   private final Histogram histogram = new Histogram(RESOLUTION_NANOS, LONGEST_NANOS, 3);
 
-  void record(long nanos) {
+  public void record(long nanos) {
     histogram.recordValue(Math.max(0, Math.min(LONGEST_NANOS, nanos)));
   }
 
@@ -29,7 +29,7 @@ final class Latencies {
         : Math.round(histogram.getValueAtPercentile(percentile) / 100.0) / 10.0;
   }
 
-  Result.Percentiles percentiles() {
+  public Result.Percentiles percentiles() {
     return new Result.Percentiles(micros(50), micros(99), micros(99.9), micros(100));
   }
 }

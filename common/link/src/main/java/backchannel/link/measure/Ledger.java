@@ -109,6 +109,15 @@ public final class Ledger implements Journal {
   }
 
   @Override
+  public void relocked(long slot, boolean forward) {
+    if (!done) {
+      GroupRecord group = record(schedule.group(slot));
+      group.forwardRelocks += forward ? 1 : 0;
+      group.feedbackRelocks += forward ? 0 : 1;
+    }
+  }
+
+  @Override
   public void decoded(
       long frame, int bitErrors, double signal, double distortion, long fileBytes, long nanos) {
     if (done) {

@@ -21,6 +21,7 @@ public final class Measurement {
   private final @Nullable FileProgress file;
   private final Result.Environment environment = Build.startingNow();
   private long packetsLost;
+  private Instruments instruments = Instruments.NONE;
 
   /** Starts measuring. {@code fileBytes} is null when the frames carry test bits. */
   public Measurement(
@@ -44,6 +45,11 @@ public final class Measurement {
 
   public @Nullable FileProgress file() {
     return file;
+  }
+
+  /** Adds their figures to the result, and finishes them with it. */
+  public void attach(Instruments attached) {
+    instruments = attached;
   }
 
   public void packetsLost(long total) {
@@ -74,6 +80,7 @@ public final class Measurement {
   /** Ends the timeline, and gives the result. */
   public Outcome finish(Result.Status status, @Nullable String error) {
     timing.finish();
+    instruments.finish();
     return new Outcome(
         result(Experiments.toJson(link.experiment()), status, error), timing.curve());
   }
@@ -91,6 +98,7 @@ public final class Measurement {
             timing.samplesPerSecond(),
             timing.latency(),
             packetsLost,
+            instruments,
             file == null ? null : file.transfer()));
   }
 }

@@ -4,6 +4,7 @@ import backchannel.coding.theory.Shannon;
 import backchannel.link.Link;
 import backchannel.link.experiment.Experiments;
 import backchannel.link.result.Result;
+import backchannel.link.waveform.Waveforms;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,7 @@ public final class Results {
       double samplesPerSecond,
       Result.Latency latency,
       long packetsLost,
+      Instruments instruments,
       Result.@Nullable FileTransfer file) {}
 
   /** The result of a simulation, which has counts but no timing. */
@@ -47,6 +49,7 @@ public final class Results {
             Double.NaN,
             none,
             0,
+            Instruments.NONE,
             null));
   }
 
@@ -101,9 +104,20 @@ public final class Results {
             finite(run.samplesPerSecond()),
             finite(run.samplesPerSecond() * infoBitsPerSample * decodedShare)),
         run.latency(),
+        radio(link, tally, run.instruments()),
         run.processes(),
         run.file(),
         Warnings.of(link, tally, run));
+  }
+
+  private static Result.Radio radio(Link link, Tally tally, Instruments instruments) {
+    boolean pilots = Waveforms.hasPilots(link.experiment());
+    boolean echoUsed = link.schedule().rounds() > 1;
+    return new Result.Radio(
+        1 - (double) link.layout().symbols() / link.waveform().slotSymbols(),
+        instruments.path(true, pilots ? tally.forwardRelocks() : null),
+        instruments.path(false, pilots && echoUsed ? tally.feedbackRelocks() : null),
+        instruments.recordingGapSamples());
   }
 
   static @Nullable Double finite(double value) {

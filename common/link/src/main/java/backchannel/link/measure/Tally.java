@@ -23,9 +23,11 @@ public record Tally(
     long sentLate,
     long feedbackLate,
     long feedbackLost,
-    long forwardLost) {
+    long forwardLost,
+    long forwardRelocks,
+    long feedbackRelocks) {
 
-  public static final Tally EMPTY = new Tally(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  public static final Tally EMPTY = new Tally(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 
   public Tally plus(Tally other) {
     return new Tally(
@@ -44,7 +46,9 @@ public record Tally(
         sentLate + other.sentLate,
         feedbackLate + other.feedbackLate,
         feedbackLost + other.feedbackLost,
-        forwardLost + other.forwardLost);
+        forwardLost + other.forwardLost,
+        forwardRelocks + other.forwardRelocks,
+        feedbackRelocks + other.feedbackRelocks);
   }
 
   /**

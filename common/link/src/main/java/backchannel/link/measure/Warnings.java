@@ -2,6 +2,7 @@ package backchannel.link.measure;
 
 import backchannel.coding.theory.Decibels;
 import backchannel.link.Link;
+import backchannel.link.waveform.Waveforms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +24,8 @@ final class Warnings {
   static List<String> of(Link link, Tally tally, Results.Circumstances run) {
     Warnings warnings = new Warnings(link, tally, run);
     warnings.disturbances();
+    warnings.locks();
+    warnings.sentences.addAll(run.instruments().warnings(tally, run.latency()));
     warnings.pace();
     warnings.power();
     warnings.snr();
@@ -56,6 +59,23 @@ final class Warnings {
           tally.frames(),
           tally.disturbedFrameErrors(),
           tally.frameErrors());
+    }
+  }
+
+  private void locks() {
+    if (tally.forwardRelocks() + tally.feedbackRelocks() > 0) {
+      add(
+          "After a dropout, a fade or slipped samples, the receiver locked again %d times and the transmitter %d times.",
+          tally.forwardRelocks(), tally.feedbackRelocks());
+    }
+    if (!Waveforms.hasPilots(link.experiment()) || tally.sent() == 0) {
+      return;
+    }
+    long echoes = tally.sent() - tally.sent() / link.schedule().rounds();
+    if (tally.forwardLost() == tally.sent() || (echoes > 0 && tally.feedbackLost() == echoes)) {
+      add(
+          "The %s never found the stream: its SNR is too low, its offsets are too large, or the medium does not carry it.",
+          tally.forwardLost() == tally.sent() ? "receiver" : "transmitter");
     }
   }
 

@@ -37,6 +37,7 @@ public record Result(
     Slots slots,
     Throughput throughput,
     Latency latencyUs,
+    Radio radio,
     Map<String, Process> processes,
     @Nullable FileTransfer file,
     List<String> warnings) {
@@ -93,6 +94,24 @@ public record Result(
   /** Points of one latency's distribution. */
   public record Percentiles(
       @Nullable Double p50, @Nullable Double p99, @Nullable Double p999, @Nullable Double max) {}
+
+  /** The waveform, the medium and the recording. */
+  public record Radio(
+      double pilotShare,
+      RadioPath forward,
+      RadioPath feedback,
+      @Nullable Long recordingGapSamples) {}
+
+  /**
+   * One direction's samples.
+   *
+   * @param papr9999Db the power that one sample in 10,000 exceeds, over the mean
+   */
+  public record RadioPath(
+      @Nullable Long relocks,
+      @Nullable Double paprDb,
+      @JsonProperty("papr_9999_db") @Nullable Double papr9999Db,
+      @Nullable Percentiles mediumDelayUs) {}
 
   /** Where a role ran. */
   @SuppressWarnings("JavaLangClash") // It is only ever named as Result.Process.

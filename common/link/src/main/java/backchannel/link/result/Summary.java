@@ -8,6 +8,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A result in words, to be read at a glance. */
@@ -27,6 +28,7 @@ public final class Summary {
     summary.setting();
     summary.gain();
     summary.errors();
+    summary.radio();
     summary.timing();
     return String.join("\n", summary.lines);
   }
@@ -123,6 +125,31 @@ public final class Summary {
       add("File", "%d bytes arrived whole, SHA-256 %s", file.bytes(), file.sha256());
     } else if (file != null) {
       add("File", "not written: %d of %d bytes arrived", file.bytesReceived(), file.bytes());
+    }
+  }
+
+  private void radio() {
+    Result.RadioPath out = result.radio().forward();
+    Result.RadioPath back = result.radio().feedback();
+    if (out.relocks() != null) {
+      add(
+          "Sync",
+          "pilots are %.1f%% of the symbols; %d relocks",
+          100 * result.radio().pilotShare(),
+          out.relocks() + Objects.requireNonNullElse(back.relocks(), 0L));
+    }
+    if (out.paprDb() != null && back.paprDb() != null) {
+      add(
+          "Peak power",
+          "%.1f dB above the mean, and %.1f dB in the echo",
+          out.paprDb(),
+          back.paprDb());
+    }
+    if (out.mediumDelayUs() != null) {
+      add("Medium out", "%s", percentiles(out.mediumDelayUs()));
+    }
+    if (back.mediumDelayUs() != null) {
+      add("Medium back", "%s", percentiles(back.mediumDelayUs()));
     }
   }
 

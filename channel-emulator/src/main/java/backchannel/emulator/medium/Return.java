@@ -1,0 +1,163 @@
+package backchannel.emulator.medium;
+
+import backchannel.link.RunFailedException;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The thread that reads what a medium returns. It first primes the medium with zeros, until some
+ * come back: that shows that both sockets are joined, and flushes out what an earlier run left in a
+ * flowgraph. Whatever returns before the stream starts is thrown away.
+ */
+final class Return implements AutoCloseable, Reblocker.Blocks {
+  static final int SAMPLE_BYTES = 2 * Float.BYTES;
+
+  /** Well over the 70,000 samples that a flowgraph may hold back. */
+  static final int PRIMING_SAMPLES = 1 << 17;
+
+  private static final int PRIMING_MESSAGE_BYTES = 4096 * SAMPLE_BYTES;
+  private static final long PRIMING_BYTES = (long) PRIMING_SAMPLES * SAMPLE_BYTES;
+  private static final long QUIET_NANOS = 250_000_000;
+  private static final int POLL_MILLIS = 20;
+  private static final int QUEUE_SAMPLES = 1 << 18;
+
+  /** How far the priming has got. */
+  enum State {
+    UNJOINED,
+    SILENT,
+    DRAINING,
+    READY
+  }
+
+  private final Endpoints sockets;
+  private final Runnable wake;
+  private final Reblocker reblocker;
+  private final BlockingQueue<float[]> empty;
+  private final BlockingQueue<float[]> full;
+  private final Thread thread = new Thread(this::run, "medium");
+
+  private volatile State state = State.UNJOINED;
+  private volatile boolean streaming;
+  private volatile boolean closed;
+  private volatile @Nullable RuntimeException failure;
+
+  /** {@code wake} is called whenever a block is ready. */
+  Return(Endpoints sockets, int blockSamples, Runnable wake) {
+    this.sockets = sockets;
+    this.wake = wake;
+    int blocks = 4 + QUEUE_SAMPLES / blockSamples;
+    empty = new ArrayBlockingQueue<>(blocks);
+    full = new ArrayBlockingQueue<>(blocks);
+    while (empty.size() < blocks) {
+      empty.add(new float[2 * blockSamples]);
+    }
+    reblocker = new Reblocker(blockSamples, this);
+    thread.setDaemon(true);
+  }
+
+  void start() {
+    thread.start();
+  }
+
+  /** Once this is READY, the PUSH socket is the caller's. */
+  State state() {
+    RuntimeException e = failure;
+    if (e != null) {
+      throw new RunFailedException("ZeroMQ failed: " + e.getMessage() + ".", e);
+    }
+    return state;
+  }
+
+  /** Must come before the stream's first sample is sent. */
+  void startStream() {
+    streaming = true;
+  }
+
+  private void run() {
+    try {
+      sockets.push.setSendTimeOut(POLL_MILLIS);
+      sockets.pull.setReceiveTimeOut(POLL_MILLIS);
+      for (byte[] message = prime(); !closed; message = sockets.pull.recv()) {
+        if (message != null) {
+          reblocker.take(message);
+        }
+      }
+    } catch (InterruptedException e) {
+      // It was closed while it waited for room.
+    } catch (RuntimeException e) {
+      failure = e;
+    }
+  }
+
+  /** Returns the first message that came once the stream had started. */
+  private byte @Nullable [] prime() {
+    long sent = 0;
+    long returned = 0;
+    long heardNanos = 0;
+    byte[] zeros = new byte[PRIMING_MESSAGE_BYTES];
+    while (!closed) {
+      while (sent < PRIMING_BYTES && sockets.push.send(zeros)) {
+        sent += zeros.length;
+      }
+      byte[] message = sockets.pull.recv();
+      if (streaming) {
+        // Zeros that the medium still holds come first, and are no part of the stream.
+        reblocker.skip(returned < sent ? sent - returned : Math.floorMod(-returned, SAMPLE_BYTES));
+        return message;
+      }
+      if (message != null && message.length > 0) {
+        returned += message.length;
+        heardNanos = System.nanoTime();
+      }
+      if (sent == PRIMING_BYTES && state != State.READY) {
+        boolean drained = returned >= sent || System.nanoTime() - heardNanos > QUIET_NANOS;
+        state = returned == 0 ? State.SILENT : drained ? State.READY : State.DRAINING;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public float[] claim() throws InterruptedException {
+    float[] block = null;
+    while (block == null) {
+      if (closed) {
+        throw new InterruptedException();
+      }
+      block = empty.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+    }
+    return block;
+  }
+
+  @Override
+  public void publish(float[] block) {
+    full.add(block);
+    wake.run();
+  }
+
+  /** The next block, if one has come. It must be given back. */
+  float @Nullable [] poll() {
+    return full.poll();
+  }
+
+  void giveBack(float[] block) {
+    empty.add(block);
+  }
+
+  long badValues() {
+    return reblocker.badValues();
+  }
+
+  /** Ends the thread, after which the sockets may be closed. */
+  @Override
+  public void close() {
+    closed = true;
+    try {
+      thread.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package backchannel.lab.replay;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.catalog.Catalog;
+import backchannel.emulator.recording.Playback;
+import backchannel.emulator.recording.Track;
+import backchannel.lab.report.Reports;
+import backchannel.link.Json;
+import backchannel.link.Link;
+import backchannel.link.Role;
+import backchannel.link.SlotSink;
+import backchannel.link.experiment.Experiment;
+import backchannel.link.experiment.Experiments;
+import backchannel.link.measure.Disturbances;
+import backchannel.link.measure.EndClocks;
+import backchannel.link.measure.Measurement;
+import backchannel.link.payload.FrameSink;
+import backchannel.link.payload.TestBits;
+import backchannel.link.result.Machine;
+import backchannel.link.result.Result;
+import backchannel.link.result.RunObserver;
+import backchannel.receiver.FileTarget;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the receiver on a run's forward-out recording, up to the frame at which the run stopped. */
+final class Replay {
+  private static final long REPORT_NANOS = 250_000_000;
+
+  /** What decoding gives, and should give again. */
+  private static final List<String> COUNTS =
+      List.of("frames", "frame_errors", "bit_errors", "frames_disturbed", "disturbed_frame_errors");
+
+  /** What only the live run could know. */
+  private static final List<String> LIVE_ONLY = List.of("slots", "radio", "warnings");
+
+  private final Path folder;
+  private final RunObserver observer;
+  private final BooleanSupplier cancelled;
+  private final Result live;
+  private final Link link;
+
+  Replay(Path folder, Catalog catalog, RunObserver observer, BooleanSupplier cancelled) {
+    this.folder = folder;
+    this.observer = observer;
+    this.cancelled = cancelled;
+    live = readResult(folder);
+    long frames = live.frames() + live.framesDropped();
+    if (frames < 1) {
+      throw new BadInputException("The run in " + folder + " counted no frames to decode again.");
+    }
+    Experiment experiment = Experiments.fromPeer(live.experiment(), catalog);
+    link = Link.of(experiment.inProcess().withStop(new Experiment.Stop(frames, null, null)));
+  }
+
+  private static Result readResult(Path folder) {
+    if (!Files.isDirectory(folder)) {
+      throw new BadInputException(
+          "There is no folder "
+              + folder
+              + "; replay takes the folder of a run made with --record.");
+    }
+    if (!Playback.exists(folder, Track.FORWARD_OUT)) {
+      throw new BadInputException(
+          "The folder " + folder + " holds no forward-out recording; make the run with --record.");
+    }
+    return Reports.readRun(folder);
+  }
+
+  /** Decodes the run. A file that it carried is written to {@code receive}, if that is given. */
+  Result run(@Nullable Path receive) throws IOException {
+    Result.FileTransfer file = live.file();
+    if (receive != null && (file == null || file.sha256() == null)) {
+      throw new BadInputException(
+          "--receive needs a run that carried a whole file, and the one in "
+              + folder
+              + " did not.");
+    }
+    Measurement measurement =
+        new Measurement(
+            link,
+            file == null ? null : file.bytes(),
+            EndClocks.SHARED,
+            Map.of(Role.RECEIVER.label(), Machine.thisProcess()),
+            observer);
+    if (file == null) {
+      decode(new TestBits(link.experiment().seed()), measurement);
+    } else if (receive != null) {
+      decodeFile(file, receive, measurement);
+    } else {
+      Path scratch = Files.createTempFile("backchannel-replay-", "");
+      try {
+        decodeFile(file, scratch, measurement);
+      } finally {
+        Files.deleteIfExists(scratch);
+      }
+    }
+    boolean done = measurement.ledger().done();
+    Result.Status status = done ? Result.Status.COMPLETED : Result.Status.INTERRUPTED;
+    Result again = measurement.finish(status, null).result().ended(live.experiment(), status, null);
+    return done ? compared(again) : again;
+  }
+
+  private void decodeFile(Result.FileTransfer file, Path copy, Measurement measurement)
+      throws IOException {
+    try (FileTarget target = new FileTarget(copy)) {
+      decode(target.over(link, file.bytes()), measurement);
+      String sha256 = file.sha256();
+      if (sha256 != null && measurement.ledger().done()) {
+        target.commit(sha256);
+        Objects.requireNonNull(measurement.file()).verified(sha256);
+      }
+    }
+  }
+
+  private void decode(FrameSink frames, Measurement measurement) {
+    Playback playback = new Playback(folder, Track.FORWARD_OUT, link.waveform().slotSamples());
+    double power = Objects.requireNonNullElse(live.inner().powerRatio(), Double.NaN);
+    SlotSink demodulator =
+        link.waveform()
+            .newDemodulator(
+                new Rerun(link, Disturbances.load(folder), power, frames, measurement.ledger()));
+    long reportedNanos = System.nanoTime();
+    while (!measurement.ledger().done() && !cancelled.getAsBoolean()) {
+      playback.giveNext(demodulator);
+      if (System.nanoTime() - reportedNanos > REPORT_NANOS) {
+        measurement.report();
+        reportedNanos = System.nanoTime();
+      }
+    }
+  }
+
+  private Result compared(Result again) {
+    ObjectNode now = Json.MAPPER.valueToTree(again);
+    JsonNode then = Json.MAPPER.valueToTree(live);
+    LIVE_ONLY.forEach(key -> now.set(key, then.get(key)));
+    List<String> differences =
+        COUNTS.stream()
+            .filter(key -> !now.path(key).equals(then.path(key)))
+            .map(key -> key + " is " + now.path(key) + " and was " + then.path(key))
+            .toList();
+    if (differences.isEmpty()) {
+      observer.note("The counts are the same as the live run's.");
+    } else {
+      ((ArrayNode) now.get("warnings"))
+          .add(
+              "The counts differ from the live run's: "
+                  + String.join(", ", differences)
+                  + ". The samples or the decoder are not the ones that it had.");
+    }
+    return Json.MAPPER.convertValue(now, Result.class);
+  }
+}
