@@ -135,7 +135,8 @@ final class RunCommand implements Callable<Integer> {
   private Outcome runProcesses(Link link, Token secret, RunOutput output) {
     try (Placement placement = hosts.open(output::note, stop)) {
       Outcome outcome;
-      try (Testbed testbed = new Testbed(placement, secret, role -> arguments(role, placement, output.folder()))) {
+      try (Testbed testbed =
+          new Testbed(placement, secret, role -> arguments(role, placement, output.folder()))) {
         var unused = stop.thenRun(testbed::requestStop);
         outcome = testbed.run(link, output);
       }
