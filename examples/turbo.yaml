@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../docs/experiment.schema.json
-# The paper's turbo experiment. Two rounds of feedback make it work at an Eb/N0 where open loop fails.
+# The paper's turbo experiment. With two rounds it works at an Eb/N0 where open loop fails.
 outer:
   code: umts-turbo
   info_bits: 5114
