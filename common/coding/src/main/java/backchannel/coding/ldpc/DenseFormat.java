@@ -13,6 +13,9 @@ final class DenseFormat {
   private static final Pattern PREFIX =
       Pattern.compile("(?i:sep)=|[A-Za-z_][\\w.]* *=|=|[A-Za-z_][\\w.]*\\(\\s*\\[");
 
+  private static final int MAX_PREFIX_WORDS = 4;
+  private static final int MAX_HEADING_LINES = 10;
+
   /** Two cells such as 1,0 that something other than a bare comma keeps apart. */
   private static final Pattern DECIMAL_COMMAS =
       Pattern.compile("[0-9],[0-9]+([eE][-+]?[0-9]+)?(\",\"|[\"; \\t]+)[0-9],[0-9]");
@@ -23,6 +26,9 @@ final class DenseFormat {
 
   /** MATLAB's way to wrap a line. */
   private static final Pattern CONTINUATION = Pattern.compile("\\.\\.\\.[ \\t]*\\n");
+
+  /** A missing value is a fault in the first row, not a heading. */
+  private static final Pattern MISSING = Pattern.compile("(?i)(nan|n/?a|inf|null|none)\\b");
 
   /** What NumPy prints after an array. */
   private static final Pattern SUFFIX = Pattern.compile("dtype *=[ \\w.']+\\)\\s*$");
@@ -37,7 +43,6 @@ final class DenseFormat {
   private int indent;
 
   private boolean hasRowLabels;
-  private int headings;
   private int rows;
   private int columns;
 
@@ -51,12 +56,13 @@ final class DenseFormat {
   }
 
   private ParityMatrix read() {
-    while (tokens.depth() == 0 && tokens.lookingAt(PREFIX)) {
+    for (int i = 0; i < MAX_PREFIX_WORDS && tokens.depth() == 0 && tokens.lookingAt(PREFIX); i++) {
       tokens.advance();
     }
     depth = tokens.depth();
-    if (depth == 0 && tokens.hasNext()) {
-      readHeadings();
+    for (int i = 0; i < MAX_HEADING_LINES && depth == 0 && atHeadings(); i++) {
+      skipHeadings();
+      depth = tokens.depth();
     }
     while (tokens.hasNext() && tokens.depth() == depth) {
       readRow();
@@ -73,26 +79,29 @@ final class DenseFormat {
     return ones.toMatrix(rows, columns);
   }
 
-  /** Headings are all names, or count the columns. An empty corner means that rows have labels. */
-  private void readHeadings() {
-    int corner = tokens.delimiters();
-    boolean names = isName();
-    if (!names && !tokens.lookingAt(COUNTING)) {
-      return;
+  private boolean atHeadings() {
+    if (!tokens.hasNext()) {
+      return false;
     }
-    long first = tokens.value();
-    do {
-      if (headings == Ones.MAX_SIDE || (names ? !isName() : tokens.value() != first + headings)) {
-        throw notAMatrix();
-      }
-      headings++;
-      tokens.advance();
-    } while (tokens.continuesLine());
-    hasRowLabels = tokens.delimiters() < corner;
+    boolean isName = Character.isLetter(tokens.charAt(0)) && bit() < 0;
+    return isName ? !tokens.lookingAt(MISSING) : tokens.lookingAt(COUNTING);
   }
 
-  private boolean isName() {
-    return Character.isLetter(tokens.charAt(0)) && bit() < 0;
+  /** Passes a title or the columns' headings. An empty corner means that the rows have labels. */
+  private void skipHeadings() {
+    int corner = tokens.delimiters();
+    BadInputException damagedRow = notABit();
+    int words = 0;
+    int bits = 0;
+    do {
+      bits += bit() < 0 ? 0 : 1;
+      tokens.advance();
+      Ones.requireSize(tokens, 0, ++words);
+    } while (tokens.continuesLine());
+    if (2 * bits > words) {
+      throw damagedRow;
+    }
+    hasRowLabels = tokens.delimiters() < corner;
   }
 
   private void readRow() {
@@ -110,7 +119,7 @@ final class DenseFormat {
     }
     int count = isPacked() ? readPacked() : readCells();
     if (rows == 0) {
-      columns = headings > 0 ? headings : count;
+      columns = count;
     }
     if (count != columns) {
       throw tokens.errorAt(
@@ -118,9 +127,7 @@ final class DenseFormat {
           "this row has "
               + count
               + (count == 1 ? " entry" : " entries")
-              + ", but the "
-              + (headings > 0 ? "row of headings" : "first row")
-              + " has "
+              + ", but the first row has "
               + columns);
     }
     Ones.requireSize(tokens, ++rows, columns);
@@ -158,9 +165,7 @@ final class DenseFormat {
       }
       int bit = bit();
       if (bit < 0) {
-        throw rows == 0 && depth == 0 && (count == 0 || headings > 0)
-            ? notAMatrix()
-            : tokens.error("an entry must be 0 or 1, not " + Names.quote(tokens.word()));
+        throw rows == 0 && count == 0 ? notAMatrix() : notABit();
       }
       if (bit == 1) {
         ones.add(rows, count);
@@ -192,6 +197,10 @@ final class DenseFormat {
     }
     long value = tokens.value();
     return value == 0 || value == 1 ? (int) value : -1;
+  }
+
+  private BadInputException notABit() {
+    return tokens.error("an entry must be 0 or 1, not " + Names.quote(tokens.word()));
   }
 
   private BadInputException emptyCell() {

@@ -8,7 +8,7 @@ final class Ones {
   /** The most columns, and the most rows. */
   static final int MAX_SIDE = OuterCode.MAX_LENGTH;
 
-  static final int MAX_COUNT = 1 << 22;
+  static final int MAX_COUNT = 1 << 21;
 
   private final Tokens source;
   private long[] places = new long[1024];

@@ -4,6 +4,7 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.TextFile;
 import backchannel.coding.text.Names;
 import java.math.BigDecimal;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -18,8 +19,16 @@ final class Tokens {
   private static final int LONGEST_WORD = 64;
   private static final int MAX_DIGITS = 18;
 
+  /** The exponent is short, since a long one would take for ever to expand. */
+  private static final Pattern DECIMAL = Pattern.compile("[-+]?[0-9.,]+([eE][-+]?[0-9]{1,3})?");
+
+  /** A cell such as #N/A or #DIV/0!. Taken for a comment, it would silently drop its row. */
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("#(N/[AD]\\b|NV\\b|[¡¿]?[\\p{Lu}/0]{3,12}[!?][,;\\t\"])");
+
   private final String name;
   private final String text;
+  private final Matcher spreadsheetError;
   private int start;
   private int end;
   private int line = 1;
@@ -32,6 +41,7 @@ final class Tokens {
   Tokens(TextFile file) {
     name = file.name();
     text = file.text();
+    spreadsheetError = SPREADSHEET_ERROR.matcher(text);
     advance();
     previousLine = 0;
   }
@@ -137,14 +147,18 @@ final class Tokens {
 
   private boolean startsComment(int index) {
     char c = text.charAt(index);
-    return c == '#' || c == '%' || (c == '/' && text.startsWith("//", index));
+    if (c == '#') {
+      return !spreadsheetError.region(index, text.length()).lookingAt();
+    }
+    return c == '%' || (c == '/' && text.startsWith("//", index));
   }
 
   /** The word as a whole number, however it is spelt: 1, 1., 1.0 or 1.000e+00. */
   long value() {
-    int i = start;
-    boolean negative = hasNext() && (text.charAt(i) == '-' || text.charAt(i) == '−');
-    int firstDigit = negative ? ++i : i;
+    char sign = hasNext() ? text.charAt(start) : ' ';
+    boolean negative = sign == '-' || sign == '−';
+    int firstDigit = negative || sign == '+' ? start + 1 : start;
+    int i = firstDigit;
     long value = 0;
     while (i < end && i - firstDigit < MAX_DIGITS && isDigit(text.charAt(i))) {
       value = 10 * value + (text.charAt(i++) - '0');
@@ -153,8 +167,7 @@ final class Tokens {
       return negative ? -value : value;
     }
     try {
-      // A short exponent only, since a long one would take for ever to expand.
-      return length() <= LONGEST_WORD && word().matches("[-+]?[0-9.,]+([eE][-+]?[0-9]{1,3})?")
+      return length() <= LONGEST_WORD && DECIMAL.matcher(word()).matches()
           ? new BigDecimal(word().replace(',', '.')).longValueExact()
           : NOT_WHOLE;
     } catch (NumberFormatException | ArithmeticException e) {

@@ -105,6 +105,7 @@ class MatrixFileTest {
         "[[1 1/  0]/ [0 1/  1]]",
         "H = np.array([[True, True, False], [False, True, True]], dtype=np.uint8)",
         ",,,/,1,1,0/,0,1,1",
+        "Checks of code 1,,/Saved on 2 May,,//a,b,c/1,1,0/0,1,1",
         "\"1\",\"1\",\"0\"/\"0\",\"1\",\"1\"",
         "\"1,0\",\"1,0\",\"0,0\"/\"0,0\",\"1,0\",\"1,0\"",
         "\"\",\"V1\",\"V2\",\"V3\"/\"1\",1,1,0/\"2\",0,1,1"
@@ -152,11 +153,15 @@ class MatrixFileTest {
         "[1 0 1; 0 1 1]' | nothing should follow the closing bracket",
         "0 0 0/0 0 0 | no ones",
         "1 0/0 1/1 1 | no information bits",
-        "Dear colleague,/here it is | line 2: 'here' does not belong in an alist",
+        "Dear colleague,/here it is | is not an alist",
+        "#REF!,0,1/0,1,1 | line 1: '#REF!' does not belong",
+        "1,0,1/#VALUE!,1,1 | line 2: an entry must be 0 or 1, not '#VALUE!'",
+        "x,0,1/0,1,1 | line 1: an entry must be 0 or 1, not 'x'",
+        "NaN,NaN,NaN/0,1,1 | line 1: 'NaN' does not belong",
         "% nothing | holds no matrix",
         "2000000 5/1 1 | 1048576",
         "2 1 1000000/0 0 | limit of 1048576 columns",
-        "1048576 1048576/1 1/1048576 1048576 1048576 1048576 1 | limit of 4194304 ones"
+        "1048576 1048576/1 1/1048576 1048576 1048576 1048576 1 | limit of 2097152 ones"
       })
   void namesTheFault(String text, String message) {
     assertThatThrownBy(() -> Codes.fromText(text.replace('/', '\n'), Map.of()))
