@@ -7,6 +7,7 @@ import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.text.Names;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -83,11 +84,17 @@ public final class Catalog {
     return find(innerCodes, name);
   }
 
-  /** The file name of the jar that a code came from, or empty if it is built in. */
-  public static Optional<String> jar(CodeProvider provider) {
+  /** The jar that a code came from, or empty if it is built in. */
+  public static Optional<PluginJar> jar(CodeProvider provider) {
     return provider instanceof GuardedProvider guarded
         ? Optional.of(guarded.jar())
         : Optional.empty();
+  }
+
+  /** Whether a plug-in's code is on this thread's stack. Too slow for a hot path. */
+  public static boolean calledByPlugin() {
+    return Arrays.stream(Thread.currentThread().getStackTrace())
+        .anyMatch(frame -> PluginFolder.LOADER_NAME.equals(frame.getClassLoaderName()));
   }
 
   static <P extends CodeProvider> Optional<P> find(List<P> providers, String name) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class GuardedOuterProvider extends GuardedProvider implements OuterCodeProvider {
   private final OuterCodeProvider plugin;
 
-  GuardedOuterProvider(OuterCodeProvider plugin, String jar) {
+  GuardedOuterProvider(OuterCodeProvider plugin, PluginJar jar) {
     super(plugin, jar, "outer code", Set.of("code"));
     this.plugin = plugin;
   }

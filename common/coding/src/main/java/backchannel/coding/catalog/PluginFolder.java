@@ -78,15 +78,15 @@ final class PluginFolder {
 
   /** The built-in providers, and then this folder's, each in its guard. */
   <P extends CodeProvider> List<P> addTo(
-      List<P> builtIn, Class<P> service, BiFunction<P, String, P> guard) {
+      List<P> builtIn, Class<P> service, BiFunction<P, PluginJar, P> guard) {
     List<P> all = new ArrayList<>(builtIn);
     try {
       for (ServiceLoader.Provider<P> found :
           ServiceLoader.load(service, loader).stream().toList()) {
         if (loader.equals(found.type().getClassLoader())) {
-          String jar = jarOf(found.type());
-          P plugin = guard.apply(instantiate(found, jar), jar);
-          refuseClash(all, plugin, jar);
+          PluginJar jar = jarOf(found.type());
+          P plugin = guard.apply(instantiate(found, jar.name()), jar);
+          refuseClash(all, plugin, jar.name());
           all.add(plugin);
         }
       }
@@ -120,26 +120,26 @@ final class PluginFolder {
   }
 
   /** Refuses two versions of one plug-in, of which the first would silently hide the other. */
-  private String jarOf(Class<?> type) throws IOException, URISyntaxException {
-    List<String> jars = new ArrayList<>();
+  private PluginJar jarOf(Class<?> type) throws IOException, URISyntaxException {
+    List<Path> jars = new ArrayList<>();
     String file = type.getName().replace('.', '/') + ".class";
     for (URL copy : Collections.list(loader.findResources(file))) {
       String jar = copy.getPath().substring(0, copy.getPath().lastIndexOf("!/"));
-      jars.add(String.valueOf(Path.of(new URI(jar)).getFileName()));
+      jars.add(Path.of(new URI(jar)));
     }
     if (jars.size() > 1) {
       throw new BadInputException(
           "The plug-in "
               + type.getName()
               + " is in both "
-              + jars.get(0)
+              + jars.get(0).getFileName()
               + " and "
-              + jars.get(1)
+              + jars.get(1).getFileName()
               + "; keep one of them in "
               + folder
               + ".");
     }
-    return jars.get(0);
+    return PluginJar.read(jars.get(0));
   }
 
   private static <P extends CodeProvider> void refuseClash(List<P> known, P plugin, String jar) {
@@ -151,7 +151,9 @@ final class PluginFolder {
               + "' ("
               + jar
               + ") has the name of "
-              + Catalog.jar(other.get()).map(name -> "a code in " + name).orElse("a built-in code")
+              + Catalog.jar(other.get())
+                  .map(its -> "a code in " + its.name())
+                  .orElse("a built-in code")
               + ".");
     }
   }

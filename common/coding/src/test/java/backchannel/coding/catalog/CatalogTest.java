@@ -94,6 +94,16 @@ class CatalogTest {
     assertThat(Catalog.load(folder.resolve("my codes+1.JAR")).outer("mine")).isPresent();
   }
 
+  @Test
+  void theChecksumFollowsTheClassesAlone() throws IOException {
+    jar("a.jar", "Good");
+    jar("b.jar", "Good");
+    jar("c.jar", "Twin");
+    assertThat(PluginJar.read(folder.resolve("a.jar")).checksum())
+        .isEqualTo(PluginJar.read(folder.resolve("b.jar")).checksum())
+        .isNotEqualTo(PluginJar.read(folder.resolve("c.jar")).checksum());
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

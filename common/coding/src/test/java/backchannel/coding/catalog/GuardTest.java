@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class GuardTest {
+  private static final PluginJar JAR = new PluginJar("my.jar", "");
   private static final Settings NONE = Settings.of(Map.of());
 
   @ParameterizedTest
@@ -65,7 +66,7 @@ class GuardTest {
   }
 
   private static byte[] useOuter(String fault) {
-    OuterCode code = new GuardedOuterProvider(new Outer(fault), "my.jar").create(NONE);
+    OuterCode code = new GuardedOuterProvider(new Outer(fault), JAR).create(NONE);
     byte[] info = new byte[2];
     code.newEncoder().encode(info, new byte[4]);
     code.newDecoder().decode(new float[] {1, 2, 3, 4}, info);
@@ -75,7 +76,7 @@ class GuardTest {
 
   private static float[] useInner(String fault) {
     ChannelQuality channel = new ChannelQuality(1, 0);
-    InnerCode code = new GuardedInnerProvider(new Inner(fault), "my.jar").create(NONE, 2, channel);
+    InnerCode code = new GuardedInnerProvider(new Inner(fault), JAR).create(NONE, 2, channel);
     float[] values = new float[2];
     code.newEncoder(2).send(0, values);
     code.newResponder(2).orElseThrow().respond(0, values, new float[2]);

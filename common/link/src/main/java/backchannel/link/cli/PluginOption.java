@@ -17,8 +17,12 @@ public final class PluginOption {
 
   /** The built-in codes and the plug-ins, which are loaded once. */
   public Catalog catalog() {
+    if (folder == null) {
+      return Catalog.builtIn();
+    }
     if (catalog == null) {
-      catalog = folder == null ? Catalog.builtIn() : Catalog.load(folder);
+      PluginOutput.divert();
+      catalog = Catalog.load(folder);
     }
     return catalog;
   }

@@ -1,19 +1,23 @@
 package backchannel.link.experiment;
 
+import backchannel.coding.BadInputException;
 import backchannel.coding.CodeProvider;
 import backchannel.coding.Key;
 import backchannel.coding.Settings;
+import backchannel.coding.catalog.Catalog;
+import backchannel.coding.catalog.PluginJar;
 import backchannel.coding.text.Names;
 import backchannel.coding.text.Numbers;
 import backchannel.coding.text.Unit;
+import backchannel.link.document.Documents;
 import backchannel.link.document.Field;
 import backchannel.link.document.Node;
 import backchannel.link.document.Section;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** Reads which code a section names, and the keys that this code adds. */
 final class CodeKeys {
@@ -27,7 +31,8 @@ final class CodeKeys {
   }
 
   private static List<String> keyNames(CodeProvider code) {
-    return code.keys().stream().map(Key::name).toList();
+    List<String> own = code.keys().stream().map(Key::name).toList();
+    return Catalog.jar(code).isEmpty() ? own : Layout.joined(own, List.of(PluginJar.CHECKSUM_KEY));
   }
 
   /** The code that the section's first key selects. Refuses keys that this code lacks. */
@@ -61,6 +66,22 @@ final class CodeKeys {
             + Names.nearest(field.text(), names)
                 .map(n -> "; did you mean '" + n + "'?")
                 .orElse(""));
+  }
+
+  /** Refuses a plug-in here that is not the one that the section was written with. */
+  static void requireSameBuild(Section section, CodeProvider code) {
+    Optional<Field> theirs = section.find(PluginJar.CHECKSUM_KEY);
+    Optional<PluginJar> ours = Catalog.jar(code);
+    if (theirs.isPresent()
+        && ours.isPresent()
+        && !theirs.get().text().equals(ours.get().checksum())) {
+      throw new BadInputException(
+          "The plug-in '"
+              + code.name()
+              + "' in "
+              + ours.get().name()
+              + " is another build than the one that the experiment was started with; give every process the same jar.");
+    }
   }
 
   /** The values of the code's keys, with its defaults filled in. */
@@ -117,7 +138,11 @@ final class CodeKeys {
 
   private static List<String> texts(Field field) {
     if (field.node().kind() == Node.Kind.TEXT) {
-      return Pattern.compile("[,\\s]+").splitAsStream(field.text()).toList();
+      String[] words = field.text().split("[,\\s]+", Documents.MAX_VALUES + 1);
+      if (words.length > Documents.MAX_VALUES) {
+        throw field.refuse("holds more than the limit of " + Documents.MAX_VALUES + " values");
+      }
+      return Arrays.stream(words).filter(word -> !word.isEmpty()).toList();
     }
     return field.items("[a, b]").stream().map(Field::text).toList();
   }

@@ -4,6 +4,8 @@ import backchannel.coding.CodeProvider;
 import backchannel.coding.Key;
 import backchannel.coding.Settings;
 import backchannel.coding.TextFile;
+import backchannel.coding.catalog.Catalog;
+import backchannel.coding.catalog.PluginJar;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -66,6 +68,7 @@ final class ExperimentWriter {
   }
 
   private static void settings(ObjectNode json, CodeProvider code, Settings settings) {
+    Catalog.jar(code).ifPresent(jar -> json.put(PluginJar.CHECKSUM_KEY, jar.checksum()));
     for (Key<?> key : code.keys()) {
       if (settings.has(key)) {
         Object value = settings.get(key);

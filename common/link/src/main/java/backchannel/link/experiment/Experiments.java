@@ -2,6 +2,8 @@ package backchannel.link.experiment;
 
 import backchannel.coding.catalog.Catalog;
 import backchannel.link.document.Documents;
+import backchannel.link.document.Node;
+import backchannel.link.document.Section;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator.Feature;
@@ -33,11 +35,18 @@ public final class Experiments {
 
   /**
    * Reads what {@link #toJson} wrote, from a source that is not trusted. It opens no file, and
-   * finds codes only by their names in the catalog. An empty stop stays empty.
+   * finds codes only by their names in the catalog. An empty stop stays empty, and a plug-in must
+   * be the same build as the source has.
    */
   public static Experiment fromPeer(JsonNode json, Catalog catalog) {
-    return new ExperimentReader(catalog, NamedFiles.none())
-        .read(Documents.of(json, "The experiment received"), new Experiment.Stop(null, null, null));
+    Node document = Documents.of(json, "The experiment received");
+    Experiment experiment =
+        new ExperimentReader(catalog, NamedFiles.none())
+            .read(document, new Experiment.Stop(null, null, null));
+    Section root = Section.root(document);
+    CodeKeys.requireSameBuild(root.section("outer"), experiment.outer().provider());
+    CodeKeys.requireSameBuild(root.section("inner"), experiment.inner().provider());
+    return experiment;
   }
 
   /** Apart, so that a process that writes no YAML loads none of its classes. */
