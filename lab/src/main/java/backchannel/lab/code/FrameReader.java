@@ -32,6 +32,10 @@ final class FrameReader {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?");
 
+  /** Such as #DIV/0!, in any language. Taken for a comment, it would hide a whole frame. */
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("#N/A|#[\\p{Lu}/0¡¿]++(?:[!?]|(?=[,;\\t]))|#++(?=[,;])");
+
   private final Reader reader;
   private final String source;
   private final char[] buffer = new char[1 << 16];
@@ -124,6 +128,10 @@ final class FrameReader {
     StringBuilder line = new StringBuilder();
     while (readLine(line, expected * MAX_CHARS_PER_VALUE + SPARE_CHARS)) {
       int comment = line.indexOf("#");
+      Matcher error = SPREADSHEET_ERROR.matcher(line);
+      if (comment >= 0 && error.region(comment, line.length()).lookingAt()) {
+        throw refuse(Names.quote(error.group()) + " is a spreadsheet's error, not a number");
+      }
       String text = Numbers.plainMinus(comment < 0 ? line.toString() : line.substring(0, comment));
       decimalCommas = soft && hasDecimalCommas(text);
       Matcher values = (decimalCommas ? VALUE_WITH_COMMA : VALUE).matcher(text);

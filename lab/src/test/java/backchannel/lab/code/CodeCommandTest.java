@@ -3,14 +3,12 @@ package backchannel.lab.code;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.lab.Invocation;
 import backchannel.link.Json;
-import backchannel.link.cli.Program;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintStream;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -18,17 +16,14 @@ import org.junit.jupiter.api.Test;
 class CodeCommandTest {
   private static String run(String input, String... args) {
     InputStream stdin = System.in;
-    PrintStream stdout = System.out;
-    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    System.setIn(new ByteArrayInputStream(input.getBytes(UTF_8)));
     try {
-      System.setIn(new ByteArrayInputStream(input.getBytes(UTF_8)));
-      System.setOut(new PrintStream(output, true, UTF_8));
-      assertThat(Program.execute(new CodeCommand(), args)).isZero();
+      Invocation done = Invocation.of(new CodeCommand(), args);
+      assertThat(done.exitCode()).as(done.err()).isZero();
+      return done.out();
     } finally {
       System.setIn(stdin);
-      System.setOut(stdout);
     }
-    return output.toString(UTF_8);
   }
 
   @Test

@@ -67,6 +67,7 @@ class FrameReaderTest {
           """
           1 NaN 2 3  | : 'NaN' is not a number
           1 2f 2 3   | : '2f' is not a number
+          '#DIV/0!,2,3' | is a spreadsheet
           1 2 3      | has 4 soft bits, but the line has 3.
           1 2 3 4 5  | has 4 soft bits, but the line has 5.
           1,5 -2,5   | the line has 2, with its commas read as decimal commas

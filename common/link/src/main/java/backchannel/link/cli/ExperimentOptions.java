@@ -28,6 +28,9 @@ public final class ExperimentOptions {
   public Draft draft() {
     if (draft == null) {
       Draft given = file == null ? Draft.empty() : Draft.read(file);
+      if (file != null && !given.names("")) {
+        System.err.println("Warning: " + file + " sets no key, so the defaults apply.");
+      }
       for (String setting : settings) {
         given = given.set(setting);
       }

@@ -5,6 +5,7 @@ final class Budget {
   private final String source;
   private final boolean hasLines;
   private int values;
+  private long repeatedChars;
 
   Budget(String source, boolean hasLines) {
     this.source = source;
@@ -30,6 +31,11 @@ final class Budget {
   /** Pays for a second use of a node. */
   void spendAgain(Node node, Origin origin, int depth) {
     spend(origin, depth);
+    repeatedChars += node.name().length() + node.text().length();
+    if (repeatedChars > Documents.MAX_BYTES) {
+      throw origin.refuse(
+          "its aliases repeat more than the limit of " + (Documents.MAX_BYTES >> 20) + " MiB");
+    }
     for (Node child : node.children()) {
       spendAgain(child, origin, depth + 1);
     }

@@ -23,7 +23,8 @@ public final class Documents {
   /** Parses YAML or JSON. {@code source} names it in messages. */
   public static Node parse(String text, String source) {
     Budget budget = new Budget(source, true);
-    if (!text.stripLeading().startsWith("{")) {
+    String start = text.stripLeading();
+    if (!start.startsWith("{") && !start.startsWith("//") && !start.startsWith("/*")) {
       return YamlDocument.parse(text, budget);
     }
     try {

@@ -93,6 +93,8 @@ final class YamlDocument {
       problem = "a bracket, brace or quote is never closed";
     } else if (noColon) {
       problem = "a key needs a colon and a space after it";
+    } else if (problem.contains("cannot start any token")) {
+      problem = problem.substring(0, problem.indexOf("any token")) + "a key or a value";
     } else if (problem.contains("<block") || problem.contains("not allowed here")) {
       problem = "check the indentation, and that each key has a colon and a space after it";
     }

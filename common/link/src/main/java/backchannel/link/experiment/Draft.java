@@ -59,7 +59,10 @@ public final class Draft {
   }
 
   private static Draft of(Node document, NamedFiles files) {
-    return new Draft(Leaf.flatten(List.of(), experimentIn(document)), List.of(), files);
+    List<Leaf> leaves = Leaf.flatten(List.of(), experimentIn(document));
+    // JSON has no comments, so an editor finds its schema under this key.
+    return new Draft(
+        leaves.stream().filter(leaf -> !leaf.key().equals("$schema")).toList(), List.of(), files);
   }
 
   private static Node experimentIn(Node document) {
@@ -91,6 +94,9 @@ public final class Draft {
   /** Overrides a key. A map replaces all that the file has there, and {@code null} removes it. */
   public Draft set(String key, String value) {
     Node node = Documents.value(value, OVERRIDE.source());
+    if (key.isBlank()) {
+      throw OVERRIDE.refuse("the value " + Names.quote(value) + " has no key");
+    }
     if (value.isBlank()) {
       throw OVERRIDE.refuse(Names.quote(key) + " has no value; write null to leave a key out");
     }

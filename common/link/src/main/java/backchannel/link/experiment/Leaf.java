@@ -36,7 +36,7 @@ record Leaf(List<String> path, String key, Node value) {
 
   /** A map is a leaf too, with nothing in it, which keeps its line. */
   private static void collect(List<String> path, Node node, List<Leaf> leaves) {
-    if (path.size() > Documents.MAX_DEPTH || path.stream().anyMatch(part -> part.length() > 100)) {
+    if (path.size() > Documents.MAX_DEPTH || path.stream().mapToInt(String::length).sum() > 100) {
       throw node.origin().refuse("no key is as long as " + Names.quote(String.join(".", path)));
     }
     if (node.kind() != Node.Kind.MAP) {
@@ -55,9 +55,9 @@ record Leaf(List<String> path, String key, Node value) {
     return List.of(dottedKey.strip().split("\\.", Documents.MAX_DEPTH + 1));
   }
 
-  /** Whether this is the value of that key, or of one under it. */
+  /** Whether this is the value of that key, or of one under it. All are under the empty key. */
   boolean isWithin(String foldedKey) {
-    return key.equals(foldedKey) || key.startsWith(foldedKey + ".");
+    return foldedKey.isEmpty() || key.equals(foldedKey) || key.startsWith(foldedKey + ".");
   }
 
   /** Joins leaves that share the first {@code depth} parts of their keys into one node. */

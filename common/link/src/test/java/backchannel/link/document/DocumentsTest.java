@@ -32,6 +32,7 @@ class DocumentsTest {
         "a:\n  b: 1",
         "---\n\n# note\nA:  \n\n\tB:\t1 # note\n...\n",
         "{a: {b: 1}}",
+        "// note\n{\"a\": {\"b\": 1}}",
         "\n{\n\t\"a\": {\"b\": 1,}, // note\n \"c\": \"\\/\"}",
         "x: &x {b: 1}\na: *x",
         "x: &x {b: 2, c: 3}\na: {<<: *x, b: 1}",
@@ -71,6 +72,8 @@ class DocumentsTest {
     assertRefused("{\"a\":".repeat(100_000), "limit of 20 levels");
     assertRefused("{\"a\":[" + "0,".repeat(Documents.MAX_VALUES) + "0]}", "limit of 50000 values");
     assertRefused("a: " + "x".repeat(200_000), "limit of 131072 characters");
+
+    assertRefused("a: &a " + "x".repeat(20_000) + "\nb: [" + "*a, ".repeat(999) + "]", "16 MiB");
 
     StringBuilder laughs = new StringBuilder("a0: &a0 x\n");
     for (int i = 1; i < 10; i++) {
