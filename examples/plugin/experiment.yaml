@@ -6,7 +6,7 @@ inner:
   scheme: modulo-sk
   rounds: 3
 forward:
-  ebn0_db: 7
+  ebn0_db: 5
 feedback:
   noise_variance: 0.001
 stop:
