@@ -1,0 +1,67 @@
+package backchannel.lab.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import backchannel.link.experiment.Experiments;
+import backchannel.link.result.Result;
+import backchannel.link.result.RunObserver;
+import com.sun.management.ThreadMXBean;
+import io.netty.util.ResourceLeakDetector;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The threads that handle slots, in all three roles, allocate nothing for them once warm. */
+class AllocationTest {
+  private static final int MOST_REPORTS = 120;
+  private static final long LEAST_SLOTS = 1000;
+
+  private static long allocatedBytes() {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    List<Thread> busy =
+        Thread.getAllStackTraces().keySet().stream()
+            .filter(thread -> Set.of("samples", "decoder").contains(thread.getName()))
+            .toList();
+    assertThat(busy.size()).isGreaterThanOrEqualTo(4);
+    return busy.stream().mapToLong(thread -> threads.getThreadAllocatedBytes(thread.getId())).sum();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"stream.clock=virtual", "stream.sample_rate=2M"})
+  void lessThanOneByteASlot(String setting) {
+    ResourceLeakDetector.Level level = ResourceLeakDetector.getLevel();
+    ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
+    List<Double> bytesPerSlot = new ArrayList<>();
+    try (LiveLink link = LiveLink.open()) {
+      // Vector code allocates until it is compiled, so the test waits for a window that is clean.
+      RunObserver windows =
+          new RunObserver() {
+            long slots;
+            long bytes;
+            int reports;
+
+            @Override
+            public void progress(Result soFar, double fraction) {
+              long sent = soFar.slots().sent() - slots;
+              if (sent >= LEAST_SLOTS) {
+                long now = allocatedBytes();
+                bytesPerSlot.add((double) (now - bytes) / sent);
+                bytes = now;
+                slots += sent;
+              }
+              if (++reports > MOST_REPORTS || bytesPerSlot.stream().anyMatch(rate -> rate < 1)) {
+                link.requestStop();
+              }
+            }
+          };
+      assertThat(link.run(Experiments.of(setting, "stop.frames=1000000000"), windows).error())
+          .isNull();
+    } finally {
+      ResourceLeakDetector.setLevel(level);
+    }
+    assertThat(bytesPerSlot).anyMatch(rate -> rate >= 0 && rate < 1);
+  }
+}

@@ -1,0 +1,79 @@
+package backchannel.lab.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import backchannel.link.Clock;
+import backchannel.link.result.Result;
+import backchannel.receiver.ReceiverEnd;
+import backchannel.transmitter.TransmitterEnd;
+import org.junit.jupiter.api.Test;
+
+/** What the wall clock adds. Each check holds however slow the machine is. */
+class RealTimeTest {
+  @Test
+  void lateFeedbackIsCountedAndTheStreamGoesOn() {
+    // To a transmitter whose clock runs four times too fast, 400 ms of delay is far past the
+    // budget.
+    long origin = System.nanoTime();
+    Clock fast = () -> 4 * (System.nanoTime() - origin);
+    try (LiveLink link =
+        new LiveLink()
+            .join(new TransmitterEnd(null), fast)
+            .join(new ReceiverEnd(null), Clock.SYSTEM)) {
+      Result result =
+          link.run(
+              "outer.code=uncoded",
+              "outer.info_bits=8192",
+              "stop.frames=100",
+              "stream.sample_rate=500k",
+              "forward.delay=400ms",
+              "forward.esn0_db=0",
+              "inner.gamma=0.25");
+      assertThat(result.status()).as(result.error()).isEqualTo(Result.Status.COMPLETED);
+      assertThat(result.slots().feedbackLate()).isEqualTo(100);
+      assertThat(result.slots().feedbackLost()).isZero();
+      assertThat(result.framesDisturbed()).isEqualTo(result.frames());
+      assertThat(result.inner().snrMeasured()).isCloseTo((1 - 0.25) * 2, within(0.02));
+      assertThat(result.warnings().get(0)).contains("stream.margin");
+    }
+  }
+
+  @Test
+  void emulatedDelayIsRealAndFrameLatencyHoldsAcrossClocks() {
+    Clock behind = () -> System.nanoTime() - 10_000_000_000L;
+    try (LiveLink link =
+        new LiveLink()
+            .join(new TransmitterEnd(null), behind)
+            .join(new ReceiverEnd(null), Clock.SYSTEM)) {
+      Result result =
+          link.run(
+              "outer.code=uncoded",
+              "stop.frames=100",
+              "stream.sample_rate=100k",
+              "forward.delay=100ms",
+              "feedback.delay=50ms");
+      double uncertainty = result.latencyUs().clockUncertainty();
+      double leastFrame = result.slots().spacing() * 5120.0 + 100_000;
+      assertThat(result.latencyUs().loop().p50()).isGreaterThan(150_000);
+      assertThat(result.latencyUs().frame().p50()).isBetween(leastFrame - uncertainty, 5e6);
+    }
+  }
+
+  @Test
+  void aDecoderThatFallsBehindDropsFramesAndSaysSo() {
+    try (LiveLink link = LiveLink.open()) {
+      // Sum-product takes milliseconds over a hopeless frame, and one comes every 0.12 ms.
+      Result result =
+          link.run(
+              "outer.decoder=sum-product",
+              "forward.ebn0_db=-3",
+              "stream.sample_rate=20M",
+              "stop.frames=3000");
+      assertThat(result.status()).as(result.error()).isEqualTo(Result.Status.COMPLETED);
+      assertThat(result.framesDropped()).isPositive();
+      assertThat(result.frames() + result.framesDropped()).isEqualTo(3000);
+      assertThat(result.warnings()).anyMatch(warning -> warning.contains("no time"));
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package backchannel.lab.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import backchannel.lab.local.InProcessLink;
+import backchannel.link.Link;
+import backchannel.link.experiment.Experiments;
+import backchannel.link.measure.Tally;
+import backchannel.link.result.Result;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** One seed gives one result, however the slots travel. */
+class SameCountsTest {
+  private static Tally inProcess(String settings) {
+    return InProcessLink.run(Link.of(Experiments.of(settings.split(" "))), () -> false);
+  }
+
+  // The margin and the low rate let even a cold, busy JVM keep time.
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "forward.ebn0_db=1.1 stop.frames=150",
+        "forward.ebn0_db=1.1 stop.frame_errors=20 forward.loss=0.05 feedback.loss=0.05 forward.jitter=2ms",
+        "outer.code=uncoded outer.info_bits=13 modulation=8psk inner.rounds=3 stop.frames=5003 forward.loss=0.1",
+        "outer.code=uncoded outer.info_bits=9001 modulation=bpsk inner.rounds=1 stop.frames=20"
+      })
+  void inProcessOnTheVirtualClockAndInRealTime(String experiment) {
+    String settings = experiment + " stream.margin=600ms stream.sample_rate=500k";
+    Tally expected = inProcess(settings);
+    assertThat(expected.frameErrors()).isPositive();
+    try (LiveLink link = LiveLink.open()) {
+      for (String way :
+          List.of("stream.clock=virtual", "stream.clock=realtime", "stream.transport=udp")) {
+        Result result = link.run((settings + " " + way).split(" "));
+        // The promise holds when nothing was late or dropped, so a stall of the machine earns
+        // another try.
+        for (int tries = 0;
+            tries < 4
+                && result.slots().feedbackLate()
+                        + result.framesDropped()
+                        + result.slots().packetsLost()
+                    > 0;
+            tries++) {
+          result = link.run((settings + " " + way).split(" "));
+        }
+        assertThat(
+                List.of(
+                    result.frames(),
+                    result.frameErrors(),
+                    result.bitErrors(),
+                    result.framesDisturbed(),
+                    result.slots().sent(),
+                    result.slots().forwardLost(),
+                    result.slots().feedbackLost()))
+            .as("%s: %s %s", way, result.error(), result.warnings())
+            .containsExactly(
+                expected.frames(),
+                expected.frameErrors(),
+                expected.bitErrors(),
+                expected.framesDisturbed(),
+                expected.sent(),
+                expected.forwardLost(),
+                expected.feedbackLost());
+        assertThat(result.inner().snrMeasured()).isEqualTo(expected.snr());
+      }
+    }
+  }
+
+  @Test
+  void anotherSeedGivesOtherCounts() {
+    assertThat(inProcess("outer.code=uncoded stop.frames=50 seed=2").bitErrors())
+        .isNotEqualTo(inProcess("outer.code=uncoded stop.frames=50").bitErrors());
+  }
+
+  @Test
+  void theDefaultCodeReachesAFrameErrorRateOfOnePercentAt143Decibels() {
+    // 100 errors a point put the crossing within 0.015 dB, at one standard deviation.
+    double[] logFer = new double[2];
+    double[] ebn0Db = {1.36, 1.50};
+    for (int i = 0; i < 2; i++) {
+      Tally tally = inProcess("stop.frame_errors=100 forward.ebn0_db=" + ebn0Db[i]);
+      logFer[i] = Math.log10((double) tally.frameErrors() / tally.frames());
+    }
+    double crossing =
+        ebn0Db[0] + (ebn0Db[1] - ebn0Db[0]) * (logFer[0] + 2) / (logFer[0] - logFer[1]);
+    assertThat(crossing).isCloseTo(1.43, within(0.07));
+  }
+}
