@@ -37,9 +37,7 @@
     <jvm.files>${maven.multiModuleProjectDirectory}/deploy/src/jvm</jvm.files>
     <test.jvm>
       --add-modules=jdk.incubator.vector -Xmx1g -XX:+UseSerialGC -XX:Tier3DelayOn=1000
-      -XX:+UnlockDiagnosticVMOptions -XX:+DisplayVMOutputToStderr
       "-XX:CompileCommandFile=${jvm.files}/compile-commands"
-      "-XX:CompilerDirectivesFile=${jvm.files}/compiler-directives.json"
       -Dio.netty.leakDetection.level=paranoid
     </test.jvm>
   </properties>

@@ -1,5 +1,6 @@
 package backchannel.lab;
 
+import backchannel.lab.bench.BenchCommand;
 import backchannel.lab.code.CodeCommand;
 import backchannel.lab.paper.PaperCommand;
 import backchannel.lab.replay.ReplayCommand;
@@ -24,6 +25,7 @@ import picocli.CommandLine.Command;
       CodeCommand.class,
       SweepCommand.class,
       ReportCommand.class,
+      BenchCommand.class,
       PaperCommand.class,
       DesignCommand.class,
       ExponentCommand.class,

@@ -101,7 +101,9 @@ public final class Conductor implements AutoCloseable {
       Rig rig = new Rig(link, measurement, plan.recordInto(), clock, () -> data.execute(() -> {}));
       rig.media().notes().forEach(observer::note);
       if (plan.rehearse()) {
-        observer.note("Warming up.");
+        if (takes == 0) {
+          observer.note("Warming up.");
+        }
         Rehearsal.of(link, takes > 0).forEach(rehearsal -> rehearse(stage, rehearsal));
       }
       perform(stage, link, fileBytes, measurement, rig);

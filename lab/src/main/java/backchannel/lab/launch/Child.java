@@ -35,7 +35,7 @@ final class Child {
   record Exited(Role role, int code) implements Event {}
 
   private static final Pattern JVM_CHATTER =
-      Pattern.compile("WARNING: Using incubator|1 compiler directives added|(NOTE: )?Picked up ");
+      Pattern.compile("WARNING: Using incubator|(NOTE: )?Picked up ");
 
   private final Role role;
   private final Process process;

@@ -4,6 +4,7 @@ import backchannel.coding.BadInputException;
 import backchannel.link.Failures;
 import backchannel.link.Link;
 import backchannel.link.Role;
+import backchannel.link.RunFailedException;
 import backchannel.link.control.Inbox;
 import backchannel.link.control.Token;
 import backchannel.link.experiment.Experiments;
@@ -98,6 +99,33 @@ public final class Testbed implements AutoCloseable {
               result.experiment(), Result.Status.FAILED, "The channel was stopped by a signal.");
     }
     return new Outcome(result, outcome.latencies());
+  }
+
+  /** Has each role start to profile itself. For use between runs. */
+  public void startProfiles() {
+    var unused = toggleProfiles();
+  }
+
+  /** The seconds of processor time that each role has spent since then, by activity. */
+  public Map<Role, Map<String, Double>> finishProfiles() {
+    return toggleProfiles();
+  }
+
+  private Map<Role, Map<String, Double>> toggleProfiles() {
+    children.values().forEach(child -> child.tell(Supervisor.PROFILE));
+    Map<Role, Map<String, Double>> profiles = new EnumMap<>(Role.class);
+    while (profiles.size() < children.size()) {
+      Child.Event event = inbox.poll(START_NANOS);
+      if (event == null || event instanceof Child.Exited) {
+        healthy = false;
+        throw new RunFailedException("A role did not give its profile.");
+      }
+      if (event instanceof Child.Reported reported
+          && reported.report() instanceof Report.Profile profile) {
+        profiles.put(reported.role(), profile.seconds());
+      }
+    }
+    return profiles;
   }
 
   private boolean stopWasRequested() {

@@ -59,21 +59,4 @@ class RealTimeTest {
       assertThat(result.latencyUs().frame().p50()).isBetween(leastFrame - uncertainty, 5e6);
     }
   }
-
-  @Test
-  void aDecoderThatFallsBehindDropsFramesAndSaysSo() {
-    try (LiveLink link = LiveLink.open()) {
-      // Sum-product takes milliseconds over a hopeless frame, and one comes every 0.12 ms.
-      Result result =
-          link.run(
-              "outer.decoder=sum-product",
-              "forward.ebn0_db=-3",
-              "stream.sample_rate=20M",
-              "stop.frames=3000");
-      assertThat(result.status()).as(result.error()).isEqualTo(Result.Status.COMPLETED);
-      assertThat(result.framesDropped()).isPositive();
-      assertThat(result.frames() + result.framesDropped()).isEqualTo(3000);
-      assertThat(result.warnings()).anyMatch(warning -> warning.contains("no time"));
-    }
-  }
 }

@@ -106,7 +106,7 @@ class TheoryOverSocketsTest {
     Result result =
         run("inner.rounds=4", "inner.gamma=0.6", "forward.esn0_db=0", "feedback.loss=1");
     assertThat(db(result.inner().snrMeasured())).isCloseTo(db((1 - 0.6) * 4), within(0.05));
-    assertThat(result.inner().snrPredicted()).isGreaterThan(14);
+    assertThat(result.inner().snrPredicted()).isCloseTo(snr(4, 1, 0.01, 0.6), within(1e-6));
     assertThat(result.slots().feedbackLost()).isEqualTo(300);
     assertThat(result.framesDisturbed()).isEqualTo(100);
   }

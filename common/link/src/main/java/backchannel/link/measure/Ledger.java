@@ -83,7 +83,9 @@ public final class Ledger implements Journal {
     }
     group.sent++;
     group.power += power;
-    group.lastSentNanos = sentNanos;
+    if (round == schedule.rounds() - 1) {
+      group.lastSentNanos = sentNanos;
+    }
     group.sentLate += sentNanos - dueNanos > latenessNanos ? 1 : 0;
     count();
   }

@@ -1,12 +1,10 @@
 package backchannel.link.payload;
 
-import java.util.BitSet;
-
 /** Which chunks of a file have arrived, in constant memory: all before a point, and some after. */
 public final class ChunkWindow {
   private static final int SIZE = 1 << 20;
 
-  private final BitSet arrived = new BitSet(SIZE);
+  private final boolean[] arrived = new boolean[SIZE];
   private long firstMissing;
 
   public long firstMissing() {
@@ -19,7 +17,7 @@ public final class ChunkWindow {
   }
 
   public boolean has(long chunk) {
-    return chunk < firstMissing || (!beyond(chunk) && arrived.get(place(chunk)));
+    return chunk < firstMissing || (!beyond(chunk) && arrived[place(chunk)]);
   }
 
   /** Marks a chunk, and tells whether it is new. */
@@ -27,9 +25,9 @@ public final class ChunkWindow {
     if (has(chunk) || beyond(chunk)) {
       return false;
     }
-    arrived.set(place(chunk));
-    while (arrived.get(place(firstMissing))) {
-      arrived.clear(place(firstMissing++));
+    arrived[place(chunk)] = true;
+    while (arrived[place(firstMissing)]) {
+      arrived[place(firstMissing++)] = false;
     }
     return true;
   }

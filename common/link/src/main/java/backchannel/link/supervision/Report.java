@@ -5,6 +5,7 @@ import backchannel.link.result.Result;
 import backchannel.link.result.TimelineRow;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.util.Map;
 
 /** A line that a supervised role writes. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
@@ -13,6 +14,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
   @JsonSubTypes.Type(value = Report.Note.class, name = "note"),
   @JsonSubTypes.Type(value = Report.SoFar.class, name = "so_far"),
   @JsonSubTypes.Type(value = Report.Row.class, name = "row"),
+  @JsonSubTypes.Type(value = Report.Profile.class, name = "profile"),
   @JsonSubTypes.Type(value = Report.Done.class, name = "done"),
   @JsonSubTypes.Type(value = Report.Failed.class, name = "failed")
 })
@@ -28,6 +30,9 @@ public sealed interface Report {
   record SoFar(Result result, double fraction) implements Report {}
 
   record Row(TimelineRow row) implements Report {}
+
+  /** Answers {@link Supervisor#PROFILE}: with nothing when it starts, then seconds by activity. */
+  record Profile(Map<String, Double> seconds) implements Report {}
 
   /** A run is over, however it ended. */
   record Done(Outcome outcome) implements Report {}

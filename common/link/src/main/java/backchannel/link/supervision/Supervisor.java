@@ -16,8 +16,10 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The process that started this one, as a role sees it. When standard input closes, because that
@@ -27,11 +29,16 @@ public final class Supervisor implements RunObserver {
   /** The hidden option that puts a role under supervision. */
   public static final String OPTION = "--supervised";
 
+  /** As a line of JSON, this starts a profile of the role, and the next such line ends it. */
+  public static final String PROFILE = "profile";
+
   private static final long GRACE_NANOS = 2_500_000_000L;
 
   private final PrintStream out = System.out;
   private final Inbox<String> lines = new Inbox<>();
   private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
+
+  private @Nullable Profiler profiler;
 
   /** A role's whole life. */
   public interface Service {
@@ -64,7 +71,11 @@ public final class Supervisor implements RunObserver {
     BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     try {
       for (String line = in.readLine(); line != null; line = in.readLine()) {
-        lines.post(line);
+        if (line.equals('"' + PROFILE + '"')) {
+          toggleProfile();
+        } else {
+          lines.post(line);
+        }
       }
     } catch (IOException closed) {
       // However the input ends, the supervisor is gone.
@@ -74,6 +85,12 @@ public final class Supervisor implements RunObserver {
       LockSupport.parkNanos(end - System.nanoTime());
     }
     Runtime.getRuntime().halt(Program.FAILED);
+  }
+
+  private void toggleProfile() throws IOException {
+    Profiler running = profiler;
+    profiler = running == null ? new Profiler() : null;
+    tell(new Report.Profile(running == null ? Map.of() : running.finish()));
   }
 
   /** Calls {@code action} when the supervisor or a signal asks for a stop, or has already. */

@@ -37,10 +37,11 @@ class ChunkFormatTest {
   @Test
   void windowSlidesInConstantMemory() {
     ChunkWindow window = new ChunkWindow();
+    boolean right = true;
     for (long pair = 0; pair < 3_000_000; pair += 2) {
-      assertThat(window.add(pair + 1) && !window.has(pair) && window.add(pair) && !window.add(pair))
-          .isTrue();
+      right &= window.add(pair + 1) && !window.has(pair) && window.add(pair) && !window.add(pair);
     }
+    assertThat(right).isTrue();
     assertThat(window.firstMissing()).isEqualTo(3_000_000);
   }
 }

@@ -1,0 +1,39 @@
+package backchannel.lab.bench;
+
+import backchannel.link.result.LatencyRow;
+import backchannel.link.result.Result;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The content of bench.json, which docs/performance.md describes. A part that did not run is null.
+ */
+record BenchResult(
+    int format,
+    Result.Status status,
+    @Nullable String error,
+    Result.Environment environment,
+    Map<String, Result.Process> processes,
+    Result.@Nullable Percentiles loopUs,
+    @Nullable List<LatencyRow> loopByPercentile,
+    @Nullable Double leastMarginUs,
+    @JsonProperty("samples_per_s") @Nullable Double samplesPerS,
+    @JsonProperty("realtime_samples_per_s") @Nullable Double realtimeSamplesPerS,
+    @Nullable Map<String, Map<String, Double>> cpuNsPerSample,
+    @Nullable Map<String, Decoder> decoders) {
+
+  static final int FORMAT = 1;
+
+  /**
+   * One decoder on one core: with its default settings, and with 10 iterations and no early stop.
+   */
+  record Decoder(
+      @JsonProperty("ebn0_db") double ebn0Db,
+      @JsonProperty("info_bits_per_s") double infoBitsPerS,
+      double fer,
+      long frames,
+      @JsonProperty("fixed_info_bits_per_s") double fixedInfoBitsPerS,
+      double fixedFer) {}
+}
