@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -125,10 +126,11 @@ public final class BenchCommand implements Callable<Integer> {
   }
 
   private void measureLink() {
-    try (Placement placement = hosts.open(System.err::println, stop);
+    Consumer<String> notes = System.err::println;
+    try (Placement placement = hosts.open(notes, stop);
         Testbed testbed = new Testbed(placement, Token.NONE, role -> List.of())) {
       var unused = stop.thenRun(testbed::requestStop);
-      LinkBench bench = new LinkBench(testbed, System.err::println);
+      LinkBench bench = new LinkBench(testbed, notes);
       if (wants(Part.LINK)) {
         rate = bench.throughput();
         processes.putAll(bench.processes());
