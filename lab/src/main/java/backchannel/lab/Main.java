@@ -7,6 +7,7 @@ import backchannel.lab.replay.ReplayCommand;
 import backchannel.lab.report.ReportCommand;
 import backchannel.lab.theory.DesignCommand;
 import backchannel.lab.theory.ExponentCommand;
+import backchannel.link.cli.PluginOption;
 import backchannel.link.cli.Program;
 import backchannel.receiver.ReceiverCommand;
 import backchannel.transmitter.TransmitterCommand;
@@ -16,6 +17,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "backchannel",
     description = "A real-time software-defined radio testbed for feedback codes.",
+    modelTransformer = PluginOption.Everywhere.class,
     subcommands = {
       RunCommand.class,
       ReportingChannelCommand.class,

@@ -2,11 +2,13 @@ package backchannel.lab.code;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.catalog.Catalog;
 import backchannel.lab.Invocation;
+import backchannel.lab.Main;
 import backchannel.link.experiment.Draft;
 import backchannel.link.experiment.Experiment;
 import backchannel.link.experiment.Experiments;
@@ -57,6 +59,13 @@ class PluginTest {
         Invocation.of(new CodeCommand(), "list", "--json", "--plugins", folder + "/a.jar");
     assertThat(list.json().at("/outer/0/plugin").asText()).isEqualTo("a.jar");
     assertThat(list.err()).contains("debugging");
+  }
+
+  @Test
+  void aCommandThatUsesNoCodesTakesTheOptionToo() throws IOException {
+    String[] args = "design --rounds 2 --rho 1 --sigma2 0 --json --plugins x".split(" ");
+    assertThat(Invocation.of(Main.class, args).json().get("snr").asDouble())
+        .isCloseTo(3, within(1e-9));
   }
 
   @Test
