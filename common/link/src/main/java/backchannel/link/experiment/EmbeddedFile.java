@@ -61,14 +61,28 @@ final class EmbeddedFile {
       throw content.refuse("cannot be given along with text");
     }
     try (InputStream in =
-        plain
-            ? new ByteArrayInputStream(content.node().text().getBytes(UTF_8))
-            : new GZIPInputStream(
-                new ByteArrayInputStream(Base64.getMimeDecoder().decode(content.text())))) {
+        plain ? new ByteArrayInputStream(content.node().text().getBytes(UTF_8)) : unpack(content)) {
       return new TextFile(name, TextInput.read(in, content.key(), TextInput.MAX_FILE_BYTES));
     } catch (IOException | IllegalArgumentException e) {
       throw content.refuse("is damaged: it is not gzip in base 64");
     }
+  }
+
+  /** Measures the content first, so that one past the limit takes no memory. */
+  private static InputStream unpack(Field content) throws IOException {
+    byte[] gzip = Base64.getMimeDecoder().decode(content.text());
+    try (InputStream trial = new GZIPInputStream(new ByteArrayInputStream(gzip))) {
+      byte[] scrap = new byte[1 << 16];
+      long size = 0;
+      for (int count = 0; count >= 0; count = trial.read(scrap)) {
+        size += count;
+        if (size > TextInput.MAX_FILE_BYTES) {
+          throw content.refuse(
+              "unpacks to more than the limit of " + (TextInput.MAX_FILE_BYTES >> 20) + " MiB");
+        }
+      }
+    }
+    return new GZIPInputStream(new ByteArrayInputStream(gzip));
   }
 
   private static String packed(TextFile file) {

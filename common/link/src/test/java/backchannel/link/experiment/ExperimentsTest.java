@@ -8,10 +8,13 @@ import backchannel.coding.catalog.Catalog;
 import backchannel.link.Json;
 import backchannel.link.experiment.Experiment.Stop;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.List;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -115,6 +118,20 @@ class ExperimentsTest {
     assertPeerRefused("{'code': 'ldpc', 'matrix': {'gzip': 'AAAA'}}", "is damaged");
     assertPeerRefused("{'code': 'backchannel.coding.uncoded.UncodedProvider'}", "is not");
     assertPeerRefused("{'code': 'polar', 'list': 8}", "'polar' is not", "--plugins");
+  }
+
+  @Test
+  void anEmbeddedFileCannotUnpackPastTheLimit() throws IOException {
+    ByteArrayOutputStream mebibyte = new ByteArrayOutputStream();
+    try (GZIPOutputStream out = new GZIPOutputStream(mebibyte)) {
+      out.write(new byte[1 << 20]);
+    }
+    ByteArrayOutputStream joined = new ByteArrayOutputStream();
+    for (int i = 0; i < 65; i++) {
+      mebibyte.writeTo(joined);
+    }
+    String gzip = Base64.getEncoder().encodeToString(joined.toByteArray());
+    assertPeerRefused("{'code': 'ldpc', 'matrix': {'gzip': '" + gzip + "'}}", "limit of 64 MiB");
   }
 
   private static void assertPeerRefused(String outer, String... message) {
