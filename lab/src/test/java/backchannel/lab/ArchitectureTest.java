@@ -54,8 +54,9 @@ class ArchitectureTest {
         .resideInAnyPackage("io.netty..", "com.fasterxml..", "picocli..")
         .orShould()
         .dependOnClassesThat()
-        .haveNameMatching(
-            "java\\.lang\\.Thread|java\\.net\\..*Socket.*|java\\.util\\.concurrent\\.Executor.*")
+        .haveNameMatching("java\\.net\\..*Socket.*|java\\.util\\.concurrent\\.Executor.*")
+        .orShould()
+        .callMethod(Thread.class, "start")
         .check(PRODUCT);
   }
 
