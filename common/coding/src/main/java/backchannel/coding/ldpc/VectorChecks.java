@@ -1,5 +1,6 @@
 package backchannel.coding.ldpc;
 
+import static backchannel.coding.ldpc.VectorKernels.EXACT;
 import static backchannel.coding.ldpc.VectorKernels.LANES;
 import static backchannel.coding.ldpc.VectorKernels.SHORTS;
 import static jdk.incubator.vector.VectorOperators.ASHR;
@@ -42,12 +43,16 @@ final class VectorChecks {
       ShortVector incoming =
           ShortVector.fromArray(SHORTS, beliefs, reads[edge])
               .sub(ShortVector.fromArray(SHORTS, messages, edge * LANES));
+      incoming = EXACT.cast(incoming);
       incoming.intoArray(messages, edge * LANES);
       ShortVector size = incoming.abs();
-      second = second.min(least.max(size));
-      least = least.min(size);
-      signs = signs.lanewise(XOR, incoming);
+      second = size.max(EXACT.cast(least)).min(EXACT.cast(second));
+      least = size.min(EXACT.cast(least));
+      signs = incoming.lanewise(XOR, EXACT.cast(signs));
     }
+    least = EXACT.cast(least);
+    second = EXACT.cast(second);
+    signs = EXACT.cast(signs);
     ShortVector offset =
         least
             .sub(second)
@@ -62,8 +67,8 @@ final class VectorChecks {
       ShortVector incoming = ShortVector.fromArray(SHORTS, messages, edge * LANES);
       ShortVector sign = signs.lanewise(XOR, incoming).lanewise(ASHR, 15).or(one);
       ShortVector message = peak.sub(incoming.abs()).max(floor).mul(sign);
-      message.intoArray(messages, edge * LANES);
-      ShortVector belief = incoming.add(message);
+      EXACT.cast(message).intoArray(messages, edge * LANES);
+      ShortVector belief = EXACT.cast(incoming.add(message));
       belief.intoArray(beliefs, writes[edge]);
       if (repeat != 0) {
         belief.intoArray(beliefs, writes[edge] + repeat);

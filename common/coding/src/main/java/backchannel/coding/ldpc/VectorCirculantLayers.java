@@ -1,5 +1,6 @@
 package backchannel.coding.ldpc;
 
+import static backchannel.coding.ldpc.VectorKernels.EXACT;
 import static backchannel.coding.ldpc.VectorKernels.LANES;
 import static backchannel.coding.ldpc.VectorKernels.SHORTS;
 
@@ -141,8 +142,8 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
     ShortVector signs = ShortVector.zero(SHORTS);
     for (int edge = first; edge < end; edge++) {
       ShortVector beliefs = ShortVector.fromArray(SHORTS, columns, restingReads[edge]);
-      signs = signs.lanewise(VectorOperators.XOR, beliefs);
+      signs = EXACT.cast(signs).lanewise(VectorOperators.XOR, beliefs);
     }
-    return signs.reduceLanes(VectorOperators.MIN) < 0;
+    return EXACT.cast(signs).reduceLanes(VectorOperators.MIN) < 0;
   }
 }

@@ -26,6 +26,21 @@ final class VectorKernels implements MinSumKernels {
   private static final VectorSpecies<Byte> HALF_BYTES = HALF_SHORTS.withLanes(byte.class);
 
   /**
+   * Java 17 forgets the class of a vector that passes round a loop or changes its type, and guesses
+   * it from profiles. Where it compiles before those are ripe, the operation stays a hundred times
+   * slower for good. Casting to the exact class, which costs nothing, leaves nothing to guess.
+   */
+  static final Class<? extends ShortVector> EXACT = ShortVector.zero(SHORTS).getClass();
+
+  private static final Class<? extends FloatVector> EXACT_FLOATS =
+      FloatVector.zero(FLOATS).getClass();
+  private static final Class<? extends IntVector> EXACT_INTS = IntVector.zero(INTS).getClass();
+  private static final Class<? extends ShortVector> EXACT_HALF_SHORTS =
+      ShortVector.zero(HALF_SHORTS).getClass();
+  private static final Class<? extends ByteVector> EXACT_HALF_BYTES =
+      ByteVector.zero(HALF_BYTES).getClass();
+
+  /**
    * Adding this rounds a float to a whole number, which then stands in the low bits. Java 17 has no
    * fast conversion from a vector of floats to one of integers.
    */
@@ -52,18 +67,19 @@ final class VectorKernels implements MinSumKernels {
   private static int quantizeRange(float[] softBits, int from, int to, int limit, short[] steps) {
     IntVector sum = IntVector.zero(INTS);
     for (int i = from; i < to; i += FLOATS.length()) {
+      FloatVector shifted = FloatVector.fromArray(FLOATS, softBits, i).mul(UNIT).add(ROUNDER);
       IntVector rounded =
-          FloatVector.fromArray(FLOATS, softBits, i)
-              .mul(UNIT)
-              .add(ROUNDER)
-              .reinterpretAsInts()
+          EXACT_INTS
+              .cast(EXACT_FLOATS.cast(shifted).reinterpretShape(INTS, 0))
               .max(ROUNDER_BITS - limit)
               .min(ROUNDER_BITS + limit)
               .sub(ROUNDER_BITS);
-      ((ShortVector) rounded.convertShape(VectorOperators.I2S, HALF_SHORTS, 0)).intoArray(steps, i);
-      sum = sum.add(rounded.abs());
+      EXACT_HALF_SHORTS
+          .cast(EXACT_INTS.cast(rounded).convertShape(VectorOperators.I2S, HALF_SHORTS, 0))
+          .intoArray(steps, i);
+      sum = EXACT_INTS.cast(sum).add(rounded.abs());
     }
-    return sum.reduceLanes(VectorOperators.ADD);
+    return EXACT_INTS.cast(sum).reduceLanes(VectorOperators.ADD);
   }
 
   @Override
@@ -79,11 +95,13 @@ final class VectorKernels implements MinSumKernels {
     ShortVector least = ShortVector.broadcast(SHORTS, Short.MAX_VALUE);
     for (int i = from; i < to; i += LANES) {
       ShortVector belief = ShortVector.fromArray(SHORTS, beliefs, i);
-      ShortVector bit = belief.lanewise(VectorOperators.LSHR, 15);
-      ((ByteVector) bit.convertShape(VectorOperators.S2B, HALF_BYTES, 0)).intoArray(bits, i);
-      least = least.min(belief.abs());
+      ShortVector bit = EXACT.cast(belief.lanewise(VectorOperators.LSHR, 15));
+      EXACT_HALF_BYTES
+          .cast(bit.convertShape(VectorOperators.S2B, HALF_BYTES, 0))
+          .intoArray(bits, i);
+      least = EXACT.cast(least).min(belief.abs());
     }
-    return least.reduceLanes(VectorOperators.MIN) == 0;
+    return EXACT.cast(least).reduceLanes(VectorOperators.MIN) == 0;
   }
 
   @Override

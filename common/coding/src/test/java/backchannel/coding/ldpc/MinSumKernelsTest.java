@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.coding.turbo.NoisyFrames;
+import com.sun.management.ThreadMXBean;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,18 +30,33 @@ class MinSumKernelsTest {
   @ParameterizedTest
   @ValueSource(ints = {128, 256, 512})
   void soDoesEveryVectorWidth(int bits) throws IOException {
-    Process child =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules=jdk.incubator.vector",
-                "-XX:MaxVectorSize=" + bits / 8,
-                "-cp",
-                System.getProperty("java.class.path"),
-                Child.class.getName())
-            .redirectErrorStream(true)
-            .start();
-    String output = new String(child.getInputStream().readAllBytes(), UTF_8);
-    assertThat(output.lines()).contains(Integer.toString(PINNED));
+    assertThat(outputOf(Child.class, "-XX:MaxVectorSize=" + bits / 8))
+        .contains(Integer.toString(PINNED));
+  }
+
+  /** The launcher has the kernels compiled early. One operation left uncompiled would allocate. */
+  @Test
+  void kernelsThatAreCompiledEarlyAllocateNothing() throws IOException {
+    assertThat(
+            outputOf(
+                Allocation.class,
+                "-Xbatch",
+                "-XX:CompileCommand=CompileThresholdScaling,backchannel.coding.ldpc.Vector*::*,0.02"))
+        .contains("0 bytes");
+  }
+
+  private static List<String> outputOf(Class<?> main, String... options) throws IOException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of(options));
+    command.addAll(
+        List.of(
+            "--add-modules=jdk.incubator.vector",
+            "-cp",
+            System.getProperty("java.class.path"),
+            main.getName()));
+    Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
+    return new String(child.getInputStream().readAllBytes(), UTF_8).lines().toList();
   }
 
   @Test
@@ -102,6 +119,29 @@ class MinSumKernelsTest {
       }
     }
     return hash;
+  }
+
+  static final class Allocation {
+    private Allocation() {}
+
+    public static void main(String[] args) {
+      LdpcCode code = Codes.wimax("5/6", 2304, Map.of());
+      var decoder = code.newDecoder();
+      float[] softBits = new float[code.length()];
+      Arrays.fill(softBits, 4);
+      softBits[0] = -1;
+      byte[] decoded = new byte[code.infoBits()];
+      var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+      long bytes = 1;
+      for (int round = 0; round < 10 && bytes > 0; round++) {
+        long before = threads.getCurrentThreadAllocatedBytes();
+        for (int frame = 0; frame < 100; frame++) {
+          decoder.decode(softBits, decoded);
+        }
+        bytes = threads.getCurrentThreadAllocatedBytes() - before;
+      }
+      System.out.println(bytes + " bytes");
+    }
   }
 
   static final class Child {
