@@ -1,6 +1,7 @@
 package backchannel.emulator;
 
 import backchannel.coding.catalog.Catalog;
+import backchannel.emulator.live.Console;
 import backchannel.emulator.session.Conductor;
 import backchannel.link.Clock;
 import backchannel.link.Link;
@@ -25,6 +26,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -69,6 +71,14 @@ public class ChannelCommand implements Callable<Integer> {
   /** Called with the folder once the result is in it. */
   protected void saved(Path folder) {}
 
+  /** Refuses a run that the console could not serve. */
+  protected void checkConsole(Link link, boolean recorded) {}
+
+  /** Opens the live page, which only the whole program has. */
+  protected Console openConsole(Token secret, Consumer<String> notes) {
+    return Console.NONE;
+  }
+
   @Override
   public Integer call() {
     if (supervised) {
@@ -80,13 +90,18 @@ public class ChannelCommand implements Callable<Integer> {
     Link link = Link.of(draft.resolve(catalog));
     Conductor.Plan plan =
         new Conductor.Plan(link, link.with(draft.resolve(catalog, Experiment.Stop.NEVER)), true);
+    checkConsole(link, record);
     Rig.check(link, false);
+    Consumer<String> notes = System.err::println;
     MessageCodec.warmUp();
-    Conductor conductor = new Conductor(token.read(), Clock.SYSTEM);
+    Token secret = token.read();
+    Conductor conductor = new Conductor(secret, Clock.SYSTEM);
     try (var unused = Signals.onStop(conductor::requestStop)) {
       RunOutput output;
       Outcome outcome;
-      try (conductor) {
+      try (conductor;
+          Console console = openConsole(secret, notes)) {
+        conductor.attach(console);
         conductor.listen(address);
         output = new RunOutput(out, "channel", json);
         outcome =
@@ -99,7 +114,10 @@ public class ChannelCommand implements Callable<Integer> {
   private void runSupervised(Supervisor supervisor) throws IOException {
     Briefing briefing = supervisor.briefing();
     Catalog catalog = plugins.catalog();
-    try (Conductor conductor = new Conductor(Token.of(briefing.token()), Clock.SYSTEM)) {
+    Token secret = Token.of(briefing.token());
+    try (Conductor conductor = new Conductor(secret, Clock.SYSTEM);
+        Console console = openConsole(secret, supervisor::note)) {
+      conductor.attach(console);
       supervisor.onStop(conductor::requestStop);
       MessageCodec.warmUp();
       supervisor.tell(new Report.Listening(conductor.listen(briefing.address().asListener())));

@@ -1,5 +1,6 @@
 package backchannel.emulator;
 
+import backchannel.emulator.live.Desk;
 import backchannel.link.Clock;
 import backchannel.link.Link;
 import backchannel.link.RandomStreams;
@@ -15,7 +16,8 @@ public final class Relay implements Duty {
   private final DelayLine forward;
   private final DelayLine feedback;
 
-  public Relay(Link link, Rig rig, Clock clock, SamplePort transmitter, SamplePort receiver) {
+  public Relay(
+      Link link, Rig rig, Desk desk, Clock clock, SamplePort transmitter, SamplePort receiver) {
     this.rig = rig;
     this.transmitter = transmitter;
     this.receiver = receiver;
@@ -33,9 +35,15 @@ public final class Relay implements Duty {
             RandomStreams.FEEDBACK_JITTER,
             clock,
             transmitter.output());
+    desk.tunedLinks().ifPresent(rig::follow);
     boolean ordered = link.waveform().needsOrder();
-    transmitter.listen(Hop.FORWARD_IN, ordered, clock, rig.forward(forward));
-    receiver.listen(Hop.FEEDBACK_IN, ordered, clock, rig.feedback(feedback));
+    transmitter.listen(
+        Hop.FORWARD_IN,
+        ordered,
+        clock,
+        desk.tap(Hop.FORWARD_IN, rig.forward(desk.tap(Hop.FORWARD_OUT, forward))));
+    receiver.listen(
+        Hop.FEEDBACK_IN, ordered, clock, rig.feedback(desk.tap(Hop.FEEDBACK_OUT, feedback)));
   }
 
   @Override

@@ -16,11 +16,13 @@ import backchannel.link.measure.Instruments;
 import backchannel.link.measure.Measurement;
 import backchannel.link.measure.Tally;
 import backchannel.link.result.Result;
+import backchannel.link.tuning.LinkHistory;
 import backchannel.link.wire.Duty;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,7 @@ public final class Rig implements Instruments {
   private final Side forward = new Side(true, Track.FORWARD_IN, Track.FORWARD_OUT);
   private final Side feedback = new Side(false, Track.FEEDBACK_IN, Track.FEEDBACK_OUT);
   private final List<String> faults = new ArrayList<>();
+  private @Nullable LinkHistory links;
 
   private record Recording(Path folder, Recorder recorder, Disturbances disturbances) {}
 
@@ -86,6 +89,11 @@ public final class Rig implements Instruments {
     return forward
         ? link.experiment().forward().direction()
         : link.experiment().feedback().direction();
+  }
+
+  /** Lets the setting change from group to group. Call it before the stages are made. */
+  public void follow(LinkHistory tuned) {
+    links = tuned;
   }
 
   /** Makes the forward direction's stages, once. */
@@ -169,7 +177,9 @@ public final class Rig implements Instruments {
       double delaySeconds = direction(link, isForward).delayNanos() / 1e9;
       SlotSink exit =
           tap(leaving, Math.round(delaySeconds * link.experiment().stream().sampleRate()), out);
-      lane = isForward ? Lane.forward(link, exit) : Lane.feedback(link, exit);
+      Function<Link, SlotSink> newLane =
+          at -> isForward ? Lane.forward(at, exit) : Lane.feedback(at, exit);
+      lane = links == null ? newLane.apply(link) : new TunedLane(links, newLane);
       medium = media.get(isForward);
       PowerMeter first =
           new PowerMeter(link.schedule(), tap(entering, 0, medium == null ? lane : medium));

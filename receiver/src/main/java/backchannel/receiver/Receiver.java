@@ -6,6 +6,7 @@ import backchannel.link.Schedule;
 import backchannel.link.SlotLayout;
 import backchannel.link.SlotSink;
 import backchannel.link.measure.Journal;
+import backchannel.link.tuning.LinkHistory;
 import backchannel.link.waveform.SymbolSink;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Echoes each slot at once, and combines the rounds of each group. It belongs to one thread. */
 public final class Receiver {
-  private final Link link;
+  private final LinkHistory links;
   private final Schedule schedule;
   private final SlotLayout layout;
   private final Journal journal;
@@ -27,19 +28,26 @@ public final class Receiver {
   private final float[] response;
 
   private @Nullable Flight[] flights;
+  private @Nullable RoundSample sample;
 
   /** A group of which some rounds are still to come. */
-  private final class Flight {
-    final InnerCode.Decoder combiner = link.inner().newDecoder(layout.values(), link.quality());
-    final InnerCode.@Nullable Responder responder =
-        link.inner().newResponder(layout.values()).orElse(null);
+  private static final class Flight {
+    final Link link;
+    final InnerCode.Decoder combiner;
+    final InnerCode.@Nullable Responder responder;
     long group;
     int roundsTold;
     int lastRound;
+
+    Flight(Link link) {
+      this.link = link;
+      combiner = link.inner().newDecoder(link.layout().values(), link.quality());
+      responder = link.inner().newResponder(link.layout().values()).orElse(null);
+    }
   }
 
   public Receiver(Link link, Journal journal, EstimateSink decoder, SlotSink wire) {
-    this.link = link;
+    links = new LinkHistory(link);
     this.journal = journal;
     this.decoder = decoder;
     schedule = link.schedule();
@@ -50,7 +58,7 @@ public final class Receiver {
     echo = link.waveform().newModulator(wire);
     demodulator = link.waveform().newDemodulator(symbols);
     while (spare.size() < flights.length) {
-      spare.push(new Flight());
+      spare.push(new Flight(link));
     }
   }
 
@@ -62,6 +70,16 @@ public final class Receiver {
   /** Where the forward symbols go, for a caller that has its own demodulator. */
   public SymbolSink symbols() {
     return symbols;
+  }
+
+  /** The link of each group, which tuning changes. */
+  public LinkHistory links() {
+    return links;
+  }
+
+  /** Copies the next group to begin into that sample. */
+  void sample(RoundSample next) {
+    sample = next;
   }
 
   private final class Forward implements SymbolSink {
@@ -100,12 +118,14 @@ public final class Receiver {
         layout.toSymbols(response, symbols);
       }
       echo.slot(slot, symbols);
-      flight.combiner.receive(
-          round,
-          values,
+      double variance =
           Double.isNaN(noiseVariance)
-              ? 1 / link.quality().rho()
-              : layout.valueVariance(noiseVariance));
+              ? 1 / flight.link.quality().rho()
+              : layout.valueVariance(noiseVariance);
+      flight.combiner.receive(round, values, variance);
+      if (sample != null) {
+        sample.heard(group, round, values, variance);
+      }
       told(flight);
     }
 
@@ -128,7 +148,14 @@ public final class Receiver {
       flight = flights[place(group)];
     }
     if (flight == null) {
-      flight = spare.isEmpty() ? new Flight() : spare.pop();
+      Link link = links.of(group);
+      flight = spare.poll();
+      if (flight == null || flight.link != link) {
+        flight = new Flight(link);
+      }
+      if (sample != null) {
+        sample.begun(group, link);
+      }
       flight.group = group;
       flight.roundsTold = 0;
       flight.lastRound = 0;
@@ -169,6 +196,9 @@ public final class Receiver {
       estimates.group = flight.group;
       estimates.variance = flight.combiner.estimate(estimates.values);
       decoder.publish(estimates);
+    }
+    if (sample != null && sample.ended(flight.group)) {
+      sample = null;
     }
     flights[place(flight.group)] = null;
     spare.push(flight);

@@ -4,12 +4,15 @@ import backchannel.link.Link;
 import backchannel.link.Role;
 import backchannel.link.RunFailedException;
 import backchannel.link.SlotSink;
+import backchannel.link.control.Message;
 import backchannel.link.end.End;
 import backchannel.link.payload.FrameSink;
 import backchannel.link.payload.TestBits;
+import backchannel.link.tuning.LinkHistory;
 import backchannel.link.wire.SamplePort;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The receiver on a live link: the echo on the data loop, and the decoder beside it. */
@@ -61,16 +64,28 @@ public final class ReceiverEnd implements End {
     private final Receiver receiver;
     private final DecoderThread decoder;
     private final SamplePort port;
+    private final Pictures pictures;
 
     Echo(Receiver receiver, DecoderThread decoder, SamplePort port) {
       this.receiver = receiver;
       this.decoder = decoder;
       this.port = port;
+      pictures = new Pictures(receiver);
     }
 
     @Override
     public SlotSink input() {
       return receiver.forward();
+    }
+
+    @Override
+    public LinkHistory links() {
+      return receiver.links();
+    }
+
+    @Override
+    public void picture(Consumer<Message.Constellation> answer) {
+      pictures.take(answer);
     }
 
     @Override
@@ -84,6 +99,7 @@ public final class ReceiverEnd implements End {
     @Override
     public void close() {
       decoder.close();
+      pictures.close();
     }
 
     @Override

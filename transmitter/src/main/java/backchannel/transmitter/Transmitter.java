@@ -10,11 +10,13 @@ import backchannel.link.SlotSink;
 import backchannel.link.measure.Journal;
 import backchannel.link.payload.FrameEncoder;
 import backchannel.link.payload.FrameSource;
+import backchannel.link.tuning.LinkHistory;
 import backchannel.link.waveform.SymbolSink;
 import java.util.Arrays;
 
 /** Gives slots, and takes their feedback. It belongs to one thread, and never waits. */
 public final class Transmitter {
+  private final LinkHistory links;
   private final Schedule schedule;
   private final SlotLayout layout;
   private final boolean realtime;
@@ -36,6 +38,7 @@ public final class Transmitter {
 
   /** A group that is on its way. */
   private static final class Flight {
+    final Link link;
     final InnerCode.Encoder encoder;
 
     /** The slot whose feedback the next round could use, or -1. */
@@ -43,8 +46,9 @@ public final class Transmitter {
 
     boolean heard;
 
-    Flight(InnerCode.Encoder encoder) {
-      this.encoder = encoder;
+    Flight(Link link) {
+      this.link = link;
+      encoder = link.inner().newEncoder(link.layout().values());
     }
   }
 
@@ -52,6 +56,7 @@ public final class Transmitter {
     this.source = source;
     this.clock = clock;
     this.journal = journal;
+    links = new LinkHistory(link);
     schedule = link.schedule();
     layout = link.layout();
     realtime = link.realtime();
@@ -60,7 +65,7 @@ public final class Transmitter {
     values = new float[layout.values()];
     symbols = new float[2 * layout.symbols()];
     flights = new Flight[schedule.groupsInFlight()];
-    Arrays.setAll(flights, i -> new Flight(link.inner().newEncoder(values.length)));
+    Arrays.setAll(flights, i -> new Flight(link));
     modulator = link.waveform().newModulator(wire);
     demodulator = link.waveform().newDemodulator(new Feedback());
   }
@@ -68,6 +73,11 @@ public final class Transmitter {
   /** Where the feedback samples go. */
   public SlotSink feedback() {
     return demodulator;
+  }
+
+  /** The link of each group, which tuning changes. */
+  public LinkHistory links() {
+    return links;
   }
 
   /** Sets the time at which slot 0 is due. */
@@ -100,6 +110,10 @@ public final class Transmitter {
       source.fill(frame, info);
       float[] encoded = frames.encode(frame, info);
       System.arraycopy(encoded, 0, values, place * encoded.length, encoded.length);
+    }
+    Link link = links.of(group);
+    if (flight(group).link != link) {
+      flights[(int) (group % flights.length)] = new Flight(link);
     }
     flight(group).encoder.start(values);
   }

@@ -7,6 +7,7 @@ import backchannel.link.SlotSink;
 import backchannel.link.control.Message;
 import backchannel.link.end.End;
 import backchannel.link.payload.TestBits;
+import backchannel.link.tuning.LinkHistory;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -86,6 +87,11 @@ public final class TransmitterEnd implements End {
     @Override
     public SlotSink input() {
       return transmitter.feedback();
+    }
+
+    @Override
+    public LinkHistory links() {
+      return transmitter.links();
     }
 
     @Override

@@ -1,6 +1,8 @@
 package backchannel.emulator.session;
 
 import backchannel.emulator.Rig;
+import backchannel.emulator.live.Console;
+import backchannel.emulator.live.StandIn;
 import backchannel.link.Clock;
 import backchannel.link.Failures;
 import backchannel.link.Json;
@@ -58,6 +60,7 @@ public final class Conductor implements AutoCloseable {
   private final Lobby lobby;
   private final Map<Role, Peer> seated = new EnumMap<>(Role.class);
 
+  private Console console = Console.NONE;
   private String where = "";
   private int takes;
   private long reportedNanos;
@@ -75,6 +78,11 @@ public final class Conductor implements AutoCloseable {
     return port;
   }
 
+  /** Shows the runs to that console, which its owner closes. */
+  public void attach(Console attached) {
+    console = attached;
+  }
+
   /** Makes the run end as interrupted. Any thread may call it. */
   public void requestStop() {
     inbox.requestStop();
@@ -82,6 +90,13 @@ public final class Conductor implements AutoCloseable {
 
   /** Waits for the ends, makes the run, and gives its outcome, whether it went well or not. */
   public Outcome conduct(Plan plan, RunObserver observer, boolean sayWhatIsAwaited) {
+    console.planned(plan.forTestBits());
+    Outcome outcome = lead(plan, observer.and(console), sayWhatIsAwaited);
+    console.finished(outcome.result());
+    return outcome;
+  }
+
+  private Outcome lead(Plan plan, RunObserver observer, boolean sayWhatIsAwaited) {
     Measurement measurement =
         new Measurement(
             plan.forTestBits(),
@@ -100,6 +115,7 @@ public final class Conductor implements AutoCloseable {
       }
       Rig rig = new Rig(link, measurement, plan.recordInto(), clock, () -> data.execute(() -> {}));
       rig.media().notes().forEach(observer::note);
+      console.begun(link);
       if (plan.rehearse()) {
         if (takes == 0) {
           observer.note("Warming up.");
@@ -136,8 +152,10 @@ public final class Conductor implements AutoCloseable {
       News news = inbox.take();
       if (news instanceof News.Joined joined) {
         seated.put(joined.peer().role(), joined.peer());
+        console.seated(joined.peer().role(), joined.peer().introduction().process());
       } else if (news instanceof News.Left left) {
         seated.remove(left.peer().role());
+        console.seated(left.peer().role(), null);
         observer.note(left.sentence());
       } else if (news instanceof News.Refused refused) {
         observer.note(refused.sentence());
@@ -159,7 +177,8 @@ public final class Conductor implements AutoCloseable {
           }
         };
     Measurement unheard = new Measurement(rehearsal.link(), null, ends, ends.processes(), deaf);
-    try (Take take = new Take(stage, rehearsal.link(), unheard)) {
+    Console standIn = StandIn.of(console, rehearsal.link());
+    try (Take take = new Take(stage, rehearsal.link(), unheard, standIn)) {
       take.start(++takes, null, new Rig(rehearsal.link(), unheard, null, clock, () -> {}));
       long startNanos = clock.nanos();
       take.count(
@@ -172,7 +191,7 @@ public final class Conductor implements AutoCloseable {
 
   private void perform(
       Take.Stage stage, Link link, @Nullable Long fileBytes, Measurement measurement, Rig rig) {
-    try (Take take = new Take(stage, link, measurement)) {
+    try (Take take = new Take(stage, link, measurement, console)) {
       report(stage.ends(), measurement, false);
       take.start(++takes, fileBytes, rig);
       reportedNanos = clock.nanos();

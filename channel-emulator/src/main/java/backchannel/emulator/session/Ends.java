@@ -26,6 +26,10 @@ record Ends(Peer transmitter, Peer receiver) implements EndClocks {
     both().forEach(peer -> peer.send(message));
   }
 
+  void send(Role end, Message message) {
+    (end == Role.TRANSMITTER ? transmitter : receiver).send(message);
+  }
+
   /** The size of the file to carry, or null for test bits. */
   @Nullable Long fileBytes() {
     boolean sends = transmitter.introduction().file();

@@ -2,6 +2,8 @@ package backchannel.emulator.session;
 
 import backchannel.emulator.Relay;
 import backchannel.emulator.Rig;
+import backchannel.emulator.live.Console;
+import backchannel.emulator.live.Desk;
 import backchannel.link.Clock;
 import backchannel.link.Link;
 import backchannel.link.Role;
@@ -55,17 +57,19 @@ final class Take implements AutoCloseable {
   private final Ends ends;
   private final Link link;
   private final Measurement measurement;
+  private final Desk desk;
   private final Map<Role, Connection> connections = new EnumMap<>(Role.class);
   private final Map<Role, Long> missing = new EnumMap<>(Role.class);
   private final Map<Peer, Message> answers = new HashMap<>();
   private final List<SamplePort> ports = new ArrayList<>();
   private boolean counting = true;
 
-  Take(Stage stage, Link link, Measurement measurement) {
+  Take(Stage stage, Link link, Measurement measurement, Console console) {
     this.stage = stage;
     this.ends = stage.ends();
     this.link = link;
     this.measurement = measurement;
+    desk = new Desk(console, link, measurement, stage.clock(), stage.data()::execute, ends::send);
   }
 
   /** Prepares all three, and starts the stream. */
@@ -102,7 +106,7 @@ final class Take implements AutoCloseable {
         .data()
         .call(
             () -> {
-              Relay relay = new Relay(link, rig, stage.clock(), ports.get(0), ports.get(1));
+              Relay relay = new Relay(link, rig, desk, stage.clock(), ports.get(0), ports.get(1));
               stage.data().duty(relay);
               return relay;
             });
@@ -133,6 +137,7 @@ final class Take implements AutoCloseable {
     long stalledNanos = 0;
     FileProgress file = measurement.file();
     while (!measurement.ledger().done() && !enough.getAsBoolean()) {
+      desk.tend();
       long before = stage.clock().nanos();
       hear();
       if (measurement.ledger().groupsCounted() > groups) {
@@ -154,6 +159,7 @@ final class Take implements AutoCloseable {
   /** Stops the stream, and settles the count of lost packets. */
   void stop() {
     counting = false;
+    desk.leave();
     ends.send(new Message.Stop());
     stage
         .data()
@@ -205,13 +211,16 @@ final class Take implements AutoCloseable {
     } else if (news instanceof News.Said said && said.message() instanceof Message.Missing count) {
       missing.put(said.peer().role(), count.packets());
     } else if (news instanceof News.Said said) {
-      answers.put(said.peer(), said.message());
+      if (!desk.hear(said.peer().role(), said.message())) {
+        answers.put(said.peer(), said.message());
+      }
     } else if (news instanceof News.Connected connected) {
       connections.put(connected.peer().role(), connected.connection());
       connected.peer().send(new Message.Attached());
     } else if (news instanceof News.Refused refused) {
       stage.notes().accept(refused.sentence());
     } else if (news instanceof News.Left left) {
+      desk.left(left.peer().role());
       throw new RunFailedException(left.sentence());
     }
   }
@@ -229,6 +238,7 @@ final class Take implements AutoCloseable {
 
   @Override
   public void close() {
+    desk.leave();
     stage
         .data()
         .execute(

@@ -52,7 +52,7 @@ final class Curves {
 
   private void add(Saved saved) {
     varied.addAll(saved.varied());
-    for (Result result : saved.results()) {
+    for (Result result : saved.points()) {
       if (result.frames() == 0) {
         continue;
       }

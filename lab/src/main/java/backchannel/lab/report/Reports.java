@@ -41,6 +41,12 @@ public final class Reports {
     if (!runs.isEmpty()) {
       Tables.addRuns(page, runs);
     }
+    for (Saved run : runs) {
+      if (!run.results().get(0).mixedSettings().isEmpty()) {
+        page.heading("Settings of " + run.name());
+        Tables.addSettings(page, run.results().get(0));
+      }
+    }
     addErrorRates(page, folders);
     RunPlots.addLatency(page, runs);
     for (Saved saved : folders) {

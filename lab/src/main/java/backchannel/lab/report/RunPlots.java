@@ -3,8 +3,13 @@ package backchannel.lab.report;
 import backchannel.coding.theory.Decibels;
 import backchannel.lab.report.Series.Point;
 import backchannel.lab.report.Timeline.Column;
+import backchannel.link.result.Result;
+import backchannel.link.result.Tuning;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /** The plots that only runs have: latency by percentile, and the timeline. */
 final class RunPlots {
@@ -56,13 +61,9 @@ final class RunPlots {
     Timeline timeline = new Timeline(run.folder().resolve("timeline.csv"));
     List<Series> snr = timeline.values(1, Column.SNR);
     if (!snr.isEmpty()) {
-      Double predicted = run.results().get(0).inner().snrPredicted();
-      if (predicted != null) {
-        double db = Decibels.toDb(predicted);
-        snr.add(
-            Series.curve(
-                "Predicted",
-                snr.get(0).points().stream().map(point -> new Point(point.x(), db)).toList()));
+      List<Point> predicted = predicted(run.results().get(0), snr.get(0).points());
+      if (!predicted.isEmpty()) {
+        snr.add(Series.curve("Predicted", predicted));
       }
       page.plot(
           new Plot(
@@ -92,5 +93,23 @@ final class RunPlots {
               totals),
           "Counts that stayed at 0 are left out.");
     }
+  }
+
+  /** The predicted SNR at the times of those points. It steps where the setting was changed. */
+  private static List<Point> predicted(Result run, List<Point> measured) {
+    NavigableMap<Double, Result.Inner> from = new TreeMap<>();
+    for (Tuning.Setting setting : run.mixedSettings()) {
+      setting.visits().forEach(visit -> from.put(visit.timeS(), setting.inner()));
+    }
+    List<Point> points = new ArrayList<>();
+    for (Point point : measured) {
+      // A row stands for the 100 ms that follow its time.
+      Map.Entry<Double, Result.Inner> visit = from.floorEntry(point.x() + 0.05);
+      Double snr = (visit == null ? run.inner() : visit.getValue()).snrPredicted();
+      if (snr != null) {
+        points.add(new Point(point.x(), Decibels.toDb(snr)));
+      }
+    }
+    return points;
   }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The folder of a run or a sweep.
@@ -31,8 +32,6 @@ record Saved(Path folder, String name, boolean isSweep, List<String> varied, Lis
           "/experiment",
           "/frames",
           "/frame_errors",
-          "/ebn0_db",
-          "/esn0_db",
           "/bits_per_sample",
           "/shannon_ebn0_db",
           "/inner",
@@ -42,6 +41,17 @@ record Saved(Path folder, String name, boolean isSweep, List<String> varied, Lis
           "/latency_us/frame",
           "/processes",
           "/warnings");
+
+  /** Its results, with a run of several settings taken apart into one for each. */
+  List<Result> points() {
+    return results.stream()
+        .flatMap(
+            run ->
+                run.mixedSettings().isEmpty()
+                    ? Stream.of(run)
+                    : run.mixedSettings().stream().map(setting -> setting.within(run)))
+        .toList();
+  }
 
   static Saved read(Path folder, String name) {
     if (!Files.isDirectory(folder)) {
@@ -64,6 +74,10 @@ record Saved(Path folder, String name, boolean isSweep, List<String> varied, Lis
       }
       for (JsonNode result : isSweep ? json.path("points") : List.of(json)) {
         REQUIRED.forEach(pointer -> require(file, result, pointer));
+        if (!result.hasNonNull("tuning")) {
+          require(file, result, "/ebn0_db");
+          require(file, result, "/esn0_db");
+        }
         results.add(Json.MAPPER.treeToValue(result, Result.class));
       }
       return new Saved(folder, name, isSweep, varied, results);

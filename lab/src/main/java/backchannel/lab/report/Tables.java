@@ -6,6 +6,7 @@ import static backchannel.lab.report.Text.number;
 
 import backchannel.coding.theory.Decibels;
 import backchannel.link.result.Result;
+import backchannel.link.result.Tuning;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
@@ -96,6 +97,20 @@ final class Tables {
 
   private static String version(Result.Environment build) {
     return build.version() + (build.commit() == null ? "" : ", " + build.commit());
+  }
+
+  /** Adds a table with a row for each setting of a tuned run. */
+  static void addSettings(Page page, Result run) {
+    List<String> header = new ArrayList<>(List.of("Setting"));
+    COMMON.forEach(measure -> header.add(measure.name));
+    List<List<String>> rows = new ArrayList<>();
+    for (Tuning.Setting setting : run.mixedSettings()) {
+      Result alone = setting.within(run);
+      List<String> row = new ArrayList<>(List.of(setting.describe()));
+      COMMON.forEach(measure -> row.add(measure.text.apply(alone)));
+      rows.add(row);
+    }
+    page.table(header, rows);
   }
 
   /** Adds a table with a row for each point of the sweep. */

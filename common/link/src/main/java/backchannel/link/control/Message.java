@@ -4,11 +4,13 @@ import backchannel.link.Link;
 import backchannel.link.Role;
 import backchannel.link.measure.FileProgress;
 import backchannel.link.result.Result;
+import backchannel.link.tuning.LinkSetting;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,10 @@ import org.jspecify.annotations.Nullable;
   @JsonSubTypes.Type(value = Message.Judged.class, name = "judged"),
   @JsonSubTypes.Type(value = Message.Snapshot.class, name = "snapshot"),
   @JsonSubTypes.Type(value = Message.Missing.class, name = "missing"),
+  @JsonSubTypes.Type(value = Message.AskConstellation.class, name = "ask_constellation"),
+  @JsonSubTypes.Type(value = Message.Constellation.class, name = "constellation"),
+  @JsonSubTypes.Type(value = Message.Tune.class, name = "tune"),
+  @JsonSubTypes.Type(value = Message.Tuned.class, name = "tuned"),
   @JsonSubTypes.Type(value = Message.Stop.class, name = "stop"),
   @JsonSubTypes.Type(value = Message.Stopped.class, name = "stopped"),
   @JsonSubTypes.Type(value = Message.AskDigest.class, name = "ask_digest"),
@@ -91,6 +97,29 @@ public sealed interface Message {
 
   /** The datagrams that an end has missed so far. */
   record Missing(long packets) implements Message {}
+
+  /** Asks the receiver for a picture of the next group. It is not asked again until it answers. */
+  record AskConstellation() implements Message {}
+
+  /** The best estimate of some symbols of one group after each round, or why there is none. */
+  record Constellation(
+      List<Constellation.Round> rounds, @JsonSetter(nulls = Nulls.SET) @Nullable String fault)
+      implements Message {
+    /**
+     * The estimate from this round and those before it.
+     *
+     * @param snrDb as the decoder reckons it; null while it has no estimate
+     * @param values big-endian float32 in base 64, each of mean power 1 but for the noise
+     */
+    public record Round(
+        @JsonSetter(nulls = Nulls.SET) @Nullable Double snrDb, boolean lost, String values) {}
+  }
+
+  /** Groups from this one on are to have that setting. */
+  record Tune(long firstGroup, LinkSetting setting) implements Message {}
+
+  /** The first group to which the end gives the new setting: a later one, if it heard too late. */
+  record Tuned(long firstGroup) implements Message {}
 
   record Stop() implements Message {}
 

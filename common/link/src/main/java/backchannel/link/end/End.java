@@ -6,6 +6,7 @@ import backchannel.link.Role;
 import backchannel.link.SlotSink;
 import backchannel.link.control.Message;
 import backchannel.link.measure.Journal;
+import backchannel.link.tuning.LinkHistory;
 import backchannel.link.wire.Duty;
 import backchannel.link.wire.SamplePort;
 import java.io.IOException;
@@ -52,6 +53,12 @@ public interface End extends AutoCloseable {
     default void start() {}
 
     default void judge(Message.Judged judged) {}
+
+    /** The link of each group, which tuning changes. */
+    LinkHistory links();
+
+    /** Answers, later and from any thread, with a picture of the next group. */
+    default void picture(Consumer<Message.Constellation> answer) {}
 
     /** Ends whatever runs beside the data loop. */
     default void close() {}

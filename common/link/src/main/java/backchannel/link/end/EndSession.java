@@ -122,6 +122,10 @@ public final class EndSession implements AutoCloseable {
       data.execute(work::start);
     } else if (message instanceof Message.Judged judged) {
       data.execute(() -> work.judge(judged));
+    } else if (message instanceof Message.Tune tune) {
+      take.tune(tune);
+    } else if (message instanceof Message.AskConstellation) {
+      data.execute(() -> work.picture(control::send));
     } else if (message instanceof Message.Stop) {
       take.stop();
     } else if (message instanceof Message.AskDigest) {

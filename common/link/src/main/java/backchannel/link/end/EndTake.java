@@ -8,6 +8,7 @@ import backchannel.link.control.ControlChannel;
 import backchannel.link.control.Inbox;
 import backchannel.link.control.Message;
 import backchannel.link.measure.JournalBuffer;
+import backchannel.link.tuning.LinkChoices;
 import backchannel.link.wire.Connection;
 import backchannel.link.wire.DataLoop;
 import backchannel.link.wire.Duty;
@@ -31,6 +32,7 @@ final class EndTake implements AutoCloseable {
   private final SamplePort port;
   private final End.Work work;
   private final Future<?> reports;
+  private final LinkChoices choices;
   private long missingTold;
 
   EndTake(
@@ -47,6 +49,7 @@ final class EndTake implements AutoCloseable {
     this.connection = connection;
     this.control = control;
     this.inbox = inbox;
+    choices = new LinkChoices(link);
     Role role = end.role();
     port = new SamplePort(link, connection, prepare.packetSamples(), Hop.from(role));
     work =
@@ -67,6 +70,12 @@ final class EndTake implements AutoCloseable {
 
   End.Work work() {
     return work;
+  }
+
+  /** Designs the new code here, so that the data loop has only to put it in place. */
+  void tune(Message.Tune tune) {
+    Link next = choices.at(tune.setting());
+    control.send(new Message.Tuned(data.call(() -> work.links().change(tune.firstGroup(), next))));
   }
 
   private void report() {

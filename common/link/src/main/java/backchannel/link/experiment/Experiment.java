@@ -18,6 +18,12 @@ public record Experiment(
     Shape waveform,
     Stop stop) {
 
+  /** The range of every SNR that an experiment sets. */
+  public static final int LEAST_SNR_DB = -60;
+
+  public static final int MOST_SNR_DB = 150;
+  public static final int MOST_NOISE_VARIANCE = 1_000_000;
+
   /** The outer code and the values of its keys. */
   public record Outer(OuterCodeProvider provider, Settings settings) {}
 

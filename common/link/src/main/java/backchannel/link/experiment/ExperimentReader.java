@@ -117,11 +117,11 @@ record ExperimentReader(Catalog catalog, NamedFiles files) {
   }
 
   private static double snrDb(Field field) {
-    return field.number(DECIBELS, -60, 150);
+    return field.number(DECIBELS, Experiment.LEAST_SNR_DB, Experiment.MOST_SNR_DB);
   }
 
   private static double noiseVariance(Field field) {
-    return field.number(Unit.NONE, 0, 1e6);
+    return field.number(Unit.NONE, 0, Experiment.MOST_NOISE_VARIANCE);
   }
 
   private static Experiment.Stream stream(Section section) {

@@ -22,6 +22,7 @@ public final class Measurement {
   private final Result.Environment environment = Build.startingNow();
   private long packetsLost;
   private Instruments instruments = Instruments.NONE;
+  private @Nullable SettingCounts settings;
 
   /** Starts measuring. {@code fileBytes} is null when the frames carry test bits. */
   public Measurement(
@@ -50,6 +51,15 @@ public final class Measurement {
   /** Adds their figures to the result, and finishes them with it. */
   public void attach(Instruments attached) {
     instruments = attached;
+  }
+
+  /** Counts each setting apart, as a tuned run must from its first frame. */
+  public SettingCounts bySetting() {
+    if (settings == null) {
+      settings = new SettingCounts(link);
+      ledger.add(settings);
+    }
+    return settings;
   }
 
   public void packetsLost(long total) {
@@ -86,9 +96,7 @@ public final class Measurement {
   }
 
   private Result result(JsonNode experiment, Result.Status status, @Nullable String error) {
-    return Results.of(
-        link,
-        ledger.tally(),
+    Results.Circumstances run =
         new Results.Circumstances(
             experiment,
             status,
@@ -99,6 +107,9 @@ public final class Measurement {
             timing.latency(),
             packetsLost,
             instruments,
-            file == null ? null : file.transfer()));
+            file == null ? null : file.transfer());
+    return settings == null
+        ? Results.of(link, ledger.tally(), run)
+        : settings.result(link, ledger.tally(), run);
   }
 }

@@ -107,6 +107,7 @@ public final class Results {
         radio(link, tally, run.instruments()),
         run.processes(),
         run.file(),
+        null,
         Warnings.of(link, tally, run));
   }
 

@@ -12,21 +12,34 @@ final class Warnings {
   private final Link link;
   private final Tally tally;
   private final Results.Circumstances run;
-  private final List<String> sentences;
+  private final List<String> sentences = new ArrayList<>();
 
   private Warnings(Link link, Tally tally, Results.Circumstances run) {
     this.link = link;
     this.tally = tally;
     this.run = run;
-    sentences = new ArrayList<>(link.warnings());
   }
 
   static List<String> of(Link link, Tally tally, Results.Circumstances run) {
+    List<String> all = new ArrayList<>(ofStream(link, tally, run));
+    all.addAll(ofCode(link, tally, run));
+    return List.copyOf(all);
+  }
+
+  /** Those about the slots and their pace, whatever settings the frames had. */
+  static List<String> ofStream(Link link, Tally tally, Results.Circumstances run) {
     Warnings warnings = new Warnings(link, tally, run);
     warnings.disturbances();
     warnings.locks();
     warnings.sentences.addAll(run.instruments().warnings(tally, run.latency()));
     warnings.pace();
+    return List.copyOf(warnings.sentences);
+  }
+
+  /** Those that hold for frames of one setting. */
+  static List<String> ofCode(Link link, Tally tally, Results.Circumstances run) {
+    Warnings warnings = new Warnings(link, tally, run);
+    warnings.sentences.addAll(link.warnings());
     warnings.power();
     warnings.snr();
     return List.copyOf(warnings.sentences);

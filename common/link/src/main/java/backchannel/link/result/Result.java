@@ -29,8 +29,8 @@ public record Result(
     long framesDisturbed,
     long disturbedFrameErrors,
     long framesDropped,
-    @JsonProperty("ebn0_db") double ebn0Db,
-    @JsonProperty("esn0_db") double esn0Db,
+    @NanAsNull @JsonProperty("ebn0_db") double ebn0Db,
+    @NanAsNull @JsonProperty("esn0_db") double esn0Db,
     double bitsPerSample,
     @JsonProperty("shannon_ebn0_db") double shannonEbn0Db,
     Inner inner,
@@ -40,6 +40,7 @@ public record Result(
     Radio radio,
     Map<String, Process> processes,
     @Nullable FileTransfer file,
+    @Nullable Tuning tuning,
     List<String> warnings) {
 
   public static final int FORMAT = 1;
@@ -50,6 +51,11 @@ public record Result(
     fields.put("error", why).set("experiment", of);
     fields.set("status", Json.MAPPER.valueToTree(how));
     return Json.MAPPER.convertValue(fields, Result.class);
+  }
+
+  /** The settings of a run that had several, and otherwise none. */
+  public List<Tuning.Setting> mixedSettings() {
+    return tuning != null && tuning.mixed() ? tuning.settings() : List.of();
   }
 
   /** How the run ended. */
@@ -69,7 +75,7 @@ public record Result(
   public record Inner(
       @Nullable Double snrPredicted,
       @Nullable Double snrMeasured,
-      double snrRepetition,
+      @NanAsNull double snrRepetition,
       @Nullable Double powerRatio) {}
 
   /** The schedule, and what happened to its slots. */

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A result in words, to be read at a glance. */
@@ -26,8 +27,13 @@ public final class Summary {
   public static String of(Result result) {
     Summary summary = new Summary(result);
     summary.setting();
-    summary.gain();
-    summary.errors();
+    if (result.mixedSettings().isEmpty()) {
+      summary.gain();
+      summary.errors();
+    } else {
+      summary.eachSetting();
+    }
+    summary.file();
     summary.radio();
     summary.timing();
     return String.join("\n", summary.lines);
@@ -36,11 +42,16 @@ public final class Summary {
   /** One line, for progress. */
   public static String line(Result result) {
     Result.Slots slots = result.slots();
+    Result.Inner inner =
+        Optional.ofNullable(result.tuning())
+            .flatMap(Tuning::current)
+            .map(Tuning.Setting::inner)
+            .orElse(result.inner());
     return format(
         "%d frames, %d wrong, SNR %s, %d late, %d lost",
         result.frames(),
         result.frameErrors(),
-        decibels(result.inner().snrMeasured()),
+        decibels(inner.snrMeasured()),
         slots.feedbackLate(),
         slots.forwardLost() + slots.feedbackLost());
   }
@@ -68,14 +79,18 @@ public final class Summary {
         Failures.printable(code),
         experiment.path("modulation").asText(),
         inner);
-    add(
-        "Channel",
-        "Eb/N0 %.2f dB, Es/N0 %.2f dB, feedback %s",
-        result.ebn0Db(),
-        result.esn0Db(),
-        feedback.has("snr_db")
-            ? format("SNR %.2f dB", feedback.path("snr_db").asDouble())
-            : "noise variance " + digits(feedback.path("noise_variance").asDouble()));
+    if (!result.mixedSettings().isEmpty()) {
+      add("Channel", "tuned during the run; each setting is counted apart");
+    } else {
+      add(
+          "Channel",
+          "Eb/N0 %.2f dB, Es/N0 %.2f dB, feedback %s",
+          result.ebn0Db(),
+          result.esn0Db(),
+          feedback.has("snr_db")
+              ? format("SNR %.2f dB", feedback.path("snr_db").asDouble())
+              : "noise variance " + digits(feedback.path("noise_variance").asDouble()));
+    }
     if (result.status() != Result.Status.COMPLETED) {
       add(
           "Status",
@@ -83,6 +98,18 @@ public final class Summary {
           result.status().name().toLowerCase(Locale.ROOT));
     }
     lines.add("");
+  }
+
+  private void eachSetting() {
+    for (Tuning.Setting setting : result.mixedSettings()) {
+      add("Setting", "%s", setting.describe());
+      Summary alone = new Summary(setting.within(result));
+      alone.gain();
+      alone.errors();
+      lines.addAll(alone.lines);
+      lines.add("");
+    }
+    add("All settings", "%d frames, %d wrong", result.frames(), result.frameErrors());
   }
 
   private void gain() {
@@ -120,6 +147,9 @@ public final class Summary {
     if (result.bits() != null && result.bitErrors() != null) {
       add("Bit errors", "%s", rate("BER", result.bitErrors(), result.bits(), result.berInterval()));
     }
+  }
+
+  private void file() {
     Result.FileTransfer file = result.file();
     if (file != null && file.sha256() != null) {
       add("File", "%d bytes arrived whole, SHA-256 %s", file.bytes(), file.sha256());
