@@ -3,6 +3,7 @@ package backchannel.lab;
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
 import backchannel.emulator.Rig;
+import backchannel.lab.dashboard.DashboardOptions;
 import backchannel.lab.hosts.HostsOption;
 import backchannel.lab.launch.Placement;
 import backchannel.lab.launch.Testbed;
@@ -69,6 +70,7 @@ final class RunCommand implements Callable<Integer> {
       description = "Save the result here, not in a new folder under results/.")
   private @Nullable Path out;
 
+  @Mixin private DashboardOptions dashboard;
   @Mixin private HostsOption hosts;
   @Mixin private TokenOption token;
   @Mixin private PluginOption plugins;
@@ -78,10 +80,11 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Link link = checkedLink();
+    dashboard.check(link.experiment(), inProcess, record);
     if (!hosts.isGiven()) {
       Rig.check(link, inProcess);
     }
-    Token secret = token.read();
+    Token secret = dashboard.tokenForRun(token.read(), hosts.isGiven(), System.err::println);
     try (var unused = Signals.onStop(() -> stop.complete(true))) {
       RunOutput output = new RunOutput(out, "run", json);
       Outcome outcome;
@@ -167,6 +170,9 @@ final class RunCommand implements Callable<Integer> {
     }
     if (role == Role.CHANNEL && record) {
       arguments.addAll(List.of("--record", "--out=" + results.toAbsolutePath()));
+    }
+    if (role == Role.CHANNEL) {
+      arguments.addAll(dashboard.arguments());
     }
     if (role == Role.TRANSMITTER && send != null) {
       arguments.add("--send=" + placement.provideFile(send));

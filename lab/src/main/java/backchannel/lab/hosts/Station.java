@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
  */
 final class Station {
   private static final String CACHE = "~/.cache/backchannel";
-  private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./=-]+");
+  private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./=:\\[\\]-]+");
 
   /**
    * Unpacks the bundle $1 beside the cache's entries, then renames it into place, which fails
@@ -175,6 +175,9 @@ final class Station {
       throw new IllegalArgumentException("A shell would interpret one of " + words);
     }
     String script = CACHE + "/" + context.release().key() + "/" + Bundle.SCRIPT;
-    return String.join(" ", "exec sh", script, verb, folder, String.join(" ", words)).strip();
+    // The brackets of an IPv6 address would be a pattern.
+    List<String> quoted =
+        words.stream().map(word -> word.contains("[") ? "'" + word + "'" : word).toList();
+    return String.join(" ", "exec sh", script, verb, folder, String.join(" ", quoted)).strip();
   }
 }

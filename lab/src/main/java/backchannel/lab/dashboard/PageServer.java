@@ -1,0 +1,129 @@
+package backchannel.lab.dashboard;
+
+import backchannel.coding.BadInputException;
+import backchannel.link.control.Address;
+import backchannel.link.control.Token;
+import backchannel.link.result.Machine;
+import backchannel.link.wire.Sockets;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpObjectAggregator;
+import io.netty.handler.codec.http.HttpServerCodec;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+
+/** Listens for browsers, on one thread of its own that the link never waits for. */
+@SuppressWarnings("FutureReturnValueIgnored") // Closing and updating have no result to wait for.
+final class PageServer implements AutoCloseable {
+  static final int MOST_CONNECTIONS = 64;
+
+  /** Room for the cookies that other servers on this host may have set. */
+  private static final int MOST_HEADER_BYTES = 32 << 10;
+
+  /** The time in which a connection must have fetched its file, or become a viewer. */
+  private static final long ADMISSION_SECONDS = 10;
+
+  private static final long UPDATE_MILLIS = 250;
+  private static final long FAREWELL_MILLIS = 300;
+
+  private final EventLoopGroup loop;
+  private final ChannelGroup connections;
+  private final Audience audience;
+  private final Channel listener;
+  private final String host;
+
+  /** Starts to serve. The token is asked for only beyond loopback. */
+  PageServer(Address address, Token token, Audience audience) {
+    this.audience = audience;
+    InetSocketAddress local = address.resolveToListen(token);
+    Token required = local.getAddress().isLoopbackAddress() ? Token.NONE : token;
+    String machine = Machine.thisProcess().host();
+    host = local.getAddress().isAnyLocalAddress() ? machine : address.host();
+    Gate gate = required.isSet() ? new Gate(address.host(), machine) : new Gate(address.host());
+    loop = Sockets.newLoop("dashboard");
+    connections = new DefaultChannelGroup(loop.next());
+    ChannelFuture bound =
+        new ServerBootstrap()
+            .group(loop)
+            .channelFactory((ChannelFactory<ServerChannel>) Sockets::newServer)
+            .childOption(ChannelOption.ALLOCATOR, Sockets.ALLOCATOR)
+            .childHandler(
+                new ChannelInitializer<Channel>() {
+                  @Override
+                  protected void initChannel(Channel channel) {
+                    accept(channel, gate, required);
+                  }
+                })
+            .bind(local)
+            .awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      loop.shutdownGracefully(0, 0, TimeUnit.SECONDS);
+      throw cannotServe(address, bound.cause());
+    }
+    listener = bound.channel();
+    loop.scheduleWithFixedDelay(audience::update, 0, UPDATE_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  /** Refuses an address at which this machine could not serve. */
+  static void requireFree(Address address, Token token) {
+    try (ServerSocket probe = new ServerSocket()) {
+      probe.bind(address.resolveToListen(token));
+    } catch (IOException e) {
+      throw cannotServe(address, e);
+    }
+  }
+
+  private static BadInputException cannotServe(Address address, Throwable cause) {
+    return new BadInputException(
+        "Cannot serve --dashboard on " + address + ": " + Sockets.reason(cause) + ".", cause);
+  }
+
+  private void accept(Channel channel, Gate gate, Token required) {
+    if (connections.size() >= MOST_CONNECTIONS) {
+      channel.close();
+      return;
+    }
+    connections.add(channel);
+    Future<?> deadline = loop.schedule(() -> channel.close(), ADMISSION_SECONDS, TimeUnit.SECONDS);
+    channel.closeFuture().addListener(closed -> deadline.cancel(false));
+    channel
+        .pipeline()
+        .addLast(
+            new HttpServerCodec(new HttpDecoderConfig().setMaxHeaderSize(MOST_HEADER_BYTES)),
+            new HttpObjectAggregator(0, true),
+            new Request(gate, required, audience, deadline));
+  }
+
+  int port() {
+    return ((InetSocketAddress) listener.localAddress()).getPort();
+  }
+
+  String url() {
+    return "http://" + new Address(host, port()) + "/";
+  }
+
+  void execute(Runnable task) {
+    loop.execute(task);
+  }
+
+  /** Gives the pages a moment to take the last picture. */
+  @Override
+  public void close() {
+    listener.close();
+    loop.submit(audience::farewell).awaitUninterruptibly(FAREWELL_MILLIS);
+    connections.newCloseFuture().awaitUninterruptibly(FAREWELL_MILLIS);
+    loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(FAREWELL_MILLIS);
+  }
+}

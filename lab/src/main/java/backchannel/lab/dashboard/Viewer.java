@@ -1,0 +1,153 @@
+package backchannel.lab.dashboard;
+
+import backchannel.link.Json;
+import backchannel.link.control.Token;
+import backchannel.link.tuning.LinkSetting;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
+import io.netty.handler.codec.http.websocketx.WebSocketFrame;
+import java.util.Map;
+import java.util.concurrent.Future;
+
+/**
+ * One page's WebSocket. If there is a token, the page first answers a challenge with its HMAC, so
+ * the token itself never crosses the network. After that it gets one update each time it asks.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
+final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
+  private final Channel channel;
+  private final Token token;
+  private final Audience audience;
+  private final Future<?> deadline;
+  private final String nonce = Token.nonce();
+  private boolean admitted;
+  private boolean dismissed;
+  private boolean asked;
+  private long seen;
+
+  /** {@code deadline} closes the connection, unless it is cancelled first. */
+  Viewer(Channel channel, Token token, Audience audience, Future<?> deadline) {
+    this.channel = channel;
+    this.token = token;
+    this.audience = audience;
+    this.deadline = deadline;
+  }
+
+  void greet() {
+    if (token.isSet()) {
+      send(Json.compact(Map.of("challenge", nonce)));
+    } else {
+      admit();
+    }
+  }
+
+  private void admit() {
+    admitted = true;
+    asked = true;
+    deadline.cancel(false);
+    audience.admit(this);
+  }
+
+  @Override
+  protected void channelRead0(ChannelHandlerContext context, WebSocketFrame frame)
+      throws JsonProcessingException {
+    if (dismissed || frame instanceof PongWebSocketFrame) {
+      return;
+    }
+    if (frame instanceof TextWebSocketFrame text && text.isFinalFragment()) {
+      obey(Json.MAPPER.readTree(text.text()));
+    } else if (frame instanceof PingWebSocketFrame) {
+      if (channel.isWritable()) {
+        channel.writeAndFlush(new PongWebSocketFrame(frame.content().retain()));
+      }
+    } else {
+      hangUp(WebSocketCloseStatus.NORMAL_CLOSURE, "");
+    }
+  }
+
+  private void obey(JsonNode request) {
+    if (!admitted) {
+      if (Token.same(token.sign("dashboard " + nonce), request.path("proof").asText())) {
+        admit();
+      } else {
+        dismiss("That is not the token.");
+      }
+    } else if (request.has("next")) {
+      asked = true;
+      audience.asked(this);
+    } else if (!tune(request.path("tune"))) {
+      dismiss("The channel did not accept a request of this page.");
+    }
+  }
+
+  private boolean tune(JsonNode setting) {
+    JsonNode forward = setting.path("forward_db");
+    JsonNode noise = setting.path("feedback_noise");
+    JsonNode on = setting.path("feedback_on");
+    return forward.isNumber()
+        && noise.isNumber()
+        && on.isBoolean()
+        && audience.wish(new LinkSetting(forward.asDouble(), noise.asDouble(), on.asBoolean()));
+  }
+
+  /** Sends what is new, unless the page has not asked or is not reading. */
+  void update(Scene scene) {
+    if (asked && scene.version() > seen && channel.isWritable()) {
+      asked = false;
+      send(scene.since(seen));
+      seen = scene.version();
+    }
+  }
+
+  void farewell(Scene scene) {
+    asked = true;
+    update(scene);
+    // The page closes in answer. Closing here, with its requests unread, could lose the update.
+    dismissed = true;
+    channel.writeAndFlush(new CloseWebSocketFrame(WebSocketCloseStatus.NORMAL_CLOSURE, ""));
+  }
+
+  /** Closes, with a sentence for the page to show. */
+  void dismiss(String reason) {
+    hangUp(WebSocketCloseStatus.POLICY_VIOLATION, reason);
+  }
+
+  private void hangUp(WebSocketCloseStatus status, String reason) {
+    dismissed = true;
+    channel.writeAndFlush(new CloseWebSocketFrame(status, reason));
+    channel.close();
+  }
+
+  private void send(String json) {
+    channel
+        .writeAndFlush(new TextWebSocketFrame(json))
+        .addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object frame) throws Exception {
+    if (dismissed && frame instanceof CloseWebSocketFrame) {
+      channel.close();
+    }
+    super.channelRead(context, frame);
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    audience.left(this);
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable e) {
+    channel.close();
+  }
+}

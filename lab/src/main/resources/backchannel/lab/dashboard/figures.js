@@ -1,0 +1,121 @@
+// The figures at the top, the tables and the warnings.
+
+import {
+  ABSENT, byId, count, decibels, digits, duration, element, interval, rate, scaled, toDb,
+} from "./text.js";
+
+const FIGURES = ["snr", "fer", "ber", "loop", "slots", "rate"];
+
+function figure(id, value, notes, bad = false) {
+  Object.assign(byId(id), { textContent: value, className: bad ? "bad" : "" });
+  byId(`${id}-note`).textContent = notes.filter(Boolean).join("\n");
+}
+
+function errors(id, wrong, trials, value, range) {
+  if (!range) {
+    figure(id, ABSENT, ["not measured"]);
+  } else {
+    figure(id, wrong ? rate(value) : `< ${rate(range[1])}`, [
+      `${count(wrong)} of ${count(trials)}`,
+      `95%: ${interval(range)}`,
+    ]);
+  }
+}
+
+function gain({ snr_measured: measured, snr_repetition: repetition }) {
+  if (measured == null) return ABSENT;
+  const db = Math.round(100 * toDb(measured / repetition)) / 100;
+  return (db > 0 ? "+" : "") + decibels(db);
+}
+
+function showTop({ plan, counts: { result, current } }) {
+  const now = current ?? result;
+  const { inner } = now;
+  figure("snr", decibels(toDb(inner.snr_measured)), [
+    inner.snr_predicted == null ? "no prediction" : `${decibels(toDb(inner.snr_predicted))} predicted`,
+    inner.snr_measured != null && `${gain(inner)} over repetition`,
+  ]);
+  errors("fer", now.frame_errors, now.frames, now.fer, now.fer_interval);
+  errors("ber", now.bit_errors, now.bits, now.ber, now.ber_interval);
+
+  const { p50, p99, max } = result.latency_us.loop;
+  figure("loop", duration(p50), noLoop(plan) ? [noLoop(plan)] : [
+    `p99 ${duration(p99)}, max ${duration(max)}`,
+    `budget ${duration(plan.loop_budget_us)}`,
+  ], p99 > plan.loop_budget_us);
+
+  const { sent, feedback_late: late, forward_lost: out, feedback_lost: back } = result.slots;
+  figure("slots", `${count(late)} / ${count(out + back)}`, [
+    `of ${count(sent)} sent`,
+    `${count(result.frames_disturbed)} frames disturbed`,
+  ], late + out + back > 0);
+
+  figure("rate", scaled(result.throughput.samples_per_s, "S/s"), [
+    `${scaled(result.throughput.info_bits_per_s, "b/s")} of information`,
+    `${count(result.frames_dropped)} frames dropped`,
+  ], result.frames_dropped > 0);
+}
+
+/** Why a link has no loop latency, or null if it has one. */
+export function noLoop(plan) {
+  if (plan.rounds === 1) return "open loop: no feedback is needed";
+  return plan.realtime ? null : "not measured on the virtual clock";
+}
+
+function row(tag, cells, className = "") {
+  const made = element("tr", "", className);
+  made.append(...cells.map((cell) => (cell instanceof Node ? cell : element(tag, cell))));
+  return made;
+}
+
+function processState({ present, process }, { status: { phase }, over }) {
+  if (!present) return process ? "gone" : "awaited";
+  if (over) return phase === "lost" ? "unknown" : "stopped";
+  return phase === "waiting" ? "ready" : phase;
+}
+
+function showProcesses(state) {
+  const rows = state.seats.map((seat) => {
+    const word = processState(seat, state);
+    const { process } = seat;
+    const where = element("td", process ? `${process.pid} on ${process.host}` : "");
+    where.title = process ? `${process.host}\n${process.jvm}\n${process.processor}` : "";
+    return row("td", [seat.role, element("td", word, word), where]);
+  });
+  byId("processes").replaceChildren(...rows);
+}
+
+function showSettings({ result, current }) {
+  const settings = result.tuning?.settings ?? [];
+  byId("by-setting").hidden = settings.length < 2;
+  const header = [
+    "Eb/N0", "Es/N0", "Feedback", "σ²", "SNR", "Predicted", "Gain", "Frames", "Wrong",
+    "Disturbed", "FER (95%)", "BER",
+  ];
+  const rows = settings.map((each) => row("td", [
+    decibels(each.ebn0_db),
+    decibels(each.esn0_db),
+    each.feedback_on ? "on" : "off",
+    digits(each.noise_variance, 4),
+    decibels(toDb(each.inner.snr_measured)),
+    decibels(toDb(each.inner.snr_predicted)),
+    gain(each.inner),
+    count(each.frames),
+    count(each.frame_errors),
+    count(each.frames_disturbed),
+    `${rate(each.fer)} (${interval(each.fer_interval)})`,
+    rate(each.ber),
+  ], each.visits[0].first_frame === current.visits[0].first_frame ? "current" : ""));
+  byId("settings").replaceChildren(row("th", header), ...rows);
+}
+
+export function showFigures(state) {
+  showProcesses(state);
+  if (!state.counts) {
+    FIGURES.forEach((id) => figure(id, ABSENT, []));
+    return;
+  }
+  showTop(state);
+  showSettings(state.counts);
+  byId("warnings").replaceChildren(...state.counts.result.warnings.map((text) => element("li", text)));
+}

@@ -1,0 +1,115 @@
+// Keeps the connection to the channel, and the state that the other modules draw.
+
+import { drawConstellation } from "./constellation.js";
+import { listenToControls, showControls } from "./controls.js";
+import { showFigures } from "./figures.js";
+import { drawPlots } from "./plots.js";
+import { byId } from "./text.js";
+
+const MOST_POINTS = { rows: 600, rates: 120 };
+const PHASES = {
+  waiting: "Waiting for the ends",
+  warming: "Warming up",
+  running: "Running",
+  completed: "Completed",
+  interrupted: "Interrupted",
+  failed: "Failed",
+  lost: "Disconnected",
+};
+const ENDINGS = {
+  completed: "The run has ended.",
+  interrupted: "The run has ended: it was stopped early.",
+  failed: "The run has ended: it failed.",
+  lost: "The connection to the channel is lost.",
+};
+
+const state = { rows: [], rates: [] };
+let socket;
+let framePending = false;
+
+function send(request) {
+  if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(request));
+}
+
+function connect(token) {
+  const address = new URL("live", location.href);
+  address.protocol = address.protocol.replace("http", "ws");
+  const opened = (socket = new WebSocket(address));
+  opened.onmessage = ({ data }) => {
+    const update = JSON.parse(data);
+    if (!update.challenge) {
+      absorb(update);
+    } else if (token) {
+      send({ proof: sha256.hmac(`backchannel ${token}`, `dashboard ${update.challenge}`) });
+    } else {
+      opened.onclose = null;
+      opened.close();
+      askForToken("");
+    }
+  };
+  opened.onclose = ({ reason }) => {
+    if (!state.status && token && reason) {
+      askForToken(reason);
+    } else if (!state.over) {
+      absorb({ status: { phase: "lost", error: reason } });
+    }
+  };
+}
+
+function askForToken(complaint) {
+  byId("phase").textContent = "Locked";
+  notice(complaint, "");
+  byId("sign-in").hidden = false;
+  byId("token").focus();
+}
+
+function notice(text, kind) {
+  Object.assign(byId("notice"), { textContent: text, className: kind, hidden: !text });
+}
+
+function absorb(update) {
+  for (const [name, value] of Object.entries(update)) {
+    state[name] = name in MOST_POINTS ? [...state[name], ...value].slice(-MOST_POINTS[name]) : value;
+  }
+  state.over = state.status.phase in ENDINGS;
+  showStatus();
+  redraw();
+}
+
+function showStatus() {
+  const { phase, fraction, error } = state.status;
+  const share = fraction >= 0.005 ? `, ${Math.floor(100 * fraction)}%` : "";
+  Object.assign(byId("phase"), { textContent: PHASES[phase] + share, className: phase });
+  document.title = `${PHASES[phase]} · backchannel`;
+  const last = state.counts ? "This is its last picture." : "";
+  notice(state.over ? [ENDINGS[phase], error, last].filter(Boolean).join(" ") : "", phase);
+}
+
+// The next update is asked for only once this one is drawn. A hidden tab gets no animation frames,
+// so it asks for nothing.
+function redraw() {
+  if (framePending || !state.status) return;
+  framePending = true;
+  requestAnimationFrame(() => {
+    framePending = false;
+    send({ next: true });
+    if (!state.plan) return;
+    document.querySelector("main").hidden = false;
+    byId("title").textContent = state.plan.title;
+    showFigures(state);
+    showControls(state);
+    drawConstellation(state);
+    drawPlots(state);
+  });
+}
+
+byId("sign-in").onsubmit = (event) => {
+  event.preventDefault();
+  byId("sign-in").hidden = true;
+  connect(byId("token").value.trim());
+  byId("token").value = "";
+};
+listenToControls(state, (setting) => send({ tune: setting }));
+addEventListener("resize", redraw);
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+connect("");
