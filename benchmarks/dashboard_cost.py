@@ -1,0 +1,95 @@
+#!/usr/bin/env python3
+"""Measures what the live page costs the link, in runs that take turns.
+
+A watched run has a client that asks for every update, as the page does, but draws nothing: the
+cost of a browser belongs to the machine that it runs on. A stalled one connects and never reads.
+"""
+
+import argparse
+import json
+import socket
+import statistics
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+LAUNCHER = Path(__file__).resolve().parent.parent / "backchannel"
+MODES = ("no page", "watched", "stalled")
+UPGRADE = (
+    b"GET /live HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"
+    b"Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n"
+)
+# A WebSocket text frame of 13 bytes, with a mask of zeros.
+NEXT = b'\x81\x8d\0\0\0\0{"next":true}'
+
+
+def watch(page: socket.socket) -> None:
+    """Asks for updates until the run ends."""
+    received = b""
+    try:
+        while chunk := page.recv(1 << 20):
+            received = received if b'"constellation"' in received else chunk
+            time.sleep(0.02)
+            page.sendall(NEXT)
+    except ConnectionError:
+        pass
+    if b'"constellation"' not in received:
+        raise SystemExit("The watched run sent no constellation.")
+
+
+def measure(mode: str, settings: list[str], figure: list[str]) -> float:
+    """Makes one run, and gives the field of its result that `figure` leads to."""
+    with tempfile.TemporaryDirectory() as folder, socket.socket() as page:
+        command = [str(LAUNCHER), "run", "--out", folder, *(f"--set={key}" for key in settings)]
+        if mode != "no page":
+            command += ["--dashboard", "127.0.0.1:0", "--tune"]
+        with subprocess.Popen(
+            command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+        ) as run:
+            assert run.stderr is not None
+            if mode != "no page":
+                line = next(line for line in run.stderr if "The live page is at" in line)
+                page.connect(("127.0.0.1", int(line.rsplit(":", 1)[1].strip("/\n"))))
+                page.sendall(UPGRADE)
+            if mode == "watched":
+                watch(page)
+            errors = run.stderr.read()
+        if run.returncode != 0:
+            raise SystemExit(errors)
+        value = json.loads((Path(folder) / "result.json").read_text())
+        for name in figure:
+            value = value[name]
+        return float(value)
+
+
+def compare(settings: list[str], figure: list[str], repeats: int) -> None:
+    values: dict[str, list[float]] = {mode: [] for mode in MODES}
+    for repeat in range(repeats):
+        first = repeat % len(MODES)
+        for mode in MODES[first:] + MODES[:first]:
+            values[mode].append(measure(mode, settings, figure))
+    print(".".join(figure), "with", " ".join(settings))
+    plain = statistics.median(values["no page"])
+    for mode, runs in values.items():
+        median = statistics.median(runs)
+        spread = f"{min(runs):.4g} to {max(runs):.4g}"
+        print(f"  {mode}: median {median:.4g} ({median / plain - 1:+.1%}), {spread}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--frames", type=int, default=200_000, help="of a throughput run")
+    parser.add_argument("--only", choices=["throughput", "latency"])
+    arguments = parser.parse_args()
+    if arguments.only != "latency":
+        flat_out = ["stream.clock=virtual", f"stop.frames={arguments.frames}"]
+        compare(flat_out, ["throughput", "samples_per_s"], arguments.repeats)
+    if arguments.only != "throughput":
+        undelayed = ["forward.delay=0", "feedback.delay=0", "stop.duration=8s"]
+        compare(undelayed, ["latency_us", "loop", "p50"], arguments.repeats)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,99 @@
+package backchannel.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import backchannel.link.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Keys;
+
+/** The live page of a real run, in a real browser. */
+@Tag("system")
+class DashboardIT {
+  private static final String TOKEN = "<b>sésame</b>";
+
+  /** The least number of pixels that any of these canvases has in the colour of its data. */
+  private static final String LEAST_INK =
+      """
+      Math.min(...[...document.querySelectorAll('canvas')].map(canvas => {
+        // Chromium warns when a page's own canvas is read again and again.
+        const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+        copy.drawImage(canvas, 0, 0);
+        const pixels = copy.getImageData(0, 0, canvas.width, canvas.height).data;
+        return pixels.filter((red, i) => i % 4 == 0 && pixels[i + 2] > red + 100).length;
+      }))""";
+
+  @AutoClose final Sandbox sandbox = new Sandbox();
+  @AutoClose final Browser browser = new Browser();
+
+  private void awaitSnrNear(double db) {
+    browser.awaitText(
+        "#snr",
+        text ->
+            text.matches("\\d.* dB")
+                && Math.abs(Double.parseDouble(text.replace(" dB", "")) - db) < 0.1);
+  }
+
+  @Test
+  void showsAndTunesARunAndKeepsItsLastPicture() throws IOException {
+    int port = Sandbox.freePort();
+    sandbox.write("token", TOKEN + "\n");
+    Program run =
+        sandbox.start(
+            "run",
+            "--dashboard=0.0.0.0:" + port,
+            "--tune",
+            "--token-file=token",
+            "--out=out",
+            "--set=stop.duration=1h",
+            "--set=stream.sample_rate=200k",
+            "--set=stream.margin=500ms",
+            "--set=feedback.noise_variance=0",
+            "--set=forward.esn0_db=0");
+    run.says("The live page is at");
+    browser.resize(1366, 768);
+    browser.open("http://127.0.0.1:" + port + "/");
+
+    browser.awaitText("#phase", "Locked"::equals);
+    browser.find("#token").sendKeys("wrong", Keys.ENTER);
+    browser.awaitText("#notice", "That is not the token."::equals);
+    browser.find("#token").sendKeys(TOKEN, Keys.ENTER);
+
+    // With noiseless feedback, N rounds give (1 + ρ)^N − 1, and repetition gives Nρ.
+    awaitSnrNear(10 * Math.log10(3));
+    browser.await(LEAST_INK, pixels -> Double.parseDouble(pixels) > 20);
+    assertThat(browser.value("document.querySelectorAll('canvas').length")).isEqualTo(2L + 4);
+    assertThat(browser.find("#processes").getText())
+        .contains("transmitter running", "channel running", "receiver running");
+
+    browser.find("#forward").sendKeys(Keys.chord(Keys.CONTROL, "a"), "999", Keys.TAB);
+    browser.awaitText("#controls-note", text -> text.contains("from -60 to 150"));
+    browser.find("#forward").sendKeys(Keys.chord(Keys.CONTROL, "a"), "10", Keys.TAB);
+    awaitSnrNear(10 * Math.log10(120));
+    browser.find("#feedback").click();
+    awaitSnrNear(10 * Math.log10(20));
+
+    browser.resize(360, 740);
+    browser.await("document.documentElement.scrollWidth <= innerWidth", "true"::equals);
+    assertThat(run.descendants())
+        .noneMatch(process -> process.info().commandLine().orElse("").contains("same"));
+
+    run.signal("TERM").exits(143);
+    browser.awaitText("#notice", text -> text.startsWith("The run has ended"));
+    browser.await("document.querySelector('fieldset').disabled", "true"::equals);
+    assertThat((Long) browser.value(LEAST_INK)).isGreaterThan(20);
+    assertThat(browser.console()).isEmpty();
+    assertThat(run.out() + run.err()).contains("feedback off").doesNotContain(TOKEN);
+
+    JsonNode result = Json.MAPPER.readTree(Files.readString(sandbox.path("out/result.json")));
+    JsonNode settings = result.at("/tuning/settings");
+    assertThat(settings).hasSize(3);
+    assertThat(settings.at("/1/inner/snr_measured").asDouble()).isCloseTo(120, within(3.0));
+    assertThat(result.path("fer").isNull()).isTrue();
+  }
+}
