@@ -9,6 +9,7 @@ import backchannel.coding.ChannelQuality;
 import backchannel.coding.theory.BinaryError;
 import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.LinearScheme;
+import backchannel.lab.report.Text;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -107,9 +108,7 @@ record Design(
     print("Power sent / allowed", plain(powerRatio));
     print("SNR", snrText(snr));
     if (snr != null) {
-      print(
-          "Gain over repetition",
-          String.format(Locale.ROOT, "%.2f dB", Decibels.toDb(snr / snrRepetition) + 1e-9));
+      print("Gain over repetition", Text.hundredths(Decibels.toDb(snr / snrRepetition)) + " dB");
     }
     print("Linear bound", boundText(snrBound));
     print("Butman's bound", boundText(snrBoundButman));

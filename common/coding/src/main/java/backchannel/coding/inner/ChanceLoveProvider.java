@@ -6,6 +6,9 @@ import backchannel.coding.InnerCode;
 import backchannel.coding.InnerCodeProvider;
 import backchannel.coding.Key;
 import backchannel.coding.Settings;
+import backchannel.coding.text.Names;
+import backchannel.coding.text.Numbers;
+import backchannel.coding.text.Unit;
 import backchannel.coding.theory.ChanceLove;
 import java.util.List;
 
@@ -52,9 +55,11 @@ public final class ChanceLoveProvider implements InnerCodeProvider {
 
   private static double share(String gamma) {
     String problem =
-        "gamma must be optimal, paper, or a number from 0 to below 1, not '" + gamma + "'.";
+        "gamma must be optimal, paper, or a number from 0 to below 1, not "
+            + Names.quote(gamma)
+            + ".";
     try {
-      double share = Double.parseDouble(gamma);
+      double share = Numbers.parse(gamma, Unit.NONE).doubleValue();
       if (share >= 0 && share < 1) {
         return share;
       }

@@ -53,12 +53,9 @@ public final class LinearScheme {
               cancelling,
               allowed));
     }
-    double gain = dot(g, g);
-    if (!(gain > 1e-100 && gain < 1e100)) {
-      throw new BadInputException("The length of g must be between 1e-50 and 1e50, and not 0.");
-    }
+    double gain = checkedEnergy("g", g);
     double[] weights = q == null ? bestCombiner(f, g, design.sigma2()) : q.clone();
-    if (!(Math.abs(dot(weights, g)) > 1e-12 * Math.sqrt(gain * dot(weights, weights)))) {
+    if (!(Math.abs(dot(weights, g)) > 1e-12 * Math.sqrt(gain * checkedEnergy("q", weights)))) {
       throw new BadInputException("q times g is 0, so the symbol does not reach the estimate.");
     }
     double[] residual = weights.clone();
@@ -69,6 +66,16 @@ public final class LinearScheme {
     }
     double symbolPower = (allowed - cancelling) / (design.rho() * gain);
     return new LinearScheme(copy(f), g.clone(), weights, residual, symbolPower);
+  }
+
+  /** The scale of g and q has no effect, so long as products of their squares fit a double. */
+  private static double checkedEnergy(String name, double[] vector) {
+    double energy = dot(vector, vector);
+    if (!(energy > 1e-100 && energy < 1e100)) {
+      throw new BadInputException(
+          "The length of " + name + " must be between 1e-50 and 1e50, and not 0.");
+    }
+    return energy;
   }
 
   private static double[] bestCombiner(double[][] f, double[] g, double sigma2) {

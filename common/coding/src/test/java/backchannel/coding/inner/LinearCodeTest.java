@@ -249,6 +249,8 @@ class LinearCodeTest {
         "matrix", Map.of("F", F, "g", List.of(1.0)), 3, "g needs a number for each round");
     assertRefused("matrix", Map.of("F", F, "g", List.of(0.0, 0.0, 0.0)), 3, "length of g");
     assertRefused(
+        "matrix", Map.of("F", F, "g", g, "q", List.of(1e-200, 0.0, 0.0)), 3, "length of q");
+    assertRefused(
         "matrix", Map.of("F", F, "g", g, "q", List.of(0.0, 1.0, 0.0)), 3, "q times g is 0");
     assertRefused(
         "matrix",
