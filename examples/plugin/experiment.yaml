@@ -3,7 +3,8 @@ outer:
   code: hamming
   words: 256
 inner:
-  scheme: modulo-sk
+  scheme: nudge
+  step: 1
   rounds: 3
 forward:
   ebn0_db: 5

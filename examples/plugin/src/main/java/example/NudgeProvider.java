@@ -7,28 +7,28 @@ import backchannel.coding.Key;
 import backchannel.coding.Settings;
 import java.util.List;
 
-/** Offers {@code inner.scheme: modulo-sk}. */
-public final class ModuloSkProvider implements InnerCodeProvider {
-  private static final Key<Double> GUARD =
-      Key.number("guard", 6, 2, 20, "Standard deviations before an error wraps around");
+/** Offers {@code inner.scheme: nudge}. */
+public final class NudgeProvider implements InnerCodeProvider {
+  private static final Key<Double> STEP =
+      Key.number("step", 1, 0.1, 4, "The feedback quantiser's step, in deviations of the noise");
 
   @Override
   public String name() {
-    return "modulo-sk";
+    return "nudge";
   }
 
   @Override
   public String description() {
-    return "Schalkwijk-Kailath with the estimate fed back modulo an interval: not linear";
+    return "Repetition nudged against the sign of the last noise, from quantised feedback";
   }
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(GUARD);
+    return List.of(STEP);
   }
 
   @Override
   public InnerCode create(Settings settings, int rounds, ChannelQuality design) {
-    return new ModuloSk(rounds, settings.get(GUARD), design);
+    return new Nudge(rounds, settings.get(STEP), design);
   }
 }
