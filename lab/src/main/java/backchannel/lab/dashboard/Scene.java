@@ -50,7 +50,7 @@ final class Scene {
       LinkSetting initial,
       boolean tunable) {}
 
-  /** {@code phase} is waiting, warming or running, and at last the result's status. */
+  /** {@code phase} is waiting, warming, starting or running, and at last the result's status. */
   record Status(String phase, @Nullable Double fraction, @Nullable String error) {}
 
   /** A role. {@code process} is null until it has joined. */
@@ -197,7 +197,8 @@ final class Scene {
   }
 
   void progress(Result soFar, double fraction) {
-    show("status", new Status("running", Double.isFinite(fraction) ? fraction : null, null));
+    String phase = soFar.slots().sent() > 0 ? "running" : "starting";
+    show("status", new Status(phase, Double.isFinite(fraction) ? fraction : null, null));
     count(soFar);
   }
 

@@ -33,8 +33,12 @@ const knobs = (plan) => [
 
 let shown;
 
+/** The knob that the user has begun to change and not yet let go of. */
+let held;
+
 function fill(plan, setting) {
   for (const { id, field, key, scale } of knobs(plan)) {
+    if (id === held) continue;
     const [min, max] = scale.range(plan.initial[field]);
     const value = Math.max(min, scale.toSlider(setting[field]));
     byId(`${id}-label`).textContent = LABELS[key];
@@ -65,9 +69,11 @@ export function listenToControls(state, tune) {
   form.onsubmit = (event) => event.preventDefault();
   form.oninput = ({ target }) => {
     const knob = knobs(state.plan).find(({ id }) => target.id === `${id}-slider`);
+    held = knob?.id ?? target.id;
     if (knob) byId(knob.id).value = knob.scale.toValue(target.valueAsNumber);
   };
   form.onchange = () => {
+    held = null;
     if (!form.checkValidity()) return;
     tune({
       forward_db: byId("forward").valueAsNumber,

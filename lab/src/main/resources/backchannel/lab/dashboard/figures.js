@@ -51,7 +51,7 @@ function showTop({ plan, counts: { result, current } }) {
   ], late + out + back > 0);
 
   figure("rate", scaled(result.throughput.samples_per_s, "S/s"), [
-    `${scaled(result.throughput.info_bits_per_s, "b/s")} of information`,
+    `${scaled(result.throughput.info_bits_per_s, "b/s")} of data`,
     `${count(result.frames_dropped)} frames dropped`,
   ], result.frames_dropped > 0);
 }

@@ -7,9 +7,11 @@ import { drawPlots } from "./plots.js";
 import { byId } from "./text.js";
 
 const MOST_POINTS = { rows: 600, rates: 120 };
+const SILENCE_MILLIS = 5000;
 const PHASES = {
   waiting: "Waiting for the ends",
   warming: "Warming up",
+  starting: "Starting",
   running: "Running",
   completed: "Completed",
   interrupted: "Interrupted",
@@ -26,6 +28,7 @@ const ENDINGS = {
 const state = { rows: [], rates: [] };
 let socket;
 let framePending = false;
+let silence;
 
 function send(request) {
   if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(request));
@@ -71,6 +74,7 @@ function absorb(update) {
   for (const [name, value] of Object.entries(update)) {
     state[name] = name in MOST_POINTS ? [...state[name], ...value].slice(-MOST_POINTS[name]) : value;
   }
+  clearTimeout(silence);
   state.over = state.status.phase in ENDINGS;
   showStatus();
   redraw();
@@ -85,6 +89,15 @@ function showStatus() {
   notice(state.over ? [ENDINGS[phase], error, last].filter(Boolean).join(" ") : "", phase);
 }
 
+// A frozen channel or a split network closes nothing, and the last picture would pass for live.
+function watchForSilence() {
+  clearTimeout(silence);
+  if (state.status.phase !== "running") return;
+  silence = setTimeout(() => {
+    Object.assign(byId("phase"), { textContent: "Not answering", className: "lost" });
+  }, SILENCE_MILLIS);
+}
+
 // The next update is asked for only once this one is drawn. A hidden tab gets no animation frames,
 // so it asks for nothing.
 function redraw() {
@@ -93,6 +106,7 @@ function redraw() {
   requestAnimationFrame(() => {
     framePending = false;
     send({ next: true });
+    watchForSilence();
     if (!state.plan) return;
     document.querySelector("main").hidden = false;
     byId("title").textContent = state.plan.title;

@@ -30,11 +30,11 @@ export const interval = (range) => (range ? `${rate(range[0])} to ${rate(range[1
 
 export function duration(micros) {
   if (micros == null) return ABSENT;
-  return micros < 1000 ? `${micros.toFixed(0)} µs` : `${digits(micros / 1000)} ms`;
+  return micros < 1000 ? `${micros.toFixed(0)}\u00a0µs` : `${digits(micros / 1000)}\u00a0ms`;
 }
 
 export function scaled(value, unit) {
   if (value == null) return ABSENT;
   const [factor, prefix] = value >= 999500 ? [1e6, "M"] : value >= 1000 ? [1e3, "k"] : [1, ""];
-  return `${(value / factor).toFixed(2)} ${prefix}${unit}`;
+  return `${(value / factor).toFixed(value / factor < 100 ? 2 : 0)} ${prefix}${unit}`;
 }
