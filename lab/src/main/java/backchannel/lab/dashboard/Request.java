@@ -27,7 +27,7 @@ final class Request extends SimpleChannelInboundHandler<FullHttpRequest> {
   private static final String SOCKET_PATH = "/live";
   private static final int MOST_FRAME_BYTES = 1024;
   private static final String POLICY =
-      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
   private final Gate gate;
   private final Token token;
