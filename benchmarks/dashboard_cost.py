@@ -80,7 +80,7 @@ def compare(settings: list[str], figure: list[str], repeats: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=5)
-    parser.add_argument("--frames", type=int, default=200_000, help="of a throughput run")
+    parser.add_argument("--frames", type=int, default=500_000, help="of a throughput run")
     parser.add_argument("--only", choices=["throughput", "latency"])
     arguments = parser.parse_args()
     if arguments.only != "latency":
