@@ -48,6 +48,7 @@ public final class Reports {
       }
     }
     addErrorRates(page, folders);
+    GainPlots.add(page, Curves.of(folders));
     RunPlots.addLatency(page, runs);
     for (Saved saved : folders) {
       page.heading((saved.isSweep() ? "Points of " : "Timeline of ") + saved.name());

@@ -69,6 +69,19 @@ class ReportsTest {
   }
 
   @Test
+  void bothDirectionsOfAnImpairmentShareAPlotOfTheFeedbackGain() throws IOException {
+    List<Path> sweeps = new ArrayList<>();
+    for (String key : List.of("forward.phase_deg", "feedback.phase_deg")) {
+      ObjectNode turned = result(2, 0, key + "=10");
+      turned.withObject("/inner").put("snr_measured", 26);
+      sweeps.add(sweep(key, List.of(key), turned, result(2, 0, key + "=0")));
+    }
+    Reports.write(sweeps, root);
+    assertThat(read("plots/cost-phase-deg.csv"))
+        .contains("forward,0.0,1.859", "forward,10.0,10.0,", "feedback,10.0,10.0,");
+  }
+
+  @Test
   void curvesAreNamedByWhatSetsThemApart() throws IOException {
     Path sweep =
         sweep(
