@@ -87,12 +87,16 @@ public final class Media implements AutoCloseable {
     return notes;
   }
 
+  static boolean isLoopback(String endpoint) {
+    return LOOPBACK.matcher(endpoint).matches();
+  }
+
   private List<String> exposures() {
     List<String> warnings = new ArrayList<>();
     endpoints(link)
         .forEach(
             (name, zmq) -> {
-              if (!LOOPBACK.matcher(zmq.send()).matches()) {
+              if (!isLoopback(zmq.send())) {
                 warnings.add(
                     name
                         + ".send binds "

@@ -54,6 +54,10 @@ final class Replay {
     this.observer = observer;
     this.cancelled = cancelled;
     live = readResult(folder);
+    JsonNode saved = Json.MAPPER.valueToTree(live);
+    if (!saved.at("/radio/forward").isObject() || !saved.at("/radio/feedback").isObject()) {
+      throw new BadInputException("The result.json in " + folder + " is not a recorded run's.");
+    }
     long frames = live.frames() + live.framesDropped();
     if (frames < 1) {
       throw new BadInputException("The run in " + folder + " counted no frames to decode again.");

@@ -1,0 +1,104 @@
+package backchannel.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** The example flowgraph, with Debian's gnuradio. */
+@Tag("system")
+class GnuRadioIT {
+  private static final Path EXAMPLE = Sandbox.RELEASE.resolve("examples/gnuradio");
+
+  @AutoClose final Sandbox sandbox = new Sandbox();
+  private final List<String> flowgraph = new ArrayList<>(List.of(EXAMPLE + "/run"));
+  private final List<String> link =
+      new ArrayList<>(List.of("run", EXAMPLE + "/experiment.yaml", "--json"));
+
+  private int lastPort;
+
+  @BeforeEach
+  void chooseEndpoints() throws IOException {
+    for (String key :
+        List.of("forward.send", "forward.receive", "feedback.send", "feedback.receive")) {
+      lastPort = Sandbox.freePort();
+      String endpoint = "tcp://127.0.0.1:" + lastPort;
+      flowgraph.add("--" + key.replace('.', '-') + "=" + endpoint);
+      link.add("--set=" + key + "=" + endpoint);
+    }
+  }
+
+  private void startFlowgraph(String... options) {
+    flowgraph.addAll(List.of(options));
+    // On a busy machine GNU Radio can take longer to start than the emulator waits for it.
+    sandbox.exec(flowgraph).until("its PUSH Sink", this::listening);
+  }
+
+  private boolean listening() {
+    try (var unused = new Socket(InetAddress.getLoopbackAddress(), lastPort)) {
+      return true;
+    } catch (IOException notYet) {
+      return false;
+    }
+  }
+
+  private Program startLink(String... settings) {
+    List<String> arguments = new ArrayList<>(link);
+    List.of(settings).forEach(setting -> arguments.add("--set=" + setting));
+    return sandbox.start(arguments.toArray(String[]::new));
+  }
+
+  private static double lossDb(JsonNode result) {
+    JsonNode inner = result.path("inner");
+    return 10
+        * Math.log10(
+            inner.path("snr_predicted").asDouble() / inner.path("snr_measured").asDouble());
+  }
+
+  /** The low rate and the wide margin leave a busy machine time; the code is the default's. */
+  @Test
+  void runsInRealTimeThroughTheChannelModel() {
+    startFlowgraph();
+    Program run = startLink("stream.sample_rate=2e5", "stream.margin=1500ms", "stop.frames=100");
+    JsonNode result = run.exits(0).json();
+    assertThat(lossDb(result)).isCloseTo(0, within(0.3));
+    assertThat(result.at("/radio/pilot_share").asDouble()).isBetween(0.05, 0.06);
+    assertThat(result.at("/radio/forward/medium_delay_us/p50").asDouble()).isPositive();
+  }
+
+  /** The ideal link needs 1.43 dB for an FER of 0.01, and 1.125 dB of Es/N0 is 0.75 dB more. */
+  @Test
+  void twoSamplesASymbolAndAClockOffsetCostLessThanThreeQuartersOfADb() {
+    startFlowgraph("--samples-per-symbol=2", "--clock-offset-ppm=20", "--esn0-db=1.125");
+    JsonNode result =
+        startLink(
+                "stream.clock=virtual",
+                "waveform.samples_per_symbol=2",
+                "forward.esn0_db=1.125",
+                "stop.frames=1000")
+            .exits(0)
+            .json();
+    assertThat(result.path("ebn0_db").asDouble()).isCloseTo(2.18, within(0.001));
+    assertThat(result.at("/fer_interval/1").asDouble()).isLessThan(0.01);
+    assertThat(lossDb(result)).isCloseTo(0, within(0.3));
+    assertThat(result.path("frames_disturbed").asLong()).isZero();
+  }
+
+  @Test
+  void aMediumSlowerThanTheMarginGivesItsDelay() {
+    startFlowgraph("--delay=60000");
+    JsonNode result = startLink("stream.margin=10ms", "stop.frames=150").exits(0).json();
+    assertThat(result.at("/latency_us/loop/p50").asDouble()).isGreaterThan(79_000);
+    assertThat(result.path("warnings").toString()).contains("slower than stream.margin (10.0 ms)");
+  }
+}

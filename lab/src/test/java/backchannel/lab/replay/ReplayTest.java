@@ -1,0 +1,127 @@
+package backchannel.lab.replay;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import backchannel.lab.Invocation;
+import backchannel.lab.local.InProcessRun;
+import backchannel.link.Json;
+import backchannel.link.Link;
+import backchannel.link.experiment.Experiments;
+import backchannel.link.result.Outcome;
+import backchannel.link.result.RunObserver;
+import backchannel.receiver.FileTarget;
+import backchannel.transmitter.FileSource;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReplayTest {
+  @TempDir Path folder;
+
+  private InProcessRun recorder(String settings) {
+    Link link = Link.of(Experiments.of(settings.split(" ")));
+    return new InProcessRun(link, new RunObserver() {}, () -> false, folder);
+  }
+
+  private JsonNode save(Outcome outcome) throws IOException {
+    Files.writeString(folder.resolve("result.json"), Json.pretty(outcome.result()));
+    return Json.MAPPER.readTree(folder.resolve("result.json").toFile());
+  }
+
+  private JsonNode record(String settings) throws IOException {
+    return save(recorder(settings).carryTestBits());
+  }
+
+  private Invocation replay() {
+    return Invocation.of(new ReplayCommand(), folder.toString(), "--json");
+  }
+
+  private static void assertSameCounts(JsonNode again, JsonNode live) {
+    for (String key :
+        List.of(
+            "/frames",
+            "/frame_errors",
+            "/bit_errors",
+            "/frames_disturbed",
+            "/disturbed_frame_errors",
+            "/inner/snr_measured",
+            "/experiment",
+            "/file",
+            "/warnings")) {
+      assertThat(again.at(key)).as(key).isEqualTo(live.at(key));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "stop.frames=80 forward.ebn0_db=1 forward.delay=3.3ms",
+        "stop.frame_errors=7 inner.rounds=3 forward.loss=0.03 feedback.loss=0.03",
+        "stop.frames=101 outer.code=uncoded outer.info_bits=50 forward.loss=0.1",
+        "stop.frames=80 forward.loss=0.05 waveform.samples_per_symbol=2",
+        "stop.frames=80 forward.loss=0.05 waveform.samples_per_symbol=2 waveform.sync=pilots"
+            + " forward.clock_offset_ppm=50 forward.fading.doppler_hz=30"
+      })
+  void givesTheCountsOfTheLiveRun(String settings) throws IOException {
+    JsonNode live = record(settings);
+    assertThat(live.path("frame_errors").asLong()).isPositive();
+    assertSameCounts(replay().json(), live);
+  }
+
+  @Test
+  void givesBackAFileWhoseFramesHadToBeSentAgain() throws IOException {
+    byte[] content = new byte[20_000];
+    new Random(1).nextBytes(content);
+    JsonNode live;
+    try (FileSource source = new FileSource(Files.write(folder.resolve("sent"), content));
+        FileTarget target = new FileTarget(folder.resolve("copy"))) {
+      live = save(recorder("forward.loss=0.05").carry(source, target));
+    }
+    assertThat(live.path("frame_errors").asLong()).isPositive();
+    assertSameCounts(replay().json(), live);
+    Path again = folder.resolve("again");
+    Invocation.of(new ReplayCommand(), folder.toString(), "--json", "--receive=" + again).json();
+    assertThat(again).hasBinaryContent(content);
+  }
+
+  @Test
+  void leavesOutTheFramesThatTheLiveDecoderDropped() throws IOException {
+    ObjectNode live = (ObjectNode) record("stop.frames=20");
+    int spacing = live.at("/slots/spacing").asInt();
+    Files.writeString(folder.resolve("disturbances.csv"), "event,slot\r\ndropped," + spacing);
+    live.put("frames", 19).put("frames_dropped", 1);
+    Files.writeString(folder.resolve("result.json"), live.toString());
+    JsonNode again = replay().json();
+    assertThat(again.path("frames").asLong()).isEqualTo(19);
+    assertThat(again.path("frames_dropped").asLong()).isEqualTo(1);
+  }
+
+  @Test
+  void decodesTheSamplesAndSaysWhenTheyHaveChanged() throws IOException {
+    record("stop.frames=20");
+    try (RandomAccessFile data =
+        new RandomAccessFile(folder.resolve("forward-out.sigmf-data").toFile(), "rw")) {
+      data.seek(8 * 1000);
+      data.write(new byte[8 * 1152]);
+      JsonNode again = replay().json();
+      assertThat(again.path("frame_errors").asLong()).isEqualTo(1);
+      assertThat(again.path("warnings").toString()).contains("frame_errors is 1 and was 0");
+      data.setLength(50_000);
+      assertThat(replay().err()).contains("ends at sample 6250, before the run does");
+    }
+  }
+
+  @Test
+  void refusesAFolderWithNoRecording() {
+    replay().assertRefused("make the run with --record");
+  }
+}
