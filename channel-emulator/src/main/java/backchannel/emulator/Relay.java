@@ -10,6 +10,8 @@ import backchannel.link.wire.SamplePort;
 
 /** The emulator on a live link: both directions, from port to port. It runs on the data loop. */
 public final class Relay implements Duty {
+  private static final long PAUSE_NANOS = 5_000_000;
+
   private final Rig rig;
   private final SamplePort transmitter;
   private final SamplePort receiver;
@@ -56,5 +58,12 @@ public final class Relay implements Duty {
     transmitter.reading(!forward.full() && receiver.writable());
     receiver.reading(!feedback.full() && transmitter.writable());
     return Math.min(watchNanos, Math.min(forward.nanosToNext(), feedback.nanosToNext()));
+  }
+
+  /** In place of {@link #work}: makes the transmitter wait, and returns when to look again. */
+  public long pause() {
+    long nanos = work();
+    transmitter.reading(false);
+    return Math.min(nanos, PAUSE_NANOS);
   }
 }

@@ -90,7 +90,7 @@ final class RunCommand implements Callable<Integer> {
       Outcome outcome;
       try {
         outcome = inProcess ? runInProcess(link, output) : runProcesses(link, secret, output);
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         output.abandon();
         throw e;
       }

@@ -13,11 +13,13 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
 import java.security.MessageDigest;
 import java.util.UUID;
 
@@ -40,6 +42,9 @@ public final class FileTarget implements AutoCloseable {
         throw new BadInputException(
             "Cannot receive into " + target + ": it is not an ordinary file.");
       }
+      if (Files.exists(target) && !Files.isWritable(target)) {
+        throw new AccessDeniedException(target.toString());
+      }
       path = real(target);
       partial =
           path.resolveSibling(
@@ -50,6 +55,10 @@ public final class FileTarget implements AutoCloseable {
               StandardOpenOption.CREATE_NEW,
               StandardOpenOption.READ,
               StandardOpenOption.WRITE);
+      if (Files.exists(path)
+          && Files.getFileAttributeView(path, PosixFileAttributeView.class) != null) {
+        Files.setPosixFilePermissions(partial, Files.getPosixFilePermissions(path));
+      }
     } catch (IOException e) {
       throw new BadInputException(
           "Cannot receive into " + target + ": " + Failures.reason(e) + ".", e);

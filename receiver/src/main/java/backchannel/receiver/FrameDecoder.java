@@ -76,7 +76,8 @@ public final class FrameDecoder implements EstimateSink {
     int bitErrors = sink.accept(frame, decoded, sent);
     double signal = 0;
     double distortion = 0;
-    if (bitErrors != FrameSink.DAMAGED) {
+    // With nothing heard there is no estimate, and its zeros would measure as 0 dB.
+    if (bitErrors != FrameSink.DAMAGED && variance < Double.POSITIVE_INFINITY) {
       float[] truth = reference.encode(frame, sent);
       signal = SampleKernels.INSTANCE.energy(truth);
       distortion = SampleKernels.INSTANCE.distance(truth, values);

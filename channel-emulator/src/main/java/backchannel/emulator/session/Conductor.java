@@ -106,6 +106,7 @@ public final class Conductor implements AutoCloseable {
             observer);
     try {
       Ends ends = awaitEnds(sayWhatIsAwaited ? observer : new RunObserver() {});
+      observer.joined();
       Take.Stage stage = new Take.Stage(ends, lobby, data, inbox, clock, observer::note);
       Long fileBytes = ends.fileBytes();
       Link link = fileBytes == null ? plan.forTestBits() : plan.forFile();
@@ -116,6 +117,7 @@ public final class Conductor implements AutoCloseable {
       Rig rig = new Rig(link, measurement, plan.recordInto(), clock, () -> data.execute(() -> {}));
       rig.media().notes().forEach(observer::note);
       console.begun(link);
+
       if (plan.rehearse()) {
         if (takes == 0) {
           observer.note("Warming up.");
@@ -192,14 +194,15 @@ public final class Conductor implements AutoCloseable {
   private void perform(
       Take.Stage stage, Link link, @Nullable Long fileBytes, Measurement measurement, Rig rig) {
     try (Take take = new Take(stage, link, measurement, console)) {
-      report(stage.ends(), measurement, false);
+
+      var unused = measurement.report();
       take.start(++takes, fileBytes, rig);
       reportedNanos = clock.nanos();
       take.count(
           () -> {
             if (clock.nanos() - reportedNanos >= REPORT_NANOS) {
               reportedNanos = clock.nanos();
-              report(stage.ends(), measurement, true);
+              stage.ends().send(new Message.Snapshot(Json.compact(measurement.report())));
             }
             return false;
           });
@@ -209,13 +212,6 @@ public final class Conductor implements AutoCloseable {
         file.requireWhole();
         file.verified(take.concludeFile());
       }
-    }
-  }
-
-  private static void report(Ends ends, Measurement measurement, boolean toEnds) {
-    Result soFar = measurement.report();
-    if (toEnds) {
-      ends.send(new Message.Snapshot(Json.compact(soFar)));
     }
   }
 

@@ -16,7 +16,6 @@ import backchannel.link.wire.Sockets;
 import backchannel.link.wire.StreamConnection;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
@@ -49,6 +48,7 @@ final class Lobby implements AutoCloseable {
   private final Clock clock;
   private final Inbox<News> inbox;
   private final DataLoop data;
+  private final Backlog backlog;
   private final EventLoopGroup loop = Sockets.newLoop("control");
   private final Map<String, Peer> tickets = new ConcurrentHashMap<>();
 
@@ -64,6 +64,11 @@ final class Lobby implements AutoCloseable {
     this.clock = clock;
     this.inbox = inbox;
     this.data = data;
+    backlog = new Backlog(inbox);
+  }
+
+  Backlog backlog() {
+    return backlog;
   }
 
   /** Listens, and returns the port: a free one, if the address has 0. */
@@ -268,7 +273,7 @@ final class Lobby implements AutoCloseable {
 
     @Override
     public void journal(ByteBuf entries) {
-      inbox.post(new News.Journal(ByteBufUtil.getBytes(entries)));
+      backlog.post(entries);
     }
 
     @Override

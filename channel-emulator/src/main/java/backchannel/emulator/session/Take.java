@@ -44,6 +44,8 @@ final class Take implements AutoCloseable {
 
   private static final long VIRTUAL_STALL_NANOS = 120_000_000_000L;
 
+  private static final long REMARK_NANOS = 10_000_000_000L;
+
   /** What every take of a session uses. */
   record Stage(
       Ends ends,
@@ -107,7 +109,13 @@ final class Take implements AutoCloseable {
         .call(
             () -> {
               Relay relay = new Relay(link, rig, desk, stage.clock(), ports.get(0), ports.get(1));
-              stage.data().duty(relay);
+              Backlog backlog = stage.lobby().backlog();
+              stage
+                  .data()
+                  .duty(
+                      link.realtime()
+                          ? relay
+                          : () -> backlog.wantsPause() ? relay.pause() : relay.work());
               return relay;
             });
     // What was just made would otherwise be copied by the first collections of the run.
@@ -189,7 +197,14 @@ final class Take implements AutoCloseable {
   }
 
   private <T extends Message> T answer(Peer peer, Class<T> type) {
-    await(() -> answers.containsKey(peer));
+    long patienceNanos = stage.clock().nanos() + REMARK_NANOS;
+    await(() -> answers.containsKey(peer) || stage.clock().nanos() - patienceNanos > 0);
+    if (!answers.containsKey(peer)) {
+      stage
+          .notes()
+          .accept(peer.subject() + " is alive, but has been busy for 10 s; still waiting for it.");
+      await(() -> answers.containsKey(peer));
+    }
     Message message = answers.remove(peer);
     if (!type.isInstance(message)) {
       throw new RunFailedException(peer.subject() + " spoke out of turn.");
@@ -205,9 +220,12 @@ final class Take implements AutoCloseable {
 
   private void hear() {
     News news = stage.inbox().poll(POLL_NANOS);
-    if (news instanceof News.Journal journal && counting) {
-      JournalBuffer.replay(Unpooled.wrappedBuffer(journal.entries()), measurement.ledger());
-      measurement.packetsLost(packetsMissing());
+    if (news instanceof News.Journal journal) {
+      stage.lobby().backlog().taken(journal);
+      if (counting) {
+        JournalBuffer.replay(Unpooled.wrappedBuffer(journal.entries()), measurement.ledger());
+        measurement.packetsLost(packetsMissing());
+      }
     } else if (news instanceof News.Said said && said.message() instanceof Message.Missing count) {
       missing.put(said.peer().role(), count.packets());
     } else if (news instanceof News.Said said) {

@@ -138,7 +138,7 @@ final class LinkBench {
         2 * pairs * slotMicros < LONGEST_MARGIN_MICROS;
         pairs += 1 + pairs / 2) {
       double micros = 2 * pairs * slotMicros;
-      notes.accept(String.format("Trying a margin of %.1f ms.", micros / 1e3));
+      notes.accept(String.format("Trying a margin of %.1f ms.", (micros + slotMicros) / 1e3));
       if (sustained(
           run(
                   "stream.margin=" + micros + "us",
@@ -146,7 +146,8 @@ final class LinkBench {
                   "feedback.delay=0",
                   "stop.frames=2000")
               .result())) {
-        return micros;
+        // The schedule gave the loop one slot more, which a shorter slot would not.
+        return micros + slotMicros;
       }
     }
     return null;

@@ -49,6 +49,7 @@ public final class Testbed implements AutoCloseable {
   private final CountDownLatch stopRequested = new CountDownLatch(1);
   private boolean healthy = true;
   private boolean joined;
+  private boolean begun;
 
   /** Starts the roles, each with its own arguments. */
   public Testbed(Placement placement, Token token, Function<Role, List<String>> arguments) {
@@ -212,14 +213,16 @@ public final class Testbed implements AutoCloseable {
         child(Role.RECEIVER).tell(briefing);
       } else if (report instanceof Report.Note note) {
         observer.note(note.sentence());
-      } else if (report instanceof Report.SoFar progress) {
+      } else if (report instanceof Report.Joined) {
         joined = true;
+      } else if (report instanceof Report.SoFar progress) {
+        begun = true;
         soFar = progress.result();
         observer.progress(soFar, progress.fraction());
       } else if (report instanceof Report.Row row) {
         observer.row(row.row());
       } else if (report instanceof Report.Failed failed) {
-        if (failed.badInput() && !joined) {
+        if (failed.badInput() && !begun) {
           healthy = false;
           throw new BadInputException(
               "The " + placement.name(role) + " refused its input: " + failed.reason());

@@ -90,7 +90,7 @@ final class Timeline {
   String resolution() {
     return rowsPerBin == 1
         ? "A point for every 100 ms."
-        : "Each point is the worst 100 ms in " + Text.number(rowsPerBin / 10.0) + " s.";
+        : "Each point is the worst of " + rowsPerBin + " spans of 100 ms.";
   }
 
   /** The columns that hold any value, times {@code factor}. */

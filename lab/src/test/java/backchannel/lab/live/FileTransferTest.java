@@ -10,6 +10,7 @@ import backchannel.link.result.RunObserver;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.Random;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FileTransferTest {
@@ -69,12 +71,16 @@ class FileTransferTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"forward.ebn0_db=-5", "stop.frames=10"})
-  void aFileThatCannotArriveLeavesWhatWasThere(String setting) throws IOException {
+  @CsvSource({
+    "forward.ebn0_db=-5, too noisy",
+    "stop.frames=10, stop",
+    "forward.loss=1 outer.code=uncoded stream.sample_rate=100k, lost slot"
+  })
+  void aFileThatCannotArriveLeavesWhatWasThere(String setting, String cause) throws IOException {
     Files.writeString(folder.resolve("copy"), "precious");
     Result result = carry(random(100_000), setting);
     assertThat(result.status()).isEqualTo(Result.Status.FAILED);
-    assertThat(result.error()).contains(setting.startsWith("stop") ? "stop" : "too noisy");
+    assertThat(result.error()).contains(cause);
     assertThat(folder.resolve("copy")).hasContent("precious");
     try (Stream<Path> files = Files.list(folder)) {
       assertThat(files).hasSize(2);
@@ -87,5 +93,17 @@ class FileTransferTest {
         LiveLink.carrying(Files.write(folder.resolve("original"), random(9)), null)) {
       assertThat(link.run("stream.clock=virtual").error()).contains("no --receive");
     }
+  }
+
+  @Test
+  void aPrivateFileThatIsReplacedStaysPrivate() throws IOException {
+    Path copy =
+        Files.createFile(
+            folder.resolve("copy"),
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    carry(random(9), "seed=1");
+    assertThat(copy).hasBinaryContent(random(9));
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(copy)))
+        .isEqualTo("rw-------");
   }
 }

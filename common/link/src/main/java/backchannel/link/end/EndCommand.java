@@ -47,7 +47,7 @@ public abstract class EndCommand implements Callable<Integer> {
       return Supervisor.serve(this::runSupervised);
     }
     Address address = Address.parse("--connect", connect);
-    if (address.port() == 0) {
+    if (address.resolve().getPort() == 0) {
       throw new BadInputException("--connect needs the channel's port, not 0.");
     }
     Token secret = token.read();

@@ -11,9 +11,11 @@ final class Counters {
   private long framesDisturbed;
   private long disturbedFrameErrors;
   private long framesDropped;
-  private long framesMeasured;
+  private long framesDamaged;
   private double signal;
   private double distortion;
+  private double undisturbedSignal;
+  private double undisturbedDistortion;
   private double power;
   private long sent;
   private long sentLate;
@@ -47,11 +49,16 @@ final class Counters {
     if (group.disturbed()) {
       framesDisturbed++;
       disturbedFrameErrors += wrong;
+    } else {
+      undisturbedSignal += group.signal[place];
+      undisturbedDistortion += group.distortion[place];
     }
-    if (errors != FrameSink.DAMAGED) {
+    if (errors == FrameSink.DAMAGED) {
+      framesDamaged++;
+    } else {
       bitErrors += errors;
       bitErrorSquares += (double) errors * errors;
-      framesMeasured++;
+
       signal += group.signal[place];
       distortion += group.distortion[place];
     }
@@ -70,9 +77,9 @@ final class Counters {
         framesDisturbed,
         disturbedFrameErrors,
         framesDropped,
-        framesMeasured,
-        signal,
-        distortion,
+        framesDamaged,
+        new Energy(signal, distortion),
+        new Energy(undisturbedSignal, undisturbedDistortion),
         power,
         sent,
         sentLate,

@@ -1,5 +1,6 @@
 package backchannel.link.measure;
 
+import backchannel.link.Link;
 import backchannel.link.RunFailedException;
 import backchannel.link.result.Result;
 import java.util.ArrayList;
@@ -11,11 +12,16 @@ public final class FileProgress extends Ledger.Reader {
   /** At a frame error rate of 0.95, this many in a row happen once in 10¹¹ tries. */
   private static final int HOPELESS_RUN = 500;
 
+  /** Late and lost slots come in bursts, so only a far longer run of them is hopeless. */
+  private static final double OUTAGE_SECONDS = 10;
+
   private final long bytes;
+  private final long outageFrames;
   private final List<Long> failed = new ArrayList<>();
   private long framesJudged;
   private long bytesReceived;
   private int errorsInARow;
+  private long failuresInARow;
   private boolean whole;
   private @Nullable String sha256;
 
@@ -26,7 +32,9 @@ public final class FileProgress extends Ledger.Reader {
    */
   public record Verdicts(long frames, List<Long> failed) {}
 
-  public FileProgress(Ledger ledger, long bytes) {
+  public FileProgress(Link link, Ledger ledger, long bytes) {
+    double groups = 1e9 * OUTAGE_SECONDS / (link.schedule().slotNanos() * link.schedule().rounds());
+    outageFrames = Math.max(HOPELESS_RUN, Math.round(groups)) * link.layout().frames();
     this.bytes = bytes;
     ledger.add(this);
   }
@@ -37,13 +45,15 @@ public final class FileProgress extends Ledger.Reader {
     int errors = group.bitErrors[place];
     if (errors == 0) {
       errorsInARow = 0;
+      failuresInARow = 0;
       bytesReceived = Math.max(bytesReceived, group.fileBytes[place]);
       whole = bytesReceived == bytes;
     } else {
       failed.add(frame);
-      errorsInARow += errors == GroupRecord.DROPPED ? 0 : 1;
+      failuresInARow++;
+      errorsInARow += errors == GroupRecord.DROPPED || group.disturbed() ? 0 : 1;
     }
-    return whole || errorsInARow >= HOPELESS_RUN;
+    return whole || errorsInARow >= HOPELESS_RUN || failuresInARow >= outageFrames;
   }
 
   public Verdicts takeVerdicts() {
@@ -58,6 +68,14 @@ public final class FileProgress extends Ledger.Reader {
       return;
     }
     String share = bytesReceived + " of " + bytes + " bytes";
+    if (errorsInARow < HOPELESS_RUN && failuresInARow >= outageFrames) {
+      throw new RunFailedException(
+          "Gave up on the file after "
+              + share
+              + ", because no frame arrived in "
+              + failuresInARow
+              + " tries, most of them with a late or lost slot. Raise stream.margin, or see to the loss.");
+    }
     throw new RunFailedException(
         errorsInARow >= HOPELESS_RUN
             ? "Gave up on the file after "

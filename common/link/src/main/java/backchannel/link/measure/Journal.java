@@ -29,7 +29,8 @@ public interface Journal {
    * The receiver decoded a frame.
    *
    * @param bitErrors as {@link backchannel.link.payload.FrameSink#accept} gives them
-   * @param signal the energy of the symbols that were sent; 0 if they are not known
+   * @param signal the energy of the symbols that were sent; 0 if they are not known, or nothing was
+   *     heard of them
    * @param distortion the energy of the error in the inner code's estimates of them
    */
   void decoded(

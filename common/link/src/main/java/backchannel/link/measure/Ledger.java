@@ -148,7 +148,7 @@ public final class Ledger implements Journal {
           "a journal entry for group " + group + ", which is closed");
     }
     if (ahead >= open.length) {
-      if (ahead >= MOST_OPEN_FRAMES / groupFrames + schedule.groupsInFlight()) {
+      if (ahead >= MOST_OPEN_FRAMES / groupFrames + schedule.spacing()) {
         throw new RunFailedException(
             "The receiver fell millions of frames behind the transmitter; lower stream.sample_rate.");
       }

@@ -37,7 +37,7 @@ public final class Measurement {
     ledger = new Ledger(link);
     timing = new Timing(link, fileBytes == null, clocks, observer::row);
     ledger.add(timing);
-    file = fileBytes == null ? null : new FileProgress(ledger, fileBytes);
+    file = fileBytes == null ? null : new FileProgress(link, ledger, fileBytes);
   }
 
   public Ledger ledger() {

@@ -4,7 +4,8 @@ package backchannel.link.measure;
  * The counts and sums of a run, or of a part of one. Tallies of the same link add up.
  *
  * @param bitErrorSquares the sum over frames of the square of each one's bit errors
- * @param framesMeasured the frames in {@code signal} and {@code distortion}
+ * @param framesDamaged the frames of a file that failed their CRC, and so are in no energy
+ * @param undisturbed the part of {@code energy} that no late or lost slot touched
  * @param power the sum over slots of each one's mean power
  */
 public record Tally(
@@ -15,9 +16,9 @@ public record Tally(
     long framesDisturbed,
     long disturbedFrameErrors,
     long framesDropped,
-    long framesMeasured,
-    double signal,
-    double distortion,
+    long framesDamaged,
+    Energy energy,
+    Energy undisturbed,
     double power,
     long sent,
     long sentLate,
@@ -27,7 +28,8 @@ public record Tally(
     long forwardRelocks,
     long feedbackRelocks) {
 
-  public static final Tally EMPTY = new Tally(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  public static final Tally EMPTY =
+      new Tally(0, 0, 0, 0, 0, 0, 0, 0, Energy.NONE, Energy.NONE, 0, 0, 0, 0, 0, 0, 0, 0);
 
   public Tally plus(Tally other) {
     return new Tally(
@@ -38,9 +40,9 @@ public record Tally(
         framesDisturbed + other.framesDisturbed,
         disturbedFrameErrors + other.disturbedFrameErrors,
         framesDropped + other.framesDropped,
-        framesMeasured + other.framesMeasured,
-        signal + other.signal,
-        distortion + other.distortion,
+        framesDamaged + other.framesDamaged,
+        energy.plus(other.energy),
+        undisturbed.plus(other.undisturbed),
         power + other.power,
         sent + other.sent,
         sentLate + other.sentLate,
@@ -57,6 +59,15 @@ public record Tally(
    * ten, that overstates the SNR of a 2304-bit frame by under 0.03 dB.
    */
   public double snr() {
-    return framesMeasured == 0 || framesMeasured < 0.9 * frames ? Double.NaN : signal / distortion;
+    return snrOf(energy);
+  }
+
+  /** The same, of the frames that were not disturbed. */
+  double undisturbedSnr() {
+    return snrOf(undisturbed);
+  }
+
+  private double snrOf(Energy part) {
+    return framesDamaged > 0.1 * frames ? Double.NaN : part.snr();
   }
 }

@@ -44,9 +44,11 @@ final class Timing extends Ledger.Reader {
 
   @Override
   void group(long index, GroupRecord group) {
-    while (schedule.dueNanos(schedule.slot(index, 0)) >= (row + 1) * ROW_NANOS) {
+    long groupRow = schedule.dueNanos(schedule.slot(index, 0)) / ROW_NANOS;
+    if (groupRow > row && index > 0) {
       endRow();
     }
+    row = groupRow;
     rowCounters.addSlots(group);
     groups = index + 1;
     if (index == 0) {
@@ -109,7 +111,7 @@ final class Timing extends Ledger.Reader {
             rowFrame.micros(50),
             rowFrame.micros(99),
             rowFrame.micros(100)));
-    row++;
+
     rowCounters = new Counters();
     if (link.realtime()) {
       rowLoop.reset();
@@ -120,7 +122,7 @@ final class Timing extends Ledger.Reader {
   /** Samples a second, or NaN before the first frame. */
   double samplesPerSecond() {
     // On the wall clock the idle slots among the first and last groups take their time like any
-    // other, so the stream's pace is what counts. On the virtual clock they are nearly free.
+    // other, so the stream's pace is what counts. The virtual clock gets no credit for them.
     long slots =
         link.realtime()
             ? schedule.slot(groups - 1, schedule.rounds() - 1) - schedule.leadIn() + 1

@@ -2,13 +2,20 @@ package backchannel.link.measure;
 
 import backchannel.coding.theory.Decibels;
 import backchannel.link.Link;
+import backchannel.link.experiment.Experiment;
+import backchannel.link.experiment.Impairments;
 import backchannel.link.waveform.Waveforms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.OptionalDouble;
 
 /** The sentences that keep a result from being taken for more than it is. */
 final class Warnings {
+  /** A shorter ramp of idle slots takes less time than the noise of the timing itself. */
+  private static final long LONG_RAMP_SLOTS = 1000;
+
   private final Link link;
   private final Tally tally;
   private final Results.Circumstances run;
@@ -30,6 +37,7 @@ final class Warnings {
   static List<String> ofStream(Link link, Tally tally, Results.Circumstances run) {
     Warnings warnings = new Warnings(link, tally, run);
     warnings.disturbances();
+    warnings.dependence();
     warnings.locks();
     warnings.sentences.addAll(run.instruments().warnings(tally, run.latency()));
     warnings.pace();
@@ -65,13 +73,38 @@ final class Warnings {
           "The network lost %d packets; stream.transport=tcp would send them again.",
           run.packetsLost());
     }
-    if (tally.framesDisturbed() > 0) {
+    boolean ignoresFeedback = link.experiment().inner().provider().name().equals("repetition");
+    if (tally.framesDisturbed() > 0 && !(ignoresFeedback && tally.forwardLost() == 0)) {
       add(
           "A late or lost slot touched %d of %d frames, which hold %d of the %d frame errors, so the error rates are not those of the code alone.",
           tally.framesDisturbed(),
           tally.frames(),
           tally.disturbedFrameErrors(),
           tally.frameErrors());
+    }
+  }
+
+  private void dependence() {
+    Experiment experiment = link.experiment();
+    List<Impairments> both =
+        List.of(
+            experiment.forward().direction().impairments(),
+            experiment.feedback().direction().impairments());
+    OptionalDouble dopplerHz =
+        both.stream()
+            .map(Impairments::fading)
+            .filter(Objects::nonNull)
+            .mapToDouble(Impairments.Fading::dopplerHz)
+            .min();
+    String assumed = "The intervals assume independent frames, and are too narrow here";
+    if (dopplerHz.isPresent()) {
+      add(
+          "%s: one fade takes many frames, and the count spans only %.1f periods of the Doppler frequency. Compare several seeds.",
+          assumed, dopplerHz.getAsDouble() * link.schedule().dueNanos(tally.sent()) / 1e9);
+    } else if (both.stream().anyMatch(impairments -> impairments.interference() != null)) {
+      add("%s if the interference comes in bursts or repeats.", assumed);
+    } else if (link.layout().frames() > 1 && tally.disturbedFrameErrors() > 0) {
+      add("%s: a late or lost slot takes %d frames at once.", assumed, link.layout().frames());
     }
   }
 
@@ -98,6 +131,15 @@ final class Warnings {
           "The decoder had no time for %d frames, which count in no error rate. Lower stream.sample_rate, or set stream.clock=virtual.",
           tally.framesDropped());
     }
+    long idle = link.schedule().slot(0, link.schedule().rounds() - 1);
+    if (!link.realtime()
+        && Double.isFinite(run.samplesPerSecond())
+        && idle > LONG_RAMP_SLOTS
+        && idle > 0.1 * tally.sent()) {
+      add(
+          "The throughput is low because the run is short: %d idle slots filled the schedule, beside the %d that are counted.",
+          idle, tally.sent());
+    }
     double rate = link.experiment().stream().sampleRate();
     if (link.realtime() && run.samplesPerSecond() < 0.98 * rate && tally.sentLate() > 0) {
       add(
@@ -119,15 +161,22 @@ final class Warnings {
 
   private void snr() {
     Double predicted = link.snrPredicted();
-    if (predicted == null || predicted >= Link.GREATEST_SNR || tally.framesDisturbed() > 0) {
+    if (predicted == null || predicted >= Link.GREATEST_SNR) {
       return;
     }
-    double differenceDb = Decibels.toDb(tally.snr() / predicted);
+    double differenceDb = Decibels.toDb(tally.undisturbedSnr() / predicted);
     if (Math.abs(differenceDb)
-        > 0.3 + Decibels.toDb(1 + chance((double) tally.frames() * link.layout().frameValues()))) {
+        > 0.3
+            + Decibels.toDb(
+                1
+                    + chance(
+                        (double) (tally.frames() - tally.framesDisturbed())
+                            * link.layout().frameValues()))) {
       add(
-          "The measured SNR is %.2f dB %s the prediction, which assumes Gaussian noise of the stated level and nothing else.",
-          Math.abs(differenceDb), differenceDb < 0 ? "below" : "above");
+          "The measured SNR%s is %.2f dB %s the prediction, which assumes Gaussian noise of the stated level and nothing else.",
+          tally.framesDisturbed() > 0 ? " of the undisturbed frames" : "",
+          Math.abs(differenceDb),
+          differenceDb < 0 ? "below" : "above");
     }
   }
 

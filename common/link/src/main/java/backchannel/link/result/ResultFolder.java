@@ -25,7 +25,16 @@ public final class ResultFolder {
   /** Any of these shows that a folder holds results. */
   private static final List<String> MARKS =
       List.of(
-          "result.json", "timeline.csv", "sweep.json", "points.csv", "bench.json", "report.html");
+          "result.json",
+          "timeline.csv",
+          "forward-in.sigmf-data",
+          "forward-out.sigmf-data",
+          "feedback-in.sigmf-data",
+          "feedback-out.sigmf-data",
+          "sweep.json",
+          "points.csv",
+          "bench.json",
+          "report.html");
 
   private ResultFolder() {}
 

@@ -5,6 +5,9 @@ public interface RunObserver {
   /** Hears what the run is doing or waiting for. */
   default void note(String sentence) {}
 
+  /** Learns that both ends have reached the channel. */
+  default void joined() {}
+
   /** Hears the result so far, and the share of the run that is done: NaN if it is not known. */
   default void progress(Result soFar, double fraction) {}
 
@@ -14,6 +17,12 @@ public interface RunObserver {
   default RunObserver and(RunObserver other) {
     RunObserver first = this;
     return new RunObserver() {
+      @Override
+      public void joined() {
+        first.joined();
+        other.joined();
+      }
+
       @Override
       public void note(String sentence) {
         first.note(sentence);

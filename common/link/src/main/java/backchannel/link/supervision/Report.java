@@ -11,6 +11,7 @@ import java.util.Map;
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 @JsonSubTypes({
   @JsonSubTypes.Type(value = Report.Listening.class, name = "listening"),
+  @JsonSubTypes.Type(value = Report.Joined.class, name = "joined"),
   @JsonSubTypes.Type(value = Report.Note.class, name = "note"),
   @JsonSubTypes.Type(value = Report.SoFar.class, name = "so_far"),
   @JsonSubTypes.Type(value = Report.Row.class, name = "row"),
@@ -23,6 +24,8 @@ public sealed interface Report {
   String PREFIX = "backchannel>";
 
   record Listening(int port) implements Report {}
+
+  record Joined() implements Report {}
 
   record Note(String sentence) implements Report {}
 

@@ -112,6 +112,11 @@ public final class Supervisor implements RunObserver {
   }
 
   @Override
+  public void joined() {
+    tell(new Report.Joined());
+  }
+
+  @Override
   public void note(String sentence) {
     tell(new Report.Note(sentence));
   }
