@@ -87,7 +87,7 @@ def main() -> None:
         flat_out = ["stream.clock=virtual", f"stop.frames={arguments.frames}"]
         compare(flat_out, ["throughput", "samples_per_s"], arguments.repeats)
     if arguments.only != "throughput":
-        undelayed = ["forward.delay=0", "feedback.delay=0", "stop.duration=8s"]
+        undelayed = ["forward.delay=0", "feedback.delay=0", "stop.duration=20s"]
         compare(undelayed, ["latency_us", "loop", "p50"], arguments.repeats)
 
 
