@@ -8,6 +8,7 @@ import backchannel.coding.BadInputException;
 import backchannel.emulator.Blocks;
 import backchannel.link.Link;
 import backchannel.link.experiment.Experiments;
+import backchannel.link.measure.Energy;
 import backchannel.link.measure.Tally;
 import backchannel.link.result.Result;
 import java.io.IOException;
@@ -170,7 +171,8 @@ class ZmqMediumTest {
   @Test
   void lateFeedbackGivesTheDelayMeasured() {
     Result.Percentiles loop = new Result.Percentiles(55e3, 60e3, 60e3, 61e3);
-    Tally late = new Tally(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 10, 0, 5, 0, 0, 0, 0);
+    Energy none = new Energy(0, 0);
+    Tally late = new Tally(0, 0, 0, 0, 0, 0, 0, 0, none, none, 0, 10, 0, 5, 0, 0, 0, 0);
     try (Media media = new Media(link("realtime"), nanos::get, () -> {})) {
       Result.Latency latency = new Result.Latency(loop, loop, null);
       assertThat(media.warnings(Tally.EMPTY, latency)).isEmpty();
