@@ -18,6 +18,11 @@ final class VectorNoise implements NoiseKernels {
   private static final int LANES = INTS.length();
   private static final ScalarNoise TAIL = new ScalarNoise();
 
+  // Java 17 can lose track of a vector's class late in a long method, and a store then stays
+  // uncompiled for good. A cast to the exact class prevents that.
+  private static final Class<? extends IntVector> EXACT_INTS = IntVector.zero(INTS).getClass();
+  private static final Class<? extends FloatVector> EXACT = FloatVector.zero(FLOATS).getClass();
+
   @Override
   public void eightRounds(int[] in, int first0, int first1, int second0, int second1, int[] out) {
     for (int i = 0; i < PAIRS; i += LANES) {
@@ -38,8 +43,8 @@ final class VectorNoise implements NoiseKernels {
       a = a.add(b);
       b = b.lanewise(ROL, 16).lanewise(XOR, a);
       a = a.add(b);
-      a.intoArray(out, i);
-      b.lanewise(ROL, 24).lanewise(XOR, a).intoArray(out, PAIRS + i);
+      EXACT_INTS.cast(a).intoArray(out, i);
+      EXACT_INTS.cast(b.lanewise(ROL, 24).lanewise(XOR, a)).intoArray(out, PAIRS + i);
     }
   }
 
@@ -63,11 +68,8 @@ final class VectorNoise implements NoiseKernels {
       p = p.mul(f).add(LOG3).mul(f).add(LOG2).mul(f).add(LOG1).mul(f).add(LOG0);
       FloatVector exponent = (FloatVector) bits.lanewise(ASHR, 23).convert(I2F, 0);
       FloatVector radius = p.mul(f).add(exponent.mul(MINUS_TWO_LN_2)).sqrt();
-      radius
-          .reinterpretAsInts()
-          .lanewise(XOR, coarse.lanewise(LSHL, 31))
-          .reinterpretAsFloats()
-          .intoArray(normals, i);
+      IntVector signed = radius.reinterpretAsInts().lanewise(XOR, coarse.lanewise(LSHL, 31));
+      EXACT.cast(signed.reinterpretAsFloats()).intoArray(normals, i);
     }
   }
 
@@ -81,8 +83,8 @@ final class VectorNoise implements NoiseKernels {
       FloatVector radius = FloatVector.fromArray(FLOATS, normals, i);
       FloatVector cos = t.mul(COS4).add(COS3).mul(t).add(COS2).mul(t).add(COS1).mul(t).add(COS0);
       FloatVector sin = t.mul(SIN4).add(SIN3).mul(t).add(SIN2).mul(t).add(SIN1).mul(t).add(SIN0);
-      cos.mul(radius).intoArray(normals, i);
-      sin.mul(x).mul(radius).intoArray(normals, PAIRS + i);
+      EXACT.cast(cos.mul(radius)).intoArray(normals, i);
+      EXACT.cast(sin.mul(x).mul(radius)).intoArray(normals, PAIRS + i);
     }
   }
 

@@ -22,6 +22,9 @@ final class VectorSamples implements SampleKernels {
   private static final ThreadLocal<float[]> TOTALS =
       ThreadLocal.withInitial(() -> new float[COLUMNS]);
 
+  /** Java 17 loses track of a vector's class across a loop; see {@link VectorNoise}. */
+  private static final Class<? extends FloatVector> EXACT = FloatVector.zero(FLOATS).getClass();
+
   // Reinterpreting a vector is little-endian on every processor, so each lane's bytes are swapped.
   // The swap is written out twice because a vector passed to a method that is not inlined is boxed.
 
@@ -94,7 +97,7 @@ final class VectorSamples implements SampleKernels {
       FloatVector value = FloatVector.fromArray(FLOATS, a, i);
       total = total.add(value.mul(value));
     }
-    total.intoArray(totals, column);
+    EXACT.cast(total).intoArray(totals, column);
   }
 
   private static void squaredDifferences(
@@ -105,6 +108,6 @@ final class VectorSamples implements SampleKernels {
           FloatVector.fromArray(FLOATS, a, i).sub(FloatVector.fromArray(FLOATS, b, i));
       total = total.add(value.mul(value));
     }
-    total.intoArray(totals, column);
+    EXACT.cast(total).intoArray(totals, column);
   }
 }
