@@ -3,8 +3,10 @@ package backchannel.lab;
 import backchannel.lab.bench.BenchCommand;
 import backchannel.lab.code.CodeCommand;
 import backchannel.lab.paper.PaperCommand;
+import backchannel.lab.plan.PlanCommand;
 import backchannel.lab.replay.ReplayCommand;
 import backchannel.lab.report.ReportCommand;
+import backchannel.lab.slurm.TaskCommand;
 import backchannel.lab.theory.DesignCommand;
 import backchannel.lab.theory.ExponentCommand;
 import backchannel.link.cli.PluginOption;
@@ -26,6 +28,8 @@ import picocli.CommandLine.Command;
       ReplayCommand.class,
       CodeCommand.class,
       SweepCommand.class,
+      TaskCommand.class,
+      PlanCommand.class,
       ReportCommand.class,
       BenchCommand.class,
       PaperCommand.class,

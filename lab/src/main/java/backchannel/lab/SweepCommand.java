@@ -2,6 +2,8 @@ package backchannel.lab;
 
 import backchannel.coding.BadInputException;
 import backchannel.lab.report.Reports;
+import backchannel.lab.slurm.Slurm;
+import backchannel.lab.slurm.SlurmOptions;
 import backchannel.lab.sweep.Axis;
 import backchannel.lab.sweep.Sweep;
 import backchannel.lab.sweep.SweepFolder;
@@ -27,7 +29,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "sweep",
     description = {
-      "Measure error-rate curves, on every core.",
+      "Measure error-rate curves, on every core or on a Slurm cluster.",
       "A point stops at 100 frame errors or 100,000 frames, unless the experiment names a stop. A curve along the forward SNR ends at a point with no errors."
     },
     sortOptions = false,
@@ -67,6 +69,8 @@ public final class SweepCommand implements Runnable {
 
   @Mixin private PluginOption plugins;
 
+  @Mixin private SlurmOptions slurmOptions;
+
   @Override
   public void run() {
     int cores = threads == null ? Runtime.getRuntime().availableProcessors() : threads;
@@ -74,16 +78,26 @@ public final class SweepCommand implements Runnable {
       throw new BadInputException(
           "--threads must be from 1 to " + MOST_THREADS + ", not " + cores + ".");
     }
+    slurmOptions.check();
+    if (slurmOptions.enabled() && threads != null) {
+      throw new BadInputException(
+          "--threads does not go with --slurm, whose tasks take one core each; use --max-tasks.");
+    }
     List<Axis> axes = vary.stream().map(Axis::parse).toList();
     Sweep stopping = Sweep.of(experiment.draft(), plugins.catalog(), axes);
     Sweep sweep = allPoints ? stopping.withEveryPoint() : stopping;
     AtomicBoolean cancelled = new AtomicBoolean();
+    Slurm slurm = slurmOptions.enabled() ? new Slurm(slurmOptions, cancelled::get) : null;
     try (Signals.Registration unused = Signals.onStop(() -> cancelled.set(true));
         SweepFolder folder = SweepFolder.open(out, sweep)) {
       SweepResult result;
       try (Progress progress = new Progress()) {
         progress.log((folder.resumed() ? "Resuming the sweep in " : "Saving to ") + folder.path());
-        result = SweepRunner.local(cores, cancelled::get, progress).run(sweep, folder);
+        SweepRunner runner =
+            slurm == null
+                ? SweepRunner.local(cores, cancelled::get, progress)
+                : slurm.runner(folder, plugins.folder(), progress);
+        result = runner.run(sweep, folder);
       }
       System.out.println(json ? Json.pretty(result) : SweepTables.text(result));
       if (!result.points().isEmpty()) {

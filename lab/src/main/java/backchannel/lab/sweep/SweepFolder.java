@@ -125,7 +125,7 @@ public final class SweepFolder implements AutoCloseable {
     return resumed;
   }
 
-  SweepState state() {
+  public SweepState state() {
     return state;
   }
 

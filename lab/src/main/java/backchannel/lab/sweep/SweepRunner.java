@@ -4,18 +4,27 @@ import backchannel.link.cli.Progress;
 import backchannel.link.result.Build;
 import backchannel.link.result.Result;
 import java.nio.file.Path;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a sweep to its end, or until it is cancelled, showing progress and saving as it goes. */
 public final class SweepRunner {
+  /** A line is offered until a log has surely taken it; days in a queue then add no more. */
+  private static final long REPEAT_NANOS = 2_200_000_000L;
+
   private final Function<SweepState, Workers> hire;
   private final BooleanSupplier cancelled;
-  private final Progress progress;
+  private final BiConsumer<Double, String> progress;
+  private String shown = "";
+  private long changedNanos;
 
+  /** {@code progress} is told the fraction done, and a line of text. */
   public SweepRunner(
-      Function<SweepState, Workers> hire, BooleanSupplier cancelled, Progress progress) {
+      Function<SweepState, Workers> hire,
+      BooleanSupplier cancelled,
+      BiConsumer<Double, String> progress) {
     this.hire = hire;
     this.cancelled = cancelled;
     this.progress = progress;
@@ -23,7 +32,13 @@ public final class SweepRunner {
 
   /** A runner on this machine. The number of threads changes no count. */
   public static SweepRunner local(int threads, BooleanSupplier cancelled, Progress progress) {
-    return new SweepRunner(state -> new LocalWorkers(state, threads), cancelled, progress);
+    return new SweepRunner(state -> new LocalWorkers(state, threads), cancelled, progress::show);
+  }
+
+  /** The same, for a short sweep within a larger job that shows its own progress. */
+  public static SweepRunner silent(int threads) {
+    return new SweepRunner(
+        state -> new LocalWorkers(state, threads), () -> false, (fraction, text) -> {});
   }
 
   /** Runs the sweep, and saves nothing. */
@@ -81,15 +96,22 @@ public final class SweepRunner {
         spent == 0 || workers.cores() == 0
             ? ""
             : ", about " + duration(status.secondsLeft() / workers.cores()) + " left";
-    progress.show(
-        spent == 0 ? 0 : Math.min(0.99, spent / (spent + status.secondsLeft())),
+    String line =
         String.format(
             "%d of %d points%s%s; %s",
             status.pointsSettled(),
             sweep.points().size(),
             left,
             workers.describe(),
-            status.current()));
+            status.current());
+    if (!line.equals(shown)) {
+      shown = line;
+      changedNanos = System.nanoTime();
+    }
+    if (System.nanoTime() - changedNanos < REPEAT_NANOS) {
+      progress.accept(
+          spent == 0 ? 0 : Math.min(0.99, spent / (spent + status.secondsLeft())), line);
+    }
   }
 
   private static String duration(double seconds) {

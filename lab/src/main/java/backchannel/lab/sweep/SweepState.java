@@ -88,7 +88,7 @@ public final class SweepState {
     return standings[point] == Standing.SKIPPED || counts.get(point).done();
   }
 
-  synchronized boolean done() {
+  public synchronized boolean done() {
     for (int i = 0; i < counts.size(); i++) {
       if (!settled(i)) {
         return false;

@@ -1,0 +1,122 @@
+package backchannel.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** {@code sweep --slurm} on a real Slurm of one node, whose arrays may have two tasks. */
+@Tag("system")
+class SlurmIT {
+  /** A name that a shell, or Slurm's patterns for file names, would spoil. */
+  private static final String OUT = "deep 100%j $curve";
+
+  private static final String CURVE =
+      "sweep --json --set outer.code=uncoded --set outer.info_bits=256 --set inner.rounds=1 --vary forward.ebn0_db=7,10.4,14,15 --set stop.frames=1000000 --set stop.frame_errors=30";
+
+  @AutoClose final Sandbox sandbox = new Sandbox();
+  private long namespace;
+
+  @BeforeEach
+  void startSlurm() throws IOException {
+    Files.createDirectory(sandbox.path("slurm"));
+    try (InputStream script =
+        Objects.requireNonNull(getClass().getResourceAsStream("/one-node-slurm.sh"))) {
+      Files.copy(script, sandbox.path("slurm.sh"));
+    }
+    sandbox.env("SLURM_CONF", sandbox.path("slurm/slurm.conf").toString());
+    namespace =
+        sandbox
+            .exec(
+                "unshare",
+                "--net",
+                "--uts",
+                "--pid",
+                "--mount-proc",
+                "--kill-child",
+                "sh",
+                "slurm.sh",
+                "slurm")
+            .says("Slurm is ready")
+            .pid();
+  }
+
+  private Program inside(String words, String... more) {
+    List<String> command =
+        new ArrayList<>(List.of("nsenter", "--net", "--uts", "--target", "" + namespace));
+    for (String word : words.split(" ", -1)) {
+      command.add(word.equals("sweep") ? Sandbox.LAUNCHER.toString() : word);
+      if (word.equals("sweep")) {
+        command.add(word);
+      }
+    }
+    command.addAll(List.of(more));
+    return sandbox.exec(command);
+  }
+
+  private Program sweep(String options) {
+    return inside(CURVE + " --slurm --task-time=1s " + options, "--out", OUT);
+  }
+
+  private List<String> queue(String options) {
+    return inside("squeue --noheader --array " + options).exits(0).out().lines().toList();
+  }
+
+  private String runningTask(Program sweep) {
+    sweep.until("a running task", () -> !queue("--states=R --format=%i").isEmpty());
+    return queue("--states=R --format=%i").get(0);
+  }
+
+  private static JsonNode counts(Program sweep) {
+    JsonNode result = sweep.exits(0).json();
+    result
+        .get("points")
+        .forEach(point -> ((ObjectNode) point).remove(List.of("environment", "processes")));
+    return result;
+  }
+
+  @Test
+  void aSweepOutlivesEveryMishapAndCountsAsALocalOneDoes() throws IOException {
+    assertThat(sweep("--partition=none").exits(2).says("Slurm refused").err())
+        .contains("invalid partition");
+
+    // Ctrl-C cancels the jobs, which had the options given.
+    Program stopped = sweep("--partition=closed --time=7 --sbatch=--comment=mine");
+    stopped.until("a job", () -> !queue("--format=%i").isEmpty());
+    assertThat(queue("--format=%P,%l,%k")).containsOnly("closed,7:00,mine");
+    stopped.signal("INT").exits(130);
+    assertThat(queue("--format=%i")).isEmpty();
+
+    // A command that is killed leaves its jobs to the next.
+    Program killed = sweep("--partition=closed");
+    killed.until("a job", () -> !queue("--format=%i").isEmpty()).signal("KILL").await();
+    List<String> orphans = queue("--format=%i");
+    Program resumed = sweep("--partition=open").says("tasks running");
+    assertThat(queue("--format=%i")).containsAll(orphans);
+
+    // One task is killed as it starts, and another is requeued.
+    Path gate = Files.createFile(sandbox.path("slurm/wait"));
+    inside("scontrol update PartitionName=closed State=UP").exits(0);
+    inside("scancel", runningTask(resumed)).exits(0);
+    resumed.says("submitted again: CANCELLED");
+    inside("scontrol requeue", runningTask(resumed)).exits(0);
+    Files.delete(gate);
+
+    JsonNode result = counts(resumed);
+    assertThat(result.get("points")).hasSize(3);
+    assertThat(result).isEqualTo(counts(sandbox.run(CURVE.split(" ", -1))));
+    assertThat(queue("--states=PD,R --format=%i")).isEmpty();
+    assertThat(sandbox.path(OUT + "/report.html")).isNotEmptyFile();
+  }
+}

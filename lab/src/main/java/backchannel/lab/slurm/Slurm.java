@@ -1,0 +1,48 @@
+package backchannel.lab.slurm;
+
+import backchannel.coding.BadInputException;
+import backchannel.lab.sweep.SweepFolder;
+import backchannel.lab.sweep.SweepRunner;
+import backchannel.link.RunFailedException;
+import backchannel.link.cli.Progress;
+import java.nio.file.Path;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A cluster that has answered, and can take a sweep. */
+public final class Slurm {
+  private final Cluster cluster;
+  private final SlurmWorkers.Limits limits;
+  private final BooleanSupplier cancelled;
+
+  /** Asks the cluster for its limits. */
+  public Slurm(SlurmOptions options, BooleanSupplier cancelled) {
+    this.cancelled = cancelled;
+    cluster = new SlurmCommands(options.sbatch(), cancelled);
+    try {
+      limits =
+          new SlurmWorkers.Limits(
+              options.taskSeconds(), options.maxTasks(), cluster.mostTasksInArray());
+    } catch (Cluster.RefusedException e) {
+      throw new RunFailedException("--slurm needs a working Slurm, but " + e.getMessage() + ".", e);
+    }
+    if (limits.arraySize() == 0) {
+      throw new RunFailedException(
+          "This cluster allows no job arrays (MaxArraySize is 0); run the sweep without --slurm, inside one job.");
+    }
+  }
+
+  /** A runner for the sweep in this folder. */
+  public SweepRunner runner(SweepFolder folder, @Nullable Path plugins, Progress progress) {
+    String home = System.getProperty("backchannel.home");
+    if (home == null) {
+      throw new BadInputException(
+          "--slurm needs the program to be started by its script, bin/backchannel.");
+    }
+    JobFolder jobs = new JobFolder(folder.shards(), Path.of(home), plugins);
+    return new SweepRunner(
+        state -> new SlurmWorkers(cluster, folder, jobs, limits, System::nanoTime, progress::log),
+        cancelled,
+        progress::show);
+  }
+}

@@ -1,0 +1,160 @@
+package backchannel.lab.slurm;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import backchannel.link.Failures;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The cluster, through sbatch, squeue, scancel and scontrol. No shell sees their arguments. */
+final class SlurmCommands implements Cluster {
+  private static final long PATIENCE_NANOS = 120_000_000_000L;
+
+  /** After Ctrl-C there is time for a few short commands, and the counts must still be saved. */
+  private static final long HURRIED_NANOS = 4_000_000_000L;
+
+  private static final Pattern ARRAY_LIMIT =
+      Pattern.compile("(?:MaxArraySize|max_array_tasks) *= *(\\d+)");
+  private static final Pattern TASK = Pattern.compile("(?m)^([\\w-]+) (\\d+) (\\d+) (\\w+) *$");
+
+  /** Settings of the user's that would hide jobs from squeue, or make a command wait or ask. */
+  private static final Pattern MEDDLING = Pattern.compile("SQUEUE_.*|SCANCEL_.*|SBATCH_WAIT");
+
+  private final List<String> sbatchOptions;
+  private final BooleanSupplier hurried;
+
+  SlurmCommands(List<String> sbatchOptions, BooleanSupplier hurried) {
+    this.sbatchOptions = sbatchOptions;
+    this.hurried = hurried;
+  }
+
+  @Override
+  public int mostTasksInArray() throws RefusedException {
+    // Indices run up to MaxArraySize - 1; see slurm.conf(5).
+    return ARRAY_LIMIT
+        .matcher(run(List.of("scontrol", "show", "config")))
+        .results()
+        .mapToInt(limit -> Integer.parseInt(limit.group(1)))
+        .min()
+        .orElseThrow(() -> new RefusedException("scontrol shows no MaxArraySize"));
+  }
+
+  @Override
+  public void submit(String name, int tasks, Path folder, String script) throws RefusedException {
+    List<String> command = new ArrayList<>(List.of("sbatch"));
+    command.addAll(sbatchOptions);
+    // The script opens its own log, since Slurm would take a % in the folder's name for a pattern.
+    command.addAll(
+        List.of(
+            "--job-name=" + name,
+            "--array=0-" + (tasks - 1),
+            "--chdir=" + folder,
+            "--output=/dev/null",
+            "--wrap=" + script));
+    String unused = run(command);
+  }
+
+  @Override
+  public List<Task> tasks(Collection<String> names) throws RefusedException {
+    return parseTasks(
+        run(
+            List.of(
+                "squeue",
+                "--me",
+                "--all",
+                "--array",
+                "--states=all",
+                "--noheader",
+                "--format=%j %F %K %T",
+                "--name=" + String.join(",", names))));
+  }
+
+  static List<Task> parseTasks(String listing) {
+    return TASK.matcher(listing)
+        .results()
+        .map(
+            line ->
+                new Task(
+                    line.group(1),
+                    Long.parseLong(line.group(2)),
+                    Integer.parseInt(line.group(3)),
+                    line.group(4)))
+        .toList();
+  }
+
+  @Override
+  public void cancel(List<Task> tasks) throws RefusedException {
+    List<String> command = new ArrayList<>(List.of("scancel", "--quiet"));
+    tasks.stream()
+        .collect(
+            Collectors.groupingBy(
+                Task::job,
+                Collectors.mapping(
+                    task -> Integer.toString(task.index()), Collectors.joining(","))))
+        .forEach((job, indices) -> command.add(job + "_[" + indices + "]"));
+    String unused = run(command);
+  }
+
+  private String run(List<String> command) throws RefusedException {
+    String name = command.get(0);
+    try {
+      // A file, since a pipe would fill while this thread watches the clock.
+      Path output = Files.createTempFile("backchannel-", ".txt");
+      try {
+        ProcessBuilder builder =
+            new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
+        builder.environment().keySet().removeIf(variable -> MEDDLING.matcher(variable).matches());
+        Process process = builder.start();
+        process.getOutputStream().close();
+        boolean answered = await(process);
+        String text = new String(Files.readAllBytes(output), UTF_8);
+        if (!answered || process.exitValue() != 0) {
+          String said =
+              text.lines()
+                  .map(String::strip)
+                  .filter(line -> !line.isEmpty())
+                  .distinct()
+                  .limit(4)
+                  .collect(Collectors.joining("; "));
+          throw new RefusedException(
+              !said.isEmpty()
+                  ? said.replaceAll("\\.$", "")
+                  : name + (answered ? " failed" : " did not answer"));
+        }
+        return text;
+      } finally {
+        Files.deleteIfExists(output);
+      }
+    } catch (IOException e) {
+      throw new RefusedException(
+          name
+              + " could not be started ("
+              + Failures.reason(e.getCause() == null ? e : e.getCause())
+              + ")");
+    }
+  }
+
+  private boolean await(Process process) {
+    long started = System.nanoTime();
+    try {
+      while (System.nanoTime() - started
+          < (hurried.getAsBoolean() ? HURRIED_NANOS : PATIENCE_NANOS)) {
+        if (process.waitFor(100, TimeUnit.MILLISECONDS)) {
+          return true;
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    process.destroyForcibly();
+    return false;
+  }
+}

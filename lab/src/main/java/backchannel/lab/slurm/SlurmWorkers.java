@@ -1,0 +1,286 @@
+package backchannel.lab.slurm;
+
+import backchannel.coding.BadInputException;
+import backchannel.lab.slurm.Cluster.RefusedException;
+import backchannel.lab.slurm.Cluster.Task;
+import backchannel.lab.sweep.Batch;
+import backchannel.lab.sweep.SweepFolder;
+import backchannel.lab.sweep.SweepState;
+import backchannel.lab.sweep.Workers;
+import backchannel.link.RunFailedException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/**
+ * Keeps a sweep's work in Slurm's queue. The files that tasks deliver are the only truth about what
+ * is done; the queue tells only what need not be submitted again.
+ */
+final class SlurmWorkers implements Workers {
+  private static final long SECOND = 1_000_000_000L;
+
+  /** NFS can hide a new file for a minute, so a task that completed gets this long to deliver. */
+  private static final long DELIVERY_NANOS = 90 * SECOND;
+
+  private static final long OUTAGE_NANOS = 3600 * SECOND;
+
+  /** The sweep fails when this many arrays end in vain with no new shard in between. */
+  private static final int MOST_FAILURES = 3;
+
+  /** No fault in an earlier command's array, which may be days old or never have been submitted. */
+  private static final String FORGOTTEN = "no trace in the queue";
+
+  private final Cluster cluster;
+  private final SweepFolder folder;
+  private final JobFolder jobs;
+  private final SweepState state;
+  private final double taskSeconds;
+  private final int arraySize;
+  private final LongSupplier clock;
+  private final Consumer<String> log;
+  private final long startedNanos;
+  private final Map<String, Followed> arrays = new LinkedHashMap<>();
+
+  private int maxTasks;
+  private boolean installed;
+  private boolean accepted;
+  private long pollNanos;
+  private long answeredNanos;
+  private long shardsSeen;
+  private int failures;
+  private int running;
+
+  /** An array that has tasks which have not been settled. */
+  private static final class Followed {
+    final JobArray array;
+    final boolean inherited;
+    final Set<Integer> open = new HashSet<>();
+    final Map<Integer, Long> completedNanos = new HashMap<>();
+    String failure = "";
+
+    Followed(JobArray array, boolean inherited) {
+      this.array = array;
+      this.inherited = inherited;
+      for (int i = 0; i < array.tasks().size(); i++) {
+        open.add(i);
+      }
+    }
+  }
+
+  /** How much to submit. */
+  record Limits(double taskSeconds, int maxTasks, int arraySize) {}
+
+  SlurmWorkers(
+      Cluster cluster,
+      SweepFolder folder,
+      JobFolder jobs,
+      Limits limits,
+      LongSupplier clock,
+      Consumer<String> log) {
+    this.cluster = cluster;
+    this.folder = folder;
+    this.jobs = jobs;
+    this.state = folder.state();
+    this.taskSeconds = limits.taskSeconds();
+    this.maxTasks = limits.maxTasks();
+    this.arraySize = limits.arraySize();
+    this.clock = clock;
+    this.log = log;
+    startedNanos = clock.getAsLong();
+    pollNanos = startedNanos;
+    answeredNanos = startedNanos;
+    for (JobArray array : jobs.arrays()) {
+      arrays.put(array.name(), new Followed(array, true));
+      array.tasks().forEach(task -> task.forEach(state::hold));
+    }
+  }
+
+  @Override
+  public void advance() throws InterruptedException {
+    if (clock.getAsLong() - pollNanos < 0) {
+      Thread.sleep(100);
+      return;
+    }
+    try {
+      // The queue is read first, so whatever an ended task delivered is in the folder.
+      List<Task> queue = arrays.isEmpty() ? List.of() : cluster.tasks(arrays.keySet());
+      answeredNanos = clock.getAsLong();
+      folder.collect();
+      settle(queue);
+      submit();
+    } catch (RefusedException e) {
+      if (clock.getAsLong() - answeredNanos > OUTAGE_NANOS) {
+        throw new RunFailedException(
+            "Slurm has not answered for an hour: " + e.getMessage() + ".", e);
+      }
+      log.accept("Slurm did not answer, and will be asked again: " + e.getMessage() + ".");
+      folder.collect();
+    }
+    // A tenth of the time so far: short sweeps end promptly, and long ones ask once a minute.
+    long now = clock.getAsLong();
+    pollNanos = now + Math.max(2 * SECOND, Math.min(60 * SECOND, (now - startedNanos) / 10));
+  }
+
+  /** Frees the work of tasks that have ended, and cancels those that are no longer needed. */
+  private void settle(List<Task> queue) throws RefusedException {
+    if (state.shardsAdded() > shardsSeen) {
+      shardsSeen = state.shardsAdded();
+      failures = 0;
+    }
+    Map<String, Task> listed = new HashMap<>();
+    queue.forEach(
+        task -> listed.merge(task.name() + " " + task.index(), task, (a, b) -> a.ended() ? b : a));
+    running = (int) queue.stream().filter(task -> task.state().equals("RUNNING")).count();
+    List<Task> needless = new ArrayList<>();
+    for (Followed followed : List.copyOf(arrays.values())) {
+      String name = followed.array.name();
+      for (int index : List.copyOf(followed.open)) {
+        Task task = listed.get(name + " " + index);
+        boolean awaited = followed.array.tasks().get(index).stream().anyMatch(state::awaits);
+        if (task == null || task.ended()) {
+          settleEnded(followed, index, task == null ? FORGOTTEN : task.state(), awaited);
+        } else if (!awaited) {
+          needless.add(task);
+        }
+      }
+      if (followed.open.isEmpty()) {
+        forget(followed);
+      }
+    }
+    if (!needless.isEmpty()) {
+      cluster.cancel(needless);
+    }
+  }
+
+  private void settleEnded(Followed followed, int index, String how, boolean awaited) {
+    long now = clock.getAsLong();
+    if (awaited
+        && how.equals("COMPLETED")
+        && now - followed.completedNanos.computeIfAbsent(index, unused -> now) < DELIVERY_NANOS) {
+      return;
+    }
+    Path taskLog = jobs.log(followed.array.name(), index);
+    if (!awaited) {
+      JobFolder.delete(taskLog);
+    } else if (followed.failure.isEmpty() && !(followed.inherited && how.equals(FORGOTTEN))) {
+      followed.failure =
+          how
+              + (how.equals("TIMEOUT") ? " (raise --time)" : "")
+              + ", and "
+              + jobs.lastWords(taskLog);
+      log.accept(
+          "A task ended early, and its work will be submitted again: " + followed.failure + ".");
+    }
+    followed.array.tasks().get(index).forEach(state::release);
+    followed.open.remove(index);
+  }
+
+  private void forget(Followed followed) {
+    arrays.remove(followed.array.name());
+    jobs.remove(followed.array);
+    if (!followed.failure.isEmpty() && ++failures >= MOST_FAILURES) {
+      throw new RunFailedException(
+          "Slurm's tasks keep ending without a result. The last one: " + followed.failure + ".");
+    }
+  }
+
+  private int openTasks() {
+    return arrays.values().stream().mapToInt(followed -> followed.open.size()).sum();
+  }
+
+  private void submit() {
+    int room = maxTasks - openTasks();
+    if (room <= 0) {
+      return;
+    }
+    List<List<Batch>> tasks =
+        JobArray.pack(state.claimBatches(taskSeconds, room * taskSeconds), taskSeconds);
+    if (!installed && !tasks.isEmpty() && arrays.isEmpty()) {
+      jobs.install();
+    }
+    installed |= !tasks.isEmpty();
+    int submitted = 0;
+    boolean going = true;
+    while (going && submitted < Math.min(room, tasks.size())) {
+      int end = Math.min(submitted + arraySize, Math.min(room, tasks.size()));
+      going = submit(List.copyOf(tasks.subList(submitted, end)));
+      submitted = end;
+    }
+    tasks.subList(submitted, tasks.size()).forEach(task -> task.forEach(state::release));
+  }
+
+  /** Returns whether Slurm took the array. */
+  private boolean submit(List<List<Batch>> tasks) {
+    int before = openTasks();
+    JobArray array =
+        new JobArray("backchannel-" + UUID.randomUUID().toString().substring(24), tasks);
+    Followed followed = new Followed(array, false);
+    String script = jobs.add(array);
+    // It is followed even if sbatch fails, since a request that timed out may yet have arrived.
+    arrays.put(array.name(), followed);
+    try {
+      cluster.submit(array.name(), tasks.size(), jobs.path(), script);
+      accepted = true;
+      return true;
+    } catch (RefusedException e) {
+      String said = String.valueOf(e.getMessage());
+      if (said.contains("MaxSubmit") && before + tasks.size() > 1) {
+        maxTasks = Math.max(1, before + tasks.size() / 2);
+        log.accept(
+            "Slurm limits how many jobs may be submitted, so the sweep keeps to " + maxTasks + ".");
+        tasks.forEach(task -> task.forEach(state::release));
+        forget(followed);
+      } else if (accepted) {
+        followed.failure = "sbatch refused it: " + said;
+        log.accept("Slurm refused a job, which will be submitted again: " + said + ".");
+      } else {
+        throw new BadInputException("Slurm refused the sweep's job: " + said + ".", e);
+      }
+      return false;
+    }
+  }
+
+  @Override
+  public int cores() {
+    return running;
+  }
+
+  @Override
+  public String describe() {
+    return ", " + running + " of " + openTasks() + " tasks running";
+  }
+
+  @Override
+  public void close() {
+    try {
+      List<Task> live =
+          arrays.isEmpty()
+              ? List.of()
+              : cluster.tasks(arrays.keySet()).stream().filter(task -> !task.ended()).toList();
+      if (!live.isEmpty()) {
+        cluster.cancel(live);
+      }
+    } catch (RefusedException e) {
+      log.accept(
+          "The sweep's jobs could not be cancelled ("
+              + e.getMessage()
+              + "); use scancel --name with "
+              + String.join(", ", arrays.keySet())
+              + ".");
+      return;
+    }
+    arrays.values().forEach(followed -> jobs.remove(followed.array));
+    folder.collect();
+    if (state.done()) {
+      JobFolder.delete(jobs.path());
+    }
+  }
+}

@@ -1,0 +1,214 @@
+package backchannel.lab.slurm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.catalog.Catalog;
+import backchannel.lab.Invocation;
+import backchannel.lab.sweep.Axis;
+import backchannel.lab.sweep.Stored;
+import backchannel.lab.sweep.Sweep;
+import backchannel.lab.sweep.SweepFolder;
+import backchannel.lab.sweep.SweepResult;
+import backchannel.lab.sweep.SweepRunner;
+import backchannel.link.RunFailedException;
+import backchannel.link.experiment.Draft;
+import backchannel.link.result.Result;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Random;
+import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The faults that a real cluster shows only now and then. SlurmIT has a real one. */
+class SlurmWorkersTest {
+  private static final Sweep SWEEP =
+      Sweep.of(
+          Draft.empty()
+              .set("outer", "{code: uncoded, info_bits: 128}")
+              .set("inner.rounds=1")
+              .set("stop", "{frames: 4000, frame_errors: 40}"),
+          Catalog.builtIn(),
+          List.of(Axis.parse("forward.ebn0_db=5,7,8,9,14,15")));
+  private static final int ARRAY_SIZE = 3;
+
+  @TempDir private Path temporary;
+
+  private final Simulated cluster = new Simulated();
+  private final List<String> log = new ArrayList<>();
+  private long nanos;
+
+  /** A cluster whose tasks meet their fate whenever the queue is read. */
+  private final class Simulated implements Cluster {
+    final List<Task> queue = new ArrayList<>();
+    UnaryOperator<Task> fate = this::complete;
+    int submitLimit = Integer.MAX_VALUE;
+    int outages;
+    String refusal = "";
+
+    Task complete(Task task) {
+      Path array = temporary.resolve("out/shards/slurm/" + task.name() + ".json");
+      assertThat(Invocation.of(new TaskCommand(), array.toString(), "" + task.index()).exitCode())
+          .isZero();
+      return in("COMPLETED", task);
+    }
+
+    List<Task> live() {
+      return queue.stream().filter(task -> !task.ended()).toList();
+    }
+
+    @Override
+    public int mostTasksInArray() {
+      return ARRAY_SIZE;
+    }
+
+    @Override
+    public void submit(String name, int tasks, Path folder, String script) throws RefusedException {
+      assertThat(tasks).isBetween(1, ARRAY_SIZE);
+      if (!refusal.isEmpty() || live().size() + tasks > submitLimit) {
+        throw new RefusedException(
+            refusal.isEmpty() ? "sbatch: error: QOSMaxSubmitJobPerUserLimit" : refusal);
+      }
+      long job = queue.size();
+      for (int i = 0; i < tasks; i++) {
+        queue.add(new Task(name, job, i, "PENDING"));
+      }
+    }
+
+    @Override
+    public List<Task> tasks(Collection<String> names) throws RefusedException {
+      if (outages-- > 0) {
+        throw new RefusedException("Socket timed out");
+      }
+      queue.replaceAll(task -> task.ended() ? task : fate.apply(task));
+      return queue.stream().filter(task -> names.contains(task.name())).toList();
+    }
+
+    @Override
+    public void cancel(List<Task> tasks) {
+      queue.replaceAll(task -> tasks.contains(task) ? in("CANCELLED", task) : task);
+    }
+  }
+
+  private static Cluster.Task in(String state, Cluster.Task task) {
+    return new Cluster.Task(task.name(), task.job(), task.index(), state);
+  }
+
+  @BeforeEach
+  void makeARelease() throws IOException {
+    Files.createDirectories(temporary.resolve("home/bin"));
+    Files.createDirectories(temporary.resolve("home/lib"));
+  }
+
+  private SlurmWorkers workers(SweepFolder folder) {
+    JobFolder jobs = new JobFolder(folder.shards(), temporary.resolve("home"), null);
+    return new SlurmWorkers(
+        cluster,
+        folder,
+        jobs,
+        new SlurmWorkers.Limits(0.002, 8, ARRAY_SIZE),
+        () -> nanos += 60_000_000_000L,
+        log::add);
+  }
+
+  private SweepResult run(BooleanSupplier cancelled) {
+    try (SweepFolder folder = SweepFolder.open(temporary.resolve("out"), SWEEP)) {
+      return new SweepRunner(state -> workers(folder), cancelled, (fraction, text) -> {})
+          .run(SWEEP, folder);
+    }
+  }
+
+  private void assertFinishesAsALocalSweepDoes() {
+    SweepResult result = run(() -> false);
+    assertThat(result.points())
+        .hasSize(5)
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields(
+            "environment", "processes", "experiment")
+        .isEqualTo(SweepRunner.silent(1).run(SWEEP).points());
+    assertThat(result.skipped()).hasSize(1);
+    assertThat(cluster.live()).isEmpty();
+    assertThat(temporary.resolve("out/shards/slurm")).doesNotExist();
+  }
+
+  @Test
+  void tasksThatAreKilledRequeuedOrRunTwiceCountOnce() {
+    Random random = new Random(1);
+    cluster.fate =
+        task ->
+            switch (random.nextInt(12)) {
+              case 0 -> in("NODE_FAIL", task);
+              case 1 -> in("REQUEUED", cluster.complete(task));
+              case 2 -> in("A_STATE_OF_A_LATER_SLURM", task);
+              case 3 -> cluster.complete(cluster.complete(task));
+              default -> cluster.complete(task);
+            };
+    assertFinishesAsALocalSweepDoes();
+  }
+
+  @Test
+  void keepsWithinASubmitLimitAndOutlastsAnOutage() {
+    cluster.submitLimit = 1;
+    cluster.outages = 5;
+    assertFinishesAsALocalSweepDoes();
+    assertThat(log)
+        .anyMatch(line -> line.contains("keeps to 1"))
+        .anyMatch(line -> line.contains("Socket timed out"));
+  }
+
+  @Test
+  void aSecondCommandAdoptsTheJobsOfOneThatDied() throws InterruptedException {
+    cluster.fate = task -> task;
+    for (int command = 0; command < 2; command++) {
+      List<Cluster.Task> before = List.copyOf(cluster.queue);
+      try (SweepFolder folder = SweepFolder.open(temporary.resolve("out"), SWEEP)) {
+        workers(folder).advance();
+      }
+      assertThat(cluster.queue.equals(before)).isEqualTo(command == 1);
+    }
+    cluster.fate = cluster::complete;
+    assertFinishesAsALocalSweepDoes();
+  }
+
+  @Test
+  void stoppingCancelsEveryJob() {
+    cluster.fate = task -> in("RUNNING", task);
+    assertThat(run(() -> !cluster.queue.isEmpty()).status()).isEqualTo(Result.Status.INTERRUPTED);
+    assertThat(cluster.queue).allMatch(task -> task.state().equals("CANCELLED"));
+  }
+
+  @Test
+  void givesUpOnTasksThatNeverDeliver() {
+    for (String state : List.of("TIMEOUT", "COMPLETED")) {
+      cluster.fate = task -> in(state, task);
+      assertThatExceptionOfType(RunFailedException.class)
+          .isThrownBy(() -> run(() -> false))
+          .withMessageContainingAll(state, "may not share");
+    }
+    assertThat(temporary.resolve("out/sweep.json")).content().contains("\"failed\"");
+  }
+
+  @Test
+  void passesOnSlurmsRefusal() {
+    cluster.refusal = "sbatch: error: invalid partition specified: x";
+    assertThatExceptionOfType(BadInputException.class)
+        .isThrownBy(() -> run(() -> false))
+        .withMessageContaining("invalid partition");
+  }
+
+  @Test
+  void aDeliveryCutShortIsRunAgain() throws IOException {
+    Files.writeString(
+        Files.createDirectories(temporary.resolve("out/shards")).resolve("delivery-1.json"),
+        "{\"format\":1,\"sw");
+    assertFinishesAsALocalSweepDoes();
+    assertThat(Stored.list(temporary.resolve("out/shards"), "delivery*")).isEmpty();
+  }
+}
