@@ -156,11 +156,20 @@ final class Take implements AutoCloseable {
         }
       } else if ((stalledNanos += Math.min(2 * POLL_NANOS, stage.clock().nanos() - before))
           > patienceNanos) {
+        requireBothToAnswer();
         throw new RunFailedException(
             String.format(
                 "No frame has come through for %.0f s, though the transmitter and the receiver both answer: the samples are blocked on their way, or a code is stuck.",
                 patienceNanos / 1e9));
       }
+    }
+  }
+
+  /** An end that has frozen stalls the stream too, and is the better thing to name. */
+  private void requireBothToAnswer() {
+    for (Peer peer : ends.both()) {
+      long answers = peer.control().answers();
+      await(() -> peer.control().answers() > answers);
     }
   }
 

@@ -15,6 +15,7 @@ import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * One side of a control connection. A frame is a 32-bit length, a byte that gives its kind, and a
@@ -58,7 +59,7 @@ public final class ControlChannel extends ByteToMessageDecoder {
   private boolean trusted;
   private boolean closed;
   private int silentPings;
-  private int pongs;
+  private final AtomicLong pongs = new AtomicLong();
 
   /** Takes over the channel. */
   public ControlChannel(Channel channel, Clock clock, Listener listener) {
@@ -70,6 +71,11 @@ public final class ControlChannel extends ByteToMessageDecoder {
 
   public Channel channel() {
     return channel;
+  }
+
+  /** How many pings the peer has answered. Any thread may ask. */
+  public long answers() {
+    return pongs.get();
   }
 
   public ClockTracker peerClock() {
@@ -197,7 +203,7 @@ public final class ControlChannel extends ByteToMessageDecoder {
       }
     } else if (trusted && kind == PONG && body.readableBytes() == 2 * Long.BYTES) {
       peerClock.ping(body.readLong(), body.readLong(), clock.nanos());
-      if (++pongs < QUICK_PINGS) {
+      if (pongs.incrementAndGet() < QUICK_PINGS) {
         ping();
       }
     } else {
