@@ -71,17 +71,22 @@ public final class Rig implements Instruments {
 
   /** Refuses a recording or an endpoint that the emulator could not use on this machine. */
   public static void check(Link link, boolean inProcess) {
+    checkRecordings(link);
+    if (inProcess) {
+      Media.requireNone(link);
+    } else {
+      Media.check(link);
+    }
+  }
+
+  /** Refuses a recording that could not serve as interference. */
+  public static void checkRecordings(Link link) {
     for (boolean isForward : new boolean[] {true, false}) {
       Impairments.Interference interference =
           direction(link, isForward).impairments().interference();
       if (interference != null) {
         Interferer.open(interference.recording());
       }
-    }
-    if (inProcess) {
-      Media.requireNone(link);
-    } else {
-      Media.check(link);
     }
   }
 

@@ -81,7 +81,9 @@ final class RunCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Link link = checkedLink();
     dashboard.check(link.experiment(), inProcess, record);
-    if (!hosts.isGiven()) {
+    if (hosts.isGiven()) {
+      Rig.checkRecordings(link);
+    } else {
       Rig.check(link, inProcess);
     }
     Token secret = dashboard.tokenForRun(token.read(), hosts.isGiven(), System.err::println);
@@ -138,21 +140,26 @@ final class RunCommand implements Callable<Integer> {
   private Outcome runProcesses(Link link, Token secret, RunOutput output) {
     try (Placement placement = hosts.open(output::note, stop)) {
       Outcome outcome;
+      boolean recorded;
       try (Testbed testbed =
           new Testbed(placement, secret, role -> arguments(role, placement, output.folder()))) {
         var unused = stop.thenRun(testbed::requestStop);
         outcome = testbed.run(link, output);
+        recorded = record && testbed.channelFinished();
       }
-      return collect(outcome, placement);
+      return collect(outcome, placement, recorded ? output.folder() : null);
     }
   }
 
   /** Fetches what the roles wrote. If that fails so does the run, but it keeps its counts. */
-  private Outcome collect(Outcome outcome, Placement placement) {
+  private Outcome collect(Outcome outcome, Placement placement, @Nullable Path recordings) {
     Result result = outcome.result();
     try {
       if (receive != null) {
         placement.collectFile(receive, result);
+      }
+      if (recordings != null) {
+        placement.collectRecordings(recordings);
       }
       return outcome;
     } catch (IOException | RuntimeException e) {
@@ -169,7 +176,7 @@ final class RunCommand implements Callable<Integer> {
       arguments.add("--plugins=" + placement.providePlugins(role, folder));
     }
     if (role == Role.CHANNEL && record) {
-      arguments.addAll(List.of("--record", "--out=" + results.toAbsolutePath()));
+      arguments.addAll(List.of("--record", "--out=" + placement.recordInto(results)));
     }
     if (role == Role.CHANNEL) {
       arguments.addAll(dashboard.arguments());

@@ -7,6 +7,7 @@ import backchannel.link.Failures;
 import backchannel.link.Json;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -16,13 +17,14 @@ import java.nio.file.Path;
 
 /** A SigMF recording of one complex channel, open for reading by any number of threads. */
 public final class SigmfFile {
-  static final String META = ".sigmf-meta";
-  static final String DATA = ".sigmf-data";
+  public static final String META = ".sigmf-meta";
+  public static final String DATA = ".sigmf-data";
 
   /** One mapping holds less than 2 GiB. */
   private static final int CHUNK_SAMPLES = 1 << 27;
 
   private final Path meta;
+  private final Path data;
   private final JsonNode json;
   private final SampleFormat format;
   private final ByteBuffer[] chunks;
@@ -57,7 +59,7 @@ public final class SigmfFile {
     if (dataset.matches("(?s).*[/\\\\\\x00].*")) {
       throw refuse("has a core:dataset that is not the name of a file beside it");
     }
-    Path data = dataset.isEmpty() ? Path.of(base + DATA) : meta.resolveSibling(dataset);
+    data = dataset.isEmpty() ? Path.of(base + DATA) : meta.resolveSibling(dataset);
     if (Files.exists(data) && !Files.isRegularFile(data)) {
       throw new BadInputException("Cannot read " + data + ": it is not a regular file.");
     }
@@ -107,6 +109,18 @@ public final class SigmfFile {
 
   JsonNode json() {
     return json;
+  }
+
+  /** The file that holds the samples. */
+  public Path data() {
+    return data;
+  }
+
+  /** The metadata for a copy whose two files share a name. */
+  public String metaOfCopy() {
+    JsonNode copy = json.deepCopy();
+    ((ObjectNode) copy.get("global")).remove("core:dataset");
+    return Json.compact(copy);
   }
 
   public long samples() {

@@ -1,13 +1,19 @@
 package backchannel.lab.hosts;
 
+import backchannel.emulator.recording.SigmfFile;
 import backchannel.lab.launch.Placement;
 import backchannel.link.Failures;
 import backchannel.link.Role;
 import backchannel.link.control.Address;
 import backchannel.link.result.Result;
 import backchannel.receiver.FileTarget;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -18,6 +24,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +34,8 @@ final class Hosts implements Placement {
   private static final long CLEAN_UP_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
   private static final String SENT = "sent-file";
   private static final String RECEIVED = "received-file";
+  private static final Pattern RECORDED =
+      Pattern.compile("[a-z-]+\\.sigmf-(data|meta)|disturbances\\.csv");
 
   /** What all stations share. */
   record Context(Bundle release, Consumer<String> notes, CompletableFuture<?> stop) {}
@@ -123,6 +132,46 @@ final class Hosts implements Placement {
   public String provideFile(Path sent) {
     station(Role.TRANSMITTER).put(sent, SENT);
     return SENT;
+  }
+
+  @Override
+  public JsonNode provideRecordings(JsonNode experiment) {
+    JsonNode there = experiment.deepCopy();
+    for (String direction : List.of("forward", "feedback")) {
+      if (there.path(direction).path("interference") instanceof ObjectNode keys) {
+        SigmfFile recording = new SigmfFile(Path.of(keys.path("recording").asText()));
+        String name = direction + "-interference";
+        station(Role.CHANNEL).put(recording.data(), name + SigmfFile.DATA);
+        station(Role.CHANNEL).put(recording.metaOfCopy(), name + SigmfFile.META);
+        keys.put("recording", name);
+      }
+    }
+    return there;
+  }
+
+  @Override
+  public String recordInto(Path folder) {
+    return Station.OUTPUT;
+  }
+
+  @Override
+  public void collectRecordings(Path folder) {
+    Station channel = station(Role.CHANNEL);
+    for (String name : channel.outputs()) {
+      // A host may fill in the recordings, but not choose what else is written here.
+      if (RECORDED.matcher(name).matches()) {
+        Path target = folder.resolve(name);
+        Path partial = folder.resolve("." + name + ".partial");
+        try {
+          channel.get(Station.OUTPUT + "/" + name, target, in -> Files.copy(in, partial));
+          Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        } finally {
+          partial.toFile().delete();
+        }
+      }
+    }
   }
 
   @Override

@@ -6,6 +6,7 @@ import backchannel.link.RunFailedException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +27,9 @@ import java.util.regex.Pattern;
  * all that a user wrote goes by standard input.
  */
 final class Station {
+  /** The folder, in the working folder, for what a role leaves to be fetched. */
+  static final String OUTPUT = "out";
+
   private static final String CACHE = "~/.cache/backchannel";
   private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./=:\\[\\]-]+");
 
@@ -121,13 +125,29 @@ final class Station {
     }
   }
 
+  /** Writes a file in the working folder. */
+  void put(String text, String as) {
+    try (Ssh ssh = script("Cannot write " + as + " on " + name, context.stop(), "put", as)) {
+      ssh.feed(out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+    }
+  }
+
+  /** The names of the files in {@link #OUTPUT}. */
+  List<String> outputs() {
+    try (Ssh ssh = script("Cannot list the files on " + name, stopOfFetch(), "list")) {
+      return List.of(ssh.answer().split(" "));
+    }
+  }
+
+  /** What an interrupted run has made is still wanted. */
+  private CompletableFuture<?> stopOfFetch() {
+    return context.stop().isDone() ? new CompletableFuture<>() : context.stop();
+  }
+
   /** Reads a file of the working folder, and returns only if it came whole. */
   void get(String file, Path target, Reader reader) {
     String failure = "Cannot bring " + target + " back from " + name;
-    // What an interrupted run has made is still wanted.
-    CompletableFuture<?> stop =
-        context.stop().isDone() ? new CompletableFuture<>() : context.stop();
-    try (Ssh ssh = script(failure, stop, "get", file)) {
+    try (Ssh ssh = script(failure, stopOfFetch(), "get", file)) {
       ssh.dismiss();
       var unused = ssh.answer();
       reader.read(ssh.output());

@@ -78,11 +78,14 @@ final class Child {
   private void read(InputStream stream) {
     try (BufferedReader lines = new BufferedReader(new InputStreamReader(stream, UTF_8))) {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        if (line.startsWith(Report.PREFIX)) {
+        // A login script may have left a line unfinished.
+        int report = line.indexOf(Report.PREFIX);
+        if (report >= 0) {
           events.accept(
               new Reported(
                   role,
-                  Json.MAPPER.readValue(line.substring(Report.PREFIX.length()), Report.class)));
+                  Json.MAPPER.readValue(
+                      line.substring(report + Report.PREFIX.length()), Report.class)));
         } else if (!JVM_CHATTER.matcher(line).lookingAt()) {
           events.accept(new Printed(role, Failures.printable(line)));
         }

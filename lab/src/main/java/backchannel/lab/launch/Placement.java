@@ -3,6 +3,7 @@ package backchannel.lab.launch;
 import backchannel.link.Role;
 import backchannel.link.control.Address;
 import backchannel.link.result.Result;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,6 +30,15 @@ public interface Placement extends AutoCloseable {
 
   /** The path at which the transmitter finds this file. */
   String provideFile(Path sent);
+
+  /** The experiment with the paths at which the channel finds the recordings that it names. */
+  JsonNode provideRecordings(JsonNode experiment);
+
+  /** The folder that the channel records into, for the files to end up in this one. */
+  String recordInto(Path folder);
+
+  /** Once the roles have ended, leaves the channel's recordings in the folder. */
+  void collectRecordings(Path folder);
 
   /** The path that the receiver writes, for the file to end up at this one. */
   String receiveInto(Path target);

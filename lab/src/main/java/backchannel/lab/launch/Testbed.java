@@ -50,6 +50,7 @@ public final class Testbed implements AutoCloseable {
   private boolean healthy = true;
   private boolean joined;
   private boolean begun;
+  private boolean channelFinished;
 
   /** Starts the roles, each with its own arguments. */
   public Testbed(Placement placement, Token token, Function<Role, List<String>> arguments) {
@@ -100,6 +101,11 @@ public final class Testbed implements AutoCloseable {
               result.experiment(), Result.Status.FAILED, "The channel was stopped by a signal.");
     }
     return new Outcome(result, outcome.latencies());
+  }
+
+  /** Whether the channel has seen a run to its end, good or bad, and so has closed its files. */
+  public boolean channelFinished() {
+    return channelFinished;
   }
 
   /** Has each role start to profile itself. For use between runs. */
@@ -153,6 +159,7 @@ public final class Testbed implements AutoCloseable {
   private final class Watch {
     private final RunObserver observer;
     private final JsonNode experiment;
+    private final JsonNode provided;
     private Result soFar;
     private @Nullable String failure;
     private @Nullable Long deadlineNanos;
@@ -160,7 +167,8 @@ public final class Testbed implements AutoCloseable {
     Watch(Link link, RunObserver observer) {
       this.observer = observer;
       experiment = Experiments.toJson(link.experiment());
-      child(Role.CHANNEL).tell(experiment);
+      provided = placement.provideRecordings(experiment);
+      child(Role.CHANNEL).tell(provided);
       soFar =
           Results.of(link, Tally.EMPTY, Result.Status.INTERRUPTED, Build.startingNow(), Map.of());
     }
@@ -172,7 +180,8 @@ public final class Testbed implements AutoCloseable {
           Child.Event event = inbox.poll(ACCOUNT_NANOS / 10);
           if (event instanceof Child.Reported reported
               && reported.report() instanceof Report.Done done) {
-            return done.outcome();
+            channelFinished = true;
+            return withOwnPaths(done.outcome());
           }
           hear(event);
         } catch (Inbox.StopRequest e) {
@@ -185,6 +194,14 @@ public final class Testbed implements AutoCloseable {
         }
       }
       return new Outcome(soFar.ended(experiment, Result.Status.FAILED, failure), List.of());
+    }
+
+    private Outcome withOwnPaths(Outcome outcome) {
+      Result result = outcome.result();
+      return provided.equals(experiment)
+          ? outcome
+          : new Outcome(
+              result.ended(experiment, result.status(), result.error()), outcome.latencies());
     }
 
     private void hear(Child.@Nullable Event event) {

@@ -7,6 +7,7 @@ import backchannel.link.result.Result;
 import backchannel.receiver.FileTarget;
 import backchannel.receiver.ReceiverCommand;
 import backchannel.transmitter.TransmitterCommand;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -57,6 +58,19 @@ public final class ThisMachine implements Placement {
   public String provideFile(Path sent) {
     return sent.toAbsolutePath().toString();
   }
+
+  @Override
+  public JsonNode provideRecordings(JsonNode experiment) {
+    return experiment;
+  }
+
+  @Override
+  public String recordInto(Path folder) {
+    return folder.toAbsolutePath().toString();
+  }
+
+  @Override
+  public void collectRecordings(Path folder) {}
 
   @Override
   public String receiveInto(Path target) {

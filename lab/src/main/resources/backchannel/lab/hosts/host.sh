@@ -3,6 +3,7 @@
 #   keep FOLDER              make the folder; when the input closes, kill the roles and remove it
 #   put FOLDER NAME          save the input in it
 #   get FOLDER NAME          print a file of it
+#   list FOLDER              name the files in its folder "out"
 #   start FOLDER ROLE ARG…   run a role in it
 set -eu
 
@@ -37,7 +38,7 @@ beat() {
 keep() {
   trap 'clean_up 2>/dev/null' EXIT
   trap 'exit 1' HUP PIPE TERM
-  mkdir -m 700 "$folder"
+  mkdir -m 700 "$folder" "$folder/out"
   IFS= read -r java_home
   IFS= read -r java_options
   case $java_home in \~/*) java_home=$HOME/${java_home#??} ;; esac
@@ -67,5 +68,6 @@ case $verb in
   keep) keep ;;
   put) exec cat >"$folder/$1" ;;
   get) echo "backchannel-host:" && exec cat "$folder/$1" ;;
+  list) cd "$folder/out" && echo "backchannel-host:" * ;;
   start) start "$@" ;;
 esac
