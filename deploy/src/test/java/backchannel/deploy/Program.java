@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionTimeoutException;
@@ -27,6 +28,7 @@ final class Program {
   private final Path out;
   private final Path err;
   private final Process process;
+  private final CompletableFuture<Long> endNanos;
 
   /** Remembered, because orphans cannot be found once their parent has gone. */
   private final Set<ProcessHandle> descendants = new LinkedHashSet<>();
@@ -40,6 +42,7 @@ final class Program {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    endNanos = process.onExit().thenApply(ended -> System.nanoTime());
   }
 
   long pid() {
@@ -97,8 +100,14 @@ final class Program {
 
   /** Waits for these words on its standard error. */
   Program says(String words) {
-    // Standard error passes through a filter, which may trail the process by a moment.
-    return until("the words '" + words + "'", () -> err().contains(words));
+    until("the words '" + words + "'", () -> err().contains(words) || endedLongAgo());
+    assertThat(err().contains(words)).as("the words '%s' from %s", words, this).isTrue();
+    return this;
+  }
+
+  /** Standard error passes through a filter, which may trail the process by a moment. */
+  private boolean endedLongAgo() {
+    return endNanos.isDone() && System.nanoTime() - endNanos.join() > 10_000_000_000L;
   }
 
   /** Waits for a condition that this program should bring about. */
