@@ -5,6 +5,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.zeromq.ZMQ;
 
 /**
  * The thread that reads what a medium returns. It first primes the medium with zeros, until some
@@ -17,10 +18,12 @@ final class Return implements AutoCloseable, Reblocker.Blocks {
   /** Well over the 70,000 samples that a flowgraph may hold back. */
   static final int PRIMING_SAMPLES = 1 << 17;
 
-  private static final int PRIMING_MESSAGE_BYTES = 4096 * SAMPLE_BYTES;
+  private static final byte[] PRIMING = new byte[4096 * SAMPLE_BYTES];
+  private static final byte[] TRICKLE = new byte[8 * SAMPLE_BYTES];
+  private static final long TRICKLE_NANOS = 4_000_000;
   private static final long PRIMING_BYTES = (long) PRIMING_SAMPLES * SAMPLE_BYTES;
   private static final long QUIET_NANOS = 250_000_000;
-  private static final int POLL_MILLIS = 20;
+  private static final int POLL_MILLIS = 5;
   private static final int QUEUE_SAMPLES = 1 << 18;
 
   /** How far the priming has got. */
@@ -37,6 +40,9 @@ final class Return implements AutoCloseable, Reblocker.Blocks {
   private final BlockingQueue<float[]> empty;
   private final BlockingQueue<float[]> full;
   private final Thread thread = new Thread(this::run, "medium");
+
+  private long zeroBytes;
+  private long trickledNanos = System.nanoTime();
 
   private volatile State state = State.UNJOINED;
   private volatile boolean streaming;
@@ -61,7 +67,6 @@ final class Return implements AutoCloseable, Reblocker.Blocks {
     thread.start();
   }
 
-  /** Once this is READY, the PUSH socket is the caller's. */
   State state() {
     RuntimeException e = failure;
     if (e != null) {
@@ -70,14 +75,13 @@ final class Return implements AutoCloseable, Reblocker.Blocks {
     return state;
   }
 
-  /** Must come before the stream's first sample is sent. */
-  void startStream() {
+  /** Once the state is READY, this hands the PUSH socket to the caller. */
+  synchronized void startStream() {
     streaming = true;
   }
 
   private void run() {
     try {
-      sockets.push.setSendTimeOut(POLL_MILLIS);
       sockets.pull.setReceiveTimeOut(POLL_MILLIS);
       for (byte[] message = prime(); !closed; message = sockets.pull.recv()) {
         if (message != null) {
@@ -93,30 +97,47 @@ final class Return implements AutoCloseable, Reblocker.Blocks {
 
   /** Returns the first message that came once the stream had started. */
   private byte @Nullable [] prime() {
-    long sent = 0;
     long returned = 0;
-    long heardNanos = 0;
-    byte[] zeros = new byte[PRIMING_MESSAGE_BYTES];
+    long leastHeld = Long.MAX_VALUE;
+    long drainedNanos = 0;
     while (!closed) {
-      while (sent < PRIMING_BYTES && sockets.push.send(zeros)) {
-        sent += zeros.length;
-      }
+      sendZeros();
       byte[] message = sockets.pull.recv();
+      long held = zeroBytes - returned;
       if (streaming) {
         // Zeros that the medium still holds come first, and are no part of the stream.
-        reblocker.skip(returned < sent ? sent - returned : Math.floorMod(-returned, SAMPLE_BYTES));
+        reblocker.skip(held > 0 ? held : Math.floorMod(-returned, SAMPLE_BYTES));
         return message;
       }
       if (message != null && message.length > 0) {
         returned += message.length;
-        heardNanos = System.nanoTime();
+        held -= message.length;
+        if (held < leastHeld) {
+          leastHeld = held;
+          drainedNanos = System.nanoTime();
+        }
       }
-      if (sent == PRIMING_BYTES && state != State.READY) {
-        boolean drained = returned >= sent || System.nanoTime() - heardNanos > QUIET_NANOS;
+      if (zeroBytes >= PRIMING_BYTES && state != State.READY) {
+        boolean drained = held <= 0 || System.nanoTime() - drainedNanos > QUIET_NANOS;
         state = returned == 0 ? State.SILENT : drained ? State.READY : State.DRAINING;
       }
     }
     return null;
+  }
+
+  /**
+   * Sends the priming, and then a trickle. A GNU Radio source that times out sleeps for 250 ms,
+   * which would make the start of the stream late.
+   */
+  private synchronized void sendZeros() {
+    while (zeroBytes < PRIMING_BYTES && sockets.push.send(PRIMING, ZMQ.DONTWAIT)) {
+      zeroBytes += PRIMING.length;
+    }
+    long now = System.nanoTime();
+    if (zeroBytes >= PRIMING_BYTES && !streaming && now - trickledNanos >= TRICKLE_NANOS) {
+      trickledNanos = now;
+      zeroBytes += sockets.push.send(TRICKLE, ZMQ.DONTWAIT) ? TRICKLE.length : 0;
+    }
   }
 
   @Override
