@@ -52,7 +52,7 @@ final class GainPlots {
                     "cost-" + key.replaceAll("[._]", "-"),
                     "What " + key + " costs",
                     xAxis(key, series),
-                    Axis.linear("feedback_gain_db", "SNR over unimpaired repetition (dB)"),
+                    yAxis(series),
                     series),
                 "The measured SNR of the inner code, over that of repetition with noise alone."));
   }
@@ -67,6 +67,14 @@ final class GainPlots {
   private static double gainDb(Result result) {
     Double snr = result.inner().snrMeasured();
     return snr == null ? Double.NaN : Decibels.toDb(snr / result.inner().snrRepetition());
+  }
+
+  /** It always shows 0 dB, or a curve that is flat would look like a wild one. */
+  private static Axis yAxis(List<Series> series) {
+    Axis axis = Axis.linear("feedback_gain_db", "SNR over unimpaired repetition (dB)");
+    return series.stream().flatMap(line -> line.points().stream()).anyMatch(point -> point.y() < 0)
+        ? axis
+        : axis.from(0);
   }
 
   private static Axis xAxis(String key, List<Series> series) {
