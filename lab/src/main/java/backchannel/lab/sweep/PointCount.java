@@ -223,6 +223,11 @@ final class PointCount {
     return done() ? 0 : Math.max(0, frames - (double) knownFrames()) * secondsPerFrame;
   }
 
+  /** Whether only errors that have not begun to come would end the point before its last frame. */
+  boolean openEnded() {
+    return started() && !hasErrors() && (double) errorLimit / errorRate() < (double) frameLimit;
+  }
+
   double frameSeconds() {
     return frameSeconds;
   }

@@ -21,7 +21,7 @@ import java.util.Optional;
  * The files that a sweep keeps for itself: JSON with a format number, written whole or not at all.
  */
 public final class Stored {
-  /** It covers the sizes and seeds of shards too. */
+  /** It covers the fields of a tally, and the sizes and seeds of shards, too. */
   private static final int FORMAT = 1;
 
   private Stored() {}

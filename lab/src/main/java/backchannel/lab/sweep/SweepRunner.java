@@ -95,7 +95,9 @@ public final class SweepRunner {
     String left =
         spent == 0 || workers.cores() == 0
             ? ""
-            : ", about " + duration(status.secondsLeft() / workers.cores()) + " left";
+            : (status.openEnded() ? ", at least " : ", about ")
+                + duration(status.secondsLeft() / workers.cores())
+                + " left";
     String line =
         String.format(
             "%d of %d points%s%s; %s",

@@ -30,9 +30,15 @@ public final class SweepState {
   /**
    * How far the sweep has come. Times are those of one core.
    *
+   * @param openEnded whether {@code secondsLeft} is only a lower bound
    * @param current the first point that is still being counted
    */
-  record Status(int pointsSettled, double secondsSpent, double secondsLeft, String current) {}
+  record Status(
+      int pointsSettled,
+      double secondsSpent,
+      double secondsLeft,
+      boolean openEnded,
+      String current) {}
 
   SweepState(Sweep sweep) {
     this.sweep = sweep;
@@ -174,6 +180,7 @@ public final class SweepState {
     double rate = 1;
     double frameSeconds = counts.get(0).frameSeconds();
     boolean beyondTheEnd = false;
+    boolean openEnded = false;
     String current = "";
     for (int i = 0; i < counts.size(); i++) {
       PointCount count = counts.get(i);
@@ -190,6 +197,7 @@ public final class SweepState {
         continue;
       }
       secondsLeft += beyondTheEnd ? 0 : count.secondsLeft(rate, frameSeconds);
+      openEnded |= count.openEnded();
       if (current.isEmpty()) {
         current =
             String.format(
@@ -199,7 +207,7 @@ public final class SweepState {
                 count.counted().frames());
       }
     }
-    return new Status(settled, secondsAdded, secondsLeft, current);
+    return new Status(settled, secondsAdded, secondsLeft, openEnded, current);
   }
 
   /** The points counted so far. {@code unfinished} is the status of whatever is not done. */

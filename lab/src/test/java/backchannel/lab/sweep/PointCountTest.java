@@ -9,6 +9,7 @@ import backchannel.link.measure.Tally;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -88,6 +89,16 @@ class PointCountTest {
     }
     assertThat(frames).isEqualTo(10_000_000_000L);
     assertThat(shard).isEqualTo(6070);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1000, 1_000_000_000})
+  void withoutErrorsTheTimeLeftIsALowerBoundUnlessTheFramesEndFirst(int frames) {
+    PointCount count =
+        new PointCount(
+            0, link("forward.ebn0_db=20", "stop.frames=" + frames, "stop.frame_errors=100"));
+    count.plan().run(Objects.requireNonNull(count.claim(0, 0)), () -> false, count::add);
+    assertThat(count.openEnded()).isEqualTo(frames > 1000);
   }
 
   @Test
