@@ -96,9 +96,11 @@ class GnuRadioIT {
 
   @Test
   void aMediumSlowerThanTheMarginGivesItsDelay() {
-    startFlowgraph("--delay=60000");
+    startFlowgraph("--delay=21000");
     JsonNode result = startLink("stream.margin=10ms", "stop.frames=150").exits(0).json();
-    assertThat(result.at("/latency_us/loop/p50").asDouble()).isGreaterThan(79_000);
+    // 21,000 samples out and 7000 back, however fast the machine is.
+    assertThat(result.at("/latency_us/loop/p50").asDouble()).isGreaterThan(28_000);
+    assertThat(result.at("/slots/feedback_late").asLong()).isEqualTo(150);
     assertThat(result.path("warnings").toString()).contains("slower than stream.margin (10.0 ms)");
   }
 }
