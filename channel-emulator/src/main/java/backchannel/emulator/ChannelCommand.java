@@ -6,6 +6,7 @@ import backchannel.emulator.session.Conductor;
 import backchannel.link.Clock;
 import backchannel.link.Link;
 import backchannel.link.cli.ExperimentOptions;
+import backchannel.link.cli.OutputOptions;
 import backchannel.link.cli.PluginOption;
 import backchannel.link.cli.Program;
 import backchannel.link.cli.RunOutput;
@@ -27,7 +28,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,15 +46,6 @@ public class ChannelCommand implements Callable<Integer> {
       description = "Where to listen, for TCP and UDP alike (default: ${DEFAULT-VALUE}).")
   private String listen = "127.0.0.1:" + Address.DEFAULT_PORT;
 
-  @Option(names = "--json", description = "Print the result as JSON.")
-  private boolean json;
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      description = "Save the result here, not in a new folder under results/.")
-  private @Nullable Path out;
-
   @Option(names = "--record", description = "Save the samples of both directions as SigMF.")
   private boolean record;
 
@@ -62,6 +53,7 @@ public class ChannelCommand implements Callable<Integer> {
   private boolean supervised;
 
   @Mixin private TokenOption token;
+  @Mixin private OutputOptions options;
   @Mixin private PluginOption plugins;
 
   public static void main(String[] args) {
@@ -103,7 +95,7 @@ public class ChannelCommand implements Callable<Integer> {
           Console console = openConsole(secret, notes)) {
         conductor.attach(console);
         conductor.listen(address);
-        output = new RunOutput(out, "channel", json);
+        output = new RunOutput(options, "channel");
         outcome =
             conductor.conduct(plan.recordedInto(record ? output.folder() : null), output, true);
       }
@@ -127,7 +119,9 @@ public class ChannelCommand implements Callable<Integer> {
         Link link = Link.of(Experiments.fromPeer(next, catalog));
         Outcome outcome =
             conductor.conduct(
-                new Conductor.Plan(link, link, true, record ? out : null), supervisor, false);
+                new Conductor.Plan(link, link, true, record ? options.folder() : null),
+                supervisor,
+                false);
         supervisor.tell(new Report.Done(outcome));
         if (outcome.result().status() != Result.Status.COMPLETED) {
           return;

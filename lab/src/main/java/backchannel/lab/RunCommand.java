@@ -13,6 +13,7 @@ import backchannel.link.Failures;
 import backchannel.link.Link;
 import backchannel.link.Role;
 import backchannel.link.cli.ExperimentOptions;
+import backchannel.link.cli.OutputOptions;
 import backchannel.link.cli.PluginOption;
 import backchannel.link.cli.RunOutput;
 import backchannel.link.cli.Signals;
@@ -61,18 +62,10 @@ final class RunCommand implements Callable<Integer> {
   @Option(names = "--record", description = "Save the samples of both directions as SigMF.")
   private boolean record;
 
-  @Option(names = "--json", description = "Print the result as JSON.")
-  private boolean json;
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      description = "Save the result here, not in a new folder under results/.")
-  private @Nullable Path out;
-
   @Mixin private DashboardOptions dashboard;
   @Mixin private HostsOption hosts;
   @Mixin private TokenOption token;
+  @Mixin private OutputOptions options;
   @Mixin private PluginOption plugins;
 
   private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
@@ -88,7 +81,7 @@ final class RunCommand implements Callable<Integer> {
     }
     Token secret = dashboard.tokenForRun(token.read(), hosts.isGiven(), System.err::println);
     try (var unused = Signals.onStop(() -> stop.complete(true))) {
-      RunOutput output = new RunOutput(out, "run", json);
+      RunOutput output = new RunOutput(options, "run");
       Outcome outcome;
       try {
         outcome = inProcess ? runInProcess(link, output) : runProcesses(link, secret, output);

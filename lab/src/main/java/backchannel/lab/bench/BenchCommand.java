@@ -7,6 +7,7 @@ import backchannel.lab.launch.Testbed;
 import backchannel.link.Failures;
 import backchannel.link.Json;
 import backchannel.link.RunFailedException;
+import backchannel.link.cli.OutputOptions;
 import backchannel.link.cli.PluginOption;
 import backchannel.link.cli.Program;
 import backchannel.link.cli.Signals;
@@ -47,16 +48,8 @@ public final class BenchCommand implements Callable<Integer> {
       description = "Run one part: loop, link or decoders.")
   private @Nullable Part only;
 
-  @Option(names = "--json", description = "Print the result as JSON.")
-  private boolean json;
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      description = "Save the result here, not in a new folder under results/.")
-  private @Nullable Path out;
-
   @Mixin private HostsOption hosts;
+  @Mixin private OutputOptions options;
   @Mixin private PluginOption plugins;
 
   private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
@@ -76,11 +69,11 @@ public final class BenchCommand implements Callable<Integer> {
       throw new BadInputException(
           "Decoders are timed on this machine, so --only decoders cannot go with --hosts.");
     }
-    Path folder = ResultFolder.create(out, "bench");
+    Path folder = ResultFolder.create(options.folder(), "bench");
     try (var unused = Signals.onStop(() -> stop.complete(true))) {
       BenchResult result = measure();
       BenchReport report = new BenchReport(result);
-      System.out.print(json ? Json.pretty(result) + "\n" : report.text());
+      System.out.print(options.json() ? Json.pretty(result) + "\n" : report.text());
       if (result.error() != null) {
         System.err.println(result.error());
       }

@@ -9,6 +9,7 @@ import backchannel.coding.ChannelQuality;
 import backchannel.coding.text.Unit;
 import backchannel.coding.theory.ErrorExponents;
 import backchannel.coding.theory.Shannon;
+import backchannel.lab.text.Typed;
 import backchannel.link.Json;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -53,7 +54,7 @@ public final class ExponentCommand implements Runnable {
 
   @Override
   public void run() {
-    double rate = ChannelOptions.number("--rate", typedRate, Unit.NONE);
+    double rate = Typed.number("--rate", typedRate, Unit.NONE);
     if (rate != 0 && !(rate >= LEAST_RATE && Double.isFinite(rate))) {
       throw new BadInputException(
           "--rate must be 0, or a number from 1e-7 up, not " + typedRate + ".");

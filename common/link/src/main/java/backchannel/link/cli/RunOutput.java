@@ -11,7 +11,6 @@ import backchannel.link.result.Summary;
 import backchannel.link.result.TimelineRow;
 import java.nio.file.Path;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** What the user gets of a run: progress while it goes, then the result, printed and saved. */
 public final class RunOutput implements RunObserver {
@@ -21,9 +20,9 @@ public final class RunOutput implements RunObserver {
   private final Progress progress = new Progress();
 
   /** Claims the folder given with {@code --out}, or else a new one. */
-  public RunOutput(@Nullable Path out, String command, boolean json) {
-    this.json = json;
-    folder = ResultFolder.create(out, command);
+  public RunOutput(OutputOptions options, String command) {
+    json = options.json();
+    folder = ResultFolder.create(options.folder(), command);
     files = new RunFiles(folder);
   }
 
