@@ -38,7 +38,7 @@ import picocli.CommandLine.Command;
       CompletionCommand.class
     })
 public final class Main {
-  private Main() {}
+  Main() {}
 
   public static void main(String[] args) {
     Program.main(new Main(), args);
