@@ -50,6 +50,13 @@ final class VectorNoise implements NoiseKernels {
 
   @Override
   public void radii(int[] words, int key0, int key1, float[] normals) {
+    // Three passes, because short methods are the ones that keep their vectors' classes.
+    uniforms(words, key0, key1, normals);
+    magnitudes(normals);
+    signs(words, key0, normals);
+  }
+
+  private static void uniforms(int[] words, int key0, int key1, float[] normals) {
     for (int i = 0; i < PAIRS; i += LANES) {
       IntVector coarse = IntVector.fromArray(INTS, words, i).add(key0);
       IntVector fine =
@@ -62,13 +69,28 @@ final class VectorNoise implements NoiseKernels {
           ((FloatVector) coarse.lanewise(LSHR, 1).convert(I2F, 0))
               .mul(0x1p-31f)
               .add(((FloatVector) fine.convert(I2F, 0)).mul(0x1p-41f));
-      IntVector bits = uniform.reinterpretAsInts().sub(ROOT_HALF_BITS);
+      EXACT.cast(uniform).intoArray(normals, i);
+    }
+  }
+
+  private static void magnitudes(float[] normals) {
+    for (int i = 0; i < PAIRS; i += LANES) {
+      IntVector bits =
+          FloatVector.fromArray(FLOATS, normals, i).reinterpretAsInts().sub(ROOT_HALF_BITS);
       FloatVector f = bits.and(0x7fffff).add(ROOT_HALF_BITS).reinterpretAsFloats().sub(1);
       FloatVector p = f.mul(LOG7).add(LOG6).mul(f).add(LOG5).mul(f).add(LOG4);
       p = p.mul(f).add(LOG3).mul(f).add(LOG2).mul(f).add(LOG1).mul(f).add(LOG0);
       FloatVector exponent = (FloatVector) bits.lanewise(ASHR, 23).convert(I2F, 0);
       FloatVector radius = p.mul(f).add(exponent.mul(MINUS_TWO_LN_2)).sqrt();
-      IntVector signed = radius.reinterpretAsInts().lanewise(XOR, coarse.lanewise(LSHL, 31));
+      EXACT.cast(radius).intoArray(normals, i);
+    }
+  }
+
+  private static void signs(int[] words, int key0, float[] normals) {
+    for (int i = 0; i < PAIRS; i += LANES) {
+      IntVector sign = IntVector.fromArray(INTS, words, i).add(key0).lanewise(LSHL, 31);
+      IntVector signed =
+          FloatVector.fromArray(FLOATS, normals, i).reinterpretAsInts().lanewise(XOR, sign);
       EXACT.cast(signed.reinterpretAsFloats()).intoArray(normals, i);
     }
   }
