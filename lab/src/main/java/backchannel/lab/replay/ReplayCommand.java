@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The command {@code replay}. */
-@Command(name = "replay", description = "Decode a run that was made with --record again.")
+@Command(name = "replay", description = "Decode again a run that was made with --record.")
 public final class ReplayCommand implements Callable<Integer> {
   @Parameters(paramLabel = "DIR", description = "The run's folder. Nothing is written there.")
   private Path folder = Path.of("");

@@ -69,12 +69,33 @@ public final class Program {
   }
 
   private static int badUsage(ParameterException e) {
-    System.err.println(e.getMessage());
+    System.err.println(cause(e));
     if (!UnmatchedArgumentException.printSuggestions(e, System.err)) {
       System.err.println(
           "See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     }
     return BAD_INPUT;
+  }
+
+  /** Picocli counts arguments from 0, and does not say which commands there are. */
+  private static String cause(ParameterException e) {
+    List<String> commands =
+        e.getCommandLine().getSubcommands().values().stream()
+            .map(CommandLine::getCommandSpec)
+            .filter(command -> !command.usageMessage().hidden())
+            .map(CommandSpec::name)
+            .toList();
+    String choices = "the commands are " + String.join(", ", commands) + ".";
+    if (e instanceof UnmatchedArgumentException unmatched
+        && !unmatched.isUnknownOption()
+        && !unmatched.getUnmatched().isEmpty()) {
+      String word = unmatched.getUnmatched().get(0);
+      return commands.isEmpty()
+          ? "Unexpected argument '" + word + "'."
+          : "Unknown command '" + word + "'; " + choices;
+    }
+    String message = String.valueOf(e.getMessage());
+    return message.equals("Missing required subcommand") ? "Name a command; " + choices : message;
   }
 
   private static int report(Throwable e) {
