@@ -159,7 +159,7 @@ final class Take implements AutoCloseable {
         requireBothToAnswer();
         throw new RunFailedException(
             String.format(
-                "No frame has come through for %.0f s, though the transmitter and the receiver both answer: the samples are blocked on their way, or a code is stuck.",
+                "No frame has come through for %.0f s, though the transmitter and the receiver both answer: the samples are blocked on their way, a code is stuck, or a machine is overloaded.",
                 patienceNanos / 1e9));
       }
     }

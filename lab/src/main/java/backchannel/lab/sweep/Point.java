@@ -37,6 +37,7 @@ record Point(Link link, JsonNode experiment, int curve) {
   /** As in "inner.rounds=2 forward.ebn0_db=1.5". */
   static String describe(Map<String, JsonNode> values) {
     return values.entrySet().stream()
+        .filter(entry -> !entry.getValue().isNull())
         .map(entry -> entry.getKey() + "=" + text(entry.getValue()))
         .collect(Collectors.joining(" "));
   }
