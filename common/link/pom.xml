@@ -72,27 +72,29 @@
 
   <build>
     <plugins>
+      <!-- Asks git itself, because git-commit-id-maven-plugin gives a linked worktree the main one's
+           commit. With no git, or no clone, the file is empty. -->
       <plugin>
-        <groupId>io.github.git-commit-id</groupId>
-        <artifactId>git-commit-id-maven-plugin</artifactId>
-        <version>9.0.2</version>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
         <executions>
           <execution>
+            <phase>generate-resources</phase>
             <goals>
-              <goal>revision</goal>
+              <goal>run</goal>
             </goals>
+            <configuration>
+              <target>
+                <exec executable="git" dir="${project.basedir}/../.." failifexecutionfails="false"
+                      outputproperty="commit" errorproperty="unused">
+                  <arg line="--git-dir=.git describe --always --dirty --abbrev=64 --exclude=*"/>
+                </exec>
+                <property name="commit" value=""/>
+                <echo file="${project.build.outputDirectory}/backchannel/link/result/commit.txt">${commit}</echo>
+              </target>
+            </configuration>
           </execution>
         </executions>
-        <configuration>
-          <failOnNoGitDirectory>false</failOnNoGitDirectory>
-          <failOnUnableToExtractRepoInfo>false</failOnUnableToExtractRepoInfo>
-          <generateGitPropertiesFile>true</generateGitPropertiesFile>
-          <generateGitPropertiesFilename>${project.build.outputDirectory}/backchannel/link/result/git.properties</generateGitPropertiesFilename>
-          <includeOnlyProperties>
-            <property>^git.commit.id$</property>
-            <property>^git.dirty$</property>
-          </includeOnlyProperties>
-        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -1,12 +1,13 @@
 package backchannel.link.result;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Objects;
-import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
 /** Which backchannel this is. */
@@ -20,18 +21,12 @@ public final class Build {
 
   /** The commit, with "-dirty" if the tree differed from it; null if built outside a clone. */
   public static @Nullable String commit() {
-    Properties git = new Properties();
-    try (InputStream in = Build.class.getResourceAsStream("git.properties")) {
-      if (in != null) {
-        git.load(in);
-      }
+    try (InputStream in = Build.class.getResourceAsStream("commit.txt")) {
+      String commit = in == null ? "" : new String(in.readAllBytes(), UTF_8).strip();
+      return commit.isEmpty() ? null : commit;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    String commit = git.getProperty("git.commit.id");
-    return commit != null && Boolean.parseBoolean(git.getProperty("git.dirty"))
-        ? commit + "-dirty"
-        : commit;
   }
 
   public static String describe() {
