@@ -77,7 +77,7 @@ def our_decoders() -> Figures:
 
 def our_sweep(threads: int) -> Figures:
     """Times the whole command, with enough frames that starting the JVM is a small part."""
-    frames = 2_000_000
+    frames = 3_000_000
     start = time.monotonic()
     backchannel("sweep", "--vary", "forward.ebn0_db=1.6", "--set", f"stop.frames={frames}", "--threads", threads)
     return {f"sweep_{threads}": frames / (time.monotonic() - start)}
