@@ -31,6 +31,7 @@
     <!-- Not "release": its class signatures leave out what the Vector API's types extend. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <formatter.version>1.28.0</formatter.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
     <!-- Tests with this tag need root or Debian packages. The profile "system" runs them. -->
     <excludedGroups>system</excludedGroups>
@@ -217,7 +218,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -227,6 +228,17 @@
   </build>
 
   <profiles>
+    <!-- No one release of google-java-format runs on both 17 and 25. These two format alike. -->
+    <profile>
+      <id>newer-java</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+
     <!-- The launcher's build. It has its own folder, so that classes compiled without the checks
          never pass for checked ones. -->
     <profile>
