@@ -19,6 +19,14 @@ from pathlib import Path
 from typing import Any, Optional
 
 ROOT = Path(__file__).resolve().parent.parent
+AFF3CT_LDPC = (
+    "-C LDPC --enc-type AZCW --dec-type BP_HORIZONTAL_LAYERED --dec-implem NMS --dec-norm 0.75"
+    " --dec-simd INTER"
+).split()
+AFF3CT_TURBO = (
+    "-C TURBO -K 5114 --dec-implem FAST --dec-sub-implem VERY_FAST --dec-sub-simd INTER"
+    " --dec-sf-type LTE_VEC"
+).split()
 Figures = dict[str, float]
 
 
@@ -46,7 +54,8 @@ ROWS = [
 
 
 def output_of(*command: object) -> str:
-    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, check=False)
+    words = [str(word) for word in command]
+    done = subprocess.run(words, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         sys.exit(f"{command[0]} failed:\n{done.stderr}")
     return done.stdout
@@ -78,8 +87,9 @@ def our_decoders() -> Figures:
 def our_sweep(threads: int) -> Figures:
     """Times the whole command, with enough frames that starting the JVM is a small part."""
     frames = 3_000_000
+    point = ["--vary", "forward.ebn0_db=1.6", "--set", f"stop.frames={frames}"]
     start = time.monotonic()
-    backchannel("sweep", "--vary", "forward.ebn0_db=1.6", "--set", f"stop.frames={frames}", "--threads", threads)
+    backchannel("sweep", *point, "--threads", threads)
     return {f"sweep_{threads}": frames / (time.monotonic() - start)}
 
 
@@ -98,10 +108,10 @@ def gnuradio(script: Path) -> Figures:
     return {"gnuradio_p50": loop["p50"], "gnuradio_rate": loop["samples_per_s"] / 1e6}
 
 
-def aff3ct_decoder(program: Path, ebn0_db: float, frames: int, options: str, *more: object) -> float:
+def aff3ct_decoder(program: Path, ebn0_db: float, frames: int, *options: object) -> float:
     """The decoder task's mean throughput in Mb/s, from the simulator's own statistics."""
     common = f"-m {ebn0_db} -M {ebn0_db} -t 1 -e 1000000 -n {frames} --sim-stats --ter-freq 0"
-    text = re.sub(r"\x1b\[[\d;]*m", "", output_of(program, *common.split(), *options.split(), *more))
+    text = re.sub(r"\x1b\[[\d;]*m", "", output_of(program, *common.split(), *options))
     task = re.search(r"Decoder\S* *\| *decode_siho *\|.*?\|\|.*?\|\| *([\d.]+)", text)
     if not task:
         sys.exit(f"{program} printed no statistics for its decoder:\n{text}")
@@ -116,22 +126,22 @@ def write_wimax_matrix(path: Path) -> None:
 
 
 def aff3ct(program: Path) -> Figures:
-    ldpc = "-C LDPC --enc-type AZCW --dec-type BP_HORIZONTAL_LAYERED --dec-implem NMS --dec-norm 0.75 --dec-simd INTER"
-    turbo = "-C TURBO -K 5114 --dec-implem FAST --dec-sub-implem VERY_FAST --dec-sub-simd INTER --dec-sf-type LTE_VEC -i 10"
     with tempfile.TemporaryDirectory() as folder:
         matrix = Path(folder) / "wimax.qc"
         write_wimax_matrix(matrix)
+        ldpc = [*AFF3CT_LDPC, "--dec-h-path", matrix, "-i"]
         return {
-            "aff3ct_ldpc": aff3ct_decoder(program, 3.5, 30_000, ldpc + " -i 100", "--dec-h-path", matrix),
-            "aff3ct_ldpc_fixed": aff3ct_decoder(program, 3.5, 30_000, ldpc + " -i 10 --dec-no-synd", "--dec-h-path", matrix),
-            "aff3ct_turbo_fixed": aff3ct_decoder(program, 0.5, 5_000, turbo),
+            "aff3ct_ldpc": aff3ct_decoder(program, 3.5, 30_000, *ldpc, 100),
+            "aff3ct_ldpc_fixed": aff3ct_decoder(program, 3.5, 30_000, *ldpc, 10, "--dec-no-synd"),
+            "aff3ct_turbo_fixed": aff3ct_decoder(program, 0.5, 5_000, *AFF3CT_TURBO, "-i", 10),
         }
 
 
 def located(name: str, path: Optional[Path]) -> Optional[Path]:
     if path is not None and path.exists():
         return path.resolve()
-    print(f"SKIPPED {name}: " + ("its location was not given" if path is None else f"there is no {path}"))
+    reason = "its location was not given" if path is None else f"there is no {path}"
+    print(f"SKIPPED {name}: {reason}")
     return None
 
 
@@ -146,7 +156,9 @@ def main() -> None:
     parser.add_argument("--relay", type=Path, help="the C relay: its source, or its program")
     parser.add_argument("--gnuradio", type=Path, help="the GNU Radio loop's script")
     parser.add_argument("--aff3ct", type=Path, help="AFF3CT 3.0.2, built native and 16-bit")
-    parser.add_argument("--repeats", type=int, default=3, help="how often to run everything (default: 3)")
+    parser.add_argument(
+        "--repeats", type=int, default=3, help="how often to run everything (default: 3)"
+    )
     options = parser.parse_args()
     relay_path = located("the C relay", options.relay)
     gnuradio_path = located("GNU Radio", options.gnuradio)

@@ -114,8 +114,9 @@ def alternate(settings: list[str], pairs: int) -> None:
                     figures.append(statistics.median(loops) if loops else pace)
             run.terminate()
     changes = [watched / stalled - 1 for stalled, watched in zip(figures[::2], figures[1::2])]
+    mean = statistics.mean(changes)
     error = 2 * statistics.stdev(changes) / math.sqrt(pairs)
-    print(f"Within one run with {' '.join(settings)}: {statistics.mean(changes):+.1%} ± {error:.1%}")
+    print(f"Within one run with {' '.join(settings)}: {mean:+.1%} ± {error:.1%}")
 
 
 def main() -> None:
