@@ -1,30 +1,42 @@
 package backchannel.coding.ldpc;
 
+import static backchannel.coding.ldpc.MatrixCases.ifPresent;
+import static backchannel.coding.ldpc.MatrixCases.ours;
+import static backchannel.coding.ldpc.MatrixCases.shuffled;
+import static backchannel.coding.ldpc.MatrixCases.withPuncturedColumns;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import backchannel.coding.OuterCode;
 import backchannel.coding.modulation.Modulation;
-import backchannel.coding.text.TextInput;
 import backchannel.coding.turbo.NoisyFrames;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The reference rates are AFF3CT's, measured or published, each from about 100 errors. */
+@Execution(ExecutionMode.CONCURRENT)
 class LdpcErrorRateTest {
-  private static final Path MATRICES = Path.of("../../../shared/matrices");
+
   private static final int ERRORS = 100;
+  private static final BaseMatrix WIMAX = WimaxMatrices.of("1/2", 576);
 
   /** Two standard deviations of the logarithm of a ratio of two such counts. */
   private static double tolerance(double fer) {
     return Math.exp(2 * Math.sqrt(2 * (1 - fer) / ERRORS));
   }
 
+  private static int frames(double fer) {
+    return (int) (ERRORS / fer);
+  }
+
   private static double measure(OuterCode code, Modulation modulation, double ebn0Db, double near) {
-    return new NoisyFrames(code, ebn0Db, modulation).frameErrorRate((int) (ERRORS / near));
+    return new NoisyFrames(code, ebn0Db, modulation).frameErrorRate(frames(near));
   }
 
   @ParameterizedTest
@@ -42,7 +54,9 @@ class LdpcErrorRateTest {
     OuterCode code = Codes.wimax(rate, length, Codes.SUM_PRODUCT);
 
     assertThat(measure(code, modulation, ebn0Db + 0.05, fer)).isLessThan(fer * tolerance(fer));
-    assertThat(measure(code, modulation, ebn0Db - 0.05, fer)).isGreaterThan(fer / tolerance(fer));
+    double least = fer / tolerance(fer);
+    assertThat(new NoisyFrames(code, ebn0Db - 0.05, modulation).frameErrorRate(frames(fer), least))
+        .isGreaterThan(least);
   }
 
   /** These are the rates of sum-product, further down the curves. */
@@ -91,46 +105,42 @@ class LdpcErrorRateTest {
     assertThat(new NoisyFrames(code, ebn0Db).frameErrorRate(1000)).isZero();
   }
 
-  private static String publicMatrix(String name) {
-    assumeTrue(Files.exists(MATRICES.resolve(name)), "the public matrices are absent");
-    return TextInput.file(MATRICES.resolve(name)).text();
+  /** The first four are one WiMAX code in different forms, so they share its reference. */
+  static Stream<Arguments> errorRates() {
+    return Stream.of(
+            ours(
+                "WiMAX as Matrix Market",
+                MatrixWriter.MARKET_PATTERN.write(WIMAX.expand()),
+                100,
+                1.5,
+                0.105),
+            ours("WiMAX as a table", MatrixWriter.CSV.write(WIMAX.expand()), 100, 1.5, 0.105),
+            ours(
+                "WiMAX with no structure",
+                MatrixWriter.ALIST.write(shuffled(WIMAX.expand())),
+                100,
+                1.5,
+                0.105),
+            ours("WiMAX with punctured columns", withPuncturedColumns(WIMAX), 100, 1.5, 0.105),
+            ifPresent("CCSDS_64_128.alist", 50, 2.5, 0.141),
+            ifPresent("CCSDS_64_128.alist", 50, 3.5, 0.0103),
+            ifPresent("WIFI_540_648.alist", 40, 3.5, 0.0653),
+            ifPresent("WIFI_540_648.alist", 40, 4.0, 0.00439),
+            ifPresent("10GBPS-ETHERNET_1723_2048.alist", 100, 3.4, 0.0658),
+            ifPresent("AR4JA_4096_8192.qc", 100, 1.0, 0.0959))
+        .flatMap(Optional::stream);
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "CCSDS_64_128.alist, 50, 2.5, 0.141",
-    "CCSDS_64_128.alist, 50, 3.5, 0.0103",
-    "WIFI_540_648.alist, 40, 3.5, 0.0653",
-    "WIFI_540_648.alist, 40, 4.0, 0.00439",
-    "10GBPS-ETHERNET_1723_2048.alist, 100, 3.4, 0.0658",
-    "AR4JA_4096_8192.qc, 100, 1.0, 0.0959"
-  })
-  void publicMatricesLoseAtMostATenthOfADecibel(
-      String name, int iterations, double ebn0Db, double fer) {
+  @MethodSource("errorRates")
+  void matrixFilesLoseAtMostATenthOfADecibel(
+      String text, int iterations, double ebn0Db, double fer) {
     for (String decoder : Decoding.DECODER.choices()) {
-      OuterCode code =
-          Codes.fromText(publicMatrix(name), Map.of("decoder", decoder, "iterations", iterations));
+      OuterCode code = Codes.fromText(text, Map.of("decoder", decoder, "iterations", iterations));
 
       assertThat(measure(code, Modulation.BPSK, ebn0Db + 0.1, fer))
           .as(decoder)
           .isLessThan(fer * tolerance(fer));
     }
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "CCSDS_64_128.alist, 64, 128",
-    "WIFI_540_648.alist, 540, 648",
-    "MACKAY_504_1008.alist, 504, 1008",
-    "10GBPS-ETHERNET_1723_2048.alist, 1723, 2048",
-    "AR4JA_4096_8192.qc, 4096, 8192"
-  })
-  void publicMatricesHaveTheirTrueDimension(String name, int infoBits, int length) {
-    LdpcCode code = Codes.fromText(publicMatrix(name), Map.of());
-    LdpcCode unpunctured = Codes.of(code.graph().checks());
-
-    assertThat(code.infoBits()).isEqualTo(infoBits);
-    assertThat(code.length()).isEqualTo(length);
-    Codes.assertEncodes(unpunctured, code.graph().checks());
   }
 }

@@ -1,5 +1,9 @@
 package backchannel.coding.ldpc;
 
+import static backchannel.coding.ldpc.MatrixCases.arrayCode;
+import static backchannel.coding.ldpc.MatrixCases.ifPresent;
+import static backchannel.coding.ldpc.MatrixCases.ours;
+import static backchannel.coding.ldpc.MatrixCases.withPuncturedColumns;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,13 +15,17 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MatrixCodeTest {
@@ -54,6 +62,44 @@ class MatrixCodeTest {
       }
     }
     return basis.size();
+  }
+
+  /** An array code with j rows of blocks of side p has j - 1 redundant checks: rank jp - j + 1. */
+  static Stream<Arguments> dimensions() {
+    ParityMatrix array = arrayCode(4, 13).expand();
+    return Stream.concat(
+            Stream.of(MatrixWriter.values())
+                .map(
+                    format ->
+                        ours("an array code as " + format, format.write(array), 169 - 49, 169)),
+            Stream.of(
+                ours(
+                    "a long array code",
+                    MatrixWriter.ALIST.write(arrayCode(6, 47).expand()),
+                    2209 - 277,
+                    2209),
+                ours(
+                    "WiMAX with punctured columns",
+                    withPuncturedColumns(WimaxMatrices.of("1/2", 576)),
+                    288,
+                    576),
+                ifPresent("CCSDS_64_128.alist", 64, 128),
+                ifPresent("WIFI_540_648.alist", 540, 648),
+                ifPresent("MACKAY_504_1008.alist", 504, 1008),
+                ifPresent("10GBPS-ETHERNET_1723_2048.alist", 1723, 2048),
+                ifPresent("AR4JA_4096_8192.qc", 4096, 8192)))
+        .flatMap(Optional::stream);
+  }
+
+  @ParameterizedTest
+  @MethodSource("dimensions")
+  void matrixFilesHaveTheirTrueDimension(String text, int infoBits, int length) {
+    LdpcCode code = Codes.fromText(text, Map.of());
+    LdpcCode unpunctured = Codes.of(code.graph().checks());
+
+    assertThat(code.infoBits()).isEqualTo(infoBits);
+    assertThat(code.length()).isEqualTo(length);
+    Codes.assertEncodes(unpunctured, code.graph().checks());
   }
 
   @Test

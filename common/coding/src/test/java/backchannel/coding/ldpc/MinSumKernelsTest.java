@@ -1,13 +1,12 @@
 package backchannel.coding.ldpc;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static backchannel.coding.ChildJvm.outputOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.coding.turbo.NoisyFrames;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,26 +36,7 @@ class MinSumKernelsTest {
   /** The launcher has the kernels compiled early. One operation left uncompiled would allocate. */
   @Test
   void kernelsThatAreCompiledEarlyAllocateNothing() throws IOException {
-    assertThat(
-            outputOf(
-                Allocation.class,
-                "-Xbatch",
-                "-XX:CompileCommand=CompileThresholdScaling,backchannel.coding.ldpc.Vector*::*,0.02"))
-        .contains("0 bytes");
-  }
-
-  private static List<String> outputOf(Class<?> main, String... options) throws IOException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of(options));
-    command.addAll(
-        List.of(
-            "--add-modules=jdk.incubator.vector",
-            "-cp",
-            System.getProperty("java.class.path"),
-            main.getName()));
-    Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
-    return new String(child.getInputStream().readAllBytes(), UTF_8).lines().toList();
+    assertThat(outputOf(Allocation.class)).contains("0 bytes");
   }
 
   @Test

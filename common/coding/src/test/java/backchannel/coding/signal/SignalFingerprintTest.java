@@ -1,12 +1,11 @@
 package backchannel.coding.signal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static backchannel.coding.ChildJvm.outputOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.coding.modulation.Modem;
 import backchannel.coding.modulation.Modulation;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.zip.CRC32;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,19 +24,7 @@ class SignalFingerprintTest {
         "-Dbackchannel.scalar=true"
       })
   void isTheSameAtEveryVectorWidth(String option) throws IOException {
-    Process child =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules=jdk.incubator.vector",
-                // Compiling in the foreground makes sure that the compiled kernels are tested too.
-                "-Xbatch",
-                option,
-                "-cp",
-                System.getProperty("java.class.path"),
-                Fingerprint.class.getName())
-            .redirectError(ProcessBuilder.Redirect.DISCARD)
-            .start();
-    assertThat(new String(child.getInputStream().readAllBytes(), UTF_8).strip()).endsWith(PINNED);
+    assertThat(outputOf(Fingerprint.class, option)).contains(PINNED);
   }
 
   /** Prints a CRC of the noise and its sums, then one of the bits, symbols and soft bits. */

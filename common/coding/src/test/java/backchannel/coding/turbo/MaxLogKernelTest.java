@@ -1,15 +1,13 @@
 package backchannel.coding.turbo;
 
+import static backchannel.coding.ChildJvm.outputOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.coding.OuterCode;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -24,22 +22,9 @@ class MaxLogKernelTest {
   /** A processor without the width runs its widest. */
   @ParameterizedTest
   @ValueSource(ints = {128, 256, 512})
-  void everyVectorWidthMatchesTheScalarTwin(int bits, @TempDir Path folder)
-      throws IOException, InterruptedException {
-    Path output = folder.resolve("output");
-    Process process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules=jdk.incubator.vector",
-                "-XX:MaxVectorSize=" + bits / 8,
-                "-cp",
-                System.getProperty("java.class.path"),
-                Child.class.getName())
-            .redirectErrorStream(true)
-            .redirectOutput(output.toFile())
-            .start();
-    process.waitFor();
-    assertThat(Files.readAllLines(output)).contains(Long.toString(scalar));
+  void everyVectorWidthMatchesTheScalarTwin(int bits) throws IOException {
+    assertThat(outputOf(Child.class, "-XX:MaxVectorSize=" + bits / 8))
+        .contains(Long.toString(scalar));
   }
 
   /** Most of these frames fail, so one wrong cost would change many decisions. */

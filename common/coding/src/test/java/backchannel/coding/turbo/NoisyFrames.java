@@ -14,6 +14,7 @@ public final class NoisyFrames {
   public final float[] softBits;
 
   private final OuterCode code;
+  private final OuterCode.Encoder encoder;
   private final Modem modem;
   private final float[] values;
   private final double variance;
@@ -26,6 +27,7 @@ public final class NoisyFrames {
 
   public NoisyFrames(OuterCode code, double ebn0Db, Modulation modulation) {
     this.code = code;
+    encoder = code.newEncoder();
     modem = modulation.newModem();
     message = new byte[code.infoBits()];
     codeword = new byte[code.length()];
@@ -37,7 +39,7 @@ public final class NoisyFrames {
   /** Moves to the next frame, and gives its soft bits. */
   public float[] next() {
     RandomBits.fill(1, 0, frame, message);
-    code.newEncoder().encode(message, codeword);
+    encoder.encode(message, codeword);
     modem.map(codeword, values);
     noise.add(frame++ * values.length, values, values.length, (float) Math.sqrt(variance));
     modem.demap(values, variance, softBits);
@@ -46,10 +48,17 @@ public final class NoisyFrames {
 
   /** The share of the next frames that the code's decoder gets wrong. */
   public double frameErrorRate(int frames) {
+    return frameErrorRate(frames, 1);
+  }
+
+  /**
+   * As {@link #frameErrorRate(int)}, but it stops counting once the share is above {@code enough}.
+   */
+  public double frameErrorRate(int frames, double enough) {
     OuterCode.Decoder decoder = code.newDecoder();
     byte[] decoded = new byte[message.length];
     int errors = 0;
-    for (int i = 0; i < frames; i++) {
+    for (int i = 0; i < frames && (double) errors / frames <= enough; i++) {
       decoder.decode(next(), decoded);
       errors += Arrays.equals(decoded, message) ? 0 : 1;
     }

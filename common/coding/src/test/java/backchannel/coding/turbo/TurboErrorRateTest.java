@@ -30,7 +30,7 @@ class TurboErrorRateTest {
   void isWithinFiveHundredthsOfADecibelOfAff3ct(String decoder, double ebn0Db, double fer) {
     OuterCode code = code(5114, decoder);
     assertThat(new NoisyFrames(code, ebn0Db + 0.05).frameErrorRate(500)).isLessThan(fer);
-    assertThat(new NoisyFrames(code, ebn0Db - 0.05).frameErrorRate(500)).isGreaterThan(fer);
+    assertThat(new NoisyFrames(code, ebn0Db - 0.05).frameErrorRate(500, fer)).isGreaterThan(fer);
   }
 
   /** Counted with Turbo_Codec of IT++ 4.3.1: LOGMAP, 10 iterations. */
