@@ -6,22 +6,13 @@ import backchannel.coding.ldpc.WimaxProvider;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
 
 /** WiMAX 2304 at rate 5/6 and 3.5 dB, in millions of information bits a second. */
-@State(Scope.Thread)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @OperationsPerInvocation(LdpcBenchmark.INFO_BITS)
-@Warmup(iterations = 2, time = 1)
-@Measurement(iterations = 3, time = 1)
-@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
-public class LdpcBenchmark {
+public class LdpcBenchmark extends KernelBenchmark {
   static final int INFO_BITS = 1920;
 
   private final OuterCode code = code(Map.of());

@@ -6,24 +6,17 @@ import backchannel.coding.turbo.UmtsTurboProvider;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
 
 /** The longest UMTS frame at 0.5 dB and 10 iterations, in millions of information bits a second. */
-@State(Scope.Thread)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @OperationsPerInvocation(TurboBenchmark.INFO_BITS)
-@Warmup(iterations = 2, time = 1)
-@Measurement(iterations = 3, time = 1)
-@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
-public class TurboBenchmark {
+public class TurboBenchmark extends KernelBenchmark {
   static final int INFO_BITS = 5114;
 
   private final OuterCode code = code(Map.of());
@@ -45,7 +38,7 @@ public class TurboBenchmark {
     @Param({"false", "true"})
     public boolean earlyStop;
 
-    private OuterCode.Decoder decoder = code(Map.of()).newDecoder();
+    private OuterCode.Decoder decoder;
 
     @Setup
     public void choose() {

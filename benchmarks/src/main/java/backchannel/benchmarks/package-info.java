@@ -1,4 +1,4 @@
-/** JMH benchmarks of the kernels. */
+/** JMH benchmarks of the kernels, and their inputs. */
 @NullMarked
 package backchannel.benchmarks;
 

@@ -1,6 +1,6 @@
 /**
- * The public API: what a plug-in implements to add an outer or an inner code. The packages below
- * this one are internal.
+ * The public API: the types that a plug-in implements or is given when it adds an outer or an inner
+ * code. The packages below this one are internal.
  */
 @NullMarked
 package backchannel.coding;

@@ -6,7 +6,6 @@ import backchannel.coding.InnerCodeProvider;
 import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.text.Names;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -103,11 +102,9 @@ public final class Catalog {
   }
 
   private static <P> List<P> provided(Class<P> service) {
-    List<P> providers = new ArrayList<>();
-    for (P provider : ServiceLoader.load(service, Catalog.class.getClassLoader())) {
-      providers.add(provider);
-    }
-    return providers;
+    return ServiceLoader.load(service, Catalog.class.getClassLoader()).stream()
+        .map(ServiceLoader.Provider::get)
+        .toList();
   }
 
   private static <P extends CodeProvider> List<P> sorted(List<P> providers) {

@@ -22,7 +22,7 @@ final class ViterbiDecoder implements OuterCode.Decoder {
   private final double[][] pathCosts;
 
   /** For each step and state, the lowest bit of the branch that won. */
-  private final long[] choices;
+  private final long[] survivors;
 
   ViterbiDecoder(int infoBits, int outputs, int memory, int[] labels) {
     this.infoBits = infoBits;
@@ -33,7 +33,7 @@ final class ViterbiDecoder implements OuterCode.Decoder {
     wordsPerStep = (states + Long.SIZE - 1) / Long.SIZE;
     labelCosts = new double[1 << outputs];
     pathCosts = new double[2][states];
-    choices = new long[(infoBits + memory) * wordsPerStep];
+    survivors = new long[(infoBits + memory) * wordsPerStep];
   }
 
   @Override
@@ -42,16 +42,16 @@ final class ViterbiDecoder implements OuterCode.Decoder {
     pathCosts[0][0] = 0;
     int steps = infoBits + memory;
     for (int step = 0; step < steps; step++) {
-      priceLabels(softBits, step * outputs);
+      computeLabelCosts(softBits, step * outputs);
       removeCommonCost(pathCosts[step & 1]);
       for (int word = 0; word < wordsPerStep; word++) {
-        choices[step * wordsPerStep + word] =
-            select(pathCosts[step & 1], pathCosts[~step & 1], word * Long.SIZE);
+        survivors[step * wordsPerStep + word] =
+            addCompareSelect(pathCosts[step & 1], pathCosts[~step & 1], word * Long.SIZE);
       }
     }
     int state = 0;
     for (int step = steps - 1; step >= 0; step--) {
-      long word = choices[step * wordsPerStep + state / Long.SIZE];
+      long word = survivors[step * wordsPerStep + state / Long.SIZE];
       int register = state << 1 | (int) (word >>> (state % Long.SIZE) & 1);
       if (step < infoBits) {
         info[step] = (byte) (register >> memory);
@@ -74,7 +74,7 @@ final class ViterbiDecoder implements OuterCode.Decoder {
     }
   }
 
-  private void priceLabels(float[] softBits, int from) {
+  private void computeLabelCosts(float[] softBits, int from) {
     labelCosts[0] = 0;
     for (int i = 0; i < outputs; i++) {
       double softBit = softBits[from + i];
@@ -88,7 +88,7 @@ final class ViterbiDecoder implements OuterCode.Decoder {
   }
 
   /** Keeps the cheaper branch into each of up to 64 states, and tells which it was. */
-  private long select(double[] before, double[] after, int firstState) {
+  private long addCompareSelect(double[] before, double[] after, int firstState) {
     long word = 0;
     for (int state = Math.min(states, firstState + Long.SIZE) - 1; state >= firstState; state--) {
       // Costs are never negative, so their bits compare as they do, and need no branch.

@@ -1,4 +1,4 @@
-/** The built-in feedback codes, all of them linear. */
+/** The built-in feedback codes, all of them linear, as encoders and decoders of samples. */
 @NullMarked
 package backchannel.coding.inner;
 

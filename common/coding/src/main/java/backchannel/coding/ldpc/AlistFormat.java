@@ -38,13 +38,13 @@ final class AlistFormat {
   }
 
   private ParityMatrix read() {
-    int firstCount = tokens.next("a size of the alist", 1, Ones.MAX_SIDE);
-    int secondCount = tokens.next("a size of the alist", 1, Ones.MAX_SIDE);
+    int firstCount = tokens.next("a size of the alist", 1, MatrixBuilder.MAX_SIDE);
+    int secondCount = tokens.next("a size of the alist", 1, MatrixBuilder.MAX_SIDE);
     boolean columnsFirst = firstCount >= secondCount;
     Half first = new Half(columnsFirst ? "column" : "row", firstCount);
     Half second = new Half(columnsFirst ? "row" : "column", secondCount);
-    tokens.next("the alist's greatest " + first.noun + " weight", 0, Ones.MAX_SIDE);
-    tokens.next("the alist's greatest " + second.noun + " weight", 0, Ones.MAX_SIDE);
+    tokens.next("the alist's greatest " + first.noun + " weight", 0, MatrixBuilder.MAX_SIDE);
+    tokens.next("the alist's greatest " + second.noun + " weight", 0, MatrixBuilder.MAX_SIDE);
     tokens.endLine("the alist's two greatest weights");
     readWeights(first, secondCount);
     readWeights(second, firstCount);
@@ -64,7 +64,7 @@ final class AlistFormat {
     for (int i = 0; i < half.weights.length; i++) {
       half.weights[i] = tokens.next(what, 0, max);
       ones += half.weights[i];
-      Ones.requireCount(tokens, ones);
+      MatrixBuilder.requireCount(tokens, ones);
     }
     tokens.endLine("the " + half.weights.length + " " + half.noun + " weights");
   }
@@ -86,7 +86,7 @@ final class AlistFormat {
       if (list.length > 0 && tokens.continuesLine()) {
         throw wrongCount(half, i);
       }
-      int repeated = Ones.sortAndFindRepeat(list);
+      int repeated = MatrixBuilder.sortAndFindRepeat(list);
       if (repeated >= 0) {
         throw tokens.errorAt(
             half.lines[i], half.name(i) + " lists " + other.name(repeated) + " twice");

@@ -41,7 +41,7 @@ record Correction(short limit, short closeOffset, short farOffset, short secondO
    * constellation gives mostly strong bits, which shows in the mean, and those take nothing from a
    * message: with the whole second offset, 4096-QAM at rate 1/2 would lose 0.6 dB.
    */
-  static DoubleFunction<Correction> suiting(CodeGraph graph) {
+  static DoubleFunction<Correction> forCode(CodeGraph graph) {
     ParityMatrix checks = graph.checks();
     int rowWeight = Math.min(MAX_FITTED_ROW_WEIGHT, checks.ones() / checks.rows());
     short limit = limit(checks);

@@ -34,7 +34,7 @@ final class DenseFormat {
   private static final Pattern SUFFIX = Pattern.compile("dtype *=[ \\w.']+\\)\\s*$");
 
   private final Tokens tokens;
-  private final Ones ones;
+  private final MatrixBuilder matrix;
 
   /** The square brackets around each entry: 1 in MATLAB, 2 in Python, and 0 in a table. */
   private int depth;
@@ -48,7 +48,7 @@ final class DenseFormat {
 
   private DenseFormat(Tokens tokens) {
     this.tokens = tokens;
-    ones = new Ones(tokens);
+    matrix = new MatrixBuilder(tokens);
   }
 
   static ParityMatrix read(Tokens tokens) {
@@ -76,7 +76,7 @@ final class DenseFormat {
     if (!tokens.lookingAt(SUFFIX)) {
       tokens.endFile("the closing bracket");
     }
-    return ones.toMatrix(rows, columns);
+    return matrix.build(rows, columns);
   }
 
   private boolean atHeadings() {
@@ -96,7 +96,7 @@ final class DenseFormat {
     do {
       bits += bit() < 0 ? 0 : 1;
       tokens.advance();
-      Ones.requireSize(tokens, 0, ++words);
+      MatrixBuilder.requireSize(tokens, 0, ++words);
     } while (tokens.continuesLine());
     if (2 * bits > words) {
       throw damagedRow;
@@ -130,7 +130,7 @@ final class DenseFormat {
               + ", but the first row has "
               + columns);
     }
-    Ones.requireSize(tokens, ++rows, columns);
+    MatrixBuilder.requireSize(tokens, ++rows, columns);
   }
 
   /** Whether the word is a whole row, such as 0110. */
@@ -147,7 +147,7 @@ final class DenseFormat {
     int count = tokens.length();
     for (int column = 0; column < count; column++) {
       if (tokens.charAt(column) == '1') {
-        ones.add(rows, column);
+        matrix.add(rows, column);
       }
     }
     tokens.advance();
@@ -168,10 +168,10 @@ final class DenseFormat {
         throw rows == 0 && count == 0 ? notAMatrix() : notABit();
       }
       if (bit == 1) {
-        ones.add(rows, count);
+        matrix.add(rows, count);
       }
       tokens.advance();
-      Ones.requireSize(tokens, rows, ++count);
+      MatrixBuilder.requireSize(tokens, rows, ++count);
     } while (continuesRow());
     return count;
   }

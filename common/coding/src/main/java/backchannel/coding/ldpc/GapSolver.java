@@ -16,8 +16,8 @@ final class GapSolver {
 
   private int rank;
 
-  /** Takes the first of {@code candidates} that serve. */
-  GapSolver(ParityMatrix checks, Triangle triangle, int[] candidates) {
+  /** Takes the rightmost columns that serve. */
+  GapSolver(ParityMatrix checks, Triangle triangle) {
     int gap = triangle.gap().length;
     words = (gap + Long.SIZE - 1) / Long.SIZE;
     columns = new int[gap];
@@ -28,14 +28,14 @@ final class GapSolver {
     long[] effects = effects(checks, triangle);
     BitSet pivots = new BitSet();
     Arrays.stream(triangle.pivots()).forEach(pivots::set);
-    for (int i = 0; i < candidates.length && rank < gap; i++) {
-      if (!pivots.get(candidates[i])) {
-        offer(candidates[i], effects);
+    for (int column = checks.columns() - 1; column >= 0 && rank < gap; column--) {
+      if (!pivots.get(column)) {
+        eliminate(column, effects);
       }
     }
   }
 
-  /** For each column, the gap rows that flipping it upsets once the triangle has followed suit. */
+  /** For each column, the gap rows that flipping it changes, once the triangle is solved again. */
   private long[] effects(ParityMatrix checks, Triangle triangle) {
     long[] effects = new long[checks.columns() * words];
     for (int i = 0; i < triangle.gap().length; i++) {
@@ -58,7 +58,7 @@ final class GapSolver {
    * One step of Gauss-Jordan elimination. The rows from {@code rank} on give 0 for every column
    * taken so far, so a column is independent of those just when one of these rows gives 1.
    */
-  private void offer(int column, long[] effects) {
+  private void eliminate(int column, long[] effects) {
     int found = rank;
     while (found < inverse.length && dot(inverse[found], effects, column * words) == 0) {
       found++;

@@ -109,9 +109,4 @@ final class GatheredLayers implements MinSumKernels.Layers {
   public boolean satisfied() {
     return checks.isSatisfiedBy(beliefs);
   }
-
-  @Override
-  public void store(short[] beliefs) {
-    // It works in the array that was loaded.
-  }
 }

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** An LDPC code with its encoder and the decoder that the user chose. */
-record LdpcCode(CodeGraph graph, Supplier<Encoder> encoders, Decoding decoding)
+record LdpcCode(CodeGraph graph, Supplier<Encoder> encoders, DecoderOptions options)
     implements OuterCode {
   @Override
   public int infoBits() {
@@ -27,11 +27,11 @@ record LdpcCode(CodeGraph graph, Supplier<Encoder> encoders, Decoding decoding)
 
   @Override
   public Decoder newDecoder() {
-    if (decoding.sumProduct()) {
-      return new SumProductDecoder(graph, decoding);
+    if (options.sumProduct()) {
+      return new SumProductDecoder(graph, options);
     }
     return new MinSumDecoder(
-        graph, decoding, Vectors.available() ? new VectorKernels() : new ScalarKernels());
+        graph, options, Vectors.available() ? new VectorKernels() : new ScalarKernels());
   }
 
   @Override

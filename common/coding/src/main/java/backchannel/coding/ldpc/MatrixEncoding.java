@@ -41,8 +41,7 @@ final class MatrixEncoding {
               + maxGap
               + ".");
     }
-    int[] fromTheRight = IntStream.range(0, columns).map(i -> columns - 1 - i).toArray();
-    solver = new GapSolver(checks, triangle, fromTheRight);
+    solver = new GapSolver(checks, triangle);
     BitSet parity = new BitSet();
     Arrays.stream(triangle.pivots()).forEach(parity::set);
     Arrays.stream(solver.columns()).forEach(parity::set);

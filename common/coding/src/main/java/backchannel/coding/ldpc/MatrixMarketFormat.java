@@ -17,17 +17,17 @@ final class MatrixMarketFormat {
   private final boolean symmetric;
   private final int rows;
   private final int columns;
-  private final Ones ones;
+  private final MatrixBuilder matrix;
 
   private MatrixMarketFormat(Tokens tokens, boolean symmetric) {
     this.tokens = tokens;
     this.symmetric = symmetric;
-    rows = tokens.next("the number of rows", 1, Ones.MAX_SIDE);
-    columns = tokens.nextOnLine("the number of columns", 1, Ones.MAX_SIDE);
+    rows = tokens.next("the number of rows", 1, MatrixBuilder.MAX_SIDE);
+    columns = tokens.nextOnLine("the number of columns", 1, MatrixBuilder.MAX_SIDE);
     if (symmetric && rows != columns) {
       throw tokens.errorBehind("a symmetric matrix must be square");
     }
-    ones = new Ones(tokens);
+    matrix = new MatrixBuilder(tokens);
   }
 
   static boolean hasBanner(String text) {
@@ -50,7 +50,7 @@ final class MatrixMarketFormat {
     } else {
       format.readCoordinates(!kinds.group(2).equals("pattern"));
     }
-    return format.ones.toMatrix(format.rows, format.columns);
+    return format.matrix.build(format.rows, format.columns);
   }
 
   private void readArray() {
@@ -66,7 +66,7 @@ final class MatrixMarketFormat {
   }
 
   private void readCoordinates(boolean hasValues) {
-    int entries = tokens.nextOnLine("the number of entries", 0, Ones.MAX_COUNT);
+    int entries = tokens.nextOnLine("the number of entries", 0, MatrixBuilder.MAX_COUNT);
     tokens.endLine("the three sizes");
     for (int i = 0; i < entries; i++) {
       int row = tokens.next("a row index", 1, rows) - 1;
@@ -80,9 +80,9 @@ final class MatrixMarketFormat {
   }
 
   private void add(int i, int j) {
-    ones.add(i, j);
+    matrix.add(i, j);
     if (symmetric && i != j) {
-      ones.add(j, i);
+      matrix.add(j, i);
     }
   }
 }

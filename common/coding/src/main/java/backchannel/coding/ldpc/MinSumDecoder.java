@@ -19,7 +19,7 @@ final class MinSumDecoder implements OuterCode.Decoder {
   private static final double LEAST_MEAN_PER_RATE = 3;
 
   private final CodeGraph graph;
-  private final Decoding decoding;
+  private final DecoderOptions options;
   private final MinSumKernels kernels;
   private final MinSumKernels.Layers layers;
   private final SoftBitScale scale;
@@ -29,13 +29,13 @@ final class MinSumDecoder implements OuterCode.Decoder {
   private final short[] beliefs;
   private final byte[] bits;
 
-  MinSumDecoder(CodeGraph graph, Decoding decoding, MinSumKernels kernels) {
+  MinSumDecoder(CodeGraph graph, DecoderOptions options, MinSumKernels kernels) {
     this.graph = graph;
-    this.decoding = decoding;
+    this.options = options;
     this.kernels = kernels;
     int columns = graph.checks().columns();
     limit = Correction.limit(graph.checks());
-    corrections = Correction.suiting(graph);
+    corrections = Correction.forCode(graph);
     layers = kernels.newLayers(graph);
     scale = new SoftBitScale(graph, LEAST_MEAN_PER_RATE * graph.rate(), (double) limit / UNIT);
     beliefs = new short[(columns + MAX_LANES - 1) / MAX_LANES * MAX_LANES];
@@ -54,7 +54,7 @@ final class MinSumDecoder implements OuterCode.Decoder {
       done = isDone();
     }
     Correction correction = corrections.apply(mean);
-    for (int i = 0; i < decoding.iterations() && !done; i++) {
+    for (int i = 0; i < options.iterations() && !done; i++) {
       layers.iterate(correction);
       done = isDone();
     }
@@ -78,7 +78,7 @@ final class MinSumDecoder implements OuterCode.Decoder {
 
   /** When it is, {@link #bits} holds the codeword. */
   private boolean isDone() {
-    return decoding.earlyStop() && layers.satisfied() && !decide();
+    return options.earlyStop() && layers.satisfied() && !decide();
   }
 
   /** Fills {@link #bits}, and returns whether any of them is a tie. */
@@ -90,7 +90,7 @@ final class MinSumDecoder implements OuterCode.Decoder {
   private void breakTies() {
     for (int column = 0; column < beliefs.length; column++) {
       if (beliefs[column] == 0) {
-        bits[column] = Ties.guess(column);
+        bits[column] = TieBreaker.guess(column);
       }
     }
   }

@@ -37,7 +37,7 @@ interface MinSumKernels {
     /** Whether each check has an even number of negative beliefs. */
     boolean satisfied();
 
-    /** Brings the array that was loaded up to date. */
-    void store(short[] beliefs);
+    /** Brings the array that was loaded up to date, unless it works in that array. */
+    default void store(short[] beliefs) {}
   }
 }

@@ -10,26 +10,26 @@ final class QcFormat {
   private QcFormat() {}
 
   static MatrixFile read(Tokens tokens) {
-    int columns = tokens.next("the qc file's number of block columns", 1, Ones.MAX_SIDE);
-    int rows = tokens.next("the qc file's number of block rows", 1, Ones.MAX_SIDE);
-    int z = tokens.next("the qc file's block size", 1, Ones.MAX_SIDE);
-    Ones.requireSize(tokens, (long) rows * z, (long) columns * z);
-    var ones = new Ones(tokens);
+    int columns = tokens.next("the qc file's number of block columns", 1, MatrixBuilder.MAX_SIDE);
+    int rows = tokens.next("the qc file's number of block rows", 1, MatrixBuilder.MAX_SIDE);
+    int z = tokens.next("the qc file's block size", 1, MatrixBuilder.MAX_SIDE);
+    MatrixBuilder.requireSize(tokens, (long) rows * z, (long) columns * z);
+    var matrix = new MatrixBuilder(tokens);
     String what = "one of the qc row's " + columns + " shifts";
     String all = "the qc row's " + columns + " shifts";
     for (int row = 0; row < rows; row++) {
       for (int column = 0; column < columns; column++) {
         int shift =
             column == 0
-                ? tokens.next(what, -1, Ones.MAX_SIDE)
-                : tokens.nextOnLine(what, -1, Ones.MAX_SIDE);
+                ? tokens.next(what, -1, MatrixBuilder.MAX_SIDE)
+                : tokens.nextOnLine(what, -1, MatrixBuilder.MAX_SIDE);
         for (int i = 0; shift >= 0 && i < z; i++) {
-          ones.add(row * z + i, column * z + (i + shift) % z);
+          matrix.add(row * z + i, column * z + (i + shift) % z);
         }
       }
       tokens.endLine(all);
     }
-    ParityMatrix checks = ones.toMatrix(rows * z, columns * z);
+    ParityMatrix checks = matrix.build(rows * z, columns * z);
     return tokens.hasNext()
         ? new MatrixFile(checks, readPuncturing(tokens, columns, z))
         : MatrixFile.whole(checks);

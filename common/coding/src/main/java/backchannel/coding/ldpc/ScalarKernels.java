@@ -1,6 +1,6 @@
 package backchannel.coding.ldpc;
 
-/** The plain twin of {@link VectorKernels}: its oracle in tests, and its stand-in elsewhere. */
+/** The scalar twin of {@link VectorKernels}. */
 final class ScalarKernels implements MinSumKernels {
   @Override
   public long quantize(float[] softBits, int count, int limit, short[] steps) {

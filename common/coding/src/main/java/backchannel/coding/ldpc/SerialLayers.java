@@ -58,9 +58,4 @@ final class SerialLayers implements MinSumKernels.Layers {
   public boolean satisfied() {
     return checks.isSatisfiedBy(beliefs);
   }
-
-  @Override
-  public void store(short[] beliefs) {
-    // It works in the array that was loaded.
-  }
 }

@@ -23,16 +23,16 @@ final class SumProductDecoder implements OuterCode.Decoder {
   private static final double LEAST_MEAN = 0.02;
 
   private final CodeGraph graph;
-  private final Decoding decoding;
+  private final DecoderOptions options;
   private final SoftBitScale scale;
   private final double[] beliefs;
   private final double[] messages;
   private final double[] tanhs;
   private final double[] productsBefore;
 
-  SumProductDecoder(CodeGraph graph, Decoding decoding) {
+  SumProductDecoder(CodeGraph graph, DecoderOptions options) {
     this.graph = graph;
-    this.decoding = decoding;
+    this.options = options;
     scale = new SoftBitScale(graph, LEAST_MEAN, CLIP);
     beliefs = new double[graph.checks().columns()];
     messages = new double[graph.checks().ones()];
@@ -48,7 +48,7 @@ final class SumProductDecoder implements OuterCode.Decoder {
     }
     Arrays.fill(messages, 1);
     ParityMatrix checks = graph.checks();
-    for (int i = 0; i < decoding.iterations() && !isDone(); i++) {
+    for (int i = 0; i < options.iterations() && !isDone(); i++) {
       int edge = 0;
       for (int row = 0; row < checks.rows(); row++) {
         update(checks.row(row), edge);
@@ -57,7 +57,8 @@ final class SumProductDecoder implements OuterCode.Decoder {
     }
     for (int i = 0; i < graph.info().count(); i++) {
       int column = graph.info().get(i);
-      info[i] = beliefs[column] == 1 ? Ties.guess(column) : (byte) (beliefs[column] < 1 ? 1 : 0);
+      info[i] =
+          beliefs[column] == 1 ? TieBreaker.guess(column) : (byte) (beliefs[column] < 1 ? 1 : 0);
     }
   }
 
@@ -96,7 +97,7 @@ final class SumProductDecoder implements OuterCode.Decoder {
   }
 
   private boolean isDone() {
-    if (!decoding.earlyStop()) {
+    if (!options.earlyStop()) {
       return false;
     }
     ParityMatrix checks = graph.checks();

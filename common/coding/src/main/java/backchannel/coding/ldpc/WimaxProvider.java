@@ -34,7 +34,8 @@ public final class WimaxProvider implements OuterCodeProvider {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(LENGTH, RATE, Decoding.ITERATIONS, Decoding.EARLY_STOP, Decoding.DECODER);
+    return List.of(
+        LENGTH, RATE, DecoderOptions.ITERATIONS, DecoderOptions.EARLY_STOP, DecoderOptions.DECODER);
   }
 
   @Override
@@ -59,6 +60,6 @@ public final class WimaxProvider implements OuterCodeProvider {
             Optional.of(base),
             Positions.of(IntStream.range(0, length - checks.rows())),
             Positions.of(IntStream.range(0, length)));
-    return new LdpcCode(graph, () -> new WimaxEncoder(base), Decoding.of(settings));
+    return new LdpcCode(graph, () -> new WimaxEncoder(base), DecoderOptions.of(settings));
   }
 }

@@ -1,4 +1,7 @@
-/** Low-density parity-check codes: those of WiMAX, and any matrix that a user brings. */
+/**
+ * Reads, encodes and decodes low-density parity-check codes: those of WiMAX, and any matrix that a
+ * user brings.
+ */
 @NullMarked
 package backchannel.coding.ldpc;
 

@@ -1,4 +1,7 @@
-/** Kernels on streams of samples: noise, random bits and packing. */
+/**
+ * Seeded random values and arithmetic on arrays of samples, with the same results on every
+ * processor.
+ */
 @NullMarked
 package backchannel.coding.signal;
 

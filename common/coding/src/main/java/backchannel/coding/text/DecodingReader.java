@@ -16,6 +16,7 @@ final class DecodingReader extends Reader {
   private static final int END = -1;
   private static final int NOTHING = -2;
   private static final int DOS_END_OF_FILE = 0x1a;
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
   private final InputStream in;
   private final String name;
@@ -55,7 +56,7 @@ final class DecodingReader extends Reader {
       } else if (count > 0 && position == limit) {
         break;
       } else {
-        int c = plain(width == 1 ? nextNarrow() : nextWide());
+        int c = normalise(width == 1 ? nextNarrow() : nextWide());
         if (c == END) {
           return count == 0 ? END : count;
         } else if (c > Character.MAX_VALUE) {
@@ -83,7 +84,7 @@ final class DecodingReader extends Reader {
     }
   }
 
-  private int plain(int c) {
+  private int normalise(int c) {
     boolean endsReturn = afterReturn && c == '\n';
     afterReturn = c == '\r';
     return switch (c) {
@@ -137,7 +138,7 @@ final class DecodingReader extends Reader {
         return decoded.codePointAt(0);
       }
     }
-    return Windows1252.UPPER_HALF.charAt(bytes[position++] & 0x7f);
+    return new String(bytes, position++, 1, WINDOWS_1252).charAt(0);
   }
 
   private int peek(int ahead) throws IOException {
@@ -166,17 +167,5 @@ final class DecodingReader extends Reader {
   @Override
   public void close() throws IOException {
     in.close();
-  }
-
-  private static final class Windows1252 {
-    static final String UPPER_HALF = upperHalf();
-
-    private static String upperHalf() {
-      byte[] all = new byte[128];
-      for (int i = 0; i < all.length; i++) {
-        all[i] = (byte) (128 + i);
-      }
-      return new String(all, Charset.forName("windows-1252"));
-    }
   }
 }

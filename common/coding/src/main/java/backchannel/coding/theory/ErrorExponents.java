@@ -4,6 +4,7 @@ import backchannel.coding.ChannelQuality;
 import java.util.OptionalInt;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Bounds on how fast the error rate falls with length, in nats for one real channel use. */
 public final class ErrorExponents {
@@ -77,26 +78,22 @@ public final class ErrorExponents {
     }
     IntToDoubleFunction exponent =
         n -> open.applyAsDouble(n * rate, ChanceLove.optimal(n, channel).snr()) / n;
-    int best = 1;
-    double most = 0;
     // Low rates allow millions of rounds: step by 0.1% there, then try all around the best.
-    for (int n = 1;
-        n * rate < Shannon.capacityNats(LinearScheme.snrBound(n, channel));
-        n += 1 + n / 1000) {
-      double value = exponent.applyAsDouble(n);
-      if (value > most) {
-        most = value;
-        best = n;
-      }
-    }
-    for (int n = best - best / 1000, last = best + best / 1000; n <= last; n++) {
-      double value = exponent.applyAsDouble(n);
-      if (value > most) {
-        most = value;
-        best = n;
-      }
-    }
-    return new Bound(most, OptionalInt.of(best));
+    IntStream coarse =
+        IntStream.iterate(
+            1,
+            n -> n * rate < Shannon.capacityNats(LinearScheme.snrBound(n, channel)),
+            n -> n + 1 + n / 1000);
+    Bound near = best(new Bound(0, OptionalInt.of(1)), coarse, exponent);
+    int rounds = near.rounds().orElseThrow();
+    return best(
+        near, IntStream.rangeClosed(rounds - rounds / 1000, rounds + rounds / 1000), exponent);
+  }
+
+  private static Bound best(Bound known, IntStream rounds, IntToDoubleFunction exponent) {
+    return rounds
+        .mapToObj(n -> new Bound(exponent.applyAsDouble(n), OptionalInt.of(n)))
+        .reduce(known, (best, next) -> next.exponent > best.exponent ? next : best);
   }
 
   /** Shannon's formula, rearranged so that its two large terms do not cancel. */

@@ -1,4 +1,7 @@
-/** Designs, bounds and error exponents. StrictMath makes them the same on every machine. */
+/**
+ * The mathematics of the Gaussian channel and its linear feedback schemes, in StrictMath so that it
+ * is the same on every machine.
+ */
 @NullMarked
 package backchannel.coding.theory;
 

@@ -14,7 +14,7 @@ enum Algorithm {
     return Stream.of(values()).map(Algorithm::spelling).toList();
   }
 
-  static Algorithm spelt(String spelling) {
+  static Algorithm of(String spelling) {
     return valueOf(spelling.toUpperCase(Locale.ROOT).replace('-', '_'));
   }
 

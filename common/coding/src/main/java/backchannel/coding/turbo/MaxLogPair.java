@@ -21,7 +21,7 @@ final class MaxLogPair implements ConstituentPair {
 
   private static final int SOFT_BITS_PER_CALL = 128;
 
-  private final Windows windows;
+  private final TrellisWindows windows;
   private final MaxLogKernel kernel;
   private final MaxLogSide[] sides;
   private final SoftBitRange range = new SoftBitRange();
@@ -31,7 +31,7 @@ final class MaxLogPair implements ConstituentPair {
 
   private int doubtfulBit;
 
-  MaxLogPair(Windows windows, MaxLogKernel kernel, boolean scaled) {
+  MaxLogPair(TrellisWindows windows, MaxLogKernel kernel, boolean scaled) {
     this.windows = windows;
     this.kernel = kernel;
     sides = new MaxLogSide[] {new MaxLogSide(windows, scaled), new MaxLogSide(windows, scaled)};
@@ -56,8 +56,8 @@ final class MaxLogPair implements ConstituentPair {
         side.systematic[cell] = (short) units[position];
         side.parity[cell] = (short) units[position + 1];
       }
-      Arrays.fill(side.alphaSeed, (short) 0);
-      Arrays.fill(side.betaSeed, (short) 0);
+      Arrays.fill(side.alphaStart, (short) 0);
+      Arrays.fill(side.betaStart, (short) 0);
     }
     System.arraycopy(sides[1].systematic, 0, sides[1].output, 0, sides[1].input.length);
   }
@@ -97,9 +97,9 @@ final class MaxLogPair implements ConstituentPair {
     for (int to = steps; to > 0; to -= STEPS_PER_CALL) {
       kernel.backward(side, Math.max(0, to - STEPS_PER_CALL), to, beta);
     }
-    System.arraycopy(beta, RUN_UP_STEPS * ROW, side.betaSeed, 0, ROW);
+    System.arraycopy(beta, RUN_UP_STEPS * ROW, side.betaStart, 0, ROW);
     forward(side, 0, steps - RUN_UP_STEPS);
-    System.arraycopy(alpha, 0, side.alphaSeed, 0, ROW);
+    System.arraycopy(alpha, 0, side.alphaStart, 0, ROW);
     forward(side, steps - RUN_UP_STEPS, steps);
   }
 
@@ -116,9 +116,9 @@ final class MaxLogPair implements ConstituentPair {
   private void findEdges(MaxLogSide side) {
     int steps = windows.steps;
     if (windows.count > 1) {
-      System.arraycopy(side.alphaSeed, 0, alpha, 0, ROW);
+      System.arraycopy(side.alphaStart, 0, alpha, 0, ROW);
       kernel.forward(side, steps - RUN_UP_STEPS, steps, alpha, beta);
-      System.arraycopy(side.betaSeed, 0, beta, RUN_UP_STEPS * ROW, ROW);
+      System.arraycopy(side.betaStart, 0, beta, RUN_UP_STEPS * ROW, ROW);
       kernel.backward(side, 0, RUN_UP_STEPS, beta);
       // Moving a row by one cell hands each window's costs to its neighbour.
       System.arraycopy(alpha, 0, alpha, 1, ROW - 1);

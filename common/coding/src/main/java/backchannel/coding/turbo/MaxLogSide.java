@@ -1,7 +1,8 @@
 package backchannel.coding.turbo;
 
 /**
- * What one max-log decoder keeps through a frame. Soft bits are in the cells of {@link Windows}.
+ * What one max-log decoder keeps through a frame. Soft bits are in the cells of {@link
+ * TrellisWindows}.
  */
 final class MaxLogSide {
   final int windows;
@@ -17,14 +18,14 @@ final class MaxLogSide {
   final short[] posterior;
 
   /** The rows from which the next iteration's run-up to each window's edges starts. */
-  final short[] alphaSeed = new short[MaxLogKernel.ROW];
+  final short[] alphaStart = new short[MaxLogKernel.ROW];
 
-  final short[] betaSeed = new short[MaxLogKernel.ROW];
+  final short[] betaStart = new short[MaxLogKernel.ROW];
 
   /** All ones to take a quarter off each extrinsic, or else 0. */
   final short quarterMask;
 
-  MaxLogSide(Windows cut, boolean scaled) {
+  MaxLogSide(TrellisWindows cut, boolean scaled) {
     windows = cut.count;
     int cells = cut.steps * MaxLogKernel.LANES;
     int powerOfTwo = 2 * Integer.highestOneBit(cells);

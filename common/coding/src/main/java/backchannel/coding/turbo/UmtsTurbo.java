@@ -10,14 +10,14 @@ final class UmtsTurbo implements OuterCode {
   static final int TAIL_STEPS = 3;
 
   private final int[] interleaver;
-  private final Windows windows;
+  private final TrellisWindows windows;
   private final Algorithm algorithm;
   private final int iterations;
   private final boolean earlyStop;
 
   UmtsTurbo(int infoBits, Algorithm algorithm, int iterations, boolean earlyStop) {
     this.interleaver = UmtsInterleaver.of(infoBits);
-    this.windows = new Windows(interleaver);
+    this.windows = new TrellisWindows(interleaver);
     this.algorithm = algorithm;
     this.iterations = iterations;
     this.earlyStop = earlyStop;

@@ -40,7 +40,7 @@ public final class UmtsTurboProvider implements OuterCodeProvider {
   public OuterCode create(Settings settings) {
     return new UmtsTurbo(
         settings.get(INFO_BITS),
-        Algorithm.spelt(settings.get(DECODER)),
+        Algorithm.of(settings.get(DECODER)),
         settings.get(ITERATIONS),
         settings.get(EARLY_STOP));
   }

@@ -135,7 +135,7 @@ class LdpcErrorRateTest {
   @MethodSource("errorRates")
   void matrixFilesLoseAtMostATenthOfADecibel(
       String text, int iterations, double ebn0Db, double fer) {
-    for (String decoder : Decoding.DECODER.choices()) {
+    for (String decoder : DecoderOptions.DECODER.choices()) {
       OuterCode code = Codes.fromText(text, Map.of("decoder", decoder, "iterations", iterations));
 
       assertThat(measure(code, Modulation.BPSK, ebn0Db + 0.1, fer))

@@ -69,7 +69,7 @@ class MinSumKernelsTest {
     int hash = 0;
     for (LdpcCode code : codes) {
       hash = 31 * hash + beliefs(kernels, code, random);
-      var decoder = new MinSumDecoder(code.graph(), new Decoding(false, 20, true), kernels);
+      var decoder = new MinSumDecoder(code.graph(), new DecoderOptions(false, 20, true), kernels);
       byte[] decoded = new byte[code.infoBits()];
       for (int ebn0Db = -6; ebn0Db <= 6; ebn0Db += 2) {
         decoder.decode(new NoisyFrames(code, ebn0Db).next(), decoded);
@@ -80,7 +80,7 @@ class MinSumKernelsTest {
   }
 
   private static int beliefs(MinSumKernels kernels, LdpcCode code, Random random) {
-    Correction correction = Correction.suiting(code.graph()).apply(1);
+    Correction correction = Correction.forCode(code.graph()).apply(1);
     MinSumKernels.Layers layers = kernels.newLayers(code.graph());
     float[] softBits = new float[code.graph().checks().columns()];
     short[] beliefs = new short[softBits.length];

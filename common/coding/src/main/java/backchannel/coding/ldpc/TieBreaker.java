@@ -4,8 +4,8 @@ package backchannel.coding.ldpc;
  * Decides the bits of which a decoder knows nothing. Always guessing 0 would make a lost frame come
  * out right whenever the word of zeros was sent, as it is in many simulations.
  */
-final class Ties {
-  private Ties() {}
+final class TieBreaker {
+  private TieBreaker() {}
 
   /** A fixed bit for the column, with no pattern that data would have. */
   static byte guess(int column) {

@@ -5,7 +5,7 @@ import backchannel.coding.Settings;
 import java.util.List;
 
 /** The decoder's settings, which every LDPC code shares. */
-record Decoding(boolean sumProduct, int iterations, boolean earlyStop) {
+record DecoderOptions(boolean sumProduct, int iterations, boolean earlyStop) {
   static final Key<Integer> ITERATIONS =
       Key.integer("iterations", 100, 1, 10_000, "The most passes over the checks");
   static final Key<Boolean> EARLY_STOP =
@@ -17,8 +17,8 @@ record Decoding(boolean sumProduct, int iterations, boolean earlyStop) {
           List.of("min-sum", "sum-product"),
           "Corrected min-sum is fast; sum-product is exact belief propagation");
 
-  static Decoding of(Settings settings) {
-    return new Decoding(
+  static DecoderOptions of(Settings settings) {
+    return new DecoderOptions(
         settings.get(DECODER).equals("sum-product"),
         settings.get(ITERATIONS),
         settings.get(EARLY_STOP));

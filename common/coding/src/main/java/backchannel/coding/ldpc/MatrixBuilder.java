@@ -4,7 +4,7 @@ import backchannel.coding.OuterCode;
 import java.util.Arrays;
 
 /** Collects the ones of a matrix in any order, within the limits of a matrix file. */
-final class Ones {
+final class MatrixBuilder {
   /** The most columns, and the most rows. */
   static final int MAX_SIDE = OuterCode.MAX_LENGTH;
 
@@ -14,7 +14,7 @@ final class Ones {
   private long[] places = new long[1024];
   private int count;
 
-  Ones(Tokens source) {
+  MatrixBuilder(Tokens source) {
     this.source = source;
   }
 
@@ -41,7 +41,7 @@ final class Ones {
     places[count++] = (long) row << Integer.SIZE | column;
   }
 
-  ParityMatrix toMatrix(int rows, int columns) {
+  ParityMatrix build(int rows, int columns) {
     int[] left = new int[rows];
     for (int i = 0; i < count; i++) {
       left[(int) (places[i] >> Integer.SIZE)]++;

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
  * Known zeros pad the start of the first window, and the tail ends the last. The cut depends on the
  * frame's size alone, so results do not depend on the processor.
  */
-final class Windows {
+final class TrellisWindows {
   private static final int LEAST_STEPS = 64;
 
   final int infoBits;
@@ -27,7 +27,7 @@ final class Windows {
   /** The cells of the padding and the tail. */
   final int[] unsharedCells;
 
-  Windows(int[] interleaver) {
+  TrellisWindows(int[] interleaver) {
     infoBits = interleaver.length;
     int total = infoBits + UmtsTurbo.TAIL_STEPS;
     count = Math.max(1, Math.min(MaxLogKernel.LANES, total / LEAST_STEPS));

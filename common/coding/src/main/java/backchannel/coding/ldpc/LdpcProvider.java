@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The outer code {@code ldpc}: any binary parity-check matrix, from a file. */
-public final class MatrixProvider implements OuterCodeProvider {
+public final class LdpcProvider implements OuterCodeProvider {
   private static final Key<TextFile> MATRIX =
       Key.file("matrix", "The parity-check matrix: alist, qc, Matrix Market, or rows of 0 and 1");
 
@@ -26,17 +26,18 @@ public final class MatrixProvider implements OuterCodeProvider {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(MATRIX, Decoding.ITERATIONS, Decoding.EARLY_STOP, Decoding.DECODER);
+    return List.of(
+        MATRIX, DecoderOptions.ITERATIONS, DecoderOptions.EARLY_STOP, DecoderOptions.DECODER);
   }
 
   @Override
   public OuterCode create(Settings settings) {
     TextFile file = settings.get(MATRIX);
-    Decoding decoding = Decoding.of(settings);
+    DecoderOptions options = DecoderOptions.of(settings);
     MatrixFile matrix = MatrixFile.read(file);
     ParityMatrix checks = matrix.checks();
     int weight = checks.maxColumnWeight();
-    if (!decoding.sumProduct() && weight > Correction.MAX_COLUMN_WEIGHT) {
+    if (!options.sumProduct() && weight > Correction.MAX_COLUMN_WEIGHT) {
       throw new BadInputException(
           file.name()
               + " has a column with "
@@ -46,7 +47,7 @@ public final class MatrixProvider implements OuterCodeProvider {
               + "; set outer.decoder to sum-product.");
     }
     var encoding = new MatrixEncoding(checks, file.name());
-    requireRoom(file.name(), matrix, encoding.info().count());
+    requireValidRate(file.name(), matrix, encoding.info().count());
     Optional<BaseMatrix> base = BaseMatrix.find(checks);
     var graph =
         new CodeGraph(
@@ -54,10 +55,10 @@ public final class MatrixProvider implements OuterCodeProvider {
             base,
             encoding.info(),
             matrix.sent());
-    return new LdpcCode(graph, () -> encoding.newEncoder(matrix.sent()), decoding);
+    return new LdpcCode(graph, () -> encoding.newEncoder(matrix.sent()), options);
   }
 
-  private static void requireRoom(String name, MatrixFile matrix, int infoBits) {
+  private static void requireValidRate(String name, MatrixFile matrix, int infoBits) {
     if (infoBits == 0) {
       throw new BadInputException(
           name
