@@ -16,7 +16,9 @@
 
   <modules>
     <module>common/coding</module>
-    <module>common/link</module>
+    <module>common/experiment</module>
+    <module>common/phy</module>
+    <module>common/transport</module>
     <module>transmitter</module>
     <module>receiver</module>
     <module>channel-emulator</module>
@@ -52,7 +54,17 @@
       </dependency>
       <dependency>
         <groupId>backchannel</groupId>
-        <artifactId>backchannel-link</artifactId>
+        <artifactId>backchannel-experiment</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>backchannel</groupId>
+        <artifactId>backchannel-phy</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>backchannel</groupId>
+        <artifactId>backchannel-transport</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

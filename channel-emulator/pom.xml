@@ -14,7 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>backchannel</groupId>
-      <artifactId>backchannel-link</artifactId>
+      <artifactId>backchannel-transport</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.hdrhistogram</groupId>
+      <artifactId>HdrHistogram</artifactId>
     </dependency>
     <dependency>
       <groupId>org.zeromq</groupId>

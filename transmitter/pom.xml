@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>backchannel</groupId>
-      <artifactId>backchannel-link</artifactId>
+      <artifactId>backchannel-transport</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -1,10 +1,10 @@
 package backchannel.benchmarks;
 
 import backchannel.coding.signal.GaussianNoise;
-import backchannel.link.SlotSink;
-import backchannel.link.waveform.PilotWaveform;
-import backchannel.link.waveform.SymbolSink;
-import backchannel.link.waveform.Waveform;
+import backchannel.phy.slot.SlotSink;
+import backchannel.phy.waveform.PilotWaveform;
+import backchannel.phy.waveform.SymbolSink;
+import backchannel.phy.waveform.Waveform;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;

@@ -2,7 +2,7 @@ package backchannel.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backchannel.link.Role;
+import backchannel.experiment.result.Role;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;

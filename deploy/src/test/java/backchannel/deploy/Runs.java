@@ -3,8 +3,8 @@ package backchannel.deploy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backchannel.link.Json;
-import backchannel.link.Role;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Role;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,6 +1,6 @@
 package backchannel.deploy;
 
-import backchannel.link.Role;
+import backchannel.experiment.result.Role;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

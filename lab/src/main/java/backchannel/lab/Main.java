@@ -2,6 +2,11 @@ package backchannel.lab;
 
 import backchannel.lab.bench.BenchCommand;
 import backchannel.lab.code.CodeCommand;
+import backchannel.lab.command.ChannelCommand;
+import backchannel.lab.command.PluginOption;
+import backchannel.lab.command.Program;
+import backchannel.lab.command.ReceiverCommand;
+import backchannel.lab.command.TransmitterCommand;
 import backchannel.lab.paper.PaperCommand;
 import backchannel.lab.plan.PlanCommand;
 import backchannel.lab.replay.ReplayCommand;
@@ -9,10 +14,6 @@ import backchannel.lab.report.ReportCommand;
 import backchannel.lab.slurm.TaskCommand;
 import backchannel.lab.theory.DesignCommand;
 import backchannel.lab.theory.ExponentCommand;
-import backchannel.link.cli.PluginOption;
-import backchannel.link.cli.Program;
-import backchannel.receiver.ReceiverCommand;
-import backchannel.transmitter.TransmitterCommand;
 import picocli.CommandLine.Command;
 
 /** The {@code backchannel} command. */
@@ -22,7 +23,7 @@ import picocli.CommandLine.Command;
     modelTransformer = PluginOption.Everywhere.class,
     subcommands = {
       RunCommand.class,
-      ReportingChannelCommand.class,
+      ChannelCommand.class,
       TransmitterCommand.class,
       ReceiverCommand.class,
       ReplayCommand.class,

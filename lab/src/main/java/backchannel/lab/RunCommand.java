@@ -2,30 +2,30 @@ package backchannel.lab;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
-import backchannel.emulator.Rig;
+import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.keys.Draft;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.lab.command.ExperimentOptions;
+import backchannel.lab.command.OutputOptions;
+import backchannel.lab.command.PluginOption;
+import backchannel.lab.command.RunOutput;
+import backchannel.lab.command.TokenOption;
 import backchannel.lab.dashboard.DashboardOptions;
 import backchannel.lab.hosts.HostsOption;
 import backchannel.lab.launch.Placement;
 import backchannel.lab.launch.Testbed;
 import backchannel.lab.local.InProcessRun;
 import backchannel.lab.report.Reports;
-import backchannel.link.Failures;
-import backchannel.link.Link;
-import backchannel.link.Role;
-import backchannel.link.cli.ExperimentOptions;
-import backchannel.link.cli.OutputOptions;
-import backchannel.link.cli.PluginOption;
-import backchannel.link.cli.RunOutput;
-import backchannel.link.cli.Signals;
-import backchannel.link.cli.TokenOption;
-import backchannel.link.control.Token;
-import backchannel.link.experiment.Draft;
-import backchannel.link.experiment.Experiment;
-import backchannel.link.payload.ChunkFormat;
-import backchannel.link.result.Outcome;
-import backchannel.link.result.Result;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.payload.ChunkFormat;
 import backchannel.receiver.FileTarget;
 import backchannel.transmitter.FileSource;
+import backchannel.transport.control.Token;
+import backchannel.transport.process.Signals;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,12 +72,12 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Link link = checkedLink();
+    LinkDesign link = checkedLink();
     dashboard.check(link.experiment(), inProcess, record);
     if (hosts.isGiven()) {
-      Rig.checkRecordings(link);
+      ChannelEmulator.checkRecordings(link.experiment());
     } else {
-      Rig.check(link, inProcess);
+      ChannelEmulator.check(link.experiment(), inProcess);
     }
     Token secret = dashboard.tokenForRun(token.read(), hosts.isGiven(), System.err::println);
     try (var unused = Signals.onStop(() -> stop.complete(true))) {
@@ -94,7 +94,7 @@ final class RunCommand implements Callable<Integer> {
   }
 
   /** Finds all that is wrong with the input, before any process starts. */
-  private Link checkedLink() throws IOException {
+  private LinkDesign checkedLink() throws IOException {
     if ((send == null) != (receive == null)) {
       throw new BadInputException(
           send == null
@@ -109,16 +109,16 @@ final class RunCommand implements Callable<Integer> {
     Catalog catalog = plugins.catalog();
     Draft draft = experiment.draft();
     if (send == null || receive == null) {
-      return Link.of(draft.resolve(catalog));
+      return LinkDesign.of(draft.resolve(catalog));
     }
-    Link link = Link.of(draft.resolve(catalog, Experiment.Stop.NEVER));
-    ChunkFormat.requireRoom(link);
+    LinkDesign link = LinkDesign.of(draft.resolve(catalog, Experiment.Stop.NEVER));
+    ChunkFormat.requireRoom(link.air().format().infoBits());
     new FileSource(send).close();
     new FileTarget(receive).close();
     return link;
   }
 
-  private Outcome runInProcess(Link link, RunOutput output) throws IOException {
+  private Outcome runInProcess(LinkDesign link, RunOutput output) throws IOException {
     InProcessRun run =
         new InProcessRun(link, output, stop::isDone, record ? output.folder() : null);
     if (send == null || receive == null) {
@@ -130,7 +130,7 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private Outcome runProcesses(Link link, Token secret, RunOutput output) {
+  private Outcome runProcesses(LinkDesign link, Token secret, RunOutput output) {
     try (Placement placement = hosts.open(output::note, stop)) {
       Outcome outcome;
       boolean recorded;

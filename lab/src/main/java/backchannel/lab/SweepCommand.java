@@ -1,6 +1,10 @@
 package backchannel.lab;
 
 import backchannel.coding.BadInputException;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Result;
+import backchannel.lab.command.ExperimentOptions;
+import backchannel.lab.command.PluginOption;
 import backchannel.lab.report.Reports;
 import backchannel.lab.slurm.Slurm;
 import backchannel.lab.slurm.SlurmOptions;
@@ -10,12 +14,8 @@ import backchannel.lab.sweep.SweepFolder;
 import backchannel.lab.sweep.SweepResult;
 import backchannel.lab.sweep.SweepRunner;
 import backchannel.lab.sweep.SweepTables;
-import backchannel.link.Json;
-import backchannel.link.cli.ExperimentOptions;
-import backchannel.link.cli.PluginOption;
-import backchannel.link.cli.Progress;
-import backchannel.link.cli.Signals;
-import backchannel.link.result.Result;
+import backchannel.lab.text.Progress;
+import backchannel.transport.process.Signals;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

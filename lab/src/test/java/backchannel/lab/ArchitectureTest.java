@@ -1,13 +1,20 @@
 package backchannel.lab;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
+/** The layers of docs/architecture.md. */
 class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
@@ -15,71 +22,141 @@ class ArchitectureTest {
           .importPackages("backchannel");
 
   @Test
-  void modulesDependOnlyDownwardsAndTheRolesNeverOnEachOther() {
-    layeredArchitecture()
-        .consideringOnlyDependenciesInLayers()
-        .ensureAllClassesAreContainedInArchitecture()
-        .layer("coding")
-        .definedBy("backchannel.coding..")
-        .layer("link")
-        .definedBy("backchannel.link..")
-        .layer("transmitter")
-        .definedBy("backchannel.transmitter..")
-        .layer("receiver")
-        .definedBy("backchannel.receiver..")
-        .layer("emulator")
-        .definedBy("backchannel.emulator..")
-        .layer("lab")
-        .definedBy("backchannel.lab..")
+  void layersDependOnlyDownwardsAndTheRolesNeverOnEachOther() {
+    var layers =
+        layeredArchitecture()
+            .consideringOnlyDependenciesInLayers()
+            .ensureAllClassesAreContainedInArchitecture();
+    for (String name :
+        "coding experiment phy transport transmitter receiver emulator lab".split(" ", -1)) {
+      layers = layers.layer(name).definedBy("backchannel." + name + "..");
+    }
+    for (String role : List.of("transmitter", "receiver", "emulator")) {
+      layers =
+          layers.whereLayer(role).mayOnlyAccessLayers("coding", "experiment", "phy", "transport");
+    }
+    layers
         .whereLayer("coding")
         .mayNotAccessAnyLayer()
-        .whereLayer("link")
+        .whereLayer("experiment")
         .mayOnlyAccessLayers("coding")
-        .whereLayer("transmitter")
-        .mayOnlyAccessLayers("link", "coding")
-        .whereLayer("receiver")
-        .mayOnlyAccessLayers("link", "coding")
-        .whereLayer("emulator")
-        .mayOnlyAccessLayers("link", "coding")
+        .whereLayer("phy")
+        .mayOnlyAccessLayers("coding", "experiment")
+        .whereLayer("transport")
+        .mayOnlyAccessLayers("coding", "experiment", "phy")
         .check(PRODUCT);
   }
 
   @Test
-  void codingIsALibraryWithNoThreadsOrSockets() {
+  void transportKnowsOnlyTheSlotInterfacesOfPhy() {
     noClasses()
         .that()
-        .resideInAPackage("backchannel.coding..")
+        .resideInAPackage("backchannel.transport..")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("backchannel.phy..")
+                .and(resideOutsideOfPackage("backchannel.phy.slot")))
+        .check(PRODUCT);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "backchannel.coding..; com\\.fasterxml\\..*",
+        "backchannel.experiment..; org\\.HdrHistogram\\..*",
+        "backchannel.phy..; com\\.fasterxml\\..*|java\\.nio\\.file\\..*|java\\.io\\.File.*"
+      })
+  void theLowerLayersHaveNoThreadsOrSockets(String layer, String alsoForbidden) {
+    noClasses()
+        .that()
+        .resideInAPackage(layer)
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("io.netty..", "com.fasterxml..", "picocli..")
-        .orShould()
-        .dependOnClassesThat()
-        .haveNameMatching("java\\.net\\..*Socket.*|java\\.util\\.concurrent\\.Executor.*")
+        .haveNameMatching(
+            "io\\.netty\\..*|java\\.net\\..*Socket.*|java\\.util\\.concurrent\\.Executor.*|"
+                + alsoForbidden)
         .orShould()
         .callMethod(Thread.class, "start")
         .check(PRODUCT);
   }
 
   @Test
-  void theEmulatorKnowsNothingOfCodes() {
+  void theChannelKnowsNothingOfItsCoordinator() {
+    noClasses()
+        .that()
+        .resideInAPackage("backchannel.emulator.channel..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("backchannel.emulator.coordinator..", "backchannel.transport.control")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theChannelKnowsNothingOfCodes() {
+    noClasses()
+        .that()
+        .resideInAPackage("backchannel.emulator.channel..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "backchannel\\.(coding\\.(InnerCode|OuterCode|modulation\\.)|phy\\.(frame|payload)\\.).*")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theEmulatorRunsNoCode() {
     noClasses()
         .that()
         .resideInAPackage("backchannel.emulator..")
         .should()
         .dependOnClassesThat()
-        .haveNameMatching(
-            "backchannel\\.coding\\.(InnerCode|OuterCode|inner\\.|ldpc\\.|turbo\\.|modulation\\.Modem).*")
+        .haveNameMatching("backchannel\\.coding\\.(InnerCode\\$|OuterCode\\$|modulation\\.Modem).*")
         .check(PRODUCT);
   }
 
   @Test
-  void theTransmitterLearnsTheNoiseFromTheFeedbackAlone() {
+  void neitherEndCanMakeTheNoise() {
     noClasses()
         .that()
         .resideInAnyPackage("backchannel.transmitter..", "backchannel.receiver..")
         .should()
         .dependOnClassesThat()
-        .haveSimpleName("GaussianNoise")
+        .haveNameMatching(".*\\.(GaussianNoise|Seeds|RandomStreams)")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theTransmitterCannotReachTheTrueChannelOrTheSeed() {
+    noClasses()
+        .that()
+        .resideInAPackage("backchannel.transmitter..")
+        .should()
+        .accessTargetWhere(
+            describe(
+                "it is more of the design than the air interface and the pace",
+                access ->
+                    switch (access.getTargetOwner().getSimpleName()) {
+                      case "LinkDesign" -> !List.of("of", "with", "air").contains(access.getName());
+                      case "Experiment" -> !access.getName().equals("stream");
+                      case "LinkBudget", "ChannelQuality", "Experiments" -> true;
+                      default -> false;
+                    }))
+        .check(PRODUCT);
+  }
+
+  /** A part gets the values that it needs from whatever assembles it. */
+  @Test
+  void thePartsThatHandleSlotsNeverSeeTheWholeDesign() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(
+            "backchannel.phy.design", "backchannel.emulator.coordinator..", "backchannel.lab..")
+        .and()
+        .haveNameNotMatching(".*\\.(TransmitterEnd|ReceiverEnd|InnerDecoding|ChannelSpec)\\b.*")
+        .should()
+        .dependOnClassesThat()
+        .haveSimpleName("LinkDesign")
         .check(PRODUCT);
   }
 

@@ -2,6 +2,7 @@ package backchannel.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.lab.command.ChannelCommand;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -23,7 +24,7 @@ class BadInputTest {
         Stream.concat(Stream.of(args), Stream.of("--out", folder.resolve("out").toString()))
             .toArray(String[]::new);
     Invocation.of(
-            args[0].equals("run") ? new RunCommand() : new ReportingChannelCommand(),
+            args[0].equals("run") ? new RunCommand() : new ChannelCommand(),
             Stream.of(all).skip(1).toArray(String[]::new))
         .assertRefused(words);
     assertThat(folder.resolve("out")).doesNotExist();

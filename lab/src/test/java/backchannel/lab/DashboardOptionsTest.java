@@ -2,6 +2,7 @@ package backchannel.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.lab.command.ChannelCommand;
 import io.netty.util.internal.logging.InternalLoggerFactory;
 import io.netty.util.internal.logging.JdkLoggerFactory;
 import java.io.IOException;
@@ -26,7 +27,7 @@ class DashboardOptionsTest {
   private void assertBothRefuse(String options, String words) {
     String common = options + " --out=" + folder.resolve("out");
     Invocation.of(new RunCommand(), common.split(" ", -1)).assertRefused(words);
-    Invocation.of(new ReportingChannelCommand(), (common + " --listen=:0").split(" ", -1))
+    Invocation.of(new ChannelCommand(), (common + " --listen=:0").split(" ", -1))
         .assertRefused(words);
     assertThat(folder).isEmptyDirectory();
   }

@@ -3,8 +3,8 @@ package backchannel.lab;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backchannel.link.Json;
-import backchannel.link.cli.Program;
+import backchannel.experiment.document.Json;
+import backchannel.lab.command.Program;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

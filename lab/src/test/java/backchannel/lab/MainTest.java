@@ -2,7 +2,7 @@ package backchannel.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backchannel.link.cli.Program;
+import backchannel.lab.command.Program;
 import org.junit.jupiter.api.Test;
 
 class MainTest {

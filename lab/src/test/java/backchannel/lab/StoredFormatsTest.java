@@ -2,7 +2,7 @@ package backchannel.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backchannel.link.Json;
+import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,7 @@
 package backchannel.receiver;
 
-import backchannel.link.Link;
+import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.schedule.Schedule;
 import java.util.Queue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -28,17 +29,16 @@ final class DecoderThread implements EstimateSink, AutoCloseable {
   private volatile boolean closed;
   private volatile @Nullable Thread waiting;
 
-  DecoderThread(Link link, FrameDecoder decoder, Consumer<Throwable> onFailure) {
+  DecoderThread(
+      SlotLayout layout, Schedule schedule, FrameDecoder decoder, Consumer<Throwable> onFailure) {
     this.decoder = decoder;
-    mayDrop = link.realtime();
-    int values = link.layout().values();
+    mayDrop = schedule.realtime();
+    int values = layout.values();
     int groupsInBacklog =
         (int)
             Math.min(
                 MOST_BACKLOG_VALUES / values,
-                1
-                    + (long)
-                        (BACKLOG_NANOS / (link.schedule().slotNanos() * link.schedule().rounds())));
+                1 + (long) (BACKLOG_NANOS / (schedule.slotNanos() * schedule.rounds())));
     int groups =
         Math.max(LEAST_GROUPS, mayDrop ? groupsInBacklog : VIRTUAL_BACKLOG_VALUES / values);
     free = new SpscAtomicArrayQueue<>(groups);

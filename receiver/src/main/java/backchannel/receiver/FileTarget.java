@@ -1,13 +1,13 @@
 package backchannel.receiver;
 
 import backchannel.coding.BadInputException;
-import backchannel.link.Failures;
-import backchannel.link.Link;
-import backchannel.link.RunFailedException;
-import backchannel.link.payload.ChunkFormat;
-import backchannel.link.payload.ChunkWindow;
-import backchannel.link.payload.FrameSink;
-import backchannel.link.payload.Sha256;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.payload.ChunkFormat;
+import backchannel.phy.payload.ChunkWindow;
+import backchannel.phy.payload.FrameSink;
+import backchannel.phy.payload.Sha256;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -83,9 +83,9 @@ public final class FileTarget implements AutoCloseable {
     }
   }
 
-  /** Begins to take a file of that size from this link. */
-  public FrameSink over(Link link, long bytes) {
-    return new Transfer(new ChunkFormat(link, bytes));
+  /** Begins to take a file of that size from such frames. */
+  public FrameSink over(FrameFormat frames, long bytes) {
+    return new Transfer(frames.chunks(bytes));
   }
 
   /** Takes a file that a receiver on another machine has gathered. */

@@ -3,11 +3,12 @@ package backchannel.receiver;
 import backchannel.coding.OuterCode;
 import backchannel.coding.modulation.Modem;
 import backchannel.coding.signal.SampleKernels;
-import backchannel.link.Clock;
-import backchannel.link.Link;
-import backchannel.link.measure.Journal;
-import backchannel.link.payload.FrameEncoder;
-import backchannel.link.payload.FrameSink;
+import backchannel.phy.frame.FrameEncoder;
+import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.payload.FrameSink;
+import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.Journal;
 
 /**
  * Demaps and decodes the frames of a group, then measures them against what was sent. Nothing of
@@ -29,21 +30,20 @@ public final class FrameDecoder implements EstimateSink {
   private final byte[] decoded;
   private final byte[] sent;
 
-  public FrameDecoder(Link link, FrameSink sink, Clock clock, Journal journal) {
+  public FrameDecoder(FrameFormat format, FrameSink sink, Clock clock, Journal journal) {
     this.sink = sink;
     this.clock = clock;
     this.journal = journal;
-    groupFrames = link.layout().frames();
-    modem = link.experiment().modulation().newModem();
-    decoder = link.outer().newDecoder();
-    reference = new FrameEncoder(link);
-    room = new Estimates(link.layout().values());
-    frameValues = new float[link.layout().frameValues()];
-    demapped =
-        new float[link.layout().frameSymbols() * link.experiment().modulation().bitsPerSymbol()];
+    groupFrames = format.layout().frames();
+    modem = format.modulation().newModem();
+    decoder = format.outer().newDecoder();
+    reference = format.newEncoder();
+    room = new Estimates(format.layout().values());
+    frameValues = new float[format.layout().frameValues()];
+    demapped = new float[format.symbolBits()];
     softBits =
-        demapped.length == link.outer().length() ? demapped : new float[link.outer().length()];
-    decoded = new byte[link.outer().infoBits()];
+        demapped.length == format.outer().length() ? demapped : new float[format.outer().length()];
+    decoded = new byte[format.outer().infoBits()];
     sent = new byte[decoded.length];
   }
 
@@ -54,7 +54,7 @@ public final class FrameDecoder implements EstimateSink {
 
   @Override
   public void publish(Estimates estimates) {
-    double variance = Math.max(estimates.variance, 1 / Link.GREATEST_SNR);
+    double variance = Math.max(estimates.variance, 1 / SlotLayout.GREATEST_SNR);
     for (int place = 0; place < groupFrames; place++) {
       float[] values = estimates.values;
       if (groupFrames > 1) {

@@ -1,160 +1,133 @@
 package backchannel.receiver;
 
 import backchannel.coding.InnerCode;
-import backchannel.link.Link;
-import backchannel.link.Schedule;
-import backchannel.link.SlotLayout;
-import backchannel.link.SlotSink;
-import backchannel.link.measure.Journal;
-import backchannel.link.tuning.LinkHistory;
-import backchannel.link.waveform.SymbolSink;
+import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.SlotSink;
+import backchannel.phy.waveform.SymbolSink;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Echoes each slot at once, and combines the rounds of each group. It belongs to one thread. */
-public final class Receiver {
-  private final LinkHistory links;
-  private final Schedule schedule;
+/**
+ * Takes slots of symbols, echoes each at once, and combines the rounds of each group. It belongs to
+ * one thread.
+ */
+public final class Receiver implements SymbolSink {
   private final SlotLayout layout;
+  private final LongFunction<InnerDecoding> codes;
+  private final Schedule schedule;
   private final Journal journal;
   private final EstimateSink decoder;
   private final SlotSink echo;
-  private final SymbolSink symbols = new Forward();
-  private final SlotSink demodulator;
-  private final Deque<Flight> spare = new ArrayDeque<>();
+  private final Deque<GroupInFlight> spare = new ArrayDeque<>();
   private final float[] values;
   private final float[] response;
-
-  private @Nullable Flight[] flights;
-  private @Nullable RoundSample sample;
+  private @Nullable GroupInFlight[] inFlight;
+  private int relocksUntold;
 
   /** A group of which some rounds are still to come. */
-  private static final class Flight {
-    final Link link;
+  private final class GroupInFlight {
+    final InnerDecoding inner;
     final InnerCode.Decoder combiner;
     final InnerCode.@Nullable Responder responder;
     long group;
     int roundsTold;
     int lastRound;
 
-    Flight(Link link) {
-      this.link = link;
-      combiner = link.inner().newDecoder(link.layout().values(), link.quality());
-      responder = link.inner().newResponder(link.layout().values()).orElse(null);
+    GroupInFlight(InnerDecoding inner) {
+      this.inner = inner;
+      combiner = inner.newDecoder(layout);
+      responder = inner.code().newResponder(layout.values()).orElse(null);
     }
   }
 
-  public Receiver(Link link, Journal journal, EstimateSink decoder, SlotSink wire) {
-    links = new LinkHistory(link);
+  /** {@code codes} gives the inner code of each group, and {@code echo} is the way back. */
+  public Receiver(
+      SlotLayout layout,
+      LongFunction<InnerDecoding> codes,
+      Schedule schedule,
+      Journal journal,
+      EstimateSink decoder,
+      SlotSink echo) {
+    this.layout = layout;
+    this.codes = codes;
+    this.schedule = schedule;
     this.journal = journal;
     this.decoder = decoder;
-    schedule = link.schedule();
-    layout = link.layout();
+    this.echo = echo;
     values = new float[layout.values()];
     response = new float[layout.values()];
-    flights = new Flight[schedule.groupsInFlight()];
-    echo = link.waveform().newModulator(wire);
-    demodulator = link.waveform().newDemodulator(symbols);
-    while (spare.size() < flights.length) {
-      spare.push(new Flight(link));
+    inFlight = new GroupInFlight[schedule.groupsInFlight()];
+    while (spare.size() < inFlight.length) {
+      spare.push(new GroupInFlight(codes.apply(0)));
     }
   }
 
-  /** Where the forward samples go. */
-  public SlotSink forward() {
-    return demodulator;
-  }
-
-  /** Where the forward symbols go, for a caller that has its own demodulator. */
-  public SymbolSink symbols() {
-    return symbols;
-  }
-
-  /** The link of each group, which tuning changes. */
-  public LinkHistory links() {
-    return links;
-  }
-
-  /** Copies the next group to begin into that sample. */
-  void sample(RoundSample next) {
-    sample = next;
-  }
-
-  private final class Forward implements SymbolSink {
-    private int relocksUntold;
-
-    @Override
-    public void relocked(long slot) {
-      relocksUntold += slot > schedule.leadIn() ? 1 : 0;
-    }
-
-    private void tellRelocks(long slot) {
-      for (; relocksUntold > 0; relocksUntold--) {
-        journal.relocked(slot, true);
-      }
-    }
-
-    @Override
-    public void symbols(long slot, float[] symbols, double noiseVariance) {
-      long group = schedule.group(slot);
-      if (group == Schedule.IDLE) {
-        echo.slot(slot, symbols);
-        return;
-      }
-      tellRelocks(slot);
-      Flight flight = flight(group);
-      int round = schedule.round(slot);
-      if (round < flight.lastRound) {
-        // The network let a later round overtake this one, which the inner code cannot take.
-        lost(slot);
-        return;
-      }
-      flight.lastRound = round;
-      layout.toValues(symbols, values);
-      if (flight.responder != null) {
-        flight.responder.respond(round, values, response);
-        layout.toSymbols(response, symbols);
-      }
+  @Override
+  public void symbols(long slot, float[] symbols, double noiseVariance) {
+    long group = schedule.group(slot);
+    if (group == Schedule.IDLE) {
       echo.slot(slot, symbols);
-      double variance =
-          Double.isNaN(noiseVariance)
-              ? 1 / flight.link.quality().rho()
-              : layout.valueVariance(noiseVariance);
-      flight.combiner.receive(round, values, variance);
-      if (sample != null) {
-        sample.heard(group, round, values, variance);
-      }
-      told(flight);
+      return;
     }
+    tellRelocks(slot);
+    GroupInFlight flight = flight(group);
+    int round = schedule.round(slot);
+    if (round < flight.lastRound) {
+      // The network let a later round overtake this one, which the inner code cannot take.
+      lost(slot);
+      return;
+    }
+    flight.lastRound = round;
+    layout.toValues(symbols, values);
+    if (flight.responder != null) {
+      flight.responder.respond(round, values, response);
+      layout.toSymbols(response, symbols);
+    }
+    echo.slot(slot, symbols);
+    flight.combiner.receive(round, values, flight.inner.valueVariance(layout, noiseVariance));
+    told(flight);
+  }
 
-    @Override
-    public void lost(long slot) {
-      echo.lost(slot);
-      long group = schedule.group(slot);
-      if (group != Schedule.IDLE) {
-        tellRelocks(slot);
-        journal.forwardLost(slot);
-        told(flight(group));
-      }
+  @Override
+  public void lost(long slot) {
+    echo.lost(slot);
+    long group = schedule.group(slot);
+    if (group != Schedule.IDLE) {
+      tellRelocks(slot);
+      journal.forwardLost(slot);
+      told(flight(group));
     }
   }
 
-  private Flight flight(long group) {
-    Flight flight = flights[place(group)];
+  @Override
+  public void relocked(long slot) {
+    relocksUntold += slot > schedule.leadIn() ? 1 : 0;
+  }
+
+  private void tellRelocks(long slot) {
+    for (; relocksUntold > 0; relocksUntold--) {
+      journal.relocked(slot, true);
+    }
+  }
+
+  /** The state of a group, which begins with the first word of it. */
+  @SuppressWarnings("ReferenceEquality") // A setting keeps its one object.
+  private GroupInFlight flight(long group) {
+    GroupInFlight flight = inFlight[place(group)];
     while (flight != null && flight.group != group) {
       widen();
-      flight = flights[place(group)];
+      flight = inFlight[place(group)];
     }
     if (flight == null) {
-      Link link = links.of(group);
+      InnerDecoding inner = codes.apply(group);
       flight = spare.poll();
-      if (flight == null || flight.link != link) {
-        flight = new Flight(link);
-      }
-      if (sample != null) {
-        sample.begun(group, link);
+      if (flight == null || flight.inner != inner) {
+        flight = new GroupInFlight(inner);
       }
       flight.group = group;
       flight.roundsTold = 0;
@@ -163,27 +136,28 @@ public final class Receiver {
       if (flight.responder != null) {
         flight.responder.start();
       }
-      flights[place(group)] = flight;
+      inFlight[place(group)] = flight;
     }
     return flight;
   }
 
   /** A group that waits for word of a lost datagram stays open longer than the schedule says. */
   private void widen() {
-    @Nullable Flight[] narrow = flights;
-    flights = new Flight[2 * narrow.length];
-    for (Flight flight : Arrays.asList(narrow)) {
+    @Nullable GroupInFlight[] narrow = inFlight;
+    inFlight = new GroupInFlight[2 * narrow.length];
+    for (GroupInFlight flight : Arrays.asList(narrow)) {
       if (flight != null) {
-        flights[place(flight.group)] = flight;
+        inFlight[place(flight.group)] = flight;
       }
     }
   }
 
   private int place(long group) {
-    return (int) (group % flights.length);
+    return (int) (group % inFlight.length);
   }
 
-  private void told(Flight flight) {
+  /** Counts a round as heard or lost. After the last, the group's estimates go to the decoder. */
+  private void told(GroupInFlight flight) {
     if (++flight.roundsTold < schedule.rounds()) {
       return;
     }
@@ -197,10 +171,7 @@ public final class Receiver {
       estimates.variance = flight.combiner.estimate(estimates.values);
       decoder.publish(estimates);
     }
-    if (sample != null && sample.ended(flight.group)) {
-      sample = null;
-    }
-    flights[place(flight.group)] = null;
+    inFlight[place(flight.group)] = null;
     spare.push(flight);
   }
 }

@@ -1,23 +1,28 @@
 package backchannel.receiver;
 
-import backchannel.link.Link;
-import backchannel.link.Role;
-import backchannel.link.RunFailedException;
-import backchannel.link.SlotSink;
-import backchannel.link.control.Message;
-import backchannel.link.end.End;
-import backchannel.link.payload.FrameSink;
-import backchannel.link.payload.TestBits;
-import backchannel.link.tuning.LinkHistory;
-import backchannel.link.wire.SamplePort;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.result.Role;
+import backchannel.phy.design.AirInterface;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.payload.FrameSink;
+import backchannel.phy.schedule.PerGroup;
+import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.StreamFormat;
+import backchannel.transport.control.Message;
+import backchannel.transport.end.End;
+import backchannel.transport.wire.SamplePort;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The receiver on a live link: the echo on the data loop, and the decoder beside it. */
 public final class ReceiverEnd implements End {
   private final @Nullable FileTarget file;
+  private @Nullable LinkDesign link;
 
   /** Receives into that file, or checks test bits if it is null. */
   public ReceiverEnd(@Nullable Path receive) {
@@ -35,22 +40,14 @@ public final class ReceiverEnd implements End {
   }
 
   @Override
-  public Work prepare(Setting setting) {
-    Link link = setting.link();
-    Long fileBytes = setting.fileBytes();
-    FrameSink sink =
-        file == null || fileBytes == null
-            ? new TestBits(link.experiment().seed())
-            : file.over(link, fileBytes);
-    DecoderThread decoder =
-        new DecoderThread(
-            link,
-            new FrameDecoder(link, sink, setting.clock(), setting.journal()),
-            setting.onFailure());
-    return new Echo(
-        new Receiver(link, setting.journal(), decoder, setting.port().output()),
-        decoder,
-        setting.port());
+  public Work prepare(Setup setup) {
+    link = link == null ? LinkDesign.of(setup.experiment()) : link.with(setup.experiment());
+    FrameFormat frames = link.air().frames();
+    Long fileBytes = setup.fileBytes();
+    return new Reception(
+        setup,
+        link,
+        file == null || fileBytes == null ? frames.testBits() : file.over(frames, fileBytes));
   }
 
   @Override
@@ -60,32 +57,56 @@ public final class ReceiverEnd implements End {
     }
   }
 
-  private final class Echo implements Work {
-    private final Receiver receiver;
-    private final DecoderThread decoder;
+  private final class Reception implements Work {
+    private final LinkDesign link;
     private final SamplePort port;
-    private final Pictures pictures;
+    private final PerGroup<InnerDecoding> codes;
+    private final DecoderThread decoder;
+    private final ConstellationTap tap;
+    private final SlotSink demodulator;
 
-    Echo(Receiver receiver, DecoderThread decoder, SamplePort port) {
-      this.receiver = receiver;
-      this.decoder = decoder;
-      this.port = port;
-      pictures = new Pictures(receiver);
+    Reception(Setup setup, LinkDesign link, FrameSink sink) {
+      this.link = link;
+      port = setup.port();
+      AirInterface air = link.air();
+      codes = new PerGroup<>(InnerDecoding.of(link));
+      decoder =
+          new DecoderThread(
+              air.layout(),
+              air.schedule(),
+              new FrameDecoder(air.frames(), sink, setup.clock(), setup.journal()),
+              setup.onFailure());
+      Receiver receiver =
+          new Receiver(
+              air.layout(),
+              codes,
+              air.schedule(),
+              setup.journal(),
+              decoder,
+              air.waveform().newModulator(port.output()));
+      tap = new ConstellationTap(air.layout(), codes, air.schedule(), receiver);
+      demodulator = air.waveform().newDemodulator(tap);
+    }
+
+    @Override
+    public StreamFormat format() {
+      return link.air().format();
     }
 
     @Override
     public SlotSink input() {
-      return receiver.forward();
+      return demodulator;
     }
 
     @Override
-    public LinkHistory links() {
-      return receiver.links();
+    public LongUnaryOperator tune(Experiment tuned) {
+      InnerDecoding code = InnerDecoding.of(link.with(tuned));
+      return firstGroup -> codes.change(firstGroup, code);
     }
 
     @Override
-    public void picture(Consumer<Message.Constellation> answer) {
-      pictures.take(answer);
+    public void constellation(Consumer<Message.Constellation> answer) {
+      tap.ask(answer);
     }
 
     @Override
@@ -99,7 +120,7 @@ public final class ReceiverEnd implements End {
     @Override
     public void close() {
       decoder.close();
-      pictures.close();
+      tap.close();
     }
 
     @Override

@@ -1,4 +1,4 @@
-/** The receiver: one part echoes each slot at once, and another decodes. */
+/** The receiver: it echoes each slot at once, and decodes the frames. */
 @NullMarked
 package backchannel.receiver;
 

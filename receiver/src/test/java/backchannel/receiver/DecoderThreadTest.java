@@ -2,17 +2,17 @@ package backchannel.receiver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backchannel.link.Link;
-import backchannel.link.SlotSink;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.measure.JournalBuffer;
-import backchannel.link.measure.Ledger;
-import backchannel.link.payload.FrameSink;
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
+import backchannel.experiment.keys.Experiments;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.payload.FrameSink;
+import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.SlotSink;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -20,9 +20,9 @@ class DecoderThreadTest {
   private static final int FRAMES = 400;
 
   @Test
-  void aStuckDecoderDelaysNoEchoAndItsFramesAreDroppedAndCounted() {
-    Link link =
-        Link.of(
+  void aStuckDecoderDelaysNoEchoAndItsFramesAreDroppedAndCounted() throws InterruptedException {
+    LinkDesign link =
+        LinkDesign.of(
             Experiments.of(
                 "outer.code=uncoded",
                 "outer.info_bits=2304",
@@ -42,28 +42,38 @@ class DecoderThreadTest {
           @Override
           public void lost(long index) {}
         };
-    JournalBuffer journal = new JournalBuffer();
-    Ledger ledger = new Ledger(link);
+    BlockingQueue<String> told = new LinkedBlockingQueue<>();
+    Journal journal =
+        (Journal)
+            Proxy.newProxyInstance(
+                Journal.class.getClassLoader(),
+                new Class<?>[] {Journal.class},
+                (unused, entry, values) -> told.add(entry.getName()));
+    List<String> entries = new ArrayList<>();
     try (DecoderThread decoder =
         new DecoderThread(
-            link, new FrameDecoder(link, stuck, () -> 0, journal), Throwable::printStackTrace)) {
-      Receiver receiver = new Receiver(link, journal, decoder, wire);
+            link.air().layout(),
+            link.air().schedule(),
+            new FrameDecoder(link.air().frames(), stuck, () -> 0, journal),
+            Throwable::printStackTrace)) {
+      InnerDecoding code = InnerDecoding.of(link);
+      Receiver receiver =
+          new Receiver(
+              link.air().layout(), group -> code, link.air().schedule(), journal, decoder, wire);
       for (long slot = 0; slot < FRAMES; slot++) {
-        ledger.sent(slot, 1, false, 0, 0);
-        receiver.forward().slot(slot, new float[2304]);
+
+        receiver.symbols(slot, new float[2304], Double.NaN);
         decoder.wake();
       }
       assertThat(echoed).isEqualTo(LongStream.range(0, FRAMES).boxed().toList());
 
       unstuck.complete(0);
-      while (!ledger.done() && !Thread.currentThread().isInterrupted()) {
-        ByteBuf entries = Unpooled.buffer();
-        journal.drain(entries, journal.pendingBytes());
-        JournalBuffer.replay(entries, ledger);
+      while (entries.size() < FRAMES) {
+        entries.add(told.take());
       }
     }
     // The queue holds half a second: 44 frames of 11.52 ms.
-    assertThat(ledger.tally().frames()).isEqualTo(44);
-    assertThat(ledger.tally().framesDropped()).isEqualTo(FRAMES - 44);
+    assertThat(entries).filteredOn("decoded"::equals).hasSize(44);
+    assertThat(entries).filteredOn("dropped"::equals).hasSize(FRAMES - 44);
   }
 }

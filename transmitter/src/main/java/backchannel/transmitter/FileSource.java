@@ -1,14 +1,14 @@
 package backchannel.transmitter;
 
 import backchannel.coding.BadInputException;
-import backchannel.link.Failures;
-import backchannel.link.Link;
-import backchannel.link.RunFailedException;
-import backchannel.link.measure.FileProgress;
-import backchannel.link.payload.ChunkFormat;
-import backchannel.link.payload.ChunkWindow;
-import backchannel.link.payload.FrameSource;
-import backchannel.link.payload.Sha256;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.payload.ChunkFormat;
+import backchannel.phy.payload.ChunkWindow;
+import backchannel.phy.payload.FrameSource;
+import backchannel.phy.payload.Sha256;
+import backchannel.transport.control.Message;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -47,9 +47,9 @@ public final class FileSource implements AutoCloseable {
     return bytes;
   }
 
-  /** Begins to send the file over this link. */
-  public Transfer over(Link link) {
-    return new Transfer(new ChunkFormat(link, bytes));
+  /** Begins to send the file in such frames. */
+  public Transfer over(FrameFormat frames) {
+    return new Transfer(frames.chunks(bytes));
   }
 
   @Override
@@ -109,7 +109,7 @@ public final class FileSource implements AutoCloseable {
       }
     }
 
-    public void judge(FileProgress.Verdicts verdicts) {
+    public void judge(Message.Verdicts verdicts) {
       Iterator<Long> failures = verdicts.failed().iterator();
       long failure = failures.hasNext() ? failures.next() : -1;
       for (; framesJudged < verdicts.frames(); framesJudged++) {

@@ -2,43 +2,44 @@ package backchannel.transmitter;
 
 import backchannel.coding.InnerCode;
 import backchannel.coding.signal.SampleKernels;
-import backchannel.link.Clock;
-import backchannel.link.Link;
-import backchannel.link.Schedule;
-import backchannel.link.SlotLayout;
-import backchannel.link.SlotSink;
-import backchannel.link.measure.Journal;
-import backchannel.link.payload.FrameEncoder;
-import backchannel.link.payload.FrameSource;
-import backchannel.link.tuning.LinkHistory;
-import backchannel.link.waveform.SymbolSink;
+import backchannel.phy.frame.FrameEncoder;
+import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.payload.FrameSource;
+import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.SlotSink;
+import backchannel.phy.waveform.SymbolSink;
 import java.util.Arrays;
+import java.util.function.LongFunction;
 
-/** Gives slots, and takes their feedback. It belongs to one thread, and never waits. */
-public final class Transmitter {
-  private final LinkHistory links;
+/**
+ * Gives slots of symbols, and takes the symbols that come back. It belongs to one thread, and never
+ * waits.
+ */
+public final class Transmitter implements SymbolSink {
+  private final LongFunction<InnerCode> codes;
   private final Schedule schedule;
   private final SlotLayout layout;
-  private final boolean realtime;
   private final FrameSource source;
   private final Clock clock;
   private final Journal journal;
   private final FrameEncoder frames;
   private final SlotSink modulator;
-  private final SlotSink demodulator;
-  private final Flight[] flights;
+  private final GroupInFlight[] inFlight;
   private final byte[] info;
   private final float[] values;
   private final float[] symbols;
-
   private long startNanos;
   private long nextSlot;
   private long groupsBegun;
   private long slotsAnswered;
+  private int relocksUntold;
 
-  /** A group that is on its way. */
-  private static final class Flight {
-    final Link link;
+  /** A group of which some rounds are still to be sent. */
+  private final class GroupInFlight {
+    final InnerCode code;
     final InnerCode.Encoder encoder;
 
     /** The slot whose feedback the next round could use, or -1. */
@@ -46,38 +47,34 @@ public final class Transmitter {
 
     boolean heard;
 
-    Flight(Link link) {
-      this.link = link;
-      encoder = link.inner().newEncoder(link.layout().values());
+    GroupInFlight(InnerCode code) {
+      this.code = code;
+      encoder = code.newEncoder(layout.values());
     }
   }
 
-  public Transmitter(Link link, FrameSource source, Clock clock, Journal journal, SlotSink wire) {
+  /** {@code codes} gives the inner code of each group. */
+  public Transmitter(
+      FrameSource source,
+      FrameFormat format,
+      LongFunction<InnerCode> codes,
+      Schedule schedule,
+      Clock clock,
+      Journal journal,
+      SlotSink modulator) {
     this.source = source;
+    this.codes = codes;
+    this.schedule = schedule;
     this.clock = clock;
     this.journal = journal;
-    links = new LinkHistory(link);
-    schedule = link.schedule();
-    layout = link.layout();
-    realtime = link.realtime();
-    frames = new FrameEncoder(link);
-    info = new byte[link.outer().infoBits()];
+    this.modulator = modulator;
+    layout = format.layout();
+    frames = format.newEncoder();
+    info = new byte[format.outer().infoBits()];
     values = new float[layout.values()];
     symbols = new float[2 * layout.symbols()];
-    flights = new Flight[schedule.groupsInFlight()];
-    Arrays.setAll(flights, i -> new Flight(link));
-    modulator = link.waveform().newModulator(wire);
-    demodulator = link.waveform().newDemodulator(new Feedback());
-  }
-
-  /** Where the feedback samples go. */
-  public SlotSink feedback() {
-    return demodulator;
-  }
-
-  /** The link of each group, which tuning changes. */
-  public LinkHistory links() {
-    return links;
+    inFlight = new GroupInFlight[schedule.groupsInFlight()];
+    Arrays.setAll(inFlight, i -> new GroupInFlight(codes.apply(0)));
   }
 
   /** Sets the time at which slot 0 is due. */
@@ -111,11 +108,11 @@ public final class Transmitter {
       float[] encoded = frames.encode(frame, info);
       System.arraycopy(encoded, 0, values, place * encoded.length, encoded.length);
     }
-    Link link = links.of(group);
-    if (flight(group).link != link) {
-      flights[(int) (group % flights.length)] = new Flight(link);
+    InnerCode code = codes.apply(group);
+    if (inFlight[place(group)].code != code) {
+      inFlight[place(group)] = new GroupInFlight(code);
     }
-    flight(group).encoder.start(values);
+    inFlight[place(group)].encoder.start(values);
   }
 
   /** Sends the next slot, with whatever feedback has come. */
@@ -127,7 +124,7 @@ public final class Transmitter {
       Arrays.fill(symbols, 0);
     } else {
       int round = schedule.round(slot);
-      Flight flight = flight(group);
+      GroupInFlight flight = inFlight[place(group)];
       boolean blind = round > 0 && !flight.heard;
       flight.encoder.send(round, values);
       flight.awaited = slot;
@@ -138,54 +135,51 @@ public final class Transmitter {
           slot,
           SampleKernels.INSTANCE.energy(values) / values.length,
           blind,
-          realtime ? dueNanos(slot) : now,
+          schedule.realtime() ? dueNanos(slot) : now,
           now);
     }
     modulator.slot(slot, symbols);
   }
 
-  private Flight flight(long group) {
-    return flights[(int) (group % flights.length)];
+  private int place(long group) {
+    return (int) (group % inFlight.length);
   }
 
-  private final class Feedback implements SymbolSink {
-    private int relocksUntold;
+  @Override
+  public void relocked(long slot) {
+    relocksUntold += slot > schedule.leadIn() ? 1 : 0;
+  }
 
-    @Override
-    public void relocked(long slot) {
-      relocksUntold += slot > schedule.leadIn() ? 1 : 0;
+  /** Takes the echo of a slot, from which the inner code learns the noise on it. */
+  @Override
+  public void symbols(long slot, float[] heard, double noiseVariance) {
+    if (!needed(slot)) {
+      return;
     }
+    journal.feedback(slot, Math.max(0, clock.nanos() - dueNanos(slot)));
+    GroupInFlight flight = inFlight[place(schedule.group(slot))];
+    if (flight.awaited == slot) {
+      layout.toValues(heard, values);
+      flight.encoder.feedback(schedule.round(slot), values);
+      flight.heard = true;
+    }
+  }
 
-    @Override
-    public void symbols(long slot, float[] heard, double noiseVariance) {
-      if (!needed(slot)) {
-        return;
-      }
-      journal.feedback(slot, Math.max(0, clock.nanos() - dueNanos(slot)));
-      Flight flight = flight(schedule.group(slot));
-      if (flight.awaited == slot) {
-        layout.toValues(heard, values);
-        flight.encoder.feedback(schedule.round(slot), values);
-        flight.heard = true;
-      }
+  @Override
+  public void lost(long slot) {
+    if (needed(slot)) {
+      journal.feedback(slot, Journal.LOST);
     }
+  }
 
-    @Override
-    public void lost(long slot) {
-      if (needed(slot)) {
-        journal.feedback(slot, Journal.LOST);
-      }
+  /** Notes that a slot has had its answer, and tells whether a later round has a use for it. */
+  private boolean needed(long slot) {
+    slotsAnswered = Math.max(slotsAnswered, slot + 1);
+    boolean needed =
+        schedule.group(slot) != Schedule.IDLE && schedule.round(slot) < schedule.rounds() - 1;
+    for (; needed && relocksUntold > 0; relocksUntold--) {
+      journal.relocked(slot, false);
     }
-
-    /** Notes that a slot has had its answer, and tells whether a later round has a use for it. */
-    private boolean needed(long slot) {
-      slotsAnswered = Math.max(slotsAnswered, slot + 1);
-      boolean needed =
-          schedule.group(slot) != Schedule.IDLE && schedule.round(slot) < schedule.rounds() - 1;
-      for (; needed && relocksUntold > 0; relocksUntold--) {
-        journal.relocked(slot, false);
-      }
-      return needed;
-    }
+    return needed;
   }
 }

@@ -1,15 +1,19 @@
 package backchannel.transmitter;
 
-import backchannel.link.Link;
-import backchannel.link.Role;
-import backchannel.link.RunFailedException;
-import backchannel.link.SlotSink;
-import backchannel.link.control.Message;
-import backchannel.link.end.End;
-import backchannel.link.payload.TestBits;
-import backchannel.link.tuning.LinkHistory;
+import backchannel.coding.InnerCode;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.result.Role;
+import backchannel.phy.design.AirInterface;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.schedule.PerGroup;
+import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.StreamFormat;
+import backchannel.transport.control.Message;
+import backchannel.transport.end.End;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The transmitter on a live link: it sends each slot when its clock says so. */
@@ -24,6 +28,7 @@ public final class TransmitterEnd implements End {
   private static final int MOST_BURST_SAMPLES = 1 << 15;
 
   private final @Nullable FileSource file;
+  private @Nullable LinkDesign link;
 
   /** Sends that file, or test bits if it is null. */
   public TransmitterEnd(@Nullable Path send) {
@@ -46,9 +51,12 @@ public final class TransmitterEnd implements End {
   }
 
   @Override
-  public Work prepare(Setting setting) {
+  public Work prepare(Setup setup) {
+    link = link == null ? LinkDesign.of(setup.experiment()) : link.with(setup.experiment());
     return new Pacer(
-        setting, file == null || setting.fileBytes() == null ? null : file.over(setting.link()));
+        setup,
+        link,
+        file == null || setup.fileBytes() == null ? null : file.over(link.air().frames()));
   }
 
   @Override
@@ -59,44 +67,58 @@ public final class TransmitterEnd implements End {
   }
 
   private static final class Pacer implements Work {
-    private final Setting setting;
+    private final Setup setup;
+    private final LinkDesign link;
+    private final PerGroup<InnerCode> codes;
     private final FileSource.@Nullable Transfer transfer;
     private final Transmitter transmitter;
+    private final SlotSink demodulator;
     private final boolean realtime;
     private final int burst;
     private final int longestBurst;
     private boolean started;
 
-    Pacer(Setting setting, FileSource.@Nullable Transfer transfer) {
-      this.setting = setting;
+    Pacer(Setup setup, LinkDesign link, FileSource.@Nullable Transfer transfer) {
+      this.setup = setup;
+      this.link = link;
       this.transfer = transfer;
-      Link link = setting.link();
+      AirInterface air = link.air();
+      codes = new PerGroup<>(air.inner());
       transmitter =
           new Transmitter(
-              link,
-              transfer != null ? transfer : new TestBits(link.experiment().seed()),
-              setting.clock(),
-              setting.journal(),
-              setting.port().output());
-      realtime = link.realtime();
-      long burstNanos = Math.min(BURST_NANOS, link.experiment().stream().marginNanos() / 8);
-      burst = 1 + (int) (burstNanos / link.schedule().slotNanos());
-      longestBurst = 1 + MOST_BURST_SAMPLES / link.waveform().slotSamples();
+              transfer != null ? transfer : air.frames().testBits(),
+              air.frames(),
+              codes,
+              air.schedule(),
+              setup.clock(),
+              setup.journal(),
+              air.waveform().newModulator(setup.port().output()));
+      demodulator = air.waveform().newDemodulator(transmitter);
+      realtime = air.schedule().realtime();
+      long burstNanos = Math.min(BURST_NANOS, setup.experiment().stream().marginNanos() / 8);
+      burst = 1 + (int) (burstNanos / air.schedule().slotNanos());
+      longestBurst = 1 + MOST_BURST_SAMPLES / air.waveform().slotSamples();
+    }
+
+    @Override
+    public StreamFormat format() {
+      return link.air().format();
     }
 
     @Override
     public SlotSink input() {
-      return transmitter.feedback();
+      return demodulator;
     }
 
     @Override
-    public LinkHistory links() {
-      return transmitter.links();
+    public LongUnaryOperator tune(Experiment tuned) {
+      InnerCode code = link.with(tuned).air().inner();
+      return firstGroup -> codes.change(firstGroup, code);
     }
 
     @Override
     public void start() {
-      transmitter.start(setting.clock().nanos() + LEAD_NANOS);
+      transmitter.start(setup.clock().nanos() + LEAD_NANOS);
       started = true;
     }
 
@@ -111,25 +133,25 @@ public final class TransmitterEnd implements End {
           transmitter.send();
         }
       }
-      setting.port().flush();
+      setup.port().flush();
       transmitter.prepare();
       return nanosUntil(burst);
     }
 
     /** The time until that many slots can leave. */
     private long nanosUntil(int slots) {
-      if (!setting.port().writable()) {
+      if (!setup.port().writable()) {
         return IDLE;
       }
       if (realtime) {
-        return transmitter.dueNanos(transmitter.nextSlot() + slots - 1) - setting.clock().nanos();
+        return transmitter.dueNanos(transmitter.nextSlot() + slots - 1) - setup.clock().nanos();
       }
       return transmitter.answered() ? 0 : IDLE;
     }
 
     @Override
-    public void judge(Message.Judged judged) {
-      transfer().judge(judged.verdicts());
+    public void judge(Message.Verdicts verdicts) {
+      transfer().judge(verdicts);
     }
 
     @Override

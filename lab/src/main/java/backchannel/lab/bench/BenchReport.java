@@ -1,13 +1,13 @@
 package backchannel.lab.bench;
 
+import backchannel.experiment.result.LatencyRow;
+import backchannel.experiment.result.Result;
 import backchannel.lab.report.Axis;
 import backchannel.lab.report.Page;
 import backchannel.lab.report.Plot;
 import backchannel.lab.report.Series;
 import backchannel.lab.report.Text;
 import backchannel.lab.text.Table;
-import backchannel.link.result.LatencyRow;
-import backchannel.link.result.Result;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package backchannel.lab.bench;
 
-import backchannel.link.result.LatencyRow;
-import backchannel.link.result.Result;
+import backchannel.experiment.result.LatencyRow;
+import backchannel.experiment.result.Result;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
 import java.util.Map;

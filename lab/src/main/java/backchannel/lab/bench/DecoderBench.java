@@ -1,8 +1,8 @@
 package backchannel.lab.bench;
 
 import backchannel.coding.OuterCode;
-import backchannel.link.Link;
-import backchannel.link.experiment.Experiments;
+import backchannel.experiment.keys.Experiments;
+import backchannel.phy.design.LinkDesign;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
@@ -26,11 +26,13 @@ final class DecoderBench {
   }
 
   BenchResult.Decoder measure(String name, double ebn0Db) {
-    OuterCode usual = Link.of(Experiments.of("outer.code=" + name)).outer();
+    OuterCode usual = LinkDesign.of(Experiments.of("outer.code=" + name)).air().frames().outer();
     OuterCode fixed =
-        Link.of(
+        LinkDesign.of(
                 Experiments.of(
                     "outer.code=" + name, "outer.iterations=10", "outer.early_stop=false"))
+            .air()
+            .frames()
             .outer();
     var unusedWarmUp = time(usual, ebn0Db, 1, WARM_UP_NANOS);
     unusedWarmUp = time(fixed, ebn0Db, 1, WARM_UP_NANOS / 3);

@@ -1,12 +1,12 @@
 package backchannel.lab.bench;
 
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
 import backchannel.lab.launch.Testbed;
-import backchannel.link.Link;
-import backchannel.link.RunFailedException;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.result.Outcome;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunObserver;
+import backchannel.phy.design.LinkDesign;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -44,7 +44,7 @@ final class LinkBench {
   private Outcome run(String... settings) {
     Outcome outcome =
         testbed.run(
-            Link.of(Experiments.of(settings)),
+            LinkDesign.of(Experiments.of(settings)),
             new RunObserver() {
               @Override
               public void note(String sentence) {

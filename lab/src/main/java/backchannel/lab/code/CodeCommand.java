@@ -1,10 +1,10 @@
 package backchannel.lab.code;
 
 import backchannel.coding.OuterCode;
-import backchannel.link.Json;
-import backchannel.link.cli.ExperimentOptions;
-import backchannel.link.cli.PluginOption;
-import backchannel.link.experiment.Experiment;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.document.Json;
+import backchannel.lab.command.ExperimentOptions;
+import backchannel.lab.command.PluginOption;
 import java.io.IOException;
 import java.util.Map;
 import picocli.CommandLine.Command;

@@ -4,7 +4,7 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
 import backchannel.coding.text.Numbers;
 import backchannel.coding.text.TextInput;
-import backchannel.link.document.Origin;
+import backchannel.experiment.document.Origin;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;

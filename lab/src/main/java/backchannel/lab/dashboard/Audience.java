@@ -1,6 +1,6 @@
 package backchannel.lab.dashboard;
 
-import backchannel.link.tuning.LinkSetting;
+import backchannel.experiment.LinkSetting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;

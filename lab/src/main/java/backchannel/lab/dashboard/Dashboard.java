@@ -1,21 +1,21 @@
 package backchannel.lab.dashboard;
 
-import backchannel.emulator.live.Console;
-import backchannel.link.Link;
-import backchannel.link.Role;
-import backchannel.link.control.Address;
-import backchannel.link.control.Message;
-import backchannel.link.control.Token;
-import backchannel.link.result.Result;
-import backchannel.link.result.TimelineRow;
-import backchannel.link.tuning.LinkSetting;
-import backchannel.link.wire.Hop;
+import backchannel.emulator.coordinator.monitor.Monitor;
+import backchannel.experiment.LinkSetting;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.experiment.result.TimelineRow;
+import backchannel.phy.design.LinkDesign;
+import backchannel.transport.control.Address;
+import backchannel.transport.control.Message;
+import backchannel.transport.control.Token;
+import backchannel.transport.wire.Hop;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The console that browsers watch. It hands all that it hears to the server's own thread. */
-final class Dashboard implements Console {
+final class Dashboard implements Monitor {
   /** A run shorter than this is over before a browser has opened the page. */
   private static final double BRIEF_SECONDS = 30;
 
@@ -53,20 +53,21 @@ final class Dashboard implements Console {
   }
 
   @Override
-  public @Nullable LinkSetting wish() {
+  public @Nullable LinkSetting requested() {
     return audience.takeWish();
   }
 
   @Override
-  public void planned(Link link) {
-    realtime = link.realtime();
+  public void planned(LinkDesign link) {
+    realtime = link.experiment().stream().realtime();
     server.execute(() -> scene.planned(link, tunes));
   }
 
   @Override
-  public void begun(Link link) {
-    double groups = (double) link.frameLimit() / link.layout().frames();
-    double seconds = groups * link.schedule().rounds() * link.schedule().slotNanos() / 1e9;
+  public void begun(LinkDesign link) {
+    double groups = (double) link.air().frameLimit() / link.air().layout().frames();
+    double seconds =
+        groups * link.air().schedule().rounds() * link.air().schedule().slotNanos() / 1e9;
     if (seconds < BRIEF_SECONDS) {
       notes.accept(
           String.format(
@@ -77,7 +78,7 @@ final class Dashboard implements Console {
   }
 
   @Override
-  public void seated(Role end, Result.@Nullable Process process) {
+  public void endChanged(Role end, Result.@Nullable Process process) {
     server.execute(() -> scene.seated(end, process));
   }
 

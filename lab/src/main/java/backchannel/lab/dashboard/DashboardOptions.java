@@ -2,11 +2,11 @@ package backchannel.lab.dashboard;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
-import backchannel.emulator.live.Console;
-import backchannel.link.control.Address;
-import backchannel.link.control.Token;
-import backchannel.link.experiment.Direction;
-import backchannel.link.experiment.Experiment;
+import backchannel.emulator.coordinator.monitor.Monitor;
+import backchannel.experiment.Direction;
+import backchannel.experiment.Experiment;
+import backchannel.transport.control.Address;
+import backchannel.transport.control.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -105,7 +105,7 @@ public final class DashboardOptions {
   }
 
   /** Starts to serve the page, if one was asked for, and says where. */
-  public Console open(Token token, Consumer<String> notes) {
-    return address == null ? Console.NONE : new Dashboard(parse(address), token, tune, notes);
+  public Monitor open(Token token, Consumer<String> notes) {
+    return address == null ? Monitor.NONE : new Dashboard(parse(address), token, tune, notes);
   }
 }

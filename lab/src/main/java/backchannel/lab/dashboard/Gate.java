@@ -1,6 +1,6 @@
 package backchannel.lab.dashboard;
 
-import backchannel.link.control.Address;
+import backchannel.transport.control.Address;
 import io.netty.util.NetUtil;
 import java.util.Locale;
 import java.util.Set;

@@ -1,10 +1,10 @@
 package backchannel.lab.dashboard;
 
 import backchannel.coding.BadInputException;
-import backchannel.link.control.Address;
-import backchannel.link.control.Token;
-import backchannel.link.result.Machine;
-import backchannel.link.wire.Sockets;
+import backchannel.experiment.result.Machine;
+import backchannel.transport.control.Address;
+import backchannel.transport.control.Token;
+import backchannel.transport.wire.Sockets;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;

@@ -2,7 +2,7 @@ package backchannel.lab.dashboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import backchannel.link.control.Token;
+import backchannel.transport.control.Token;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;

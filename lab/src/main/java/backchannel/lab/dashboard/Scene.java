@@ -1,17 +1,17 @@
 package backchannel.lab.dashboard;
 
 import backchannel.coding.modulation.Modulation;
-import backchannel.link.Json;
-import backchannel.link.Link;
-import backchannel.link.Role;
-import backchannel.link.control.Message;
-import backchannel.link.experiment.Experiment;
-import backchannel.link.result.Machine;
-import backchannel.link.result.Result;
-import backchannel.link.result.TimelineRow;
-import backchannel.link.result.Tuning;
-import backchannel.link.tuning.LinkSetting;
-import backchannel.link.wire.Hop;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.LinkSetting;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Machine;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.experiment.result.TimelineRow;
+import backchannel.experiment.result.Tuning;
+import backchannel.phy.design.LinkDesign;
+import backchannel.transport.control.Message;
+import backchannel.transport.wire.Hop;
 import com.fasterxml.jackson.databind.node.NullNode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -114,7 +114,7 @@ final class Scene {
     history.add(new Stamped(++version, name, value));
   }
 
-  void planned(Link link, boolean tunable) {
+  void planned(LinkDesign link, boolean tunable) {
     Experiment experiment = link.experiment();
     int rounds = experiment.inner().rounds();
     String title =
@@ -122,8 +122,8 @@ final class Scene {
             Locale.ROOT,
             "%s (%d, %d), %s, %s",
             experiment.outer().provider().name(),
-            link.outer().length(),
-            link.outer().infoBits(),
+            link.air().frames().outer().length(),
+            link.air().frames().outer().infoBits(),
             experiment.modulation().label(),
             rounds == 1
                 ? "open loop"
@@ -132,12 +132,12 @@ final class Scene {
         "plan",
         new Plan(
             title,
-            link.layout().dimensions(),
+            link.air().layout().dimensions(),
             ideal(experiment.modulation()),
             rounds,
-            link.realtime(),
+            link.experiment().stream().realtime(),
             experiment.stream().sampleRate(),
-            link.loopBudgetNanos() / 1e3,
+            link.air().format().loopBudgetNanos() / 1e3,
             experiment.forward().ebn0Db() != null ? "ebn0_db" : "esn0_db",
             experiment.feedback().snrDb() != null ? "snr_db" : "noise_variance",
             LinkSetting.of(experiment),

@@ -1,8 +1,8 @@
 package backchannel.lab.dashboard;
 
-import backchannel.link.Json;
-import backchannel.link.control.Token;
-import backchannel.link.tuning.LinkSetting;
+import backchannel.experiment.LinkSetting;
+import backchannel.experiment.document.Json;
+import backchannel.transport.control.Token;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.netty.channel.Channel;

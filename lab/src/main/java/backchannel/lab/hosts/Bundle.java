@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
-import backchannel.link.RunFailedException;
-import backchannel.link.payload.Sha256;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.phy.payload.Sha256;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

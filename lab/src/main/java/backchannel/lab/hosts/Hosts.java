@@ -1,12 +1,12 @@
 package backchannel.lab.hosts;
 
-import backchannel.emulator.recording.SigmfFile;
+import backchannel.emulator.channel.recording.SigmfFile;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
 import backchannel.lab.launch.Placement;
-import backchannel.link.Failures;
-import backchannel.link.Role;
-import backchannel.link.control.Address;
-import backchannel.link.result.Result;
 import backchannel.receiver.FileTarget;
+import backchannel.transport.control.Address;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;

@@ -1,10 +1,10 @@
 package backchannel.lab.hosts;
 
 import backchannel.coding.text.Names;
-import backchannel.link.Role;
-import backchannel.link.document.Documents;
-import backchannel.link.document.Field;
-import backchannel.link.document.Section;
+import backchannel.experiment.document.Documents;
+import backchannel.experiment.document.Field;
+import backchannel.experiment.document.Section;
+import backchannel.experiment.result.Role;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

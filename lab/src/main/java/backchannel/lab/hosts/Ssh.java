@@ -2,8 +2,8 @@ package backchannel.lab.hosts;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import backchannel.link.Failures;
-import backchannel.link.RunFailedException;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,8 +1,8 @@
 package backchannel.lab.hosts;
 
-import backchannel.link.Failures;
-import backchannel.link.Role;
-import backchannel.link.RunFailedException;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.result.Role;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

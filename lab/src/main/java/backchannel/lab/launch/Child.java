@@ -2,11 +2,11 @@ package backchannel.lab.launch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import backchannel.link.Failures;
-import backchannel.link.Json;
-import backchannel.link.Role;
-import backchannel.link.RunFailedException;
-import backchannel.link.supervision.Report;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.result.Role;
+import backchannel.transport.process.RoleReport;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,7 +26,7 @@ final class Child {
     Role role();
   }
 
-  record Reported(Role role, Report report) implements Event {}
+  record Reported(Role role, RoleReport report) implements Event {}
 
   /** A line that is no report: from a plug-in, the JVM or ssh. */
   record Printed(Role role, String line) implements Event {}
@@ -79,13 +79,13 @@ final class Child {
     try (BufferedReader lines = new BufferedReader(new InputStreamReader(stream, UTF_8))) {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
         // A login script may have left a line unfinished.
-        int report = line.indexOf(Report.PREFIX);
+        int report = line.indexOf(RoleReport.PREFIX);
         if (report >= 0) {
           events.accept(
               new Reported(
                   role,
                   Json.MAPPER.readValue(
-                      line.substring(report + Report.PREFIX.length()), Report.class)));
+                      line.substring(report + RoleReport.PREFIX.length()), RoleReport.class)));
         } else if (!JVM_CHATTER.matcher(line).lookingAt()) {
           events.accept(new Printed(role, Failures.printable(line)));
         }

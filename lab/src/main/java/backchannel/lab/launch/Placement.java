@@ -1,8 +1,8 @@
 package backchannel.lab.launch;
 
-import backchannel.link.Role;
-import backchannel.link.control.Address;
-import backchannel.link.result.Result;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.transport.control.Address;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,22 +1,22 @@
 package backchannel.lab.launch;
 
 import backchannel.coding.BadInputException;
-import backchannel.link.Failures;
-import backchannel.link.Link;
-import backchannel.link.Role;
-import backchannel.link.RunFailedException;
-import backchannel.link.control.Inbox;
-import backchannel.link.control.Token;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.measure.Results;
-import backchannel.link.measure.Tally;
-import backchannel.link.result.Build;
-import backchannel.link.result.Outcome;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunObserver;
-import backchannel.link.supervision.Briefing;
-import backchannel.link.supervision.Report;
-import backchannel.link.supervision.Supervisor;
+import backchannel.emulator.coordinator.count.Results;
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.experiment.result.RunObserver;
+import backchannel.phy.design.LinkDesign;
+import backchannel.transport.control.Inbox;
+import backchannel.transport.control.Token;
+import backchannel.transport.process.RoleConfig;
+import backchannel.transport.process.RoleReport;
+import backchannel.transport.process.Supervisor;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import java.util.ArrayList;
@@ -67,7 +67,7 @@ public final class Testbed implements AutoCloseable {
       commands.put(role, placement.command(role, all));
     }
     commands.forEach((role, command) -> children.put(role, new Child(role, command, inbox::post)));
-    child(Role.CHANNEL).tell(new Briefing(this.token.secret(), placement.listen()));
+    child(Role.CHANNEL).tell(new RoleConfig(this.token.secret(), placement.listen()));
   }
 
   private Child child(Role role) {
@@ -85,7 +85,7 @@ public final class Testbed implements AutoCloseable {
    *
    * @throws BadInputException if a role refused what it was given before the run began
    */
-  public Outcome run(Link link, RunObserver observer) {
+  public Outcome run(LinkDesign link, RunObserver observer) {
     Outcome outcome = new Watch(link, observer).untilOver();
     Result result = outcome.result();
     healthy = result.status() == Result.Status.COMPLETED;
@@ -128,7 +128,7 @@ public final class Testbed implements AutoCloseable {
         throw new RunFailedException("A role did not give its profile.");
       }
       if (event instanceof Child.Reported reported
-          && reported.report() instanceof Report.Profile profile) {
+          && reported.report() instanceof RoleReport.Profile profile) {
         profiles.put(reported.role(), profile.seconds());
       }
     }
@@ -164,7 +164,7 @@ public final class Testbed implements AutoCloseable {
     private @Nullable String failure;
     private @Nullable Long deadlineNanos;
 
-    Watch(Link link, RunObserver observer) {
+    Watch(LinkDesign link, RunObserver observer) {
       this.observer = observer;
       experiment = Experiments.toJson(link.experiment());
       provided = placement.provideRecordings(experiment);
@@ -179,7 +179,7 @@ public final class Testbed implements AutoCloseable {
         try {
           Child.Event event = inbox.poll(ACCOUNT_NANOS / 10);
           if (event instanceof Child.Reported reported
-              && reported.report() instanceof Report.Done done) {
+              && reported.report() instanceof RoleReport.Done done) {
             channelFinished = true;
             return withOwnPaths(done.outcome());
           }
@@ -223,22 +223,22 @@ public final class Testbed implements AutoCloseable {
       }
     }
 
-    private void hear(Role role, Report report) {
-      if (report instanceof Report.Listening listening) {
-        Briefing briefing = new Briefing(token.secret(), placement.connect(listening.port()));
-        child(Role.TRANSMITTER).tell(briefing);
-        child(Role.RECEIVER).tell(briefing);
-      } else if (report instanceof Report.Note note) {
+    private void hear(Role role, RoleReport report) {
+      if (report instanceof RoleReport.Listening listening) {
+        RoleConfig config = new RoleConfig(token.secret(), placement.connect(listening.port()));
+        child(Role.TRANSMITTER).tell(config);
+        child(Role.RECEIVER).tell(config);
+      } else if (report instanceof RoleReport.Note note) {
         observer.note(note.sentence());
-      } else if (report instanceof Report.Joined) {
+      } else if (report instanceof RoleReport.Joined) {
         joined = true;
-      } else if (report instanceof Report.SoFar progress) {
+      } else if (report instanceof RoleReport.SoFar progress) {
         begun = true;
         soFar = progress.result();
         observer.progress(soFar, progress.fraction());
-      } else if (report instanceof Report.Row row) {
+      } else if (report instanceof RoleReport.Row row) {
         observer.row(row.row());
-      } else if (report instanceof Report.Failed failed) {
+      } else if (report instanceof RoleReport.Failed failed) {
         if (failed.badInput() && !begun) {
           healthy = false;
           throw new BadInputException(

@@ -1,12 +1,12 @@
 package backchannel.lab.launch;
 
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
 import backchannel.lab.Main;
-import backchannel.link.Role;
-import backchannel.link.control.Address;
-import backchannel.link.result.Result;
+import backchannel.lab.command.ReceiverCommand;
+import backchannel.lab.command.TransmitterCommand;
 import backchannel.receiver.FileTarget;
-import backchannel.receiver.ReceiverCommand;
-import backchannel.transmitter.TransmitterCommand;
+import backchannel.transport.control.Address;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

@@ -1,65 +1,89 @@
 package backchannel.lab.local;
 
-import backchannel.emulator.Lane;
-import backchannel.emulator.medium.Media;
-import backchannel.link.Clock;
-import backchannel.link.Link;
-import backchannel.link.SlotSink;
-import backchannel.link.measure.Journal;
-import backchannel.link.measure.Ledger;
-import backchannel.link.measure.Tally;
-import backchannel.link.payload.FrameSink;
-import backchannel.link.payload.FrameSource;
-import backchannel.link.payload.TestBits;
+import backchannel.emulator.channel.ChannelModel;
+import backchannel.emulator.channel.ChannelSpec;
+import backchannel.emulator.channel.medium.Media;
+import backchannel.emulator.coordinator.count.FrameCounter;
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.LinkDirection;
+import backchannel.phy.design.AirInterface;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.payload.FrameSink;
+import backchannel.phy.payload.FrameSource;
+import backchannel.phy.payload.TestBits;
+import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.SlotSink;
+import backchannel.phy.waveform.Waveform;
 import backchannel.receiver.FrameDecoder;
+import backchannel.receiver.InnerDecoding;
 import backchannel.receiver.Receiver;
 import backchannel.transmitter.Transmitter;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
-import java.util.function.UnaryOperator;
 
 /** The same three roles as the live link's, calling each other directly. */
 public final class InProcessLink {
   private final Transmitter transmitter;
+  private final SlotSink feedback;
 
-  /** Joins the roles. The link must be on the virtual clock. */
-  InProcessLink(Link link, FrameSource source, FrameSink sink, Journal journal) {
-    this(
-        link,
-        source,
-        sink,
-        journal,
-        out -> Lane.forward(link, out),
-        out -> Lane.feedback(link, out));
-  }
-
-  /** The same, with these stages in each direction. */
+  /**
+   * Joins the roles. The link must be on the virtual clock.
+   *
+   * @param channel makes a direction's stages
+   */
   InProcessLink(
-      Link link,
+      LinkDesign link,
       FrameSource source,
       FrameSink sink,
       Journal journal,
-      UnaryOperator<SlotSink> forward,
-      UnaryOperator<SlotSink> feedback) {
-    Media.requireNone(link);
-    if (link.realtime()) {
+      BiFunction<LinkDirection, SlotSink, SlotSink> channel) {
+    Media.requireNone(link.experiment().directions());
+    AirInterface air = link.air();
+    if (air.schedule().realtime()) {
       throw new IllegalArgumentException("An in-process link needs Experiment.inProcess()");
     }
-    FrameDecoder decoder = new FrameDecoder(link, sink, Clock.SYSTEM, journal);
-    Receiver receiver = new Receiver(link, journal, decoder, feedback.apply(new ToTransmitter()));
+    Waveform waveform = air.waveform();
+    InnerDecoding decoding = InnerDecoding.of(link);
+    Receiver receiver =
+        new Receiver(
+            air.layout(),
+            group -> decoding,
+            air.schedule(),
+            journal,
+            new FrameDecoder(air.frames(), sink, Clock.SYSTEM, journal),
+            waveform.newModulator(channel.apply(LinkDirection.FEEDBACK, new ToTransmitter())));
     transmitter =
-        new Transmitter(link, source, Clock.SYSTEM, journal, forward.apply(receiver.forward()));
+        new Transmitter(
+            source,
+            air.frames(),
+            group -> air.inner(),
+            air.schedule(),
+            Clock.SYSTEM,
+            journal,
+            waveform.newModulator(
+                channel.apply(LinkDirection.FORWARD, waveform.newDemodulator(receiver))));
+    feedback = waveform.newDemodulator(transmitter);
   }
 
   /** Carries test bits until the experiment stops, or until cancelled, and gives the counts. */
-  public static Tally run(Link link, BooleanSupplier cancelled) {
-    Link virtual = link.realtime() ? link.with(link.experiment().inProcess()) : link;
-    Ledger ledger = new Ledger(virtual);
-    TestBits bits = new TestBits(link.experiment().seed());
-    InProcessLink loop = new InProcessLink(virtual, bits, bits, ledger);
-    while (!ledger.done() && !cancelled.getAsBoolean()) {
+  public static Tally run(LinkDesign link, BooleanSupplier cancelled) {
+    LinkDesign virtual =
+        link.experiment().stream().realtime() ? link.with(link.experiment().inProcess()) : link;
+    FrameCounter counter = new FrameCounter(virtual.air(), virtual.experiment().stop());
+    ChannelSpec spec = ChannelSpec.of(virtual);
+    TestBits bits = link.air().frames().testBits();
+    InProcessLink loop =
+        new InProcessLink(
+            virtual,
+            bits,
+            bits,
+            counter,
+            (direction, out) -> ChannelModel.of(spec, direction, out));
+    while (!counter.done() && !cancelled.getAsBoolean()) {
       loop.step();
     }
-    return ledger.tally();
+    return counter.tally();
   }
 
   /** Takes one slot round the loop. */
@@ -75,12 +99,12 @@ public final class InProcessLink {
   private final class ToTransmitter implements SlotSink {
     @Override
     public void slot(long index, float[] samples) {
-      transmitter.feedback().slot(index, samples);
+      feedback.slot(index, samples);
     }
 
     @Override
     public void lost(long index) {
-      transmitter.feedback().lost(index);
+      feedback.lost(index);
     }
   }
 }

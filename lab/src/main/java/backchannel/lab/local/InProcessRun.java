@@ -1,19 +1,19 @@
 package backchannel.lab.local;
 
-import backchannel.emulator.Rig;
-import backchannel.link.Clock;
-import backchannel.link.Failures;
-import backchannel.link.Link;
-import backchannel.link.measure.EndClocks;
-import backchannel.link.measure.FileProgress;
-import backchannel.link.measure.Measurement;
-import backchannel.link.payload.FrameSink;
-import backchannel.link.payload.FrameSource;
-import backchannel.link.payload.TestBits;
-import backchannel.link.result.Machine;
-import backchannel.link.result.Outcome;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunObserver;
+import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.emulator.coordinator.count.EndClocks;
+import backchannel.emulator.coordinator.count.FileProgress;
+import backchannel.emulator.coordinator.count.Measurement;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.result.Machine;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.payload.FrameSink;
+import backchannel.phy.payload.FrameSource;
+import backchannel.phy.payload.TestBits;
+import backchannel.phy.slot.Clock;
 import backchannel.receiver.FileTarget;
 import backchannel.transmitter.FileSource;
 import java.nio.file.Path;
@@ -25,18 +25,18 @@ import org.jspecify.annotations.Nullable;
 public final class InProcessRun {
   private static final long REPORT_NANOS = 250_000_000;
 
-  private final Link link;
+  private final LinkDesign link;
   private final RunObserver observer;
   private final BooleanSupplier cancelled;
   private final @Nullable Path recordInto;
 
-  public InProcessRun(Link link, RunObserver observer, BooleanSupplier cancelled) {
+  public InProcessRun(LinkDesign link, RunObserver observer, BooleanSupplier cancelled) {
     this(link, observer, cancelled, null);
   }
 
   /** With SigMF recordings in {@code recordInto}, unless it is null. */
   public InProcessRun(
-      Link link, RunObserver observer, BooleanSupplier cancelled, @Nullable Path recordInto) {
+      LinkDesign link, RunObserver observer, BooleanSupplier cancelled, @Nullable Path recordInto) {
     this.recordInto = recordInto;
     this.link = link.with(link.experiment().inProcess());
     this.observer = observer;
@@ -46,7 +46,7 @@ public final class InProcessRun {
   public Outcome carryTestBits() {
     Measurement measurement =
         new Measurement(link, null, EndClocks.SHARED, Machine.allRolesHere(), observer);
-    TestBits bits = new TestBits(link.experiment().seed());
+    TestBits bits = link.air().frames().testBits();
     return run(measurement, join(bits, bits, measurement)::step, () -> {});
   }
 
@@ -54,8 +54,9 @@ public final class InProcessRun {
     Measurement measurement =
         new Measurement(link, source.bytes(), EndClocks.SHARED, Machine.allRolesHere(), observer);
     FileProgress progress = Objects.requireNonNull(measurement.file());
-    FileSource.Transfer transfer = source.over(link);
-    InProcessLink loop = join(transfer, target.over(link, source.bytes()), measurement);
+    FileSource.Transfer transfer = source.over(link.air().frames());
+    InProcessLink loop =
+        join(transfer, target.over(link.air().frames(), source.bytes()), measurement);
     return run(
         measurement,
         () -> {
@@ -71,13 +72,13 @@ public final class InProcessRun {
   }
 
   private InProcessLink join(FrameSource source, FrameSink sink, Measurement measurement) {
-    Rig rig = new Rig(link, measurement, recordInto, Clock.SYSTEM, () -> {});
-    return new InProcessLink(link, source, sink, measurement.ledger(), rig::forward, rig::feedback);
+    ChannelEmulator channel = measurement.openChannel(recordInto, Clock.SYSTEM, () -> {});
+    return new InProcessLink(link, source, sink, measurement.counter(), channel::stages);
   }
 
   private Outcome run(Measurement measurement, Runnable step, Runnable conclude) {
     try {
-      for (long reported = System.nanoTime(); !measurement.ledger().done(); ) {
+      for (long reported = System.nanoTime(); !measurement.counter().done(); ) {
         if (cancelled.getAsBoolean()) {
           return measurement.finish(Result.Status.INTERRUPTED, null);
         }

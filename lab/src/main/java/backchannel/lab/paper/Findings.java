@@ -1,8 +1,8 @@
 package backchannel.lab.paper;
 
+import backchannel.experiment.result.Result;
 import backchannel.lab.report.Text;
 import backchannel.lab.text.Table;
-import backchannel.link.result.Result;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.List;

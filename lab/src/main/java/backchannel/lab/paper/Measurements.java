@@ -1,8 +1,8 @@
 package backchannel.lab.paper;
 
+import backchannel.experiment.result.Result;
 import backchannel.lab.report.ErrorRates;
 import backchannel.lab.report.Plot;
-import backchannel.link.result.Result;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;

@@ -1,15 +1,15 @@
 package backchannel.lab.paper;
 
 import backchannel.coding.BadInputException;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.store.ResultFolder;
 import backchannel.lab.sweep.Sweep;
 import backchannel.lab.sweep.SweepResult;
 import backchannel.lab.sweep.SweepRunner;
-import backchannel.link.Json;
-import backchannel.link.cli.Progress;
-import backchannel.link.cli.Signals;
-import backchannel.link.result.Build;
-import backchannel.link.result.Result;
-import backchannel.link.result.ResultFolder;
+import backchannel.lab.text.Progress;
+import backchannel.transport.process.Signals;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package backchannel.lab.paper;
 
-import backchannel.link.experiment.Experiment;
-import backchannel.link.experiment.Experiments;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.keys.Experiments;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

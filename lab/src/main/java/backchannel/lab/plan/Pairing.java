@@ -8,8 +8,8 @@ import backchannel.coding.catalog.Catalog;
 import backchannel.coding.modulation.Modulation;
 import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.Decibels;
-import backchannel.link.Link;
-import backchannel.link.experiment.Draft;
+import backchannel.experiment.keys.Draft;
+import backchannel.phy.design.LinkDesign;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,7 +19,7 @@ import java.util.List;
  * @param code the code's name, and its rate if it has a choice of them
  * @param openLoop their link with one round
  */
-record Pairing(String code, Draft draft, Link openLoop) {
+record Pairing(String code, Draft draft, LinkDesign openLoop) {
   /** A round more, with its latency, must save at least this much. */
   private static final double WORTHWHILE_DB = 0.002;
 
@@ -51,9 +51,9 @@ record Pairing(String code, Draft draft, Link openLoop) {
   }
 
   private static void add(String code, Draft draft, Catalog catalog, List<Pairing> pairings) {
-    Link link;
+    LinkDesign link;
     try {
-      link = Link.of(draft.resolve(catalog));
+      link = LinkDesign.of(draft.resolve(catalog));
     } catch (BadInputException needsMoreKeys) {
       return;
     }
@@ -70,7 +70,7 @@ record Pairing(String code, Draft draft, Link openLoop) {
   }
 
   double infoBitsPerSymbol() {
-    return openLoop.bitsPerSample();
+    return openLoop.budget().bitsPerSample();
   }
 
   /** The best of 1 to {@code most} rounds, if the inner code must deliver this SNR. */

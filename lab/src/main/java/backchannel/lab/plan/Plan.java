@@ -2,14 +2,14 @@ package backchannel.lab.plan;
 
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.theory.Shannon;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
 import backchannel.lab.sweep.Sweep;
 import backchannel.lab.sweep.SweepRunner;
-import backchannel.link.Link;
-import backchannel.link.Schedule;
-import backchannel.link.cli.Progress;
-import backchannel.link.experiment.Experiment;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.result.Result;
+import backchannel.lab.text.Progress;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.schedule.Schedule;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -91,7 +91,7 @@ record Plan(
         warnings);
   }
 
-  private static Link link(Planner.Choice choice, Goal goal, Catalog catalog) {
+  private static LinkDesign link(Planner.Choice choice, Goal goal, Catalog catalog) {
     Experiment experiment =
         choice
             .pairing()
@@ -106,31 +106,32 @@ record Plan(
   }
 
   private static Option option(Planner.Choice choice, Goal goal, Catalog catalog) {
-    Link link = link(choice, goal, catalog);
-    Schedule schedule = link.schedule();
+    LinkDesign link = link(choice, goal, catalog);
+    Schedule schedule = link.air().schedule();
     long slots = schedule.slot(0, schedule.rounds() - 1) - schedule.slot(0, 0) + 1;
     long nanos = schedule.dueNanos(slots) + link.experiment().forward().direction().delayNanos();
-    double shannonDb = Shannon.ebn0Db(link.bitsPerSample());
+    double shannonDb = Shannon.ebn0Db(link.budget().bitsPerSample());
     return new Option(
         choice.pairing().code(),
         link.experiment().modulation().label(),
         schedule.rounds(),
-        link.bitsPerSample(),
-        link.ebn0Db(),
+        link.budget().bitsPerSample(),
+        link.budget().ebn0Db(),
         shannonDb,
-        link.ebn0Db() - shannonDb,
+        link.budget().ebn0Db() - shannonDb,
         nanos / 1e6,
         choice.threshold().reached() > goal.fer(),
         Experiments.toJson(link.experiment()));
   }
 
-  private static Check check(Link link) {
+  private static Check check(LinkDesign link) {
     // Past the first few, every round costs about as much as the decoder does.
     long affordable =
-        Threshold.frames(link, Planner.FINAL_BITS / (1 + link.schedule().rounds() / 8));
+        Threshold.frames(link, Planner.FINAL_BITS / (1 + link.air().schedule().rounds() / 8));
     Experiment experiment =
         link.experiment()
-            .withStop(new Experiment.Stop(Math.min(affordable, 4 * link.frameLimit()), null, null));
+            .withStop(
+                new Experiment.Stop(Math.min(affordable, 4 * link.air().frameLimit()), null, null));
     Result result =
         SweepRunner.silent(Runtime.getRuntime().availableProcessors())
             .run(Sweep.ofCurves(List.of(), List.of(List.of(experiment))))

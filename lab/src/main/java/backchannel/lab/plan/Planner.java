@@ -2,7 +2,7 @@ package backchannel.lab.plan;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.modulation.Modulation;
-import backchannel.link.cli.Progress;
+import backchannel.lab.text.Progress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,11 +1,11 @@
 package backchannel.lab.plan;
 
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.failure.RunFailedException;
 import backchannel.lab.local.InProcessLink;
 import backchannel.lab.plan.Waterfall.Sample;
-import backchannel.link.Link;
-import backchannel.link.RunFailedException;
-import backchannel.link.experiment.Experiment;
-import backchannel.link.measure.Tally;
+import backchannel.phy.design.LinkDesign;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,7 +29,7 @@ final class Threshold {
    */
   private static final double FIT_SPAN = 50;
 
-  private final Link link;
+  private final LinkDesign link;
   private final List<Sample> samples = new ArrayList<>();
   private Waterfall curve;
 
@@ -42,7 +42,7 @@ final class Threshold {
    * @param link with one round
    * @param guessDb where to start
    */
-  Threshold(Link link, double guessDb) {
+  Threshold(LinkDesign link, double guessDb) {
     this.link = link;
     boolean passes = passes(guessDb);
     double near;
@@ -89,8 +89,8 @@ final class Threshold {
   }
 
   /** The frames that an effort allows. */
-  static long frames(Link link, long bits) {
-    return Math.max(200, bits / link.outer().length());
+  static long frames(LinkDesign link, long bits) {
+    return Math.max(200, bits / link.air().frames().outer().length());
   }
 
   private void aimAt(double fer, int errors, long frames) {

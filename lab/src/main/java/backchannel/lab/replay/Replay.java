@@ -2,24 +2,23 @@ package backchannel.lab.replay;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
-import backchannel.emulator.recording.Playback;
-import backchannel.emulator.recording.Track;
+import backchannel.emulator.channel.recording.Playback;
+import backchannel.emulator.coordinator.count.Disturbances;
+import backchannel.emulator.coordinator.count.EndClocks;
+import backchannel.emulator.coordinator.count.Measurement;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Machine;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.experiment.result.RunObserver;
 import backchannel.lab.report.Reports;
-import backchannel.link.Json;
-import backchannel.link.Link;
-import backchannel.link.Role;
-import backchannel.link.SlotSink;
-import backchannel.link.experiment.Experiment;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.measure.Disturbances;
-import backchannel.link.measure.EndClocks;
-import backchannel.link.measure.Measurement;
-import backchannel.link.payload.FrameSink;
-import backchannel.link.payload.TestBits;
-import backchannel.link.result.Machine;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunObserver;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.payload.FrameSink;
+import backchannel.phy.slot.SlotSink;
 import backchannel.receiver.FileTarget;
+import backchannel.transport.wire.Hop;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -47,7 +46,7 @@ final class Replay {
   private final RunObserver observer;
   private final BooleanSupplier cancelled;
   private final Result live;
-  private final Link link;
+  private final LinkDesign link;
 
   Replay(Path folder, Catalog catalog, RunObserver observer, BooleanSupplier cancelled) {
     this.folder = folder;
@@ -63,7 +62,7 @@ final class Replay {
       throw new BadInputException("The run in " + folder + " counted no frames to decode again.");
     }
     Experiment experiment = Experiments.fromPeer(live.experiment(), catalog);
-    link = Link.of(experiment.inProcess().withStop(new Experiment.Stop(frames, null, null)));
+    link = LinkDesign.of(experiment.inProcess().withStop(new Experiment.Stop(frames, null, null)));
   }
 
   private static Result readResult(Path folder) {
@@ -73,7 +72,7 @@ final class Replay {
               + folder
               + "; replay takes the folder of a run made with --record.");
     }
-    if (!Playback.exists(folder, Track.FORWARD_OUT)) {
+    if (!Playback.exists(folder, Hop.FORWARD_OUT)) {
       throw new BadInputException(
           "The folder " + folder + " holds no forward-out recording; make the run with --record.");
     }
@@ -97,7 +96,7 @@ final class Replay {
             Map.of(Role.RECEIVER.label(), Machine.thisProcess()),
             observer);
     if (file == null) {
-      decode(new TestBits(link.experiment().seed()), measurement);
+      decode(link.air().frames().testBits(), measurement);
     } else if (receive != null) {
       decodeFile(file, receive, measurement);
     } else {
@@ -108,7 +107,7 @@ final class Replay {
         Files.deleteIfExists(scratch);
       }
     }
-    boolean done = measurement.ledger().done();
+    boolean done = measurement.counter().done();
     Result.Status status = done ? Result.Status.COMPLETED : Result.Status.INTERRUPTED;
     Result again = measurement.finish(status, null).result().ended(live.experiment(), status, null);
     return done ? compared(again) : again;
@@ -117,9 +116,9 @@ final class Replay {
   private void decodeFile(Result.FileTransfer file, Path copy, Measurement measurement)
       throws IOException {
     try (FileTarget target = new FileTarget(copy)) {
-      decode(target.over(link, file.bytes()), measurement);
+      decode(target.over(link.air().frames(), file.bytes()), measurement);
       String sha256 = file.sha256();
-      if (sha256 != null && measurement.ledger().done()) {
+      if (sha256 != null && measurement.counter().done()) {
         target.commit(sha256);
         Objects.requireNonNull(measurement.file()).verified(sha256);
       }
@@ -127,14 +126,15 @@ final class Replay {
   }
 
   private void decode(FrameSink frames, Measurement measurement) {
-    Playback playback = new Playback(folder, Track.FORWARD_OUT, link.waveform().slotSamples());
+    Playback playback = new Playback(folder, Hop.FORWARD_OUT, link.air().waveform().slotSamples());
     double power = Objects.requireNonNullElse(live.inner().powerRatio(), Double.NaN);
     SlotSink demodulator =
-        link.waveform()
+        link.air()
+            .waveform()
             .newDemodulator(
-                new Rerun(link, Disturbances.load(folder), power, frames, measurement.ledger()));
+                new Rerun(link, Disturbances.load(folder), power, frames, measurement.counter()));
     long reportedNanos = System.nanoTime();
-    while (!measurement.ledger().done() && !cancelled.getAsBoolean()) {
+    while (!measurement.counter().done() && !cancelled.getAsBoolean()) {
       playback.giveNext(demodulator);
       if (System.nanoTime() - reportedNanos > REPORT_NANOS) {
         measurement.report();

@@ -1,13 +1,13 @@
 package backchannel.lab.replay;
 
-import backchannel.link.Json;
-import backchannel.link.cli.PluginOption;
-import backchannel.link.cli.Program;
-import backchannel.link.cli.Progress;
-import backchannel.link.cli.Signals;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunObserver;
-import backchannel.link.result.Summary;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.Summary;
+import backchannel.lab.command.PluginOption;
+import backchannel.lab.command.Program;
+import backchannel.lab.text.Progress;
+import backchannel.transport.process.Signals;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

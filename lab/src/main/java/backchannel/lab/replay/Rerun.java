@@ -1,17 +1,18 @@
 package backchannel.lab.replay;
 
-import backchannel.link.Clock;
-import backchannel.link.Link;
-import backchannel.link.Schedule;
-import backchannel.link.SlotSink;
-import backchannel.link.measure.Disturbances;
-import backchannel.link.measure.Disturbances.Event;
-import backchannel.link.measure.Journal;
-import backchannel.link.payload.FrameSink;
-import backchannel.link.waveform.SymbolSink;
+import backchannel.emulator.coordinator.count.Disturbances;
+import backchannel.emulator.coordinator.count.Disturbances.Event;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.payload.FrameSink;
+import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.SlotSink;
+import backchannel.phy.waveform.SymbolSink;
 import backchannel.receiver.EstimateSink;
 import backchannel.receiver.Estimates;
 import backchannel.receiver.FrameDecoder;
+import backchannel.receiver.InnerDecoding;
 import backchannel.receiver.Receiver;
 
 /**
@@ -19,7 +20,7 @@ import backchannel.receiver.Receiver;
  * no decoding can change, comes from the recorded disturbances.
  */
 final class Rerun implements SymbolSink, EstimateSink {
-  private final Link link;
+  private final LinkDesign link;
   private final Schedule schedule;
   private final Disturbances past;
   private final double power;
@@ -27,14 +28,17 @@ final class Rerun implements SymbolSink, EstimateSink {
   private final FrameDecoder decoder;
   private final SymbolSink receiver;
 
-  Rerun(Link link, Disturbances past, double power, FrameSink frames, Journal journal) {
+  Rerun(LinkDesign link, Disturbances past, double power, FrameSink frames, Journal journal) {
     this.link = link;
     this.past = past;
     this.power = power;
     this.journal = journal;
-    schedule = link.schedule();
-    decoder = new FrameDecoder(link, frames, Clock.SYSTEM, journal);
-    receiver = new Receiver(link, journal, this, SlotSink.NOWHERE).symbols();
+    schedule = link.air().schedule();
+    decoder = new FrameDecoder(link.air().frames(), frames, Clock.SYSTEM, journal);
+    InnerDecoding decoding = InnerDecoding.of(link);
+    receiver =
+        new Receiver(
+            link.air().layout(), group -> decoding, schedule, journal, this, SlotSink.NOWHERE);
   }
 
   @Override
@@ -78,8 +82,8 @@ final class Rerun implements SymbolSink, EstimateSink {
       decoder.publish(estimates);
       return;
     }
-    for (int place = 0; place < link.layout().frames(); place++) {
-      journal.dropped(estimates.group() * link.layout().frames() + place);
+    for (int place = 0; place < link.air().layout().frames(); place++) {
+      journal.dropped(estimates.group() * link.air().layout().frames() + place);
     }
   }
 }

@@ -1,6 +1,6 @@
 package backchannel.lab.report;
 
-import backchannel.link.result.Result;
+import backchannel.experiment.result.Result;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

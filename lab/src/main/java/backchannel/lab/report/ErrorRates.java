@@ -1,8 +1,8 @@
 package backchannel.lab.report;
 
 import backchannel.coding.theory.Decibels;
+import backchannel.experiment.result.Result;
 import backchannel.lab.report.Series.Point;
-import backchannel.link.result.Result;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;

@@ -1,7 +1,7 @@
 package backchannel.lab.report;
 
 import backchannel.coding.theory.Decibels;
-import backchannel.link.result.Result;
+import backchannel.experiment.result.Result;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package backchannel.lab.report;
 
-import backchannel.link.result.Result;
+import backchannel.experiment.result.Result;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -3,7 +3,7 @@ package backchannel.lab.report;
 import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
 import backchannel.coding.text.TextInput;
-import backchannel.link.Failures;
+import backchannel.experiment.failure.Failures;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;

@@ -2,9 +2,9 @@ package backchannel.lab.report;
 
 import static backchannel.lab.report.Text.escape;
 
-import backchannel.link.Failures;
-import backchannel.link.RunFailedException;
-import backchannel.link.result.ResultFolder;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.store.ResultFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

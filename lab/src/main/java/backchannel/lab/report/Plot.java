@@ -1,6 +1,6 @@
 package backchannel.lab.report;
 
-import backchannel.link.result.Csv;
+import backchannel.experiment.store.Csv;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package backchannel.lab.report;
 
-import backchannel.link.Json;
-import backchannel.link.result.ResultFolder;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.store.ResultFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

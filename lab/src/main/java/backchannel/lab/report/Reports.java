@@ -1,7 +1,7 @@
 package backchannel.lab.report;
 
-import backchannel.link.Json;
-import backchannel.link.result.Result;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Result;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

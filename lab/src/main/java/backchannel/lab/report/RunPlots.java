@@ -1,10 +1,10 @@
 package backchannel.lab.report;
 
 import backchannel.coding.theory.Decibels;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Tuning;
 import backchannel.lab.report.Series.Point;
 import backchannel.lab.report.Timeline.Column;
-import backchannel.link.result.Result;
-import backchannel.link.result.Tuning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package backchannel.lab.report;
 
 import backchannel.coding.BadInputException;
-import backchannel.link.Failures;
-import backchannel.link.Json;
-import backchannel.link.result.Result;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.result.Result;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;

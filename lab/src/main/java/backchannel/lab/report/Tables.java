@@ -5,8 +5,8 @@ import static backchannel.lab.report.Text.hundredths;
 import static backchannel.lab.report.Text.number;
 
 import backchannel.coding.theory.Decibels;
-import backchannel.link.result.Result;
-import backchannel.link.result.Tuning;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Tuning;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;

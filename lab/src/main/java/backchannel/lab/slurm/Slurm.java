@@ -1,10 +1,10 @@
 package backchannel.lab.slurm;
 
 import backchannel.coding.BadInputException;
+import backchannel.experiment.failure.RunFailedException;
 import backchannel.lab.sweep.SweepFolder;
 import backchannel.lab.sweep.SweepRunner;
-import backchannel.link.RunFailedException;
-import backchannel.link.cli.Progress;
+import backchannel.lab.text.Progress;
 import java.nio.file.Path;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;

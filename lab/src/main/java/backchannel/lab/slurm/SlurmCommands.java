@@ -2,7 +2,7 @@ package backchannel.lab.slurm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import backchannel.link.Failures;
+import backchannel.experiment.failure.Failures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

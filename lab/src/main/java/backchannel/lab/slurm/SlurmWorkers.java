@@ -1,13 +1,13 @@
 package backchannel.lab.slurm;
 
 import backchannel.coding.BadInputException;
+import backchannel.experiment.failure.RunFailedException;
 import backchannel.lab.slurm.Cluster.RefusedException;
 import backchannel.lab.slurm.Cluster.Task;
 import backchannel.lab.sweep.Batch;
 import backchannel.lab.sweep.SweepFolder;
 import backchannel.lab.sweep.SweepState;
 import backchannel.lab.sweep.Workers;
-import backchannel.link.RunFailedException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,16 +1,16 @@
 package backchannel.lab.slurm;
 
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.keys.Draft;
+import backchannel.lab.command.PluginOption;
 import backchannel.lab.sweep.Batch;
 import backchannel.lab.sweep.Definition;
 import backchannel.lab.sweep.Delivery;
 import backchannel.lab.sweep.Shard;
 import backchannel.lab.sweep.ShardPlan;
 import backchannel.lab.sweep.Stored;
-import backchannel.link.Link;
-import backchannel.link.RunFailedException;
-import backchannel.link.cli.PluginOption;
-import backchannel.link.cli.Signals;
-import backchannel.link.experiment.Draft;
+import backchannel.phy.design.LinkDesign;
+import backchannel.transport.process.Signals;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,8 +47,8 @@ public final class TaskCommand implements Runnable {
     // Slurm sends SIGTERM some seconds before it kills a task, which is time to deliver.
     try (Signals.Registration unused = Signals.onStop(() -> stopped.set(true))) {
       for (Batch batch : array.tasks().get(index)) {
-        Link link =
-            Link.of(
+        LinkDesign link =
+            LinkDesign.of(
                 Draft.of(definition.experiments().get(batch.point())).resolve(plugins.catalog()));
         new ShardPlan(link)
             .run(

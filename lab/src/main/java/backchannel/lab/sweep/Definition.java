@@ -2,7 +2,7 @@ package backchannel.lab.sweep;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
-import backchannel.link.result.Build;
+import backchannel.experiment.result.Build;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;

@@ -1,6 +1,6 @@
 package backchannel.lab.sweep;
 
-import backchannel.link.Link;
+import backchannel.phy.design.LinkDesign;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import java.util.LinkedHashMap;
@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
  * @param experiment in its canonical form
  * @param curve the points of a curve are next to each other, in rising SNR
  */
-record Point(Link link, JsonNode experiment, int curve) {
+record Point(LinkDesign link, JsonNode experiment, int curve) {
   /** The values of these keys here. A file is its name, and a key not in force is null. */
   Map<String, JsonNode> values(List<String> keys) {
     Map<String, JsonNode> values = new LinkedHashMap<>();

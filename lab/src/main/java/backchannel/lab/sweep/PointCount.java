@@ -1,8 +1,8 @@
 package backchannel.lab.sweep;
 
-import backchannel.link.Link;
-import backchannel.link.measure.Tally;
-import backchannel.link.result.Result;
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.result.Result;
+import backchannel.phy.design.LinkDesign;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,10 +43,10 @@ final class PointCount {
       Result.@Nullable Process process,
       List<Shard> waiting) {}
 
-  PointCount(int point, Link link) {
+  PointCount(int point, LinkDesign link) {
     this.point = point;
     plan = new ShardPlan(link);
-    frameLimit = link.frameLimit();
+    frameLimit = link.air().frameLimit();
     errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
     frameSeconds = plan.guessedFrameSeconds();
   }

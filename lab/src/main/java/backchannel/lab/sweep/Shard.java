@@ -1,7 +1,7 @@
 package backchannel.lab.sweep;
 
-import backchannel.link.measure.Tally;
-import backchannel.link.result.Result;
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.result.Result;
 
 /**
  * A shard that has been run.

@@ -1,13 +1,13 @@
 package backchannel.lab.sweep;
 
 import backchannel.coding.signal.Seeds;
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Machine;
+import backchannel.experiment.result.Result;
 import backchannel.lab.local.InProcessLink;
-import backchannel.link.Link;
-import backchannel.link.experiment.Experiment;
-import backchannel.link.measure.Tally;
-import backchannel.link.result.Build;
-import backchannel.link.result.Machine;
-import backchannel.link.result.Result;
+import backchannel.phy.design.LinkDesign;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -34,20 +34,22 @@ public final class ShardPlan {
   private static final String BUILD = Build.describe();
   private static final Result.Process PROCESS = Machine.thisProcess();
 
-  private final Link link;
+  private final LinkDesign link;
   private final long frameBits;
   private final long firstSize;
   private final int doublings;
 
-  public ShardPlan(Link link) {
+  public ShardPlan(LinkDesign link) {
     this.link = link;
-    frameBits = Math.max(LEAST_FRAME_BITS, link.outer().length());
-    long slotFrames = link.layout().frames();
+    frameBits = Math.max(LEAST_FRAME_BITS, link.air().frames().outer().length());
+    long slotFrames = link.air().layout().frames();
     long least =
-        Math.max(LEAST_FRAMES, LEAST_PIPELINES * slotFrames * link.schedule().groupsInFlight());
+        Math.max(
+            LEAST_FRAMES, LEAST_PIPELINES * slotFrames * link.air().schedule().groupsInFlight());
     long size =
         Math.max(
-            least, Math.min(FIRST_BITS / frameBits, link.frameLimit() / SHARDS_OF_A_SHORT_POINT));
+            least,
+            Math.min(FIRST_BITS / frameBits, link.air().frameLimit() / SHARDS_OF_A_SHORT_POINT));
     firstSize = (size + slotFrames - 1) / slotFrames * slotFrames;
     doublings = 63 - Long.numberOfLeadingZeros(Math.max(1, MOST_BITS / (firstSize * frameBits)));
   }
@@ -58,7 +60,7 @@ public final class ShardPlan {
     long inSmaller = SHARDS_OF_EACH_SIZE * ((firstSize << doubled) - firstSize);
     long start =
         inSmaller + (shard - (long) doubled * SHARDS_OF_EACH_SIZE) * (firstSize << doubled);
-    return Math.min(link.frameLimit(), start);
+    return Math.min(link.air().frameLimit(), start);
   }
 
   long frames(long shard) {
@@ -93,7 +95,7 @@ public final class ShardPlan {
   Experiment experiment(long shard, long errorLimit) {
     Experiment point = link.experiment();
     return point
-        .withSeed(Seeds.derive(point.seed(), Math.round(link.ebn0Db() * 1e6), shard))
+        .withSeed(Seeds.derive(point.seed(), Math.round(link.budget().ebn0Db() * 1e6), shard))
         .withStop(new Experiment.Stop(frames(shard), errorLimit, null));
   }
 }

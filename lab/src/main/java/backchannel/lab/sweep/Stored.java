@@ -1,9 +1,9 @@
 package backchannel.lab.sweep;
 
 import backchannel.coding.BadInputException;
-import backchannel.link.Failures;
-import backchannel.link.Json;
-import backchannel.link.result.ResultFolder;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.store.ResultFolder;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;

@@ -3,12 +3,12 @@ package backchannel.lab.sweep;
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.text.Names;
-import backchannel.emulator.Rig;
-import backchannel.link.Json;
-import backchannel.link.Link;
-import backchannel.link.experiment.Draft;
-import backchannel.link.experiment.Experiment;
-import backchannel.link.experiment.Experiments;
+import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.keys.Draft;
+import backchannel.experiment.keys.Experiments;
+import backchannel.phy.design.LinkDesign;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -128,7 +128,7 @@ public final class Sweep {
 
   private static List<Point> points(List<List<Experiment>> curves) {
     List<Point> points = new ArrayList<>();
-    Map<Experiment.Outer, Link> byOuterCode = new HashMap<>();
+    Map<Experiment.Outer, LinkDesign> byOuterCode = new HashMap<>();
     long characters = 0;
     for (int curve = 0; curve < curves.size(); curve++) {
       for (Experiment given : curves.get(curve)) {
@@ -138,11 +138,11 @@ public final class Sweep {
               "A sweep runs many links at once, so it cannot use medium: zmq; use 'run'.");
         }
         Experiment experiment = given.inProcess();
-        Link link =
+        LinkDesign link =
             byOuterCode
-                .computeIfAbsent(experiment.outer(), unused -> Link.of(experiment))
+                .computeIfAbsent(experiment.outer(), unused -> LinkDesign.of(experiment))
                 .with(experiment);
-        Rig.check(link, true);
+        ChannelEmulator.check(link.experiment(), true);
         JsonNode json = Experiments.toJson(experiment);
         characters += Json.compact(json).length();
         if (characters > MOST_CHARACTERS) {

@@ -4,11 +4,11 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import backchannel.coding.BadInputException;
-import backchannel.link.Failures;
-import backchannel.link.Json;
-import backchannel.link.result.Build;
-import backchannel.link.result.Result;
-import backchannel.link.result.ResultFolder;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.store.ResultFolder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;

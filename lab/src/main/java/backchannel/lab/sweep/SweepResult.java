@@ -1,6 +1,6 @@
 package backchannel.lab.sweep;
 
-import backchannel.link.result.Result;
+import backchannel.experiment.result.Result;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;

@@ -1,8 +1,8 @@
 package backchannel.lab.sweep;
 
-import backchannel.link.cli.Progress;
-import backchannel.link.result.Build;
-import backchannel.link.result.Result;
+import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Result;
+import backchannel.lab.text.Progress;
 import java.nio.file.Path;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;

@@ -1,9 +1,9 @@
 package backchannel.lab.sweep;
 
-import backchannel.link.Role;
-import backchannel.link.measure.Results;
-import backchannel.link.result.Build;
-import backchannel.link.result.Result;
+import backchannel.emulator.coordinator.count.Results;
+import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -189,7 +189,7 @@ public final class SweepState {
           sweep.follows(i)
               && !count.started()
               && (beyondTheEnd
-                  || rate * (double) sweep.points().get(i - 1).link().frameLimit() < 1.5);
+                  || rate * (double) sweep.points().get(i - 1).link().air().frameLimit() < 1.5);
       rate = count.started() ? count.errorRate() : sweep.follows(i) ? rate / 10 : rate;
       frameSeconds = count.started() ? count.frameSeconds() : frameSeconds;
       if (settled(i)) {

@@ -1,9 +1,9 @@
 package backchannel.lab.sweep;
 
+import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.store.Csv;
 import backchannel.lab.text.Table;
-import backchannel.link.Json;
-import backchannel.link.result.Csv;
-import backchannel.link.result.Result;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

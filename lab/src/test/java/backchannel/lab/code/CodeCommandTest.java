@@ -3,8 +3,8 @@ package backchannel.lab.code;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.experiment.document.Json;
 import backchannel.lab.Invocation;
-import backchannel.link.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

@@ -5,17 +5,17 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import backchannel.link.Json;
-import backchannel.link.Link;
-import backchannel.link.control.Address;
-import backchannel.link.control.Message;
-import backchannel.link.control.Token;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.measure.Results;
-import backchannel.link.measure.Tally;
-import backchannel.link.result.Build;
-import backchannel.link.result.Result;
-import backchannel.link.tuning.LinkSetting;
+import backchannel.emulator.coordinator.count.Results;
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.LinkSetting;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Result;
+import backchannel.phy.design.LinkDesign;
+import backchannel.transport.control.Address;
+import backchannel.transport.control.Message;
+import backchannel.transport.control.Token;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -42,7 +42,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(60)
 class DashboardTest {
   private static final HttpClient CLIENT = HttpClient.newHttpClient();
-  private static final Link LINK = Link.of(Experiments.of("outer.code=uncoded"));
+  private static final LinkDesign LINK = LinkDesign.of(Experiments.of("outer.code=uncoded"));
   private static final Token TOKEN = Token.of("sésame");
   private static final String TUNE =
       "{\"tune\": {\"forward_db\": 5, \"feedback_noise\": 0.1, \"feedback_on\": false}}";
@@ -172,7 +172,7 @@ class DashboardTest {
     Page page = new Page();
     page.send(" ".repeat(2000) + TUNE);
     page.closed.join();
-    assertThat(dashboard.wish()).isNull();
+    assertThat(dashboard.requested()).isNull();
   }
 
   @Test
@@ -220,13 +220,13 @@ class DashboardTest {
       assertThat(stranger.closed.join()).isEqualTo("That is not the token.");
       assertThat(stranger.texts).isEmpty();
     }
-    assertThat(dashboard.wish()).isNull();
+    assertThat(dashboard.requested()).isNull();
     assertThat(notes).noneMatch(note -> note.contains(TOKEN.secret()));
 
     owner.send(proof);
     assertThat(owner.next().at("/plan/tunable").asBoolean()).isTrue();
     owner.send(TUNE);
-    assertThat(await().until(dashboard::wish, Objects::nonNull))
+    assertThat(await().until(dashboard::requested, Objects::nonNull))
         .isEqualTo(new LinkSetting(5, 0.1, false));
   }
 
@@ -236,7 +236,7 @@ class DashboardTest {
     Page page = new Page();
     page.send(TUNE);
     assertThat(page.closed.join()).contains("did not accept");
-    assertThat(dashboard.wish()).isNull();
+    assertThat(dashboard.requested()).isNull();
   }
 
   @Test

@@ -5,28 +5,28 @@ import static org.assertj.core.api.Assertions.within;
 
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.theory.Decibels;
-import backchannel.emulator.live.Console;
-import backchannel.emulator.session.Conductor;
+import backchannel.emulator.coordinator.Coordinator;
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.emulator.coordinator.monitor.Monitor;
+import backchannel.experiment.LinkSetting;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.Summary;
+import backchannel.experiment.result.Tuning;
+import backchannel.experiment.store.RunFiles;
 import backchannel.lab.local.InProcessLink;
 import backchannel.lab.report.Reports;
-import backchannel.link.Clock;
-import backchannel.link.Link;
-import backchannel.link.control.Address;
-import backchannel.link.control.Message;
-import backchannel.link.control.Token;
-import backchannel.link.end.End;
-import backchannel.link.end.EndSession;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.measure.Tally;
-import backchannel.link.result.Outcome;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunFiles;
-import backchannel.link.result.RunObserver;
-import backchannel.link.result.Summary;
-import backchannel.link.result.Tuning;
-import backchannel.link.tuning.LinkSetting;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.slot.Clock;
 import backchannel.receiver.ReceiverEnd;
 import backchannel.transmitter.TransmitterEnd;
+import backchannel.transport.control.Address;
+import backchannel.transport.control.Message;
+import backchannel.transport.control.Token;
+import backchannel.transport.end.End;
+import backchannel.transport.end.EndSession;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
@@ -56,13 +56,13 @@ class TuningTest {
           "forward.loss=0.01",
           "feedback.quantizer.bits=6");
 
-  private static Link link(String... more) {
-    return Link.of(
+  private static LinkDesign link(String... more) {
+    return LinkDesign.of(
         Experiments.of(Stream.concat(SMALL.stream(), Stream.of(more)).toArray(String[]::new)));
   }
 
   /** Makes each wish once the one before has been counted, and then stops the run. */
-  private static final class Script implements Console {
+  private static final class Script implements Monitor {
     final Deque<LinkSetting> wishes;
     final List<String> refusals = new ArrayList<>();
     final List<Message.Constellation> pictures = new ArrayList<>();
@@ -95,7 +95,7 @@ class TuningTest {
     }
 
     @Override
-    public LinkSetting wish() {
+    public LinkSetting requested() {
       return due ? wishes.poll() : null;
     }
 
@@ -115,11 +115,11 @@ class TuningTest {
     }
   }
 
-  private static Outcome run(Link link, Script script) {
+  private static Outcome run(LinkDesign link, Script script) {
     List<CompletableFuture<Void>> ends = new ArrayList<>();
     Outcome outcome;
-    try (Conductor conductor = new Conductor(Token.NONE, Clock.SYSTEM)) {
-      Address address = new Address("127.0.0.1", conductor.listen(new Address("127.0.0.1", 0)));
+    try (Coordinator coordinator = new Coordinator(Token.NONE, Clock.SYSTEM)) {
+      Address address = new Address("127.0.0.1", coordinator.listen(new Address("127.0.0.1", 0)));
       for (End end : List.of(new TransmitterEnd(null), new ReceiverEnd(null))) {
         Runnable takePart =
             () -> {
@@ -129,10 +129,10 @@ class TuningTest {
             };
         ends.add(CompletableFuture.runAsync(takePart, task -> new Thread(task).start()));
       }
-      script.stop = conductor::requestStop;
-      conductor.attach(script);
+      script.stop = coordinator::requestStop;
+      coordinator.attach(script);
       outcome =
-          conductor.conduct(new Conductor.Plan(link, link, false), new RunObserver() {}, false);
+          coordinator.run(new Coordinator.Plan(link, link, false), new RunObserver() {}, false);
     }
     ends.forEach(end -> end.exceptionally(stopped -> null).join());
     assertThat(outcome.result().error()).isNull();

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import backchannel.coding.BadInputException;
-import backchannel.link.Role;
+import backchannel.experiment.result.Role;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,9 +2,9 @@ package backchannel.lab.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import backchannel.link.experiment.Experiments;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunObserver;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
 import com.sun.management.ThreadMXBean;
 import io.netty.util.ResourceLeakDetector;
 import java.lang.management.ManagementFactory;

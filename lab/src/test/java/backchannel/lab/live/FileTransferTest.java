@@ -3,10 +3,10 @@ package backchannel.lab.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import backchannel.link.experiment.Experiment;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunObserver;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

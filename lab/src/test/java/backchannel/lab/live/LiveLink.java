@@ -1,19 +1,19 @@
 package backchannel.lab.live;
 
 import backchannel.coding.catalog.Catalog;
-import backchannel.emulator.session.Conductor;
-import backchannel.link.Clock;
-import backchannel.link.Link;
-import backchannel.link.control.Address;
-import backchannel.link.control.Token;
-import backchannel.link.end.End;
-import backchannel.link.end.EndSession;
-import backchannel.link.experiment.Experiment;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunObserver;
+import backchannel.emulator.coordinator.Coordinator;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.slot.Clock;
 import backchannel.receiver.ReceiverEnd;
 import backchannel.transmitter.TransmitterEnd;
+import backchannel.transport.control.Address;
+import backchannel.transport.control.Token;
+import backchannel.transport.end.End;
+import backchannel.transport.end.EndSession;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -25,9 +25,9 @@ import java.util.concurrent.CompletableFuture;
 public final class LiveLink implements AutoCloseable {
   static final Token TOKEN = Token.of("a test's secret");
 
-  private final Conductor conductor = new Conductor(TOKEN, Clock.SYSTEM);
+  private final Coordinator coordinator = new Coordinator(TOKEN, Clock.SYSTEM);
   private final List<CompletableFuture<Void>> ends = new ArrayList<>();
-  final Address address = new Address("127.0.0.1", conductor.listen(new Address("127.0.0.1", 0)));
+  final Address address = new Address("127.0.0.1", coordinator.listen(new Address("127.0.0.1", 0)));
 
   /** With both ends, carrying test bits. */
   public static LiveLink open() {
@@ -60,17 +60,17 @@ public final class LiveLink implements AutoCloseable {
   }
 
   Result run(Experiment experiment, RunObserver observer) {
-    Link link = Link.of(experiment);
-    return conductor.conduct(new Conductor.Plan(link, link, false), observer, true).result();
+    LinkDesign link = LinkDesign.of(experiment);
+    return coordinator.run(new Coordinator.Plan(link, link, false), observer, true).result();
   }
 
   void requestStop() {
-    conductor.requestStop();
+    coordinator.requestStop();
   }
 
   @Override
   public void close() {
-    conductor.close();
+    coordinator.close();
     ends.forEach(end -> end.exceptionally(toldOfTheFailure -> null).join());
   }
 }

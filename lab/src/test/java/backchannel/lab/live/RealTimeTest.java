@@ -3,8 +3,8 @@ package backchannel.lab.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import backchannel.link.Clock;
-import backchannel.link.result.Result;
+import backchannel.experiment.result.Result;
+import backchannel.phy.slot.Clock;
 import backchannel.receiver.ReceiverEnd;
 import backchannel.transmitter.TransmitterEnd;
 import org.junit.jupiter.api.Test;

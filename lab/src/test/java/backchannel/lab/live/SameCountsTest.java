@@ -3,11 +3,11 @@ package backchannel.lab.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
 import backchannel.lab.local.InProcessLink;
-import backchannel.link.Link;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.measure.Tally;
-import backchannel.link.result.Result;
+import backchannel.phy.design.LinkDesign;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** One seed gives one result, however the slots travel. */
 class SameCountsTest {
   private static Tally inProcess(String settings) {
-    return InProcessLink.run(Link.of(Experiments.of(settings.split(" "))), () -> false);
+    return InProcessLink.run(LinkDesign.of(Experiments.of(settings.split(" "))), () -> false);
   }
 
   // The margin and the low rate let even a cold, busy JVM keep time.

@@ -3,7 +3,7 @@ package backchannel.lab.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import backchannel.link.result.Result;
+import backchannel.experiment.result.Result;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

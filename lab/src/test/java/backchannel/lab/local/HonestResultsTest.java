@@ -3,11 +3,11 @@ package backchannel.lab.local;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import backchannel.link.Link;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunObserver;
-import backchannel.link.result.TimelineRow;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.TimelineRow;
+import backchannel.phy.design.LinkDesign;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -24,8 +24,9 @@ class HonestResultsTest {
             timeline.add(row);
           }
         };
-    Link link =
-        Link.of(Experiments.of(("outer.code=uncoded stop.frames=200 " + settings).split(" ")));
+    LinkDesign link =
+        LinkDesign.of(
+            Experiments.of(("outer.code=uncoded stop.frames=200 " + settings).split(" ")));
     return new InProcessRun(link, observer, () -> false, null).carryTestBits().result();
   }
 

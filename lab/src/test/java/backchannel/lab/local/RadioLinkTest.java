@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.theory.Decibels;
-import backchannel.link.Link;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.measure.Tally;
-import backchannel.link.result.Result;
-import backchannel.link.result.RunObserver;
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.phy.design.LinkDesign;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,9 +22,9 @@ class RadioLinkTest {
   private static final String SHAPED = PILOTS + "waveform.samples_per_symbol=2 ";
   private static final String QUICK = "outer.code=uncoded outer.info_bits=2304 stop.frames=200 ";
 
-  private static Link link(String settings) {
+  private static LinkDesign link(String settings) {
     String both = settings.replaceAll("@(\\S+)", "forward$1 feedback$1");
-    return Link.of(Experiments.of(both.strip().split(" +")).inProcess());
+    return LinkDesign.of(Experiments.of(both.strip().split(" +")).inProcess());
   }
 
   private static Result run(String settings) {
@@ -57,10 +57,11 @@ class RadioLinkTest {
 
   @Test
   void pilotsCountInEbN0AndInBitsPerSample() {
-    Link link = link(SHAPED);
-    assertThat(link.waveform().slotSamples()).isEqualTo(2 * 1224);
-    assertThat(link.bitsPerSample()).isCloseTo(1920.0 / 2 / 1224, within(1e-12));
-    assertThat(link.esn0Db()).isCloseTo(2 + Decibels.toDb(1920.0 / 2 / 1224), within(1e-9));
+    LinkDesign link = link(SHAPED);
+    assertThat(link.air().waveform().slotSamples()).isEqualTo(2 * 1224);
+    assertThat(link.budget().bitsPerSample()).isCloseTo(1920.0 / 2 / 1224, within(1e-12));
+    assertThat(link.budget().esn0Db())
+        .isCloseTo(2 + Decibels.toDb(1920.0 / 2 / 1224), within(1e-9));
   }
 
   /** The ideal link needs 1.43 dB for an FER of 0.01, and open-loop BPSK 3.38 dB. */
@@ -110,7 +111,8 @@ class RadioLinkTest {
         SHAPED + "@.clock_offset_ppm=-1000 forward.esn0_db=-30"
       })
   void aDriftThatNothingFollowsNeverStarvesTheTransmitter(String settings) {
-    Link link = link(QUICK + "outer.info_bits=512 stop.frames=5000 stream.margin=0 " + settings);
+    LinkDesign link =
+        link(QUICK + "outer.info_bits=512 stop.frames=5000 stream.margin=0 " + settings);
     Tally tally = InProcessLink.run(link, () -> false);
     assertThat(tally.frames()).isEqualTo(5000);
   }

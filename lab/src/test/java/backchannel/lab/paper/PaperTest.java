@@ -2,13 +2,13 @@ package backchannel.lab.paper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.experiment.Experiment;
+import backchannel.experiment.result.Result;
 import backchannel.lab.paper.Claim.Verdict;
 import backchannel.lab.sweep.Sweep;
 import backchannel.lab.sweep.SweepResult;
 import backchannel.lab.sweep.SweepRunner;
-import backchannel.link.cli.Progress;
-import backchannel.link.experiment.Experiment;
-import backchannel.link.result.Result;
+import backchannel.lab.text.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.modulation.Modulation;
 import backchannel.coding.theory.Decibels;
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.keys.Draft;
+import backchannel.experiment.keys.Experiments;
 import backchannel.lab.Invocation;
 import backchannel.lab.local.InProcessLink;
-import backchannel.link.Link;
-import backchannel.link.experiment.Draft;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.measure.Tally;
+import backchannel.phy.design.LinkDesign;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -57,7 +57,7 @@ class PlanTest {
                 other.get("bits_per_sample").asDouble() >= 1.666
                     && other.get("ebn0_db").asDouble() >= plan.get("ebn0_db").asDouble());
 
-    Link link = Link.of(Draft.read(file).resolve(Catalog.builtIn()));
+    LinkDesign link = LinkDesign.of(Draft.read(file).resolve(Catalog.builtIn()));
     assertThat(Experiments.toJson(link.experiment())).isEqualTo(plan.get("experiment"));
     Tally run = InProcessLink.run(link, () -> false);
     assertThat((double) run.frameErrors() / run.frames()).isBetween(0.002, 0.01);

@@ -2,13 +2,13 @@ package backchannel.lab.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.experiment.document.Json;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.RunObserver;
 import backchannel.lab.Invocation;
 import backchannel.lab.local.InProcessRun;
-import backchannel.link.Json;
-import backchannel.link.Link;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.result.Outcome;
-import backchannel.link.result.RunObserver;
+import backchannel.phy.design.LinkDesign;
 import backchannel.receiver.FileTarget;
 import backchannel.transmitter.FileSource;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -28,7 +28,7 @@ class ReplayTest {
   @TempDir Path folder;
 
   private InProcessRun recorder(String settings) {
-    Link link = Link.of(Experiments.of(settings.split(" ")));
+    LinkDesign link = LinkDesign.of(Experiments.of(settings.split(" ")));
     return new InProcessRun(link, new RunObserver() {}, () -> false, folder);
   }
 

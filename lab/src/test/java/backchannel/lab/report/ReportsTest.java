@@ -2,9 +2,9 @@ package backchannel.lab.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.experiment.document.Json;
+import backchannel.experiment.keys.Experiments;
 import backchannel.lab.Invocation;
-import backchannel.link.Json;
-import backchannel.link.experiment.Experiments;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;

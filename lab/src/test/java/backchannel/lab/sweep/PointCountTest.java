@@ -2,10 +2,10 @@ package backchannel.lab.sweep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.keys.Experiments;
 import backchannel.lab.local.InProcessLink;
-import backchannel.link.Link;
-import backchannel.link.experiment.Experiments;
-import backchannel.link.measure.Tally;
+import backchannel.phy.design.LinkDesign;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PointCountTest {
-  private static Link link(String... settings) {
+  private static LinkDesign link(String... settings) {
     List<String> all =
         new ArrayList<>(
             List.of(
@@ -25,11 +25,11 @@ class PointCountTest {
                 "inner.rounds=1",
                 "forward.ebn0_db=7"));
     all.addAll(List.of(settings));
-    return Link.of(Experiments.of(all.toArray(String[]::new)).inProcess());
+    return LinkDesign.of(Experiments.of(all.toArray(String[]::new)).inProcess());
   }
 
   /** The definition of a point's count: its shards one after another, until either limit. */
-  private static Tally inOrder(Link link, long errorLimit) {
+  private static Tally inOrder(LinkDesign link, long errorLimit) {
     ShardPlan plan = new ShardPlan(link);
     Tally total = Tally.EMPTY;
     for (long shard = 0; total.frameErrors() < errorLimit && plan.frames(shard) > 0; shard++) {
@@ -45,7 +45,7 @@ class PointCountTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 7, 30, 60, 1000})
   void countsTheSameWhenShardsAreLostRepeatedAndOutOfOrder(int errorLimit) {
-    Link link = link("stop.frames=1001", "stop.frame_errors=" + errorLimit);
+    LinkDesign link = link("stop.frames=1001", "stop.frame_errors=" + errorLimit);
     Tally expected = inOrder(link, errorLimit);
     assertThat(expected.frameErrors() == errorLimit).isNotEqualTo(expected.frames() == 1001);
     for (int seed = 0; seed < 8; seed++) {
@@ -80,7 +80,7 @@ class PointCountTest {
 
   @Test
   void tenBillionFramesAreThousandsOfShardsThatLeaveNoGap() {
-    ShardPlan plan = new ShardPlan(Link.of(Experiments.of("stop.frames=1e10")));
+    ShardPlan plan = new ShardPlan(LinkDesign.of(Experiments.of("stop.frames=1e10")));
     long frames = 0;
     long shard = 0;
     for (; plan.frames(shard) > 0; shard++) {

@@ -1,0 +1,196 @@
+package backchannel.emulator.channel;
+
+import backchannel.emulator.channel.impairment.Interferer;
+import backchannel.emulator.channel.medium.Media;
+import backchannel.emulator.channel.medium.ZmqMedium;
+import backchannel.emulator.channel.recording.Recorder;
+import backchannel.experiment.Direction;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.Impairments;
+import backchannel.experiment.LinkDirection;
+import backchannel.experiment.result.Result;
+import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.SlotSink;
+import backchannel.transport.wire.DutyCycle;
+import backchannel.transport.wire.Hop;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Both directions of a run's channel: each {@link ChannelModel}, with the power meter, the outside
+ * medium and the recorder around it.
+ */
+public final class ChannelEmulator implements AutoCloseable {
+  /** How often an outside medium is checked for silence. */
+  private static final long WATCH_NANOS = 200_000_000;
+
+  private static final double RARE_SHARE = 1e-4;
+
+  private final ChannelSpec spec;
+  private final Media media;
+  private final @Nullable Recorder recorder;
+  private final Side forward = new Side(LinkDirection.FORWARD);
+  private final Side feedback = new Side(LinkDirection.FEEDBACK);
+
+  /**
+   * Opens the media and the recorder.
+   *
+   * @param recordInto the folder for the recordings, or null for none
+   * @param wake is called, on another thread, when {@link #work} has something to do
+   */
+  public ChannelEmulator(ChannelSpec spec, @Nullable Path recordInto, Clock clock, Runnable wake) {
+    this.spec = spec;
+    media = new Media(spec.directions(), spec.stream(), spec.format(), clock, wake);
+    recorder =
+        recordInto == null
+            ? null
+            : new Recorder(
+                recordInto,
+                spec.stream().sampleRate(),
+                spec.format().slotSamples(),
+                !spec.stream().realtime());
+  }
+
+  /** Refuses a recording or an endpoint that the emulator could not use on this machine. */
+  public static void check(Experiment experiment, boolean inProcess) {
+    checkRecordings(experiment);
+    if (inProcess) {
+      Media.requireNone(experiment.directions());
+    } else {
+      Media.check(experiment.directions());
+    }
+  }
+
+  /** Refuses a recording that could not serve as interference. */
+  public static void checkRecordings(Experiment experiment) {
+    for (Direction direction : experiment.directions().values()) {
+      Impairments.Interference interference = direction.impairments().interference();
+      if (interference != null) {
+        Interferer.open(interference.recording());
+      }
+    }
+  }
+
+  public ChannelSpec spec() {
+    return spec;
+  }
+
+  public Media media() {
+    return media;
+  }
+
+  /** Makes a direction's stages, once. */
+  public SlotSink stages(LinkDirection direction, SlotSink out) {
+    return stages(direction, exit -> ChannelModel.of(spec, direction, exit), out);
+  }
+
+  /** The same, around a model that the caller makes. */
+  public SlotSink stages(LinkDirection direction, UnaryOperator<SlotSink> newModel, SlotSink out) {
+    return side(direction).build(newModel, out);
+  }
+
+  private Side side(LinkDirection direction) {
+    return direction == LinkDirection.FORWARD ? forward : feedback;
+  }
+
+  /**
+   * Passes on what outside media have returned, and gives the time until it must be called again.
+   */
+  long work() {
+    return Math.min(feedback.work(), forward.work());
+  }
+
+  /** One direction's figures so far, with the count that its far end made. */
+  public Result.RadioPath path(LinkDirection direction, @Nullable Long relocks) {
+    PowerMeter meter = side(direction).meter;
+    ZmqMedium medium = media.get(direction);
+    return new Result.RadioPath(
+        relocks,
+        meter == null ? null : meter.ratioDb(0),
+        meter == null ? null : meter.ratioDb(RARE_SHARE),
+        medium == null ? null : medium.delay());
+  }
+
+  /** The samples that the recording lacks; null if there is no recording. */
+  public @Nullable Long recordingGapSamples() {
+    return recorder == null ? null : recorder.gapSamples();
+  }
+
+  /** What the user should know of the media, the interference and the recording. */
+  public List<String> warnings(boolean feedbackLate, Result.Percentiles loop) {
+    List<String> warnings = new ArrayList<>(media.warnings(feedbackLate, loop));
+    forward.warnOfInterference(warnings);
+    feedback.warnOfInterference(warnings);
+    if (recorder != null) {
+      warnings.addAll(recorder.warnings());
+    }
+    return warnings;
+  }
+
+  @Override
+  public void close() {
+    media.close();
+    if (recorder != null) {
+      recorder.close();
+    }
+  }
+
+  /** One direction. */
+  private final class Side {
+    private final LinkDirection direction;
+    private volatile @Nullable PowerMeter meter;
+    private @Nullable ZmqMedium medium;
+    private SlotSink model = SlotSink.NOWHERE;
+
+    Side(LinkDirection direction) {
+      this.direction = direction;
+    }
+
+    SlotSink build(UnaryOperator<SlotSink> newModel, SlotSink out) {
+      long delaySamples =
+          Math.round(spec.keys(direction).delayNanos() / 1e9 * spec.stream().sampleRate());
+      model = newModel.apply(recorded(Hop.outOf(direction), delaySamples, out));
+      medium = media.get(direction);
+      PowerMeter first =
+          new PowerMeter(
+              spec.schedule(), recorded(Hop.into(direction), 0, medium == null ? model : medium));
+      meter = first;
+      return first;
+    }
+
+    private SlotSink recorded(Hop track, long delaySamples, SlotSink next) {
+      return recorder == null ? next : recorder.tap(track, delaySamples, next);
+    }
+
+    long work() {
+      if (medium == null) {
+        return DutyCycle.IDLE;
+      }
+      medium.deliver(model);
+      return WATCH_NANOS;
+    }
+
+    void warnOfInterference(List<String> warnings) {
+      Impairments.Interference keys = spec.keys(direction).impairments().interference();
+      if (keys == null || meter == null) {
+        return;
+      }
+      double recorded = Interferer.open(keys.recording()).file().sampleRate();
+      double rate = spec.stream().sampleRate();
+      if (Math.abs(recorded / rate - 1) > 1e-6) {
+        warnings.add(
+            String.format(
+                Locale.ROOT,
+                "%s.interference was recorded at %.0f samples a second and is added sample for sample at %.0f, which scales its frequencies by %.4g.",
+                direction.key(),
+                recorded,
+                rate,
+                rate / recorded));
+      }
+    }
+  }
+}

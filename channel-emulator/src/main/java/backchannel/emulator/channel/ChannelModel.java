@@ -1,0 +1,70 @@
+package backchannel.emulator.channel;
+
+import backchannel.coding.signal.GaussianNoise;
+import backchannel.coding.signal.Seeds;
+import backchannel.emulator.channel.impairment.ImpairmentChain;
+import backchannel.experiment.Direction;
+import backchannel.experiment.LinkDirection;
+import backchannel.phy.RandomStreams;
+import backchannel.phy.slot.SlotSink;
+
+/**
+ * What one direction of the channel does to the samples: loss, noise and impairments. It all
+ * follows from the seed and the sample time, so it is the same however the slots travel. Delay is
+ * the {@link DelayLine}'s.
+ */
+public final class ChannelModel implements SlotSink {
+  private final long seed;
+  private final double loss;
+  private final long lossStream;
+  private final GaussianNoise noise;
+  private final float sigma;
+  private final SlotSink out;
+
+  private ChannelModel(
+      ChannelSpec spec, LinkDirection direction, double noiseVariance, SlotSink out) {
+    this.out = out;
+    seed = spec.seed();
+    loss = spec.keys(direction).loss();
+    lossStream = RandomStreams.loss(direction);
+    noise = new GaussianNoise(seed, RandomStreams.noise(direction));
+    sigma = (float) Math.sqrt(noiseVariance / 2);
+  }
+
+  /** The stages of one direction, which end in {@code out}. */
+  public static SlotSink of(ChannelSpec spec, LinkDirection direction, SlotSink out) {
+    Direction keys = spec.keys(direction);
+    // The matched filter averages the noise of a symbol's samples.
+    double noise = spec.budget().noisePower(direction) * spec.samplesPerSymbol();
+    ImpairmentChain chain =
+        new ImpairmentChain(
+            keys.impairments(),
+            spec.stream().sampleRate(),
+            spec.format().slotSamples(),
+            spec.budget().signalPower(direction),
+            noise,
+            spec.seed(),
+            RandomStreams.impairments(direction));
+    // An outside medium brings its own noise.
+    return chain.path(
+        spec.followsTiming(),
+        new ChannelModel(spec, direction, keys.zmq() == null ? noise : 0, chain.radio(out)));
+  }
+
+  @Override
+  public void slot(long index, float[] samples) {
+    if (loss > 0 && Seeds.uniform(seed, lossStream, index) < loss) {
+      out.lost(index);
+      return;
+    }
+    if (sigma > 0) {
+      noise.add(index * samples.length, samples, samples.length, sigma);
+    }
+    out.slot(index, samples);
+  }
+
+  @Override
+  public void lost(long index) {
+    out.lost(index);
+  }
+}

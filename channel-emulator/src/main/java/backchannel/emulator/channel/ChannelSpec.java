@@ -1,0 +1,45 @@
+package backchannel.emulator.channel;
+
+import backchannel.experiment.Direction;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.LinkDirection;
+import backchannel.phy.design.LinkBudget;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.waveform.Waveforms;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * The true channel and the slots that cross it: all that the emulator is told, and nothing of
+ * codes.
+ *
+ * @param followsTiming whether the far ends can follow a stream that drifts without bound
+ */
+public record ChannelSpec(
+    long seed,
+    Map<LinkDirection, Direction> directions,
+    LinkBudget budget,
+    Experiment.Stream stream,
+    StreamFormat format,
+    Schedule schedule,
+    int samplesPerSymbol,
+    boolean followsTiming) {
+  public static ChannelSpec of(LinkDesign link) {
+    Experiment experiment = link.experiment();
+    return new ChannelSpec(
+        experiment.seed(),
+        experiment.directions(),
+        link.budget(),
+        experiment.stream(),
+        link.air().format(),
+        link.air().schedule(),
+        experiment.waveform().samplesPerSymbol(),
+        Waveforms.followsTiming(experiment));
+  }
+
+  Direction keys(LinkDirection direction) {
+    return Objects.requireNonNull(directions.get(direction));
+  }
+}

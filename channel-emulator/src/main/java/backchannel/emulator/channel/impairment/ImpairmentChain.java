@@ -1,0 +1,101 @@
+package backchannel.emulator.channel.impairment;
+
+import backchannel.coding.theory.Decibels;
+import backchannel.experiment.Impairments;
+import backchannel.phy.slot.SlotSink;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Puts one direction's impairments in order: first the path through the air, then the noise, which
+ * is not this package's, and then the receiving radio.
+ *
+ * @param signalPower the mean power of the samples that enter
+ * @param noisePower the variance of the noise on a sample
+ * @param firstStream this direction's random streams are this one and the next
+ */
+public record ImpairmentChain(
+    Impairments keys,
+    double sampleRate,
+    int blockSamples,
+    double signalPower,
+    double noisePower,
+    long seed,
+    int firstStream) {
+
+  /**
+   * The stages before the noise.
+   *
+   * @param followsTiming whether the far end can follow a stream that drifts without bound
+   */
+  public SlotSink path(boolean followsTiming, SlotSink next) {
+    List<Impairment> stages = new ArrayList<>();
+    Impairments.Fading fading = keys.fading();
+    if (fading != null) {
+      stages.add(new Fading(fading.kFactor(), fading.dopplerHz() / sampleRate, seed, firstStream));
+    }
+    Impairments.Interference interference = keys.interference();
+    if (interference != null) {
+      Interferer source = Interferer.open(interference.recording());
+      stages.add(
+          new Interference(source, interferencePower(), blockSamples, seed, firstStream + 1));
+    }
+    SlotSink rest = join(stages, next);
+    return keys.clockOffsetPpm() == 0
+        ? rest
+        : new ClockOffset(keys.clockOffsetPpm(), blockSamples, !followsTiming, rest);
+  }
+
+  /** The stages after the noise. */
+  public SlotSink radio(SlotSink next) {
+    List<Impairment> stages = new ArrayList<>();
+    if (keys.frequencyOffsetHz() != 0) {
+      stages.add(new FrequencyOffset(keys.frequencyOffsetHz() / sampleRate));
+    }
+    if (keys.gainDb() != 0 || keys.phaseDeg() != 0) {
+      stages.add(new Gain(keys.gainDb(), keys.phaseDeg()));
+    }
+    Impairments.IqImbalance imbalance = keys.iqImbalance();
+    if (imbalance != null) {
+      stages.add(new IqImbalance(imbalance.gainDb(), imbalance.phaseDeg()));
+    }
+    double gain = Decibels.fromDb(keys.gainDb());
+    Double dcDb = keys.dcOffsetDb();
+    double dcPower = dcDb == null ? 0 : signalPower * Decibels.fromDb(dcDb);
+    if (dcDb != null) {
+      stages.add(new DcOffset(gain * dcPower));
+    }
+    Impairments.Quantizer quantizer = keys.quantizer();
+    if (quantizer != null) {
+      double power = gain * (signalPower + interferencePower() + noisePower + dcPower);
+      stages.add(new Quantizer(quantizer.bits(), quantizer.headroomDb(), power));
+    }
+    return join(stages, next);
+  }
+
+  private double interferencePower() {
+    Impairments.Interference interference = keys.interference();
+    return interference == null ? 0 : signalPower * Decibels.fromDb(interference.powerDb());
+  }
+
+  private SlotSink join(List<Impairment> list, SlotSink next) {
+    if (list.isEmpty()) {
+      return next;
+    }
+    Impairment[] stages = list.toArray(Impairment[]::new);
+    return new SlotSink() {
+      @Override
+      public void slot(long index, float[] samples) {
+        for (Impairment stage : stages) {
+          stage.apply(index * blockSamples, samples);
+        }
+        next.slot(index, samples);
+      }
+
+      @Override
+      public void lost(long index) {
+        next.lost(index);
+      }
+    };
+  }
+}

@@ -1,0 +1,39 @@
+package backchannel.emulator.channel.recording;
+
+import java.nio.ByteBuffer;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The complex datatypes of SigMF that can be read. Integers keep their own scale. */
+enum SampleFormat {
+  CF32(4),
+  CI16(2),
+  CI8(1),
+  CU8(1);
+
+  /** The bytes of one I or Q value. */
+  final int valueBytes;
+
+  SampleFormat(int valueBytes) {
+    this.valueBytes = valueBytes;
+  }
+
+  /** The format that a {@code core:datatype} names, whatever its byte order. */
+  static Optional<SampleFormat> of(String datatype) {
+    for (SampleFormat format : values()) {
+      if (datatype.matches(format.name().toLowerCase(Locale.ROOT) + "(_le|_be)?")) {
+        return Optional.of(format);
+      }
+    }
+    return Optional.empty();
+  }
+
+  float value(ByteBuffer bytes, int at) {
+    return switch (this) {
+      case CF32 -> bytes.getFloat(at);
+      case CI16 -> bytes.getShort(at);
+      case CI8 -> bytes.get(at);
+      case CU8 -> Byte.toUnsignedInt(bytes.get(at)) - 127.5f;
+    };
+  }
+}

@@ -1,0 +1,239 @@
+package backchannel.emulator.coordinator;
+
+import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.emulator.coordinator.count.EndClocks;
+import backchannel.emulator.coordinator.count.FileProgress;
+import backchannel.emulator.coordinator.count.Measurement;
+import backchannel.emulator.coordinator.monitor.Monitor;
+import backchannel.emulator.coordinator.monitor.WarmUpMonitor;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.result.Machine;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.TimelineRow;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.payload.ChunkFormat;
+import backchannel.phy.slot.Clock;
+import backchannel.transport.control.Address;
+import backchannel.transport.control.Inbox;
+import backchannel.transport.control.Message;
+import backchannel.transport.control.Token;
+import backchannel.transport.wire.DataLoop;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Leads the two ends through one run, or several in turn. All but {@link #requestStop} is for one
+ * thread.
+ */
+public final class Coordinator implements AutoCloseable {
+  private static final long REPORT_NANOS = 500_000_000;
+  private static final long HANG_UP_MILLIS = 300;
+
+  /**
+   * What to run.
+   *
+   * @param forFile the link if the ends turn out to have a file, to which no default stop applies
+   * @param warmUp whether to warm the three JVMs first
+   */
+  public record Plan(
+      LinkDesign forTestBits, LinkDesign forFile, boolean warmUp, @Nullable Path recordInto) {
+    public Plan(LinkDesign forTestBits, LinkDesign forFile, boolean warmUp) {
+      this(forTestBits, forFile, warmUp, null);
+    }
+
+    /** The same, with SigMF recordings in that folder unless it is null. */
+    public Plan recordedInto(@Nullable Path folder) {
+      return new Plan(forTestBits, forFile, warmUp, folder);
+    }
+  }
+
+  private final Clock clock;
+  private final Inbox<ControlEvent> inbox = new Inbox<>();
+  private final DataLoop data = new DataLoop(inbox::fail);
+  private final ControlServer server;
+  private final Map<Role, Peer> joinedEnds = new EnumMap<>(Role.class);
+
+  private Monitor monitor = Monitor.NONE;
+  private String where = "";
+  private int streams;
+  private long reportedNanos;
+  private Message lastMessage = new Message.Failed("The channel was stopped before the run.");
+
+  public Coordinator(Token token, Clock clock) {
+    this.clock = clock;
+    server = new ControlServer(token, clock, inbox, data);
+  }
+
+  /** Listens, and returns the port: a free one, if the address has 0. */
+  public int listen(Address address) {
+    int port = server.listen(address);
+    where = new Address(address.host(), port).toString();
+    return port;
+  }
+
+  /** Shows the runs to that monitor, which its owner closes. */
+  public void attach(Monitor attached) {
+    monitor = attached;
+  }
+
+  /** Makes the run end as interrupted. Any thread may call it. */
+  public void requestStop() {
+    inbox.requestStop();
+  }
+
+  /** Waits for the ends, makes the run, and gives its outcome, whether it went well or not. */
+  public Outcome run(Plan plan, RunObserver observer, boolean sayWhatIsAwaited) {
+    monitor.planned(plan.forTestBits());
+    Outcome outcome = lead(plan, observer.and(monitor), sayWhatIsAwaited);
+    monitor.finished(outcome.result());
+    return outcome;
+  }
+
+  private Outcome lead(Plan plan, RunObserver observer, boolean sayWhatIsAwaited) {
+    Measurement measurement =
+        new Measurement(
+            plan.forTestBits(),
+            null,
+            EndClocks.SHARED,
+            Map.of(Role.CHANNEL.label(), Machine.thisProcess()),
+            observer);
+    try {
+      Ends ends = awaitEnds(sayWhatIsAwaited ? observer : new RunObserver() {});
+      observer.joined();
+      ChannelStream.Context context =
+          new ChannelStream.Context(ends, server, data, inbox, clock, observer::note);
+      Long fileBytes = ends.fileBytes();
+      LinkDesign link = fileBytes == null ? plan.forTestBits() : plan.forFile();
+      measurement = new Measurement(link, fileBytes, ends, ends.processes(), observer);
+      if (fileBytes != null) {
+        ChunkFormat.requireRoom(link.air().format().infoBits());
+      }
+      ChannelEmulator emulator =
+          measurement.openChannel(plan.recordInto(), clock, () -> data.execute(() -> {}));
+      emulator.media().notes().forEach(observer::note);
+      monitor.begun(link);
+
+      if (plan.warmUp()) {
+        if (streams == 0) {
+          observer.note("Warming up.");
+        }
+        WarmUp.of(link, streams > 0).forEach(warmUp -> warmUp(context, warmUp));
+      }
+      measure(context, link, fileBytes, measurement, emulator);
+      lastMessage = new Message.Finished();
+      return measurement.finish(Result.Status.COMPLETED, null);
+    } catch (Inbox.StopRequest e) {
+      lastMessage = new Message.Failed("The channel was stopped by a signal.");
+      return measurement.finish(Result.Status.INTERRUPTED, null);
+    } catch (RuntimeException e) {
+      String error = Failures.explain(e);
+      lastMessage = new Message.Failed(error);
+      return measurement.finish(Result.Status.FAILED, error);
+    }
+  }
+
+  /** An end that leaves before the run has begun may be started again. */
+  private Ends awaitEnds(RunObserver observer) {
+    while (joinedEnds.size() < 2) {
+      List<String> awaited =
+          List.of(Role.TRANSMITTER, Role.RECEIVER).stream()
+              .filter(role -> !joinedEnds.containsKey(role))
+              .map(Role::label)
+              .toList();
+      observer.note(
+          "Listening on "
+              + where
+              + ", and waiting for the "
+              + String.join(" and the ", awaited)
+              + ".");
+      ControlEvent event = inbox.take();
+      if (event instanceof ControlEvent.Joined joined) {
+        joinedEnds.put(joined.peer().role(), joined.peer());
+        monitor.endChanged(joined.peer().role(), joined.peer().introduction().process());
+      } else if (event instanceof ControlEvent.Left left) {
+        joinedEnds.remove(left.peer().role());
+        monitor.endChanged(left.peer().role(), null);
+        observer.note(left.sentence());
+      } else if (event instanceof ControlEvent.Refused refused) {
+        observer.note(refused.sentence());
+      }
+    }
+    return new Ends(
+        Objects.requireNonNull(joinedEnds.get(Role.TRANSMITTER)),
+        Objects.requireNonNull(joinedEnds.get(Role.RECEIVER)));
+  }
+
+  private void warmUp(ChannelStream.Context context, WarmUp warmUp) {
+    Ends ends = context.ends();
+    // Even the reports are made and thrown away, since their first making is slow.
+    RunObserver discarding =
+        new RunObserver() {
+          @Override
+          public void row(TimelineRow row) {
+            var unused = Json.compact(row);
+          }
+        };
+    Measurement discarded =
+        new Measurement(warmUp.link(), null, ends, ends.processes(), discarding);
+
+    try (ChannelStream stream =
+        new ChannelStream(
+            context, warmUp.link(), discarded, WarmUpMonitor.of(monitor, warmUp.link()))) {
+      stream.start(++streams, null, discarded.openChannel(null, clock, () -> {}));
+      long startNanos = clock.nanos();
+      stream.count(
+          () -> warmUp.enough(discarded.counter().groupsCounted(), clock.nanos() - startNanos));
+
+      stream.stop();
+    }
+    var unused = Json.compact(discarded.report());
+  }
+
+  private void measure(
+      ChannelStream.Context context,
+      LinkDesign link,
+      @Nullable Long fileBytes,
+      Measurement measurement,
+      ChannelEmulator emulator) {
+    try (ChannelStream stream = new ChannelStream(context, link, measurement, monitor)) {
+
+      var unused = measurement.report();
+      stream.start(++streams, fileBytes, emulator);
+      reportedNanos = clock.nanos();
+      stream.count(
+          () -> {
+            if (clock.nanos() - reportedNanos >= REPORT_NANOS) {
+              reportedNanos = clock.nanos();
+              context.ends().send(new Message.Snapshot(Json.compact(measurement.report())));
+            }
+            return false;
+          });
+      stream.stop();
+      FileProgress file = measurement.file();
+      if (file != null) {
+        file.requireWhole();
+        file.verified(stream.concludeFile());
+      }
+    }
+  }
+
+  /** Tells the ends how it went, and gives them a moment to hang up. */
+  @Override
+  public void close() {
+    joinedEnds.values().forEach(peer -> peer.send(lastMessage));
+    joinedEnds
+        .values()
+        .forEach(
+            peer -> peer.control().channel().closeFuture().awaitUninterruptibly(HANG_UP_MILLIS));
+    server.close();
+    data.close();
+  }
+}

@@ -1,0 +1,78 @@
+package backchannel.emulator.coordinator;
+
+import backchannel.emulator.coordinator.count.EndClocks;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.result.Machine;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.transport.control.Message;
+import backchannel.transport.wire.Packets;
+import backchannel.transport.wire.Sockets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The two ends of a run. Their clocks are compared by way of the channel's. */
+record Ends(Peer transmitter, Peer receiver) implements EndClocks {
+  /** The least that IPv4 allows. */
+  private static final int LEAST_MTU = 576;
+
+  List<Peer> both() {
+    return List.of(transmitter, receiver);
+  }
+
+  void send(Message message) {
+    both().forEach(peer -> peer.send(message));
+  }
+
+  void send(Role end, Message message) {
+    (end == Role.TRANSMITTER ? transmitter : receiver).send(message);
+  }
+
+  /** The size of the file to carry, or null for test bits. */
+  @Nullable Long fileBytes() {
+    boolean sends = transmitter.introduction().file();
+    if (sends != receiver.introduction().file()) {
+      throw new RunFailedException(
+          sends
+              ? "The transmitter has --send, but the receiver has no --receive."
+              : "The receiver has --receive, but the transmitter has no --send.");
+    }
+    return sends ? transmitter.introduction().fileBytes() : null;
+  }
+
+  /** The samples in a datagram that fits every interface on the way. */
+  int datagramSamples() {
+    int mtu = Integer.MAX_VALUE;
+    for (Peer peer : both()) {
+      mtu =
+          Math.min(mtu, Math.min(peer.introduction().mtu(), Sockets.mtu(peer.control().channel())));
+    }
+    return Packets.samplesWithin(Math.max(LEAST_MTU, mtu));
+  }
+
+  Map<String, Result.Process> processes() {
+    Map<String, Result.Process> processes = new LinkedHashMap<>();
+    processes.put(Role.TRANSMITTER.label(), transmitter.introduction().process());
+    processes.put(Role.CHANNEL.label(), Machine.thisProcess());
+    processes.put(Role.RECEIVER.label(), receiver.introduction().process());
+    return processes;
+  }
+
+  boolean clocksKnown() {
+    return both().stream().allMatch(peer -> peer.control().peerClock().known());
+  }
+
+  @Override
+  public long between(long transmitterNanos, long receiverNanos) {
+    return receiver.control().peerClock().toLocal(receiverNanos)
+        - transmitter.control().peerClock().toLocal(transmitterNanos);
+  }
+
+  @Override
+  public long uncertaintyNanos(long transmitterNanos, long receiverNanos) {
+    return receiver.control().peerClock().uncertaintyNanos(receiverNanos)
+        + transmitter.control().peerClock().uncertaintyNanos(transmitterNanos);
+  }
+}

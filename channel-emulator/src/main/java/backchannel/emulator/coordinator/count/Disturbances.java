@@ -1,0 +1,113 @@
+package backchannel.emulator.coordinator.count;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.text.TextInput;
+import backchannel.experiment.store.Csv;
+import backchannel.experiment.store.ResultFolder;
+import backchannel.phy.schedule.Schedule;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** What befell the counted slots of a run that its samples do not show. A replay needs it. */
+public final class Disturbances {
+  private static final String FILE = "disturbances.csv";
+  private static final List<String> COLUMNS = List.of("event", "slot");
+  private static final int MOST_BYTES = 1 << 30;
+
+  /** What can befall a slot. */
+  public enum Event {
+    /** The receiver did not recover it. */
+    FORWARD_LOST,
+    /** The transmitter learnt that its echo would never come. */
+    FEEDBACK_LOST,
+    /** The next round left without its echo. */
+    UNHEARD,
+    /** It was the last round of frames for which the decoder had no time. */
+    DROPPED;
+
+    String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private final Map<Event, Set<Long>> slots = new EnumMap<>(Event.class);
+
+  private final Path file;
+
+  private Disturbances(Path folder) {
+    file = folder.resolve(FILE);
+  }
+
+  /** Gathers them as frames are counted, to be saved in that folder. */
+  static Disturbances following(Schedule schedule, FrameCounter counter, Path folder) {
+    Disturbances found = new Disturbances(folder);
+    counter.add(
+        new FrameCounter.Reader() {
+          @Override
+          void group(long index, GroupRecord group) {
+            note(Event.FORWARD_LOST, index, group.forwardLost);
+            note(Event.FEEDBACK_LOST, index, group.feedbackLost);
+            note(Event.UNHEARD, index, group.missed);
+            if (group.bitErrors[0] == GroupRecord.DROPPED) {
+              note(Event.DROPPED, index, 1L << (schedule.rounds() - 1));
+            }
+          }
+
+          private void note(Event event, long group, long rounds) {
+            for (long left = rounds; left != 0; left &= left - 1) {
+              found.of(event).add(schedule.slot(group, Long.numberOfTrailingZeros(left)));
+            }
+          }
+
+          @Override
+          boolean frame(long frame, GroupRecord group, int place) {
+            return false;
+          }
+        });
+    return found;
+  }
+
+  private Set<Long> of(Event event) {
+    return slots.computeIfAbsent(event, unused -> new TreeSet<>());
+  }
+
+  public boolean befell(Event event, long slot) {
+    return of(event).contains(slot);
+  }
+
+  void save() {
+    List<List<Object>> rows = new ArrayList<>();
+    slots.forEach((event, all) -> all.forEach(slot -> rows.add(List.of(event.label(), slot))));
+    ResultFolder.write(file, Csv.format(COLUMNS, rows));
+  }
+
+  /**
+   * Reads what {@link #save} wrote.
+   *
+   * @throws BadInputException if it cannot
+   */
+  public static Disturbances load(Path folder) {
+    Disturbances found = new Disturbances(folder);
+    Path file = found.file;
+    List<String> lines = TextInput.read(file, MOST_BYTES).lines().toList();
+    for (int i = 1; i < lines.size(); i++) {
+      String[] cells = lines.get(i).replace("\"", "").strip().split(",", 2);
+      try {
+        if (!cells[0].isEmpty()) {
+          Event event = Event.valueOf(cells[0].toUpperCase(Locale.ROOT));
+          found.of(event).add(Long.parseLong(cells[cells.length - 1]));
+        }
+      } catch (IllegalArgumentException e) {
+        throw new BadInputException(
+            "Line " + (i + 1) + " of " + file + " is not an event and a slot.", e);
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,93 @@
+package backchannel.emulator.coordinator.count;
+
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.result.Result;
+import backchannel.phy.schedule.Schedule;
+import backchannel.transport.control.Message;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a file through the counter: which frames must go again, and when to stop or give up. */
+public final class FileProgress extends FrameCounter.Reader {
+  /** At a frame error rate of 0.95, this many in a row happen once in 10¹¹ tries. */
+  private static final int HOPELESS_RUN = 500;
+
+  /** Late and lost slots come in bursts, so only a far longer run of them is hopeless. */
+  private static final double OUTAGE_SECONDS = 10;
+
+  private final long bytes;
+  private final long outageFrames;
+  private final List<Long> failed = new ArrayList<>();
+  private long framesJudged;
+  private long bytesReceived;
+  private int errorsInARow;
+  private long failuresInARow;
+  private boolean whole;
+  private @Nullable String sha256;
+
+  FileProgress(Schedule schedule, int groupFrames, FrameCounter counter, long bytes) {
+    double groups = 1e9 * OUTAGE_SECONDS / (schedule.slotNanos() * schedule.rounds());
+    outageFrames = Math.max(HOPELESS_RUN, Math.round(groups)) * groupFrames;
+    this.bytes = bytes;
+    counter.add(this);
+  }
+
+  @Override
+  boolean frame(long frame, GroupRecord group, int place) {
+    framesJudged = frame + 1;
+    int errors = group.bitErrors[place];
+    if (errors == 0) {
+      errorsInARow = 0;
+      failuresInARow = 0;
+      bytesReceived = Math.max(bytesReceived, group.fileBytes[place]);
+      whole = bytesReceived == bytes;
+    } else {
+      failed.add(frame);
+      failuresInARow++;
+      errorsInARow += errors == GroupRecord.DROPPED || group.disturbed() ? 0 : 1;
+    }
+    return whole || errorsInARow >= HOPELESS_RUN || failuresInARow >= outageFrames;
+  }
+
+  public Message.Verdicts takeVerdicts() {
+    Message.Verdicts verdicts = new Message.Verdicts(framesJudged, List.copyOf(failed));
+    failed.clear();
+    return verdicts;
+  }
+
+  /** Fails the run, once counting has stopped, unless every chunk arrived. */
+  public void requireWhole() {
+    if (whole) {
+      return;
+    }
+    String share = bytesReceived + " of " + bytes + " bytes";
+    if (errorsInARow < HOPELESS_RUN && failuresInARow >= outageFrames) {
+      throw new RunFailedException(
+          "Gave up on the file after "
+              + share
+              + ", because no frame arrived in "
+              + failuresInARow
+              + " tries, most of them with a late or lost slot. Raise stream.margin, or see to the loss.");
+    }
+    throw new RunFailedException(
+        errorsInARow >= HOPELESS_RUN
+            ? "Gave up on the file after "
+                + share
+                + ", because "
+                + HOPELESS_RUN
+                + " frames in a row failed their CRC: the channel is too noisy for this code. Raise forward.ebn0_db, or choose a stronger code."
+            : "The experiment's stop came after "
+                + share
+                + " of the file; remove the keys under stop to carry all of it.");
+  }
+
+  /** Notes that the receiver's copy has this digest, as the original does. */
+  public void verified(String digest) {
+    sha256 = digest;
+  }
+
+  public Result.FileTransfer transfer() {
+    return new Result.FileTransfer(bytes, bytesReceived, sha256);
+  }
+}

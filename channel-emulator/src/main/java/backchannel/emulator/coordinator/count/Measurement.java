@@ -1,0 +1,153 @@
+package backchannel.emulator.coordinator.count;
+
+import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.emulator.channel.ChannelSpec;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.slot.Clock;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that one run measures: give its counter the journals, and ask it for the result. */
+public final class Measurement {
+  private final LinkDesign link;
+  private final Map<String, Result.Process> processes;
+  private final RunObserver observer;
+  private final FrameCounter counter;
+  private final Timing timing;
+  private final @Nullable FileProgress file;
+  private final Result.Environment environment = Build.startingNow();
+  private long packetsLost;
+  private @Nullable ChannelEmulator channel;
+  private @Nullable Disturbances disturbances;
+  private final List<String> faults = new ArrayList<>();
+  private @Nullable SettingCounts settings;
+
+  /** Starts measuring. {@code fileBytes} is null when the frames carry test bits. */
+  public Measurement(
+      LinkDesign link,
+      @Nullable Long fileBytes,
+      EndClocks clocks,
+      Map<String, Result.Process> processes,
+      RunObserver observer) {
+    this.link = link;
+    this.processes = processes;
+    this.observer = observer;
+    counter = new FrameCounter(link.air(), link.experiment().stop());
+    timing =
+        new Timing(
+            link.air().schedule(),
+            link.air().format().slotSamples(),
+            fileBytes == null,
+            clocks,
+            observer::row);
+    counter.add(timing);
+    file =
+        fileBytes == null
+            ? null
+            : new FileProgress(
+                link.air().schedule(), link.air().layout().frames(), counter, fileBytes);
+  }
+
+  public FrameCounter counter() {
+    return counter;
+  }
+
+  public @Nullable FileProgress file() {
+    return file;
+  }
+
+  /**
+   * Opens the run's channel, whose figures join the result. {@link #finish} closes it.
+   *
+   * @param recordInto the folder for the recordings, or null for none
+   * @param wake is called, on another thread, when an outside medium has returned samples
+   */
+  public ChannelEmulator openChannel(@Nullable Path recordInto, Clock clock, Runnable wake) {
+    channel = new ChannelEmulator(ChannelSpec.of(link), recordInto, clock, wake);
+    if (recordInto != null) {
+      disturbances = Disturbances.following(link.air().schedule(), counter, recordInto);
+    }
+    return channel;
+  }
+
+  /** Counts each setting apart, as a tuned run must from its first frame. */
+  public SettingCounts bySetting() {
+    if (settings == null) {
+      settings = new SettingCounts(link);
+      counter.add(settings);
+    }
+    return settings;
+  }
+
+  public void packetsLost(long total) {
+    packetsLost = total;
+  }
+
+  /**
+   * Tells the observer the result so far, and returns it. It stands as interrupted, and leaves out
+   * the experiment, which can be megabytes long.
+   */
+  public Result report() {
+    Result soFar = result(NullNode.getInstance(), Result.Status.INTERRUPTED, null);
+    observer.progress(soFar, fraction(soFar));
+    return soFar;
+  }
+
+  private double fraction(Result soFar) {
+    Result.FileTransfer transfer = soFar.file();
+    if (transfer != null) {
+      return (double) transfer.bytesReceived() / Math.max(1, transfer.bytes());
+    }
+    Long frameErrors = link.experiment().stop().frameErrors();
+    return Math.max(
+        (double) (soFar.frames() + soFar.framesDropped()) / link.air().frameLimit(),
+        frameErrors == null ? 0 : (double) soFar.frameErrors() / frameErrors);
+  }
+
+  /** Ends the timeline, and gives the result. */
+  public Outcome finish(Result.Status status, @Nullable String error) {
+    timing.finish();
+    if (channel != null) {
+      channel.close();
+    }
+    if (disturbances != null) {
+      try {
+        disturbances.save();
+      } catch (RunFailedException e) {
+        faults.add(e.getMessage() + " The run cannot be replayed.");
+      }
+    }
+    return new Outcome(
+        result(Experiments.toJson(link.experiment()), status, error), timing.curve());
+  }
+
+  private Result result(JsonNode experiment, Result.Status status, @Nullable String error) {
+    Results.Circumstances run =
+        new Results.Circumstances(
+            experiment,
+            status,
+            error,
+            environment,
+            processes,
+            timing.samplesPerSecond(),
+            timing.latency(),
+            packetsLost,
+            channel,
+            faults,
+            file == null ? null : file.transfer());
+    return settings == null
+        ? Results.of(link, counter.tally(), run)
+        : settings.result(link, counter.tally(), run);
+  }
+}

@@ -1,0 +1,141 @@
+package backchannel.emulator.coordinator.count;
+
+import backchannel.coding.theory.Shannon;
+import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.emulator.statistics.Intervals;
+import backchannel.experiment.LinkDirection;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.waveform.Waveforms;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns counts into a result. */
+public final class Results {
+  private static final Result.Percentiles UNMEASURED =
+      new Result.Percentiles(null, null, null, null);
+
+  private Results() {}
+
+  /** What a result holds beside its counts. A simulation and a replay have no {@code channel}. */
+  record Circumstances(
+      JsonNode experiment,
+      Result.Status status,
+      @Nullable String error,
+      Result.Environment environment,
+      Map<String, Result.Process> processes,
+      double samplesPerSecond,
+      Result.Latency latency,
+      long packetsLost,
+      @Nullable ChannelEmulator channel,
+      List<String> faults,
+      Result.@Nullable FileTransfer file) {}
+
+  /** The result of a simulation, which has counts but no timing. */
+  public static Result of(
+      LinkDesign link,
+      Tally tally,
+      Result.Status status,
+      Result.Environment environment,
+      Map<String, Result.Process> processes) {
+    Result.Latency none = new Result.Latency(UNMEASURED, UNMEASURED, null);
+    return of(
+        link,
+        tally,
+        new Circumstances(
+            Experiments.toJson(link.experiment()),
+            status,
+            null,
+            environment,
+            processes,
+            Double.NaN,
+            none,
+            0,
+            null,
+            List.of(),
+            null));
+  }
+
+  static Result of(LinkDesign link, Tally tally, Circumstances run) {
+    long frames = tally.frames();
+    int infoBits = link.air().frames().outer().infoBits();
+    boolean bitsKnown = run.file() == null;
+    int rounds = link.air().schedule().rounds();
+    double decodedShare = (double) frames / (frames + tally.framesDropped());
+    double infoBitsPerSample =
+        (double) infoBits
+            * link.air().layout().frames()
+            / ((double) rounds * link.air().waveform().slotSamples());
+    return new Result(
+        Result.FORMAT,
+        run.status(),
+        run.error(),
+        run.environment(),
+        run.experiment(),
+        frames,
+        tally.frameErrors(),
+        finite((double) tally.frameErrors() / frames),
+        frames == 0 ? null : Intervals.exact(tally.frameErrors(), frames),
+        bitsKnown ? frames * infoBits : null,
+        bitsKnown ? tally.bitErrors() : null,
+        bitsKnown ? finite(tally.bitErrors() / ((double) frames * infoBits)) : null,
+        bitsKnown && frames > 0
+            ? Intervals.clustered(tally.bitErrors(), tally.bitErrorSquares(), frames, infoBits)
+            : null,
+        tally.framesDisturbed(),
+        tally.disturbedFrameErrors(),
+        tally.framesDropped(),
+        link.budget().ebn0Db(),
+        link.budget().esn0Db(),
+        link.budget().bitsPerSample(),
+        Shannon.ebn0Db(link.budget().bitsPerSample()),
+        new Result.Inner(
+            link.snrPredicted(),
+            finite(tally.snr()),
+            rounds * link.budget().quality().rho(),
+            finite(tally.power() / tally.sent())),
+        new Result.Slots(
+            link.air().waveform().slotSamples(),
+            link.air().schedule().spacing(),
+            tally.sent(),
+            tally.sentLate(),
+            tally.feedbackLate(),
+            tally.feedbackLost(),
+            tally.forwardLost(),
+            run.packetsLost()),
+        new Result.Throughput(
+            finite(run.samplesPerSecond()),
+            finite(run.samplesPerSecond() * infoBitsPerSample * decodedShare)),
+        run.latency(),
+        radio(link, tally, run.channel()),
+        run.processes(),
+        run.file(),
+        null,
+        Warnings.of(link, tally, run));
+  }
+
+  private static Result.Radio radio(
+      LinkDesign link, Tally tally, @Nullable ChannelEmulator channel) {
+    boolean pilots = Waveforms.hasPilots(link.experiment());
+    boolean echoUsed = link.air().schedule().rounds() > 1;
+    return new Result.Radio(
+        1 - (double) link.air().layout().symbols() / link.air().waveform().slotSymbols(),
+        path(channel, LinkDirection.FORWARD, pilots ? tally.forwardRelocks() : null),
+        path(channel, LinkDirection.FEEDBACK, pilots && echoUsed ? tally.feedbackRelocks() : null),
+        channel == null ? null : channel.recordingGapSamples());
+  }
+
+  private static Result.RadioPath path(
+      @Nullable ChannelEmulator channel, LinkDirection direction, @Nullable Long relocks) {
+    return channel == null
+        ? new Result.RadioPath(relocks, null, null, null)
+        : channel.path(direction, relocks);
+  }
+
+  static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+}

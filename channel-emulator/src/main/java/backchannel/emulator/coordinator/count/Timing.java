@@ -1,0 +1,159 @@
+package backchannel.emulator.coordinator.count;
+
+import backchannel.coding.theory.Decibels;
+import backchannel.emulator.statistics.Latencies;
+import backchannel.experiment.result.LatencyRow;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.TimelineRow;
+import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.Journal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * What the counter shows over time: latency, throughput and the timeline. On the virtual clock no
+ * slot is ever due, so there is no latency.
+ */
+final class Timing extends FrameCounter.Reader {
+  private static final long ROW_NANOS = 100_000_000;
+
+  private final int slotSamples;
+  private final Schedule schedule;
+  private final boolean bitsKnown;
+  private final EndClocks clocks;
+  private final Consumer<TimelineRow> timeline;
+  private final Latencies loop = new Latencies();
+  private final Latencies frame = new Latencies();
+  private final Latencies rowLoop = new Latencies();
+  private final Latencies rowFrame = new Latencies();
+
+  private Counters rowCounters = new Counters();
+  private long row;
+  private long groups;
+  private long firstDueNanos;
+  private double elapsedNanos;
+  private long uncertaintyNanos;
+
+  Timing(
+      Schedule schedule,
+      int slotSamples,
+      boolean bitsKnown,
+      EndClocks clocks,
+      Consumer<TimelineRow> timeline) {
+    this.slotSamples = slotSamples;
+    this.schedule = schedule;
+    this.bitsKnown = bitsKnown;
+    this.clocks = clocks;
+    this.timeline = timeline;
+  }
+
+  @Override
+  void group(long index, GroupRecord group) {
+    long groupRow = schedule.dueNanos(schedule.slot(index, 0)) / ROW_NANOS;
+    if (groupRow > row && index > 0) {
+      endRow();
+    }
+    row = groupRow;
+    rowCounters.addSlots(group);
+    groups = index + 1;
+    if (index == 0) {
+      firstDueNanos = group.dueNanos;
+    }
+    if (!schedule.realtime()) {
+      return;
+    }
+    elapsedNanos = (group.lastSentNanos - firstDueNanos) + schedule.slotNanos();
+    for (long nanos : group.loopNanos) {
+      if (nanos != Journal.LOST) {
+        loop.record(nanos);
+        rowLoop.record(nanos);
+      }
+    }
+  }
+
+  @Override
+  boolean frame(long index, GroupRecord group, int place) {
+    rowCounters.addFrame(group, place);
+    if (!schedule.realtime()) {
+      elapsedNanos = (double) clocks.between(firstDueNanos, group.decodedNanos[place]);
+    } else if (group.bitErrors[place] != GroupRecord.DROPPED) {
+      long nanos = clocks.between(group.dueNanos, group.decodedNanos[place]);
+      frame.record(nanos);
+      rowFrame.record(nanos);
+      uncertaintyNanos =
+          Math.max(
+              uncertaintyNanos, clocks.uncertaintyNanos(group.dueNanos, group.decodedNanos[place]));
+    }
+    return false;
+  }
+
+  /** Writes the last row, which may be short. */
+  void finish() {
+    if (groups > 0) {
+      endRow();
+    }
+  }
+
+  private void endRow() {
+    Tally tally = rowCounters.tally();
+    timeline.accept(
+        new TimelineRow(
+            row / 10.0,
+            tally.frames(),
+            tally.frameErrors(),
+            bitsKnown ? tally.bitErrors() : null,
+            tally.framesDisturbed(),
+            tally.framesDropped(),
+            tally.sent(),
+            tally.sentLate(),
+            tally.feedbackLate(),
+            tally.feedbackLost(),
+            tally.forwardLost(),
+            Results.finite(Math.rint(Decibels.toDb(tally.snr()) * 1e4) / 1e4),
+            rowLoop.micros(50),
+            rowLoop.micros(99),
+            rowLoop.micros(100),
+            rowFrame.micros(50),
+            rowFrame.micros(99),
+            rowFrame.micros(100)));
+
+    rowCounters = new Counters();
+    if (schedule.realtime()) {
+      rowLoop.reset();
+      rowFrame.reset();
+    }
+  }
+
+  /** Samples a second, or NaN before the first frame. */
+  double samplesPerSecond() {
+    // On the wall clock the idle slots among the first and last groups take their time like any
+    // other, so the stream's pace is what counts. The virtual clock gets no credit for them.
+    long slots =
+        schedule.realtime()
+            ? schedule.slot(groups - 1, schedule.rounds() - 1) - schedule.leadIn() + 1
+            : groups * schedule.rounds();
+    return elapsedNanos > 0 ? 1e9 * slots * slotSamples / elapsedNanos : Double.NaN;
+  }
+
+  Result.Latency latency() {
+    return new Result.Latency(
+        loop.percentiles(),
+        frame.percentiles(),
+        frame.count() == 0 ? null : Math.ceil(uncertaintyNanos / 100.0) / 10);
+  }
+
+  /** Percentiles evenly spaced on the usual axis of 1/(1 − p), as far as the counts reach. */
+  List<LatencyRow> curve() {
+    List<LatencyRow> rows = new ArrayList<>();
+    long count = Math.max(loop.count(), frame.count());
+    for (int step = 0; Math.pow(10, step / 10.0) <= count; step++) {
+      double percentile = Math.rint(1e10 * (1 - Math.pow(10, -step / 10.0))) / 1e8;
+      rows.add(new LatencyRow(percentile, loop.micros(percentile), frame.micros(percentile)));
+    }
+    if (count > 0) {
+      rows.add(new LatencyRow(100, loop.micros(100), frame.micros(100)));
+    }
+    return rows;
+  }
+}

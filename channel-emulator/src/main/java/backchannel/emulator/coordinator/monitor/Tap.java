@@ -1,0 +1,47 @@
+package backchannel.emulator.coordinator.monitor;
+
+import backchannel.phy.slot.SlotSink;
+import org.jspecify.annotations.Nullable;
+
+/** Passes slots on, and copies a stretch of them whenever another thread has asked for one. */
+final class Tap implements SlotSink {
+  private static final int SAMPLES = 4096;
+
+  private final SlotSink out;
+  private final float[] stretch = new float[2 * SAMPLES];
+  private int filled;
+
+  /** Whose turn it is: while this is set, only the real-time thread touches the stretch. */
+  private volatile boolean filling;
+
+  Tap(SlotSink out) {
+    this.out = out;
+  }
+
+  /** The stretch that was last asked for, if it is whole. The next one starts now. */
+  float @Nullable [] take() {
+    if (filling) {
+      return null;
+    }
+    float[] whole = filled == stretch.length ? stretch.clone() : null;
+    filled = 0;
+    filling = true;
+    return whole;
+  }
+
+  @Override
+  public void slot(long index, float[] samples) {
+    if (filling) {
+      int values = Math.min(samples.length, stretch.length - filled);
+      System.arraycopy(samples, 0, stretch, filled, values);
+      filled += values;
+      filling = filled < stretch.length;
+    }
+    out.slot(index, samples);
+  }
+
+  @Override
+  public void lost(long index) {
+    out.lost(index);
+  }
+}

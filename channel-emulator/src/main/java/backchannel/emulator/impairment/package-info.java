@@ -1,5 +1,0 @@
-/** The faults of a radio chain, one class each. See docs/impairments.md. */
-@NullMarked
-package backchannel.emulator.impairment;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Writes and reads SigMF recordings. See docs/recordings.md. */
-@NullMarked
-package backchannel.emulator.recording;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,55 @@
+package backchannel.emulator.statistics;
+
+import java.util.List;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.math3.special.Beta;
+
+/** 95% confidence intervals of error rates, as [low, high]. */
+public final class Intervals {
+  private static final double TAIL = 0.025;
+
+  private Intervals() {}
+
+  /** The exact (Clopper–Pearson) interval. */
+  public static List<Double> exact(long errors, long trials) {
+    return clopperPearson((double) errors, (double) trials);
+  }
+
+  /**
+   * The interval of a bit error rate. Bit errors come in bursts, a frame at a time, so this is the
+   * exact interval for the number of independent bits that would vary as much (Korn and Graubard).
+   * With no errors it is the frame error rate's, which no bit error rate exceeds.
+   */
+  public static List<Double> clustered(
+      long errors, double errorSquares, long frames, int frameBits) {
+    double bits = (double) frames * frameBits;
+    double rate = errors / bits;
+    double variance =
+        (errorSquares - (double) errors * errors / frames) * frames / (frames - 1) / (bits * bits);
+    double trials = variance > 0 ? Math.min(bits, rate * (1 - rate) / variance) : (double) frames;
+    return clopperPearson(rate * trials, trials);
+  }
+
+  private static List<Double> clopperPearson(double errors, double trials) {
+    return List.of(
+        errors == 0 ? 0 : betaQuantile(TAIL, errors, trials - errors + 1),
+        errors >= trials ? 1 : betaQuantile(1 - TAIL, errors + 1, trials - errors));
+  }
+
+  /** Solved for the logarithm, since the library's own inverse is only good to 10⁻⁹ absolute. */
+  private static double betaQuantile(double probability, double a, double b) {
+    double least = -700;
+    if (Beta.regularizedBeta(Math.exp(least), a, b) >= probability) {
+      return 0;
+    }
+    return StrictMath.exp(
+        new BrentSolver(1e-13)
+            .solve(
+                1000,
+                log ->
+                    (log >= 0 ? 1 : Beta.regularizedBeta(StrictMath.exp(log), a, b)) - probability,
+                least,
+                0,
+                StrictMath.log(a / (a + b))));
+  }
+}

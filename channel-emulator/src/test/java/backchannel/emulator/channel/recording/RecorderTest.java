@@ -1,0 +1,115 @@
+package backchannel.emulator.channel.recording;
+
+import static backchannel.emulator.channel.Blocks.tone;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import backchannel.emulator.channel.Blocks;
+import backchannel.experiment.document.Json;
+import backchannel.phy.slot.SlotSink;
+import backchannel.transport.wire.Hop;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.networknt.schema.JsonSchema;
+import com.networknt.schema.JsonSchemaFactory;
+import com.networknt.schema.SpecVersion;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Semaphore;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RecorderTest {
+  private static final int BLOCK = 100;
+  private static final int DELAY = 37;
+  private final Blocks live = new Blocks(BLOCK);
+  @TempDir Path folder;
+
+  /** Blocks 0 to 5 of a tone, out of order, with 2, 3 and 5 lost. */
+  private JsonNode record() throws IOException {
+    try (Recorder recorder = new Recorder(folder, 2e6, BLOCK, true)) {
+      SlotSink tap = recorder.tap(Hop.FORWARD_OUT, DELAY, live);
+      for (int block : new int[] {1, 0, 4}) {
+        tap.slot(block, tone(0.01234, block * (long) BLOCK, BLOCK));
+      }
+      for (int block : new int[] {3, 5, 2}) {
+        tap.lost(block);
+      }
+    }
+    return Json.MAPPER.readTree(folder.resolve("forward-out.sigmf-meta").toFile());
+  }
+
+  @Test
+  void samplesLieAtTheirTimeAfterTheDelay() throws IOException {
+    JsonNode meta = record();
+    float[] values = new float[2 * (DELAY + 6 * BLOCK)];
+    byte[] bytes = Files.readAllBytes(folder.resolve("forward-out.sigmf-data"));
+    assertThat(bytes).hasSize(4 * values.length);
+    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(values);
+    float[] expected = new float[values.length];
+    System.arraycopy(tone(0.01234, 0, 2 * BLOCK), 0, expected, 2 * DELAY, 4 * BLOCK);
+    System.arraycopy(tone(0.01234, 400, BLOCK), 0, expected, 2 * (DELAY + 400), 2 * BLOCK);
+    assertThat(values).isEqualTo(expected);
+    assertThat(meta.findValuesAsText("core:sample_count")).containsExactly("200", "100");
+    assertThat(live.indices).containsExactly(1L, 0L, 4L, 3L, 5L, 2L);
+  }
+
+  @Test
+  void theMetadataPassesTheSigmfSchema() throws IOException {
+    Path file = Path.of("../../shared/reference/sigmf-schema.json");
+    assumeTrue(Files.exists(file));
+    JsonSchema schema =
+        JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
+            .getSchema(Json.MAPPER.readTree(file.toFile()));
+    assertThat(schema.validate(record())).isEmpty();
+    assertThat(schema.validate(Json.MAPPER.createObjectNode())).isNotEmpty();
+  }
+
+  @Test
+  void playbackGivesTheSameBlocksAndSaysWhenTheyEnd() throws IOException {
+    record();
+    Playback playback = new Playback(folder, Hop.FORWARD_OUT, BLOCK);
+    Blocks again = new Blocks(BLOCK);
+    for (int block = 0; block < 6; block++) {
+      playback.giveNext(again);
+    }
+    assertThat(again.lost).containsExactly(2L, 3L, 5L);
+    assertThat(again.samples()).startsWith(tone(0.01234, 0, 2 * BLOCK));
+    assertThatThrownBy(() -> playback.giveNext(again)).hasMessageContaining("ends at sample 637");
+  }
+
+  @Test
+  void aStalledDiskMakesAGapThatIsReportedAndNeverAWait() {
+    int block = 1 << 19;
+    Semaphore disk = new Semaphore(0);
+    Recorder recorder =
+        new Recorder(
+            folder,
+            1e6,
+            block,
+            false,
+            writing ->
+                new Thread(
+                    () -> {
+                      disk.acquireUninterruptibly();
+                      writing.run();
+                    }));
+    SlotSink tap = recorder.tap(Hop.FORWARD_OUT, 0, new Blocks(block));
+    for (int index = 0; index < 10; index++) {
+      tap.slot(index, new float[2 * block]);
+    }
+    disk.release();
+    recorder.close();
+    assertThat(recorder.warnings()).singleElement().asString().contains(2 * block + " samples");
+
+    Playback playback = new Playback(folder, Hop.FORWARD_OUT, block);
+    for (int index = 0; index < 8; index++) {
+      playback.giveNext(new Blocks(block));
+    }
+    assertThatThrownBy(() -> playback.giveNext(live))
+        .hasMessageContaining("gap at sample " + 8 * block);
+  }
+}

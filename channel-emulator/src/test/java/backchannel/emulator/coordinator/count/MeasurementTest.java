@@ -1,0 +1,153 @@
+package backchannel.emulator.coordinator.count;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.TimelineRow;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.Journal;
+import backchannel.transport.control.JournalBuffer;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+
+/** A made-up run of known content, told to the counter in any order. */
+class MeasurementTest {
+  private static final long LOOP_NANOS = 2_500_000;
+  private static final long FRAME_NANOS = 26_000_000;
+
+  private final List<TimelineRow> timeline = new ArrayList<>();
+
+  /**
+   * Every tenth frame has 3 bit errors. Frame 9 has late feedback, 12 lost feedback, 13 a lost
+   * slot.
+   */
+  private static List<Consumer<Journal>> story(Schedule schedule) {
+    List<Consumer<Journal>> entries = new ArrayList<>();
+    for (long frame = 0; frame < 300; frame++) {
+      long at = frame;
+      long first = schedule.slot(at, 0);
+      long second = schedule.slot(at, 1);
+      long due = schedule.dueNanos(first);
+      long secondDue = schedule.dueNanos(second);
+      entries.add(j -> j.sent(first, 1.25, false, due, due + (at == 5 ? 3_000_000 : 0)));
+      entries.add(j -> j.sent(second, 0.75, at == 9 || at == 12 || at == 13, secondDue, secondDue));
+      entries.add(
+          j ->
+              j.feedback(
+                  first, at == 12 || at == 13 ? Journal.LOST : at == 9 ? 40_000_000 : LOOP_NANOS));
+      entries.add(
+          j -> {
+            if (at == 13) {
+              j.forwardLost(first);
+            }
+            if (at == 20) {
+              j.dropped(at);
+            } else {
+              j.decoded(at, at % 10 == 9 ? 3 : 0, 8, 2, 0, due + FRAME_NANOS);
+            }
+          });
+    }
+    return entries;
+  }
+
+  private Result measure(long shuffle, String stop) {
+    LinkDesign link = LinkDesign.of(Experiments.of(stop));
+    RunObserver observer =
+        new RunObserver() {
+          @Override
+          public void row(TimelineRow row) {
+            timeline.add(row);
+          }
+        };
+    Measurement measurement = new Measurement(link, null, EndClocks.SHARED, Map.of(), observer);
+    List<Consumer<Journal>> entries = story(link.air().schedule());
+    Collections.shuffle(entries, new Random(shuffle));
+    JournalBuffer buffer = new JournalBuffer();
+    entries.forEach(entry -> entry.accept(buffer));
+    ByteBuf bytes = Unpooled.buffer();
+    buffer.drain(bytes, buffer.pendingBytes());
+    JournalBuffer.replay(bytes, measurement.counter());
+    assertThat(measurement.counter().done()).isTrue();
+    return measurement.finish(Result.Status.COMPLETED, null).result();
+  }
+
+  @Test
+  void stopsAtTheExactFrameWhateverTheOrder() {
+    for (long shuffle = 0; shuffle < 5; shuffle++) {
+      Result result = measure(shuffle, "stop.frame_errors=15");
+      assertThat(
+              List.of(
+                  result.frames(),
+                  result.framesDropped(),
+                  result.frameErrors(),
+                  result.bitErrors()))
+          .containsExactly(149L, 1L, 15L, 45L);
+      assertThat(List.of(result.framesDisturbed(), result.disturbedFrameErrors()))
+          .containsExactly(3L, 1L);
+      assertThat(result.slots()).isEqualTo(new Result.Slots(1152, 21, 300, 1, 1, 1, 1, 0));
+      assertThat(result.inner().snrMeasured()).isEqualTo(4);
+      assertThat(result.inner().powerRatio()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void latencyAndRateAreThoseOfTheStory() {
+    Result result = measure(1, "stop.frames=300");
+    assertThat(result.latencyUs().loop().p50()).isCloseTo(2500, withinPercentage(0.1));
+    assertThat(result.latencyUs().loop().max()).isCloseTo(40_000, withinPercentage(0.1));
+    assertThat(result.latencyUs().frame().p99()).isCloseTo(26_000, withinPercentage(0.1));
+    assertThat(result.throughput().samplesPerS()).isCloseTo(1e6, withinPercentage(1e-4));
+    assertThat(result.throughput().infoBitsPerS())
+        .isCloseTo(1e6 * 5 / 6 * 299 / 300, withinPercentage(1e-4));
+    assertThat(String.join("\n", result.warnings()))
+        .contains("stream.margin", "no time for 1 frames", "not those of the code alone");
+  }
+
+  @Test
+  void timelineAddsUpToTheResult() {
+    Result result = measure(2, "stop.frames=300");
+    assertThat(timeline)
+        .extracting(TimelineRow::timeS)
+        .containsExactly(0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6);
+    assertThat(timeline.stream().mapToLong(TimelineRow::frames).sum()).isEqualTo(result.frames());
+    assertThat(timeline.stream().mapToLong(TimelineRow::frameErrors).sum()).isEqualTo(30);
+    assertThat(timeline.get(0).feedbackLate()).isOne();
+    assertThat(timeline.get(1).loopMaxUs()).isCloseTo(2500, withinPercentage(0.1));
+  }
+
+  @Test
+  void whatWasNotMeasuredIsNull() {
+    Result result =
+        new Measurement(
+                LinkDesign.of(Experiments.of()),
+                null,
+                EndClocks.SHARED,
+                Map.of(),
+                new RunObserver() {})
+            .finish(Result.Status.INTERRUPTED, null)
+            .result();
+    assertThat(
+            new Object[] {
+              result.fer(),
+              result.ferInterval(),
+              result.ber(),
+              result.inner().snrMeasured(),
+              result.inner().powerRatio(),
+              result.throughput().samplesPerS(),
+              result.latencyUs().loop().p50(),
+              result.latencyUs().clockUncertainty()
+            })
+        .containsOnlyNulls();
+  }
+}

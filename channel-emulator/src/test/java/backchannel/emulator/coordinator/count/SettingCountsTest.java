@@ -1,0 +1,97 @@
+package backchannel.emulator.coordinator.count;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import backchannel.emulator.coordinator.monitor.LinkChoices;
+import backchannel.experiment.LinkSetting;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.Tuning;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.schedule.PerGroup;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class SettingCountsTest {
+  private static final LinkSetting LOUD = new LinkSetting(9, 0.01, true);
+
+  private final LinkDesign link =
+      LinkDesign.of(Experiments.of("outer.code=uncoded", "inner.rounds=1"));
+  private final LinkDesign loud = new LinkChoices(link).at(LOUD);
+  private final Measurement measurement =
+      new Measurement(link, null, EndClocks.SHARED, Map.of(), new RunObserver() {});
+  private final SettingCounts counts = measurement.bySetting();
+  private long next;
+
+  private void count(int frames, int bitErrorsEach) {
+    for (int i = 0; i < frames; i++, next++) {
+      measurement.counter().sent(link.air().schedule().slot(next, 0), 1, false, 0, 0);
+      measurement.counter().decoded(next, bitErrorsEach, 1, 1, 0, 0);
+    }
+  }
+
+  private Result result() {
+    return measurement.finish(Result.Status.COMPLETED, null).result();
+  }
+
+  @Test
+  void anEndThatHearsLateKeepsTheGroupsThatItHasBegun() {
+    PerGroup<LinkDesign> links = new PerGroup<>(link);
+    assertThat(links.apply(12)).isSameAs(link);
+    assertThat(links.change(10, loud)).isEqualTo(13);
+    assertThat(links.change(20, link)).isEqualTo(20);
+    assertThat(links.apply(20)).isSameAs(link);
+    assertThat(links.apply(19)).isSameAs(loud);
+    assertThat(links.apply(13)).isSameAs(loud);
+    assertThat(links.apply(12)).isSameAs(link);
+  }
+
+  @Test
+  void framesOnWhichTheEndsDidNotAgreeCountInNoSetting() {
+    SettingCounts.Change change = counts.expect(10, LOUD, loud);
+    count(10, 0);
+    count(2, 7);
+    change.agreed(15);
+    count(3, 7);
+    count(4, 1);
+
+    Result result = result();
+    assertThat(result.frames()).isEqualTo(19);
+    assertThat(result.tuning().framesUnassigned()).isEqualTo(5);
+    assertThat(result.mixedSettings())
+        .extracting(Tuning.Setting::ebn0Db, Tuning.Setting::frames, Tuning.Setting::bitErrors)
+        .containsExactly(tuple(2.0, 10L, 0L), tuple(9.0, 4L, 4L));
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("too late for 5 frames"));
+  }
+
+  @Test
+  void aMixHasTotalsButNoRatesAndNoSnr() {
+    counts.expect(3, LOUD, loud).agreed(3);
+    count(5, 1);
+
+    JsonNode json = Json.MAPPER.valueToTree(result());
+    assertThat(json.path("frame_errors").asInt()).isEqualTo(5);
+    for (String field :
+        "fer fer_interval ber ber_interval ebn0_db esn0_db inner/snr_measured inner/snr_predicted inner/snr_repetition inner/power_ratio"
+            .split(" ", -1)) {
+      assertThat(json.at("/" + field).isNull()).as(field).isTrue();
+    }
+    assertThat(Json.MAPPER.convertValue(json, Result.class).ebn0Db()).isNaN();
+  }
+
+  @Test
+  void aChangeThatNoFrameReachedLeavesAnOrdinaryResult() {
+    counts.expect(100, LOUD, loud).agreed(100);
+    count(4, 1);
+
+    Result result = result();
+    assertThat(result.fer()).isEqualTo(1);
+    assertThat(result.ebn0Db()).isEqualTo(2);
+    assertThat(result.tuning().settings()).hasSize(1);
+    assertThat(result.warnings()).noneMatch(warning -> warning.contains("setting"));
+  }
+}

@@ -1,0 +1,111 @@
+package backchannel.experiment;
+
+import backchannel.coding.InnerCodeProvider;
+import backchannel.coding.OuterCodeProvider;
+import backchannel.coding.Settings;
+import backchannel.coding.modulation.Modulation;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An experiment with every key checked and every default filled in. See docs/experiment.md. */
+public record Experiment(
+    long seed,
+    Outer outer,
+    Modulation modulation,
+    Inner inner,
+    Forward forward,
+    Feedback feedback,
+    Stream stream,
+    Shape waveform,
+    Stop stop) {
+
+  /** The range of every SNR that an experiment sets. */
+  public static final int LEAST_SNR_DB = -60;
+
+  public static final int MOST_SNR_DB = 150;
+  public static final int MOST_NOISE_VARIANCE = 1_000_000;
+
+  /** The outer code and the values of its keys. */
+  public record Outer(OuterCodeProvider provider, Settings settings) {}
+
+  /** The inner scheme. A design value that is null is that of the true channel. */
+  public record Inner(
+      InnerCodeProvider provider,
+      Settings settings,
+      int rounds,
+      @Nullable Double designEsn0Db,
+      @Nullable Double designNoiseVariance) {}
+
+  /** The forward channel. Exactly one of its two SNRs is set. */
+  public record Forward(@Nullable Double ebn0Db, @Nullable Double esn0Db, Direction direction) {}
+
+  /** The feedback channel. Exactly one of its noise variance and its SNR is set. */
+  public record Feedback(
+      @Nullable Double noiseVariance, @Nullable Double snrDb, Direction direction) {}
+
+  /** How samples travel. */
+  public record Stream(ClockKind clock, double sampleRate, long marginNanos, Transport transport) {
+    public boolean realtime() {
+      return clock == ClockKind.REALTIME;
+    }
+
+    public boolean datagrams() {
+      return transport == Transport.UDP;
+    }
+  }
+
+  /** The keys under {@code waveform}. */
+  public record Shape(Sync sync, int samplesPerSymbol) {}
+
+  /**
+   * When counting stops: at whichever comes first. With none, it goes on until a file is through.
+   */
+  public record Stop(
+      @Nullable Long frames, @Nullable Long frameErrors, @Nullable Long durationNanos) {
+    public static final Stop NEVER = new Stop(null, null, null);
+  }
+
+  /** What paces the slots. */
+  public enum ClockKind {
+    REALTIME,
+    VIRTUAL
+  }
+
+  /** What carries the samples. */
+  public enum Transport {
+    TCP,
+    UDP
+  }
+
+  /** How the far end learns timing, gain and phase. */
+  public enum Sync {
+    NONE,
+    PILOTS
+  }
+
+  /** What each direction does to its samples, forward first. */
+  public Map<LinkDirection, Direction> directions() {
+    return new EnumMap<>(
+        Map.of(
+            LinkDirection.FORWARD, forward.direction, LinkDirection.FEEDBACK, feedback.direction));
+  }
+
+  public Experiment withSeed(long newSeed) {
+    return new Experiment(
+        newSeed, outer, modulation, inner, forward, feedback, stream, waveform, stop);
+  }
+
+  public Experiment withStop(Stop newStop) {
+    return new Experiment(
+        seed, outer, modulation, inner, forward, feedback, stream, waveform, newStop);
+  }
+
+  /** The same experiment as one process runs it: on the virtual clock, with no datagrams. */
+  public Experiment inProcess() {
+    Stream virtual =
+        new Stream(ClockKind.VIRTUAL, stream.sampleRate, stream.marginNanos, Transport.TCP);
+    return new Experiment(
+        seed, outer, modulation, inner, forward, feedback, virtual, waveform, stop);
+  }
+}

@@ -1,0 +1,66 @@
+package backchannel.experiment.keys;
+
+import backchannel.coding.catalog.Catalog;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.document.Documents;
+import backchannel.experiment.document.Node;
+import backchannel.experiment.document.Section;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator.Feature;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import java.io.UncheckedIOException;
+
+/** Experiments in their canonical form, which holds all that is needed to repeat a run. */
+public final class Experiments {
+  private Experiments() {}
+
+  /** The defaults with these overrides, each {@code key=value}, and only the built-in codes. */
+  public static Experiment of(String... settings) {
+    Draft draft = Draft.empty();
+    for (String setting : settings) {
+      draft = draft.set(setting);
+    }
+    return draft.resolve(Catalog.builtIn());
+  }
+
+  /** Every key in one spelling, with the defaults filled in and a code's files embedded. */
+  public static JsonNode toJson(Experiment experiment) {
+    return ExperimentWriter.write(experiment);
+  }
+
+  /** The same, as the text of an experiment file. */
+  public static String toYaml(Experiment experiment) {
+    return Yaml.write(toJson(experiment));
+  }
+
+  /**
+   * Reads what {@link #toJson} wrote, from a source that is not trusted. It opens no file, and
+   * finds codes only by their names in the catalog. An empty stop stays empty, and a plug-in must
+   * be the same build as the source has.
+   */
+  public static Experiment fromPeer(JsonNode json, Catalog catalog) {
+    Node document = Documents.of(json, "The experiment received");
+    Experiment experiment =
+        new ExperimentReader(catalog, NamedFiles.none()).read(document, Experiment.Stop.NEVER);
+    Section root = Section.root(document);
+    CodeKeys.requireSameBuild(root.section("outer"), experiment.outer().provider());
+    CodeKeys.requireSameBuild(root.section("inner"), experiment.inner().provider());
+    return experiment;
+  }
+
+  /** Apart, so that a process that writes no YAML loads none of its classes. */
+  private static final class Yaml {
+    static String write(JsonNode json) {
+      try {
+        return YAMLMapper.builder()
+            .disable(Feature.WRITE_DOC_START_MARKER, Feature.SPLIT_LINES)
+            .enable(Feature.MINIMIZE_QUOTES, Feature.ALWAYS_QUOTE_NUMBERS_AS_STRINGS)
+            .build()
+            .writeValueAsString(json);
+      } catch (JsonProcessingException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}

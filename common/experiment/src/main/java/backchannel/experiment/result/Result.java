@@ -1,0 +1,128 @@
+package backchannel.experiment.result;
+
+import backchannel.experiment.document.Json;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The content of result.json, which docs/results.md describes field by field. What was not
+ * measured, or is infinite, is null.
+ */
+public record Result(
+    int format,
+    Status status,
+    @Nullable String error,
+    Environment environment,
+    JsonNode experiment,
+    long frames,
+    long frameErrors,
+    @Nullable Double fer,
+    @Nullable List<Double> ferInterval,
+    @Nullable Long bits,
+    @Nullable Long bitErrors,
+    @Nullable Double ber,
+    @Nullable List<Double> berInterval,
+    long framesDisturbed,
+    long disturbedFrameErrors,
+    long framesDropped,
+    @NanAsNull @JsonProperty("ebn0_db") double ebn0Db,
+    @NanAsNull @JsonProperty("esn0_db") double esn0Db,
+    double bitsPerSample,
+    @JsonProperty("shannon_ebn0_db") double shannonEbn0Db,
+    Inner inner,
+    Slots slots,
+    Throughput throughput,
+    Latency latencyUs,
+    Radio radio,
+    Map<String, Process> processes,
+    @Nullable FileTransfer file,
+    @Nullable Tuning tuning,
+    List<String> warnings) {
+
+  public static final int FORMAT = 1;
+
+  /** The same counts, for a run of this experiment that ended in this way. */
+  public Result ended(JsonNode of, Status how, @Nullable String why) {
+    ObjectNode fields = Json.MAPPER.valueToTree(this);
+    fields.put("error", why).set("experiment", of);
+    fields.set("status", Json.MAPPER.valueToTree(how));
+    return Json.MAPPER.convertValue(fields, Result.class);
+  }
+
+  /** The settings of a run that had several, and otherwise none. */
+  public List<Tuning.Setting> mixedSettings() {
+    return tuning != null && tuning.mixed() ? tuning.settings() : List.of();
+  }
+
+  /** How the run ended. */
+  public enum Status {
+    @JsonProperty("completed")
+    COMPLETED,
+    @JsonProperty("interrupted")
+    INTERRUPTED,
+    @JsonProperty("failed")
+    FAILED
+  }
+
+  /** The build that ran, and when. */
+  public record Environment(String version, @Nullable String commit, String startTime) {}
+
+  /** The inner code's SNRs, linear, beside the SNR that plain repetition would give. */
+  public record Inner(
+      @Nullable Double snrPredicted,
+      @Nullable Double snrMeasured,
+      @NanAsNull double snrRepetition,
+      @Nullable Double powerRatio) {}
+
+  /** The schedule, and what happened to its slots. */
+  public record Slots(
+      int samples,
+      int spacing,
+      long sent,
+      long sentLate,
+      long feedbackLate,
+      long feedbackLost,
+      long forwardLost,
+      long packetsLost) {}
+
+  /** Rates on the wall clock. */
+  public record Throughput(
+      @JsonProperty("samples_per_s") @Nullable Double samplesPerS,
+      @JsonProperty("info_bits_per_s") @Nullable Double infoBitsPerS) {}
+
+  /** Latencies in microseconds. */
+  public record Latency(Percentiles loop, Percentiles frame, @Nullable Double clockUncertainty) {}
+
+  /** Points of one latency's distribution. */
+  public record Percentiles(
+      @Nullable Double p50, @Nullable Double p99, @Nullable Double p999, @Nullable Double max) {}
+
+  /** The waveform, the medium and the recording. */
+  public record Radio(
+      double pilotShare,
+      RadioPath forward,
+      RadioPath feedback,
+      @Nullable Long recordingGapSamples) {}
+
+  /**
+   * One direction's samples.
+   *
+   * @param papr9999Db the power that one sample in 10,000 exceeds, over the mean
+   */
+  public record RadioPath(
+      @Nullable Long relocks,
+      @Nullable Double paprDb,
+      @JsonProperty("papr_9999_db") @Nullable Double papr9999Db,
+      @Nullable Percentiles mediumDelayUs) {}
+
+  /** Where a role ran. */
+  @SuppressWarnings("JavaLangClash") // It is only ever named as Result.Process.
+  public record Process(String host, long pid, String jvm, String processor) {}
+
+  /** The file that the run carried. The digest is null until it has arrived whole. */
+  public record FileTransfer(long bytes, long bytesReceived, @Nullable String sha256) {}
+}

@@ -1,0 +1,45 @@
+package backchannel.experiment.result;
+
+/** Follows a run while it goes. Calls come from one thread, which is not a real-time one. */
+public interface RunObserver {
+  /** Hears what the run is doing or waiting for. */
+  default void note(String sentence) {}
+
+  /** Learns that both ends have reached the channel. */
+  default void joined() {}
+
+  /** Hears the result so far, and the share of the run that is done: NaN if it is not known. */
+  default void progress(Result soFar, double fraction) {}
+
+  default void row(TimelineRow row) {}
+
+  /** Tells this one, and then the other. */
+  default RunObserver and(RunObserver other) {
+    RunObserver first = this;
+    return new RunObserver() {
+      @Override
+      public void joined() {
+        first.joined();
+        other.joined();
+      }
+
+      @Override
+      public void note(String sentence) {
+        first.note(sentence);
+        other.note(sentence);
+      }
+
+      @Override
+      public void progress(Result soFar, double fraction) {
+        first.progress(soFar, fraction);
+        other.progress(soFar, fraction);
+      }
+
+      @Override
+      public void row(TimelineRow row) {
+        first.row(row);
+        other.row(row);
+      }
+    };
+  }
+}

@@ -1,0 +1,265 @@
+package backchannel.experiment.result;
+
+import backchannel.coding.theory.Decibels;
+import backchannel.experiment.failure.Failures;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A result in words, to be read at a glance. */
+public final class Summary {
+  private static final String UNMEASURED = "not measured";
+
+  private final Result result;
+  private final List<String> lines = new ArrayList<>();
+
+  private Summary(Result result) {
+    this.result = result;
+  }
+
+  /** The whole summary, without the warnings. */
+  public static String of(Result result) {
+    Summary summary = new Summary(result);
+    summary.setting();
+    if (result.mixedSettings().isEmpty()) {
+      summary.gain();
+      summary.errors();
+    } else {
+      summary.eachSetting();
+    }
+    summary.file();
+    summary.radio();
+    summary.timing();
+    return String.join("\n", summary.lines);
+  }
+
+  /** One line, for progress. */
+  public static String line(Result result) {
+    Result.Slots slots = result.slots();
+    Result.Inner inner =
+        Optional.ofNullable(result.tuning())
+            .flatMap(Tuning::current)
+            .map(Tuning.Setting::inner)
+            .orElse(result.inner());
+    return format(
+        "%d frames, %d wrong, SNR %s, %d late, %d lost",
+        result.frames(),
+        result.frameErrors(),
+        decibels(inner.snrMeasured()),
+        slots.feedbackLate(),
+        slots.forwardLost() + slots.feedbackLost());
+  }
+
+  private void setting() {
+    JsonNode experiment = result.experiment();
+    JsonNode outer = experiment.path("outer");
+    JsonNode feedback = experiment.path("feedback");
+    int rounds = experiment.path("inner").path("rounds").asInt();
+    String size =
+        outer.has("length")
+            ? outer.path("length").asText()
+            : outer.has("info_bits")
+                ? outer.path("info_bits").asText()
+                : outer.path("matrix").path("name").asText();
+    String code =
+        String.join(" ", outer.path("code").asText(), size, outer.path("rate").asText()).strip();
+    String inner =
+        rounds == 1
+            ? "open loop"
+            : experiment.path("inner").path("scheme").asText() + " in " + rounds + " rounds";
+    add(
+        "Link",
+        "%s, %s, %s",
+        Failures.printable(code),
+        experiment.path("modulation").asText(),
+        inner);
+    if (!result.mixedSettings().isEmpty()) {
+      add("Channel", "tuned during the run; each setting is counted apart");
+    } else {
+      add(
+          "Channel",
+          "Eb/N0 %.2f dB, Es/N0 %.2f dB, feedback %s",
+          result.ebn0Db(),
+          result.esn0Db(),
+          feedback.has("snr_db")
+              ? format("SNR %.2f dB", feedback.path("snr_db").asDouble())
+              : "noise variance " + digits(feedback.path("noise_variance").asDouble()));
+    }
+    if (result.status() != Result.Status.COMPLETED) {
+      add(
+          "Status",
+          "%s; these are the counts so far",
+          result.status().name().toLowerCase(Locale.ROOT));
+    }
+    lines.add("");
+  }
+
+  private void eachSetting() {
+    for (Tuning.Setting setting : result.mixedSettings()) {
+      add("Setting", "%s", setting.describe());
+      Summary alone = new Summary(setting.within(result));
+      alone.gain();
+      alone.errors();
+      lines.addAll(alone.lines);
+      lines.add("");
+    }
+    add("All settings", "%d frames, %d wrong", result.frames(), result.frameErrors());
+  }
+
+  private void gain() {
+    Result.Inner inner = result.inner();
+    Double measured = inner.snrMeasured();
+    add(
+        "Inner SNR",
+        "%s, %s",
+        measured == null ? UNMEASURED : decibels(measured) + " measured",
+        inner.snrPredicted() == null
+            ? "no prediction"
+            : decibels(inner.snrPredicted()) + " predicted");
+    if (measured != null && inner.powerRatio() != null) {
+      add(
+          "Feedback gain",
+          "%+.2f dB over repetition, at %.3f of the power allowed",
+          Decibels.toDb(measured / inner.snrRepetition()),
+          inner.powerRatio());
+    }
+    double gapDb = result.ebn0Db() - result.shannonEbn0Db();
+    add(
+        "Efficiency",
+        "%.3f bits per sample, %.2f dB %s Shannon's limit of %.2f dB",
+        result.bitsPerSample(),
+        Math.abs(gapDb),
+        gapDb < 0 ? "below" : "above",
+        result.shannonEbn0Db());
+  }
+
+  private void errors() {
+    add(
+        "Frame errors",
+        "%s",
+        rate("FER", result.frameErrors(), result.frames(), result.ferInterval()));
+    if (result.bits() != null && result.bitErrors() != null) {
+      add("Bit errors", "%s", rate("BER", result.bitErrors(), result.bits(), result.berInterval()));
+    }
+  }
+
+  private void file() {
+    Result.FileTransfer file = result.file();
+    if (file != null && file.sha256() != null) {
+      add("File", "%d bytes arrived whole, SHA-256 %s", file.bytes(), file.sha256());
+    } else if (file != null) {
+      add("File", "not written: %d of %d bytes arrived", file.bytesReceived(), file.bytes());
+    }
+  }
+
+  private void radio() {
+    Result.RadioPath out = result.radio().forward();
+    Result.RadioPath back = result.radio().feedback();
+    if (out.relocks() != null) {
+      add(
+          "Sync",
+          "pilots are %.1f%% of the symbols; %d relocks",
+          100 * result.radio().pilotShare(),
+          out.relocks() + Objects.requireNonNullElse(back.relocks(), 0L));
+    }
+    if (out.paprDb() != null && back.paprDb() != null) {
+      add(
+          "Peak power",
+          "%.1f dB above the mean, and %.1f dB in the echo",
+          out.paprDb(),
+          back.paprDb());
+    }
+    if (out.mediumDelayUs() != null) {
+      add("Medium out", "%s", percentiles(out.mediumDelayUs()));
+    }
+    if (back.mediumDelayUs() != null) {
+      add("Medium back", "%s", percentiles(back.mediumDelayUs()));
+    }
+  }
+
+  private void timing() {
+    Result.Slots slots = result.slots();
+    add(
+        "Slots",
+        "%d sent, %d with late feedback, %d lost; %d frames disturbed",
+        slots.sent(),
+        slots.feedbackLate(),
+        slots.forwardLost() + slots.feedbackLost(),
+        result.framesDisturbed());
+    Result.Latency latency = result.latencyUs();
+    if (result.experiment().path("stream").path("clock").asText().equals("virtual")) {
+      add("Latency", "%s on the virtual clock", UNMEASURED);
+    } else {
+      add("Loop latency", "%s", percentiles(latency.loop()));
+      add(
+          "Frame latency",
+          "%s%s",
+          percentiles(latency.frame()),
+          latency.clockUncertainty() == null
+              ? ""
+              : " (clocks within " + time(latency.clockUncertainty()) + ")");
+    }
+    Double samples = result.throughput().samplesPerS();
+    Double bits = result.throughput().infoBitsPerS();
+    add(
+        "Throughput",
+        "%s",
+        samples == null || bits == null
+            ? UNMEASURED
+            : scaled(samples) + "S/s, " + scaled(bits) + "b/s of information");
+  }
+
+  private static String rate(
+      String name, long errors, long trials, @Nullable List<Double> interval) {
+    if (interval == null) {
+      return UNMEASURED;
+    }
+    if (errors == 0) {
+      return format("0 of %d: %s below %.2e (95%%)", trials, name, interval.get(1));
+    }
+    return format(
+        "%d of %d: %s %.2e (95%%: %.2e to %.2e)",
+        errors, trials, name, (double) errors / trials, interval.get(0), interval.get(1));
+  }
+
+  private static String percentiles(Result.Percentiles of) {
+    if (of.p50() == null || of.p99() == null || of.max() == null) {
+      return UNMEASURED;
+    }
+    return format("median %s, p99 %s, max %s", time(of.p50()), time(of.p99()), time(of.max()));
+  }
+
+  private static String time(double micros) {
+    return micros < 1000 ? format("%.0f µs", micros) : format("%.2f ms", micros / 1000);
+  }
+
+  private static String scaled(double value) {
+    return value >= 999_500
+        ? format("%.2f M", value / 1e6)
+        : value >= 1000 ? format("%.1f k", value / 1e3) : format("%.1f ", value);
+  }
+
+  private static String decibels(@Nullable Double linear) {
+    return linear == null ? UNMEASURED : format("%.2f dB", Decibels.toDb(linear));
+  }
+
+  private static String digits(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(6)).stripTrailingZeros().toPlainString();
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
+  private void add(String label, String format, Object... values) {
+    lines.add(format("%-15s", label) + format(format, values));
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private static String format(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
+  }
+}

@@ -1,0 +1,115 @@
+package backchannel.experiment.result;
+
+import backchannel.experiment.document.Json;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The counts of a run with {@code --tune}, setting by setting. See docs/dashboard.md.
+ *
+ * @param settings in the order of their first use
+ * @param framesUnassigned those that an end began before it learned of a change
+ */
+public record Tuning(List<Setting> settings, long framesUnassigned) {
+  /** What has no meaning for frames of several settings together. */
+  private static final List<String> OF_ONE_SETTING =
+      List.of("fer", "fer_interval", "ber", "ber_interval", "ebn0_db", "esn0_db");
+
+  /** Where a stretch at one setting began: its first frame, and that frame's sample time. */
+  public record Visit(long firstFrame, @JsonProperty("time_s") double timeS) {}
+
+  /**
+   * One setting, and all that was counted at it.
+   *
+   * @param feedbackSnrDb null unless the experiment sets the feedback noise that way
+   */
+  public record Setting(
+      @JsonProperty("ebn0_db") double ebn0Db,
+      @JsonProperty("esn0_db") double esn0Db,
+      double noiseVariance,
+      @Nullable Double feedbackSnrDb,
+      boolean feedbackOn,
+      List<Visit> visits,
+      long frames,
+      long frameErrors,
+      @Nullable Double fer,
+      @Nullable List<Double> ferInterval,
+      @Nullable Long bits,
+      @Nullable Long bitErrors,
+      @Nullable Double ber,
+      @Nullable List<Double> berInterval,
+      long framesDisturbed,
+      long disturbedFrameErrors,
+      long framesDropped,
+      Result.Inner inner) {
+
+    /** As in "Eb/N0 2.00 dB, feedback noise variance 0.01". */
+    public String describe() {
+      String noise =
+          feedbackSnrDb != null
+              ? String.format(Locale.ROOT, "SNR %.2f dB", feedbackSnrDb)
+              : "noise variance "
+                  + new BigDecimal(noiseVariance, new MathContext(6))
+                      .stripTrailingZeros()
+                      .toPlainString();
+      return String.format(
+          Locale.ROOT,
+          "Eb/N0 %.2f dB, feedback %s",
+          ebn0Db,
+          feedbackOn ? noise : "off (" + noise + ")");
+    }
+
+    /**
+     * The run as it would read with only this setting's frames, and with the experiment of this
+     * setting. Its slots and timing are still those of the whole run.
+     */
+    public Result within(Result run) {
+      ObjectNode fields = Json.MAPPER.valueToTree(run);
+      fields.setAll(Json.MAPPER.<ObjectNode>valueToTree(this));
+      fields.putNull("tuning");
+      ObjectNode experiment = fields.withObjectProperty("experiment");
+      ObjectNode forward = experiment.withObjectProperty("forward");
+      boolean perBit = forward.has("ebn0_db");
+      forward.put(perBit ? "ebn0_db" : "esn0_db", perBit ? ebn0Db : esn0Db);
+      experiment
+          .withObjectProperty("feedback")
+          .put(
+              feedbackSnrDb == null ? "noise_variance" : "snr_db",
+              feedbackSnrDb == null ? noiseVariance : feedbackSnrDb);
+      if (!feedbackOn) {
+        experiment.withObjectProperty("inner").retain("rounds").put("scheme", "repetition");
+      }
+      return Json.MAPPER.convertValue(fields, Result.class);
+    }
+  }
+
+  /** Whether the run's frames are not all of the setting with which it started. */
+  public boolean mixed() {
+    return settings.size() > 1 || framesUnassigned > 0;
+  }
+
+  /** The setting of the latest frames; empty before the first. */
+  public Optional<Setting> current() {
+    return settings.stream()
+        .max(Comparator.comparingLong(each -> each.visits.get(each.visits.size() - 1).firstFrame));
+  }
+
+  /** Adds these counts to the result of the whole run, and takes out what a mix makes untrue. */
+  public Result addTo(Result whole, List<String> warningsIfMixed) {
+    ObjectNode fields = Json.MAPPER.valueToTree(whole);
+    fields.set("tuning", Json.MAPPER.valueToTree(this));
+    if (mixed()) {
+      OF_ONE_SETTING.forEach(fields::putNull);
+      fields.set("inner", Json.MAPPER.valueToTree(new Result.Inner(null, null, Double.NaN, null)));
+      fields.set("warnings", Json.MAPPER.valueToTree(warningsIfMixed));
+    }
+    return Json.MAPPER.convertValue(fields, Result.class);
+  }
+}

@@ -1,0 +1,146 @@
+package backchannel.experiment.keys;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.catalog.Catalog;
+import backchannel.experiment.Direction;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.Experiment.Stop;
+import backchannel.experiment.Impairments;
+import backchannel.experiment.document.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ExperimentsTest {
+  private static final Catalog CATALOG = Catalog.builtIn();
+
+  @TempDir Path folder;
+
+  private Experiment read(String text) throws IOException {
+    return Draft.read(Files.writeString(folder.resolve("saved"), text)).resolve(CATALOG);
+  }
+
+  private void assertSurvivesEveryForm(Experiment experiment) throws IOException {
+    JsonNode json = Experiments.toJson(experiment);
+    assertThat(Json.MAPPER.readTree(json.toString())).isEqualTo(json);
+    assertThat(Experiments.fromPeer(json, CATALOG)).isEqualTo(experiment);
+    assertThat(read(Experiments.toYaml(experiment))).isEqualTo(experiment);
+    assertThat(read("{\"format\": 1, \"fer\": null, \"experiment\": " + json + "}"))
+        .isEqualTo(experiment);
+  }
+
+  @Test
+  void everyKeySurvives() throws IOException {
+    Experiment experiment =
+        Experiments.of(
+            "seed=-9223372036854775807",
+            "outer={code: convolutional, info_bits: 9, polynomials: [0171, 133]}",
+            "modulation=8psk",
+            "inner={scheme: matrix, F: [[0, 0], [-0.1, 0]], g: [0.8, 0.6], q: [1e-9, 1]}",
+            "inner.design={esn0_db: 0.30000000000000004, noise_variance: 0}",
+            "forward={esn0_db: -1, delay: 1.000001s, jitter: 3ns, loss: 0.5, gain_db: 1}",
+            "forward.iq_imbalance={gain_db: 2, phase_deg: 3}",
+            "forward.fading={k_factor: 4, doppler_hz: 5}",
+            "forward.quantizer={bits: 6, headroom_db: 7}",
+            "forward.interference={recording: 'a: #b.sigmf-meta', power_db: -8}",
+            "feedback={snr_db: 9, phase_deg: 10, frequency_offset_hz: 11, clock_offset_ppm: 12}",
+            "feedback.dc_offset_db=-13",
+            "feedback={medium: zmq, send: 'tcp://*:1', receive: 'tcp://[::1]:2'}",
+            "stream={sample_rate: 1234567.8, margin: 1min, transport: udp}",
+            "waveform={sync: pilots, samples_per_symbol: 2}",
+            "stop={frames: 1e12, frame_errors: 3, duration: 1h}");
+    String recording = Path.of("a: #b.sigmf-meta").toAbsolutePath().toString();
+    assertThat(experiment.forward().direction())
+        .isEqualTo(
+            new Direction(
+                1_000_001_000,
+                3,
+                0.5,
+                new Impairments(
+                    1,
+                    0,
+                    0,
+                    0,
+                    null,
+                    new Impairments.IqImbalance(2, 3),
+                    new Impairments.Fading(4, 5),
+                    new Impairments.Quantizer(6, 7),
+                    new Impairments.Interference(recording, -8)),
+                null));
+    assertThat(experiment.feedback().direction().impairments())
+        .isEqualTo(new Impairments(0, 10, 11, 12, -13.0, null, null, null, null));
+    assertThat(Experiments.toJson(experiment).at("/outer/polynomials/0").asText())
+        .isEqualTo("0171");
+    assertSurvivesEveryForm(experiment);
+    assertSurvivesEveryForm(Experiments.of("inner.gamma=1e-5"));
+  }
+
+  @Test
+  void aFileTransferHasNoStopButItsRerunDoes() {
+    Experiment transfer = Experiments.of().withStop(new Stop(null, null, null));
+    JsonNode json = Experiments.toJson(transfer);
+    assertThat(Experiments.fromPeer(json, CATALOG)).isEqualTo(transfer);
+    assertThat(Draft.of(json).resolve(CATALOG)).isEqualTo(Experiments.of());
+  }
+
+  @Test
+  void aMatrixTravelsByContent() throws IOException {
+    for (String text : List.of("\n 1 1 0 \n0 1 1\n\n", "# µ\n1\t1\n", "1 0 1\n".repeat(100_000))) {
+      Path matrix = Files.writeString(folder.resolve("h.txt"), text);
+      Experiment experiment = read("outer: {code: ldpc, matrix: h.txt}");
+      Files.delete(matrix);
+      assertThat(Experiments.toJson(experiment).toString()).hasSizeLessThan(10_000);
+      assertSurvivesEveryForm(experiment);
+    }
+  }
+
+  @Test
+  void anOverridesPathIsRelativeToTheWorkingDirectory() throws IOException {
+    Draft draft = Draft.read(Files.writeString(folder.resolve("e.yaml"), "outer: {code: ldpc}"));
+    Experiment experiment = draft.set("outer.matrix=pom.xml").resolve(CATALOG);
+    assertThat(Experiments.toJson(experiment).at("/outer/matrix/name").asText())
+        .isEqualTo("pom.xml");
+    assertThatThrownBy(() -> read("outer: {code: ldpc, matrix: pom.xml}"))
+        .hasMessageContainingAll("line 1: outer.matrix", folder.resolve("pom.xml").toString());
+  }
+
+  @Test
+  void aPeerCanNameNeitherAFileNorAClass() {
+    assertPeerRefused("{'code': 'ldpc', 'matrix': 'pom.xml'}", "travels only by content");
+    assertPeerRefused("{'code': 'ldpc', 'matrix': {'name': 'pom.xml'}}", "text must be given");
+    assertPeerRefused("{'code': 'ldpc', 'matrix': {'gzip': 'AAAA'}}", "is damaged");
+    assertPeerRefused("{'code': 'backchannel.coding.uncoded.UncodedProvider'}", "is not");
+    assertPeerRefused("{'code': 'polar', 'list': 8}", "'polar' is not", "--plugins");
+  }
+
+  @Test
+  void anEmbeddedFileCannotUnpackPastTheLimit() throws IOException {
+    ByteArrayOutputStream mebibyte = new ByteArrayOutputStream();
+    try (GZIPOutputStream out = new GZIPOutputStream(mebibyte)) {
+      out.write(new byte[1 << 20]);
+    }
+    ByteArrayOutputStream joined = new ByteArrayOutputStream();
+    for (int i = 0; i < 65; i++) {
+      mebibyte.writeTo(joined);
+    }
+    String gzip = Base64.getEncoder().encodeToString(joined.toByteArray());
+    assertPeerRefused("{'code': 'ldpc', 'matrix': {'gzip': '" + gzip + "'}}", "limit of 64 MiB");
+  }
+
+  private static void assertPeerRefused(String outer, String... message) {
+    String json = "{\"outer\": " + outer.replace('\'', '"') + "}";
+    assertThatThrownBy(() -> Experiments.fromPeer(Json.MAPPER.readTree(json), CATALOG))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll(message);
+  }
+}

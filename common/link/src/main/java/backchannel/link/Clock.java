@@ -1,9 +1,0 @@
-package backchannel.link;
-
-/** Monotonic time. Only differences mean anything, and a step of the system's date is not seen. */
-@FunctionalInterface
-public interface Clock {
-  Clock SYSTEM = System::nanoTime;
-
-  long nanos();
-}

@@ -1,8 +1,0 @@
-/**
- * What the transmitter and the receiver have in common as processes: joining the channel, and
- * following its lead.
- */
-@NullMarked
-package backchannel.link.end;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,0 @@
-package backchannel.link.payload;
-
-/** Gives the transmitter the information bits of each frame, in frame order. */
-public interface FrameSource {
-  void fill(long frame, byte[] info);
-}

@@ -1,6 +1,0 @@
-package backchannel.link.result;
-
-import org.jspecify.annotations.Nullable;
-
-/** A row of latency.csv. */
-public record LatencyRow(double percentile, @Nullable Double loopUs, @Nullable Double frameUs) {}

@@ -1,6 +1,0 @@
-package backchannel.link.result;
-
-import java.util.List;
-
-/** A result, with its latencies by percentile. */
-public record Outcome(Result result, List<LatencyRow> latencies) {}

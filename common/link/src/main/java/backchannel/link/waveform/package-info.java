@@ -1,5 +1,0 @@
-/** Turns a slot of symbols into samples on the wire, and back. */
-@NullMarked
-package backchannel.link.waveform;
-
-import org.jspecify.annotations.NullMarked;

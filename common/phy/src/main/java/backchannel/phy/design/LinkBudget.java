@@ -1,0 +1,63 @@
+package backchannel.phy.design;
+
+import backchannel.coding.ChannelQuality;
+import backchannel.coding.theory.Decibels;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.LinkDirection;
+import java.util.Objects;
+
+/**
+ * The signal and noise levels of the true channel.
+ *
+ * @param bitsPerSample information bits for each symbol on the wire, with rounds, fill bits and
+ *     pilots paid for
+ * @param quality the channel as the inner code sees it
+ */
+public record LinkBudget(
+    double bitsPerSample, double ebn0Db, double esn0Db, ChannelQuality quality) {
+  static LinkBudget of(Experiment experiment, double bitsPerSample) {
+    Double ebn0Db = experiment.forward().ebn0Db();
+    double esn0Db =
+        ebn0Db != null
+            ? ebn0Db + Decibels.toDb(bitsPerSample)
+            : Objects.requireNonNull(experiment.forward().esn0Db());
+    return new LinkBudget(
+        bitsPerSample,
+        ebn0Db != null ? ebn0Db : esn0Db - Decibels.toDb(bitsPerSample),
+        esn0Db,
+        new ChannelQuality(rho(experiment, esn0Db), sigma2(experiment.feedback(), esn0Db)));
+  }
+
+  /**
+   * The channel for which the inner code is designed: this one, unless the experiment names
+   * another.
+   */
+  ChannelQuality designQuality(Experiment experiment) {
+    return new ChannelQuality(
+        rho(experiment, Objects.requireNonNullElse(experiment.inner().designEsn0Db(), esn0Db)),
+        Objects.requireNonNullElse(experiment.inner().designNoiseVariance(), quality.sigma2()));
+  }
+
+  private static double rho(Experiment experiment, double esn0Db) {
+    return Decibels.fromDb(esn0Db) * 2 / experiment.modulation().dimensions();
+  }
+
+  private static double sigma2(Experiment.Feedback feedback, double esn0Db) {
+    Double snrDb = feedback.snrDb();
+    // The echo has power 1 + N0, and the feedback noise σ²·N0.
+    return snrDb != null
+        ? (Decibels.fromDb(esn0Db) + 1) / Decibels.fromDb(snrDb)
+        : Objects.requireNonNull(feedback.noiseVariance());
+  }
+
+  /** The mean power that may be sent in a direction: 1, or that of an echo. */
+  public double signalPower(LinkDirection direction) {
+    return direction == LinkDirection.FORWARD ? 1 : 1 + noisePower(LinkDirection.FORWARD);
+  }
+
+  /** The variance of the noise on a complex symbol: N0, or σ²·N0. */
+  public double noisePower(LinkDirection direction) {
+    double n0 = Decibels.fromDb(-esn0Db);
+    return direction == LinkDirection.FORWARD ? n0 : quality.sigma2() * n0;
+  }
+}

@@ -1,0 +1,59 @@
+package backchannel.phy.frame;
+
+/**
+ * How frames fill a slot. The inner code sees real values of power 1; the wire has complex samples
+ * of power 1.
+ *
+ * @param dimensions the real values in a symbol: 1 leaves Q empty
+ */
+public record SlotLayout(int frameSymbols, int frames, int dimensions) {
+  /** 120 dB, about the most that 32-bit samples can show. */
+  public static final double GREATEST_SNR = 1e12;
+
+  private static final float ROOT_TWO = (float) Math.sqrt(2);
+  private static final float ROOT_HALF = (float) Math.sqrt(0.5);
+
+  public int symbols() {
+    return frameSymbols * frames;
+  }
+
+  public int values() {
+    return symbols() * dimensions;
+  }
+
+  public int frameValues() {
+    return frameSymbols * dimensions;
+  }
+
+  /** The noise variance of one value, given that of a complex symbol. */
+  public double valueVariance(double symbolVariance) {
+    return symbolVariance * dimensions / 2;
+  }
+
+  public void toSymbols(float[] values, float[] symbols) {
+    if (dimensions == 2) {
+      scale(values, ROOT_HALF, symbols);
+      return;
+    }
+    for (int i = 0; i < values.length; i++) {
+      symbols[2 * i] = values[i];
+      symbols[2 * i + 1] = 0;
+    }
+  }
+
+  public void toValues(float[] symbols, float[] values) {
+    if (dimensions == 2) {
+      scale(symbols, ROOT_TWO, values);
+      return;
+    }
+    for (int i = 0; i < values.length; i++) {
+      values[i] = symbols[2 * i];
+    }
+  }
+
+  private static void scale(float[] in, float factor, float[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = in[i] * factor;
+    }
+  }
+}

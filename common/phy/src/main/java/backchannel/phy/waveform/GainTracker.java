@@ -1,0 +1,64 @@
+package backchannel.phy.waveform;
+
+import java.util.Arrays;
+
+/**
+ * Follows gain, phase and frequency. Lines with memories from one segment to hundreds run side by
+ * side, and the one that has lately predicted the pilots best is used. A steady channel is thus
+ * averaged for long, and a fading one is followed closely, with nothing to set.
+ */
+final class GainTracker {
+  /** The share of its past that each line keeps from one segment to the next. */
+  private static final double[] MEMORIES = {0.02, 0.25, 0.55, 0.8, 0.92, 0.98, 0.996};
+
+  private static final double SCORE_WEIGHT = 1.0 / 32;
+
+  /** In noise variances. One sudden step must not count against a line for long. */
+  private static final double WORST_SCORE = 50;
+
+  /** A line that fits the newest pilots this much worse than their own line is out of date. */
+  private static final double STALE = 12;
+
+  private static final double STEERING = 0.1;
+
+  private final GainLine[] lines = new GainLine[MEMORIES.length];
+  private final double[] scores = new double[MEMORIES.length];
+  private double meanPower;
+  private double steeringRadians;
+
+  GainTracker() {
+    Arrays.setAll(lines, i -> new GainLine());
+  }
+
+  /** Takes a segment's solved pilots, and returns the best line through that segment. */
+  GainLine update(GainLine pilots, double noise) {
+    double least = pilots.misfit(pilots);
+    int best = 0;
+    for (int i = 0; i < lines.length; i++) {
+      double error = Math.min(WORST_SCORE, (pilots.misfit(lines[i]) - least) / noise);
+      scores[i] += SCORE_WEIGHT * (error - scores[i]);
+      best = scores[i] < scores[best] ? i : best;
+      lines[i].add(pilots);
+      lines[i].solve();
+    }
+    while (best >= 0 && pilots.misfit(lines[best]) - least > STALE * noise) {
+      best--;
+    }
+    GainLine line = best < 0 ? pilots : lines[best];
+    meanPower += SCORE_WEIGHT * (line.power() - meanPower);
+    // The phase races in a fade, which says little of the frequency.
+    double turning = line.bIm * line.aRe - line.bRe * line.aIm;
+    steeringRadians = STEERING * turning / Math.max(line.power(), meanPower);
+    return line;
+  }
+
+  /** Moves on a segment, and returns what the oscillator must add to its radians a segment. */
+  double advance() {
+    double radians = Math.max(-STEERING, Math.min(STEERING, steeringRadians));
+    steeringRadians = 0;
+    for (int i = 0; i < lines.length; i++) {
+      lines[i].advance(MEMORIES[i], radians);
+    }
+    return radians;
+  }
+}

@@ -1,0 +1,200 @@
+package backchannel.phy.waveform;
+
+import static backchannel.phy.waveform.PilotLayout.NUMBERS;
+import static backchannel.phy.waveform.PilotLayout.PREAMBLE;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whether a peak of the search is the stream. The fixed pilots give frequency and phase,
+ * and the numbered ones, which have had no part in any choice so far, must then spell a run of
+ * segment numbers.
+ */
+final class LockCheck {
+  /** The largest frequency offset tried, as a share of the symbol rate. */
+  static final double FREQUENCY_RANGE = 0.01;
+
+  private static final double RADIANS_PER_TRIAL = Math.PI / 2;
+
+  /**
+   * In standard deviations. By Hoeffding's bound, values of random sign pass it for one of the
+   * numbers less than once in two million candidates, whatever their sizes.
+   */
+  private static final double THRESHOLD = 7;
+
+  private final PilotLayout layout;
+  private final int samplesPerSymbol;
+  private final MatchedFilter filter;
+  private final int pilotCount;
+
+  /** For each segment of the window, its pilots divided by their values. */
+  private final float[][] gains;
+
+  /** For each frequency on trial, the turn that undoes it at each pilot. */
+  private final float[][] trials;
+
+  private final float[] turns;
+  private final long[] signs = new long[NUMBERS];
+  private final float[] scores = new float[NUMBERS];
+  private final float[] soft = new float[Long.SIZE];
+  private final float[] byteScores = new float[256];
+
+  private double dcRe;
+  private double dcIm;
+  private double sumRe;
+  private double sumIm;
+
+  LockCheck(PilotLayout layout, int samplesPerSymbol, MatchedFilter filter) {
+    this.layout = layout;
+    this.samplesPerSymbol = samplesPerSymbol;
+    this.filter = filter;
+    pilotCount = layout.pilotPlaces.length;
+    gains = new float[PreambleSearch.LONGEST_WINDOW][2 * pilotCount];
+    turns = new float[2 * pilotCount];
+    double range = 2 * Math.PI * FREQUENCY_RANGE * layout.segmentSymbols;
+    trials = new float[2 * (int) Math.ceil(range / RADIANS_PER_TRIAL) + 1][2 * pilotCount];
+    for (int trial = 0; trial < trials.length; trial++) {
+      fillTurns(radiansOf(trial), trials[trial]);
+    }
+    Arrays.setAll(signs, PilotLayout::signs);
+  }
+
+  /** The lock, if a segment starts at {@code middle} and is the middle one of a true window. */
+  @Nullable Lock confirm(double middle, double driftSymbols, int window) {
+    double period = (layout.segmentSymbols + driftSymbols) * samplesPerSymbol;
+    readPilots(middle - period * window / 2, period, window);
+    double radians = frequency(window);
+    fillTurns(radians, turns);
+    int first = firstNumber(window);
+    return first < 0
+        ? null
+        : new Lock(
+            middle,
+            (first + window / 2) % NUMBERS,
+            samplesPerSymbol,
+            driftSymbols,
+            radians,
+            dcRe,
+            dcIm);
+  }
+
+  private void readPilots(double start, double period, int window) {
+    dcRe = 0;
+    dcIm = 0;
+    for (int k = 0; k < window; k++) {
+      for (int i = 0; i < pilotCount; i++) {
+        double place = k + (double) layout.pilotPlaces[i] / layout.segmentSymbols;
+        filter.read(start + place * period, 0, 1, gains[k], i);
+        if (i < PREAMBLE) {
+          dcRe += gains[k][2 * i] / (PREAMBLE * window);
+          dcIm += gains[k][2 * i + 1] / (PREAMBLE * window);
+        }
+      }
+    }
+    float[] pilots = layout.pilots;
+    for (int k = 0; k < window; k++) {
+      for (int i = 0; i < 2 * pilotCount; i += 2) {
+        double re = gains[k][i] - dcRe;
+        double im = gains[k][i + 1] - dcIm;
+        gains[k][i] = (float) (re * pilots[i] + im * pilots[i + 1]);
+        gains[k][i + 1] = (float) (im * pilots[i] - re * pilots[i + 1]);
+      }
+    }
+  }
+
+  /** In radians a segment: roughly from within the segments, then finely from one to the next. */
+  private double frequency(int window) {
+    int best = 0;
+    double bestPower = 0;
+    for (int trial = 0; trial < trials.length; trial++) {
+      double power = 0;
+      for (int k = 0; k < window; k++) {
+        sumFixedPilots(gains[k], trials[trial]);
+        power += sumRe * sumRe + sumIm * sumIm;
+      }
+      if (power > bestPower) {
+        bestPower = power;
+        best = trial;
+      }
+    }
+    double stepRe = 0;
+    double stepIm = 0;
+    sumFixedPilots(gains[0], trials[best]);
+    for (int k = 1; k < window; k++) {
+      double lastRe = sumRe;
+      double lastIm = sumIm;
+      sumFixedPilots(gains[k], trials[best]);
+      stepRe += sumRe * lastRe + sumIm * lastIm;
+      stepIm += sumIm * lastRe - sumRe * lastIm;
+    }
+    double rough = radiansOf(best);
+    return rough + Math.IEEEremainder(StrictMath.atan2(stepIm, stepRe) - rough, 2 * Math.PI);
+  }
+
+  private double radiansOf(int trial) {
+    int fromCentre = trial - trials.length / 2;
+    return fromCentre * RADIANS_PER_TRIAL;
+  }
+
+  private void fillTurns(double radiansPerSegment, float[] out) {
+    for (int i = 0; i < pilotCount; i++) {
+      double angle = -radiansPerSegment * layout.pilotPlaces[i] / layout.segmentSymbols;
+      out[2 * i] = (float) StrictMath.cos(angle);
+      out[2 * i + 1] = (float) StrictMath.sin(angle);
+    }
+  }
+
+  private void sumFixedPilots(float[] gain, float[] turn) {
+    sumRe = 0;
+    sumIm = 0;
+    for (int i = 0; i < 2 * pilotCount; i += 2) {
+      if (!PilotLayout.isNumbered(i / 2)) {
+        sumRe += gain[i] * turn[i] - gain[i + 1] * turn[i + 1];
+        sumIm += gain[i] * turn[i + 1] + gain[i + 1] * turn[i];
+      }
+    }
+  }
+
+  /** The number of the window's first segment, or -1 if no number fits. */
+  private int firstNumber(int window) {
+    Arrays.fill(scores, 0);
+    double energy = 0;
+    for (int k = 0; k < window; k++) {
+      float[] gain = gains[k];
+      sumFixedPilots(gain, turns);
+      double size = Math.sqrt(sumRe * sumRe + sumIm * sumIm) + Double.MIN_NORMAL;
+      for (int bit = 0; bit < layout.numberedPilots(); bit++) {
+        int i = 2 * (PREAMBLE + 2 * bit);
+        double re = gain[i] * turns[i] - gain[i + 1] * turns[i + 1];
+        double im = gain[i] * turns[i + 1] + gain[i + 1] * turns[i];
+        soft[bit] = (float) ((re * sumRe + im * sumIm) / size);
+        energy += (double) soft[bit] * soft[bit];
+      }
+      for (int bit = 0; bit < layout.numberedPilots(); bit += Byte.SIZE) {
+        scoreByte(k, bit);
+      }
+    }
+    int best = 0;
+    for (int number = 1; number < NUMBERS; number++) {
+      if (scores[number] > scores[best]) {
+        best = number;
+      }
+    }
+    return scores[best] > THRESHOLD * Math.sqrt(energy) ? best : -1;
+  }
+
+  /** Adds eight pilots of segment {@code k} to the score of every number, through a table. */
+  private void scoreByte(int k, int firstBit) {
+    byteScores[0] = 0;
+    for (int bit = 0; bit < Byte.SIZE; bit++) {
+      for (int pattern = 0; pattern < 1 << bit; pattern++) {
+        byteScores[pattern | 1 << bit] = byteScores[pattern] - soft[firstBit + bit];
+        byteScores[pattern] += soft[firstBit + bit];
+      }
+    }
+    for (int number = 0; number < NUMBERS; number++) {
+      scores[number] += byteScores[(int) (signs[(number + k) % NUMBERS] >>> firstBit) & 0xff];
+    }
+  }
+}

@@ -1,0 +1,152 @@
+package backchannel.phy.waveform;
+
+import backchannel.phy.slot.SlotSink;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the stream, follows it, and finds it again when it is gone. Every slot gets one verdict, in
+ * order, whether or not it was found.
+ */
+final class PilotDemodulator implements SlotSink {
+  /**
+   * With no lock, slots are given up this much faster than blocks come. That is more than any clock
+   * offset, so a transmitter that waits for verdicts never waits for ever.
+   */
+  private static final double UNLOCKED_PACE = 1 + 1.0 / 512;
+
+  private final PilotLayout layout;
+  private final SymbolSink sink;
+  private final int slotSamples;
+  private final MatchedFilter filter;
+  private final PreambleSearch search;
+  private final float[] symbols;
+
+  private @Nullable Tracker tracker;
+  private boolean searching = true;
+  private boolean everLocked;
+  private long nextSlot;
+
+  /** A segment and the time at which it starts, from the last lock or else as it was sent. */
+  private long knownSegment;
+
+  private double knownTime;
+
+  private int recoveredSegments;
+  private double varianceSum;
+
+  PilotDemodulator(PilotLayout layout, int samplesPerSymbol, SymbolSink sink) {
+    this.layout = layout;
+    this.sink = sink;
+    int segmentSamples = layout.segmentSymbols * samplesPerSymbol;
+    slotSamples = layout.segments * segmentSamples;
+    filter =
+        new MatchedFilter(
+            samplesPerSymbol, slotSamples, (PreambleSearch.LONGEST_WINDOW + 3) * segmentSamples);
+    search = new PreambleSearch(layout, samplesPerSymbol, filter);
+    symbols = new float[2 * layout.slotData];
+    knownTime = -PilotModulator.EARLY_SYMBOLS * samplesPerSymbol;
+  }
+
+  @Override
+  public void slot(long index, float[] samples) {
+    filter.append(samples);
+    advance();
+  }
+
+  @Override
+  public void lost(long index) {
+    filter.appendMissing();
+    advance();
+  }
+
+  private void advance() {
+    follow();
+    Lock lock = searching ? search.advance() : null;
+    if (lock != null) {
+      long segment = lock.segmentNearest(segmentAt(lock.time()));
+      tracker = new Tracker(layout, filter, lock, segment);
+      recoveredSegments = 0;
+      locked();
+      follow();
+    }
+    if (tracker == null) {
+      double passed = (segmentAt((double) filter.samples()) - (double) knownSegment);
+      giveUpBefore((long) (((double) knownSegment + passed * UNLOCKED_PACE) / layout.segments));
+    }
+  }
+
+  private double segmentAt(double time) {
+    return (double) knownSegment + (time - knownTime) * layout.segments / slotSamples;
+  }
+
+  private void follow() {
+    while (tracker != null && tracker.ready()) {
+      Tracker following = tracker;
+      long slot = following.segment() / layout.segments;
+      int part = (int) (following.segment() % layout.segments);
+      if (part == 0) {
+        recoveredSegments = 0;
+        varianceSum = 0;
+      }
+      if (following.next(symbols, part * layout.segmentData)) {
+        recoveredSegments++;
+        varianceSum += following.noiseVariance();
+      }
+      knownSegment = following.segment();
+      knownTime = following.time();
+      giveUpBefore(slot);
+      if (part == layout.segments - 1 && slot == nextSlot) {
+        deliver();
+      }
+      switch (following.state()) {
+        case LOCKED -> {
+          if (searching || following.jumped()) {
+            locked();
+          }
+        }
+        case COASTING -> startSearch();
+        case GONE -> {
+          startSearch();
+          tracker = null;
+        }
+      }
+    }
+  }
+
+  private void locked() {
+    if (everLocked) {
+      sink.relocked(nextSlot);
+    }
+    everLocked = true;
+    searching = false;
+  }
+
+  private void startSearch() {
+    if (!searching) {
+      searching = true;
+      search.restart(knownTime);
+    }
+  }
+
+  private void giveUpBefore(long slot) {
+    while (nextSlot < slot) {
+      sink.lost(nextSlot++);
+    }
+  }
+
+  private void deliver() {
+    if (recoveredSegments == layout.segments && !holdsMarker()) {
+      sink.symbols(nextSlot++, symbols, varianceSum / layout.segments);
+    } else {
+      sink.lost(nextSlot++);
+    }
+  }
+
+  private boolean holdsMarker() {
+    double correlation = 0;
+    for (int i = 0; i < symbols.length; i++) {
+      correlation += symbols[i] * layout.marker[i];
+    }
+    return correlation > layout.slotData / 2.0;
+  }
+}

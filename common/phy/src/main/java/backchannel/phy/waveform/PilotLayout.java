@@ -1,0 +1,95 @@
+package backchannel.phy.waveform;
+
+import backchannel.coding.signal.Seeds;
+import backchannel.phy.RandomStreams;
+
+/**
+ * Where the known symbols lie, and their values. A slot is one or more segments. A segment is a
+ * preamble, then data with single pilots spread through it. Every second one of those is numbered:
+ * its sign depends on the segment's number. All other pilots are the same in every segment.
+ */
+final class PilotLayout {
+  static final int PREAMBLE = 32;
+
+  /** Segment numbers are sent modulo this. */
+  static final int NUMBERS = 1 << 14;
+
+  /**
+   * The preamble's signs, alternately on I and on Q. Each rail sums to zero, so a DC offset does
+   * not correlate with it, and no sidelobe is above an eighth of the peak.
+   */
+  private static final String PREAMBLE_SIGNS = "++--+-----++-+----+++--++++++--+";
+
+  private static final int SEGMENT_DATA = 1152;
+  private static final int DATA_PER_PILOT = 16;
+
+  private static final float DIAGONAL = (float) Math.sqrt(0.5);
+
+  final int slotData;
+  final int segments;
+  final int segmentData;
+  final int segmentSymbols;
+
+  /** The place of each pilot in its segment, the preamble first. */
+  final int[] pilotPlaces;
+
+  final int[] dataPlaces;
+
+  /** The value of each pilot, before a numbered one's sign. */
+  final float[] pilots;
+
+  /** What stands in the data's place to say that a slot holds no echo. */
+  final float[] marker;
+
+  PilotLayout(int slotData) {
+    this.slotData = slotData;
+    segments = Math.max(1, slotData / SEGMENT_DATA);
+    segmentData = (slotData + segments - 1) / segments;
+    int spread = (segmentData / DATA_PER_PILOT - PREAMBLE) & ~1;
+    int body = segmentData + spread;
+    segmentSymbols = PREAMBLE + body;
+
+    pilotPlaces = new int[PREAMBLE + spread];
+    pilots = new float[2 * pilotPlaces.length];
+    for (int i = 0; i < PREAMBLE; i++) {
+      pilotPlaces[i] = i;
+      pilots[2 * i + i % 2] = PREAMBLE_SIGNS.charAt(i) == '+' ? 1 : -1;
+    }
+    for (int i = 0; i < spread; i++) {
+      pilotPlaces[PREAMBLE + i] = PREAMBLE + (i + 1) * body / spread - 1;
+      // As many on Q as on I, so that the image of an IQ imbalance does not look like gain.
+      pilots[2 * (PREAMBLE + i) + i / 2 % 2] =
+          Seeds.derive(0, RandomStreams.PILOTS, i) < 0 ? -1 : 1;
+    }
+    dataPlaces = new int[segmentData];
+    for (int place = 0, pilot = 0, data = 0; data < segmentData; place++) {
+      if (place == pilotPlaces[pilot]) {
+        pilot++;
+      } else {
+        dataPlaces[data++] = place;
+      }
+    }
+    marker = new float[2 * segments * segmentData];
+    for (int i = 0; i < marker.length; i++) {
+      marker[i] = Seeds.derive(0, RandomStreams.NO_ECHO_MARKER, i) < 0 ? -DIAGONAL : DIAGONAL;
+    }
+  }
+
+  int numberedPilots() {
+    return (pilotPlaces.length - PREAMBLE) / 2;
+  }
+
+  static boolean isNumbered(int pilot) {
+    return pilot >= PREAMBLE && pilot % 2 == 0;
+  }
+
+  /** A bit for each numbered pilot of the segment, set if that pilot is negated. */
+  static long signs(long segment) {
+    return Seeds.derive(0, RandomStreams.SEGMENT_NUMBERS, segment & (NUMBERS - 1));
+  }
+
+  /** The sign of a pilot under a segment's {@link #signs}. */
+  static int sign(long signs, int pilot) {
+    return isNumbered(pilot) && ((signs >>> ((pilot - PREAMBLE) / 2)) & 1) != 0 ? -1 : 1;
+  }
+}

@@ -1,0 +1,66 @@
+package backchannel.phy.waveform;
+
+import backchannel.phy.slot.SlotSink;
+
+/**
+ * Puts a slot's symbols among the pilots. A block starts and ends in the middle of a preamble, so
+ * the pulses that cross its edges are known ones: no slot waits for the next, or is lost with it.
+ */
+final class PilotModulator implements SlotSink {
+  /** The symbols of a slot's first preamble that lie in the block before. */
+  static final int EARLY_SYMBOLS = PilotLayout.PREAMBLE / 2;
+
+  private final PilotLayout layout;
+  private final SlotSink wire;
+  private final Pulse pulse;
+
+  /** The slot's segments, then the next preamble. */
+  private final float[] symbols;
+
+  private final float[] samples;
+
+  PilotModulator(PilotLayout layout, int samplesPerSymbol, SlotSink wire) {
+    this.layout = layout;
+    this.wire = wire;
+    pulse = new Pulse(samplesPerSymbol);
+    int slotValues = 2 * layout.segments * layout.segmentSymbols;
+    symbols = new float[slotValues + 2 * PilotLayout.PREAMBLE];
+    System.arraycopy(layout.pilots, 0, symbols, slotValues, 2 * PilotLayout.PREAMBLE);
+    samples = new float[slotValues * samplesPerSymbol];
+  }
+
+  @Override
+  public void slot(long index, float[] data) {
+    for (int segment = 0; segment < layout.segments; segment++) {
+      placeData(segment, data);
+      placePilots(segment, PilotLayout.signs(index * layout.segments + segment));
+    }
+    pulse.shape(symbols, EARLY_SYMBOLS, samples);
+    wire.slot(index, samples);
+  }
+
+  @Override
+  public void lost(long index) {
+    slot(index, layout.marker);
+  }
+
+  private void placeData(int segment, float[] data) {
+    int from = 2 * segment * layout.segmentData;
+    for (int place : layout.dataPlaces) {
+      // The marker also pads the last segment.
+      float[] source = from < 2 * layout.slotData ? data : layout.marker;
+      int at = 2 * (segment * layout.segmentSymbols + place);
+      symbols[at] = source[from++];
+      symbols[at + 1] = source[from++];
+    }
+  }
+
+  private void placePilots(int segment, long signs) {
+    for (int pilot = 0; pilot < layout.pilotPlaces.length; pilot++) {
+      int at = 2 * (segment * layout.segmentSymbols + layout.pilotPlaces[pilot]);
+      float sign = PilotLayout.sign(signs, pilot);
+      symbols[at] = sign * layout.pilots[2 * pilot];
+      symbols[at + 1] = sign * layout.pilots[2 * pilot + 1];
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package backchannel.phy.waveform;
+
+/** Takes the symbols that a waveform recovered. Each slot gets exactly one call. */
+public interface SymbolSink {
+  /**
+   * Takes a slot's symbols, corrected to the scale at which they were sent. The array is lent for
+   * this call.
+   *
+   * @param noiseVariance of a complex symbol, or NaN if the waveform does not estimate it
+   */
+  void symbols(long slot, float[] symbols, double noiseVariance);
+
+  /** Learns that a slot could not be recovered. */
+  void lost(long slot);
+
+  /** Learns that the stream has been found again, before this slot, after a dropout or a slip. */
+  default void relocked(long slot) {}
+}

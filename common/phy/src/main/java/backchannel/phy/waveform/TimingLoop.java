@@ -1,0 +1,78 @@
+package backchannel.phy.waveform;
+
+/**
+ * A Kalman filter on the time at which a segment starts and on how much longer than nominal it
+ * lasts, both in symbols. It is quick at first, and averages for longer as it grows sure.
+ */
+final class TimingLoop {
+  private static final double OFFSET_WANDER = 1e-8;
+  private static final double DRIFT_WANDER = 1e-10;
+
+  /** The search finds the time to a quarter of a symbol, and the drift to about this. */
+  private static final double OFFSET_DOUBT = 0.05;
+
+  private static final double DRIFT_DOUBT = 0.01;
+
+  /** Errors in standard deviations add up with this memory; five of the sum's own is a jump. */
+  private static final double SURPRISE_MEMORY = 0.8;
+
+  private static final double SURPRISE_LIMIT = 5 / Math.sqrt(1 - SURPRISE_MEMORY * SURPRISE_MEMORY);
+  private static final int SETTLED_SEGMENTS = 24;
+  private static final double SLIP_SYMBOLS = 0.1;
+
+  private final int segmentSymbols;
+  private final int samplesPerSymbol;
+  private double time;
+  private double drift;
+  private double offsetVariance = OFFSET_DOUBT;
+  private double covariance;
+  private double driftVariance = DRIFT_DOUBT;
+  private double surprise;
+  private long calmSegments;
+
+  TimingLoop(int segmentSymbols, Lock lock) {
+    this.segmentSymbols = segmentSymbols;
+    samplesPerSymbol = lock.samplesPerSymbol();
+    time = lock.time();
+    drift = lock.driftSymbols();
+  }
+
+  /** The time, in samples, of a symbol of the current segment. */
+  double timeOf(int place) {
+    return time + place * spacing();
+  }
+
+  double spacing() {
+    return samplesPerSymbol * (1 + drift / segmentSymbols);
+  }
+
+  /** Takes a measurement of how late the symbols were read, and says whether samples slipped. */
+  boolean update(double lateSymbols, double variance) {
+    double late = Math.max(-0.5, Math.min(0.5, lateSymbols));
+    surprise = SURPRISE_MEMORY * surprise + late / Math.sqrt(offsetVariance + variance);
+    boolean slipped = false;
+    calmSegments++;
+    if (Math.abs(surprise) > SURPRISE_LIMIT) {
+      slipped = calmSegments > SETTLED_SEGMENTS && Math.abs(late) > SLIP_SYMBOLS;
+      offsetVariance += OFFSET_DOUBT;
+      driftVariance += DRIFT_DOUBT / 10;
+      surprise = 0;
+      calmSegments = 0;
+    }
+    double total = offsetVariance + variance;
+    time -= late * offsetVariance / total * samplesPerSymbol;
+    // No clock is this far out, and the bound keeps a segment inside the samples at hand.
+    drift = Math.max(-2, Math.min(2, drift - late * covariance / total));
+    driftVariance -= covariance * covariance / total;
+    covariance *= variance / total;
+    offsetVariance *= variance / total;
+    return slipped;
+  }
+
+  void advance() {
+    time = timeOf(segmentSymbols);
+    offsetVariance += 2 * covariance + driftVariance + OFFSET_WANDER;
+    covariance += driftVariance;
+    driftVariance += DRIFT_WANDER;
+  }
+}

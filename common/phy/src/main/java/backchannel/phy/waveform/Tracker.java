@@ -1,0 +1,224 @@
+package backchannel.phy.waveform;
+
+import static backchannel.phy.waveform.PilotLayout.PREAMBLE;
+
+/** Follows a stream that has been found, one segment at a time, and corrects its symbols. */
+final class Tracker {
+  /** The mean square slope of the filtered signal, per symbol, for symbols of power 1. */
+  private static final double SLOPE_POWER = 3;
+
+  private static final double SLOPE_STEP_SYMBOLS = 0.125;
+  private static final int NOISE_SEGMENTS = 64;
+
+  /** A segment's noise that is this many times the average, or its inverse, is a change. */
+  private static final double NOISE_STEP = 1.8;
+
+  /** No symbol is amplified as if its gain were below this share of the segment's mean power. */
+  private static final double DEEPEST_FADE = 0.1;
+
+  private final PilotLayout layout;
+  private final MatchedFilter filter;
+  private final int samplesPerSymbol;
+  private final TimingLoop timing;
+  private final FrontEnd frontEnd;
+  private final GainTracker gains = new GainTracker();
+  private final LockMonitor monitor = new LockMonitor();
+  private final GainLine pilots = new GainLine();
+  private final GainLine numbered = new GainLine();
+
+  /** The segment's symbols, and the oscillator's value at each. */
+  private final float[] symbols;
+
+  private final float[] oscillator;
+  private final float[] aroundPilot = new float[4];
+
+  private long segment;
+  private double phase;
+  private double radiansPerSegment;
+  private double noise;
+  private int noiseSegments;
+  private double symbolPower;
+  private double noiseVariance;
+  private boolean jumped;
+
+  Tracker(PilotLayout layout, MatchedFilter filter, Lock lock, long segment) {
+    this.layout = layout;
+    this.filter = filter;
+    this.segment = segment;
+    samplesPerSymbol = lock.samplesPerSymbol();
+    radiansPerSegment = lock.radiansPerSegment();
+    timing = new TimingLoop(layout.segmentSymbols, lock);
+    frontEnd = new FrontEnd(lock);
+    symbols = new float[2 * layout.segmentSymbols];
+    oscillator = new float[symbols.length];
+  }
+
+  /** The segment that comes next. */
+  long segment() {
+    return segment;
+  }
+
+  /** When that segment starts, in samples. */
+  double time() {
+    return timing.timeOf(0);
+  }
+
+  /** Whether all of that segment's samples have come. */
+  boolean ready() {
+    return filter.reaches(timing.timeOf(layout.segmentSymbols));
+  }
+
+  LockMonitor.State state() {
+    return monitor.state();
+  }
+
+  /** Whether the last segment showed a slip of less than a symbol, which the timing follows. */
+  boolean jumped() {
+    return jumped;
+  }
+
+  /** The mean variance of the noise on the last segment's corrected symbols. */
+  double noiseVariance() {
+    return noiseVariance;
+  }
+
+  /** Writes the next segment's data from symbol {@code at} on, or returns false if it is lost. */
+  boolean next(float[] data, int at) {
+    jumped = false;
+    boolean recovered =
+        filter.intact(timing.timeOf(PREAMBLE), timing.timeOf(layout.segmentSymbols))
+            && recover(data, at);
+    segment++;
+    timing.advance();
+    phase = (phase + radiansPerSegment) % (2 * Math.PI);
+    radiansPerSegment += gains.advance();
+    return recovered;
+  }
+
+  private boolean recover(float[] data, int at) {
+    filter.read(time(), timing.spacing(), layout.segmentSymbols, symbols, 0);
+    frontEnd.correct(symbols);
+    derotate();
+    // The preamble begins in the block before, which may be missing.
+    int firstPilot = filter.intact(time(), timing.timeOf(PREAMBLE)) ? 0 : PREAMBLE;
+    long signs = PilotLayout.signs(segment);
+    double misnumbering = fitPilots(firstPilot, signs);
+    if (!monitor.accept(pilots.strength(), misnumbering)) {
+      return false;
+    }
+    averageNoise(pilots.noise());
+    GainLine gain = gains.update(pilots, noise);
+    learnFromErrors(gain, firstPilot, signs);
+    equalise(gain, data, at);
+    return true;
+  }
+
+  private void derotate() {
+    double stepRe = StrictMath.cos(radiansPerSegment / layout.segmentSymbols);
+    double stepIm = StrictMath.sin(radiansPerSegment / layout.segmentSymbols);
+    double turnRe = StrictMath.cos(phase);
+    double turnIm = StrictMath.sin(phase);
+    double energy = 0;
+    for (int i = 0; i < symbols.length; i += 2) {
+      double re = symbols[i];
+      double im = symbols[i + 1];
+      energy += re * re + im * im;
+      symbols[i] = (float) (re * turnRe + im * turnIm);
+      symbols[i + 1] = (float) (im * turnRe - re * turnIm);
+      oscillator[i] = (float) turnRe;
+      oscillator[i + 1] = (float) turnIm;
+      double nextRe = turnRe * stepRe - turnIm * stepIm;
+      turnIm = turnRe * stepIm + turnIm * stepRe;
+      turnRe = nextRe;
+    }
+    symbolPower = energy / layout.segmentSymbols;
+  }
+
+  /** Fits a line to the pilots, and returns how badly the numbered ones fit the others. */
+  private double fitPilots(int firstPilot, long signs) {
+    pilots.clear();
+    numbered.clear();
+    for (int pilot = firstPilot; pilot < layout.pilotPlaces.length; pilot++) {
+      int place = layout.pilotPlaces[pilot];
+      double sign = PilotLayout.sign(signs, pilot);
+      double sentRe = sign * layout.pilots[2 * pilot];
+      double sentIm = sign * layout.pilots[2 * pilot + 1];
+      double re = symbols[2 * place];
+      double im = symbols[2 * place + 1];
+      (PilotLayout.isNumbered(pilot) ? numbered : pilots)
+          .add(
+              (double) place / layout.segmentSymbols,
+              re * sentRe + im * sentIm,
+              im * sentRe - re * sentIm);
+    }
+    pilots.solve();
+    double misnumbering = numbered.misfit(pilots) / Math.max(noise, pilots.noise());
+    pilots.add(numbered);
+    pilots.solve();
+    return misnumbering;
+  }
+
+  private void averageNoise(double measured) {
+    boolean changed = measured > NOISE_STEP * noise || measured * NOISE_STEP < noise;
+    noiseSegments = changed ? 1 : Math.min(NOISE_SEGMENTS, noiseSegments + 1);
+    noise += (measured - noise) / noiseSegments;
+  }
+
+  /** What the gain does not explain of the pilots moves the DC offset, the image and the timing. */
+  private void learnFromErrors(GainLine gain, int firstPilot, long signs) {
+    double alongSlope = 0;
+    for (int pilot = firstPilot; pilot < layout.pilotPlaces.length; pilot++) {
+      int place = layout.pilotPlaces[pilot];
+      double t = (double) place / layout.segmentSymbols;
+      double sign = PilotLayout.sign(signs, pilot);
+      double gainRe = sign * (gain.aRe + gain.bRe * t);
+      double gainIm = sign * (gain.aIm + gain.bIm * t);
+      double re = gainRe * layout.pilots[2 * pilot] - gainIm * layout.pilots[2 * pilot + 1];
+      double im = gainRe * layout.pilots[2 * pilot + 1] + gainIm * layout.pilots[2 * pilot];
+      double turnRe = oscillator[2 * place];
+      double turnIm = oscillator[2 * place + 1];
+      double offRe = (symbols[2 * place] - re) * turnRe - (symbols[2 * place + 1] - im) * turnIm;
+      double offIm = (symbols[2 * place] - re) * turnIm + (symbols[2 * place + 1] - im) * turnRe;
+      frontEnd.observe(re * turnRe - im * turnIm, re * turnIm + im * turnRe, offRe, offIm);
+      if (samplesPerSymbol > 1) {
+        double step = SLOPE_STEP_SYMBOLS * samplesPerSymbol;
+        filter.read(timing.timeOf(place) - step, 2 * step, 2, aroundPilot, 0);
+        alongSlope +=
+            offRe * (aroundPilot[2] - aroundPilot[0]) + offIm * (aroundPilot[3] - aroundPilot[1]);
+      }
+    }
+    frontEnd.update(noise);
+    if (samplesPerSymbol > 1) {
+      // A Gauss-Newton step. The slope at a lone pilot comes from the data beside it.
+      double signal =
+          (PREAMBLE - firstPilot) * gain.power()
+              + (layout.pilotPlaces.length - PREAMBLE) * Math.max(0, symbolPower - noise);
+      double slopeEnergy = SLOPE_POWER * (signal + gain.power());
+      double noiseShare = 1 + layout.pilotPlaces.length * SLOPE_POWER * noise / slopeEnergy;
+      jumped =
+          timing.update(
+              alongSlope / (2 * SLOPE_STEP_SYMBOLS * slopeEnergy),
+              noise * noiseShare / (2 * slopeEnergy));
+    }
+  }
+
+  private void equalise(GainLine gain, float[] data, int at) {
+    int count = Math.min(layout.segmentData, layout.slotData - at);
+    double floor = DEEPEST_FADE * (gain.power() + (gain.bRe * gain.bRe + gain.bIm * gain.bIm) / 12);
+    double perPlace = 1.0 / layout.segmentSymbols;
+    double amplification = 0;
+    for (int i = 0; i < count; i++) {
+      int place = layout.dataPlaces[i];
+      double gainRe = gain.aRe + gain.bRe * (place * perPlace);
+      double gainIm = gain.aIm + gain.bIm * (place * perPlace);
+      double power = gainRe * gainRe + gainIm * gainIm;
+      double scale = 1 / (power > floor ? power : floor);
+      amplification += scale;
+      double re = symbols[2 * place];
+      double im = symbols[2 * place + 1];
+      data[2 * (at + i)] = (float) ((re * gainRe + im * gainIm) * scale);
+      data[2 * (at + i) + 1] = (float) ((im * gainRe - re * gainIm) * scale);
+    }
+    noiseVariance = noise * amplification / count;
+  }
+}

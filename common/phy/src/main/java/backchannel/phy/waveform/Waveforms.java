@@ -1,0 +1,115 @@
+package backchannel.phy.waveform;
+
+import backchannel.experiment.Direction;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.Impairments;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** Chooses an experiment's waveform, and says what that waveform cannot undo. */
+public final class Waveforms {
+  /** The largest clock offset that the search allows for at every SNR down to 0 dB. */
+  private static final double CLOCK_RANGE_PPM = 200;
+
+  private Waveforms() {}
+
+  /** The waveform for slots of {@code dataSymbols}. */
+  public static Waveform of(Experiment experiment, int dataSymbols) {
+    int samplesPerSymbol = experiment.waveform().samplesPerSymbol();
+    Direction forward = experiment.forward().direction();
+    Direction feedback = experiment.feedback().direction();
+    boolean outside = forward.zmq() != null || feedback.zmq() != null;
+    if (hasPilots(experiment)) {
+      double marginSamples =
+          experiment.stream().marginNanos() / 1e9 * experiment.stream().sampleRate();
+      double marginSlots = Math.ceil(marginSamples / dataSymbols / samplesPerSymbol);
+      return new PilotWaveform(
+          dataSymbols, samplesPerSymbol, outside ? (int) Math.max(1, marginSlots) : 0);
+    }
+    boolean resampled =
+        forward.impairments().clockOffsetPpm() != 0 || feedback.impairments().clockOffsetPpm() != 0;
+    return samplesPerSymbol > 1 || outside || resampled
+        ? new ShapedWaveform(dataSymbols, samplesPerSymbol)
+        : new BareWaveform(dataSymbols);
+  }
+
+  public static boolean hasPilots(Experiment experiment) {
+    return experiment.waveform().sync() == Experiment.Sync.PILOTS;
+  }
+
+  /** Whether the far end follows a stream whose timing drifts. */
+  public static boolean followsTiming(Experiment experiment) {
+    return hasPilots(experiment) && experiment.waveform().samplesPerSymbol() > 1;
+  }
+
+  /** A sentence for each setting that is beyond the experiment's waveform. */
+  public static List<String> warnings(Experiment experiment) {
+    List<String> warnings = new ArrayList<>();
+    experiment
+        .directions()
+        .forEach((direction, keys) -> warn(experiment, direction.key(), keys, warnings));
+    return warnings;
+  }
+
+  private static void warn(
+      Experiment experiment, String name, Direction direction, List<String> warnings) {
+    Impairments keys = direction.impairments();
+    if (!hasPilots(experiment)) {
+      for (String key : needingSync(keys)) {
+        warnings.add(
+            name + "." + key + " needs sync, and nothing corrects it; set waveform.sync=pilots.");
+      }
+      if (direction.zmq() != null) {
+        warnings.add(
+            name
+                + ".medium=zmq needs sync unless the medium keeps timing, gain and phase exactly; set waveform.sync=pilots.");
+      }
+    }
+    if (keys.clockOffsetPpm() != 0 && experiment.waveform().samplesPerSymbol() == 1) {
+      warnings.add(
+          name
+              + ".clock_offset_ppm needs timing recovery, which waveform.sync=pilots has only when waveform.samples_per_symbol is 2 or more.");
+    } else if (hasPilots(experiment) && Math.abs(keys.clockOffsetPpm()) > CLOCK_RANGE_PPM) {
+      warnings.add(beyond(name + ".clock_offset_ppm", CLOCK_RANGE_PPM, "ppm"));
+    }
+    double rangeHz =
+        LockCheck.FREQUENCY_RANGE
+            * experiment.stream().sampleRate()
+            / experiment.waveform().samplesPerSymbol();
+    if (hasPilots(experiment) && Math.abs(keys.frequencyOffsetHz()) > rangeHz) {
+      warnings.add(beyond(name + ".frequency_offset_hz", rangeHz, "Hz"));
+    }
+  }
+
+  private static String beyond(String key, double range, String unit) {
+    return String.format(
+        Locale.ROOT,
+        "%s is beyond the %.0f %s that sync searches, so the link may not lock.",
+        key,
+        range,
+        unit);
+  }
+
+  private static List<String> needingSync(Impairments keys) {
+    List<String> names = new ArrayList<>();
+    Impairments.IqImbalance imbalance = keys.iqImbalance();
+    addIf(keys.gainDb() != 0, "gain_db", names);
+    addIf(keys.phaseDeg() % 360 != 0, "phase_deg", names);
+    addIf(keys.frequencyOffsetHz() != 0, "frequency_offset_hz", names);
+    addIf(keys.clockOffsetPpm() != 0, "clock_offset_ppm", names);
+    addIf(keys.dcOffsetDb() != null, "dc_offset_db", names);
+    addIf(
+        imbalance != null && (imbalance.gainDb() != 0 || imbalance.phaseDeg() != 0),
+        "iq_imbalance",
+        names);
+    addIf(keys.fading() != null, "fading", names);
+    return names;
+  }
+
+  private static void addIf(boolean set, String name, List<String> names) {
+    if (set) {
+      names.add(name);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package backchannel.phy.design;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import backchannel.coding.BadInputException;
+import backchannel.experiment.LinkDirection;
+import backchannel.experiment.keys.Experiments;
+import backchannel.phy.frame.SlotLayout;
+import org.junit.jupiter.api.Test;
+
+class LinkDesignTest {
+  private static LinkDesign link(String... settings) {
+    return LinkDesign.of(Experiments.of(settings));
+  }
+
+  @Test
+  void theDefaultIsThePapersExperiment() {
+    LinkDesign link = link();
+    assertThat(link.budget().bitsPerSample()).isCloseTo(5.0 / 6, within(1e-12));
+    assertThat(link.budget().esn0Db()).isCloseTo(2 + 10 * Math.log10(5.0 / 6), within(1e-9));
+    assertThat(link.air().waveform().slotSamples()).isEqualTo(1152);
+    // 2 ms of delay, 20 ms of margin and the slot itself make 20.1 slots.
+    assertThat(link.air().schedule().spacing()).isEqualTo(21);
+    assertThat(link.air().frameLimit()).isEqualTo(2000);
+  }
+
+  @Test
+  void spacingIsTheLeastCoprimeThatCoversTheWait() {
+    assertThat(link("inner.rounds=3").air().schedule().spacing()).isEqualTo(22);
+    assertThat(
+            link("forward.delay=0", "feedback.delay=0", "stream.margin=2304us")
+                .air()
+                .schedule()
+                .spacing())
+        .isEqualTo(3);
+    assertThat(
+            link(
+                    "forward.delay=0",
+                    "feedback.delay=0",
+                    "stream.margin=2304us",
+                    "feedback.jitter=1us")
+                .air()
+                .schedule()
+                .spacing())
+        .isEqualTo(5);
+  }
+
+  @Test
+  void bpskHasTwiceTheSnrOnItsOneDimension() {
+    assertThat(link("modulation=bpsk", "forward.esn0_db=0").budget().quality().rho()).isEqualTo(2);
+    assertThat(link("modulation=qpsk", "forward.esn0_db=0").budget().quality().rho()).isEqualTo(1);
+  }
+
+  @Test
+  void feedbackSnrIsEchoPowerOverFeedbackNoise() {
+    LinkDesign link = link("forward.esn0_db=3", "feedback.snr_db=20");
+    assertThat(
+            (1 + link.budget().noisePower(LinkDirection.FORWARD))
+                / link.budget().noisePower(LinkDirection.FEEDBACK))
+        .isCloseTo(100, within(1e-9));
+  }
+
+  @Test
+  void shortFramesShareASlotAndFillBitsArePaidFor() {
+    LinkDesign link =
+        link("outer.code=uncoded", "outer.info_bits=10", "modulation=8psk", "inner.rounds=1");
+    assertThat(link.air().layout()).isEqualTo(new SlotLayout(4, 64, 2));
+    assertThat(link.budget().bitsPerSample()).isEqualTo(2.5);
+  }
+
+  @Test
+  void durationCountsWholeFramesInSampleTime() {
+    assertThat(link("stop.duration=1s").air().frameLimit()).isEqualTo(1_000_000 / 2304);
+    assertThat(link("stop.duration=2304ms", "stop.frames=5000").air().frameLimit()).isEqualTo(1000);
+  }
+
+  @Test
+  void snrIsCappedWithAWarning() {
+    LinkDesign link = link("inner.rounds=20", "feedback.noise_variance=0", "forward.esn0_db=10");
+    assertThat(link.snrPredicted()).isEqualTo(1e12);
+    assertThat(link.warnings()).singleElement().asString().contains("120 dB");
+  }
+
+  @Test
+  void refusesMoreSamplesInFlightThanMemoryAllows() {
+    assertThatThrownBy(() -> link("forward.delay=10s", "stream.sample_rate=100M"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("stream.sample_rate");
+  }
+}

@@ -1,0 +1,187 @@
+package backchannel.phy.waveform;
+
+import backchannel.coding.signal.GaussianNoise;
+import backchannel.phy.slot.SlotSink;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongPredicate;
+
+/** Sends Gaussian symbols through a waveform and a channel that a test edits, and scores them. */
+final class TestChannel implements SymbolSink {
+  final Waveform waveform;
+  final int dataSymbols;
+  final long seed;
+  final List<Long> lost = new ArrayList<>();
+  final List<Long> relocks = new ArrayList<>();
+
+  /** For each slot that was recovered, the mean squared error of its symbols. */
+  final Map<Long, Double> errors = new HashMap<>();
+
+  final Map<Long, Double> variances = new HashMap<>();
+
+  /** The samples on the wire. */
+  float[] wire = new float[0];
+
+  long verdicts;
+
+  /** The block during which the first slot was recovered. */
+  long lockBlock = -1;
+
+  private long block;
+  private double sentEnergy;
+  private double correlation;
+  private double errorEnergy;
+
+  TestChannel(Waveform waveform, int dataSymbols, long seed) {
+    this.waveform = waveform;
+    this.dataSymbols = dataSymbols;
+    this.seed = seed;
+  }
+
+  static TestChannel pilots(int dataSymbols, int samplesPerSymbol, long seed) {
+    return new TestChannel(new PilotWaveform(dataSymbols, samplesPerSymbol, 0), dataSymbols, seed);
+  }
+
+  private float[] data(long slot) {
+    float[] data = new float[2 * dataSymbols];
+    new GaussianNoise(seed, 1).add(slot * data.length, data, data.length, (float) Math.sqrt(0.5));
+    return data;
+  }
+
+  TestChannel send(int slots) {
+    return send(slots, slot -> false);
+  }
+
+  TestChannel send(int slots, LongPredicate noEcho) {
+    wire = new float[2 * slots * waveform.slotSamples()];
+    SlotSink modulator =
+        waveform.newModulator(
+            new SlotSink() {
+              @Override
+              public void slot(long index, float[] samples) {
+                System.arraycopy(samples, 0, wire, (int) index * samples.length, samples.length);
+              }
+
+              @Override
+              public void lost(long index) {
+                throw new AssertionError("The stream stopped at slot " + index);
+              }
+            });
+    for (int slot = 0; slot < slots; slot++) {
+      if (noEcho.test(slot)) {
+        modulator.lost(slot);
+      } else {
+        modulator.slot(slot, data(slot));
+      }
+    }
+    return this;
+  }
+
+  /** Inserts zeros before a sample, or removes samples if the count is negative. */
+  TestChannel slip(int at, int count) {
+    float[] slipped = Arrays.copyOf(Arrays.copyOf(wire, 2 * at), wire.length + 2 * count);
+    int from = 2 * (at + Math.max(0, -count));
+    System.arraycopy(wire, from, slipped, 2 * (at + Math.max(0, count)), wire.length - from);
+    wire = slipped;
+    return this;
+  }
+
+  TestChannel addNoise(double n0) {
+    double perSample = n0 * waveform.slotSamples() / waveform.slotSymbols();
+    new GaussianNoise(seed, 2).add(0, wire, wire.length, (float) Math.sqrt(perSample / 2));
+    return this;
+  }
+
+  /** Applies a gain, a phase and a frequency offset in cycles a symbol, then adds a DC offset. */
+  TestChannel offset(double gain, double radians, double cyclesPerSymbol, double dc) {
+    double step = 2 * Math.PI * cyclesPerSymbol * waveform.slotSymbols() / waveform.slotSamples();
+    for (int n = 0; n < wire.length / 2; n++) {
+      double cos = gain * Math.cos(radians + step * n);
+      double sin = gain * Math.sin(radians + step * n);
+      float re = wire[2 * n];
+      wire[2 * n] = (float) (re * cos - wire[2 * n + 1] * sin + dc);
+      wire[2 * n + 1] = (float) (re * sin + wire[2 * n + 1] * cos - dc);
+    }
+    return this;
+  }
+
+  TestChannel receive() {
+    return receive(index -> false);
+  }
+
+  TestChannel receive(LongPredicate missing) {
+    SlotSink demodulator = waveform.newDemodulator(this);
+    int values = 2 * waveform.slotSamples();
+    for (block = 0; block < wire.length / values; block++) {
+      if (missing.test(block)) {
+        demodulator.lost(block);
+      } else {
+        int from = (int) block * values;
+        demodulator.slot(block, Arrays.copyOfRange(wire, from, from + values));
+      }
+    }
+    return this;
+  }
+
+  @Override
+  public void symbols(long slot, float[] symbols, double noiseVariance) {
+    verdict(slot);
+    lockBlock = lockBlock < 0 ? block : lockBlock;
+    float[] sent = data(slot);
+    double error = 0;
+    for (int i = 0; i < sent.length; i++) {
+      error += (symbols[i] - sent[i]) * (symbols[i] - sent[i]);
+    }
+    if (slot >= waveform.leadInSlots()) {
+      errorEnergy += error;
+      for (int i = 0; i < sent.length; i++) {
+        sentEnergy += sent[i] * sent[i];
+        correlation += sent[i] * symbols[i];
+      }
+    }
+    errors.put(slot, error / dataSymbols);
+    variances.put(slot, noiseVariance);
+  }
+
+  @Override
+  public void lost(long slot) {
+    verdict(slot);
+    lost.add(slot);
+  }
+
+  @Override
+  public void relocked(long slot) {
+    relocks.add(slot);
+  }
+
+  private void verdict(long slot) {
+    if (slot != verdicts++) {
+      throw new AssertionError("Slot " + slot + " came in place of " + (verdicts - 1));
+    }
+  }
+
+  /** The SNR after the lead-in. A constant error of scale, which moves noise too, is left out. */
+  double snrDb() {
+    double scale = correlation / sentEnergy;
+    double noise = errorEnergy - (scale - 1) * (scale - 1) * sentEnergy;
+    return 10 * Math.log10(scale * scale * sentEnergy / noise);
+  }
+
+  List<Long> lostFrom(long first) {
+    return lost.stream().filter(slot -> slot >= first).toList();
+  }
+
+  /** The mean of the values for slots from {@code first} on, in dB. */
+  static double meanDb(Map<Long, Double> values, long first) {
+    return 10
+        * Math.log10(
+            values.entrySet().stream()
+                .filter(entry -> entry.getKey() >= first)
+                .mapToDouble(Map.Entry::getValue)
+                .average()
+                .orElseThrow());
+  }
+}

@@ -1,0 +1,116 @@
+package backchannel.transport.control;
+
+import backchannel.experiment.LinkSetting;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.phy.slot.StreamFormat;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the channel and an end say to each other, in the order in which they say it. A session has
+ * several streams: those of the warm-up, and then the run.
+ *
+ * <p>A message names no file and no class. A field may be null only where it is marked so.
+ */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+public sealed interface Message {
+  /** An end's first words. Their form is the same in every protocol version. */
+  record Hello(int protocol, Role role, String nonce) implements Message {}
+
+  record Challenge(String nonce) implements Message {}
+
+  /**
+   * An end's answer to the challenge, and what it is.
+   *
+   * @param file whether it was told to send or receive a file
+   * @param fileBytes the size of the file that it sends
+   */
+  record Proof(String proof, Result.Process process, int mtu, boolean file, long fileBytes)
+      implements Message {}
+
+  /** The channel's own proof. */
+  record Welcome(String proof) implements Message {}
+
+  /** Announces a stream. {@code fileBytes} is null when it carries test bits. */
+  record Prepare(
+      int stream,
+      JsonNode experiment,
+      StreamFormat format,
+      int packetSamples,
+      @JsonSetter(nulls = Nulls.SET) @Nullable Long fileBytes)
+      implements Message {}
+
+  /** The only message on a TCP data connection. Samples follow it. */
+  record Attach(String ticket) implements Message {}
+
+  /** The end's data connection was admitted. */
+  record Attached() implements Message {}
+
+  /** The end is set, and made this of the experiment. */
+  record Ready(StreamFormat format) implements Message {}
+
+  record Start() implements Message {}
+
+  /**
+   * Tells the transmitter the fate of its file's frames before {@code frames} that were not told
+   * before.
+   *
+   * @param failed those that did not arrive, in order; the others did
+   */
+  record Verdicts(long frames, List<Long> failed) implements Message {}
+
+  /** The result so far as JSON text, without its experiment, for an end to save if it is left. */
+  record Snapshot(String result) implements Message {}
+
+  /** The datagrams that an end has missed so far. */
+  record Missing(long packets) implements Message {}
+
+  /** Asks the receiver for a picture of the next group. It is not asked again until it answers. */
+  record AskConstellation() implements Message {}
+
+  /** The best estimate of some symbols of one group after each round, or why there is none. */
+  record Constellation(
+      List<Constellation.Round> rounds, @JsonSetter(nulls = Nulls.SET) @Nullable String fault)
+      implements Message {
+    /**
+     * The estimate from this round and those before it.
+     *
+     * @param snrDb as the decoder reckons it; null while it has no estimate
+     * @param values big-endian float32 in base 64, each of mean power 1 but for the noise
+     */
+    public record Round(
+        @JsonSetter(nulls = Nulls.SET) @Nullable Double snrDb, boolean lost, String values) {}
+  }
+
+  /** Groups from this one on are to have that setting. */
+  record Tune(long firstGroup, LinkSetting setting) implements Message {}
+
+  /** The first group to which the end gives the new setting: a later one, if it heard too late. */
+  record Tuned(long firstGroup) implements Message {}
+
+  record Stop() implements Message {}
+
+  /** The end's last word on a stream: its packets sent, less its packets received. */
+  record Stopped(long packetBalance) implements Message {}
+
+  record AskDigest() implements Message {}
+
+  /**
+   * The transmitter's answer; passed to the receiver, which repeats it once the file is in place.
+   */
+  record Digest(String sha256) implements Message {}
+
+  /** All went well, and there is nothing more. */
+  record Finished() implements Message {}
+
+  /**
+   * The last word of either side when it refuses the other, or gives up. Its form too is the same
+   * in every version.
+   */
+  record Failed(String reason) implements Message {}
+}

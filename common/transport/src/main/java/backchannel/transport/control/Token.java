@@ -1,0 +1,78 @@
+package backchannel.transport.control;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.text.TextInput;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+
+/** The secret that the three roles share. It is proved by HMAC, and never sent. */
+public final class Token {
+  /** No secret, which is enough on loopback. */
+  public static final Token NONE = new Token("");
+
+  private static final String ALGORITHM = "HmacSHA256";
+  private static final int MOST_FILE_BYTES = 4096;
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  private final String secret;
+
+  private Token(String secret) {
+    this.secret = secret;
+  }
+
+  public static Token of(String secret) {
+    return new Token(secret);
+  }
+
+  public static Token random() {
+    return new Token(nonce());
+  }
+
+  /** Reads a text file. Space around the secret is no part of it. */
+  public static Token read(Path file) {
+    String secret = TextInput.read(file, MOST_FILE_BYTES).strip();
+    if (secret.isEmpty()) {
+      throw new BadInputException("The token file " + file + " is empty.");
+    }
+    return new Token(secret);
+  }
+
+  /** 32 random bytes in hexadecimal. */
+  public static String nonce() {
+    byte[] bytes = new byte[32];
+    RANDOM.nextBytes(bytes);
+    return HexFormat.of().formatHex(bytes);
+  }
+
+  public boolean isSet() {
+    return !secret.isEmpty();
+  }
+
+  /** The secret itself, to hand to a process that this one starts. */
+  public String secret() {
+    return secret;
+  }
+
+  /** The HMAC of a statement, as 32 bytes in hexadecimal. */
+  public String sign(String statement) {
+    try {
+      Mac mac = Mac.getInstance(ALGORITHM);
+      mac.init(new SecretKeySpec(("backchannel " + secret).getBytes(UTF_8), ALGORITHM));
+      return HexFormat.of().formatHex(mac.doFinal(statement.getBytes(UTF_8)));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("Every Java has " + ALGORITHM, e);
+    }
+  }
+
+  /** Compares in a time that tells nothing of where they differ. */
+  public static boolean same(String expected, String offered) {
+    return MessageDigest.isEqual(expected.getBytes(UTF_8), offered.getBytes(UTF_8));
+  }
+}

@@ -1,0 +1,27 @@
+package backchannel.transport.wire;
+
+import io.netty.buffer.ByteBuf;
+
+/** A two-way path for packets. It is used on the data loop alone. */
+public abstract class Connection {
+  Connection() {}
+
+  /** Queues one packet, and takes ownership of it. */
+  abstract void write(ByteBuf packet);
+
+  abstract void flush();
+
+  /** Whether the queue is short enough to add to. */
+  abstract boolean writable();
+
+  /** Stops or resumes reading, where that can make the sender wait. */
+  abstract void reading(boolean on);
+
+  /** Gives whatever arrives from now on to the reader. */
+  abstract void listen(PacketReader reader);
+
+  /** Throws away whatever arrives from now on. */
+  public abstract void mute();
+
+  public abstract void close();
+}

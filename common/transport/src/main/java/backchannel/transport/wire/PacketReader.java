@@ -1,0 +1,66 @@
+package backchannel.transport.wire;
+
+import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
+
+/** Finds the packets of one stream in bytes, however they are cut, and checks their headers. */
+final class PacketReader {
+  private final Hop hop;
+  private final SlotAssembler assembler;
+  private final byte[] packet;
+  private final ByteBuffer fields;
+  private int have;
+  private int need = Vita49.HEADER_BYTES;
+
+  PacketReader(Hop hop, Packets packets, SlotAssembler assembler) {
+    this.hop = hop;
+    this.assembler = assembler;
+    packet = new byte[Vita49.HEADER_BYTES + packets.samplesIn(0) * Vita49.SAMPLE_BYTES];
+    fields = ByteBuffer.wrap(packet);
+  }
+
+  /** Takes the next bytes of a stream. */
+  void bytes(ByteBuf in) {
+    while (in.isReadable()) {
+      int count = Math.min(need - have, in.readableBytes());
+      in.readBytes(packet, have, count);
+      have += count;
+      if (have == Vita49.HEADER_BYTES) {
+        need = length();
+      }
+      if (have == need) {
+        int length = need;
+        have = 0;
+        need = Vita49.HEADER_BYTES;
+        deliver(length);
+      }
+    }
+  }
+
+  /** Takes what should be exactly one packet. */
+  void datagram(ByteBuf in) {
+    int length = in.readableBytes();
+    if (length < Vita49.HEADER_BYTES || length > packet.length) {
+      throw new BadPacketException("a datagram of " + length + " bytes");
+    }
+    in.readBytes(packet, 0, length);
+    if (length() != length) {
+      throw new BadPacketException("a datagram that is not as long as its header says");
+    }
+    deliver(length);
+  }
+
+  private int length() {
+    int samples = Vita49.samples(fields.getInt(0));
+    int length = Vita49.HEADER_BYTES + samples * Vita49.SAMPLE_BYTES;
+    if (samples < 0 || length > packet.length || fields.getInt(4) != hop.streamId) {
+      throw new BadPacketException(String.format("a packet that starts %016x", fields.getLong(0)));
+    }
+    return length;
+  }
+
+  private void deliver(int length) {
+    assembler.packet(
+        fields.getLong(8), packet, (length - Vita49.HEADER_BYTES) / Vita49.SAMPLE_BYTES);
+  }
+}

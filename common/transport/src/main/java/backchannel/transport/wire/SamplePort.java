@@ -1,0 +1,106 @@
+package backchannel.transport.wire;
+
+import backchannel.experiment.Experiment;
+import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.StreamFormat;
+import io.netty.buffer.ByteBuf;
+import org.jspecify.annotations.Nullable;
+
+/** Where a role's slots meet a connection. It is used on the data loop alone. */
+public final class SamplePort {
+  private static final int MOST_OPEN_SLOTS = 1 << 14;
+
+  private final Experiment.Stream stream;
+  private final StreamFormat format;
+  private final Connection connection;
+  private final Packets packets;
+  private final SampleWriter writer;
+  private @Nullable SlotAssembler assembler;
+  private boolean unflushed;
+  private boolean stopped;
+  private long sentAtStop;
+
+  public SamplePort(
+      Experiment.Stream stream,
+      StreamFormat format,
+      Connection connection,
+      int packetSamples,
+      Hop out) {
+    this.stream = stream;
+    this.format = format;
+    this.connection = connection;
+    packets = new Packets(format.slotSamples(), packetSamples);
+    writer = new SampleWriter(out, packets, this::write);
+  }
+
+  /** Takes the slots to send. They leave at the next {@link #flush}, together. */
+  public SlotSink output() {
+    return writer;
+  }
+
+  /** Gives the slots that arrive to {@code sink}. */
+  public void listen(Hop in, Clock clock, SlotSink sink) {
+    assembler = new SlotAssembler(packets, reorderWindow(), clock, sink);
+    connection.listen(new PacketReader(in, packets, assembler));
+  }
+
+  private SlotAssembler.ReorderWindow reorderWindow() {
+
+    if (!stream.datagrams()) {
+      return SlotAssembler.ReorderWindow.NONE;
+    }
+    // Waiting in order holds up later slots, and the four hops of a loop share one margin.
+    long nanos = stream.marginNanos() / (format.ordered() ? 4 : 2);
+    int slots = (int) Math.min(MOST_OPEN_SLOTS, 16 + 2 * nanos / format.slotNanos());
+    return new SlotAssembler.ReorderWindow(slots, nanos, format.ordered());
+  }
+
+  private void write(ByteBuf packet) {
+    if (stopped) {
+      packet.release();
+    } else {
+      connection.write(packet);
+      unflushed = true;
+    }
+  }
+
+  public void flush() {
+    if (unflushed) {
+      unflushed = false;
+      connection.flush();
+    }
+  }
+
+  /** Whether the far end is keeping up with what is sent. */
+  public boolean writable() {
+    return connection.writable();
+  }
+
+  /** Stops or resumes reading, to make the far end wait. */
+  public void reading(boolean on) {
+    connection.reading(on);
+  }
+
+  /** Sends nothing more, but goes on counting what arrives. */
+  public void stop() {
+    flush();
+    stopped = true;
+    sentAtStop = writer.packetsSent();
+  }
+
+  /** Packets sent before {@link #stop} less packets received. Over all ports, that is the loss. */
+  public long packetBalance() {
+    return sentAtStop - (assembler == null ? 0 : assembler.packetsReceived());
+  }
+
+  /** The packets missed so far, judged by the gaps that they left. Any thread may ask. */
+  public long packetsMissing() {
+    return assembler == null ? 0 : assembler.packetsMissing();
+  }
+
+  /** How long packets that were sent may still be on their way. */
+  public long settleNanos() {
+    return stream.datagrams() ? Math.min(1_000_000_000, stream.marginNanos()) + 100_000_000 : 0;
+  }
+}

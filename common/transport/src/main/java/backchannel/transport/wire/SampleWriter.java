@@ -1,0 +1,58 @@
+package backchannel.transport.wire;
+
+import backchannel.coding.signal.SampleKernels;
+import backchannel.phy.slot.SlotSink;
+import io.netty.buffer.ByteBuf;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts slots into packets. A lost slot goes as its packets with no samples in them, so that the
+ * next stage need not wait for it, and a missing packet always means one that the network lost.
+ */
+final class SampleWriter implements SlotSink {
+  private final Hop hop;
+  private final Packets packets;
+  private final Consumer<ByteBuf> out;
+  private final byte[] payload;
+  private long sent;
+
+  SampleWriter(Hop hop, Packets packets, Consumer<ByteBuf> out) {
+    this.hop = hop;
+    this.packets = packets;
+    this.out = out;
+    payload = new byte[packets.samplesIn(0) * Vita49.SAMPLE_BYTES];
+  }
+
+  @Override
+  public void slot(long index, float[] samples) {
+    write(index, samples);
+  }
+
+  @Override
+  public void lost(long index) {
+    write(index, null);
+  }
+
+  private void write(long slot, float @Nullable [] samples) {
+    for (int packet = 0; packet < packets.perSlot(); packet++) {
+      int first = packet * packets.packetSamples();
+      int count = 0;
+      if (samples != null) {
+        count = packets.samplesIn(packet);
+        SampleKernels.INSTANCE.pack(samples, 2 * first, 2 * count, payload, 0);
+      }
+      out.accept(
+          Sockets.ALLOCATOR
+              .directBuffer(Vita49.HEADER_BYTES + count * Vita49.SAMPLE_BYTES)
+              .writeInt(Vita49.header(sent++, count))
+              .writeInt(hop.streamId)
+              .writeLong(slot * packets.slotSamples() + first)
+              .writeBytes(payload, 0, count * Vita49.SAMPLE_BYTES));
+    }
+  }
+
+  long packetsSent() {
+    return sent;
+  }
+}

@@ -1,0 +1,126 @@
+package backchannel.lab.live;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.phy.slot.Clock;
+import backchannel.receiver.ReceiverEnd;
+import backchannel.transmitter.TransmitterEnd;
+import backchannel.transport.control.Handshake;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** The handshake, spoken by hand. */
+class ControlServerTest {
+  @AutoClose final LiveLink link = new LiveLink();
+
+  private Socket dial() throws IOException {
+    Socket socket = new Socket(link.address.host(), link.address.port());
+    socket.setSoTimeout(60_000);
+    return socket;
+  }
+
+  private static void say(Socket socket, Map<String, Object> message) throws IOException {
+    byte[] body = ("M" + Json.compact(message)).getBytes(UTF_8);
+    DataOutputStream out = new DataOutputStream(socket.getOutputStream());
+    out.writeInt(body.length);
+    out.write(body);
+  }
+
+  private static JsonNode hear(Socket socket) throws IOException {
+    DataInputStream in = new DataInputStream(socket.getInputStream());
+    byte[] body = in.readNBytes(in.readInt());
+    return Json.MAPPER.readTree(body, 1, body.length - 1);
+  }
+
+  private static Handshake greet(Socket socket) throws IOException {
+    say(
+        socket,
+        Map.of(
+            "type", "hello", "protocol", Handshake.PROTOCOL, "role", "transmitter", "nonce", "n"));
+    return new Handshake(LiveLink.TOKEN, Role.TRANSMITTER, "n", hear(socket).get("nonce").asText());
+  }
+
+  private static JsonNode prove(Socket socket, String proof) throws IOException {
+    say(
+        socket,
+        Map.of(
+            "type",
+            "proof",
+            "proof",
+            proof,
+            "process",
+            new Result.Process("h", 1, "j", "p"),
+            "mtu",
+            1500,
+            "file",
+            false,
+            "file_bytes",
+            0));
+    return hear(socket);
+  }
+
+  @Test
+  void anotherProtocolVersionIsRefusedByName() throws IOException {
+    try (Socket socket = dial()) {
+      say(
+          socket,
+          Map.of(
+              "type", "hello", "protocol", 99, "role", "receiver", "nonce", "n", "new_field", 1));
+      assertThat(hear(socket).get("reason").asText()).contains("receiver", "protocol version 99");
+    }
+  }
+
+  @Test
+  void aProofServesOnlyTheConnectionThatWasChallenged() throws IOException {
+    try (Socket first = dial();
+        Socket second = dial()) {
+      Handshake handshake = greet(first);
+      assertThat(greet(second).channelNonce()).isNotEqualTo(handshake.channelNonce());
+      assertThat(prove(second, handshake.endProof()).get("reason").asText())
+          .contains("tokens differ");
+      assertThat(prove(first, handshake.endProof()).get("proof").asText())
+          .isEqualTo(handshake.channelProof());
+    }
+  }
+
+  @Test
+  void aDataConnectionNeedsATicket() throws IOException {
+    try (Socket socket = dial()) {
+      say(socket, Map.of("type", "attach", "ticket", "00".repeat(32)));
+      assertThat(socket.getInputStream().read()).isEqualTo(-1);
+    }
+  }
+
+  @Test
+  void idleConnectionsNeitherPileUpNorLockTheEndsOut() throws IOException {
+    List<Socket> idle = new ArrayList<>();
+    try {
+      for (int i = 0; i < 100; i++) {
+        idle.add(dial());
+      }
+      assertThat(idle.get(0).getInputStream().read()).isEqualTo(-1);
+      link.join(new TransmitterEnd(null), Clock.SYSTEM).join(new ReceiverEnd(null), Clock.SYSTEM);
+      assertThat(link.run("stream.clock=virtual", "outer.code=uncoded", "stop.frames=10").frames())
+          .isEqualTo(10);
+      assertThat(idle.get(99).getInputStream().read())
+          .as("closed when its time is up")
+          .isEqualTo(-1);
+    } finally {
+      for (Socket socket : idle) {
+        socket.close();
+      }
+    }
+  }
+}

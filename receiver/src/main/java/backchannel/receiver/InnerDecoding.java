@@ -1,0 +1,24 @@
+package backchannel.receiver;
+
+import backchannel.coding.ChannelQuality;
+import backchannel.coding.InnerCode;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.frame.SlotLayout;
+
+/** An inner code, and the channel that its decoder is to expect. */
+public record InnerDecoding(InnerCode code, ChannelQuality channel) {
+  public static InnerDecoding of(LinkDesign link) {
+    return new InnerDecoding(link.air().inner(), link.budget().quality());
+  }
+
+  InnerCode.Decoder newDecoder(SlotLayout layout) {
+    return code.newDecoder(layout.values(), channel);
+  }
+
+  /**
+   * The noise variance of a value, from the waveform's estimate for a symbol unless that is NaN.
+   */
+  double valueVariance(SlotLayout layout, double estimated) {
+    return Double.isNaN(estimated) ? 1 / channel.rho() : layout.valueVariance(estimated);
+  }
+}
