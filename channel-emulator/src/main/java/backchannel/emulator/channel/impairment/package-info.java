@@ -1,4 +1,4 @@
-/** The faults of a radio chain, one class each. See docs/impairments.md. */
+/** The faults of a radio chain, and what they are made from. See docs/impairments.md. */
 @NullMarked
 package backchannel.emulator.channel.impairment;
 

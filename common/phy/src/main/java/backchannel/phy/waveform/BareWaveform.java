@@ -3,7 +3,7 @@ package backchannel.phy.waveform;
 import backchannel.phy.slot.SlotSink;
 
 /** One sample a symbol and nothing else, as in the paper: both ends know timing, gain and phase. */
-public record BareWaveform(int slotSymbols) implements Waveform {
+record BareWaveform(int slotSymbols) implements Waveform {
   @Override
   public int slotSamples() {
     return slotSymbols;

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * of a slot run into the next block, so a lost block costs two slots. At one sample a symbol this
  * is the bare waveform, for a channel that needs its blocks in order.
  */
-public record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform {
+record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform {
   @Override
   public int slotSamples() {
     return slotSymbols * samplesPerSymbol;

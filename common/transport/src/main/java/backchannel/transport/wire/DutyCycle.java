@@ -3,7 +3,7 @@ package backchannel.transport.wire;
 /** A role's work between two rounds of socket reads. */
 @FunctionalInterface
 public interface DutyCycle {
-  /** Nothing is due until a socket has news. */
+  /** Nothing is due until a socket has data. */
   long IDLE = Long.MAX_VALUE;
 
   DutyCycle NONE = () -> IDLE;
