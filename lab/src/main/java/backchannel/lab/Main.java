@@ -1,19 +1,22 @@
 package backchannel.lab;
 
-import backchannel.lab.bench.BenchCommand;
-import backchannel.lab.code.CodeCommand;
+import backchannel.lab.command.BenchCommand;
 import backchannel.lab.command.ChannelCommand;
+import backchannel.lab.command.CodeCommand;
+import backchannel.lab.command.CompletionCommand;
+import backchannel.lab.command.DesignCommand;
+import backchannel.lab.command.ExponentCommand;
+import backchannel.lab.command.PaperCommand;
+import backchannel.lab.command.PlanCommand;
 import backchannel.lab.command.PluginOption;
 import backchannel.lab.command.Program;
 import backchannel.lab.command.ReceiverCommand;
+import backchannel.lab.command.ReplayCommand;
+import backchannel.lab.command.ReportCommand;
+import backchannel.lab.command.RunCommand;
+import backchannel.lab.command.SweepCommand;
+import backchannel.lab.command.SweepTaskCommand;
 import backchannel.lab.command.TransmitterCommand;
-import backchannel.lab.paper.PaperCommand;
-import backchannel.lab.plan.PlanCommand;
-import backchannel.lab.replay.ReplayCommand;
-import backchannel.lab.report.ReportCommand;
-import backchannel.lab.slurm.TaskCommand;
-import backchannel.lab.theory.DesignCommand;
-import backchannel.lab.theory.ExponentCommand;
 import picocli.CommandLine.Command;
 
 /** The {@code backchannel} command. */
@@ -29,7 +32,7 @@ import picocli.CommandLine.Command;
       ReplayCommand.class,
       CodeCommand.class,
       SweepCommand.class,
-      TaskCommand.class,
+      SweepTaskCommand.class,
       PlanCommand.class,
       ReportCommand.class,
       BenchCommand.class,

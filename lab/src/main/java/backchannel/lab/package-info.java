@@ -1,4 +1,4 @@
-/** The command line. */
+/** The program's entry point, which lists its commands. */
 @NullMarked
 package backchannel.lab;
 

@@ -3,6 +3,7 @@ package backchannel.lab;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.lab.command.ChannelCommand;
+import backchannel.lab.command.RunCommand;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;

@@ -3,6 +3,7 @@ package backchannel.lab;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.lab.command.ChannelCommand;
+import backchannel.lab.command.RunCommand;
 import io.netty.util.internal.logging.InternalLoggerFactory;
 import io.netty.util.internal.logging.JdkLoggerFactory;
 import java.io.IOException;

@@ -1,7 +1,9 @@
 package backchannel.lab.bench;
 
+import backchannel.experiment.document.Json;
 import backchannel.experiment.result.LatencyRow;
 import backchannel.experiment.result.Result;
+import backchannel.experiment.store.ResultFolder;
 import backchannel.lab.report.Axis;
 import backchannel.lab.report.Page;
 import backchannel.lab.report.Plot;
@@ -18,13 +20,13 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A bench's figures as tables, for the terminal and for the report. */
-final class BenchReport {
+public final class BenchReport {
   private final BenchResult bench;
 
   /** Each table by its title, with its header as its first row. */
   private final Map<String, List<List<String>>> tables = new LinkedHashMap<>();
 
-  BenchReport(BenchResult bench) {
+  public BenchReport(BenchResult bench) {
     this.bench = bench;
     loop();
     throughput();
@@ -118,13 +120,15 @@ final class BenchReport {
     return Text.number(value == null ? null : value / unit);
   }
 
-  String text() {
+  public String text() {
     return tables.entrySet().stream()
         .map(table -> table.getKey() + "\n" + Table.format(table.getValue()))
         .collect(Collectors.joining("\n"));
   }
 
-  void write(Path folder) {
+  /** Saves bench.json and the page. */
+  public void write(Path folder) {
+    ResultFolder.write(folder.resolve("bench.json"), Json.pretty(bench) + "\n");
     Page page =
         new Page("Bench")
             .paragraph(

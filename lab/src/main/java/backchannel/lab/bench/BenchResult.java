@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The content of bench.json, which docs/performance.md describes. A part that did not run is null.
  */
-record BenchResult(
+public record BenchResult(
     int format,
     Result.Status status,
     @Nullable String error,
@@ -29,7 +29,7 @@ record BenchResult(
   /**
    * One decoder on one core: with its default settings, and with 10 iterations and no early stop.
    */
-  record Decoder(
+  public record Decoder(
       @JsonProperty("ebn0_db") double ebn0Db,
       @JsonProperty("info_bits_per_s") double infoBitsPerS,
       double fer,

@@ -5,7 +5,7 @@ import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.RunObserver;
-import backchannel.lab.launch.Testbed;
+import backchannel.lab.launch.MultiProcessLink;
 import backchannel.phy.design.LinkDesign;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -28,12 +28,12 @@ final class LinkBench {
   /** The virtual clock may run this many samples ahead of its feedback, which hides the network. */
   private static final double WINDOW_SAMPLES = 600_000;
 
-  private final Testbed testbed;
+  private final MultiProcessLink roles;
   private final Consumer<String> notes;
   private Map<String, Result.Process> processes = Map.of();
 
-  LinkBench(Testbed testbed, Consumer<String> notes) {
-    this.testbed = testbed;
+  LinkBench(MultiProcessLink roles, Consumer<String> notes) {
+    this.roles = roles;
     this.notes = notes;
   }
 
@@ -43,7 +43,7 @@ final class LinkBench {
 
   private Outcome run(String... settings) {
     Outcome outcome =
-        testbed.run(
+        roles.run(
             LinkDesign.of(Experiments.of(settings)),
             new RunObserver() {
               @Override
@@ -62,7 +62,7 @@ final class LinkBench {
     return outcome;
   }
 
-  private Result flatOut(double samples) {
+  private Result runVirtual(double samples) {
     return run(
             "stream.clock=virtual",
             "stream.margin=" + WINDOW_SAMPLES + "us",
@@ -73,9 +73,9 @@ final class LinkBench {
   /** Samples a second on the virtual clock, over some four seconds. */
   double throughput() {
     notes.accept("Measuring throughput on the virtual clock.");
-    double rate = rate(flatOut(6e7));
-    rate = rate(flatOut(3 * rate));
-    return rate(flatOut(4 * rate));
+    double rate = rate(runVirtual(6e7));
+    rate = rate(runVirtual(3 * rate));
+    return rate(runVirtual(4 * rate));
   }
 
   private static double rate(Result result) {
@@ -85,11 +85,11 @@ final class LinkBench {
   /** Nanoseconds of processor time for each sample, by role and activity, when flat out. */
   Map<String, Map<String, Double>> profile(double rate) {
     notes.accept("Finding where the time goes.");
-    testbed.startProfiles();
-    Result.Slots slots = flatOut(3 * rate).slots();
+    roles.startProfiles();
+    Result.Slots slots = runVirtual(3 * rate).slots();
     double samples = (double) slots.sent() * slots.samples();
     Map<String, Map<String, Double>> profiles = new LinkedHashMap<>();
-    testbed
+    roles
         .finishProfiles()
         .forEach(
             (role, seconds) -> {
@@ -122,7 +122,7 @@ final class LinkBench {
   /** The default experiment with no emulated delay, for 5000 loops. */
   Outcome loop(boolean cold) {
     if (cold) {
-      flatOut(6e7);
+      runVirtual(6e7);
     }
     notes.accept("Measuring loop latency.");
     return run("forward.delay=0", "feedback.delay=0", "stop.frames=5000");

@@ -1,4 +1,4 @@
-/** The command `bench`: how quick the link and the decoders are on these machines. */
+/** Measures how quick the link and the decoders are. */
 @NullMarked
 package backchannel.lab.bench;
 

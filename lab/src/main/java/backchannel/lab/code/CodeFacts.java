@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.StringJoiner;
 
 /** What {@code code info} shows. */
-final class CodeFacts {
+public final class CodeFacts {
   private CodeFacts() {}
 
-  static Map<String, Object> of(String name, OuterCode code) {
+  public static Map<String, Object> of(String name, OuterCode code) {
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("code", name);
     facts.put("length", code.length());
@@ -23,7 +23,7 @@ final class CodeFacts {
     return facts;
   }
 
-  static String text(Map<String, Object> facts) {
+  public static String text(Map<String, Object> facts) {
     int width = facts.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
     StringBuilder text = new StringBuilder();
     facts.forEach(

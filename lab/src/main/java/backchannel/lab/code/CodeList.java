@@ -13,19 +13,20 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code code list} shows. */
-record CodeList(List<Code> outer, List<Code> inner) {
+public record CodeList(List<Code> outer, List<Code> inner) {
   /** A code. {@code plugin} is its jar, or null if it is built in. */
-  record Code(String name, String description, @Nullable String plugin, List<Setting> keys) {}
+  public record Code(
+      String name, String description, @Nullable String plugin, List<Setting> keys) {}
 
   /** A key of a code. */
-  record Setting(
+  public record Setting(
       String name,
       String type,
       @JsonProperty("default") @Nullable Object defaultValue,
       String values,
       String description) {}
 
-  static CodeList of(Catalog catalog) {
+  public static CodeList of(Catalog catalog) {
     return new CodeList(
         catalog.outerCodes().stream().map(CodeList::code).toList(),
         catalog.innerCodes().stream().map(CodeList::code).toList());
@@ -67,7 +68,7 @@ record CodeList(List<Code> outer, List<Code> inner) {
     };
   }
 
-  String text() {
+  public String text() {
     return "Outer codes (outer.code)\n"
         + text(outer)
         + "\nInner schemes (inner.scheme)\n"

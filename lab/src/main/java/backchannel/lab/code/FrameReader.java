@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one frame a line, as people, spreadsheets, MATLAB and NumPy write bits and soft bits. */
-final class FrameReader {
+public final class FrameReader {
   /** NumPy's default takes 26 characters a number. */
   private static final int MAX_CHARS_PER_VALUE = 32;
 
@@ -44,13 +44,13 @@ final class FrameReader {
   private int lineNumber;
   private boolean decimalCommas;
 
-  FrameReader(InputStream in, String source) {
+  public FrameReader(InputStream in, String source) {
     this.reader = TextInput.open(in, source);
     this.source = source;
   }
 
   /** Fills {@code bits} from the next line, or returns false at the end of the input. */
-  boolean readBits(byte[] bits) throws IOException {
+  public boolean readBits(byte[] bits) throws IOException {
     Matcher values = nextLine(bits.length, false);
     if (values == null) {
       return false;
@@ -70,7 +70,7 @@ final class FrameReader {
   }
 
   /** Fills {@code softBits} from the next line, or returns false at the end of the input. */
-  boolean readSoftBits(float[] softBits) throws IOException {
+  public boolean readSoftBits(float[] softBits) throws IOException {
     Matcher values = nextLine(softBits.length, true);
     if (values == null) {
       return false;

@@ -1,4 +1,4 @@
-/** The command {@code code}: the outer code alone, and the list of all codes. */
+/** Codes as text: their descriptions, and the frames that a user gives them. */
 @NullMarked
 package backchannel.lab.code;
 

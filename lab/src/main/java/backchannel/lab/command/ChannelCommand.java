@@ -9,7 +9,6 @@ import backchannel.experiment.keys.Draft;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
-import backchannel.lab.dashboard.DashboardOptions;
 import backchannel.lab.report.Reports;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.slot.Clock;
@@ -53,6 +52,10 @@ public final class ChannelCommand implements Callable<Integer> {
   @Mixin private OutputOptions options;
   @Mixin private PluginOption plugins;
   @Mixin private DashboardOptions dashboard;
+
+  public static void main(String[] args) {
+    Program.main(new ChannelCommand(), args);
+  }
 
   @Override
   public Integer call() {

@@ -1,4 +1,4 @@
-/** The commands: each reads its options, calls a library, and prints. */
+/** The command line: options, commands, exit codes and what is printed. */
 @NullMarked
 package backchannel.lab.command;
 

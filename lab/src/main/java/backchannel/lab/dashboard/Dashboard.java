@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The console that browsers watch. It hands all that it hears to the server's own thread. */
-final class Dashboard implements Monitor {
+public final class Dashboard implements Monitor {
   /** A run shorter than this is over before a browser has opened the page. */
   private static final double BRIEF_SECONDS = 30;
 
@@ -24,17 +24,17 @@ final class Dashboard implements Monitor {
 
   private final boolean tunes;
   private final Consumer<String> notes;
-  private final Scene scene = new Scene();
-  private final Audience audience;
+  private final PageState state = new PageState();
+  private final Viewers viewers;
   private final PageServer server;
   private boolean realtime;
   private long rowNanos = System.nanoTime() - VIRTUAL_ROW_NANOS;
 
-  Dashboard(Address address, Token token, boolean tunes, Consumer<String> notes) {
+  public Dashboard(Address address, Token token, boolean tunes, Consumer<String> notes) {
     this.tunes = tunes;
     this.notes = notes;
-    audience = new Audience(scene, tunes);
-    server = new PageServer(address, token, audience);
+    viewers = new Viewers(state, tunes);
+    server = new PageServer(address, token, viewers);
     notes.accept("The live page is at " + server.url());
   }
 
@@ -49,18 +49,18 @@ final class Dashboard implements Monitor {
 
   @Override
   public boolean watched() {
-    return audience.watching();
+    return viewers.watching();
   }
 
   @Override
   public @Nullable LinkSetting requested() {
-    return audience.takeWish();
+    return viewers.takeWish();
   }
 
   @Override
   public void planned(LinkDesign link) {
     realtime = link.experiment().stream().realtime();
-    server.execute(() -> scene.planned(link, tunes));
+    server.execute(() -> state.planned(link, tunes));
   }
 
   @Override
@@ -79,44 +79,49 @@ final class Dashboard implements Monitor {
 
   @Override
   public void endChanged(Role end, Result.@Nullable Process process) {
-    server.execute(() -> scene.seated(end, process));
+    server.execute(() -> state.seated(end, process));
   }
 
   @Override
   public void tuned(LinkSetting setting, @Nullable String refusal) {
-    server.execute(() -> scene.tuned(setting, refusal));
+    server.execute(() -> state.tuned(setting, refusal));
   }
 
   @Override
   public void constellation(Message.Constellation constellation) {
-    server.execute(() -> scene.constellation(constellation));
+    server.execute(() -> state.constellation(constellation));
   }
 
   @Override
   public void samples(Hop hop, float[] samples) {
-    server.execute(() -> scene.samples(hop, samples));
+    server.execute(() -> state.samples(hop, samples));
   }
 
   @Override
   public void progress(Result soFar, double fraction) {
-    server.execute(() -> scene.progress(soFar, fraction));
+    server.execute(() -> state.progress(soFar, fraction));
   }
 
   @Override
   public void row(TimelineRow row) {
     if (realtime || System.nanoTime() - rowNanos >= VIRTUAL_ROW_NANOS) {
       rowNanos = System.nanoTime();
-      server.execute(() -> scene.row(row));
+      server.execute(() -> state.row(row));
     }
   }
 
   @Override
   public void finished(Result result) {
-    server.execute(() -> scene.finished(result));
+    server.execute(() -> state.finished(result));
   }
 
   @Override
   public void close() {
     server.close();
+  }
+
+  /** Refuses an address at which this machine could not serve the page. */
+  public static void requireFree(Address address, Token token) {
+    PageServer.requireFree(address, token);
   }
 }

@@ -36,22 +36,25 @@ final class PageServer implements AutoCloseable {
   private static final long ADMISSION_SECONDS = 10;
 
   private static final long UPDATE_MILLIS = 250;
-  private static final long FAREWELL_MILLIS = 300;
+  private static final long CLOSE_MILLIS = 300;
 
   private final EventLoopGroup loop;
   private final ChannelGroup connections;
-  private final Audience audience;
+  private final Viewers viewers;
   private final Channel listener;
   private final String host;
 
   /** Starts to serve. The token is asked for only beyond loopback. */
-  PageServer(Address address, Token token, Audience audience) {
-    this.audience = audience;
+  PageServer(Address address, Token token, Viewers viewers) {
+    this.viewers = viewers;
     InetSocketAddress local = address.resolveToListen(token);
     Token required = local.getAddress().isLoopbackAddress() ? Token.NONE : token;
     String machine = Machine.thisProcess().host();
     host = local.getAddress().isAnyLocalAddress() ? machine : address.host();
-    Gate gate = required.isSet() ? new Gate(address.host(), machine) : new Gate(address.host());
+    OriginCheck originCheck =
+        required.isSet()
+            ? new OriginCheck(address.host(), machine)
+            : new OriginCheck(address.host());
     loop = Sockets.newLoop("dashboard");
     connections = new DefaultChannelGroup(loop.next());
     ChannelFuture bound =
@@ -63,7 +66,7 @@ final class PageServer implements AutoCloseable {
                 new ChannelInitializer<Channel>() {
                   @Override
                   protected void initChannel(Channel channel) {
-                    accept(channel, gate, required);
+                    accept(channel, originCheck, required);
                   }
                 })
             .bind(local)
@@ -73,7 +76,7 @@ final class PageServer implements AutoCloseable {
       throw cannotServe(address, bound.cause());
     }
     listener = bound.channel();
-    loop.scheduleWithFixedDelay(audience::update, 0, UPDATE_MILLIS, TimeUnit.MILLISECONDS);
+    loop.scheduleWithFixedDelay(viewers::update, 0, UPDATE_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   /** Refuses an address at which this machine could not serve. */
@@ -90,7 +93,7 @@ final class PageServer implements AutoCloseable {
         "Cannot serve --dashboard on " + address + ": " + Sockets.reason(cause) + ".", cause);
   }
 
-  private void accept(Channel channel, Gate gate, Token required) {
+  private void accept(Channel channel, OriginCheck originCheck, Token required) {
     if (connections.size() >= MOST_CONNECTIONS) {
       channel.close();
       return;
@@ -103,7 +106,7 @@ final class PageServer implements AutoCloseable {
         .addLast(
             new HttpServerCodec(new HttpDecoderConfig().setMaxHeaderSize(MOST_HEADER_BYTES)),
             new HttpObjectAggregator(0, true),
-            new Request(gate, required, audience, deadline));
+            new RequestHandler(originCheck, required, viewers, deadline));
   }
 
   int port() {
@@ -122,8 +125,8 @@ final class PageServer implements AutoCloseable {
   @Override
   public void close() {
     listener.close();
-    loop.submit(audience::farewell).awaitUninterruptibly(FAREWELL_MILLIS);
-    connections.newCloseFuture().awaitUninterruptibly(FAREWELL_MILLIS);
-    loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(FAREWELL_MILLIS);
+    loop.submit(viewers::sendFinalUpdate).awaitUninterruptibly(CLOSE_MILLIS);
+    connections.newCloseFuture().awaitUninterruptibly(CLOSE_MILLIS);
+    loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(CLOSE_MILLIS);
   }
 }

@@ -26,7 +26,7 @@ import java.util.concurrent.Future;
 final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
   private final Channel channel;
   private final Token token;
-  private final Audience audience;
+  private final Viewers viewers;
   private final Future<?> deadline;
   private final String nonce = Token.nonce();
   private boolean admitted;
@@ -35,14 +35,14 @@ final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
   private long seen;
 
   /** {@code deadline} closes the connection, unless it is cancelled first. */
-  Viewer(Channel channel, Token token, Audience audience, Future<?> deadline) {
+  Viewer(Channel channel, Token token, Viewers viewers, Future<?> deadline) {
     this.channel = channel;
     this.token = token;
-    this.audience = audience;
+    this.viewers = viewers;
     this.deadline = deadline;
   }
 
-  void greet() {
+  void start() {
     if (token.isSet()) {
       send(Json.compact(Map.of("challenge", nonce)));
     } else {
@@ -54,7 +54,7 @@ final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
     admitted = true;
     asked = true;
     deadline.cancel(false);
-    audience.admit(this);
+    viewers.admit(this);
   }
 
   @Override
@@ -64,17 +64,17 @@ final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
       return;
     }
     if (frame instanceof TextWebSocketFrame text && text.isFinalFragment()) {
-      obey(Json.MAPPER.readTree(text.text()));
+      handle(Json.MAPPER.readTree(text.text()));
     } else if (frame instanceof PingWebSocketFrame) {
       if (channel.isWritable()) {
         channel.writeAndFlush(new PongWebSocketFrame(frame.content().retain()));
       }
     } else {
-      hangUp(WebSocketCloseStatus.NORMAL_CLOSURE, "");
+      close(WebSocketCloseStatus.NORMAL_CLOSURE, "");
     }
   }
 
-  private void obey(JsonNode request) {
+  private void handle(JsonNode request) {
     if (!admitted) {
       if (Token.same(token.sign("dashboard " + nonce), request.path("proof").asText())) {
         admit();
@@ -83,7 +83,7 @@ final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
       }
     } else if (request.has("next")) {
       asked = true;
-      audience.asked(this);
+      viewers.asked(this);
     } else if (!tune(request.path("tune"))) {
       dismiss("The channel did not accept a request of this page.");
     }
@@ -96,21 +96,21 @@ final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
     return forward.isNumber()
         && noise.isNumber()
         && on.isBoolean()
-        && audience.wish(new LinkSetting(forward.asDouble(), noise.asDouble(), on.asBoolean()));
+        && viewers.wish(new LinkSetting(forward.asDouble(), noise.asDouble(), on.asBoolean()));
   }
 
   /** Sends what is new, unless the page has not asked or is not reading. */
-  void update(Scene scene) {
-    if (asked && scene.version() > seen && channel.isWritable()) {
+  void update(PageState state) {
+    if (asked && state.version() > seen && channel.isWritable()) {
       asked = false;
-      send(scene.since(seen));
-      seen = scene.version();
+      send(state.since(seen));
+      seen = state.version();
     }
   }
 
-  void farewell(Scene scene) {
+  void sendFinalUpdate(PageState state) {
     asked = true;
-    update(scene);
+    update(state);
     // The page closes in answer. Closing here, with its requests unread, could lose the update.
     dismissed = true;
     channel.writeAndFlush(new CloseWebSocketFrame(WebSocketCloseStatus.NORMAL_CLOSURE, ""));
@@ -118,10 +118,10 @@ final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
 
   /** Closes, with a sentence for the page to show. */
   void dismiss(String reason) {
-    hangUp(WebSocketCloseStatus.POLICY_VIOLATION, reason);
+    close(WebSocketCloseStatus.POLICY_VIOLATION, reason);
   }
 
-  private void hangUp(WebSocketCloseStatus status, String reason) {
+  private void close(WebSocketCloseStatus status, String reason) {
     dismissed = true;
     channel.writeAndFlush(new CloseWebSocketFrame(status, reason));
     channel.close();
@@ -143,7 +143,7 @@ final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
-    audience.left(this);
+    viewers.left(this);
   }
 
   @Override

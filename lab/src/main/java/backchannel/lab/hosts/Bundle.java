@@ -26,7 +26,7 @@ final class Bundle {
   static final String SCRIPT = "host.sh";
 
   /** The last member, by which a host knows that the stream was not cut short. */
-  static final String SEAL = "complete";
+  static final String END_MARKER = "complete";
 
   private static final int BLOCK_BYTES = 512;
   private static final int MOST_NAME_BYTES = 100;
@@ -93,7 +93,7 @@ final class Bundle {
     if (!writeMembers(out).equals(key)) {
       throw new RunFailedException("A file of " + subject + " changed while it was being copied.");
     }
-    out.write(header(SEAL, 0));
+    out.write(header(END_MARKER, 0));
     out.write(new byte[2 * BLOCK_BYTES]);
   }
 

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param port the channel's port, or 0 for any free one
  * @param remarks sentences on what the file says in vain
  */
-record HostsFile(
+public record HostsFile(
     Map<Role, Login> logins, @Nullable String address, int port, List<String> remarks) {
   private static final List<String> KEYS = List.of("ssh", "address", "port", "java_home");
   private static final String NAME = "\\w[\\w.-]{0,252}";
@@ -42,9 +42,9 @@ record HostsFile(
    * @param host the host in the destination
    * @param javaHome the Java to use there, or empty for the login's own
    */
-  record Login(String destination, String host, String javaHome) {}
+  public record Login(String destination, String host, String javaHome) {}
 
-  static HostsFile read(Path file) {
+  public static HostsFile read(Path file) {
     Section root =
         Section.root(Documents.read(file))
             .allow(Arrays.stream(Role.values()).map(Role::label).toList());

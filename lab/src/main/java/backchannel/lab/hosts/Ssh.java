@@ -28,7 +28,7 @@ final class Ssh implements AutoCloseable {
    * Ctrl-C reaches every process of the terminal, but ssh must live to bring the result home.
    * BatchMode does not pass to a jump host, so a prompt is also made to fail.
    */
-  private static final String SHIELD =
+  private static final String SSH_IGNORING_SIGNALS =
       "trap '' INT TERM; SSH_ASKPASS=false SSH_ASKPASS_REQUIRE=force exec ssh \"$@\"";
 
   private static final List<String> OPTIONS =
@@ -56,7 +56,8 @@ final class Ssh implements AutoCloseable {
 
   /** The local command for a remote one, which must hold nothing that a user wrote. */
   static List<String> command(String destination, String remote) {
-    List<String> command = new ArrayList<>(List.of("sh", "-c", SHIELD, "backchannel"));
+    List<String> command =
+        new ArrayList<>(List.of("sh", "-c", SSH_IGNORING_SIGNALS, "backchannel"));
     OPTIONS.forEach(option -> command.addAll(List.of("-o", option)));
     command.addAll(List.of("--", destination, remote));
     return command;
@@ -160,7 +161,7 @@ final class Ssh implements AutoCloseable {
   }
 
   /** Closes its input. */
-  void dismiss() {
+  void closeInput() {
     try {
       process.getOutputStream().close();
     } catch (IOException gone) {

@@ -1,4 +1,4 @@
-/** Starts the roles on other machines, through the system's ssh. */
+/** Places the roles on other machines, through the system's ssh. */
 @NullMarked
 package backchannel.lab.hosts;
 

@@ -1,4 +1,4 @@
-/** Starts the three roles as processes, and watches over them. */
+/** Runs the three roles as processes, wherever they are placed, and supervises them. */
 @NullMarked
 package backchannel.lab.launch;
 

@@ -1,4 +1,4 @@
-/** The whole link in one thread, with no sockets: for `run --in-process` and for sweeps. */
+/** Runs the whole link in one thread, with no sockets. */
 @NullMarked
 package backchannel.lab.local;
 

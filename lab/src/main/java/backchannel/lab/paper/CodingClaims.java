@@ -7,7 +7,7 @@ import static backchannel.lab.paper.Setups.PAPER_RATE;
 import static backchannel.lab.paper.Setups.TURBO_FAMILY;
 
 import backchannel.lab.paper.Claim.Verdict;
-import backchannel.lab.paper.Setups.Contest;
+import backchannel.lab.paper.Setups.Comparison;
 import backchannel.lab.paper.Setups.Family;
 import backchannel.lab.report.Text;
 import java.util.List;
@@ -28,8 +28,8 @@ record CodingClaims(Measurements measured) {
             1.75),
         feedbackNoise(),
         threeRounds(),
-        contest(PAPER_RATE),
-        contest(DOUBLE_RATE));
+        comparison(PAPER_RATE),
+        comparison(DOUBLE_RATE));
   }
 
   /** Whether a measured margin is above 0. */
@@ -87,14 +87,14 @@ record CodingClaims(Measurements measured) {
   }
 
   /** The paper's baseline is weak, so its conclusion is also put to the best rival. */
-  private Claim contest(Contest contest) {
-    Setup rival = measured.best(contest.rivals());
-    Setup best = measured.best(contest.withFeedback());
+  private Claim comparison(Comparison comparison) {
+    Setup rival = measured.best(comparison.rivals());
+    Setup best = measured.best(comparison.withFeedback());
     Estimate gain = measured.gain(best, rival);
     return new Claim(
         "Our test",
         "With feedback, the rate-5/6 code beats the best open-loop link that carries at least "
-            + contest.bitsPerSample()
+            + comparison.bitsPerSample()
             + " bits per sample.",
         gain.known()
             ? format(

@@ -4,12 +4,13 @@ import backchannel.experiment.result.Result;
 import backchannel.lab.report.Text;
 import backchannel.lab.text.Table;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The content of paper.json. */
-record Findings(
+public record Findings(
     int format,
     Result.Status status,
     Result.Environment environment,
@@ -58,9 +59,9 @@ record Findings(
   }
 
   /** Prints the claims for people. */
-  void describe() {
+  public void print(PrintStream out) {
     for (Claim claim : claims) {
-      System.out.printf(
+      out.printf(
           "%-10s %s: %s%n%11s%s%n",
           claim.verdict().word(), claim.source(), claim.claim(), "", claim.found());
     }
@@ -82,7 +83,7 @@ record Findings(
                 Text.hundredths(needs - threshold.shannonEbn0Db)));
       }
     }
-    System.out.printf("%n%s%n", Table.format(rows));
-    warnings.forEach(warning -> System.out.println("Warning: " + warning));
+    out.printf("%n%s%n", Table.format(rows));
+    warnings.forEach(warning -> out.println("Warning: " + warning));
   }
 }

@@ -1,6 +1,6 @@
 package backchannel.lab.paper;
 
-import backchannel.lab.paper.Setups.Contest;
+import backchannel.lab.paper.Setups.Comparison;
 import backchannel.lab.paper.Setups.Family;
 import backchannel.lab.report.ErrorRates;
 import backchannel.lab.report.Page;
@@ -28,24 +28,24 @@ final class PaperPage {
                 claim ->
                     List.of(claim.source(), claim.claim(), claim.found(), claim.verdict().word()))
             .toList());
-    addContests(page, measured);
+    addComparisons(page, measured);
     addFamilies(page, measured);
     InnerFigures.addTo(page);
     return page;
   }
 
-  private static void addContests(Page page, Measurements measured) {
+  private static void addComparisons(Page page, Measurements measured) {
     page.heading("Against the best open-loop link");
     page.paragraph(
         "The paper's baseline is BPSK, which leaves half of each complex sample empty. Here the rivals are, for each modulation that could compete, the strongest WiMAX code that carries at least as many bits per sample. Eb/N0 is for a frame error rate of 0.01; ± spans the 95% intervals of the points on either side.");
     List<List<String>> rows = new ArrayList<>();
-    for (Contest contest : Setups.CONTESTS) {
-      Setup rival = measured.best(contest.rivals());
-      for (Setup setup : contest.all()) {
+    for (Comparison comparison : Setups.COMPARISONS) {
+      Setup rival = measured.best(comparison.rivals());
+      for (Setup setup : comparison.all()) {
         Estimate needs = measured.needs(setup);
         rows.add(
             List.of(
-                contest.bitsPerSample(),
+                comparison.bitsPerSample(),
                 setup.label(true),
                 Text.number(measured.bitsPerSample(setup)),
                 needs.text(),
@@ -64,16 +64,16 @@ final class PaperPage {
             "Gap to Shannon (dB)",
             "Gain over the best open loop (dB)"),
         rows);
-    for (Contest contest : Setups.CONTESTS) {
-      List<Setup> shown = new ArrayList<>(contest.all());
+    for (Comparison comparison : Setups.COMPARISONS) {
+      List<Setup> shown = new ArrayList<>(comparison.all());
       // Rivals that lose to both the first and the best are in the table, and would crowd the plot.
       shown.removeIf(
           setup ->
-              contest.rivals().indexOf(setup) > 0
-                  && !setup.equals(measured.best(contest.rivals())));
+              comparison.rivals().indexOf(setup) > 0
+                  && !setup.equals(measured.best(comparison.rivals())));
       String title =
-          "WiMAX LDPC 2304, carrying at least " + contest.bitsPerSample() + " bits per sample";
-      page.plot(measured.rates(shown, true).frames(contest.name(), title), ErrorRates.CAPTION);
+          "WiMAX LDPC 2304, carrying at least " + comparison.bitsPerSample() + " bits per sample";
+      page.plot(measured.rates(shown, true).frames(comparison.name(), title), ErrorRates.CAPTION);
     }
   }
 

@@ -12,7 +12,7 @@ import java.util.List;
  * @param sigma2 the feedback noise, which one round ignores
  * @param firstEbn0Db where the curve starts, at the top of its waterfall
  */
-record Setup(Code code, String modulation, int rounds, double sigma2, double firstEbn0Db) {
+public record Setup(Code code, String modulation, int rounds, double sigma2, double firstEbn0Db) {
   /** The outer codes. */
   enum Code {
     LDPC("LDPC 5/6", "outer.rate=5/6"),
@@ -35,9 +35,9 @@ record Setup(Code code, String modulation, int rounds, double sigma2, double fir
   }
 
   /** How long each point is counted. A turbo frame costs far more than an LDPC frame. */
-  record Depth(long frameErrors, long ldpcFrames, long turboFrames, int ldpcStepTenthsDb) {
-    static final Depth FULL = new Depth(200, 100_000, 30_000, 1);
-    static final Depth QUICK = new Depth(25, 4000, 1000, 2);
+  public record Depth(long frameErrors, long ldpcFrames, long turboFrames, int ldpcStepTenthsDb) {
+    public static final Depth FULL = new Depth(200, 100_000, 30_000, 1);
+    public static final Depth QUICK = new Depth(25, 4000, 1000, 2);
   }
 
   static Setup openLoop(Code code, String modulation, double firstEbn0Db) {

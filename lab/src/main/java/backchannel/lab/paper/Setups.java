@@ -45,16 +45,16 @@ final class Setups {
   static final List<Family> FAMILIES = List.of(LDPC_FAMILY, TURBO_FAMILY, SCALED_FAMILY);
 
   /** The paper's own rate. Its BPSK leaves Q empty, so QPSK can afford a stronger code. */
-  static final Contest PAPER_RATE =
-      new Contest(
+  static final Comparison PAPER_RATE =
+      new Comparison(
           "ldpc-paper-rate",
           "5/6",
           List.of(LDPC_FAMILY.open, openLoop(LDPC_HALF, "qpsk", 0.7)),
           List.of(LDPC_FAMILY.twoRounds.get(0), LDPC_FAMILY.threeRounds));
 
   /** Twice that rate, where feedback's gain is real. */
-  static final Contest DOUBLE_RATE =
-      new Contest(
+  static final Comparison DOUBLE_RATE =
+      new Comparison(
           "ldpc-equal-rate",
           "5/3",
           List.of(
@@ -66,7 +66,7 @@ final class Setups {
               new Setup(LDPC, "64qam", 3, QUIET, 1.9),
               new Setup(LDPC, "256qam", 4, QUIET, 1.8)));
 
-  static final List<Contest> CONTESTS = List.of(PAPER_RATE, DOUBLE_RATE);
+  static final List<Comparison> COMPARISONS = List.of(PAPER_RATE, DOUBLE_RATE);
 
   /**
    * One outer code as the paper uses it: N rounds of 2^N points, so that all carry the same bits.
@@ -82,7 +82,8 @@ final class Setups {
   }
 
   /** Links with feedback, against open-loop links that carry at least as many bits per sample. */
-  record Contest(String name, String bitsPerSample, List<Setup> rivals, List<Setup> withFeedback) {
+  record Comparison(
+      String name, String bitsPerSample, List<Setup> rivals, List<Setup> withFeedback) {
     List<Setup> all() {
       return Stream.concat(rivals.stream(), withFeedback.stream()).toList();
     }
@@ -91,7 +92,8 @@ final class Setups {
   private Setups() {}
 
   static List<Setup> all() {
-    return Stream.concat(FAMILIES.stream().map(Family::all), CONTESTS.stream().map(Contest::all))
+    return Stream.concat(
+            FAMILIES.stream().map(Family::all), COMPARISONS.stream().map(Comparison::all))
         .flatMap(List::stream)
         .distinct()
         .toList();

@@ -22,7 +22,7 @@ import java.util.Objects;
  *
  * @param check a simulation of the best link itself, feedback and all, on fresh noise
  */
-record Plan(
+public record Plan(
     Goal goal,
     @JsonUnwrapped Option best,
     Check check,
@@ -36,7 +36,7 @@ record Plan(
    * @param latencyMs from a frame's first sample leaving until its last arrives
    * @param extrapolated whether the target is below the error rates that were simulated
    */
-  record Option(
+  public record Option(
       String code,
       String modulation,
       int rounds,
@@ -49,11 +49,11 @@ record Plan(
       JsonNode experiment) {}
 
   /** The counts of the check. */
-  record Check(long frames, long frameErrors, double fer, List<Double> ferInterval) {}
+  public record Check(long frames, long frameErrors, double fer, List<Double> ferInterval) {}
 
   /** Searches the catalog's codes. */
-  static Plan make(Goal goal, Catalog catalog, Progress progress) {
-    Planner.Ranking ranking = new Planner(goal, Pairing.all(catalog), progress).search();
+  public static Plan make(Goal goal, Catalog catalog, Progress progress) {
+    Planner.Ranking ranking = new Planner(goal, CodedModulation.all(catalog), progress).search();
     List<Option> options =
         ranking.choices().stream().map(choice -> option(choice, goal, catalog)).toList();
     Planner.Choice winner = ranking.choices().get(0);
@@ -94,7 +94,7 @@ record Plan(
   private static LinkDesign link(Planner.Choice choice, Goal goal, Catalog catalog) {
     Experiment experiment =
         choice
-            .pairing()
+            .scheme()
             .draft()
             .set("inner.rounds", Integer.toString(choice.rounds().count()))
             .set(
@@ -102,7 +102,7 @@ record Plan(
             .set("feedback.noise_variance", Double.toString(goal.sigma2()))
             .set("stop.frames", Long.toString(Math.max(2000, Math.round(50 / goal.fer()))))
             .resolve(catalog);
-    return choice.pairing().openLoop().with(experiment);
+    return choice.scheme().openLoop().with(experiment);
   }
 
   private static Option option(Planner.Choice choice, Goal goal, Catalog catalog) {
@@ -112,7 +112,7 @@ record Plan(
     long nanos = schedule.dueNanos(slots) + link.experiment().forward().direction().delayNanos();
     double shannonDb = Shannon.ebn0Db(link.budget().bitsPerSample());
     return new Option(
-        choice.pairing().code(),
+        choice.scheme().code(),
         link.experiment().modulation().label(),
         schedule.rounds(),
         link.budget().bitsPerSample(),

@@ -32,13 +32,13 @@ final class Planner {
   private static final double NEAR_MISS = 0.995;
 
   private final Goal goal;
-  private final List<Pairing> pairings;
+  private final List<CodedModulation> schemes;
   private final Progress progress;
-  private final Map<Pairing, Double> predictedSnrDb = new ConcurrentHashMap<>();
-  private final Map<Pairing, Threshold> thresholds = new ConcurrentHashMap<>();
+  private final Map<CodedModulation, Double> predictedSnrDb = new ConcurrentHashMap<>();
+  private final Map<CodedModulation, Threshold> thresholds = new ConcurrentHashMap<>();
 
   /** A link, and the simulations behind it. */
-  record Choice(Pairing pairing, Pairing.Rounds rounds, Threshold threshold) {}
+  record Choice(CodedModulation scheme, CodedModulation.Rounds rounds, Threshold threshold) {}
 
   /**
    * The links that were simulated, best first; and the best that has no feedback.
@@ -47,28 +47,30 @@ final class Planner {
    */
   record Ranking(List<Choice> choices, Choice openLoop, OptionalDouble betterRate) {}
 
-  Planner(Goal goal, List<Pairing> pairings, Progress progress) {
+  Planner(Goal goal, List<CodedModulation> schemes, Progress progress) {
     this.goal = goal;
-    this.pairings = pairings;
+    this.schemes = schemes;
     this.progress = progress;
   }
 
   Ranking search() {
-    List<Pairing> able =
-        pairings.stream()
-            .filter(pairing -> goal.roundsAllowed(pairing.infoBitsPerSymbol()) > 0)
+    List<CodedModulation> able =
+        schemes.stream()
+            .filter(scheme -> goal.roundsAllowed(scheme.infoBitsPerSymbol()) > 0)
             .toList();
     if (able.isEmpty()) {
-      double most = pairings.stream().mapToDouble(Pairing::infoBitsPerSymbol).max().orElse(0);
+      double most =
+          schemes.stream().mapToDouble(CodedModulation::infoBitsPerSymbol).max().orElse(0);
       throw new BadInputException(
           String.format(
               "--bits-per-sample is too high: the most that any code and modulation carry is %.4f.",
               Math.floor(most * 1e4) / 1e4));
     }
-    Map<String, List<Pairing>> byCode = able.stream().collect(Collectors.groupingBy(Pairing::code));
+    Map<String, List<CodedModulation>> byCode =
+        able.stream().collect(Collectors.groupingBy(CodedModulation::code));
     inParallel(0, 0.4, "Measuring each code", List.copyOf(byCode.values()), this::survey);
 
-    List<Pairing> few =
+    List<CodedModulation> few =
         Stream.concat(
                 mostPromising(able, goal.maxRounds()).limit(FEW),
                 mostPromising(able, 1).limit(FEW_OPEN_LOOP))
@@ -76,48 +78,48 @@ final class Planner {
             .toList();
     inParallel(0.4, 0.7, "Simulating the best few", few, this::tryOut);
 
-    List<Pairing> settled = new ArrayList<>();
+    List<CodedModulation> settled = new ArrayList<>();
     // A longer simulation can put another link ahead, which must then have its own.
     for (int pass = 0; pass < 2; pass++) {
-      List<Pairing> leaders =
+      List<CodedModulation> leaders =
           Stream.of(goal.maxRounds(), 1)
-              .map(most -> ranked(few, most).get(0).pairing())
+              .map(most -> ranked(few, most).get(0).scheme())
               .distinct()
-              .filter(pairing -> !settled.contains(pairing))
+              .filter(scheme -> !settled.contains(scheme))
               .toList();
       inParallel(
           0.7 + 0.1 * pass,
           0.8 + 0.1 * pass,
           "Refining the winners",
           leaders,
-          pairing -> threshold(pairing).refine(goal.fer(), 300, FINAL_BITS));
+          scheme -> threshold(scheme).refine(goal.fer(), 300, FINAL_BITS));
       settled.addAll(leaders);
     }
     List<Choice> choices = ranked(few, goal.maxRounds());
-    return new Ranking(choices, ranked(few, 1).get(0), betterRate(able, choices.get(0).pairing()));
+    return new Ranking(choices, ranked(few, 1).get(0), betterRate(able, choices.get(0).scheme()));
   }
 
-  private OptionalDouble betterRate(List<Pairing> able, Pairing winner) {
+  private OptionalDouble betterRate(List<CodedModulation> able, CodedModulation winner) {
     double toBeatDb = best(winner, predicted(winner), goal.maxRounds()).ebn0Db() - 0.05;
     return able.stream()
         .filter(
-            pairing -> {
-              int rounds = goal.roundsAllowed(pairing.infoBitsPerSymbol()) + 1;
+            scheme -> {
+              int rounds = goal.roundsAllowed(scheme.infoBitsPerSymbol()) + 1;
               return rounds <= goal.maxRounds()
-                  && pairing.infoBitsPerSymbol() / rounds > NEAR_MISS * goal.bitsPerSample()
-                  && pairing.ebn0Db(predicted(pairing), rounds, goal.sigma2()) < toBeatDb;
+                  && scheme.infoBitsPerSymbol() / rounds > NEAR_MISS * goal.bitsPerSample()
+                  && scheme.ebn0Db(predicted(scheme), rounds, goal.sigma2()) < toBeatDb;
             })
         .mapToDouble(
-            pairing ->
-                pairing.infoBitsPerSymbol() / (goal.roundsAllowed(pairing.infoBitsPerSymbol()) + 1))
+            scheme ->
+                scheme.infoBitsPerSymbol() / (goal.roundsAllowed(scheme.infoBitsPerSymbol()) + 1))
         .min();
   }
 
   /** Predicts the SNR that one code needs with each of these modulations. */
-  private void survey(List<Pairing> oneCode) {
+  private void survey(List<CodedModulation> oneCode) {
     String code = oneCode.get(0).code();
-    Pairing qpsk =
-        pairings.stream()
+    CodedModulation qpsk =
+        schemes.stream()
             .filter(p -> p.code().equals(code) && p.modulation() == Modulation.QPSK)
             .findFirst()
             .orElseThrow();
@@ -128,51 +130,50 @@ final class Planner {
         new Threshold(qpsk.openLoop(), limitDb + 1).refine(goal.fer(), 20, SURVEY_BITS);
     thresholds.put(qpsk, threshold);
     double needed = binary.perBit(threshold.snrDb(goal.fer()));
-    for (Pairing pairing : oneCode) {
-      predictedSnrDb.put(pairing, new MutualInformation(pairing.modulation()).snrDb(needed));
+    for (CodedModulation scheme : oneCode) {
+      predictedSnrDb.put(scheme, new MutualInformation(scheme.modulation()).snrDb(needed));
     }
   }
 
-  private Stream<Pairing> mostPromising(List<Pairing> able, int maxRounds) {
-    Map<Pairing, Double> ebn0Db = new HashMap<>();
-    able.forEach(
-        pairing -> ebn0Db.put(pairing, best(pairing, predicted(pairing), maxRounds).ebn0Db()));
+  private Stream<CodedModulation> mostPromising(List<CodedModulation> able, int maxRounds) {
+    Map<CodedModulation, Double> ebn0Db = new HashMap<>();
+    able.forEach(scheme -> ebn0Db.put(scheme, best(scheme, predicted(scheme), maxRounds).ebn0Db()));
     return able.stream().sorted(Comparator.comparing(ebn0Db::get));
   }
 
-  private void tryOut(Pairing pairing) {
-    if (!thresholds.containsKey(pairing)) {
+  private void tryOut(CodedModulation scheme) {
+    if (!thresholds.containsKey(scheme)) {
       thresholds.put(
-          pairing,
-          new Threshold(pairing.openLoop(), predicted(pairing) - 0.25)
+          scheme,
+          new Threshold(scheme.openLoop(), predicted(scheme) - 0.25)
               .refine(goal.fer(), 20, SURVEY_BITS));
     }
-    threshold(pairing).refine(goal.fer(), 50, TRIAL_BITS);
+    threshold(scheme).refine(goal.fer(), 50, TRIAL_BITS);
   }
 
-  private List<Choice> ranked(List<Pairing> simulated, int maxRounds) {
+  private List<Choice> ranked(List<CodedModulation> simulated, int maxRounds) {
     return simulated.stream()
         .map(
-            pairing ->
+            scheme ->
                 new Choice(
-                    pairing,
-                    best(pairing, threshold(pairing).safeSnrDb(goal.fer()), maxRounds),
-                    threshold(pairing)))
+                    scheme,
+                    best(scheme, threshold(scheme).safeSnrDb(goal.fer()), maxRounds),
+                    threshold(scheme)))
         .sorted(Comparator.comparingDouble(choice -> choice.rounds().ebn0Db()))
         .toList();
   }
 
-  private Pairing.Rounds best(Pairing pairing, double snrDb, int maxRounds) {
-    return pairing.best(
-        snrDb, Math.min(maxRounds, goal.roundsAllowed(pairing.infoBitsPerSymbol())), goal.sigma2());
+  private CodedModulation.Rounds best(CodedModulation scheme, double snrDb, int maxRounds) {
+    return scheme.best(
+        snrDb, Math.min(maxRounds, goal.roundsAllowed(scheme.infoBitsPerSymbol())), goal.sigma2());
   }
 
-  private double predicted(Pairing pairing) {
-    return Objects.requireNonNull(predictedSnrDb.get(pairing));
+  private double predicted(CodedModulation scheme) {
+    return Objects.requireNonNull(predictedSnrDb.get(scheme));
   }
 
-  private Threshold threshold(Pairing pairing) {
-    return Objects.requireNonNull(thresholds.get(pairing));
+  private Threshold threshold(CodedModulation scheme) {
+    return Objects.requireNonNull(thresholds.get(scheme));
   }
 
   /** Does a stage that takes the progress from one fraction to another. */

@@ -32,7 +32,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the receiver on a run's forward-out recording, up to the frame at which the run stopped. */
-final class Replay {
+public final class Replay {
   private static final long REPORT_NANOS = 250_000_000;
 
   /** What decoding gives, and should give again. */
@@ -48,7 +48,7 @@ final class Replay {
   private final Result live;
   private final LinkDesign link;
 
-  Replay(Path folder, Catalog catalog, RunObserver observer, BooleanSupplier cancelled) {
+  public Replay(Path folder, Catalog catalog, RunObserver observer, BooleanSupplier cancelled) {
     this.folder = folder;
     this.observer = observer;
     this.cancelled = cancelled;
@@ -80,7 +80,7 @@ final class Replay {
   }
 
   /** Decodes the run. A file that it carried is written to {@code receive}, if that is given. */
-  Result run(@Nullable Path receive) throws IOException {
+  public Result run(@Nullable Path receive) throws IOException {
     Result.FileTransfer file = live.file();
     if (receive != null && (file == null || file.sha256() == null)) {
       throw new BadInputException(
@@ -132,7 +132,8 @@ final class Replay {
         link.air()
             .waveform()
             .newDemodulator(
-                new Rerun(link, Disturbances.load(folder), power, frames, measurement.counter()));
+                new ReplayReceiver(
+                    link, Disturbances.load(folder), power, frames, measurement.counter()));
     long reportedNanos = System.nanoTime();
     while (!measurement.counter().done() && !cancelled.getAsBoolean()) {
       playback.giveNext(demodulator);

@@ -25,16 +25,16 @@ final class Curves {
   }
 
   /** The curves of all these folders, one set for each key that serves as an x axis. */
-  static Collection<Curves> of(List<Saved> folders) {
+  static Collection<Curves> of(List<SavedResults> folders) {
     Map<String, Curves> byKey = new LinkedHashMap<>();
-    for (Saved saved : folders) {
+    for (SavedResults saved : folders) {
       byKey.computeIfAbsent(xKey(saved), Curves::new).add(saved);
     }
     return byKey.values();
   }
 
   /** The forward SNR if it was varied, or else the last varied key whose values are numbers. */
-  private static String xKey(Saved saved) {
+  private static String xKey(SavedResults saved) {
     String numeric = Keys.EBN0;
     for (String key : saved.varied()) {
       if (saved.results().stream().map(result -> Keys.value(result, key)).distinct().count() < 2) {
@@ -50,7 +50,7 @@ final class Curves {
     return numeric;
   }
 
-  private void add(Saved saved) {
+  private void add(SavedResults saved) {
     varied.addAll(saved.varied());
     for (Result result : saved.points()) {
       if (result.frames() == 0) {

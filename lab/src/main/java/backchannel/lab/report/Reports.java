@@ -2,6 +2,7 @@ package backchannel.lab.report;
 
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -17,7 +18,7 @@ public final class Reports {
 
   /** The result that a run saved in its folder. */
   public static Result readRun(Path folder) {
-    return Saved.read(folder, folder.toString()).results().get(0);
+    return SavedResults.read(folder, folder.toString()).results().get(0);
   }
 
   /**
@@ -29,19 +30,20 @@ public final class Reports {
     return page(savedFolders).write(out);
   }
 
-  static Page page(List<Path> savedFolders) {
-    List<Saved> folders = read(savedFolders);
+  /** The page on these folders, each given as itself or as its result file. */
+  public static Page page(List<Path> savedFolders) {
+    List<SavedResults> folders = read(savedFolders.stream().map(Reports::folderOf).toList());
     Page page =
         new Page(
             folders.size() == 1
                 ? "backchannel: " + folders.get(0).name()
                 : "backchannel: " + folders.size() + " results compared");
     folders.forEach(saved -> addWarnings(page, saved, folders.size() > 1));
-    List<Saved> runs = folders.stream().filter(saved -> !saved.isSweep()).toList();
+    List<SavedResults> runs = folders.stream().filter(saved -> !saved.isSweep()).toList();
     if (!runs.isEmpty()) {
       Tables.addRuns(page, runs);
     }
-    for (Saved run : runs) {
+    for (SavedResults run : runs) {
       if (!run.results().get(0).mixedSettings().isEmpty()) {
         page.heading("Settings of " + run.name());
         Tables.addSettings(page, run.results().get(0));
@@ -50,7 +52,7 @@ public final class Reports {
     addErrorRates(page, folders);
     GainPlots.add(page, Curves.of(folders));
     RunPlots.addLatency(page, runs);
-    for (Saved saved : folders) {
+    for (SavedResults saved : folders) {
       page.heading((saved.isSweep() ? "Points of " : "Timeline of ") + saved.name());
       if (saved.isSweep()) {
         Tables.addSweep(page, saved);
@@ -67,10 +69,10 @@ public final class Reports {
   }
 
   /** Reads each folder once, and names it by as little of its path as tells it from the rest. */
-  private static List<Saved> read(List<Path> given) {
+  private static List<SavedResults> read(List<Path> given) {
     Map<Path, Path> folders = new LinkedHashMap<>();
     given.forEach(folder -> folders.putIfAbsent(folder.toAbsolutePath().normalize(), folder));
-    List<Saved> saved = new ArrayList<>();
+    List<SavedResults> saved = new ArrayList<>();
     folders.forEach(
         (full, folder) -> {
           Path name = full;
@@ -80,12 +82,12 @@ public final class Reports {
               name = tail;
             }
           }
-          saved.add(Saved.read(folder, name.toString()));
+          saved.add(SavedResults.read(folder, name.toString()));
         });
     return saved;
   }
 
-  private static void addWarnings(Page page, Saved saved, boolean named) {
+  private static void addWarnings(Page page, SavedResults saved, boolean named) {
     List<String> warnings = new ArrayList<>();
     String subject = saved.isSweep() ? "The sweep" : "The run";
     for (Result result : saved.results()) {
@@ -107,7 +109,7 @@ public final class Reports {
     }
   }
 
-  private static void addErrorRates(Page page, List<Saved> folders) {
+  private static void addErrorRates(Page page, List<SavedResults> folders) {
     page.heading("Error rates");
     int plotted = 0;
     for (Curves set : Curves.of(folders)) {
@@ -132,5 +134,12 @@ public final class Reports {
     if (plotted == 0) {
       page.paragraph("No frame was counted.");
     }
+  }
+
+  /** The result file stands for its folder. */
+  private static Path folderOf(Path path) {
+    boolean resultFile =
+        path.endsWith(SavedResults.RUN_FILE) || path.endsWith(SavedResults.SWEEP_FILE);
+    return resultFile && Files.isRegularFile(path) ? path.resolveSibling(".") : path;
   }
 }

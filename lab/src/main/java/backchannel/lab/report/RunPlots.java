@@ -19,10 +19,10 @@ final class RunPlots {
   private RunPlots() {}
 
   /** Adds one plot for each of the two latencies, with a line for each run that measured it. */
-  static void addLatency(Page page, List<Saved> runs) {
+  static void addLatency(Page page, List<SavedResults> runs) {
     List<Series> loop = new ArrayList<>();
     List<Series> frame = new ArrayList<>();
-    for (Saved run : runs) {
+    for (SavedResults run : runs) {
       addPercentiles(loop, run, "loop_us");
       addPercentiles(frame, run, "frame_us");
     }
@@ -41,7 +41,7 @@ final class RunPlots {
     }
   }
 
-  private static void addPercentiles(List<Series> series, Saved run, String column) {
+  private static void addPercentiles(List<Series> series, SavedResults run, String column) {
     List<Point> points = new ArrayList<>();
     NumberTable.read(
         run.folder().resolve("latency.csv"),
@@ -57,7 +57,7 @@ final class RunPlots {
   }
 
   /** Adds the run's plots against time, with {@code suffix} after the names of their files. */
-  static void addTimeline(Page page, Saved run, String suffix) {
+  static void addTimeline(Page page, SavedResults run, String suffix) {
     Timeline timeline = new Timeline(run.folder().resolve("timeline.csv"));
     List<Series> snr = timeline.values(1, Column.SNR);
     if (!snr.isEmpty()) {

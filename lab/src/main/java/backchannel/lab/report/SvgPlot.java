@@ -68,8 +68,8 @@ final class SvgPlot {
         "\" width=\"", RIGHT - LEFT + 12, "\" height=\"", FRAME_HEIGHT + 10, "\"/></clipPath>\n");
     svg.add("<g clip-path=\"url(#frame-", plot.name(), ")\">\n");
     for (int i = 0; i < plot.series().size(); i++) {
-      line(plot.series().get(i), new Pen(i));
-      points(plot.series().get(i), new Pen(i));
+      line(plot.series().get(i), new SeriesStyle(i));
+      points(plot.series().get(i), new SeriesStyle(i));
     }
     svg.add("</g>\n");
     double height = legend();
@@ -149,7 +149,7 @@ final class SvgPlot {
     }
   }
 
-  private void line(Series series, Pen pen) {
+  private void line(Series series, SeriesStyle style) {
     svg.add("<path d=\"");
     boolean down = false;
     for (Point point : series.points()) {
@@ -161,13 +161,13 @@ final class SvgPlot {
       }
       down = visible;
     }
-    svg.add("\" stroke-linejoin=\"round\" ", pen.stroke(), "/>\n");
+    svg.add("\" stroke-linejoin=\"round\" ", style.stroke(), "/>\n");
   }
 
   /** A curve has a few markers too, staggered so that those of lines that coincide stay visible. */
-  private void points(Series series, Pen pen) {
+  private void points(Series series, SeriesStyle style) {
     double spacing = (RIGHT - LEFT) / MARKERS_ON_A_CURVE;
-    double nextMarker = LEFT + spacing * (pen.index() + 0.5) / plot.series().size();
+    double nextMarker = LEFT + spacing * (style.index() + 0.5) / plot.series().size();
     boolean few = series.points().size() <= MARKERS_ON_A_CURVE;
     for (Point point : series.points()) {
       double x = x(point.x());
@@ -176,27 +176,28 @@ final class SvgPlot {
         continue;
       }
       if (isUpperLimit(point)) {
-        arrow(x, y, pen);
+        arrow(x, y, style);
       } else if (point.high() > point.low()) {
         double high = y(point.high());
         double low = Math.min(y(point.low()), bottom);
-        svg.add("<path d=\"M", x - 3, " ", high, "h6m-3 0V", low, "m-3 0h6\" ", pen.thin(), "/>\n");
+        svg.add(
+            "<path d=\"M", x - 3, " ", high, "h6m-3 0V", low, "m-3 0h6\" ", style.thin(), "/>\n");
       }
       if (series.marked() || few || x >= nextMarker) {
-        pen.mark(svg, x, y);
+        style.mark(svg, x, y);
         nextMarker += spacing * Math.max(0, Math.floor((x - nextMarker) / spacing) + 1);
       }
     }
   }
 
-  private void arrow(double x, double y, Pen pen) {
+  private void arrow(double x, double y, SeriesStyle style) {
     svg.add(
         "<path class=\"upper-limit\" d=\"M",
         x - 7,
         " ",
         y,
         "h14m-7 0v17m-3.5-6l3.5 6l3.5-6\" ",
-        pen.thin(),
+        style.thin(),
         "/>\n");
   }
 
@@ -219,9 +220,9 @@ final class SvgPlot {
       int column = i / rows;
       double x = LEFT + columnWidth * column;
       y = i % rows == 0 ? first : y;
-      Pen pen = new Pen(i);
-      svg.line(x, y - 4, x + KEY_WIDTH - 8, y - 4, pen.stroke());
-      pen.mark(svg, x + (KEY_WIDTH - 8) / 2, y - 4);
+      SeriesStyle style = new SeriesStyle(i);
+      svg.line(x, y - 4, x + KEY_WIDTH - 8, y - 4, style.stroke());
+      style.mark(svg, x + (KEY_WIDTH - 8) / 2, y - 4);
       for (String part :
           wrap(plot.series().get(i).label(), (int) ((room - KEY_WIDTH) / CHARACTER_WIDTH))) {
         svg.words(x + KEY_WIDTH, y, "start", part, "");
@@ -236,7 +237,7 @@ final class SvgPlot {
           " ",
           end - 10,
           "h14m-7 0v13m-3.5-6l3.5 6l3.5-6\" ",
-          new Pen(0).thin(),
+          new SeriesStyle(0).thin(),
           "/>\n");
       svg.words(LEFT + KEY_WIDTH, end, "start", "No errors: the upper end of the 95% interval", "");
       end += LINE_HEIGHT;

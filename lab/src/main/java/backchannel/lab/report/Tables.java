@@ -71,7 +71,7 @@ final class Tables {
   private Tables() {}
 
   /** Adds a table with a column for each run. */
-  static void addRuns(Page page, List<Saved> runs) {
+  static void addRuns(Page page, List<SavedResults> runs) {
     List<String> header = new ArrayList<>(List.of(""));
     runs.forEach(run -> header.add(run.name()));
     List<Result> results = runs.stream().map(run -> run.results().get(0)).toList();
@@ -114,7 +114,7 @@ final class Tables {
   }
 
   /** Adds a table with a row for each point of the sweep. */
-  static void addSweep(Page page, Saved sweep) {
+  static void addSweep(Page page, SavedResults sweep) {
     List<String> keys = sweep.varied().stream().filter(key -> !key.equals(Keys.EBN0)).toList();
     List<String> header = new ArrayList<>(keys);
     COMMON.forEach(measure -> header.add(measure.name));

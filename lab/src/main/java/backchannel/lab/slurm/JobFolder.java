@@ -2,7 +2,7 @@ package backchannel.lab.slurm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import backchannel.lab.sweep.Stored;
+import backchannel.lab.sweep.SweepFiles;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -35,8 +35,8 @@ final class JobFolder {
   List<JobArray> arrays() {
     return !Files.isDirectory(path)
         ? List.of()
-        : Stored.list(path, "backchannel-*.json").stream()
-            .flatMap(file -> Stored.read(file, JobArray.class).stream())
+        : SweepFiles.list(path, "backchannel-*.json").stream()
+            .flatMap(file -> SweepFiles.read(file, JobArray.class).stream())
             .toList();
   }
 
@@ -52,7 +52,7 @@ final class JobFolder {
         Path copies = Files.createDirectories(program.resolve("plugins"));
         for (Path jar :
             Files.isDirectory(plugins)
-                ? Stored.list(plugins, "*.[jJ][aA][rR]")
+                ? SweepFiles.list(plugins, "*.[jJ][aA][rR]")
                 : List.of(plugins)) {
           Files.copy(jar, copies.resolve(jar.getFileName()));
         }
@@ -64,7 +64,7 @@ final class JobFolder {
 
   private static void copy(Path from, Path to) throws IOException {
     Files.createDirectories(to);
-    for (Path entry : Stored.list(from, "*")) {
+    for (Path entry : SweepFiles.list(from, "*")) {
       if (Files.isDirectory(entry)) {
         copy(entry, to.resolve(entry.getFileName()));
       } else {
@@ -75,7 +75,7 @@ final class JobFolder {
 
   /** Saves the array's work, and gives the script that runs a task of it. */
   String add(JobArray array) {
-    Stored.write(path.resolve(array.name() + ".json"), array);
+    SweepFiles.write(path.resolve(array.name() + ".json"), array);
     return String.format(
         "exec sh program/bin/backchannel sweep-task %1$s.json %2$s %3$s >>%1$s-%2$s.log 2>&1",
         array.name(), "$SLURM_ARRAY_TASK_ID", plugins == null ? "" : "--plugins program/plugins");
@@ -91,7 +91,7 @@ final class JobFolder {
   }
 
   /** What a failed task said, for the user. */
-  String lastWords(Path log) {
+  String describeLog(Path log) {
     try {
       List<String> lines = new String(Files.readAllBytes(log), UTF_8).strip().lines().toList();
       return log

@@ -6,6 +6,7 @@ import backchannel.lab.sweep.SweepFolder;
 import backchannel.lab.sweep.SweepRunner;
 import backchannel.lab.text.Progress;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,13 +17,12 @@ public final class Slurm {
   private final BooleanSupplier cancelled;
 
   /** Asks the cluster for its limits. */
-  public Slurm(SlurmOptions options, BooleanSupplier cancelled) {
+  public Slurm(
+      List<String> sbatchOptions, double taskSeconds, int maxTasks, BooleanSupplier cancelled) {
     this.cancelled = cancelled;
-    cluster = new SlurmCommands(options.sbatch(), cancelled);
+    cluster = new SlurmCommands(sbatchOptions, cancelled);
     try {
-      limits =
-          new SlurmWorkers.Limits(
-              options.taskSeconds(), options.maxTasks(), cluster.mostTasksInArray());
+      limits = new SlurmWorkers.Limits(taskSeconds, maxTasks, cluster.mostTasksInArray());
     } catch (Cluster.RefusedException e) {
       throw new RunFailedException("--slurm needs a working Slurm, but " + e.getMessage() + ".", e);
     }

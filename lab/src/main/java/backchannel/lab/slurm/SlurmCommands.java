@@ -16,24 +16,25 @@ import java.util.stream.Collectors;
 
 /** The cluster, through sbatch, squeue, scancel and scontrol. No shell sees their arguments. */
 final class SlurmCommands implements Cluster {
-  private static final long PATIENCE_NANOS = 120_000_000_000L;
+  private static final long TIMEOUT_NANOS = 120_000_000_000L;
 
   /** After Ctrl-C there is time for a few short commands, and the counts must still be saved. */
-  private static final long HURRIED_NANOS = 4_000_000_000L;
+  private static final long STOPPING_TIMEOUT_NANOS = 4_000_000_000L;
 
   private static final Pattern ARRAY_LIMIT =
       Pattern.compile("(?:MaxArraySize|max_array_tasks) *= *(\\d+)");
   private static final Pattern TASK = Pattern.compile("(?m)^([\\w-]+) (\\d+) (\\d+) (\\w+) *$");
 
   /** Settings of the user's that would hide jobs from squeue, or make a command wait or ask. */
-  private static final Pattern MEDDLING = Pattern.compile("SQUEUE_.*|SCANCEL_.*|SBATCH_WAIT");
+  private static final Pattern UNWANTED_VARIABLES =
+      Pattern.compile("SQUEUE_.*|SCANCEL_.*|SBATCH_WAIT");
 
   private final List<String> sbatchOptions;
-  private final BooleanSupplier hurried;
+  private final BooleanSupplier stopping;
 
-  SlurmCommands(List<String> sbatchOptions, BooleanSupplier hurried) {
+  SlurmCommands(List<String> sbatchOptions, BooleanSupplier stopping) {
     this.sbatchOptions = sbatchOptions;
-    this.hurried = hurried;
+    this.stopping = stopping;
   }
 
   @Override
@@ -111,7 +112,10 @@ final class SlurmCommands implements Cluster {
       try {
         ProcessBuilder builder =
             new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
-        builder.environment().keySet().removeIf(variable -> MEDDLING.matcher(variable).matches());
+        builder
+            .environment()
+            .keySet()
+            .removeIf(variable -> UNWANTED_VARIABLES.matcher(variable).matches());
         Process process = builder.start();
         process.getOutputStream().close();
         boolean answered = await(process);
@@ -146,7 +150,7 @@ final class SlurmCommands implements Cluster {
     long started = System.nanoTime();
     try {
       while (System.nanoTime() - started
-          < (hurried.getAsBoolean() ? HURRIED_NANOS : PATIENCE_NANOS)) {
+          < (stopping.getAsBoolean() ? STOPPING_TIMEOUT_NANOS : TIMEOUT_NANOS)) {
         if (process.waitFor(100, TimeUnit.MILLISECONDS)) {
           return true;
         }

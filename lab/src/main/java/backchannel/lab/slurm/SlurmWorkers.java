@@ -47,7 +47,7 @@ final class SlurmWorkers implements Workers {
   private final LongSupplier clock;
   private final Consumer<String> log;
   private final long startedNanos;
-  private final Map<String, Followed> arrays = new LinkedHashMap<>();
+  private final Map<String, TrackedArray> arrays = new LinkedHashMap<>();
 
   private int maxTasks;
   private boolean installed;
@@ -59,14 +59,14 @@ final class SlurmWorkers implements Workers {
   private int running;
 
   /** An array that has tasks which have not been settled. */
-  private static final class Followed {
+  private static final class TrackedArray {
     final JobArray array;
     final boolean inherited;
     final Set<Integer> open = new HashSet<>();
     final Map<Integer, Long> completedNanos = new HashMap<>();
     String failure = "";
 
-    Followed(JobArray array, boolean inherited) {
+    TrackedArray(JobArray array, boolean inherited) {
       this.array = array;
       this.inherited = inherited;
       for (int i = 0; i < array.tasks().size(); i++) {
@@ -98,7 +98,7 @@ final class SlurmWorkers implements Workers {
     pollNanos = startedNanos;
     answeredNanos = startedNanos;
     for (JobArray array : jobs.arrays()) {
-      arrays.put(array.name(), new Followed(array, true));
+      arrays.put(array.name(), new TrackedArray(array, true));
       array.tasks().forEach(task -> task.forEach(state::hold));
     }
   }
@@ -140,19 +140,19 @@ final class SlurmWorkers implements Workers {
         task -> listed.merge(task.name() + " " + task.index(), task, (a, b) -> a.ended() ? b : a));
     running = (int) queue.stream().filter(task -> task.state().equals("RUNNING")).count();
     List<Task> needless = new ArrayList<>();
-    for (Followed followed : List.copyOf(arrays.values())) {
-      String name = followed.array.name();
-      for (int index : List.copyOf(followed.open)) {
+    for (TrackedArray tracked : List.copyOf(arrays.values())) {
+      String name = tracked.array.name();
+      for (int index : List.copyOf(tracked.open)) {
         Task task = listed.get(name + " " + index);
-        boolean awaited = followed.array.tasks().get(index).stream().anyMatch(state::awaits);
+        boolean awaited = tracked.array.tasks().get(index).stream().anyMatch(state::awaits);
         if (task == null || task.ended()) {
-          settleEnded(followed, index, task == null ? FORGOTTEN : task.state(), awaited);
+          settleEnded(tracked, index, task == null ? FORGOTTEN : task.state(), awaited);
         } else if (!awaited) {
           needless.add(task);
         }
       }
-      if (followed.open.isEmpty()) {
-        forget(followed);
+      if (tracked.open.isEmpty()) {
+        forget(tracked);
       }
     }
     if (!needless.isEmpty()) {
@@ -160,40 +160,40 @@ final class SlurmWorkers implements Workers {
     }
   }
 
-  private void settleEnded(Followed followed, int index, String how, boolean awaited) {
+  private void settleEnded(TrackedArray tracked, int index, String how, boolean awaited) {
     long now = clock.getAsLong();
     if (awaited
         && how.equals("COMPLETED")
-        && now - followed.completedNanos.computeIfAbsent(index, unused -> now) < DELIVERY_NANOS) {
+        && now - tracked.completedNanos.computeIfAbsent(index, unused -> now) < DELIVERY_NANOS) {
       return;
     }
-    Path taskLog = jobs.log(followed.array.name(), index);
+    Path taskLog = jobs.log(tracked.array.name(), index);
     if (!awaited) {
       JobFolder.delete(taskLog);
-    } else if (followed.failure.isEmpty() && !(followed.inherited && how.equals(FORGOTTEN))) {
-      followed.failure =
+    } else if (tracked.failure.isEmpty() && !(tracked.inherited && how.equals(FORGOTTEN))) {
+      tracked.failure =
           how
               + (how.equals("TIMEOUT") ? " (raise --time)" : "")
               + ", and "
-              + jobs.lastWords(taskLog);
+              + jobs.describeLog(taskLog);
       log.accept(
-          "A task ended early, and its work will be submitted again: " + followed.failure + ".");
+          "A task ended early, and its work will be submitted again: " + tracked.failure + ".");
     }
-    followed.array.tasks().get(index).forEach(state::release);
-    followed.open.remove(index);
+    tracked.array.tasks().get(index).forEach(state::release);
+    tracked.open.remove(index);
   }
 
-  private void forget(Followed followed) {
-    arrays.remove(followed.array.name());
-    jobs.remove(followed.array);
-    if (!followed.failure.isEmpty() && ++failures >= MOST_FAILURES) {
+  private void forget(TrackedArray tracked) {
+    arrays.remove(tracked.array.name());
+    jobs.remove(tracked.array);
+    if (!tracked.failure.isEmpty() && ++failures >= MOST_FAILURES) {
       throw new RunFailedException(
-          "Slurm's tasks keep ending without a result. The last one: " + followed.failure + ".");
+          "Slurm's tasks keep ending without a result. The last one: " + tracked.failure + ".");
     }
   }
 
   private int openTasks() {
-    return arrays.values().stream().mapToInt(followed -> followed.open.size()).sum();
+    return arrays.values().stream().mapToInt(tracked -> tracked.open.size()).sum();
   }
 
   private void submit() {
@@ -222,10 +222,10 @@ final class SlurmWorkers implements Workers {
     int before = openTasks();
     JobArray array =
         new JobArray("backchannel-" + UUID.randomUUID().toString().substring(24), tasks);
-    Followed followed = new Followed(array, false);
+    TrackedArray tracked = new TrackedArray(array, false);
     String script = jobs.add(array);
-    // It is followed even if sbatch fails, since a request that timed out may yet have arrived.
-    arrays.put(array.name(), followed);
+    // It is tracked even if sbatch fails, since a request that timed out may yet have arrived.
+    arrays.put(array.name(), tracked);
     try {
       cluster.submit(array.name(), tasks.size(), jobs.path(), script);
       accepted = true;
@@ -237,9 +237,9 @@ final class SlurmWorkers implements Workers {
         log.accept(
             "Slurm limits how many jobs may be submitted, so the sweep keeps to " + maxTasks + ".");
         tasks.forEach(task -> task.forEach(state::release));
-        forget(followed);
+        forget(tracked);
       } else if (accepted) {
-        followed.failure = "sbatch refused it: " + said;
+        tracked.failure = "sbatch refused it: " + said;
         log.accept("Slurm refused a job, which will be submitted again: " + said + ".");
       } else {
         throw new BadInputException("Slurm refused the sweep's job: " + said + ".", e);
@@ -277,7 +277,7 @@ final class SlurmWorkers implements Workers {
               + ".");
       return;
     }
-    arrays.values().forEach(followed -> jobs.remove(followed.array));
+    arrays.values().forEach(tracked -> jobs.remove(tracked.array));
     folder.collect();
     if (state.done()) {
       JobFolder.delete(jobs.path());

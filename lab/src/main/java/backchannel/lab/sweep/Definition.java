@@ -29,7 +29,7 @@ public record Definition(String id, String startTime, List<JsonNode> experiments
 
   /** The definition in a folder of shards. */
   public static Definition read(Path shards) {
-    return Stored.read(file(shards), Definition.class)
+    return SweepFiles.read(file(shards), Definition.class)
         .orElseThrow(
             () ->
                 new BadInputException(

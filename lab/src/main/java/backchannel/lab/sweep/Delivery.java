@@ -14,6 +14,6 @@ public record Delivery(String sweep, List<Shard> shards) {
 
   /** Leaves it in the folder of shards, under a name of its own. */
   public void leaveIn(Path folder) {
-    Stored.write(folder.resolve(GLOB.replace("*", UUID.randomUUID().toString())), this);
+    SweepFiles.write(folder.resolve(GLOB.replace("*", UUID.randomUUID().toString())), this);
   }
 }

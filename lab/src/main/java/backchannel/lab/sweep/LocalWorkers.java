@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Threads that each take one shard after another. */
 final class LocalWorkers implements Workers {
   /** A frame is done in far less, unless a plug-in hangs. */
-  private static final long PATIENCE_SECONDS = 5;
+  private static final long STOP_TIMEOUT_SECONDS = 5;
 
   private final SweepState state;
   private final List<Worker> workers = new ArrayList<>();
@@ -59,7 +59,7 @@ final class LocalWorkers implements Workers {
       synchronized (this) {
         notifyAll();
       }
-      boolean unused = ended.await(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      boolean unused = ended.await(STOP_TIMEOUT_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

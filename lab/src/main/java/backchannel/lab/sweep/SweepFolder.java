@@ -58,12 +58,12 @@ public final class SweepFolder implements AutoCloseable {
               + "); choose another with --out.");
     }
     if (!resumed) {
-      Stored.write(file, definition);
+      SweepFiles.write(file, definition);
       // From now on every other command sees that the folder is taken.
       writeResults(Result.Status.INTERRUPTED);
     } else if (Files.exists(countsFile())) {
       Optional<Counts> counts =
-          Stored.read(countsFile(), Counts.class).filter(saved -> id().equals(saved.sweep()));
+          SweepFiles.read(countsFile(), Counts.class).filter(saved -> id().equals(saved.sweep()));
       if (counts.isEmpty() || !state.restore(counts.get().points())) {
         throw new BadInputException(
             countsFile()
@@ -135,10 +135,10 @@ public final class SweepFolder implements AutoCloseable {
 
   /** Counts what other processes have left. A file goes only once its shards are saved. */
   public void collect() {
-    List<Path> files = Stored.list(shards(), Delivery.GLOB);
+    List<Path> files = SweepFiles.list(shards(), Delivery.GLOB);
     for (Path file : files) {
       // The shards of a damaged file stay missing, so they are run again.
-      Stored.read(file, Delivery.class)
+      SweepFiles.read(file, Delivery.class)
           .filter(delivery -> id().equals(delivery.sweep()))
           .ifPresent(delivery -> delivery.shards().forEach(state::add));
     }
@@ -168,7 +168,7 @@ public final class SweepFolder implements AutoCloseable {
 
   private void saveCounts() {
     shardsSaved = state.shardsAdded();
-    Stored.write(countsFile(), new Counts(definition.id(), state.save()));
+    SweepFiles.write(countsFile(), new Counts(definition.id(), state.save()));
   }
 
   private SweepResult writeResults(Result.Status unfinished) {

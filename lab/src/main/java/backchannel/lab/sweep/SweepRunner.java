@@ -14,7 +14,7 @@ public final class SweepRunner {
   /** A line is offered until a log has surely taken it; days in a queue then add no more. */
   private static final long REPEAT_NANOS = 2_200_000_000L;
 
-  private final Function<SweepState, Workers> hire;
+  private final Function<SweepState, Workers> startWorkers;
   private final BooleanSupplier cancelled;
   private final BiConsumer<Double, String> progress;
   private String shown = "";
@@ -22,10 +22,10 @@ public final class SweepRunner {
 
   /** {@code progress} is told the fraction done, and a line of text. */
   public SweepRunner(
-      Function<SweepState, Workers> hire,
+      Function<SweepState, Workers> startWorkers,
       BooleanSupplier cancelled,
       BiConsumer<Double, String> progress) {
-    this.hire = hire;
+    this.startWorkers = startWorkers;
     this.cancelled = cancelled;
     this.progress = progress;
   }
@@ -74,7 +74,7 @@ public final class SweepRunner {
 
   private void drive(Sweep sweep, SweepState state, @Nullable SweepFolder folder) {
     double spentBefore = state.status().secondsSpent();
-    try (Workers workers = hire.apply(state)) {
+    try (Workers workers = startWorkers.apply(state)) {
       while (!state.done() && !cancelled.getAsBoolean()) {
         workers.advance();
         if (folder != null) {

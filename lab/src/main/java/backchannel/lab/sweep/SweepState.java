@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
 public final class SweepState {
   private final Sweep sweep;
   private final List<PointCount> counts = new ArrayList<>();
-  private final Standing[] standings;
+  private final Need[] needs;
   private long shardsAdded;
   private double secondsAdded;
 
   /** What the points before it on its curve say of a point. */
-  private enum Standing {
+  private enum Need {
     WANTED,
     UNDECIDED,
     SKIPPED
@@ -45,19 +45,19 @@ public final class SweepState {
     for (Point point : sweep.points()) {
       counts.add(new PointCount(counts.size(), point.link()));
     }
-    standings = new Standing[counts.size()];
-    judge(0, counts.size());
+    needs = new Need[counts.size()];
+    updateNeeds(0, counts.size());
   }
 
-  /** Updates the standings from one point up to another, and on to the end of its curve. */
-  private void judge(int from, int to) {
+  /** Updates the needs from one point up to another, and on to the end of its curve. */
+  private void updateNeeds(int from, int to) {
     for (int i = from; i < counts.size() && (i < to || sweep.follows(i)); i++) {
       if (!sweep.follows(i)) {
-        standings[i] = Standing.WANTED;
-      } else if (standings[i - 1] == Standing.SKIPPED || counts.get(i - 1).hasErrors()) {
-        standings[i] = standings[i - 1];
+        needs[i] = Need.WANTED;
+      } else if (needs[i - 1] == Need.SKIPPED || counts.get(i - 1).hasErrors()) {
+        needs[i] = needs[i - 1];
       } else {
-        standings[i] = counts.get(i - 1).done() ? Standing.SKIPPED : Standing.UNDECIDED;
+        needs[i] = counts.get(i - 1).done() ? Need.SKIPPED : Need.UNDECIDED;
       }
     }
   }
@@ -72,7 +72,7 @@ public final class SweepState {
     for (int i = 0; fits && i < saved.size(); i++) {
       fits = counts.get(i).restore(saved.get(i));
     }
-    judge(0, counts.size());
+    updateNeeds(0, counts.size());
     return fits;
   }
 
@@ -81,7 +81,7 @@ public final class SweepState {
     if (counts.get(shard.point()).add(shard)) {
       shardsAdded++;
       secondsAdded += shard.seconds();
-      judge(shard.point() + 1, 0);
+      updateNeeds(shard.point() + 1, 0);
     }
   }
 
@@ -91,7 +91,7 @@ public final class SweepState {
   }
 
   private boolean settled(int point) {
-    return standings[point] == Standing.SKIPPED || counts.get(point).done();
+    return needs[point] == Need.SKIPPED || counts.get(point).done();
   }
 
   public synchronized boolean done() {
@@ -110,7 +110,7 @@ public final class SweepState {
   synchronized @Nullable Batch claimShard() {
     List<PointCount> open = new ArrayList<>();
     for (int i = 0; i < counts.size(); i++) {
-      if (standings[i] == Standing.WANTED && !counts.get(i).done()) {
+      if (needs[i] == Need.WANTED && !counts.get(i).done()) {
         open.add(counts.get(i));
       }
     }
@@ -141,7 +141,7 @@ public final class SweepState {
       for (int i = 0; i < counts.size() && left > 0; i++) {
         PointCount count = counts.get(i);
         Batch batch = null;
-        if (count.started() && standings[i] == Standing.WANTED) {
+        if (count.started() && needs[i] == Need.WANTED) {
           batch = count.claim(seconds, horizons[i]);
         } else if (!count.started() && count.shardsClaimed() == 0 && !settled(i)) {
           batch = count.claim(seconds / 8, Double.POSITIVE_INFINITY);
@@ -219,7 +219,7 @@ public final class SweepState {
       Point point = sweep.points().get(i);
       PointCount.Saved count = counts.get(i).save();
       Result.Process process = count.process();
-      if (standings[i] == Standing.SKIPPED) {
+      if (needs[i] == Need.SKIPPED) {
         skipped.add(point.values(sweep.varied()));
       } else if (process != null) {
         Map<String, Result.Process> processes = new LinkedHashMap<>();

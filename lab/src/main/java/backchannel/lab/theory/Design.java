@@ -6,10 +6,13 @@ import static backchannel.lab.theory.Figures.print;
 import static backchannel.lab.theory.Figures.withDb;
 
 import backchannel.coding.ChannelQuality;
+import backchannel.coding.theory.AlternatingOptimiser;
 import backchannel.coding.theory.BinaryError;
+import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.LinearScheme;
 import backchannel.lab.report.Text;
+import backchannel.lab.text.Progress;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,7 +21,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code design} prints. What is infinite, or does not apply to the scheme, is null. */
-record Design(
+public record Design(
     String scheme,
     int rounds,
     double rho,
@@ -43,10 +46,15 @@ record Design(
   /** Larger matrices do not fit a terminal. */
   private static final int MOST_PRINTED_ROUNDS = 10;
 
-  /** How the optimiser fared. It converged if it settled at the closed form's SNR or above. */
-  record Search(boolean converged, int steps, long seed, @Nullable Double closedFormSnr) {}
+  /** A search that settles further than this share below the closed form has stalled. */
+  private static final double SHORTFALL = 1e-5;
 
-  static Design of(
+  private static final int QUIET_STEPS = 2000;
+
+  /** How the optimiser fared. It converged if it settled at the closed form's SNR or above. */
+  public record Search(boolean converged, int steps, long seed, @Nullable Double closedFormSnr) {}
+
+  public static Design of(
       String name,
       LinearScheme scheme,
       ChannelQuality channel,
@@ -97,7 +105,7 @@ record Design(
   }
 
   /** Prints it for people. */
-  void describe() {
+  public void describe() {
     print("Scheme", scheme + ", N = " + rounds);
     print("Channel", "ρ = " + withDb(rho) + ", σ² = " + withDb(sigma2));
     print("γ", plain(gamma) + " of the allowed power cancels noise");
@@ -155,5 +163,33 @@ record Design(
           value == 0 ? String.format("%11d", 0) : String.format(Locale.ROOT, " %10.4g", value));
     }
     System.out.println(line);
+  }
+
+  /** Searches from a random start, and compares what it finds with the closed form. */
+  public static Design optimised(
+      String name, ChanceLove closed, int rounds, ChannelQuality channel, long seed, int maxSteps) {
+    AlternatingOptimiser.Outcome found;
+    try (Progress progress = new Progress()) {
+      found =
+          new AlternatingOptimiser(rounds, channel, closed.gamma())
+              .search(
+                  seed,
+                  maxSteps,
+                  step -> {
+                    if (step >= QUIET_STEPS) {
+                      progress.show(
+                          (double) step / maxSteps, "step " + step + " of at most " + maxSteps);
+                    }
+                  });
+    }
+    boolean converged =
+        found.settled() && found.scheme().snr(channel) >= closed.snr() * (1 - SHORTFALL);
+    double[] weights = found.scheme().q();
+    return of(
+        name,
+        found.scheme(),
+        channel,
+        converged && closed.gamma() > 0 ? weights[1] / weights[0] : null,
+        new Search(converged, found.steps(), seed, Text.finite(closed.snr())));
   }
 }

@@ -1,4 +1,4 @@
-/** The commands that answer from theory alone. */
+/** What theory alone says of an inner code's SNR and of error exponents. */
 @NullMarked
 package backchannel.lab.theory;
 

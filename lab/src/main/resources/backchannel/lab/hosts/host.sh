@@ -58,7 +58,7 @@ start() {
   BACKCHANNEL_JAVA_OPTS="${BACKCHANNEL_JAVA_OPTS:-} $(cat java-options)"
   export BACKCHANNEL_JAVA_OPTS
   code=0
-  # The file lasts no longer than the role, so the keeper never kills a number's next owner.
+  # The file lasts no longer than the role, so the watchdog never kills a number's next owner.
   sh -c 'echo $$ >"$2.pid" && exec sh "$@"' sh "$release/bin/backchannel" "$@" || code=$?
   rm -f "$1.pid"
   exit "$code"

@@ -12,6 +12,7 @@ import backchannel.experiment.keys.Draft;
 import backchannel.experiment.keys.Experiments;
 import backchannel.lab.Invocation;
 import backchannel.lab.Main;
+import backchannel.lab.command.CodeCommand;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;

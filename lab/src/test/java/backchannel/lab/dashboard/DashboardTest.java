@@ -199,7 +199,7 @@ class DashboardTest {
     Page first = new Page();
     first.next();
     Page last = first;
-    for (int i = 0; i < Audience.MOST_VIEWERS; i++) {
+    for (int i = 0; i < Viewers.MOST_VIEWERS; i++) {
       last = new Page();
     }
     assertThat(first.closed.join()).contains("Too many pages");

@@ -67,13 +67,13 @@ class PaperTest {
   @Test
   void decidesNothingOnTooFewFramesAndResumesAfterAStop() throws IOException {
     Setup.Depth depth = new Setup.Depth(1, 4, 2, 7);
-    Findings stopped = PaperCommand.reproduce(depth, folder, 2, () -> true);
+    Findings stopped = Paper.reproduce(depth, folder, 2, () -> true);
     assertThat(stopped.status()).isEqualTo(Result.Status.INTERRUPTED);
     assertThat(Files.readString(folder.resolve("report.html")))
         .contains("stopped early")
         .doesNotContain("NaN");
 
-    Findings findings = PaperCommand.reproduce(depth, folder, 2, () -> false);
+    Findings findings = Paper.reproduce(depth, folder, 2, () -> false);
     assertThat(findings.status()).isEqualTo(Result.Status.COMPLETED);
     assertThat(findings.claims())
         .filteredOn(claim -> claim.source().equals("VII") || claim.source().equals("Our test"))

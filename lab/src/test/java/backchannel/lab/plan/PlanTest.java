@@ -10,6 +10,7 @@ import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.keys.Draft;
 import backchannel.experiment.keys.Experiments;
 import backchannel.lab.Invocation;
+import backchannel.lab.command.PlanCommand;
 import backchannel.lab.local.InProcessLink;
 import backchannel.phy.design.LinkDesign;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -25,8 +26,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PlanTest {
   @TempDir private Path folder;
 
-  private static Pairing pairing(String code, Modulation modulation) {
-    return Pairing.all(Catalog.builtIn()).stream()
+  private static CodedModulation pairing(String code, Modulation modulation) {
+    return CodedModulation.all(Catalog.builtIn()).stream()
         .filter(p -> p.code().equals(code) && p.modulation() == modulation)
         .findFirst()
         .orElseThrow();
@@ -91,7 +92,7 @@ class PlanTest {
   @ParameterizedTest
   @CsvSource({"0.001, 1.41", "0.1, 1.63", "1, 2.50"})
   void twoRoundsNeedWhatTheorySays(double sigma2, double ebn0Db) {
-    Pairing.Rounds best =
+    CodedModulation.Rounds best =
         pairing("wimax-ldpc 5/6", Modulation.QPSK).best(3.38 + Decibels.toDb(5 / 3.0), 2, sigma2);
     assertThat(best.count()).isEqualTo(2);
     assertThat(best.ebn0Db()).isCloseTo(ebn0Db, within(0.01));

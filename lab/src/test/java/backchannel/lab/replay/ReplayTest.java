@@ -7,6 +7,7 @@ import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.RunObserver;
 import backchannel.lab.Invocation;
+import backchannel.lab.command.ReplayCommand;
 import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
 import backchannel.receiver.FileTarget;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.keys.Experiments;
 import backchannel.lab.Invocation;
+import backchannel.lab.command.ReportCommand;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;

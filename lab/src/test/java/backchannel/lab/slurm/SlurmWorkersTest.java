@@ -9,9 +9,10 @@ import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.keys.Draft;
 import backchannel.experiment.result.Result;
 import backchannel.lab.Invocation;
+import backchannel.lab.command.SweepTaskCommand;
 import backchannel.lab.sweep.Axis;
-import backchannel.lab.sweep.Stored;
 import backchannel.lab.sweep.Sweep;
+import backchannel.lab.sweep.SweepFiles;
 import backchannel.lab.sweep.SweepFolder;
 import backchannel.lab.sweep.SweepResult;
 import backchannel.lab.sweep.SweepRunner;
@@ -56,7 +57,8 @@ class SlurmWorkersTest {
 
     Task complete(Task task) {
       Path array = temporary.resolve("out/shards/slurm/" + task.name() + ".json");
-      assertThat(Invocation.of(new TaskCommand(), array.toString(), "" + task.index()).exitCode())
+      assertThat(
+              Invocation.of(new SweepTaskCommand(), array.toString(), "" + task.index()).exitCode())
           .isZero();
       return in("COMPLETED", task);
     }
@@ -209,6 +211,6 @@ class SlurmWorkersTest {
         Files.createDirectories(temporary.resolve("out/shards")).resolve("delivery-1.json"),
         "{\"format\":1,\"sw");
     assertFinishesAsALocalSweepDoes();
-    assertThat(Stored.list(temporary.resolve("out/shards"), "delivery*")).isEmpty();
+    assertThat(SweepFiles.list(temporary.resolve("out/shards"), "delivery*")).isEmpty();
   }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backchannel.lab.Invocation;
+import backchannel.lab.command.DesignCommand;
+import backchannel.lab.command.ExponentCommand;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;

@@ -1,0 +1,119 @@
+package backchannel.lab.bench;
+
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Machine;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
+import backchannel.lab.launch.MultiProcessLink;
+import backchannel.lab.launch.Placement;
+import backchannel.transport.control.Inbox;
+import backchannel.transport.control.Token;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the measurements in turn. One that fails or is stopped leaves the earlier ones. */
+public final class Bench {
+  /** What can be measured alone. */
+  public enum Part {
+    LOOP,
+    LINK,
+    DECODERS
+  }
+
+  private final @Nullable Part only;
+  private final Supplier<Placement> openPlacement;
+  private final Consumer<String> notes;
+  private final CompletableFuture<?> stop;
+  private final Map<String, Result.Process> processes = new LinkedHashMap<>();
+  private @Nullable Outcome loop;
+  private @Nullable Double leastMarginMicros;
+  private @Nullable Double rate;
+  private @Nullable Double realtimeRate;
+  private @Nullable Map<String, Map<String, Double>> profile;
+  private @Nullable Map<String, BenchResult.Decoder> decoders;
+
+  /** Measures every part if {@code only} is null. */
+  public Bench(
+      @Nullable Part only,
+      Supplier<Placement> openPlacement,
+      Consumer<String> notes,
+      CompletableFuture<?> stop) {
+    this.only = only;
+    this.openPlacement = openPlacement;
+    this.notes = notes;
+    this.stop = stop;
+  }
+
+  public BenchResult measure() {
+    Result.Environment environment = Build.startingNow();
+    Result.Status status = Result.Status.COMPLETED;
+    String error = null;
+    try {
+      if (only != Part.DECODERS) {
+        measureLink();
+      }
+      if (wants(Part.DECODERS)) {
+        measureDecoders();
+      }
+    } catch (CancellationException | Inbox.StopRequest | RunFailedException e) {
+      status = stop.isDone() ? Result.Status.INTERRUPTED : Result.Status.FAILED;
+      error = stop.isDone() ? null : Failures.explain(e);
+    }
+    return new BenchResult(
+        BenchResult.FORMAT,
+        status,
+        error,
+        environment,
+        processes,
+        loop == null ? null : loop.result().latencyUs().loop(),
+        loop == null ? null : loop.latencies(),
+        leastMarginMicros,
+        rate,
+        realtimeRate,
+        profile,
+        decoders);
+  }
+
+  private boolean wants(Part part) {
+    return only == null || only == part;
+  }
+
+  private void measureLink() {
+    try (Placement placement = openPlacement.get();
+        MultiProcessLink roles = new MultiProcessLink(placement, Token.NONE, role -> List.of())) {
+      var unused = stop.thenRun(roles::requestStop);
+      LinkBench bench = new LinkBench(roles, notes);
+      if (wants(Part.LINK)) {
+        rate = bench.throughput();
+        processes.putAll(bench.processes());
+        realtimeRate = bench.realtimeRate(rate);
+      }
+      if (wants(Part.LOOP)) {
+        loop = bench.loop(rate == null);
+        processes.putAll(bench.processes());
+        leastMarginMicros = bench.leastMarginMicros(loop.result());
+      }
+      // Last, because starting the profiler undoes some of the compiler's work.
+      if (rate != null) {
+        profile = bench.profile(rate);
+      }
+    }
+  }
+
+  private void measureDecoders() {
+    notes.accept("Timing the decoders.");
+    processes.put("decoders", Machine.thisProcess());
+    DecoderBench bench = new DecoderBench(stop::isDone);
+    decoders = new LinkedHashMap<>();
+    decoders.put("wimax-ldpc", bench.measure("wimax-ldpc", 3.5));
+    decoders.put("umts-turbo", bench.measure("umts-turbo", 0.5));
+  }
+}

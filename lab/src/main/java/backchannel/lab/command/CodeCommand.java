@@ -1,0 +1,83 @@
+package backchannel.lab.command;
+
+import backchannel.coding.OuterCode;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.document.Json;
+import backchannel.lab.code.CodeFacts;
+import backchannel.lab.code.CodeList;
+import backchannel.lab.code.FrameReader;
+import java.io.IOException;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The command {@code code}. */
+@Command(name = "code", description = "Use the outer code alone, or list every code.")
+public final class CodeCommand {
+  private static final String INPUT = "Standard input";
+
+  @Command(name = "info", description = "Show the outer code's length and information bits.")
+  void info(
+      @Mixin ExperimentOptions experiment,
+      @Mixin PluginOption plugins,
+      @Option(names = "--json", description = "Print one JSON value.") boolean json) {
+    Experiment.Outer outer = experiment.draft().resolve(plugins.catalog()).outer();
+    Map<String, Object> facts = CodeFacts.of(outer.provider().name(), create(outer));
+    System.out.print(json ? Json.pretty(facts) + "\n" : CodeFacts.text(facts));
+  }
+
+  @Command(
+      name = "encode",
+      description = "Turn each line of information bits (0101…) on standard input into a codeword.")
+  void encode(@Mixin ExperimentOptions experiment, @Mixin PluginOption plugins) throws IOException {
+    OuterCode code = create(experiment.draft().resolve(plugins.catalog()).outer());
+    OuterCode.Encoder encoder = code.newEncoder();
+    byte[] info = new byte[code.infoBits()];
+    byte[] codeword = new byte[code.length()];
+    FrameReader frames = new FrameReader(System.in, INPUT);
+    while (!System.out.checkError() && frames.readBits(info)) {
+      encoder.encode(info, codeword);
+      print(codeword);
+    }
+  }
+
+  @Command(
+      name = "decode",
+      description =
+          "Turn each line of soft bits, ln(P(0)/P(1)), on standard input into information bits.")
+  void decode(@Mixin ExperimentOptions experiment, @Mixin PluginOption plugins) throws IOException {
+    OuterCode code = create(experiment.draft().resolve(plugins.catalog()).outer());
+    OuterCode.Decoder decoder = code.newDecoder();
+    float[] softBits = new float[code.length()];
+    byte[] info = new byte[code.infoBits()];
+    FrameReader frames = new FrameReader(System.in, INPUT);
+    while (!System.out.checkError() && frames.readSoftBits(softBits)) {
+      decoder.decode(softBits, info);
+      print(info);
+    }
+  }
+
+  @Command(name = "list", description = "List every outer code and inner scheme, with its keys.")
+  void list(
+      @Mixin PluginOption plugins,
+      @Option(names = "--json", description = "Print one JSON value.") boolean json) {
+    CodeList list = CodeList.of(plugins.catalog());
+    System.out.print(json ? Json.pretty(list) + "\n" : list.text());
+  }
+
+  private static OuterCode create(Experiment.Outer outer) {
+    return outer.provider().create(outer.settings());
+  }
+
+  /** Flushes each frame, for a program that waits for it before it sends the next. */
+  private static void print(byte[] bits) {
+    byte[] line = new byte[bits.length + 1];
+    for (int i = 0; i < bits.length; i++) {
+      line[i] = (byte) ('0' + bits[i]);
+    }
+    line[bits.length] = '\n';
+    System.out.writeBytes(line);
+    System.out.flush();
+  }
+}

@@ -1,0 +1,171 @@
+package backchannel.lab.command;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.ChannelQuality;
+import backchannel.coding.Settings;
+import backchannel.coding.inner.ChanceLoveProvider;
+import backchannel.coding.inner.MatrixProvider;
+import backchannel.coding.text.Names;
+import backchannel.coding.theory.ChanceLove;
+import backchannel.coding.theory.SchalkwijkKailath;
+import backchannel.experiment.document.Json;
+import backchannel.lab.theory.Design;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code backchannel design}. */
+@Command(
+    name = "design",
+    description = "Design an inner code, and predict its SNR.",
+    sortOptions = false,
+    sortSynopsis = false)
+public final class DesignCommand implements Runnable {
+  private static final int MOST_ROUNDS = 64;
+  private static final List<String> SCHEMES =
+      List.of("chance-love", "repetition", "schalkwijk-kailath", "matrix");
+
+  @Option(
+      names = "--rounds",
+      required = true,
+      paramLabel = "N",
+      description = "The channel uses that a symbol takes, from 1 to 64.")
+  private int rounds;
+
+  @Mixin private ChannelOptions channelOptions;
+
+  @Option(
+      names = "--scheme",
+      paramLabel = "NAME",
+      description = "chance-love (the default), repetition, schalkwijk-kailath or matrix.")
+  private String scheme = "chance-love";
+
+  @Option(
+      names = "--gamma",
+      paramLabel = "G",
+      description =
+          "For chance-love, the share of the power that cancels noise: optimal (the default), paper, or a number below 1.")
+  private @Nullable String gamma;
+
+  @Option(
+      names = "--optimize",
+      description = "Search for F and q from a random start, and compare with chance-love.")
+  private boolean optimize;
+
+  @Option(names = "--seed", paramLabel = "SEED", description = "Of that start. Default: 1.")
+  private long seed = 1;
+
+  @Option(
+      names = "--max-steps",
+      paramLabel = "STEPS",
+      description = "Of that search. Default: 50000.")
+  private int maxSteps = 50_000;
+
+  @Option(names = "--F", paramLabel = "ROWS", description = "For matrix, as in [[0,0],[-0.5,0]].")
+  private @Nullable String f;
+
+  @Option(names = "--g", paramLabel = "LIST", description = "For matrix, as in [1,0.7].")
+  private @Nullable String g;
+
+  @Option(
+      names = "--q",
+      paramLabel = "LIST",
+      description = "For matrix. Default: the best unbiased weights.")
+  private @Nullable String q;
+
+  @Option(names = "--json", description = "Print the result as JSON.")
+  private boolean json;
+
+  @Override
+  public void run() {
+    if (rounds < 1 || rounds > MOST_ROUNDS) {
+      throw new BadInputException(
+          "--rounds must be from 1 to " + MOST_ROUNDS + ", not " + rounds + ".");
+    }
+    if (maxSteps < 1) {
+      throw new BadInputException("--max-steps must be at least 1, not " + maxSteps + ".");
+    }
+    Design design = design(Names.match(scheme, SCHEMES).orElse(scheme), channelOptions.channel());
+    if (json) {
+      System.out.println(Json.pretty(design));
+    } else {
+      design.describe();
+    }
+  }
+
+  private Design design(String name, ChannelQuality channel) {
+    if (!name.equals("chance-love") && (gamma != null || optimize)) {
+      throw new BadInputException(
+          (optimize ? "--optimize" : "--gamma") + " goes only with --scheme chance-love.");
+    }
+    if (!name.equals("matrix") && (f != null || g != null || q != null)) {
+      throw new BadInputException("--F, --g and --q go only with --scheme matrix.");
+    }
+    return switch (name) {
+      case "chance-love" -> chanceLove(name, channel);
+      case "repetition" ->
+          Design.of(name, ChanceLove.withGamma(rounds, channel, 0).scheme(), channel, 1.0, null);
+      case "schalkwijk-kailath" ->
+          Design.of(
+              name, new SchalkwijkKailath(rounds, channel.rho()).scheme(), channel, null, null);
+      case "matrix" ->
+          Design.of(name, MatrixProvider.design(matrices(), rounds, channel), channel, null, null);
+      default ->
+          throw new BadInputException(
+              "--scheme must be " + Names.either(SCHEMES) + ", not " + Names.quote(scheme) + ".");
+    };
+  }
+
+  private Design chanceLove(String name, ChannelQuality channel) {
+    String share = gamma == null ? "optimal" : gamma.toLowerCase(Locale.ROOT);
+    ChanceLove closed = ChanceLoveProvider.design(share, rounds, channel);
+    if (!optimize) {
+      return Design.of(name, closed.scheme(), channel, closed.beta(), null);
+    }
+    return Design.optimised(name, closed, rounds, channel, seed, maxSteps);
+  }
+
+  private Settings matrices() {
+    Map<String, Object> values = new HashMap<>();
+    if (f != null) {
+      List<List<Double>> rows = new ArrayList<>();
+      parse("--F", f).forEach(row -> rows.add(numbers("Each row of --F", row)));
+      values.put("F", rows);
+    }
+    if (g != null) {
+      values.put("g", numbers("--g", parse("--g", g)));
+    }
+    if (q != null) {
+      values.put("q", numbers("--q", parse("--q", q)));
+    }
+    return Settings.of(values);
+  }
+
+  private static JsonNode parse(String option, String text) {
+    try {
+      return Json.MAPPER
+          .reader()
+          .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .readTree(text);
+    } catch (JsonProcessingException e) {
+      throw new BadInputException(option + " takes a JSON list, not '" + text + "'.", e);
+    }
+  }
+
+  private static List<Double> numbers(String name, JsonNode list) {
+    if (!list.isArray() || !list.valueStream().allMatch(JsonNode::isNumber)) {
+      throw new BadInputException(
+          name + " must be a list of numbers, as in [1,0.7], not " + list + ".");
+    }
+    return list.valueStream().map(JsonNode::doubleValue).toList();
+  }
+}

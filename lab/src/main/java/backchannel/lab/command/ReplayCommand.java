@@ -1,0 +1,67 @@
+package backchannel.lab.command;
+
+import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.Summary;
+import backchannel.lab.replay.Replay;
+import backchannel.lab.text.Progress;
+import backchannel.transport.process.Signals;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The command {@code replay}. */
+@Command(name = "replay", description = "Decode again a run that was made with --record.")
+public final class ReplayCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "DIR", description = "The run's folder. Nothing is written there.")
+  private Path folder = Path.of("");
+
+  @Option(
+      names = "--receive",
+      paramLabel = "FILE",
+      description = "Write the file that the run carried here.")
+  private @Nullable Path receive;
+
+  @Option(names = "--json", description = "Print the result as JSON.")
+  private boolean json;
+
+  @Mixin private PluginOption plugins;
+
+  @Override
+  public Integer call() throws IOException {
+    AtomicBoolean stop = new AtomicBoolean();
+    try (var unused = Signals.onStop(() -> stop.set(true))) {
+      Result result = replay(stop);
+      System.out.println(json ? Json.pretty(result) : Summary.of(result));
+      result
+          .warnings()
+          .forEach(warning -> (json ? System.err : System.out).println("Warning: " + warning));
+      return result.status() == Result.Status.COMPLETED ? 0 : Program.FAILED;
+    }
+  }
+
+  private Result replay(AtomicBoolean stop) throws IOException {
+    try (Progress progress = new Progress()) {
+      RunObserver observer =
+          new RunObserver() {
+            @Override
+            public void note(String sentence) {
+              progress.log(sentence);
+            }
+
+            @Override
+            public void progress(Result soFar, double fraction) {
+              progress.show(fraction, Summary.line(soFar));
+            }
+          };
+      return new Replay(folder, plugins.catalog(), observer, stop::get).run(receive);
+    }
+  }
+}

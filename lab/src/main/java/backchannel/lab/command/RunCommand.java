@@ -1,0 +1,128 @@
+package backchannel.lab.command;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.catalog.Catalog;
+import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.keys.Draft;
+import backchannel.experiment.result.Outcome;
+import backchannel.lab.launch.MultiProcessRun;
+import backchannel.lab.launch.Placement;
+import backchannel.lab.local.InProcessRun;
+import backchannel.lab.report.Reports;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.payload.ChunkFormat;
+import backchannel.receiver.FileTarget;
+import backchannel.transmitter.FileSource;
+import backchannel.transport.control.Token;
+import backchannel.transport.process.Signals;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The command {@code run}. */
+@Command(
+    name = "run",
+    description = "Start the transmitter, the channel and the receiver, and print the result.")
+public final class RunCommand implements Callable<Integer> {
+  @Mixin private ExperimentOptions experiment;
+
+  @Option(
+      names = "--send",
+      paramLabel = "FILE",
+      description = "Carry this file instead of test bits.")
+  private @Nullable Path send;
+
+  @Option(
+      names = "--receive",
+      paramLabel = "FILE",
+      description = "Write the file that arrives here, once it is whole.")
+  private @Nullable Path receive;
+
+  @Option(names = "--in-process", description = "Use one JVM, no sockets and the virtual clock.")
+  private boolean inProcess;
+
+  @Option(names = "--record", description = "Save the samples of both directions as SigMF.")
+  private boolean record;
+
+  @Mixin private DashboardOptions dashboard;
+  @Mixin private HostsOption hosts;
+  @Mixin private TokenOption token;
+  @Mixin private OutputOptions options;
+  @Mixin private PluginOption plugins;
+
+  private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
+
+  @Override
+  public Integer call() throws IOException {
+    LinkDesign link = checkedLink();
+    dashboard.check(link.experiment(), inProcess, record);
+    if (hosts.isGiven()) {
+      ChannelEmulator.checkRecordings(link.experiment());
+    } else {
+      ChannelEmulator.check(link.experiment(), inProcess);
+    }
+    Token secret = dashboard.tokenForRun(token.read(), hosts.isGiven(), System.err::println);
+    try (var unused = Signals.onStop(() -> stop.complete(true))) {
+      RunOutput output = new RunOutput(options, "run");
+      Outcome outcome;
+      try {
+        outcome = inProcess ? runInProcess(link, output) : runProcesses(link, secret, output);
+      } catch (RuntimeException | Error e) {
+        output.abandon();
+        throw e;
+      }
+      return output.finish(outcome, folder -> Reports.write(List.of(folder), folder));
+    }
+  }
+
+  /** Finds all that is wrong with the input, before any process starts. */
+  private LinkDesign checkedLink() throws IOException {
+    if ((send == null) != (receive == null)) {
+      throw new BadInputException(
+          send == null
+              ? "--receive needs --send, the file to carry."
+              : "--send needs --receive, where the copy goes.");
+    }
+    if (inProcess && hosts.isGiven()) {
+      throw new BadInputException(
+          "--in-process runs on this machine, so it cannot go with --hosts.");
+    }
+    hosts.check();
+    Catalog catalog = plugins.catalog();
+    Draft draft = experiment.draft();
+    if (send == null || receive == null) {
+      return LinkDesign.of(draft.resolve(catalog));
+    }
+    LinkDesign link = LinkDesign.of(draft.resolve(catalog, Experiment.Stop.NEVER));
+    ChunkFormat.requireRoom(link.air().format().infoBits());
+    new FileSource(send).close();
+    new FileTarget(receive).close();
+    return link;
+  }
+
+  private Outcome runInProcess(LinkDesign link, RunOutput output) throws IOException {
+    InProcessRun run =
+        new InProcessRun(link, output, stop::isDone, record ? output.folder() : null);
+    if (send == null || receive == null) {
+      return run.carryTestBits();
+    }
+    try (FileSource source = new FileSource(send);
+        FileTarget target = new FileTarget(receive)) {
+      return run.carry(source, target);
+    }
+  }
+
+  private Outcome runProcesses(LinkDesign link, Token secret, RunOutput output) {
+    try (Placement placement = hosts.open(output::note, stop)) {
+      return new MultiProcessRun(send, receive, record, plugins.folder(), dashboard.arguments())
+          .run(link, placement, secret, output, output.folder(), stop);
+    }
+  }
+}

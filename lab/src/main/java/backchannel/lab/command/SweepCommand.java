@@ -1,0 +1,110 @@
+package backchannel.lab.command;
+
+import backchannel.coding.BadInputException;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Result;
+import backchannel.lab.report.Reports;
+import backchannel.lab.slurm.Slurm;
+import backchannel.lab.sweep.Axis;
+import backchannel.lab.sweep.Sweep;
+import backchannel.lab.sweep.SweepFolder;
+import backchannel.lab.sweep.SweepResult;
+import backchannel.lab.sweep.SweepRunner;
+import backchannel.lab.sweep.SweepTables;
+import backchannel.lab.text.Progress;
+import backchannel.transport.process.Signals;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code backchannel sweep}. */
+@Command(
+    name = "sweep",
+    description = {
+      "Measure error-rate curves, on every core or on a Slurm cluster.",
+      "A point stops at 100 frame errors or 100,000 frames, unless the experiment names a stop. A curve along the forward SNR ends at a point with no errors."
+    },
+    sortOptions = false,
+    sortSynopsis = false)
+public final class SweepCommand implements Runnable {
+  @Mixin private ExperimentOptions experiment;
+
+  @Option(
+      names = "--vary",
+      required = true,
+      paramLabel = "KEY=VALUES",
+      description =
+          "A key and its values, as a,b,c or first:step:last. Repeatable: every combination is a point, up to "
+              + Sweep.MOST_POINTS
+              + ".")
+  private List<String> vary = new ArrayList<>();
+
+  @Option(names = "--all-points", description = "Go on after a point with no errors.")
+  private boolean allPoints;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "The default is one for each core. It changes no count.")
+  private @Nullable Integer threads;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where the results go. A folder that holds this same sweep is resumed.")
+  private @Nullable Path out;
+
+  @Option(names = "--json", description = "Print the result as JSON.")
+  private boolean json;
+
+  @Mixin private PluginOption plugins;
+
+  @Mixin private SlurmOptions slurmOptions;
+
+  @Override
+  public void run() {
+    int cores = threads == null ? Runtime.getRuntime().availableProcessors() : threads;
+    OptionValues.checkThreads(cores);
+    slurmOptions.check();
+    if (slurmOptions.enabled() && threads != null) {
+      throw new BadInputException(
+          "--threads does not go with --slurm, whose tasks take one core each; use --max-tasks.");
+    }
+    List<Axis> axes = vary.stream().map(Axis::parse).toList();
+    Sweep stopping = Sweep.of(experiment.draft(), plugins.catalog(), axes);
+    Sweep sweep = allPoints ? stopping.withEveryPoint() : stopping;
+    AtomicBoolean cancelled = new AtomicBoolean();
+    Slurm slurm =
+        slurmOptions.enabled()
+            ? new Slurm(
+                slurmOptions.sbatch(),
+                slurmOptions.taskSeconds(),
+                slurmOptions.maxTasks(),
+                cancelled::get)
+            : null;
+    try (Signals.Registration unused = Signals.onStop(() -> cancelled.set(true));
+        SweepFolder folder = SweepFolder.open(out, sweep)) {
+      SweepResult result;
+      try (Progress progress = new Progress()) {
+        progress.log((folder.resumed() ? "Resuming the sweep in " : "Saving to ") + folder.path());
+        SweepRunner runner =
+            slurm == null
+                ? SweepRunner.local(cores, cancelled::get, progress)
+                : slurm.runner(folder, plugins.folder(), progress);
+        result = runner.run(sweep, folder);
+      }
+      System.out.println(json ? Json.pretty(result) : SweepTables.text(result));
+      if (!result.points().isEmpty()) {
+        System.err.println("Report: " + Reports.write(List.of(folder.path()), folder.path()));
+      }
+      if (result.status() != Result.Status.COMPLETED) {
+        System.err.println("Stopped. To go on, repeat the command with --out " + folder.path());
+      }
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package backchannel.lab.launch;
+
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.experiment.result.RunObserver;
+import backchannel.phy.design.LinkDesign;
+import backchannel.transport.control.Token;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One run as three processes: gives each role its files, and fetches what they wrote. */
+public record MultiProcessRun(
+    @Nullable Path send,
+    @Nullable Path receive,
+    boolean record,
+    @Nullable Path plugins,
+    List<String> channelArguments) {
+  /** Runs the link, with any recordings going to {@code results}. */
+  public Outcome run(
+      LinkDesign link,
+      Placement placement,
+      Token secret,
+      RunObserver observer,
+      Path results,
+      CompletableFuture<?> stop) {
+    Outcome outcome;
+    boolean recorded;
+    try (MultiProcessLink roles =
+        new MultiProcessLink(placement, secret, role -> arguments(role, placement, results))) {
+      var unused = stop.thenRun(roles::requestStop);
+      outcome = roles.run(link, observer);
+      recorded = record && roles.channelFinished();
+    }
+    return collect(outcome, placement, recorded ? results : null);
+  }
+
+  /** Fetches what the roles wrote. If that fails so does the run, but it keeps its counts. */
+  private Outcome collect(Outcome outcome, Placement placement, @Nullable Path recordings) {
+    Result result = outcome.result();
+    try {
+      if (receive != null) {
+        placement.collectFile(receive, result);
+      }
+      if (recordings != null) {
+        placement.collectRecordings(recordings);
+      }
+      return outcome;
+    } catch (IOException | RuntimeException e) {
+      String error = (result.error() == null ? "" : result.error() + " ") + Failures.explain(e);
+      return new Outcome(
+          result.ended(result.experiment(), Result.Status.FAILED, error), outcome.latencies());
+    }
+  }
+
+  private List<String> arguments(Role role, Placement placement, Path results) {
+    List<String> arguments = new ArrayList<>();
+    if (plugins != null) {
+      arguments.add("--plugins=" + placement.providePlugins(role, plugins));
+    }
+    if (role == Role.CHANNEL && record) {
+      arguments.addAll(List.of("--record", "--out=" + placement.recordInto(results)));
+    }
+    if (role == Role.CHANNEL) {
+      arguments.addAll(channelArguments);
+    }
+    if (role == Role.TRANSMITTER && send != null) {
+      arguments.add("--send=" + placement.provideFile(send));
+    }
+    if (role == Role.RECEIVER && receive != null) {
+      arguments.add("--receive=" + placement.receiveInto(receive));
+    }
+    return arguments;
+  }
+}
