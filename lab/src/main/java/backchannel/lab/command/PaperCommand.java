@@ -2,9 +2,9 @@ package backchannel.lab.command;
 
 import backchannel.experiment.document.Json;
 import backchannel.experiment.store.ResultFolder;
+import backchannel.lab.paper.CurveSetup;
 import backchannel.lab.paper.Findings;
 import backchannel.lab.paper.Paper;
-import backchannel.lab.paper.Setup;
 import backchannel.transport.process.Signals;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -42,11 +42,14 @@ public final class PaperCommand implements Runnable {
       Path folder = out == null ? ResultFolder.create(null, "paper") : out;
       Findings findings =
           Paper.reproduce(
-              quick ? Setup.Depth.QUICK : Setup.Depth.FULL, folder, threads, stopped::get);
+              quick ? CurveSetup.Depth.QUICK : CurveSetup.Depth.FULL,
+              folder,
+              threads,
+              stopped::get);
       if (json) {
         System.out.println(Json.pretty(findings));
       } else {
-        findings.print(System.out);
+        findings.describe();
       }
       (json ? System.err : System.out)
           .println("The figures are in " + folder.resolve("report.html"));

@@ -1,14 +1,14 @@
 package backchannel.lab.paper;
 
 import static backchannel.lab.paper.Claim.format;
-import static backchannel.lab.paper.Setups.DOUBLE_RATE;
-import static backchannel.lab.paper.Setups.LDPC_FAMILY;
-import static backchannel.lab.paper.Setups.PAPER_RATE;
-import static backchannel.lab.paper.Setups.TURBO_FAMILY;
+import static backchannel.lab.paper.CurveSetups.DOUBLE_RATE;
+import static backchannel.lab.paper.CurveSetups.LDPC_FAMILY;
+import static backchannel.lab.paper.CurveSetups.PAPER_RATE;
+import static backchannel.lab.paper.CurveSetups.TURBO_FAMILY;
 
 import backchannel.lab.paper.Claim.Verdict;
-import backchannel.lab.paper.Setups.Comparison;
-import backchannel.lab.paper.Setups.Family;
+import backchannel.lab.paper.CurveSetups.Comparison;
+import backchannel.lab.paper.CurveSetups.Family;
 import backchannel.lab.report.Text;
 import java.util.List;
 
@@ -45,7 +45,7 @@ record CodingClaims(Measurements measured) {
   }
 
   private Claim gain(String claim, Family family, double atLeastDb) {
-    Setup quiet = family.twoRounds().get(0);
+    CurveSetup quiet = family.twoRounds().get(0);
     Estimate frames = measured.gain(quiet, family.open());
     Estimate bits = measured.needsForBits(family.open()).minus(measured.needsForBits(quiet));
     return new Claim(
@@ -59,7 +59,7 @@ record CodingClaims(Measurements measured) {
 
   private Estimate lossToNoise(Family family) {
     return measured.gain(
-        family.twoRounds().get(0), family.twoRounds().get(Setups.NOISES.size() - 1));
+        family.twoRounds().get(0), family.twoRounds().get(CurveSetups.NOISES.size() - 1));
   }
 
   private Claim feedbackNoise() {
@@ -88,8 +88,8 @@ record CodingClaims(Measurements measured) {
 
   /** The paper's baseline is weak, so its conclusion is also put to the best rival. */
   private Claim comparison(Comparison comparison) {
-    Setup rival = measured.best(comparison.rivals());
-    Setup best = measured.best(comparison.withFeedback());
+    CurveSetup rival = measured.best(comparison.rivals());
+    CurveSetup best = measured.best(comparison.withFeedback());
     Estimate gain = measured.gain(best, rival);
     return new Claim(
         "Our test",

@@ -4,7 +4,6 @@ import backchannel.experiment.result.Result;
 import backchannel.lab.report.Text;
 import backchannel.lab.text.Table;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +34,7 @@ public record Findings(
     List<Claim> claims = new ArrayList<>(TheoryClaims.all());
     claims.addAll(new CodingClaims(measured).all());
     List<Threshold> thresholds = new ArrayList<>();
-    for (Setup setup : Setups.all()) {
+    for (CurveSetup setup : CurveSetups.all()) {
       Estimate needs = measured.needs(setup);
       thresholds.add(
           new Threshold(
@@ -59,9 +58,9 @@ public record Findings(
   }
 
   /** Prints the claims for people. */
-  public void print(PrintStream out) {
+  public void describe() {
     for (Claim claim : claims) {
-      out.printf(
+      System.out.printf(
           "%-10s %s: %s%n%11s%s%n",
           claim.verdict().word(), claim.source(), claim.claim(), "", claim.found());
     }
@@ -83,7 +82,7 @@ public record Findings(
                 Text.hundredths(needs - threshold.shannonEbn0Db)));
       }
     }
-    out.printf("%n%s%n", Table.format(rows));
-    warnings.forEach(warning -> out.println("Warning: " + warning));
+    System.out.printf("%n%s%n", Table.format(rows));
+    warnings.forEach(warning -> System.out.println("Warning: " + warning));
   }
 }

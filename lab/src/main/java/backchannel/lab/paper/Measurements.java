@@ -8,18 +8,18 @@ import java.util.List;
 import java.util.Map;
 
 /** The simulated curves. One that an interrupted run never reached is empty. */
-record Measurements(Map<Setup, List<Result>> curves) {
+record Measurements(Map<CurveSetup, List<Result>> curves) {
   /** The frame error rate at which links are compared. */
   static final double FER = 0.01;
 
   /** The bit error rate at which they are, which both codes have near that frame error rate. */
   static final double BER = 1e-4;
 
-  List<Result> of(Setup setup) {
+  List<Result> of(CurveSetup setup) {
     return curves.getOrDefault(setup, List.of());
   }
 
-  ErrorRates rates(List<Setup> setups, boolean withCode) {
+  ErrorRates rates(List<CurveSetup> setups, boolean withCode) {
     return new ErrorRates(
         setups.stream()
             .map(setup -> new ErrorRates.Curve(setup.label(withCode), of(setup)))
@@ -27,12 +27,12 @@ record Measurements(Map<Setup, List<Result>> curves) {
   }
 
   /** The Eb/N0 that the link needs for {@link #FER}. */
-  Estimate needs(Setup setup) {
+  Estimate needs(CurveSetup setup) {
     return crossing(rates(List.of(setup), false).frames("", ""), FER);
   }
 
   /** The Eb/N0 that the link needs for {@link #BER}. */
-  Estimate needsForBits(Setup setup) {
+  Estimate needsForBits(CurveSetup setup) {
     return crossing(rates(List.of(setup), false).bits("", ""), BER);
   }
 
@@ -41,24 +41,24 @@ record Measurements(Map<Setup, List<Result>> curves) {
   }
 
   /** How much less Eb/N0 the link needs than the baseline. */
-  Estimate gain(Setup setup, Setup baseline) {
+  Estimate gain(CurveSetup setup, CurveSetup baseline) {
     return needs(baseline).minus(needs(setup));
   }
 
   /** The link that needs least; or one that is not measured, since that might. */
-  Setup best(List<Setup> setups) {
+  CurveSetup best(List<CurveSetup> setups) {
     return setups.stream()
         .min(
-            Comparator.comparing((Setup setup) -> needs(setup).known())
+            Comparator.comparing((CurveSetup setup) -> needs(setup).known())
                 .thenComparingDouble(setup -> needs(setup).db()))
         .orElseThrow();
   }
 
-  double bitsPerSample(Setup setup) {
+  double bitsPerSample(CurveSetup setup) {
     return of(setup).isEmpty() ? Double.NaN : of(setup).get(0).bitsPerSample();
   }
 
-  double shannonEbn0Db(Setup setup) {
+  double shannonEbn0Db(CurveSetup setup) {
     return of(setup).isEmpty() ? Double.NaN : of(setup).get(0).shannonEbn0Db();
   }
 }

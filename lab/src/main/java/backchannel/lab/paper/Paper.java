@@ -30,22 +30,22 @@ public final class Paper {
 
   /** Simulates what the folder still lacks, and saves the findings and the page there. */
   public static Findings reproduce(
-      Setup.Depth depth, Path folder, int threads, BooleanSupplier stopped) {
+      CurveSetup.Depth depth, Path folder, int threads, BooleanSupplier stopped) {
     Result.Environment environment = Build.startingNow();
-    List<Setup> setups = Setups.all();
+    List<CurveSetup> setups = CurveSetups.all();
     Sweep sweep =
         Sweep.ofCurves(VARIED, setups.stream().map(setup -> setup.experiments(depth)).toList());
     SweepResult result;
     try (Progress progress = new Progress()) {
       result = SweepRunner.local(threads, stopped, progress).run(sweep, folder);
     }
-    Map<Setup, List<Result>> curves = new HashMap<>();
+    Map<CurveSetup, List<Result>> curves = new HashMap<>();
     for (int i = 0; i < setups.size(); i++) {
       curves.put(setups.get(i), result.curve(i));
     }
     Measurements measured = new Measurements(curves);
     Findings findings =
-        Findings.of(measured, result.status(), environment, !depth.equals(Setup.Depth.FULL));
+        Findings.of(measured, result.status(), environment, !depth.equals(CurveSetup.Depth.FULL));
     ResultFolder.write(folder.resolve("paper.json"), Json.pretty(findings) + "\n");
     PaperPage.of(findings, measured).write(folder);
     return findings;

@@ -1,7 +1,7 @@
 package backchannel.lab.paper;
 
-import backchannel.lab.paper.Setups.Comparison;
-import backchannel.lab.paper.Setups.Family;
+import backchannel.lab.paper.CurveSetups.Comparison;
+import backchannel.lab.paper.CurveSetups.Family;
 import backchannel.lab.report.ErrorRates;
 import backchannel.lab.report.Page;
 import backchannel.lab.report.Text;
@@ -39,9 +39,9 @@ final class PaperPage {
     page.paragraph(
         "The paper's baseline is BPSK, which leaves half of each complex sample empty. Here the rivals are, for each modulation that could compete, the strongest WiMAX code that carries at least as many bits per sample. Eb/N0 is for a frame error rate of 0.01; ± spans the 95% intervals of the points on either side.");
     List<List<String>> rows = new ArrayList<>();
-    for (Comparison comparison : Setups.COMPARISONS) {
-      Setup rival = measured.best(comparison.rivals());
-      for (Setup setup : comparison.all()) {
+    for (Comparison comparison : CurveSetups.COMPARISONS) {
+      CurveSetup rival = measured.best(comparison.rivals());
+      for (CurveSetup setup : comparison.all()) {
         Estimate needs = measured.needs(setup);
         rows.add(
             List.of(
@@ -64,8 +64,8 @@ final class PaperPage {
             "Gap to Shannon (dB)",
             "Gain over the best open loop (dB)"),
         rows);
-    for (Comparison comparison : Setups.COMPARISONS) {
-      List<Setup> shown = new ArrayList<>(comparison.all());
+    for (Comparison comparison : CurveSetups.COMPARISONS) {
+      List<CurveSetup> shown = new ArrayList<>(comparison.all());
       // Rivals that lose to both the first and the best are in the table, and would crowd the plot.
       shown.removeIf(
           setup ->
@@ -82,9 +82,9 @@ final class PaperPage {
     page.paragraph(
         "N rounds go with 2^N points, so every link of a code carries the same bits per sample. The table has the Eb/N0 in dB for a frame error rate of 0.01. The scaled turbo decoder is not in the paper.");
     List<String> header = new ArrayList<>(List.of("Outer code", "Bits per sample", "Shannon"));
-    Setups.LDPC_FAMILY.all().forEach(setup -> header.add(setup.label(false)));
+    CurveSetups.LDPC_FAMILY.all().forEach(setup -> header.add(setup.label(false)));
     List<List<String>> rows = new ArrayList<>();
-    for (Family family : Setups.FAMILIES) {
+    for (Family family : CurveSetups.FAMILIES) {
       List<String> row = new ArrayList<>();
       row.add(family.title());
       row.add(Text.number(measured.bitsPerSample(family.open())));
@@ -93,7 +93,7 @@ final class PaperPage {
       rows.add(row);
     }
     page.table(header, rows);
-    for (Family family : Setups.FAMILIES) {
+    for (Family family : CurveSetups.FAMILIES) {
       ErrorRates rates = measured.rates(family.all(), false);
       page.plot(rates.bits(family.name() + "-ber", family.title()), ErrorRates.CAPTION);
       page.plot(rates.frames(family.name() + "-fer", family.title()), ErrorRates.CAPTION);

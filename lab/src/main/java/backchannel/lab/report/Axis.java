@@ -1,5 +1,8 @@
 package backchannel.lab.report;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.DoubleStream;
+
 /**
  * One axis of a plot.
  *
@@ -34,5 +37,13 @@ public record Axis(String column, String label, Kind kind, double min, double ma
 
   public Axis to(double end) {
     return new Axis(column, label, kind, min, end);
+  }
+
+  /** Logarithmic if the values are positive, span two decades, and are not in dB already. */
+  static Axis suiting(String column, String label, DoubleStream values) {
+    DoubleSummaryStatistics range = values.summaryStatistics();
+    return !column.endsWith("_db") && range.getMin() > 0 && range.getMax() >= 100 * range.getMin()
+        ? log(column, label)
+        : linear(column, label);
   }
 }

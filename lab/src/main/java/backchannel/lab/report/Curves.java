@@ -35,15 +35,20 @@ final class Curves {
 
   /** The forward SNR if it was varied, or else the last varied key whose values are numbers. */
   private static String xKey(SavedResults saved) {
-    String numeric = Keys.EBN0;
+    String numeric = ExperimentKeys.EBN0;
     for (String key : saved.varied()) {
-      if (saved.results().stream().map(result -> Keys.value(result, key)).distinct().count() < 2) {
+      if (saved.results().stream()
+              .map(result -> ExperimentKeys.value(result, key))
+              .distinct()
+              .count()
+          < 2) {
         continue;
       }
-      if (key.equals(Keys.EBN0) || key.equals(Keys.ESN0)) {
+      if (key.equals(ExperimentKeys.EBN0) || key.equals(ExperimentKeys.ESN0)) {
         return key;
       }
-      if (saved.results().stream().allMatch(result -> Keys.value(result, key).isNumber())) {
+      if (saved.results().stream()
+          .allMatch(result -> ExperimentKeys.value(result, key).isNumber())) {
         numeric = key;
       }
     }
@@ -56,10 +61,10 @@ final class Curves {
       if (result.frames() == 0) {
         continue;
       }
-      Map<String, String> values = Keys.of(result);
+      Map<String, String> values = ExperimentKeys.of(result);
       values.remove(xKey);
-      if (xKey.equals(Keys.EBN0)) {
-        values.remove(Keys.ESN0);
+      if (xKey.equals(ExperimentKeys.EBN0)) {
+        values.remove(ExperimentKeys.ESN0);
       }
       values
           .keySet()
@@ -88,8 +93,9 @@ final class Curves {
     for (Identity other : points.keySet()) {
       shared.entrySet().retainAll(other.values.entrySet());
     }
-    String forward = Keys.describe(only(shared, Set.of(Keys.EBN0, Keys.ESN0)));
-    return join(Keys.describeMain(shared), forward);
+    String forward =
+        ExperimentKeys.describe(only(shared, Set.of(ExperimentKeys.EBN0, ExperimentKeys.ESN0)));
+    return join(ExperimentKeys.describeMain(shared), forward);
   }
 
   List<ErrorRates.Curve> curves() {
@@ -99,7 +105,7 @@ final class Curves {
     Set<String> taken = new HashSet<>();
     points.forEach(
         (identity, results) -> {
-          String label = Keys.describe(only(identity.values, telling));
+          String label = ExperimentKeys.describe(only(identity.values, telling));
           if (label.isEmpty() || severalSources) {
             List<String> names = sources.getOrDefault(identity, List.of());
             String source = names.size() == 1 ? names.get(0) : names.size() + " runs";

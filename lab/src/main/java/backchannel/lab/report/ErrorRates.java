@@ -5,7 +5,6 @@ import backchannel.experiment.result.Result;
 import backchannel.lab.report.Series.Point;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +25,7 @@ public final class ErrorRates {
 
   /** Plots against Eb/N0. */
   public ErrorRates(List<Curve> curves) {
-    this(Keys.EBN0, curves);
+    this(ExperimentKeys.EBN0, curves);
   }
 
   ErrorRates(String xKey, List<Curve> curves) {
@@ -86,28 +85,22 @@ public final class ErrorRates {
 
   private double x(Result result) {
     return switch (xKey) {
-      case Keys.EBN0 -> result.ebn0Db();
-      case Keys.ESN0 -> result.esn0Db();
-      default -> Keys.value(result, xKey).asDouble();
+      case ExperimentKeys.EBN0 -> result.ebn0Db();
+      case ExperimentKeys.ESN0 -> result.esn0Db();
+      default -> ExperimentKeys.value(result, xKey).asDouble();
     };
   }
 
   private boolean alongSnr() {
-    return xKey.equals(Keys.EBN0) || xKey.equals(Keys.ESN0);
+    return xKey.equals(ExperimentKeys.EBN0) || xKey.equals(ExperimentKeys.ESN0);
   }
 
   private Axis xAxis() {
-    DoubleSummaryStatistics range =
-        curves.stream()
-            .flatMap(curve -> curve.results.stream())
-            .mapToDouble(this::x)
-            .summaryStatistics();
-    boolean decades =
-        !xKey.endsWith("_db") && range.getMin() > 0 && range.getMax() >= 100 * range.getMin();
     String column = alongSnr() ? xKey.substring("forward.".length()) : xKey;
-    return decades
-        ? Axis.log(column, Keys.axisLabel(xKey))
-        : Axis.linear(column, Keys.axisLabel(xKey));
+    return Axis.suiting(
+        column,
+        ExperimentKeys.axisLabel(xKey),
+        curves.stream().flatMap(curve -> curve.results.stream()).mapToDouble(this::x));
   }
 
   private List<Plot.Limit> shannonLimits() {
@@ -118,7 +111,7 @@ public final class ErrorRates {
     for (Curve curve : curves) {
       for (Result result : curve.results) {
         String label = "Shannon, " + bitsPerSample(result);
-        double shift = xKey.equals(Keys.ESN0) ? Decibels.toDb(result.bitsPerSample()) : 0;
+        double shift = xKey.equals(ExperimentKeys.ESN0) ? Decibels.toDb(result.bitsPerSample()) : 0;
         byLabel.put(label, new Plot.Limit(label, result.shannonEbn0Db() + shift));
       }
     }

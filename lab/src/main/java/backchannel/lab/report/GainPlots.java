@@ -59,7 +59,9 @@ final class GainPlots {
 
   private static List<Series.Point> points(String xKey, List<Result> results) {
     return results.stream()
-        .map(result -> new Series.Point(Keys.value(result, xKey).asDouble(), gainDb(result)))
+        .map(
+            result ->
+                new Series.Point(ExperimentKeys.value(result, xKey).asDouble(), gainDb(result)))
         .sorted(Comparator.comparingDouble(Series.Point::x))
         .toList();
   }
@@ -78,14 +80,9 @@ final class GainPlots {
   }
 
   private static Axis xAxis(String key, List<Series> series) {
-    var range =
-        series.stream()
-            .flatMap(line -> line.points().stream())
-            .mapToDouble(Series.Point::x)
-            .summaryStatistics();
-    String label = LABELS.getOrDefault(key, key);
-    return !key.endsWith("_db") && range.getMin() > 0 && range.getMax() >= 100 * range.getMin()
-        ? Axis.log(key, label)
-        : Axis.linear(key, label);
+    return Axis.suiting(
+        key,
+        LABELS.getOrDefault(key, key),
+        series.stream().flatMap(line -> line.points().stream()).mapToDouble(Series.Point::x));
   }
 }

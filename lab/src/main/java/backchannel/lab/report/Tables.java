@@ -57,7 +57,7 @@ final class Tables {
               "Clock uncertainty (ms)", r -> scaled(r.latencyUs().clockUncertainty(), 1e-3)),
           new Measure("Samples (MS/s)", r -> scaled(r.throughput().samplesPerS(), 1e-6)),
           new Measure("Information (Mb/s)", r -> scaled(r.throughput().infoBitsPerS(), 1e-6)),
-          new Measure("Clock", r -> Keys.value(r, "stream.clock").asText()),
+          new Measure("Clock", r -> ExperimentKeys.value(r, "stream.clock").asText()),
           new Measure(
               "Hosts",
               r ->
@@ -76,9 +76,12 @@ final class Tables {
     runs.forEach(run -> header.add(run.name()));
     List<Result> results = runs.stream().map(run -> run.results().get(0)).toList();
     List<Measure> measures = new ArrayList<>();
-    measures.add(new Measure("Experiment", r -> Keys.describeMain(Keys.of(r))));
-    for (String key : Keys.differing(results)) {
-      measures.add(new Measure(key, r -> Keys.shorten(Keys.of(r).getOrDefault(key, Text.ABSENT))));
+    measures.add(new Measure("Experiment", r -> ExperimentKeys.describeMain(ExperimentKeys.of(r))));
+    for (String key : ExperimentKeys.differing(results)) {
+      measures.add(
+          new Measure(
+              key,
+              r -> ExperimentKeys.shorten(ExperimentKeys.of(r).getOrDefault(key, Text.ABSENT))));
     }
     measures.add(new Measure("Status", r -> r.status().name().toLowerCase(Locale.ROOT)));
     measures.addAll(COMMON);
@@ -115,17 +118,19 @@ final class Tables {
 
   /** Adds a table with a row for each point of the sweep. */
   static void addSweep(Page page, SavedResults sweep) {
-    List<String> keys = sweep.varied().stream().filter(key -> !key.equals(Keys.EBN0)).toList();
+    List<String> keys =
+        sweep.varied().stream().filter(key -> !key.equals(ExperimentKeys.EBN0)).toList();
     List<String> header = new ArrayList<>(keys);
     COMMON.forEach(measure -> header.add(measure.name));
     List<List<String>> rows = new ArrayList<>();
     for (Result point : sweep.results()) {
       List<String> row = new ArrayList<>();
       for (String key : keys) {
-        JsonNode value = Keys.value(point, key);
+        JsonNode value = ExperimentKeys.value(point, key);
         JsonNode shown = value.has("name") ? value.path("name") : value;
         row.add(
-            Keys.shorten(shown.isContainerNode() ? shown.toString() : shown.asText(Text.ABSENT)));
+            ExperimentKeys.shorten(
+                shown.isContainerNode() ? shown.toString() : shown.asText(Text.ABSENT)));
       }
       COMMON.forEach(measure -> row.add(measure.text.apply(point)));
       rows.add(row);

@@ -5,9 +5,9 @@ import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.keys.Draft;
 import backchannel.lab.sweep.Batch;
 import backchannel.lab.sweep.Definition;
-import backchannel.lab.sweep.Delivery;
 import backchannel.lab.sweep.Shard;
 import backchannel.lab.sweep.ShardPlan;
+import backchannel.lab.sweep.ShardsFile;
 import backchannel.lab.sweep.SweepFiles;
 import backchannel.phy.design.LinkDesign;
 import java.nio.file.Path;
@@ -51,7 +51,7 @@ public final class SweepTask {
 
   private void deliver(Definition definition, Path shards) {
     if (!finished.isEmpty()) {
-      new Delivery(definition.id(), finished).leaveIn(shards);
+      new ShardsFile(definition.id(), finished).leaveIn(shards);
       finished.clear();
     }
     deliveredNanos = System.nanoTime();

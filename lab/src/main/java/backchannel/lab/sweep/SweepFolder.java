@@ -135,10 +135,10 @@ public final class SweepFolder implements AutoCloseable {
 
   /** Counts what other processes have left. A file goes only once its shards are saved. */
   public void collect() {
-    List<Path> files = SweepFiles.list(shards(), Delivery.GLOB);
+    List<Path> files = SweepFiles.list(shards(), ShardsFile.GLOB);
     for (Path file : files) {
       // The shards of a damaged file stay missing, so they are run again.
-      SweepFiles.read(file, Delivery.class)
+      SweepFiles.read(file, ShardsFile.class)
           .filter(delivery -> id().equals(delivery.sweep()))
           .ifPresent(delivery -> delivery.shards().forEach(state::add));
     }

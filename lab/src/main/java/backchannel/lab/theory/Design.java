@@ -1,9 +1,9 @@
 package backchannel.lab.theory;
 
 import static backchannel.lab.report.Text.finite;
-import static backchannel.lab.theory.Figures.plain;
-import static backchannel.lab.theory.Figures.print;
-import static backchannel.lab.theory.Figures.withDb;
+import static backchannel.lab.theory.TheoryText.plain;
+import static backchannel.lab.theory.TheoryText.print;
+import static backchannel.lab.theory.TheoryText.withDb;
 
 import backchannel.coding.ChannelQuality;
 import backchannel.coding.theory.AlternatingOptimiser;

@@ -1,8 +1,8 @@
 package backchannel.lab.theory;
 
 import static backchannel.lab.report.Text.finite;
-import static backchannel.lab.theory.Figures.plain;
-import static backchannel.lab.theory.Figures.print;
+import static backchannel.lab.theory.TheoryText.plain;
+import static backchannel.lab.theory.TheoryText.print;
 
 import backchannel.coding.ChannelQuality;
 import backchannel.coding.theory.ErrorExponents;
@@ -45,7 +45,7 @@ public record Exponents(
   /** Prints them for people. */
   public void describe() {
     System.out.println("Error exponents, in nats for one real channel use");
-    print("Channel", "ρ = " + Figures.withDb(rho) + ", σ² = " + Figures.withDb(sigma2));
+    print("Channel", "ρ = " + TheoryText.withDb(rho) + ", σ² = " + TheoryText.withDb(sigma2));
     print("Rate", plain(rateNats) + ", where capacity is " + plain(capacityNats));
     if (rateNats >= capacityNats) {
       System.out.println("No code is reliable at or above capacity, so every exponent is 0.");

@@ -38,10 +38,10 @@ class PaperTest {
   void oneFrameInAHundredFailsWhereTheReferenceSays(
       int family, double open, double a, double b, double c, double d) {
     double[] expectedDb = {open, a, b, c, d};
-    Setup.Depth depth = new Setup.Depth(50, 8000, 1500, 1);
+    CurveSetup.Depth depth = new CurveSetup.Depth(50, 8000, 1500, 1);
     List<List<Experiment>> curves = new ArrayList<>();
     for (int i = 0; i < expectedDb.length; i++) {
-      Setup setup = Setups.FAMILIES.get(family).all().get(i);
+      CurveSetup setup = CurveSetups.FAMILIES.get(family).all().get(i);
       curves.add(
           List.of(
               setup.at(expectedDb[i] - TOLERANCE_DB, depth),
@@ -66,7 +66,7 @@ class PaperTest {
 
   @Test
   void decidesNothingOnTooFewFramesAndResumesAfterAStop() throws IOException {
-    Setup.Depth depth = new Setup.Depth(1, 4, 2, 7);
+    CurveSetup.Depth depth = new CurveSetup.Depth(1, 4, 2, 7);
     Findings stopped = Paper.reproduce(depth, folder, 2, () -> true);
     assertThat(stopped.status()).isEqualTo(Result.Status.INTERRUPTED);
     assertThat(Files.readString(folder.resolve("report.html")))

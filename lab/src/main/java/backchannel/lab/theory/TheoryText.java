@@ -6,8 +6,8 @@ import java.math.MathContext;
 import java.util.Locale;
 
 /** How the theory commands print numbers. */
-final class Figures {
-  private Figures() {}
+final class TheoryText {
+  private TheoryText() {}
 
   static String plain(double value) {
     if (!Double.isFinite(value)) {

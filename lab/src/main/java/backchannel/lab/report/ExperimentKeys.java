@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The keys of saved experiments, and the words that legends use for them. */
-final class Keys {
+final class ExperimentKeys {
   static final String EBN0 = "forward.ebn0_db";
   static final String ESN0 = "forward.esn0_db";
 
@@ -28,7 +28,7 @@ final class Keys {
           "feedback.noise_variance",
           "feedback.snr_db");
 
-  private Keys() {}
+  private ExperimentKeys() {}
 
   /** Every value of the result's experiment, by dotted key. */
   static Map<String, String> of(Result result) {
@@ -39,7 +39,7 @@ final class Keys {
 
   /** The keys on which the results differ, less those that their tables show anyway. */
   static List<String> differing(List<Result> results) {
-    List<Map<String, String>> all = results.stream().map(Keys::of).toList();
+    List<Map<String, String>> all = results.stream().map(ExperimentKeys::of).toList();
     return all.stream()
         .flatMap(values -> values.keySet().stream())
         .distinct()

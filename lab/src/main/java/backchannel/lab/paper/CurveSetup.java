@@ -12,7 +12,8 @@ import java.util.List;
  * @param sigma2 the feedback noise, which one round ignores
  * @param firstEbn0Db where the curve starts, at the top of its waterfall
  */
-public record Setup(Code code, String modulation, int rounds, double sigma2, double firstEbn0Db) {
+public record CurveSetup(
+    Code code, String modulation, int rounds, double sigma2, double firstEbn0Db) {
   /** The outer codes. */
   enum Code {
     LDPC("LDPC 5/6", "outer.rate=5/6"),
@@ -40,8 +41,8 @@ public record Setup(Code code, String modulation, int rounds, double sigma2, dou
     public static final Depth QUICK = new Depth(25, 4000, 1000, 2);
   }
 
-  static Setup openLoop(Code code, String modulation, double firstEbn0Db) {
-    return new Setup(code, modulation, 1, 0, firstEbn0Db);
+  static CurveSetup openLoop(Code code, String modulation, double firstEbn0Db) {
+    return new CurveSetup(code, modulation, 1, 0, firstEbn0Db);
   }
 
   /** Its name in a legend. */

@@ -1,18 +1,18 @@
 package backchannel.lab.paper;
 
-import static backchannel.lab.paper.Setup.Code.LDPC;
-import static backchannel.lab.paper.Setup.Code.LDPC_HALF;
-import static backchannel.lab.paper.Setup.Code.LDPC_TWO_THIRDS;
-import static backchannel.lab.paper.Setup.Code.TURBO;
-import static backchannel.lab.paper.Setup.Code.TURBO_SCALED;
-import static backchannel.lab.paper.Setup.openLoop;
+import static backchannel.lab.paper.CurveSetup.Code.LDPC;
+import static backchannel.lab.paper.CurveSetup.Code.LDPC_HALF;
+import static backchannel.lab.paper.CurveSetup.Code.LDPC_TWO_THIRDS;
+import static backchannel.lab.paper.CurveSetup.Code.TURBO;
+import static backchannel.lab.paper.CurveSetup.Code.TURBO_SCALED;
+import static backchannel.lab.paper.CurveSetup.openLoop;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Every curve that is simulated. */
-final class Setups {
+final class CurveSetups {
   /** The feedback noises of the curves with two rounds. */
   static final List<Double> NOISES = List.of(0.001, 0.01, 0.1, 1.0);
 
@@ -62,9 +62,9 @@ final class Setups {
               openLoop(LDPC_TWO_THIRDS, "8psk", 3.2),
               openLoop(LDPC_HALF, "16qam", 3.0)),
           List.of(
-              new Setup(LDPC, "16qam", 2, QUIET, 2.1),
-              new Setup(LDPC, "64qam", 3, QUIET, 1.9),
-              new Setup(LDPC, "256qam", 4, QUIET, 1.8)));
+              new CurveSetup(LDPC, "16qam", 2, QUIET, 2.1),
+              new CurveSetup(LDPC, "64qam", 3, QUIET, 1.9),
+              new CurveSetup(LDPC, "256qam", 4, QUIET, 1.8)));
 
   static final List<Comparison> COMPARISONS = List.of(PAPER_RATE, DOUBLE_RATE);
 
@@ -73,8 +73,13 @@ final class Setups {
    *
    * @param twoRounds one for each of {@link #NOISES}
    */
-  record Family(String name, String title, Setup open, List<Setup> twoRounds, Setup threeRounds) {
-    List<Setup> all() {
+  record Family(
+      String name,
+      String title,
+      CurveSetup open,
+      List<CurveSetup> twoRounds,
+      CurveSetup threeRounds) {
+    List<CurveSetup> all() {
       return Stream.of(List.of(open), twoRounds, List.of(threeRounds))
           .flatMap(List::stream)
           .toList();
@@ -83,15 +88,15 @@ final class Setups {
 
   /** Links with feedback, against open-loop links that carry at least as many bits per sample. */
   record Comparison(
-      String name, String bitsPerSample, List<Setup> rivals, List<Setup> withFeedback) {
-    List<Setup> all() {
+      String name, String bitsPerSample, List<CurveSetup> rivals, List<CurveSetup> withFeedback) {
+    List<CurveSetup> all() {
       return Stream.concat(rivals.stream(), withFeedback.stream()).toList();
     }
   }
 
-  private Setups() {}
+  private CurveSetups() {}
 
-  static List<Setup> all() {
+  static List<CurveSetup> all() {
     return Stream.concat(
             FAMILIES.stream().map(Family::all), COMPARISONS.stream().map(Comparison::all))
         .flatMap(List::stream)
@@ -103,19 +108,19 @@ final class Setups {
   private static Family family(
       String name,
       String title,
-      Setup.Code code,
+      CurveSetup.Code code,
       double open,
       List<Double> twoRounds,
       double threeRounds) {
-    List<Setup> qpsk = new ArrayList<>();
+    List<CurveSetup> qpsk = new ArrayList<>();
     for (int i = 0; i < NOISES.size(); i++) {
-      qpsk.add(new Setup(code, "qpsk", 2, NOISES.get(i), twoRounds.get(i)));
+      qpsk.add(new CurveSetup(code, "qpsk", 2, NOISES.get(i), twoRounds.get(i)));
     }
     return new Family(
         name,
         title,
         openLoop(code, "bpsk", open),
         qpsk,
-        new Setup(code, "8psk", 3, QUIET, threeRounds));
+        new CurveSetup(code, "8psk", 3, QUIET, threeRounds));
   }
 }
