@@ -2,20 +2,27 @@ package backchannel.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.emulator.channel.recording.SigmfFile;
 import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What a release stored must open in every later one. The files under format-1 are such a
  * release's: never write them again. A new format gets a folder beside them, and a migration.
+ *
+ * <p>The jar in format-1/plugin is examples/plugin as that release built it, so it also holds the
+ * package backchannel.coding to what compiled plug-ins need.
  */
 class StoredFormatsTest {
   private static final Path FORMAT_1 = Path.of("src/test/resources/format-1");
@@ -46,7 +53,12 @@ class StoredFormatsTest {
   private static void assertSameCounts(JsonNode actual, JsonNode expected) {
     assertThat(expected.get("bit_errors").asLong()).isPositive();
     for (String field :
-        new String[] {"/frames", "/frame_errors", "/bit_errors", "/inner/snr_measured"}) {
+        List.of(
+            "/frames",
+            "/frame_errors",
+            "/bit_errors",
+            "/frames_disturbed",
+            "/inner/snr_measured")) {
       assertThat(actual.at(field)).as(field).isEqualTo(expected.at(field));
     }
   }
@@ -58,12 +70,64 @@ class StoredFormatsTest {
     }
   }
 
-  @Test
-  void aResultRepeatsItsRunAndKeepsItsFields() throws IOException {
-    JsonNode again =
-        backchannel("run", in("run/result.json"), "--in-process", "--json", "--out", in("again"));
-    assertSameCounts(again, stored("run/result.json"));
-    assertHasEveryField(again, stored("run/result.json"));
+  /** Later releases may add columns, but only after those that were there. */
+  private static void assertHasEveryCell(Path actual, Path expected) throws IOException {
+    assertThat(Files.readAllLines(actual))
+        .zipSatisfy(
+            Files.readAllLines(expected),
+            (row, storedRow) -> assertThat(row + ",").startsWith(storedRow + ","));
+  }
+
+  /** Runs a stored result again, into the folder "again". */
+  private JsonNode repeat(String run) throws IOException {
+    return backchannel(
+        "run",
+        in(run + "/result.json"),
+        "--plugins=" + FORMAT_1.resolve("plugin"),
+        "--in-process",
+        "--record",
+        "--json",
+        "--out=" + in("again"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"run", "turbo", "pilots", "plugin"})
+  void aResultRepeatsItsRunAndKeepsItsFields(String run) throws IOException {
+    JsonNode again = repeat(run);
+    assertSameCounts(again, stored(run + "/result.json"));
+    assertHasEveryField(again, stored(run + "/result.json"));
+    assertHasEveryCell(
+        folder.resolve("again/timeline.csv"), FORMAT_1.resolve(run + "/timeline.csv"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"run", "turbo", "pilots", "plugin"})
+  void aResultOpensWithItsTimelineAndNeedsNoPlugin(String run) throws IOException {
+    backchannel("report", in(run), "--json", "--out", in("report"));
+    List<String> frameErrorsSoFar =
+        Files.readAllLines(folder.resolve("report/plots/faults-timeline.csv")).stream()
+            .filter(row -> row.startsWith("Frame errors,"))
+            .toList();
+    assertThat(frameErrorsSoFar)
+        .last()
+        .extracting(row -> Double.valueOf(row.split(",", -1)[2]))
+        .isEqualTo(stored(run + "/result.json").get("frame_errors").asDouble());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"forward-in", "forward-out", "feedback-in", "feedback-out"})
+  void aTrackOpensAndHoldsTheSamplesOfItsRun(String track) throws IOException {
+    repeat("run");
+    assertThat(samplesOf(FORMAT_1.resolve("run").resolve(track)))
+        .isNotEmpty()
+        .isEqualTo(samplesOf(folder.resolve("again").resolve(track)));
+  }
+
+  private static float[] samplesOf(Path track) {
+    SigmfFile file = new SigmfFile(track);
+    float[] values = new float[2 * (int) file.samples()];
+    file.read(0, values);
+    return values;
   }
 
   @Test
@@ -89,6 +153,7 @@ class StoredFormatsTest {
       for (String point : new String[] {"/points/0", "/points/1"}) {
         assertSameCounts(sweep.at(point), stored("sweep/sweep.json").at(point));
       }
+      assertHasEveryCell(folder.resolve(out + "/points.csv"), FORMAT_1.resolve("sweep/points.csv"));
     }
     assertThat(
             Json.MAPPER
