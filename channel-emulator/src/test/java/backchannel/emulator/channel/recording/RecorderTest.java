@@ -3,7 +3,6 @@ package backchannel.emulator.channel.recording;
 import static backchannel.emulator.channel.Blocks.tone;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import backchannel.emulator.channel.Blocks;
 import backchannel.experiment.document.Json;
@@ -19,7 +18,10 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
 class RecorderTest {
@@ -58,9 +60,51 @@ class RecorderTest {
   }
 
   @Test
-  void theMetadataPassesTheSigmfSchema() throws IOException {
-    Path file = Path.of("../../shared/reference/sigmf-schema.json");
-    assumeTrue(Files.exists(file));
+  void theMetadataIsWhatSigmfRequires() throws IOException {
+    JsonNode meta = record();
+    assertThat(meta.fieldNames())
+        .toIterable()
+        .containsExactlyInAnyOrder("global", "captures", "annotations");
+
+    JsonNode global = meta.get("global");
+    assertThat(global.path("core:version").textValue()).matches("1\\.\\d+\\.\\d+");
+    assertThat(global.path("core:datatype").textValue()).isEqualTo("cf32_le");
+    assertThat(global.path("core:sample_rate").numberValue()).isEqualTo(2e6);
+    // A key outside the core namespace must belong to an extension that is declared.
+    assertThat(global.fieldNames())
+        .toIterable()
+        .allMatch(key -> key.matches("(core|backchannel):[a-z]\\w*"));
+    assertThat(global.get("core:extensions"))
+        .containsExactly(
+            Json.MAPPER
+                .createObjectNode()
+                .put("name", "backchannel")
+                .put("version", "1.0.0")
+                .put("optional", true));
+
+    // Captures and annotations are arrays, in the order of their first samples.
+    assertThat(integers(meta.get("captures"), "core:sample_start")).containsExactly(0);
+    assertThat(integers(meta.get("annotations"), "core:sample_start"))
+        .containsExactly(DELAY + 2 * BLOCK, DELAY + 5 * BLOCK);
+    assertThat(integers(meta.get("annotations"), "core:sample_count"))
+        .containsExactly(2 * BLOCK, BLOCK);
+  }
+
+  private static Stream<Number> integers(JsonNode segments, String key) {
+    assertThat(segments.isArray()).isTrue();
+    return segments.valueStream().map(segment -> segment.path(key).numberValue());
+  }
+
+  /** SigMF's own schema is not part of the project, so it is a case only where it is present. */
+  @TestFactory
+  Stream<DynamicTest> theMetadataPassesSigmfsSchema() {
+    return DynamicTest.stream(
+        Stream.of(Path.of("../../shared/reference/sigmf-schema.json")).filter(Files::exists),
+        Path::toString,
+        this::assertPasses);
+  }
+
+  private void assertPasses(Path file) throws IOException {
     JsonSchema schema =
         JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
             .getSchema(Json.MAPPER.readTree(file.toFile()));
