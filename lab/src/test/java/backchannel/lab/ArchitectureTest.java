@@ -5,6 +5,7 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -44,6 +45,22 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("coding", "experiment")
         .whereLayer("transport")
         .mayOnlyAccessLayers("coding", "experiment", "phy")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noPackagesImportEachOtherInACircle() {
+    slices().matching("backchannel.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheCommandsKnowTheCommandLine() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("backchannel.lab", "backchannel.lab.command")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("picocli..", "backchannel.lab.command")
         .check(PRODUCT);
   }
 
