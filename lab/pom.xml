@@ -62,4 +62,16 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- Each role collects its heap before a run. Here the three share that of every test. -->
+          <argLine>${test.jvm} -XX:+DisableExplicitGC</argLine>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

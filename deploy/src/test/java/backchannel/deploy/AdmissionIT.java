@@ -17,8 +17,6 @@ import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AdmissionIT {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
-  @AutoClose final Sandbox sandbox = new Sandbox().env("BACKCHANNEL_JAVA_OPTS", Runs.FRUGAL_JVM);
+  @AutoClose final Sandbox sandbox = new Sandbox().frugal();
   private int port;
 
   @BeforeEach
@@ -45,7 +43,6 @@ class AdmissionIT {
 
   /** The channel comes first in the other tests. */
   @ParameterizedTest
-  @Execution(ExecutionMode.CONCURRENT)
   @ValueSource(strings = {"receiver transmitter channel", "transmitter channel receiver"})
   void theRolesStartInAnyOrderAndSayWhatTheyWaitFor(String order) {
     List<Program> roles = new ArrayList<>();
@@ -66,7 +63,6 @@ class AdmissionIT {
   }
 
   @Test
-  @Execution(ExecutionMode.CONCURRENT)
   void thoseWhoDoNotBelongAreRefusedAndDisturbNothing() throws IOException {
     Program channel =
         start("channel", "link.yaml", "--set=stop.duration=1h", "--out=o", "--json")
@@ -112,7 +108,6 @@ class AdmissionIT {
   }
 
   @Test
-  @Execution(ExecutionMode.CONCURRENT)
   void anEndThatLacksThePluginIsNamedByAllThree() throws IOException {
     Compiled.examplePlugin(sandbox, "plugins/codes.jar");
 
@@ -127,7 +122,6 @@ class AdmissionIT {
   }
 
   @Test
-  @Execution(ExecutionMode.CONCURRENT)
   void listeningBeyondLoopbackNeedsAToken() {
     sandbox.run("channel", "--listen=0.0.0.0:" + port).exits(2).says("needs --token-file");
   }

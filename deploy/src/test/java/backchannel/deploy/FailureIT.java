@@ -8,26 +8,24 @@ import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each role is killed, and each is frozen, in the middle of carrying a file. */
+/**
+ * Each role is killed, and each is frozen, in the middle of carrying a file. The quick cases have
+ * an end and the channel meet each signal, and the system tests have the other pairings.
+ */
 @EnabledOnOs(OS.LINUX)
+@Execution(ExecutionMode.CONCURRENT)
 class FailureIT {
-  @AutoClose final Sandbox sandbox = new Sandbox().env("BACKCHANNEL_JAVA_OPTS", Runs.FRUGAL_JVM);
-
-  static Stream<Arguments> fates() {
-    return Stream.of("STOP", "KILL")
-        .flatMap(signal -> Stream.of(Role.values()).map(role -> Arguments.of(role, signal)));
-  }
+  @AutoClose final Sandbox sandbox = new Sandbox().frugal();
 
   @BeforeEach
   void writeInputs() throws IOException {
@@ -36,8 +34,7 @@ class FailureIT {
   }
 
   @ParameterizedTest
-  @Execution(ExecutionMode.CONCURRENT)
-  @MethodSource("fates")
+  @CsvSource({"RECEIVER, STOP", "CHANNEL, KILL"})
   void runNamesTheRoleAndLeavesNothingBehind(Role victim, String signal) throws IOException {
     Program run = sandbox.start("run", "link.yaml", "--send=original", "--receive=copy", "--out=o");
     List<ProcessHandle> roles = Runs.underWay(run, sandbox.path("o")).descendants();
@@ -52,8 +49,14 @@ class FailureIT {
   }
 
   @ParameterizedTest
-  @Execution(ExecutionMode.CONCURRENT)
-  @MethodSource("fates")
+  @Tag("system")
+  @CsvSource({"TRANSMITTER, STOP", "CHANNEL, STOP", "TRANSMITTER, KILL", "RECEIVER, KILL"})
+  void runNamesEveryOtherFailure(Role victim, String signal) throws IOException {
+    runNamesTheRoleAndLeavesNothingBehind(victim, signal);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"CHANNEL, STOP", "TRANSMITTER, KILL"})
   void theOtherTwoNameItAndSaveTheResultSoFar(Role victim, String signal) throws IOException {
     String port = String.valueOf(Sandbox.freePort());
     Path older = sandbox.write("copy", "an older copy");
@@ -73,6 +76,13 @@ class FailureIT {
       gone.signal("CONT").exits(1);
     }
     assertThat(older).hasContent("an older copy");
+  }
+
+  @ParameterizedTest
+  @Tag("system")
+  @CsvSource({"TRANSMITTER, STOP", "RECEIVER, STOP", "CHANNEL, KILL", "RECEIVER, KILL"})
+  void theOtherTwoNameEveryOtherFailure(Role victim, String signal) throws IOException {
+    theOtherTwoNameItAndSaveTheResultSoFar(victim, signal);
   }
 
   private Path folderOf(Role role) {

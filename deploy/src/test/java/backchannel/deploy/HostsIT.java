@@ -15,8 +15,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /**
  * {@code --hosts} through a stand-in for ssh, whose hosts share one home. NetworkIT has the real.
@@ -45,13 +43,12 @@ class HostsIT {
         .env("PATH", sandbox.path("bin") + ":" + System.getenv("PATH"))
         .env("HOME", home.toString())
         .env("SSH_LOG", sandbox.path("ssh.log").toString())
-        .env("BACKCHANNEL_JAVA_OPTS", Runs.FRUGAL_JVM);
+        .frugal();
     sandbox.write("hosts.yaml", "transmitter: one\nchannel: two\nreceiver: three\n");
     sandbox.write("link.yaml", Runs.LIGHT);
   }
 
   @Test
-  @Execution(ExecutionMode.CONCURRENT)
   void carriesFilesAndPluginsWithoutShowingTheirNamesToAShell() throws IOException {
     String odd = " 'odd\" $(name); `é`";
     Path original = sandbox.writeRandom("original" + odd, 30_000);
@@ -77,7 +74,6 @@ class HostsIT {
   }
 
   @Test
-  @Execution(ExecutionMode.CONCURRENT)
   void carriesInterferenceOutAndRecordingsBack() throws IOException {
     sandbox.writeRandom("odd noise/samples.bin", 4000);
     Path meta =
@@ -109,7 +105,6 @@ class HostsIT {
   }
 
   @Test
-  @Execution(ExecutionMode.CONCURRENT)
   void killingRunEndsEvenAFrozenRoleAndLeavesOnlyTheRelease() throws IOException {
     sandbox.writeRandom("original", Runs.ENDLESS_BYTES);
     Program run =
@@ -126,7 +121,6 @@ class HostsIT {
   }
 
   @Test
-  @Execution(ExecutionMode.CONCURRENT)
   void aHostThatRefusesIsNamedWithItsRoleAndSshsWords() throws IOException {
     sandbox.write("hosts.yaml", "transmitter: one\nchannel: locked\nreceiver: one\n");
 
@@ -140,7 +134,6 @@ class HostsIT {
   }
 
   @Test
-  @Execution(ExecutionMode.CONCURRENT)
   void aHostWithNoJavaIsNamed() throws IOException {
     sandbox.write(
         "hosts.yaml", "transmitter: one\nchannel: one\nreceiver: {ssh: two, java_home: /no java}");

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 /** A disk that fills, and a date that jumps. */
 @Tag("system")
 class MachineFaultIT {
-  @AutoClose final Sandbox sandbox = new Sandbox().env("BACKCHANNEL_JAVA_OPTS", Runs.FRUGAL_JVM);
+  @AutoClose final Sandbox sandbox = new Sandbox().frugal();
 
   @BeforeEach
   void writeExperiment() throws IOException {

@@ -32,7 +32,7 @@ class NetworkIT {
   @BeforeEach
   void buildHosts() throws IOException {
     network = new TestNetwork();
-    sandbox = network.sandbox.env("BACKCHANNEL_JAVA_OPTS", Runs.FRUGAL_JVM);
+    sandbox = network.sandbox.frugal();
   }
 
   @Test

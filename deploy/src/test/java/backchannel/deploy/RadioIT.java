@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class RadioIT {
@@ -30,6 +31,7 @@ class RadioIT {
 
   @Test
   void threeProcessesCountAsOneDoesAndAsTheirRecordingDoes() {
+    sandbox.frugal();
     JsonNode alone = run(RADIO + " --in-process");
     JsonNode three = run(RADIO + " --set stream.clock=virtual --record --out three");
     assertThat(alone.path("frame_errors").asLong()).isPositive();
@@ -40,6 +42,7 @@ class RadioIT {
 
   /** With no margin and no delay to hide in, a loop of 30 µs slots is bound to be late. */
   @Test
+  @Tag("system")
   void aRealTimeRunWithLateFeedbackIsReplayed() {
     JsonNode live =
         run(

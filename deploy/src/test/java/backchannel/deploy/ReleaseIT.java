@@ -1,7 +1,6 @@
 package backchannel.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,23 +13,46 @@ import org.junit.jupiter.api.Test;
 
 /** The archive, wherever it is put and whatever Java it finds. */
 class ReleaseIT {
+  private static final Path JDK = Path.of(System.getProperty("java.home"));
+
   @AutoClose final Sandbox sandbox = new Sandbox();
 
   private Path unpack() throws IOException {
     String name = Sandbox.RELEASE.getFileName().toString();
     Path archive = Sandbox.RELEASE.getParent().resolveSibling(name + ".tar.gz");
-    assumeTrue(Files.exists(archive), "A build with -Dquick makes no archive.");
+    if (Boolean.getBoolean("quick")) {
+      // That build makes the folder, but no archive.
+      archive = sandbox.path("quick.tar.gz");
+      String parent = Sandbox.RELEASE.getParent().toString();
+      sandbox.exec("tar", "-czf", archive.toString(), "-C", parent, name).exits(0);
+    }
     Path place = Files.createDirectory(sandbox.path("a folder with spaces"));
     sandbox.exec("tar", "-xzf", archive.toString(), "-C", place.toString()).exits(0);
     assertThat(Runs.namesIn(place)).containsExactly(name);
     return place.resolve(name);
   }
 
-  private void useJavaOf(String modules) {
-    Path home = Path.of(System.getProperty("java.home"));
-    assumeTrue(Files.isDirectory(home.resolve("jmods")), "This JDK has no modules to link.");
-    Compiled.tool("jlink", "--add-modules", modules, "--output", sandbox.path("a jre"));
-    sandbox.env("JAVA_HOME", sandbox.path("a jre").toString());
+  /** Links a Java of those modules, or holds this JDK to them if it has no jmods to link. */
+  private void useJavaOf(String modules) throws IOException {
+    if (Files.isDirectory(JDK.resolve("jmods"))) {
+      Compiled.tool("jlink", "--add-modules", modules, "--output", sandbox.path("a jre"));
+      sandbox.env("JAVA_HOME", sandbox.path("a jre").toString());
+    } else {
+      limitJavaTo(modules);
+    }
+  }
+
+  /** This Java has no release file, so the launcher must ask it for its modules. */
+  private void limitJavaTo(String modules) throws IOException {
+    String script =
+        """
+        #!/bin/sh
+        exec '%s/bin/java' --limit-modules %s "$@"
+        """
+            .formatted(JDK, modules);
+    assertThat(sandbox.write("a limited jdk/bin/java", script).toFile().setExecutable(true))
+        .isTrue();
+    sandbox.env("JAVA_HOME", sandbox.path("a limited jdk").toString());
   }
 
   @Test
@@ -47,10 +69,12 @@ class ReleaseIT {
   }
 
   @Test
-  void namesAModuleThatJavaLacks() {
+  void namesAModuleThatJavaLacks() throws IOException {
     useJavaOf("java.logging,jdk.unsupported");
-
     sandbox.run("run").exits(1).says("needs the Java module java.management");
+
+    limitJavaTo("java.logging,java.management");
+    sandbox.run("run").exits(1).says("needs the Java module jdk.unsupported");
   }
 
   @Test

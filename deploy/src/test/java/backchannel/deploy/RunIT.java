@@ -66,8 +66,10 @@ class RunIT {
 
   @Test
   void twoRunsAtOnceGiveTheCountsOfOneProcessAndSoDoesTheirResult() throws IOException {
-    sandbox.write(
-        "e.yaml", "forward: {ebn0_db: 1.2}\nstream: {clock: virtual}\nstop: {frames: 300}\n");
+    sandbox
+        .frugal()
+        .write(
+            "e.yaml", "forward: {ebn0_db: 1.2}\nstream: {clock: virtual}\nstop: {frames: 300}\n");
     Program first = sandbox.start("run", "e.yaml", "--json");
     Program second = sandbox.start("run", "e.yaml", "--json");
     JsonNode result = first.exits(0).json();
@@ -142,7 +144,7 @@ class RunIT {
 
   @Test
   void ctrlCSavesTheResultSoFar() throws IOException {
-    Program run = sandbox.start(ENDLESS).says(" frames, ");
+    Program run = sandbox.frugal().start(ENDLESS).says(" frames, ");
     // A terminal sends it to the whole process group.
     run.descendants().forEach(child -> Program.signal("INT", child.pid()));
     run.signal("INT").exits(130);
@@ -154,7 +156,7 @@ class RunIT {
 
   @Test
   void noChildOutlivesARunThatIsKilled() {
-    Program run = sandbox.start(ENDLESS).says(" frames, ");
+    Program run = sandbox.frugal().start(ENDLESS).says(" frames, ");
     List<ProcessHandle> children = run.descendants();
     assertThat(children).hasSizeGreaterThanOrEqualTo(3);
     run.signal("KILL")

@@ -27,9 +27,6 @@ final class Runs {
   /** A file that takes minutes over {@link #LIGHT}. */
   static final int ENDLESS_BYTES = 5_000_000;
 
-  /** For JVMs whose speed does not matter, and whose compilers would take most of the time. */
-  static final String FRUGAL_JVM = "-XX:TieredStopAtLevel=1 -Dbackchannel.scalar=true";
-
   private Runs() {}
 
   /** Waits until frames are being counted, and every role has been told of some. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -25,6 +26,8 @@ final class Sandbox implements AutoCloseable {
   static final Path RELEASE = Path.of(System.getProperty("backchannel.release"));
 
   static final Path LAUNCHER = RELEASE.resolve("bin/backchannel");
+
+  private static final int SIGINT = 2;
 
   private final Path root;
   private final Map<String, String> environment = new HashMap<>();
@@ -70,6 +73,11 @@ final class Sandbox implements AutoCloseable {
     return this;
   }
 
+  /** For JVMs whose speed does not matter, and whose compilers would take most of the time. */
+  Sandbox frugal() {
+    return env("BACKCHANNEL_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Dbackchannel.scalar=true");
+  }
+
   /** Runs {@code backchannel} to its end. */
   Program run(String... arguments) {
     return start(arguments).await();
@@ -86,11 +94,29 @@ final class Sandbox implements AutoCloseable {
   }
 
   Program exec(List<String> command) {
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder().toFile());
+    ProcessBuilder builder = new ProcessBuilder(heedingCtrlC(command)).directory(folder().toFile());
     builder.environment().putAll(environment);
     Program program = new Program(builder, root.resolve("program-" + programs.size()));
     programs.add(program);
     return program;
+  }
+
+  /** A build in a script's background ignores SIGINT, and all that it starts would inherit that. */
+  private static List<String> heedingCtrlC(List<String> command) {
+    return ignoresSigint()
+        ? Stream.concat(Stream.of("env", "--default-signal=INT"), command.stream()).toList()
+        : command;
+  }
+
+  private static boolean ignoresSigint() {
+    String field = "SigIgn:\t";
+    try (Stream<String> status = Files.lines(Path.of("/proc/self/status"))) {
+      return status
+          .filter(line -> line.startsWith(field))
+          .anyMatch(line -> new BigInteger(line.substring(field.length()), 16).testBit(SIGINT - 1));
+    } catch (IOException notLinux) {
+      return false;
+    }
   }
 
   /** A port on loopback that is free just now. */

@@ -17,6 +17,8 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,6 +43,7 @@ class FileTransferTest {
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @ValueSource(ints = {0, 1, 232, 233, 600_000})
   void aFileArrivesWholeThoughFramesFail(int size) throws Exception {
     byte[] content = random(size);
@@ -58,6 +61,7 @@ class FileTransferTest {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void aFileOfZerosDoesNotChangeThePower() throws IOException {
     Result result = carry(new byte[300_000], "modulation=256qam forward.ebn0_db=12");
     assertThat(result.inner().powerRatio()).isCloseTo(1, within(0.01));
@@ -65,12 +69,14 @@ class FileTransferTest {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void shortFramesThatShareASlotCarryAFile() throws IOException {
     carry(random(3000), "outer.code=uncoded outer.info_bits=75 forward.ebn0_db=4");
     assertThat(folder.resolve("copy")).hasBinaryContent(random(3000));
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @CsvSource({
     "forward.ebn0_db=-5, too noisy",
     "stop.frames=10, stop",
@@ -88,6 +94,7 @@ class FileTransferTest {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void bothEndsMustHaveAFile() throws IOException {
     try (LiveLink link =
         LiveLink.carrying(Files.write(folder.resolve("original"), random(9)), null)) {
@@ -96,6 +103,7 @@ class FileTransferTest {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void aPrivateFileThatIsReplacedStaysPrivate() throws IOException {
     Path copy =
         Files.createFile(

@@ -28,6 +28,7 @@ public final class LiveLink implements AutoCloseable {
   private final Coordinator coordinator = new Coordinator(TOKEN, Clock.SYSTEM);
   private final List<CompletableFuture<Void>> ends = new ArrayList<>();
   final Address address = new Address("127.0.0.1", coordinator.listen(new Address("127.0.0.1", 0)));
+  private Path recordInto;
 
   /** With both ends, carrying test bits. */
   public static LiveLink open() {
@@ -55,13 +56,19 @@ public final class LiveLink implements AutoCloseable {
     return this;
   }
 
+  LiveLink recordingInto(Path folder) {
+    recordInto = folder;
+    return this;
+  }
+
   public Result run(String... settings) {
     return run(Experiments.of(settings), new RunObserver() {});
   }
 
   Result run(Experiment experiment, RunObserver observer) {
     LinkDesign link = LinkDesign.of(experiment);
-    return coordinator.run(new Coordinator.Plan(link, link, false), observer, true).result();
+    Coordinator.Plan plan = new Coordinator.Plan(link, link, false, recordInto);
+    return coordinator.run(plan, observer, true).result();
   }
 
   void requestStop() {

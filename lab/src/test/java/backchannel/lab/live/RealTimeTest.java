@@ -3,22 +3,31 @@ package backchannel.lab.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
+import backchannel.lab.Invocation;
+import backchannel.lab.Main;
 import backchannel.phy.slot.Clock;
 import backchannel.receiver.ReceiverEnd;
 import backchannel.transmitter.TransmitterEnd;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What the wall clock adds. Each check holds however slow the machine is. */
 class RealTimeTest {
   @Test
-  void lateFeedbackIsCountedAndTheStreamGoesOn() {
+  void lateFeedbackIsCountedAndTheStreamGoesOnAndReplays(@TempDir Path folder) throws IOException {
     // To a transmitter whose clock runs four times too fast, 400 ms of delay is far past the
     // budget.
     long origin = System.nanoTime();
     Clock fast = () -> 4 * (System.nanoTime() - origin);
     try (LiveLink link =
         new LiveLink()
+            .recordingInto(folder)
             .join(new TransmitterEnd(null), fast)
             .join(new ReceiverEnd(null), Clock.SYSTEM)) {
       Result result =
@@ -36,7 +45,20 @@ class RealTimeTest {
       assertThat(result.framesDisturbed()).isEqualTo(result.frames());
       assertThat(result.inner().snrMeasured()).isCloseTo((1 - 0.25) * 2, within(0.02));
       assertThat(result.warnings().get(0)).contains("stream.margin");
+      assertReplays(result, folder);
     }
+  }
+
+  private static void assertReplays(Result live, Path folder) throws IOException {
+    Files.writeString(folder.resolve("result.json"), Json.pretty(live));
+    JsonNode again = Invocation.of(Main.class, "replay", folder.toString(), "--json").json();
+    Result replayed = Json.MAPPER.treeToValue(again, Result.class);
+    assertThat(live.bitErrors()).isPositive();
+    assertThat(replayed)
+        .usingRecursiveComparison()
+        .comparingOnlyFields(
+            "frames", "frameErrors", "bitErrors", "framesDisturbed", "inner.snrMeasured")
+        .isEqualTo(live);
   }
 
   @Test

@@ -10,6 +10,8 @@ import backchannel.lab.local.InProcessLink;
 import backchannel.phy.design.LinkDesign;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -21,6 +23,7 @@ class SameCountsTest {
 
   // The margin and the low rate let even a cold, busy JVM keep time.
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @ValueSource(
       strings = {
         "forward.ebn0_db=1.1 stop.frames=150",
@@ -71,12 +74,14 @@ class SameCountsTest {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void anotherSeedGivesOtherCounts() {
     assertThat(inProcess("outer.code=uncoded stop.frames=50 seed=2").bitErrors())
         .isNotEqualTo(inProcess("outer.code=uncoded stop.frames=50").bitErrors());
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void theDefaultCodeReachesAFrameErrorRateOfOnePercentAt143Decibels() {
     // 100 errors a point put the crossing within 0.015 dB, at one standard deviation.
     double[] logFer = new double[2];
