@@ -18,6 +18,10 @@ public final class ReceiverCommand extends EndCommand {
       description = "Write the file that arrives here, once it is whole.")
   private @Nullable Path receive;
 
+  public static void main(String[] args) {
+    Program.main(new ReceiverCommand(), args);
+  }
+
   @Override
   protected End open() {
     return new ReceiverEnd(receive);

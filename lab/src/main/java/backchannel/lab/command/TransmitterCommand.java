@@ -18,6 +18,10 @@ public final class TransmitterCommand extends EndCommand {
       description = "Send this file instead of test bits.")
   private @Nullable Path send;
 
+  public static void main(String[] args) {
+    Program.main(new TransmitterCommand(), args);
+  }
+
   @Override
   protected End open() {
     return new TransmitterEnd(send);
