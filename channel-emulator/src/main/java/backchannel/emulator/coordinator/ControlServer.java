@@ -14,15 +14,10 @@ import backchannel.transport.wire.DataLoop;
 import backchannel.transport.wire.DatagramPort;
 import backchannel.transport.wire.Sockets;
 import backchannel.transport.wire.StreamConnection;
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.ServerChannel;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -89,21 +84,7 @@ final class ControlServer implements AutoCloseable {
   }
 
   private void bind(InetSocketAddress local) throws IOException {
-    ChannelFuture server =
-        new ServerBootstrap()
-            .group(loop)
-            .channelFactory((ChannelFactory<ServerChannel>) Sockets::newServer)
-            .childOption(ChannelOption.ALLOCATOR, Sockets.ALLOCATOR)
-            .childOption(ChannelOption.TCP_NODELAY, true)
-            .childHandler(
-                new ChannelInitializer<>() {
-                  @Override
-                  protected void initChannel(Channel channel) {
-                    welcome(channel);
-                  }
-                })
-            .bind(local)
-            .awaitUninterruptibly();
+    ChannelFuture server = Sockets.serve(loop, local, this::welcome);
     if (!server.isSuccess()) {
       throw new IOException(Sockets.reason(server.cause()), server.cause());
     }

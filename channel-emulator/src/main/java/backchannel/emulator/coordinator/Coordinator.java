@@ -42,18 +42,10 @@ public final class Coordinator implements AutoCloseable {
    *
    * @param forFile the link if the ends turn out to have a file, to which no default stop applies
    * @param warmUp whether to warm the three JVMs first
+   * @param recordInto the folder for SigMF recordings, or null for none
    */
   public record Plan(
-      LinkDesign forTestBits, LinkDesign forFile, boolean warmUp, @Nullable Path recordInto) {
-    public Plan(LinkDesign forTestBits, LinkDesign forFile, boolean warmUp) {
-      this(forTestBits, forFile, warmUp, null);
-    }
-
-    /** The same, with SigMF recordings in that folder unless it is null. */
-    public Plan recordedInto(@Nullable Path folder) {
-      return new Plan(forTestBits, forFile, warmUp, folder);
-    }
-  }
+      LinkDesign forTestBits, LinkDesign forFile, boolean warmUp, @Nullable Path recordInto) {}
 
   private final Clock clock;
   private final Inbox<ControlEvent> inbox = new Inbox<>();
@@ -92,7 +84,7 @@ public final class Coordinator implements AutoCloseable {
   /** Waits for the ends, makes the run, and gives its outcome, whether it went well or not. */
   public Outcome run(Plan plan, RunObserver observer, boolean sayWhatIsAwaited) {
     monitor.planned(plan.forTestBits());
-    Outcome outcome = lead(plan, observer.and(monitor), sayWhatIsAwaited);
+    Outcome outcome = lead(plan, observer, sayWhatIsAwaited);
     monitor.finished(outcome.result());
     return outcome;
   }
@@ -112,7 +104,7 @@ public final class Coordinator implements AutoCloseable {
           new ChannelStream.Context(ends, server, data, inbox, clock, observer::note);
       Long fileBytes = ends.fileBytes();
       LinkDesign link = fileBytes == null ? plan.forTestBits() : plan.forFile();
-      measurement = new Measurement(link, fileBytes, ends, ends.processes(), observer);
+      measurement = new Measurement(link, fileBytes, ends, ends.processes(), observer, monitor);
       if (fileBytes != null) {
         ChunkFormat.requireRoom(link.air().format().infoBits());
       }

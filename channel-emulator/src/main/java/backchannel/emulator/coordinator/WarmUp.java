@@ -86,23 +86,16 @@ final class WarmUp {
         clock == Experiment.ClockKind.VIRTUAL
             ? (long) (1e9 * Math.min(64L * link.air().waveform().slotSamples(), 100_000) / rate)
             : Math.min(LONGEST_MARGIN_NANOS, real.stream().marginNanos());
+    Experiment.Forward out = real.forward();
+    Experiment.Feedback back = real.feedback();
     return link.with(
-        new Experiment(
-            real.seed() ^ 1,
-            real.outer(),
-            real.modulation(),
-            real.inner(),
-            new Experiment.Forward(
-                real.forward().ebn0Db(),
-                real.forward().esn0Db(),
-                shortened(real.forward().direction())),
-            new Experiment.Feedback(
-                real.feedback().noiseVariance(),
-                real.feedback().snrDb(),
-                shortened(real.feedback().direction())),
-            new Experiment.Stream(clock, rate, marginNanos, Experiment.Transport.TCP),
-            real.waveform(),
-            Experiment.Stop.NEVER));
+        real.withSeed(real.seed() ^ 1)
+            .withChannel(
+                new Experiment.Forward(out.ebn0Db(), out.esn0Db(), shortened(out.direction())),
+                new Experiment.Feedback(
+                    back.noiseVariance(), back.snrDb(), shortened(back.direction())))
+            .withStream(new Experiment.Stream(clock, rate, marginNanos, Experiment.Transport.TCP))
+            .withStop(Experiment.Stop.NEVER));
   }
 
   private static Direction shortened(Direction real) {

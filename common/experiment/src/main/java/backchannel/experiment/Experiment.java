@@ -96,6 +96,19 @@ public record Experiment(
         newSeed, outer, modulation, inner, forward, feedback, stream, waveform, stop);
   }
 
+  public Experiment withInner(Inner newInner) {
+    return new Experiment(
+        seed, outer, modulation, newInner, forward, feedback, stream, waveform, stop);
+  }
+
+  public Experiment withChannel(Forward out, Feedback back) {
+    return new Experiment(seed, outer, modulation, inner, out, back, stream, waveform, stop);
+  }
+
+  public Experiment withStream(Stream keys) {
+    return new Experiment(seed, outer, modulation, inner, forward, feedback, keys, waveform, stop);
+  }
+
   public Experiment withStop(Stop newStop) {
     return new Experiment(
         seed, outer, modulation, inner, forward, feedback, stream, waveform, newStop);
@@ -103,9 +116,7 @@ public record Experiment(
 
   /** The same experiment as one process runs it: on the virtual clock, with no datagrams. */
   public Experiment inProcess() {
-    Stream virtual =
-        new Stream(ClockKind.VIRTUAL, stream.sampleRate, stream.marginNanos, Transport.TCP);
-    return new Experiment(
-        seed, outer, modulation, inner, forward, feedback, virtual, waveform, stop);
+    return withStream(
+        new Stream(ClockKind.VIRTUAL, stream.sampleRate, stream.marginNanos, Transport.TCP));
   }
 }

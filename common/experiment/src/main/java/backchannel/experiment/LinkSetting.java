@@ -1,6 +1,7 @@
 package backchannel.experiment;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.InnerCodeProvider;
 import backchannel.coding.Settings;
 import backchannel.coding.catalog.Catalog;
 import java.util.Map;
@@ -45,27 +46,20 @@ public record LinkSetting(double forwardDb, double feedbackNoise, boolean feedba
     } else {
       require("feedback SNR in dB", feedbackNoise, Experiment.LEAST_SNR_DB, Experiment.MOST_SNR_DB);
     }
-    return new Experiment(
-        base.seed(),
-        base.outer(),
-        base.modulation(),
-        feedbackOn
-            ? base.inner()
-            : new Experiment.Inner(
-                Catalog.builtIn().inner("repetition").orElseThrow(),
-                Settings.of(Map.of()),
-                base.inner().rounds(),
-                null,
-                null),
-        new Experiment.Forward(
-            perBit ? forwardDb : null, perBit ? null : forwardDb, base.forward().direction()),
-        new Experiment.Feedback(
-            asVariance ? feedbackNoise : null,
-            asVariance ? null : feedbackNoise,
-            base.feedback().direction()),
-        base.stream(),
-        base.waveform(),
-        base.stop());
+    Experiment tuned =
+        base.withChannel(
+            new Experiment.Forward(
+                perBit ? forwardDb : null, perBit ? null : forwardDb, base.forward().direction()),
+            new Experiment.Feedback(
+                asVariance ? feedbackNoise : null,
+                asVariance ? null : feedbackNoise,
+                base.feedback().direction()));
+    InnerCodeProvider repetition = Catalog.builtIn().inner("repetition").orElseThrow();
+    return feedbackOn
+        ? tuned
+        : tuned.withInner(
+            new Experiment.Inner(
+                repetition, Settings.of(Map.of()), base.inner().rounds(), null, null));
   }
 
   private static void require(String name, double value, int least, int most) {

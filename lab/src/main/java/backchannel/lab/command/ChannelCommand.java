@@ -21,6 +21,7 @@ import backchannel.transport.process.Signals;
 import backchannel.transport.process.Supervisor;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -66,8 +67,7 @@ public final class ChannelCommand implements Callable<Integer> {
     Catalog catalog = plugins.catalog();
     Draft draft = experiment.draft();
     LinkDesign link = LinkDesign.of(draft.resolve(catalog));
-    Coordinator.Plan plan =
-        new Coordinator.Plan(link, link.with(draft.resolve(catalog, Experiment.Stop.NEVER)), true);
+    LinkDesign forFile = link.with(draft.resolve(catalog, Experiment.Stop.NEVER));
     dashboard.check(link.experiment(), false, record);
     ChannelEmulator.check(link.experiment(), false);
     Consumer<String> notes = System.err::println;
@@ -82,7 +82,9 @@ public final class ChannelCommand implements Callable<Integer> {
         coordinator.attach(monitor);
         coordinator.listen(address);
         output = new RunOutput(options, "channel");
-        outcome = coordinator.run(plan.recordedInto(record ? output.folder() : null), output, true);
+        Path recordInto = record ? output.folder() : null;
+        outcome =
+            coordinator.run(new Coordinator.Plan(link, forFile, true, recordInto), output, true);
       }
       return output.finish(outcome, folder -> Reports.write(List.of(folder), folder));
     }

@@ -4,7 +4,7 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.ChannelQuality;
 import backchannel.coding.Settings;
 import backchannel.coding.inner.ChanceLoveProvider;
-import backchannel.coding.inner.MatrixProvider;
+import backchannel.coding.inner.MatrixSchemeProvider;
 import backchannel.coding.text.Names;
 import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.SchalkwijkKailath;
@@ -118,7 +118,8 @@ public final class DesignCommand implements Runnable {
           Design.of(
               name, new SchalkwijkKailath(rounds, channel.rho()).scheme(), channel, null, null);
       case "matrix" ->
-          Design.of(name, MatrixProvider.design(matrices(), rounds, channel), channel, null, null);
+          Design.of(
+              name, MatrixSchemeProvider.design(matrices(), rounds, channel), channel, null, null);
       default ->
           throw new BadInputException(
               "--scheme must be " + Names.either(SCHEMES) + ", not " + Names.quote(scheme) + ".");

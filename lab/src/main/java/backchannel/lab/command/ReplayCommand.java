@@ -1,11 +1,7 @@
 package backchannel.lab.command;
 
-import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
-import backchannel.experiment.result.RunObserver;
-import backchannel.experiment.result.Summary;
 import backchannel.lab.replay.Replay;
-import backchannel.lab.text.Progress;
 import backchannel.transport.process.Signals;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -38,30 +34,11 @@ public final class ReplayCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     AtomicBoolean stop = new AtomicBoolean();
     try (var unused = Signals.onStop(() -> stop.set(true))) {
-      Result result = replay(stop);
-      System.out.println(json ? Json.pretty(result) : Summary.of(result));
-      result
-          .warnings()
-          .forEach(warning -> (json ? System.err : System.out).println("Warning: " + warning));
-      return result.status() == Result.Status.COMPLETED ? 0 : Program.FAILED;
-    }
-  }
-
-  private Result replay(AtomicBoolean stop) throws IOException {
-    try (Progress progress = new Progress()) {
-      RunObserver observer =
-          new RunObserver() {
-            @Override
-            public void note(String sentence) {
-              progress.log(sentence);
-            }
-
-            @Override
-            public void progress(Result soFar, double fraction) {
-              progress.show(fraction, Summary.line(soFar));
-            }
-          };
-      return new Replay(folder, plugins.catalog(), observer, stop::get).run(receive);
+      Result result;
+      try (RunProgress progress = new RunProgress()) {
+        result = new Replay(folder, plugins.catalog(), progress, stop::get).run(receive);
+      }
+      return RunOutput.print(result, json);
     }
   }
 }

@@ -4,43 +4,28 @@ import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
-import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.Summary;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.experiment.store.ResultFolder;
 import backchannel.experiment.store.RunFiles;
-import backchannel.lab.text.Progress;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
 /** What the user gets of a run: progress while it goes, then the result, printed and saved. */
-public final class RunOutput implements RunObserver {
+final class RunOutput extends RunProgress {
   private final boolean json;
   private final Path folder;
   private final RunFiles files;
-  private final Progress progress = new Progress();
 
   /** Claims the folder given with {@code --out}, or else a new one. */
-  public RunOutput(OutputOptions options, String command) {
+  RunOutput(OutputOptions options, String command) {
     json = options.json();
     folder = ResultFolder.create(options.folder(), command);
     files = new RunFiles(folder);
   }
 
-  public Path folder() {
+  Path folder() {
     return folder;
-  }
-
-  @Override
-  public void note(String sentence) {
-    progress.log(sentence);
-  }
-
-  @Override
-  public void progress(Result soFar, double fraction) {
-    if (soFar.frames() > 0) {
-      progress.show(fraction, Summary.line(soFar));
-    }
   }
 
   @Override
@@ -49,8 +34,8 @@ public final class RunOutput implements RunObserver {
   }
 
   /** Takes back what was claimed, when a run turns out to be impossible before it began. */
-  public void abandon() {
-    progress.close();
+  void abandon() {
+    close();
     files.discard();
   }
 
@@ -60,8 +45,8 @@ public final class RunOutput implements RunObserver {
    *
    * @param saved is given the folder, to add to
    */
-  public int finish(Outcome outcome, Consumer<Path> saved) {
-    progress.close();
+  int finish(Outcome outcome, Consumer<Path> saved) {
+    close();
     Result result = outcome.result();
     RunFailedException unsaved = null;
     try {
@@ -69,18 +54,24 @@ public final class RunOutput implements RunObserver {
     } catch (RunFailedException e) {
       unsaved = e;
     }
-    System.out.println(json ? Json.pretty(result) : Summary.of(result));
-    result
-        .warnings()
-        .forEach(warning -> (json ? System.err : System.out).println("Warning: " + warning));
-    if (result.error() != null) {
-      System.err.println(result.error());
-    }
+    int code = print(result, json);
     if (unsaved != null) {
       throw unsaved;
     }
     saved.accept(folder);
     System.err.println("Saved in " + folder + ".");
+    return code;
+  }
+
+  /** Prints the result and its warnings, and returns the exit code. */
+  static int print(Result result, boolean json) {
+    System.out.println(json ? Json.pretty(result) : Summary.of(result));
+    for (String warning : result.warnings()) {
+      (json ? System.err : System.out).println("Warning: " + warning);
+    }
+    if (result.error() != null) {
+      System.err.println(result.error());
+    }
     return result.status() == Result.Status.COMPLETED ? 0 : Program.FAILED;
   }
 }

@@ -14,7 +14,7 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The console that browsers watch. It hands all that it hears to the server's own thread. */
+/** The monitor that browsers watch. It hands all that it hears to the server's own thread. */
 public final class Dashboard implements Monitor {
   /** A run shorter than this is over before a browser has opened the page. */
   private static final double BRIEF_SECONDS = 30;
@@ -54,7 +54,7 @@ public final class Dashboard implements Monitor {
 
   @Override
   public @Nullable LinkSetting requested() {
-    return viewers.takeWish();
+    return viewers.takeRequest();
   }
 
   @Override
@@ -79,7 +79,7 @@ public final class Dashboard implements Monitor {
 
   @Override
   public void endChanged(Role end, Result.@Nullable Process process) {
-    server.execute(() -> state.seated(end, process));
+    server.execute(() -> state.endChanged(end, process));
   }
 
   @Override

@@ -5,14 +5,9 @@ import backchannel.experiment.result.Machine;
 import backchannel.transport.control.Address;
 import backchannel.transport.control.Token;
 import backchannel.transport.wire.Sockets;
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.ServerChannel;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.handler.codec.http.HttpDecoderConfig;
@@ -58,19 +53,7 @@ final class PageServer implements AutoCloseable {
     loop = Sockets.newLoop("dashboard");
     connections = new DefaultChannelGroup(loop.next());
     ChannelFuture bound =
-        new ServerBootstrap()
-            .group(loop)
-            .channelFactory((ChannelFactory<ServerChannel>) Sockets::newServer)
-            .childOption(ChannelOption.ALLOCATOR, Sockets.ALLOCATOR)
-            .childHandler(
-                new ChannelInitializer<Channel>() {
-                  @Override
-                  protected void initChannel(Channel channel) {
-                    accept(channel, originCheck, required);
-                  }
-                })
-            .bind(local)
-            .awaitUninterruptibly();
+        Sockets.serve(loop, local, channel -> accept(channel, originCheck, required));
     if (!bound.isSuccess()) {
       loop.shutdownGracefully(0, 0, TimeUnit.SECONDS);
       throw cannotServe(address, bound.cause());

@@ -77,7 +77,7 @@ final class PageState {
 
   PageState() {
     for (Role role : Role.values()) {
-      seated(role, role == Role.CHANNEL ? Machine.thisProcess() : null);
+      endChanged(role, role == Role.CHANNEL ? Machine.thisProcess() : null);
     }
   }
 
@@ -162,7 +162,7 @@ final class PageState {
     return ideal;
   }
 
-  void seated(Role role, Result.@Nullable Process process) {
+  void endChanged(Role role, Result.@Nullable Process process) {
     RoleState before = roles.get(role);
     roles.put(
         role,

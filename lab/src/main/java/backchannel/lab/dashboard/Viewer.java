@@ -96,7 +96,7 @@ final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
     return forward.isNumber()
         && noise.isNumber()
         && on.isBoolean()
-        && viewers.wish(new LinkSetting(forward.asDouble(), noise.asDouble(), on.asBoolean()));
+        && viewers.request(new LinkSetting(forward.asDouble(), noise.asDouble(), on.asBoolean()));
   }
 
   /** Sends what is new, unless the page has not asked or is not reading. */

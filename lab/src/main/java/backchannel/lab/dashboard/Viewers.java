@@ -15,7 +15,7 @@ final class Viewers {
 
   private final PageState state;
   private final boolean tunes;
-  private final AtomicReference<@Nullable LinkSetting> wish = new AtomicReference<>();
+  private final AtomicReference<@Nullable LinkSetting> requested = new AtomicReference<>();
 
   /** The one that has gone longest without asking comes first. */
   private final List<Viewer> viewers = new ArrayList<>();
@@ -33,14 +33,14 @@ final class Viewers {
   }
 
   /** For any thread. */
-  @Nullable LinkSetting takeWish() {
-    return wish.getAndSet(null);
+  @Nullable LinkSetting takeRequest() {
+    return requested.getAndSet(null);
   }
 
-  /** Notes a wish, in place of any that waits, and tells whether wishes are allowed. */
-  boolean wish(LinkSetting setting) {
+  /** Notes a request, in place of any that waits, and tells whether requests are allowed. */
+  boolean request(LinkSetting setting) {
     if (tunes) {
-      wish.set(setting);
+      requested.set(setting);
     }
     return tunes;
   }

@@ -81,11 +81,8 @@ final class RoleProcess {
         // A login script may have left a line unfinished.
         int report = line.indexOf(RoleReport.PREFIX);
         if (report >= 0) {
-          events.accept(
-              new Reported(
-                  role,
-                  Json.MAPPER.readValue(
-                      line.substring(report + RoleReport.PREFIX.length()), RoleReport.class)));
+          String json = line.substring(report + RoleReport.PREFIX.length());
+          events.accept(new Reported(role, RoleReport.MAPPER.readValue(json, RoleReport.class)));
         } else if (!JVM_NOTICES.matcher(line).lookingAt()) {
           events.accept(new Printed(role, Failures.printable(line)));
         }

@@ -30,10 +30,6 @@ public final class InProcessRun {
   private final BooleanSupplier cancelled;
   private final @Nullable Path recordInto;
 
-  public InProcessRun(LinkDesign link, RunObserver observer, BooleanSupplier cancelled) {
-    this(link, observer, cancelled, null);
-  }
-
   /** With SigMF recordings in {@code recordInto}, unless it is null. */
   public InProcessRun(
       LinkDesign link, RunObserver observer, BooleanSupplier cancelled, @Nullable Path recordInto) {

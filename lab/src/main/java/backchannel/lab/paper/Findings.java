@@ -1,5 +1,6 @@
 package backchannel.lab.paper;
 
+import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
 import backchannel.lab.report.Text;
 import backchannel.lab.text.Table;
@@ -40,10 +41,10 @@ public record Findings(
           new Threshold(
               setup.label(true),
               Measurements.FER,
-              Text.finite(needs.db()),
-              Text.finite(needs.uncertaintyDb()),
-              Text.finite(measured.bitsPerSample(setup)),
-              Text.finite(measured.shannonEbn0Db(setup))));
+              Json.finite(needs.db()),
+              Json.finite(needs.uncertaintyDb()),
+              Json.finite(measured.bitsPerSample(setup)),
+              Json.finite(measured.shannonEbn0Db(setup))));
     }
     List<String> warnings = new ArrayList<>();
     if (status != Result.Status.COMPLETED) {

@@ -105,16 +105,10 @@ final class Threshold {
     Experiment base = link.experiment();
     double esn0Db = Math.rint(snrDb * 1000) / 1000;
     Experiment trial =
-        new Experiment(
-            samples.size(),
-            base.outer(),
-            base.modulation(),
-            base.inner(),
-            new Experiment.Forward(null, esn0Db, base.forward().direction()),
-            base.feedback(),
-            base.stream(),
-            base.waveform(),
-            new Experiment.Stop(frames, errors, null));
+        base.withSeed(samples.size())
+            .withChannel(
+                new Experiment.Forward(null, esn0Db, base.forward().direction()), base.feedback())
+            .withStop(new Experiment.Stop(frames, errors, null));
     Tally tally = InProcessLink.run(link.with(trial), () -> false);
     Sample sample = new Sample(esn0Db, tally.frameErrors(), tally.frames());
     samples.add(sample);

@@ -13,11 +13,6 @@ public final class Text {
 
   private Text() {}
 
-  /** The value for JSON, which has neither NaN nor infinity. */
-  public static @Nullable Double finite(double value) {
-    return Double.isFinite(value) ? value : null;
-  }
-
   /** Four significant digits at most. */
   public static String number(@Nullable Double value) {
     if (value == null || !Double.isFinite(value)) {

@@ -1,6 +1,6 @@
 package backchannel.lab.theory;
 
-import static backchannel.lab.report.Text.finite;
+import static backchannel.experiment.document.Json.finite;
 import static backchannel.lab.theory.TheoryText.plain;
 import static backchannel.lab.theory.TheoryText.print;
 import static backchannel.lab.theory.TheoryText.withDb;
@@ -11,6 +11,7 @@ import backchannel.coding.theory.BinaryError;
 import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.LinearScheme;
+import backchannel.experiment.document.Json;
 import backchannel.lab.report.Text;
 import backchannel.lab.text.Progress;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -190,6 +191,6 @@ public record Design(
         found.scheme(),
         channel,
         converged && closed.gamma() > 0 ? weights[1] / weights[0] : null,
-        new Search(converged, found.steps(), seed, Text.finite(closed.snr())));
+        new Search(converged, found.steps(), seed, Json.finite(closed.snr())));
   }
 }

@@ -1,6 +1,6 @@
 package backchannel.lab.theory;
 
-import static backchannel.lab.report.Text.finite;
+import static backchannel.experiment.document.Json.finite;
 import static backchannel.lab.theory.TheoryText.plain;
 import static backchannel.lab.theory.TheoryText.print;
 

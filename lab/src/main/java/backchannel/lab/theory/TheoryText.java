@@ -1,8 +1,7 @@
 package backchannel.lab.theory;
 
+import backchannel.coding.text.Numbers;
 import backchannel.coding.theory.Decibels;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Locale;
 
 /** How the theory commands print numbers. */
@@ -16,7 +15,7 @@ final class TheoryText {
     if (value != 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7)) {
       return String.format(Locale.ROOT, "%.4e", value);
     }
-    return new BigDecimal(value, new MathContext(6)).stripTrailingZeros().toPlainString();
+    return Numbers.rounded(value);
   }
 
   static String withDb(double ratio) {

@@ -132,7 +132,8 @@ class TuningTest {
       script.stop = coordinator::requestStop;
       coordinator.attach(script);
       outcome =
-          coordinator.run(new Coordinator.Plan(link, link, false), new RunObserver() {}, false);
+          coordinator.run(
+              new Coordinator.Plan(link, link, false, null), new RunObserver() {}, false);
     }
     ends.forEach(end -> end.exceptionally(stopped -> null).join());
     assertThat(outcome.result().error()).isNull();

@@ -28,7 +28,7 @@ class RadioLinkTest {
   }
 
   private static Result run(String settings) {
-    return new InProcessRun(link(settings), new RunObserver() {}, () -> false)
+    return new InProcessRun(link(settings), new RunObserver() {}, () -> false, null)
         .carryTestBits()
         .result();
   }

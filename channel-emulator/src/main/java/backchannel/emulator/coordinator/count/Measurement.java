@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Measurement {
   private final LinkDesign link;
   private final Map<String, Result.Process> processes;
-  private final RunObserver observer;
+  private final List<RunObserver> observers;
   private final FrameCounter counter;
   private final Timing timing;
   private final @Nullable FileProgress file;
@@ -39,10 +39,10 @@ public final class Measurement {
       @Nullable Long fileBytes,
       EndClocks clocks,
       Map<String, Result.Process> processes,
-      RunObserver observer) {
+      RunObserver... observers) {
     this.link = link;
     this.processes = processes;
-    this.observer = observer;
+    this.observers = List.of(observers);
     counter = new FrameCounter(link.air(), link.experiment().stop());
     timing =
         new Timing(
@@ -50,7 +50,7 @@ public final class Measurement {
             link.air().format().slotSamples(),
             fileBytes == null,
             clocks,
-            observer::row);
+            row -> this.observers.forEach(observer -> observer.row(row)));
     counter.add(timing);
     file =
         fileBytes == null
@@ -95,12 +95,12 @@ public final class Measurement {
   }
 
   /**
-   * Tells the observer the result so far, and returns it. It stands as interrupted, and leaves out
+   * Tells the observers the result so far, and returns it. It stands as interrupted, and leaves out
    * the experiment, which can be megabytes long.
    */
   public Result report() {
     Result soFar = result(NullNode.getInstance(), Result.Status.INTERRUPTED, null);
-    observer.progress(soFar, fraction(soFar));
+    observers.forEach(observer -> observer.progress(soFar, fraction(soFar)));
     return soFar;
   }
 

@@ -1,5 +1,7 @@
 package backchannel.emulator.coordinator.count;
 
+import static backchannel.experiment.document.Json.finite;
+
 import backchannel.coding.theory.Shannon;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.statistics.Intervals;
@@ -133,9 +135,5 @@ public final class Results {
     return channel == null
         ? new Result.RadioPath(relocks, null, null, null)
         : channel.path(direction, relocks);
-  }
-
-  static @Nullable Double finite(double value) {
-    return Double.isFinite(value) ? value : null;
   }
 }

@@ -1,9 +1,11 @@
 package backchannel.emulator.coordinator.count;
 
 import backchannel.experiment.LinkSetting;
+import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Tuning;
 import backchannel.phy.design.LinkDesign;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -123,25 +125,12 @@ public final class SettingCounts extends FrameCounter.Reader {
 
   private static Tuning.Setting statement(Account account, Results.Circumstances run) {
     LinkDesign link = account.first.link;
-    Result alone = Results.of(link, account.counters.tally(), run);
-    return new Tuning.Setting(
-        link.budget().ebn0Db(),
-        link.budget().esn0Db(),
-        link.budget().quality().sigma2(),
-        link.experiment().feedback().snrDb(),
-        account.first.setting.feedbackOn(),
-        List.copyOf(account.visits),
-        alone.frames(),
-        alone.frameErrors(),
-        alone.fer(),
-        alone.ferInterval(),
-        alone.bits(),
-        alone.bitErrors(),
-        alone.ber(),
-        alone.berInterval(),
-        alone.framesDisturbed(),
-        alone.disturbedFrameErrors(),
-        alone.framesDropped(),
-        alone.inner());
+    ObjectNode fields = Json.MAPPER.valueToTree(Results.of(link, account.counters.tally(), run));
+    fields
+        .put("noise_variance", link.budget().quality().sigma2())
+        .put("feedback_snr_db", link.experiment().feedback().snrDb())
+        .put("feedback_on", account.first.setting.feedbackOn())
+        .putPOJO("visits", account.visits);
+    return Json.MAPPER.convertValue(fields, Tuning.Setting.class);
   }
 }

@@ -2,6 +2,7 @@ package backchannel.emulator.coordinator.count;
 
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.statistics.Latencies;
+import backchannel.experiment.document.Json;
 import backchannel.experiment.result.LatencyRow;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.TimelineRow;
@@ -110,7 +111,7 @@ final class Timing extends FrameCounter.Reader {
             tally.feedbackLate(),
             tally.feedbackLost(),
             tally.forwardLost(),
-            Results.finite(Math.rint(Decibels.toDb(tally.snr()) * 1e4) / 1e4),
+            Json.finite(Math.rint(Decibels.toDb(tally.snr()) * 1e4) / 1e4),
             rowLoop.micros(50),
             rowLoop.micros(99),
             rowLoop.micros(100),

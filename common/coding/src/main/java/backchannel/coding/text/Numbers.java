@@ -2,6 +2,7 @@ package backchannel.coding.text;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -91,5 +92,10 @@ public final class Numbers {
 
   private static NumberFormatException expected(Unit unit, String typed) {
     return new NumberFormatException("must be " + unit.expected() + ", not " + Names.quote(typed));
+  }
+
+  /** Six significant digits at most, with no exponent. */
+  public static String rounded(double value) {
+    return new BigDecimal(value, new MathContext(6)).stripTrailingZeros().toPlainString();
   }
 }

@@ -8,10 +8,9 @@ import backchannel.coding.catalog.Catalog;
 import backchannel.coding.catalog.PluginJar;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
-import backchannel.experiment.Impairments;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import backchannel.experiment.document.Json;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Locale;
@@ -19,12 +18,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the canonical form. A key that is not in force is left out. */
 final class ExperimentWriter {
-  private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+  /** It leaves out a record's null fields. */
+  private static final ObjectMapper MAPPER =
+      Json.MAPPER.copy().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
 
   private ExperimentWriter() {}
 
   static ObjectNode write(Experiment experiment) {
-    ObjectNode root = NODES.objectNode();
+    ObjectNode root = MAPPER.createObjectNode();
     put(root, "seed", experiment.seed());
 
     Experiment.Outer outer = experiment.outer();
@@ -85,7 +86,7 @@ final class ExperimentWriter {
     json.put("delay", duration(direction.delayNanos()))
         .put("jitter", duration(direction.jitterNanos()))
         .put("loss", direction.loss());
-    impairments(json, direction.impairments());
+    json.setAll(MAPPER.<ObjectNode>valueToTree(direction.impairments()));
     Direction.Zmq zmq = direction.zmq();
     json.put("medium", zmq == null ? "model" : "zmq");
     if (zmq != null) {
@@ -93,63 +94,15 @@ final class ExperimentWriter {
     }
   }
 
-  private static void impairments(ObjectNode json, Impairments all) {
-    json.put("gain_db", all.gainDb())
-        .put("phase_deg", all.phaseDeg())
-        .put("frequency_offset_hz", all.frequencyOffsetHz())
-        .put("clock_offset_ppm", all.clockOffsetPpm());
-    put(json, "dc_offset_db", all.dcOffsetDb());
-    if (all.iqImbalance() != null) {
-      json.putObject("iq_imbalance")
-          .put("gain_db", all.iqImbalance().gainDb())
-          .put("phase_deg", all.iqImbalance().phaseDeg());
-    }
-    if (all.fading() != null) {
-      json.putObject("fading")
-          .put("k_factor", all.fading().kFactor())
-          .put("doppler_hz", all.fading().dopplerHz());
-    }
-    if (all.quantizer() != null) {
-      json.putObject("quantizer")
-          .put("bits", all.quantizer().bits())
-          .put("headroom_db", all.quantizer().headroomDb());
-    }
-    if (all.interference() != null) {
-      json.putObject("interference")
-          .put("recording", all.interference().recording())
-          .put("power_db", all.interference().powerDb());
-    }
-  }
-
   private static void put(ObjectNode json, String key, @Nullable Object value) {
-    if (value != null) {
-      json.set(key, node(value));
-    }
-  }
-
-  private static JsonNode node(Object value) {
-    if (value instanceof List<?> list) {
-      ArrayNode array = NODES.arrayNode();
-      list.forEach(item -> array.add(node(item)));
-      return array;
-    }
     if (value instanceof TextFile file) {
-      ObjectNode json = NODES.objectNode();
-      EmbeddedFile.write(file, json);
-      return json;
-    }
-    if (value instanceof Double number) {
-      return NODES.numberNode(number);
-    }
-    if (value instanceof Number whole) {
+      EmbeddedFile.write(file, json.putObject(key));
+    } else if (value instanceof Long whole && whole == whole.intValue()) {
       // The type that a parser would choose, so that a saved tree equals a fresh one.
-      return whole.longValue() == whole.intValue()
-          ? NODES.numberNode(whole.intValue())
-          : NODES.numberNode(whole.longValue());
+      json.put(key, whole.intValue());
+    } else if (value != null) {
+      json.set(key, MAPPER.valueToTree(value));
     }
-    return value instanceof Boolean flag
-        ? NODES.booleanNode(flag)
-        : NODES.textNode(value.toString());
   }
 
   /** In the largest unit that leaves a whole number. */

@@ -12,34 +12,4 @@ public interface RunObserver {
   default void progress(Result soFar, double fraction) {}
 
   default void row(TimelineRow row) {}
-
-  /** Tells this one, and then the other. */
-  default RunObserver and(RunObserver other) {
-    RunObserver first = this;
-    return new RunObserver() {
-      @Override
-      public void joined() {
-        first.joined();
-        other.joined();
-      }
-
-      @Override
-      public void note(String sentence) {
-        first.note(sentence);
-        other.note(sentence);
-      }
-
-      @Override
-      public void progress(Result soFar, double fraction) {
-        first.progress(soFar, fraction);
-        other.progress(soFar, fraction);
-      }
-
-      @Override
-      public void row(TimelineRow row) {
-        first.row(row);
-        other.row(row);
-      }
-    };
-  }
 }

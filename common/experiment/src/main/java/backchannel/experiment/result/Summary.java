@@ -1,10 +1,9 @@
 package backchannel.experiment.result;
 
+import backchannel.coding.text.Numbers;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.failure.Failures;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -89,7 +88,7 @@ public final class Summary {
           result.esn0Db(),
           feedback.has("snr_db")
               ? format("SNR %.2f dB", feedback.path("snr_db").asDouble())
-              : "noise variance " + digits(feedback.path("noise_variance").asDouble()));
+              : "noise variance " + Numbers.rounded(feedback.path("noise_variance").asDouble()));
     }
     if (result.status() != Result.Status.COMPLETED) {
       add(
@@ -247,10 +246,6 @@ public final class Summary {
 
   private static String decibels(@Nullable Double linear) {
     return linear == null ? UNMEASURED : format("%.2f dB", Decibels.toDb(linear));
-  }
-
-  private static String digits(double value) {
-    return BigDecimal.valueOf(value).round(new MathContext(6)).stripTrailingZeros().toPlainString();
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.

@@ -1,10 +1,9 @@
 package backchannel.experiment.result;
 
+import backchannel.coding.text.Numbers;
 import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -55,10 +54,7 @@ public record Tuning(List<Setting> settings, long framesUnassigned) {
       String noise =
           feedbackSnrDb != null
               ? String.format(Locale.ROOT, "SNR %.2f dB", feedbackSnrDb)
-              : "noise variance "
-                  + new BigDecimal(noiseVariance, new MathContext(6))
-                      .stripTrailingZeros()
-                      .toPlainString();
+              : "noise variance " + Numbers.rounded(noiseVariance);
       return String.format(
           Locale.ROOT,
           "Eb/N0 %.2f dB, feedback %s",

@@ -25,6 +25,6 @@ public record AirInterface(
         waveform.slotSamples(),
         schedule.slotNanos(),
         schedule.spacing(),
-        waveform.needsOrder());
+        waveform.lagSlots() > 0);
   }
 }

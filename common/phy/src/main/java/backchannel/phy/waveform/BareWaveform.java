@@ -5,23 +5,13 @@ import backchannel.phy.slot.SlotSink;
 /** One sample a symbol and nothing else, as in the paper: both ends know timing, gain and phase. */
 record BareWaveform(int slotSymbols) implements Waveform {
   @Override
-  public int slotSamples() {
-    return slotSymbols;
-  }
-
-  @Override
-  public int leadInSlots() {
-    return 0;
+  public int samplesPerSymbol() {
+    return 1;
   }
 
   @Override
   public int lagSlots() {
     return 0;
-  }
-
-  @Override
-  public boolean needsOrder() {
-    return false;
   }
 
   @Override

@@ -26,8 +26,8 @@ public final class PilotWaveform implements Waveform {
   }
 
   @Override
-  public int slotSamples() {
-    return slotSymbols() * samplesPerSymbol;
+  public int samplesPerSymbol() {
+    return samplesPerSymbol;
   }
 
   @Override
@@ -47,11 +47,6 @@ public final class PilotWaveform implements Waveform {
   @Override
   public int lagSlots() {
     return 2;
-  }
-
-  @Override
-  public boolean needsOrder() {
-    return true;
   }
 
   @Override

@@ -9,15 +9,6 @@ import java.util.Arrays;
  * is the bare waveform, for a channel that needs its blocks in order.
  */
 record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform {
-  @Override
-  public int slotSamples() {
-    return slotSymbols * samplesPerSymbol;
-  }
-
-  @Override
-  public int leadInSlots() {
-    return 0;
-  }
 
   /** One for the pulses, and two that a resampler may hold. */
   @Override
@@ -27,11 +18,6 @@ record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform
 
   private int reach() {
     return Pulse.reach(samplesPerSymbol);
-  }
-
-  @Override
-  public boolean needsOrder() {
-    return true;
   }
 
   @Override

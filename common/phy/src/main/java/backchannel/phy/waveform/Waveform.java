@@ -4,20 +4,23 @@ import backchannel.phy.slot.SlotSink;
 
 /** How slots of symbols look on the wire, in one direction. */
 public interface Waveform {
+  int samplesPerSymbol();
+
   /** The complex samples on the wire for one slot. */
-  int slotSamples();
+  default int slotSamples() {
+    return slotSymbols() * samplesPerSymbol();
+  }
 
   /** The symbols on the wire for one slot, pilots included. */
   int slotSymbols();
 
   /** The slots at the start of a stream that carry no data, so that the far end can lock. */
-  int leadInSlots();
+  default int leadInSlots() {
+    return 0;
+  }
 
-  /** How many later slots may have to arrive before a slot can be recovered. */
+  /** The later slots that a slot may have to wait for. With any, slots must come in order. */
   int lagSlots();
-
-  /** Whether its modulator and demodulator need their slots in order. */
-  boolean needsOrder();
 
   /** Makes a stage that takes slots of symbols, and gives their samples to {@code wire}. */
   SlotSink newModulator(SlotSink wire);

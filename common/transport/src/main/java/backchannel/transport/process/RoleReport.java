@@ -1,27 +1,25 @@
 package backchannel.transport.process;
 
+import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.TimelineRow;
-import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.util.Map;
 
 /** A line that a supervised role writes. */
-@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
-@JsonSubTypes({
-  @JsonSubTypes.Type(value = RoleReport.Listening.class, name = "listening"),
-  @JsonSubTypes.Type(value = RoleReport.Joined.class, name = "joined"),
-  @JsonSubTypes.Type(value = RoleReport.Note.class, name = "note"),
-  @JsonSubTypes.Type(value = RoleReport.SoFar.class, name = "so_far"),
-  @JsonSubTypes.Type(value = RoleReport.Row.class, name = "row"),
-  @JsonSubTypes.Type(value = RoleReport.Profile.class, name = "profile"),
-  @JsonSubTypes.Type(value = RoleReport.Done.class, name = "done"),
-  @JsonSubTypes.Type(value = RoleReport.Failed.class, name = "failed")
-})
+@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, property = "type")
 public sealed interface RoleReport {
   /** Marks a report among whatever else a JVM or a login script prints. */
   String PREFIX = "backchannel>";
+
+  ObjectMapper MAPPER =
+      Json.MAPPER
+          .copy()
+          .registerModule(
+              new SimpleModule().registerSubtypes(RoleReport.class.getPermittedSubclasses()));
 
   record Listening(int port) implements RoleReport {}
 

@@ -1,12 +1,15 @@
 package backchannel.transport.wire;
 
+import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollIoHandler;
@@ -22,6 +25,7 @@ import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -60,8 +64,22 @@ public final class Sockets {
     return new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory(name, true), io());
   }
 
-  public static ServerChannel newServer() {
-    return EPOLL ? new EpollServerSocketChannel() : new NioServerSocketChannel();
+  /** Binds a TCP server, and waits for the outcome. */
+  public static ChannelFuture serve(
+      EventLoopGroup loop, InetSocketAddress local, Consumer<Channel> onAccept) {
+    return new ServerBootstrap()
+        .group(loop)
+        .channel(EPOLL ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
+        .childOption(ChannelOption.ALLOCATOR, ALLOCATOR)
+        .childHandler(
+            new ChannelInitializer<>() {
+              @Override
+              protected void initChannel(Channel channel) {
+                onAccept.accept(channel);
+              }
+            })
+        .bind(local)
+        .awaitUninterruptibly();
   }
 
   public static Channel newStream() {

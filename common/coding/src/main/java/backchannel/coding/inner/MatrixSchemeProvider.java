@@ -10,7 +10,7 @@ import backchannel.coding.theory.LinearScheme;
 import java.util.List;
 
 /** The scheme {@code matrix}: the user's own F, g and q. */
-public final class MatrixProvider implements InnerCodeProvider {
+public final class MatrixSchemeProvider implements InnerCodeProvider {
   private static final Key<List<List<Double>>> F =
       Key.matrix("F", "What each round (row) sends of each earlier round's noise (column)");
   private static final Key<List<Double>> G = Key.vector("g", "What each round sends of the symbol");
