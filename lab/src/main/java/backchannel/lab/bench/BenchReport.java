@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** A bench's figures as tables, for the terminal and for the report. */
 public final class BenchReport {
@@ -46,7 +45,7 @@ public final class BenchReport {
                   Text.number(loop.p99()),
                   Text.number(loop.p999()),
                   Text.number(loop.max()),
-                  scaled(bench.leastMarginUs(), 1e3))));
+                  Text.number(bench.leastMarginUs(), 1e3))));
     }
   }
 
@@ -56,7 +55,9 @@ public final class BenchReport {
           "Throughput of three processes, with full coding",
           List.of(
               List.of("virtual clock (MS/s)", "real time (MS/s)"),
-              List.of(scaled(bench.samplesPerS(), 1e6), scaled(bench.realtimeSamplesPerS(), 1e6))));
+              List.of(
+                  Text.number(bench.samplesPerS(), 1e6),
+                  Text.number(bench.realtimeSamplesPerS(), 1e6))));
     }
   }
 
@@ -103,9 +104,9 @@ public final class BenchReport {
                 List.of(
                     name,
                     Text.number(of.ebn0Db()),
-                    scaled(of.infoBitsPerS(), 1e6),
+                    Text.number(of.infoBitsPerS(), 1e6),
                     Text.number(of.fer()),
-                    scaled(of.fixedInfoBitsPerS(), 1e6),
+                    Text.number(of.fixedInfoBitsPerS(), 1e6),
                     Text.number(of.fixedFer()))));
     tables.put("Decoders on one core of the machine that ran this command", rows);
   }
@@ -114,10 +115,6 @@ public final class BenchReport {
     List<String> row = new ArrayList<>(List.of(first));
     row.addAll(rest);
     return row;
-  }
-
-  private static String scaled(@Nullable Double value, double unit) {
-    return Text.number(value == null ? null : value / unit);
   }
 
   public String text() {

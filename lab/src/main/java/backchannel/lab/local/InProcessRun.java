@@ -17,13 +17,13 @@ import backchannel.phy.slot.Clock;
 import backchannel.receiver.FileTarget;
 import backchannel.transmitter.FileSource;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** {@code run --in-process}: an in-process link with the whole result, and files too. */
 public final class InProcessRun {
-  private static final long REPORT_NANOS = 250_000_000;
 
   private final LinkDesign link;
   private final RunObserver observer;
@@ -40,15 +40,13 @@ public final class InProcessRun {
   }
 
   public Outcome carryTestBits() {
-    Measurement measurement =
-        new Measurement(link, null, EndClocks.SHARED, Machine.allRolesHere(), observer);
+    Measurement measurement = measurement(null);
     TestBits bits = link.air().frames().testBits();
     return run(measurement, join(bits, bits, measurement)::step, () -> {});
   }
 
   public Outcome carry(FileSource source, FileTarget target) {
-    Measurement measurement =
-        new Measurement(link, source.bytes(), EndClocks.SHARED, Machine.allRolesHere(), observer);
+    Measurement measurement = measurement(source.bytes());
     FileProgress progress = Objects.requireNonNull(measurement.file());
     FileSource.Transfer transfer = source.over(link.air().frames());
     InProcessLink loop =
@@ -67,6 +65,11 @@ public final class InProcessRun {
         });
   }
 
+  private Measurement measurement(@Nullable Long fileBytes) {
+    Map<String, Result.Process> here = Machine.inEveryRole(Machine.thisProcess());
+    return new Measurement(link, fileBytes, EndClocks.SHARED, here, observer);
+  }
+
   private InProcessLink join(FrameSource source, FrameSink sink, Measurement measurement) {
     ChannelEmulator channel = measurement.openChannel(recordInto, Clock.SYSTEM, () -> {});
     return new InProcessLink(link, source, sink, measurement.counter(), channel::stages);
@@ -74,15 +77,12 @@ public final class InProcessRun {
 
   private Outcome run(Measurement measurement, Runnable step, Runnable conclude) {
     try {
-      for (long reported = System.nanoTime(); !measurement.counter().done(); ) {
+      while (!measurement.counter().done()) {
         if (cancelled.getAsBoolean()) {
           return measurement.finish(Result.Status.INTERRUPTED, null);
         }
         step.run();
-        if (System.nanoTime() - reported > REPORT_NANOS) {
-          measurement.report();
-          reported = System.nanoTime();
-        }
+        measurement.reportIfDue();
       }
       conclude.run();
       return measurement.finish(Result.Status.COMPLETED, null);

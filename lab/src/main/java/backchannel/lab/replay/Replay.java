@@ -33,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the receiver on a run's forward-out recording, up to the frame at which the run stopped. */
 public final class Replay {
-  private static final long REPORT_NANOS = 250_000_000;
 
   /** What decoding gives, and should give again. */
   private static final List<String> COUNTS =
@@ -134,13 +133,10 @@ public final class Replay {
             .newDemodulator(
                 new ReplayReceiver(
                     link, Disturbances.load(folder), power, frames, measurement.counter()));
-    long reportedNanos = System.nanoTime();
+
     while (!measurement.counter().done() && !cancelled.getAsBoolean()) {
       playback.giveNext(demodulator);
-      if (System.nanoTime() - reportedNanos > REPORT_NANOS) {
-        measurement.report();
-        reportedNanos = System.nanoTime();
-      }
+      measurement.reportIfDue();
     }
   }
 

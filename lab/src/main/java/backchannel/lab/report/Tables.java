@@ -53,10 +53,9 @@ final class Tables {
               r -> counts(r.slots().feedbackLate(), r.slots().feedbackLost())),
           new Measure("Loop latency p50 / p99 / max (ms)", r -> latency(r.latencyUs().loop())),
           new Measure("Frame latency p50 / p99 / max (ms)", r -> latency(r.latencyUs().frame())),
-          new Measure(
-              "Clock uncertainty (ms)", r -> scaled(r.latencyUs().clockUncertainty(), 1e-3)),
-          new Measure("Samples (MS/s)", r -> scaled(r.throughput().samplesPerS(), 1e-6)),
-          new Measure("Information (Mb/s)", r -> scaled(r.throughput().infoBitsPerS(), 1e-6)),
+          new Measure("Clock uncertainty (ms)", r -> number(r.latencyUs().clockUncertainty(), 1e3)),
+          new Measure("Samples (MS/s)", r -> number(r.throughput().samplesPerS(), 1e6)),
+          new Measure("Information (Mb/s)", r -> number(r.throughput().infoBitsPerS(), 1e6)),
           new Measure("Clock", r -> ExperimentKeys.value(r, "stream.clock").asText()),
           new Measure(
               "Hosts",
@@ -152,14 +151,9 @@ final class Tables {
     return hundredths(ratio == null ? null : Decibels.toDb(ratio));
   }
 
-  private static String scaled(@Nullable Double value, double factor) {
-    return number(value == null ? null : value * factor);
-  }
-
   private static String latency(Result.Percentiles us) {
     return us.p50() == null
         ? Text.ABSENT
-        : String.join(
-            " / ", scaled(us.p50(), 1e-3), scaled(us.p99(), 1e-3), scaled(us.max(), 1e-3));
+        : String.join(" / ", number(us.p50(), 1e3), number(us.p99(), 1e3), number(us.max(), 1e3));
   }
 }

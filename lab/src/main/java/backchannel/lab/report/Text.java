@@ -25,6 +25,11 @@ public final class Text {
         : rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
   }
 
+  /** The same, of so many units. */
+  public static String number(@Nullable Double value, double unit) {
+    return number(value == null ? null : value / unit);
+  }
+
   /** Two decimals, as suits dB. */
   public static String hundredths(@Nullable Double value) {
     return value == null || !Double.isFinite(value)

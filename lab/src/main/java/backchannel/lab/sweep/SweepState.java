@@ -2,12 +2,11 @@ package backchannel.lab.sweep;
 
 import backchannel.emulator.coordinator.count.Results;
 import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Result;
-import backchannel.experiment.result.Role;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -222,10 +221,7 @@ public final class SweepState {
       if (needs[i] == Need.SKIPPED) {
         skipped.add(point.values(sweep.varied()));
       } else if (process != null) {
-        Map<String, Result.Process> processes = new LinkedHashMap<>();
-        for (Role role : Role.values()) {
-          processes.put(role.label(), process);
-        }
+        Map<String, Result.Process> processes = Machine.inEveryRole(process);
         Result.Status status = counts.get(i).done() ? Result.Status.COMPLETED : unfinished;
         results.add(Results.of(point.link(), count.tally(), status, environment, processes));
         points.add(point);

@@ -64,11 +64,6 @@ public final class Disturbances {
               found.of(event).add(schedule.slot(group, Long.numberOfTrailingZeros(left)));
             }
           }
-
-          @Override
-          boolean frame(long frame, GroupRecord group, int place) {
-            return false;
-          }
         });
     return found;
   }

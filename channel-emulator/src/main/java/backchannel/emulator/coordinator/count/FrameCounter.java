@@ -38,7 +38,9 @@ public final class FrameCounter implements Journal {
     void group(long index, GroupRecord group) {}
 
     /** A frame is counted. Returns whether it should be the last. */
-    abstract boolean frame(long frame, GroupRecord group, int place);
+    boolean frame(long frame, GroupRecord group, int place) {
+      return false;
+    }
   }
 
   public FrameCounter(AirInterface air, Experiment.Stop stop) {

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that one run measures: give its counter the journals, and ask it for the result. */
 public final class Measurement {
+  private static final long REPORT_NANOS = 250_000_000;
+
   private final LinkDesign link;
   private final Map<String, Result.Process> processes;
   private final List<RunObserver> observers;
@@ -28,6 +30,7 @@ public final class Measurement {
   private final @Nullable FileProgress file;
   private final Result.Environment environment = Build.startingNow();
   private long packetsLost;
+  private long reportedNanos = System.nanoTime();
   private @Nullable ChannelEmulator channel;
   private @Nullable Disturbances disturbances;
   private final List<String> faults = new ArrayList<>();
@@ -102,6 +105,14 @@ public final class Measurement {
     Result soFar = result(NullNode.getInstance(), Result.Status.INTERRUPTED, null);
     observers.forEach(observer -> observer.progress(soFar, fraction(soFar)));
     return soFar;
+  }
+
+  /** Reports, unless it has done so within the last quarter of a second. */
+  public void reportIfDue() {
+    if (System.nanoTime() - reportedNanos > REPORT_NANOS) {
+      report();
+      reportedNanos = System.nanoTime();
+    }
   }
 
   private double fraction(Result soFar) {

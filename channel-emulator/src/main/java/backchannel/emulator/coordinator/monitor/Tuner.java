@@ -13,6 +13,8 @@ import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.SlotSink;
 import backchannel.transport.control.Message;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -28,6 +30,9 @@ final class Tuner {
   /** On the wall clock, the time that the ends have to hear of a change and design their code. */
   private static final double NOTICE_NANOS = 300e6;
 
+  /** Each has its counts in every report of progress. */
+  private static final int MOST_SETTINGS = 256;
+
   private static final int MOST_CHANGES = 4096;
   private static final long LONGEST_HOLD_SECONDS = 10;
 
@@ -36,7 +41,7 @@ final class Tuner {
   /** The emulator's link for each group. It belongs to the data loop. */
   private final PerGroup<LinkDesign> links;
 
-  private final LinkChoices choices;
+  private final Map<LinkSetting, LinkDesign> used = new HashMap<>();
   private final SettingCounts counts;
   private final Executor dataLoop;
   private final BiConsumer<Role, Message> ends;
@@ -53,8 +58,8 @@ final class Tuner {
     this.dataLoop = dataLoop;
     this.ends = ends;
     links = new PerGroup<>(link);
-    choices = new LinkChoices(link);
     setting = LinkSetting.of(link.experiment());
+    used.put(setting, link);
   }
 
   /** A direction's channel model, which follows the changes. */
@@ -71,9 +76,15 @@ final class Tuner {
     String refusal = null;
     if (changes >= MOST_CHANGES) {
       refusal = "A run may be tuned " + MOST_CHANGES + " times; start another.";
+    } else if (used.size() >= MOST_SETTINGS && !used.containsKey(request)) {
+      refusal =
+          "A run may have "
+              + MOST_SETTINGS
+              + " settings; go back to one of them, or start another.";
     } else if (!request.equals(setting)) {
       try {
-        announce(request, choices.at(request));
+        announce(
+            request, used.computeIfAbsent(request, to -> link.with(to.applyTo(link.experiment()))));
       } catch (BadInputException | PluginException e) {
         refusal = Failures.sentence(e);
       }

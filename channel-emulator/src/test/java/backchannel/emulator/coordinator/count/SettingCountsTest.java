@@ -3,7 +3,6 @@ package backchannel.emulator.coordinator.count;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import backchannel.emulator.coordinator.monitor.LinkChoices;
 import backchannel.experiment.LinkSetting;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.keys.Experiments;
@@ -21,7 +20,7 @@ class SettingCountsTest {
 
   private final LinkDesign link =
       LinkDesign.of(Experiments.of("outer.code=uncoded", "inner.rounds=1"));
-  private final LinkDesign loud = new LinkChoices(link).at(LOUD);
+  private final LinkDesign loud = link.with(LOUD.applyTo(link.experiment()));
   private final Measurement measurement =
       new Measurement(link, null, EndClocks.SHARED, Map.of(), new RunObserver() {});
   private final SettingCounts counts = measurement.bySetting();

@@ -25,12 +25,11 @@ public final class Machine {
         processor + ", " + Runtime.getRuntime().availableProcessors() + " cores");
   }
 
-  /** The processes of a result whose three roles all ran here. */
-  public static Map<String, Result.Process> allRolesHere() {
+  /** The processes of a result whose three roles ran in one. */
+  public static Map<String, Result.Process> inEveryRole(Result.Process process) {
     Map<String, Result.Process> processes = new LinkedHashMap<>();
-    Result.Process here = thisProcess();
     for (Role role : Role.values()) {
-      processes.put(role.label(), here);
+      processes.put(role.label(), process);
     }
     return processes;
   }

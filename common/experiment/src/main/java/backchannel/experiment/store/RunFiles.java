@@ -7,14 +7,11 @@ import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.LatencyRow;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.TimelineRow;
-import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -94,10 +91,7 @@ public final class RunFiles {
         .toList();
   }
 
-  private static List<Object> cells(Record row) {
-    return new ArrayList<>(
-        Json.MAPPER
-            .convertValue(row, new TypeReference<LinkedHashMap<String, Object>>() {})
-            .values());
+  private static List<String> cells(Record row) {
+    return Json.MAPPER.valueToTree(row).valueStream().map(cell -> cell.asText("")).toList();
   }
 }

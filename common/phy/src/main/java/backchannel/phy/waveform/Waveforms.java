@@ -4,8 +4,10 @@ import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** Chooses an experiment's waveform, and says what that waveform cannot undo. */
 public final class Waveforms {
@@ -92,24 +94,15 @@ public final class Waveforms {
   }
 
   private static List<String> needingSync(Impairments keys) {
-    List<String> names = new ArrayList<>();
-    Impairments.IqImbalance imbalance = keys.iqImbalance();
-    addIf(keys.gainDb() != 0, "gain_db", names);
-    addIf(keys.phaseDeg() % 360 != 0, "phase_deg", names);
-    addIf(keys.frequencyOffsetHz() != 0, "frequency_offset_hz", names);
-    addIf(keys.clockOffsetPpm() != 0, "clock_offset_ppm", names);
-    addIf(keys.dcOffsetDb() != null, "dc_offset_db", names);
-    addIf(
-        imbalance != null && (imbalance.gainDb() != 0 || imbalance.phaseDeg() != 0),
-        "iq_imbalance",
-        names);
-    addIf(keys.fading() != null, "fading", names);
-    return names;
-  }
-
-  private static void addIf(boolean set, String name, List<String> names) {
-    if (set) {
-      names.add(name);
-    }
+    Impairments.IqImbalance iq = keys.iqImbalance();
+    Map<String, Boolean> set = new LinkedHashMap<>();
+    set.put("gain_db", keys.gainDb() != 0);
+    set.put("phase_deg", keys.phaseDeg() % 360 != 0);
+    set.put("frequency_offset_hz", keys.frequencyOffsetHz() != 0);
+    set.put("clock_offset_ppm", keys.clockOffsetPpm() != 0);
+    set.put("dc_offset_db", keys.dcOffsetDb() != null);
+    set.put("iq_imbalance", iq != null && (iq.gainDb() != 0 || iq.phaseDeg() != 0));
+    set.put("fading", keys.fading() != null);
+    return set.keySet().stream().filter(set::get).toList();
   }
 }
