@@ -1,5 +1,6 @@
 package backchannel.coding;
 
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -27,6 +28,29 @@ public interface OuterCode {
     return Map.of();
   }
 
+  /** What a user should know before trusting this code's error rates, in whole sentences. */
+  default List<String> warnings() {
+    return List.of();
+  }
+
+  /**
+   * The same code, with its bits in the order that suits symbols of that many bits. It keeps {@link
+   * #infoBits} and {@link #length}, and replaces any order that was asked for before.
+   *
+   * @throws BadInputException if it cannot go with such symbols
+   */
+  default OuterCode orderedFor(int bitsPerSymbol) {
+    return this;
+  }
+
+  /** Whether a decoded frame met the code's own checks: its parity checks, or its CRC. */
+  enum Checks {
+    MET,
+    FAILED,
+    /** The code has none, or its decoder does not say. */
+    UNKNOWN
+  }
+
   /** Turns information bits into code bits. */
   interface Encoder {
     /** Fills all of {@code codeword} from {@code info}, which it leaves unchanged. */
@@ -42,5 +66,15 @@ public interface OuterCode {
      *     is known. The decoder leaves them unchanged.
      */
     void decode(float[] softBits, byte[] info);
+
+    /** The iterations that the last frame took, if this decoder iterates, and otherwise -1. */
+    default int lastIterations() {
+      return -1;
+    }
+
+    /** Whether the last frame met the checks. A wrong frame can meet them too. */
+    default Checks lastChecks() {
+      return Checks.UNKNOWN;
+    }
   }
 }

@@ -22,8 +22,8 @@ public final class CodeCommand {
       @Mixin ExperimentOptions experiment,
       @Mixin PluginOption plugins,
       @Option(names = "--json", description = "Print one JSON value.") boolean json) {
-    Experiment.Outer outer = experiment.draft().resolve(plugins.catalog()).outer();
-    Map<String, Object> facts = CodeFacts.of(outer.provider().name(), create(outer));
+    Experiment resolved = experiment.draft().resolve(plugins.catalog());
+    Map<String, Object> facts = CodeFacts.of(resolved.outer().provider().name(), create(resolved));
     System.out.print(json ? Json.pretty(facts) + "\n" : CodeFacts.text(facts));
   }
 
@@ -31,7 +31,7 @@ public final class CodeCommand {
       name = "encode",
       description = "Turn each line of information bits (0101…) on standard input into a codeword.")
   void encode(@Mixin ExperimentOptions experiment, @Mixin PluginOption plugins) throws IOException {
-    OuterCode code = create(experiment.draft().resolve(plugins.catalog()).outer());
+    OuterCode code = create(experiment.draft().resolve(plugins.catalog()));
     OuterCode.Encoder encoder = code.newEncoder();
     byte[] info = new byte[code.infoBits()];
     byte[] codeword = new byte[code.length()];
@@ -47,7 +47,7 @@ public final class CodeCommand {
       description =
           "Turn each line of soft bits, ln(P(0)/P(1)), on standard input into information bits.")
   void decode(@Mixin ExperimentOptions experiment, @Mixin PluginOption plugins) throws IOException {
-    OuterCode code = create(experiment.draft().resolve(plugins.catalog()).outer());
+    OuterCode code = create(experiment.draft().resolve(plugins.catalog()));
     OuterCode.Decoder decoder = code.newDecoder();
     float[] softBits = new float[code.length()];
     byte[] info = new byte[code.infoBits()];
@@ -66,8 +66,15 @@ public final class CodeCommand {
     System.out.print(json ? Json.pretty(list) + "\n" : list.text());
   }
 
-  private static OuterCode create(Experiment.Outer outer) {
-    return outer.provider().create(outer.settings());
+  private static OuterCode create(Experiment experiment) {
+    Experiment.Outer outer = experiment.outer();
+    OuterCode code =
+        outer
+            .provider()
+            .create(outer.settings())
+            .orderedFor(experiment.modulation().bitsPerSymbol());
+    code.warnings().forEach(warning -> System.err.println("Warning: " + warning));
+    return code;
   }
 
   /** Flushes each frame, for a program that waits for it before it sends the next. */

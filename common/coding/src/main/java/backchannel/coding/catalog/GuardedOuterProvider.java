@@ -21,7 +21,10 @@ final class GuardedOuterProvider extends GuardedProvider implements OuterCodePro
 
   @Override
   public OuterCode create(Settings settings) {
-    OuterCode code = guard.call("create", () -> plugin.create(settings));
+    return guarded(guard, guard.call("create", () -> plugin.create(settings)));
+  }
+
+  private static Code guarded(Guard guard, OuterCode code) {
     int infoBits = guard.call("infoBits", code::infoBits);
     int length = guard.call("length", code::length);
     if (infoBits < 1 || infoBits > length || length > OuterCode.MAX_LENGTH) {
@@ -55,18 +58,21 @@ final class GuardedOuterProvider extends GuardedProvider implements OuterCodePro
 
     @Override
     public Decoder newDecoder() {
-      Decoder decoder = guard.call("newDecoder", code::newDecoder);
-      return (softBits, info) -> {
-        int before = Guard.hash(softBits);
-        Guard.mark(info);
-        try {
-          decoder.decode(softBits, info);
-        } catch (Throwable e) {
-          throw guard.threw("decode", e);
-        }
-        guard.check("decode", info);
-        guard.checkUnchanged("decode", before, Guard.hash(softBits));
-      };
+      return new GuardedDecoder(guard, guard.call("newDecoder", code::newDecoder));
+    }
+
+    @Override
+    public List<String> warnings() {
+      return guard.call("warnings", () -> List.copyOf(code.warnings()));
+    }
+
+    @Override
+    public OuterCode orderedFor(int bitsPerSymbol) {
+      Code ordered = guarded(guard, guard.call("orderedFor", () -> code.orderedFor(bitsPerSymbol)));
+      if (ordered.infoBits != infoBits || ordered.length != length) {
+        throw guard.fault("changed infoBits or length in orderedFor");
+      }
+      return ordered;
     }
 
     @Override
@@ -89,6 +95,36 @@ final class GuardedOuterProvider extends GuardedProvider implements OuterCodePro
       return value instanceof Number number
           ? Double.isFinite(number.doubleValue())
           : (value instanceof String || value instanceof Boolean);
+    }
+  }
+
+  private record GuardedDecoder(Guard guard, OuterCode.Decoder decoder)
+      implements OuterCode.Decoder {
+    @Override
+    public void decode(float[] softBits, byte[] info) {
+      int before = Guard.hash(softBits);
+      Guard.mark(info);
+      try {
+        decoder.decode(softBits, info);
+      } catch (Throwable e) {
+        throw guard.threw("decode", e);
+      }
+      guard.check("decode", info);
+      guard.checkUnchanged("decode", before, Guard.hash(softBits));
+    }
+
+    @Override
+    public int lastIterations() {
+      try {
+        return decoder.lastIterations();
+      } catch (Throwable e) {
+        throw guard.threw("lastIterations", e);
+      }
+    }
+
+    @Override
+    public OuterCode.Checks lastChecks() {
+      return guard.call("lastChecks", decoder::lastChecks);
     }
   }
 }

@@ -41,7 +41,11 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     int leastSymbols =
         Waveforms.hasPilots(experiment) ? PilotWaveform.LEAST_DATA_SYMBOLS : LEAST_SLOT_SYMBOLS;
     FrameFormat frames =
-        new FrameFormat(outer, experiment.modulation(), leastSymbols, experiment.seed());
+        new FrameFormat(
+            outer.orderedFor(experiment.modulation().bitsPerSymbol()),
+            experiment.modulation(),
+            leastSymbols,
+            experiment.seed());
     int groupFrames = frames.layout().frames();
     Waveform waveform = Waveforms.of(experiment, frames.layout().symbols());
 
@@ -111,6 +115,7 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   /** What the user should know of this link, whatever a run of it measures. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(Waveforms.warnings(experiment));
+    warnings.addAll(air.frames().outer().warnings());
     if (air.inner().snr(budget.quality()).orElse(0) > SlotLayout.GREATEST_SNR) {
       warnings.add(
           "The inner code's SNR is above the 120 dB that 32-bit samples hold, so snr_predicted and the demapper are capped there; 'backchannel design' gives the true value.");
