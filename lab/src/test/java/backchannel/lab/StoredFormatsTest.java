@@ -163,6 +163,23 @@ class StoredFormatsTest {
         .isEqualTo(stored("sweep/sweep.json").at("/points/0/environment/start_time"));
   }
 
+  /** That release stopped each of its points inside the first bad fade, at 100 frame errors. */
+  @Test
+  void aSweepThatStoppedInsideAFadeIsCountedAgain() throws IOException {
+    JsonNode sweep =
+        backchannel(
+            "sweep",
+            "--vary=forward.ebn0_db=30",
+            "--set=outer.code=uncoded",
+            "--set=inner.rounds=1",
+            "--set=forward.fading.k_factor=0",
+            "--set=stop.frame_errors=100",
+            "--json",
+            "--out=" + in("fading"));
+    assertThat(stored("fading/sweep.json").at("/points/0/frame_errors").asLong()).isEqualTo(100);
+    assertThat(sweep.at("/points/0/fades/with_errors").asLong()).isEqualTo(100);
+  }
+
   @Test
   void bothMakeAReport() throws IOException {
     backchannel("report", in("run"), in("sweep"), "--json", "--out", in("report"));

@@ -8,6 +8,7 @@ import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 
 /**
@@ -16,6 +17,8 @@ import backchannel.phy.slot.Journal;
  * at once, on the caller's thread.
  */
 public final class FrameDecoder implements EstimateSink {
+  private static final float[] NOTHING = {};
+
   private final int groupFrames;
   private final FrameSink sink;
   private final Clock clock;
@@ -29,6 +32,7 @@ public final class FrameDecoder implements EstimateSink {
   private final float[] softBits;
   private final byte[] decoded;
   private final byte[] sent;
+  private final FrameReport report = new FrameReport();
 
   public FrameDecoder(FrameFormat format, FrameSink sink, Clock clock, Journal journal) {
     this.sink = sink;
@@ -71,17 +75,24 @@ public final class FrameDecoder implements EstimateSink {
       System.arraycopy(demapped, 0, softBits, 0, softBits.length);
     }
     decoder.decode(softBits, decoded);
-    long nanos = clock.nanos();
-
-    int bitErrors = sink.accept(frame, decoded, sent);
-    double signal = 0;
-    double distortion = 0;
+    report.decodedNanos = clock.nanos();
+    report.iterations = decoder.lastIterations();
+    report.bitErrors = sink.accept(frame, decoded, sent);
+    report.fileBytes = sink.fileBytes();
     // With nothing heard there is no estimate, and its zeros would measure as 0 dB.
-    if (bitErrors != FrameSink.DAMAGED && variance < Double.POSITIVE_INFINITY) {
-      float[] truth = reference.encode(frame, sent);
-      signal = SampleKernels.INSTANCE.energy(truth);
-      distortion = SampleKernels.INSTANCE.distance(truth, values);
+    if (report.bitErrors != FrameSink.DAMAGED && variance < Double.POSITIVE_INFINITY) {
+      compare(values, variance, reference.encode(frame, sent));
+    } else {
+      compare(NOTHING, 0, NOTHING);
     }
-    journal.decoded(frame, bitErrors, signal, distortion, sink.fileBytes(), nanos);
+    journal.decoded(frame, report);
+  }
+
+  private void compare(float[] estimates, double variance, float[] truth) {
+    SampleKernels kernels = SampleKernels.INSTANCE;
+    report.signal = kernels.energy(truth);
+    report.distortion = kernels.distance(truth, estimates);
+    report.statedDistortion = variance * estimates.length;
+    report.correlation = (report.signal + kernels.energy(estimates) - report.distortion) / 2;
   }
 }

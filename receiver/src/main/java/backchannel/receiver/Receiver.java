@@ -1,8 +1,10 @@
 package backchannel.receiver;
 
 import backchannel.coding.InnerCode;
+import backchannel.coding.signal.SampleKernels;
 import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.waveform.SymbolSink;
@@ -13,52 +15,53 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes slots of symbols, echoes each at once, and combines the rounds of each group. It belongs to
- * one thread.
+ * Takes slots of symbols, sends each back at once (or the inner code's own response to it), and
+ * combines the rounds of each group. It belongs to one thread.
  */
 public final class Receiver implements SymbolSink {
   private final SlotLayout layout;
   private final LongFunction<InnerDecoding> codes;
   private final Schedule schedule;
   private final Journal journal;
-  private final EstimateSink decoder;
-  private final SlotSink echo;
+  private final EstimateSink outerDecoder;
+  private final SlotSink feedbackLink;
   private final Deque<GroupInFlight> spare = new ArrayDeque<>();
   private final float[] values;
   private final float[] response;
+  private final FrameReport dropped = FrameReport.dropped();
   private @Nullable GroupInFlight[] inFlight;
-  private int relocksUntold;
+  private int newRelocks;
 
   /** A group of which some rounds are still to come. */
   private final class GroupInFlight {
     final InnerDecoding inner;
-    final InnerCode.Decoder combiner;
+    final InnerCode.Decoder innerDecoder;
     final InnerCode.@Nullable Responder responder;
     long group;
-    int roundsTold;
+    int roundsEnded;
     int lastRound;
 
     GroupInFlight(InnerDecoding inner) {
       this.inner = inner;
-      combiner = inner.newDecoder(layout);
+      innerDecoder = inner.newDecoder(layout);
       responder = inner.code().newResponder(layout.values()).orElse(null);
     }
   }
 
-  /** {@code codes} gives the inner code of each group, and {@code echo} is the way back. */
+  /** {@code codes} gives the inner code of each group. */
   public Receiver(
       SlotLayout layout,
       LongFunction<InnerDecoding> codes,
       Schedule schedule,
       Journal journal,
-      EstimateSink decoder,
-      SlotSink echo) {
+      EstimateSink outerDecoder,
+      SlotSink feedbackLink) {
     this.layout = layout;
     this.codes = codes;
     this.schedule = schedule;
     this.journal = journal;
-    this.decoder = decoder;
-    this.echo = echo;
+    this.outerDecoder = outerDecoder;
+    this.feedbackLink = feedbackLink;
     values = new float[layout.values()];
     response = new float[layout.values()];
     inFlight = new GroupInFlight[schedule.groupsInFlight()];
@@ -71,10 +74,10 @@ public final class Receiver implements SymbolSink {
   public void symbols(long slot, float[] symbols, double noiseVariance) {
     long group = schedule.group(slot);
     if (group == Schedule.IDLE) {
-      echo.slot(slot, symbols);
+      feedbackLink.slot(slot, symbols);
       return;
     }
-    tellRelocks(slot);
+    journalRelocks(slot);
     GroupInFlight flight = flight(group);
     int round = schedule.round(slot);
     if (round < flight.lastRound) {
@@ -88,34 +91,36 @@ public final class Receiver implements SymbolSink {
       flight.responder.respond(round, values, response);
       layout.toSymbols(response, symbols);
     }
-    echo.slot(slot, symbols);
-    flight.combiner.receive(round, values, flight.inner.valueVariance(layout, noiseVariance));
-    told(flight);
+    journal.received(
+        slot, SampleKernels.INSTANCE.energy(symbols) / layout.symbols(), noiseVariance);
+    feedbackLink.slot(slot, symbols);
+    flight.innerDecoder.receive(round, values, flight.inner.valueVariance(layout, noiseVariance));
+    endRound(flight);
   }
 
   @Override
   public void lost(long slot) {
-    echo.lost(slot);
+    feedbackLink.lost(slot);
+    journal.forwardLost(slot);
     long group = schedule.group(slot);
     if (group != Schedule.IDLE) {
-      tellRelocks(slot);
-      journal.forwardLost(slot);
-      told(flight(group));
+      journalRelocks(slot);
+      endRound(flight(group));
     }
   }
 
   @Override
   public void relocked(long slot) {
-    relocksUntold += slot > schedule.leadIn() ? 1 : 0;
+    newRelocks += slot > schedule.leadIn() ? 1 : 0;
   }
 
-  private void tellRelocks(long slot) {
-    for (; relocksUntold > 0; relocksUntold--) {
+  private void journalRelocks(long slot) {
+    for (; newRelocks > 0; newRelocks--) {
       journal.relocked(slot, true);
     }
   }
 
-  /** The state of a group, which begins with the first word of it. */
+  /** The state of a group, which begins when any of its slots comes or is lost. */
   @SuppressWarnings("ReferenceEquality") // A setting keeps its one object.
   private GroupInFlight flight(long group) {
     GroupInFlight flight = inFlight[place(group)];
@@ -130,9 +135,9 @@ public final class Receiver implements SymbolSink {
         flight = new GroupInFlight(inner);
       }
       flight.group = group;
-      flight.roundsTold = 0;
+      flight.roundsEnded = 0;
       flight.lastRound = 0;
-      flight.combiner.start();
+      flight.innerDecoder.start();
       if (flight.responder != null) {
         flight.responder.start();
       }
@@ -141,7 +146,9 @@ public final class Receiver implements SymbolSink {
     return flight;
   }
 
-  /** A group that waits for word of a lost datagram stays open longer than the schedule says. */
+  /**
+   * A group that waits to learn that a datagram is lost stays open longer than the schedule says.
+   */
   private void widen() {
     @Nullable GroupInFlight[] narrow = inFlight;
     inFlight = new GroupInFlight[2 * narrow.length];
@@ -157,19 +164,19 @@ public final class Receiver implements SymbolSink {
   }
 
   /** Counts a round as heard or lost. After the last, the group's estimates go to the decoder. */
-  private void told(GroupInFlight flight) {
-    if (++flight.roundsTold < schedule.rounds()) {
+  private void endRound(GroupInFlight flight) {
+    if (++flight.roundsEnded < schedule.rounds()) {
       return;
     }
-    Estimates estimates = decoder.claim();
+    Estimates estimates = outerDecoder.claim();
     if (estimates == null) {
       for (int place = 0; place < layout.frames(); place++) {
-        journal.dropped(flight.group * layout.frames() + place);
+        journal.decoded(flight.group * layout.frames() + place, dropped);
       }
     } else {
       estimates.group = flight.group;
-      estimates.variance = flight.combiner.estimate(estimates.values);
-      decoder.publish(estimates);
+      estimates.variance = flight.innerDecoder.estimate(estimates.values);
+      outerDecoder.publish(estimates);
     }
     inFlight[place(flight.group)] = null;
     spare.push(flight);

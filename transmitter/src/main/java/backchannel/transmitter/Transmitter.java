@@ -125,7 +125,7 @@ public final class Transmitter implements SymbolSink {
     } else {
       int round = schedule.round(slot);
       GroupInFlight flight = inFlight[place(group)];
-      boolean blind = round > 0 && !flight.heard;
+      boolean unheard = round > 0 && !flight.heard;
       flight.encoder.send(round, values);
       flight.awaited = slot;
       flight.heard = false;
@@ -134,7 +134,7 @@ public final class Transmitter implements SymbolSink {
       journal.sent(
           slot,
           SampleKernels.INSTANCE.energy(values) / values.length,
-          blind,
+          unheard,
           schedule.realtime() ? dueNanos(slot) : now,
           now);
     }
@@ -156,7 +156,7 @@ public final class Transmitter implements SymbolSink {
     if (!needed(slot)) {
       return;
     }
-    journal.feedback(slot, Math.max(0, clock.nanos() - dueNanos(slot)));
+    journal.feedback(slot, Math.max(0, clock.nanos() - dueNanos(slot)), noiseVariance);
     GroupInFlight flight = inFlight[place(schedule.group(slot))];
     if (flight.awaited == slot) {
       layout.toValues(heard, values);
@@ -168,7 +168,7 @@ public final class Transmitter implements SymbolSink {
   @Override
   public void lost(long slot) {
     if (needed(slot)) {
-      journal.feedback(slot, Journal.LOST);
+      journal.feedback(slot, Journal.LOST, Double.NaN);
     }
   }
 

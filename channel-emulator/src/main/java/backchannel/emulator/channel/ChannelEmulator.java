@@ -75,6 +75,27 @@ public final class ChannelEmulator implements AutoCloseable {
     }
   }
 
+  /** What the user should know of such a channel, whether it is run live or simulated. */
+  public static List<String> warnings(ChannelSpec spec) {
+    List<String> warnings = new ArrayList<>();
+    double rate = spec.stream().sampleRate();
+    for (LinkDirection direction : LinkDirection.values()) {
+      Impairments.Interference keys = spec.keys(direction).impairments().interference();
+      double recorded = keys == null ? rate : Interferer.open(keys.recording()).file().sampleRate();
+      if (Math.abs(recorded / rate - 1) > 1e-6) {
+        warnings.add(
+            String.format(
+                Locale.ROOT,
+                "%s.interference was recorded at %.0f samples a second and is added sample for sample at %.0f, which scales its frequencies by %.4g.",
+                direction.key(),
+                recorded,
+                rate,
+                rate / recorded));
+      }
+    }
+    return warnings;
+  }
+
   public ChannelSpec spec() {
     return spec;
   }
@@ -115,6 +136,12 @@ public final class ChannelEmulator implements AutoCloseable {
         medium == null ? null : medium.delay());
   }
 
+  /** The noise of a direction's outside medium, if the stream has no pilots to show it. */
+  public NoiseMeter.Reading noise(LinkDirection direction) {
+    NoiseMeter meter = side(direction).noise;
+    return meter == null ? NoiseMeter.Reading.NONE : meter.reading();
+  }
+
   /** The samples that the recording lacks; null if there is no recording. */
   public @Nullable Long recordingGapSamples() {
     return recorder == null ? null : recorder.gapSamples();
@@ -123,8 +150,7 @@ public final class ChannelEmulator implements AutoCloseable {
   /** What the user should know of the media, the interference and the recording. */
   public List<String> warnings(boolean feedbackLate, Result.Percentiles loop) {
     List<String> warnings = new ArrayList<>(media.warnings(feedbackLate, loop));
-    forward.warnOfInterference(warnings);
-    feedback.warnOfInterference(warnings);
+    warnings.addAll(warnings(spec));
     if (recorder != null) {
       warnings.addAll(recorder.warnings());
     }
@@ -144,6 +170,7 @@ public final class ChannelEmulator implements AutoCloseable {
     private final LinkDirection direction;
     private volatile @Nullable PowerMeter meter;
     private @Nullable ZmqMedium medium;
+    private volatile @Nullable NoiseMeter noise;
     private SlotSink model = SlotSink.NOWHERE;
 
     Side(LinkDirection direction) {
@@ -155,9 +182,14 @@ public final class ChannelEmulator implements AutoCloseable {
           Math.round(spec.keys(direction).delayNanos() / 1e9 * spec.stream().sampleRate());
       model = newModel.apply(recorded(Hop.outOf(direction), delaySamples, out));
       medium = media.get(direction);
-      PowerMeter first =
-          new PowerMeter(
-              spec.schedule(), recorded(Hop.into(direction), 0, medium == null ? model : medium));
+      SlotSink entry = medium == null ? model : medium;
+      if (medium != null && !spec.pilots()) {
+        NoiseMeter around = new NoiseMeter(spec.waveform());
+        entry = around.before(entry);
+        model = around.after(model);
+        noise = around;
+      }
+      PowerMeter first = new PowerMeter(spec.schedule(), recorded(Hop.into(direction), 0, entry));
       meter = first;
       return first;
     }
@@ -172,25 +204,6 @@ public final class ChannelEmulator implements AutoCloseable {
       }
       medium.deliver(model);
       return WATCH_NANOS;
-    }
-
-    void warnOfInterference(List<String> warnings) {
-      Impairments.Interference keys = spec.keys(direction).impairments().interference();
-      if (keys == null || meter == null) {
-        return;
-      }
-      double recorded = Interferer.open(keys.recording()).file().sampleRate();
-      double rate = spec.stream().sampleRate();
-      if (Math.abs(recorded / rate - 1) > 1e-6) {
-        warnings.add(
-            String.format(
-                Locale.ROOT,
-                "%s.interference was recorded at %.0f samples a second and is added sample for sample at %.0f, which scales its frequencies by %.4g.",
-                direction.key(),
-                recorded,
-                rate,
-                rate / recorded));
-      }
     }
   }
 }

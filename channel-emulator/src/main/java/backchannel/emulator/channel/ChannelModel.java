@@ -31,24 +31,25 @@ public final class ChannelModel implements SlotSink {
     sigma = (float) Math.sqrt(noiseVariance / 2);
   }
 
-  /** The stages of one direction, which end in {@code out}. */
+  /** One direction: the impairments of the air, loss and noise, then those of the radio. */
   public static SlotSink of(ChannelSpec spec, LinkDirection direction, SlotSink out) {
     Direction keys = spec.keys(direction);
     // The matched filter averages the noise of a symbol's samples.
-    double noise = spec.budget().noisePower(direction) * spec.samplesPerSymbol();
+    double noiseVariance = spec.budget().noisePower(direction) * spec.waveform().samplesPerSymbol();
     ImpairmentChain chain =
         new ImpairmentChain(
             keys.impairments(),
             spec.stream().sampleRate(),
             spec.format().slotSamples(),
             spec.budget().signalPower(direction),
-            noise,
+            noiseVariance,
             spec.seed(),
             RandomStreams.impairments(direction));
+    SlotSink afterNoise = chain.afterNoise(out);
     // An outside medium brings its own noise.
-    return chain.path(
-        spec.followsTiming(),
-        new ChannelModel(spec, direction, keys.zmq() == null ? noise : 0, chain.radio(out)));
+    SlotSink noisy =
+        new ChannelModel(spec, direction, keys.zmq() == null ? noiseVariance : 0, afterNoise);
+    return chain.beforeNoise(spec.followsTiming(), noisy);
   }
 
   @Override

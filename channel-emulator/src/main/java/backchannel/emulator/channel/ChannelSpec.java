@@ -7,6 +7,7 @@ import backchannel.phy.design.LinkBudget;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.waveform.Waveform;
 import backchannel.phy.waveform.Waveforms;
 import java.util.Map;
 import java.util.Objects;
@@ -15,7 +16,7 @@ import java.util.Objects;
  * The true channel and the slots that cross it: all that the emulator is told, and nothing of
  * codes.
  *
- * @param followsTiming whether the far ends can follow a stream that drifts without bound
+ * @param pilots whether the far ends find the stream, and its noise, by themselves
  */
 public record ChannelSpec(
     long seed,
@@ -24,8 +25,8 @@ public record ChannelSpec(
     Experiment.Stream stream,
     StreamFormat format,
     Schedule schedule,
-    int samplesPerSymbol,
-    boolean followsTiming) {
+    Waveform waveform,
+    boolean pilots) {
   public static ChannelSpec of(LinkDesign link) {
     Experiment experiment = link.experiment();
     return new ChannelSpec(
@@ -35,8 +36,13 @@ public record ChannelSpec(
         experiment.stream(),
         link.air().format(),
         link.air().schedule(),
-        experiment.waveform().samplesPerSymbol(),
-        Waveforms.followsTiming(experiment));
+        link.air().waveform(),
+        Waveforms.hasPilots(experiment));
+  }
+
+  /** Whether the far ends can follow a stream that drifts without bound. */
+  boolean followsTiming() {
+    return pilots && waveform.samplesPerSymbol() > 1;
   }
 
   Direction keys(LinkDirection direction) {

@@ -2,6 +2,7 @@ package backchannel.emulator.coordinator;
 
 import backchannel.coding.BadInputException;
 import backchannel.experiment.failure.Failures;
+import backchannel.experiment.result.Build;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.Clock;
 import backchannel.transport.control.Address;
@@ -183,6 +184,14 @@ final class ControlServer implements AutoCloseable {
       Role role = agreed.end();
       if (!Token.same(agreed.endProof(), proof.proof())) {
         refuse(role, "their tokens differ; give each role the same --token-file");
+      } else if (!proof.process().describeBuild().equals(Build.describe())) {
+        refuse(
+            role,
+            "it is the build "
+                + Failures.printable(proof.process().describeBuild())
+                + " and the channel is "
+                + Build.describe()
+                + "; install the same release on both");
       } else if (admitted.containsKey(role)) {
         refuse(role, "it is a second " + role.label() + ", and the channel has one already");
       } else {

@@ -30,6 +30,34 @@ public final class Intervals {
     return clopperPearson(rate * trials, trials);
   }
 
+  /**
+   * The interval of a rate whose errors come in clusters. Clopper and Pearson's ends are those of
+   * one more trial, right for the low end and wrong for the high one. So here one more cluster is
+   * added: a clean one, or one as bad as the worst. While few have been bad, the worst may be yet
+   * to come, and a share of a wholly wrong one stands in for it.
+   */
+  public static List<Double> of(Clusters seen) {
+    long size = Math.round((double) seen.trials() / seen.count());
+    long worst = Math.max(seen.mostErrors(), size / (seen.bad() + 1));
+    return List.of(
+        seen.errors() == 0 ? 0 : rateQuantile(TAIL, seen.plus(Clusters.one(0, size))),
+        seen.errors() == seen.trials()
+            ? 1
+            : rateQuantile(1 - TAIL, seen.plus(Clusters.one(worst, Math.max(worst, size)))));
+  }
+
+  /** By the beta distribution that varies as the rate does when the clusters get random weights. */
+  private static double rateQuantile(double probability, Clusters all) {
+    double trials = (double) all.trials();
+    double rate = all.errors() / trials;
+    double scatter =
+        all.errorSquares() - 2 * rate * all.products() + rate * rate * all.trialSquares();
+    double variance = scatter / (trials * trials) * all.count() / (all.count() + 1.0);
+    double independent = variance > 0 ? Math.min(trials, rate * (1 - rate) / variance - 1) : trials;
+    independent = Math.max(1, independent);
+    return betaQuantile(probability, rate * independent, (1 - rate) * independent);
+  }
+
   private static List<Double> clopperPearson(double errors, double trials) {
     return List.of(
         errors == 0 ? 0 : betaQuantile(TAIL, errors, trials - errors + 1),

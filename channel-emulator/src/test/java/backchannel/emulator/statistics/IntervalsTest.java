@@ -1,11 +1,14 @@
 package backchannel.emulator.statistics;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class IntervalsTest {
   @Test
@@ -18,6 +21,19 @@ class IntervalsTest {
     assertThat(Intervals.exact(7, 7).get(1)).isOne();
     assertThat(Intervals.exact(5, 10).get(0)).isCloseTo(0.187086, withinPercentage(1e-3));
     assertThat(Intervals.exact(5, 10).get(1)).isCloseTo(0.812914, withinPercentage(1e-3));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 1", "1, 1", "0, 40", "3, 40", "39, 40", "100, 5000"})
+  void clustersThatFailWholeCountAsSingleTrials(int bad, int count) {
+    Clusters all = Clusters.NONE;
+    for (int i = 0; i < count; i++) {
+      all = all.plus(Clusters.one(i < bad ? 64 : 0, 64));
+    }
+    assertThat(Intervals.of(all))
+        .zipSatisfy(
+            Intervals.exact(bad, count),
+            (end, exact) -> assertThat(end).isCloseTo(exact, within(1e-9)));
   }
 
   @Test

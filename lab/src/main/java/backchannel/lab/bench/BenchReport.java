@@ -37,7 +37,7 @@ public final class BenchReport {
     Result.Percentiles loop = bench.loopUs();
     if (loop != null) {
       tables.put(
-          "Loop latency at 1 MS/s, with no emulated delay",
+          "Loop latency at 1 MS/s, with no emulated delay and no air time",
           List.of(
               List.of("p50 (µs)", "p99 (µs)", "p99.9 (µs)", "max (µs)", "least stream.margin (ms)"),
               List.of(

@@ -99,6 +99,9 @@ public final class SweepCommand implements Runnable {
         result = runner.run(sweep, folder);
       }
       System.out.println(json ? Json.pretty(result) : SweepTables.text(result));
+      if (json) {
+        result.allWarnings().forEach(warning -> System.err.println("Warning: " + warning));
+      }
       if (!result.points().isEmpty()) {
         System.err.println("Report: " + Reports.write(List.of(folder.path()), folder.path()));
       }

@@ -70,7 +70,7 @@ public final class InProcessLink {
   public static Tally run(LinkDesign link, BooleanSupplier cancelled) {
     LinkDesign virtual =
         link.experiment().stream().realtime() ? link.with(link.experiment().inProcess()) : link;
-    FrameCounter counter = new FrameCounter(virtual.air(), virtual.experiment().stop());
+    FrameCounter counter = new FrameCounter(virtual);
     ChannelSpec spec = ChannelSpec.of(virtual);
     TestBits bits = link.air().frames().testBits();
     InProcessLink loop =

@@ -3,6 +3,7 @@ package backchannel.lab.paper;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
 import backchannel.lab.report.Text;
+import backchannel.lab.sweep.SweepResult;
 import backchannel.lab.text.Table;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
@@ -31,7 +32,7 @@ public record Findings(
       @JsonProperty("shannon_ebn0_db") @Nullable Double shannonEbn0Db) {}
 
   static Findings of(
-      Measurements measured, Result.Status status, Result.Environment environment, boolean quick) {
+      Measurements measured, SweepResult sweep, Result.Environment environment, boolean quick) {
     List<Claim> claims = new ArrayList<>(TheoryClaims.all());
     claims.addAll(new CodingClaims(measured).all());
     List<Threshold> thresholds = new ArrayList<>();
@@ -46,8 +47,8 @@ public record Findings(
               Json.finite(measured.bitsPerSample(setup)),
               Json.finite(measured.shannonEbn0Db(setup))));
     }
-    List<String> warnings = new ArrayList<>();
-    if (status != Result.Status.COMPLETED) {
+    List<String> warnings = new ArrayList<>(sweep.allWarnings());
+    if (sweep.status() != Result.Status.COMPLETED) {
       warnings.add(
           "The simulations were stopped early; the same command with this folder as --out goes on.");
     }
@@ -55,7 +56,7 @@ public record Findings(
       warnings.add(
           "--quick counts few frames, so its curves are rough; leave it out for figures to publish.");
     }
-    return new Findings(FORMAT, status, environment, quick, claims, thresholds, warnings);
+    return new Findings(FORMAT, sweep.status(), environment, quick, claims, thresholds, warnings);
   }
 
   /** Prints the claims for people. */

@@ -45,7 +45,7 @@ public final class Paper {
     }
     Measurements measured = new Measurements(curves);
     Findings findings =
-        Findings.of(measured, result.status(), environment, !depth.equals(CurveSetup.Depth.FULL));
+        Findings.of(measured, result, environment, !depth.equals(CurveSetup.Depth.FULL));
     ResultFolder.write(folder.resolve("paper.json"), Json.pretty(findings) + "\n");
     PaperPage.of(findings, measured).write(folder);
     return findings;

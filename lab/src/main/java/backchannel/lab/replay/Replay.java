@@ -2,6 +2,7 @@ package backchannel.lab.replay;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
+import backchannel.coding.theory.Decibels;
 import backchannel.emulator.channel.recording.Playback;
 import backchannel.emulator.coordinator.count.Disturbances;
 import backchannel.emulator.coordinator.count.EndClocks;
@@ -39,7 +40,7 @@ public final class Replay {
       List.of("frames", "frame_errors", "bit_errors", "frames_disturbed", "disturbed_frame_errors");
 
   /** What only the live run could know. */
-  private static final List<String> LIVE_ONLY = List.of("slots", "radio", "warnings");
+  private static final List<String> LIVE_ONLY = List.of("measured", "slots", "radio", "warnings");
 
   private final Path folder;
   private final RunObserver observer;
@@ -140,10 +141,21 @@ public final class Replay {
     }
   }
 
+  /** Over the same repetition as the live run's, which knew the true power and noise. */
+  private @Nullable Double gainDb(Result again) {
+    Double liveDb = live.gainDb();
+    Double liveSnr = live.inner().snrMeasured();
+    Double snr = again.inner().snrMeasured();
+    return liveDb == null || liveSnr == null || snr == null || again.gainDb() == null
+        ? null
+        : liveDb + Decibels.toDb(snr / liveSnr);
+  }
+
   private Result compared(Result again) {
     ObjectNode now = Json.MAPPER.valueToTree(again);
     JsonNode then = Json.MAPPER.valueToTree(live);
     LIVE_ONLY.forEach(key -> now.set(key, then.get(key)));
+    now.withObjectProperty("inner").put("gain_db", gainDb(again));
     List<String> differences =
         COUNTS.stream()
             .filter(key -> !now.path(key).equals(then.path(key)))

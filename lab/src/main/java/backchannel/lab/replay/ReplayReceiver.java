@@ -6,6 +6,7 @@ import backchannel.phy.design.LinkDesign;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.waveform.SymbolSink;
@@ -64,11 +65,11 @@ final class ReplayReceiver implements SymbolSink, EstimateSink {
       return;
     }
     int round = schedule.round(slot);
-    boolean blind = round > 0 && past.befell(Event.UNHEARD, slot - schedule.spacing());
+    boolean unheard = round > 0 && past.befell(Event.UNHEARD, slot - schedule.spacing());
     long now = Clock.SYSTEM.nanos();
-    journal.sent(slot, power, blind, now, now);
+    journal.sent(slot, power, unheard, now, now);
     if (round < schedule.rounds() - 1) {
-      journal.feedback(slot, past.befell(Event.FEEDBACK_LOST, slot) ? Journal.LOST : 0);
+      journal.feedback(slot, past.befell(Event.FEEDBACK_LOST, slot) ? Journal.LOST : 0, Double.NaN);
     }
   }
 
@@ -84,7 +85,8 @@ final class ReplayReceiver implements SymbolSink, EstimateSink {
       return;
     }
     for (int place = 0; place < link.air().layout().frames(); place++) {
-      journal.dropped(estimates.group() * link.air().layout().frames() + place);
+      journal.decoded(
+          estimates.group() * link.air().layout().frames() + place, FrameReport.dropped());
     }
   }
 }

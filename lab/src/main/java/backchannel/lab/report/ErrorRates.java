@@ -1,10 +1,12 @@
 package backchannel.lab.report;
 
 import backchannel.coding.theory.Decibels;
+import backchannel.experiment.result.OperatingPoint;
 import backchannel.experiment.result.Result;
 import backchannel.lab.report.Series.Point;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,9 +68,27 @@ public final class ErrorRates {
     if (limits.size() > 1 && !curve.results.isEmpty()) {
       label += " (" + bitsPerSample(curve.results.get(0)) + ")";
     }
+    DoubleSummaryStatistics measured =
+        curve.results.stream()
+            .map(Result::operatingPoint)
+            .filter(OperatingPoint::measured)
+            .mapToDouble(OperatingPoint::ebn0Db)
+            .summaryStatistics();
+    if (measured.getCount() > 0) {
+      label +=
+          alongSnr()
+              ? " (at the measured " + ExperimentKeys.axisLabel(xKey).replace(" (dB)", "") + ")"
+              : " (measured Eb/N0: " + range(measured) + " dB)";
+    }
     // A curve that late or lost slots touched must not pass for one of the code alone.
     long disturbed = curve.results.stream().mapToLong(Result::framesDisturbed).sum();
     return disturbed == 0 ? label : label + " (frames disturbed: " + Text.count(disturbed) + ")";
+  }
+
+  private static String range(DoubleSummaryStatistics values) {
+    String least = Text.hundredths(values.getMin());
+    String most = Text.hundredths(values.getMax());
+    return least.equals(most) ? least : least + " to " + most;
   }
 
   private static String bitsPerSample(Result result) {
@@ -85,8 +105,8 @@ public final class ErrorRates {
 
   private double x(Result result) {
     return switch (xKey) {
-      case ExperimentKeys.EBN0 -> result.ebn0Db();
-      case ExperimentKeys.ESN0 -> result.esn0Db();
+      case ExperimentKeys.EBN0 -> result.operatingPoint().ebn0Db();
+      case ExperimentKeys.ESN0 -> result.operatingPoint().esn0Db();
       default -> ExperimentKeys.value(result, xKey).asDouble();
     };
   }

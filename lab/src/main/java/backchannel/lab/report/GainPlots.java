@@ -1,6 +1,5 @@
 package backchannel.lab.report;
 
-import backchannel.coding.theory.Decibels;
 import backchannel.experiment.result.Result;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -8,6 +7,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Plots the feedback gain of sweeps along an impairment. Both directions share a plot. */
 final class GainPlots {
@@ -54,7 +54,7 @@ final class GainPlots {
                     xAxis(key, series),
                     yAxis(series),
                     series),
-                "The measured SNR of the inner code, over that of repetition with noise alone."));
+                "The measured SNR of the inner code, over that of repetition with noise alone and the same energy. A point whose estimates are biased is left out."));
   }
 
   private static List<Series.Point> points(String xKey, List<Result> results) {
@@ -67,8 +67,7 @@ final class GainPlots {
   }
 
   private static double gainDb(Result result) {
-    Double snr = result.inner().snrMeasured();
-    return snr == null ? Double.NaN : Decibels.toDb(snr / result.inner().snrRepetition());
+    return Objects.requireNonNullElse(result.gainDb(), Double.NaN);
   }
 
   /** It always shows 0 dB, or a curve that is flat would look like a wild one. */

@@ -88,7 +88,7 @@ public final class Reports {
   }
 
   private static void addWarnings(Page page, SavedResults saved, boolean named) {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(saved.warnings());
     String subject = saved.isSweep() ? "The sweep" : "The run";
     for (Result result : saved.results()) {
       if (result.status() == Result.Status.INTERRUPTED) {

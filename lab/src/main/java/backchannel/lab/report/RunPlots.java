@@ -32,12 +32,12 @@ final class RunPlots {
     if (!loop.isEmpty()) {
       page.plot(
           new Plot("loop-latency", "Loop latency", Axis.percentile(), LATENCY, loop),
-          "From when a slot is due to leave until its feedback is back, with the emulated delays.");
+          "From when a slot is due to leave until its feedback is back, with the emulated delays but no air time.");
     }
     if (!frame.isEmpty()) {
       page.plot(
           new Plot("frame-latency", "Frame latency", Axis.percentile(), LATENCY, frame),
-          "From when a frame's first slot is due until the frame is decoded.");
+          "From when a frame's first slot is due until the frame is decoded, with the air time of every slot.");
     }
   }
 

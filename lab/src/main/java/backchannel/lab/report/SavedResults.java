@@ -19,9 +19,15 @@ import java.util.stream.Stream;
  *
  * @param name what the page calls it
  * @param varied the keys that a sweep varied
+ * @param warnings those of a sweep as a whole
  */
 record SavedResults(
-    Path folder, String name, boolean isSweep, List<String> varied, List<Result> results) {
+    Path folder,
+    String name,
+    boolean isSweep,
+    List<String> varied,
+    List<Result> results,
+    List<String> warnings) {
   static final String RUN_FILE = "result.json";
   static final String SWEEP_FILE = "sweep.json";
 
@@ -81,7 +87,9 @@ record SavedResults(
         }
         results.add(Json.MAPPER.treeToValue(result, Result.class));
       }
-      return new SavedResults(folder, name, isSweep, varied, results);
+      List<String> warnings =
+          isSweep ? json.path("warnings").valueStream().map(JsonNode::asText).toList() : List.of();
+      return new SavedResults(folder, name, isSweep, varied, results, warnings);
     } catch (JacksonException e) {
       throw new BadInputException(file + " is damaged: it is not the JSON of a result.", e);
     } catch (IOException e) {

@@ -5,6 +5,7 @@ import static backchannel.lab.report.Text.hundredths;
 import static backchannel.lab.report.Text.number;
 
 import backchannel.coding.theory.Decibels;
+import backchannel.experiment.result.OperatingPoint;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Tuning;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -23,9 +24,9 @@ final class Tables {
   /** What both runs and the points of sweeps show. */
   private static final List<Measure> COMMON =
       List.of(
-          new Measure("Eb/N0 (dB)", r -> hundredths(r.ebn0Db())),
-          new Measure("Bits per sample", r -> number(r.bitsPerSample())),
-          new Measure("Gap to Shannon (dB)", r -> hundredths(r.ebn0Db() - r.shannonEbn0Db())),
+          new Measure("Eb/N0 (dB)", Tables::ebn0),
+          new Measure("Bits per sample", r -> number(r.operatingPoint().bitsPerSample())),
+          new Measure("Gap to Shannon (dB)", r -> hundredths(r.operatingPoint().gapDb())),
           new Measure("Frames", r -> count(r.frames())),
           new Measure("Frame errors", r -> count(r.frameErrors())),
           new Measure("FER (95% interval)", r -> rate(r.fer(), r.ferInterval())),
@@ -35,12 +36,18 @@ final class Tables {
               r -> counts(r.framesDisturbed(), r.disturbedFrameErrors())),
           new Measure(
               "SNR measured / predicted (dB)",
-              r -> db(r.inner().snrMeasured()) + " / " + db(r.inner().snrPredicted())));
+              r -> db(r.inner().snrMeasured()) + " / " + db(r.inner().snrPredicted())),
+          new Measure(
+              "Mean iterations",
+              r -> number(r.outer() == null ? null : r.outer().meanIterations())));
 
   private static final List<Measure> OF_RUNS =
       List.of(
-          new Measure("Gain over repetition (dB)", r -> gainOverRepetition(r.inner())),
+          new Measure("Gain over repetition (dB)", r -> hundredths(r.gainDb())),
           new Measure("Power sent / allowed", r -> number(r.inner().powerRatio())),
+          new Measure(
+              "Power sent back / an echo's",
+              r -> number(r.measured() == null ? null : r.measured().feedbackPowerRatio())),
           new Measure("Frames dropped", r -> count(r.framesDropped())),
           new Measure(
               "Slots sent / sent late / lost",
@@ -51,7 +58,9 @@ final class Tables {
           new Measure(
               "Feedback late / lost",
               r -> counts(r.slots().feedbackLate(), r.slots().feedbackLost())),
-          new Measure("Loop latency p50 / p99 / max (ms)", r -> latency(r.latencyUs().loop())),
+          new Measure(
+              "Loop latency, with no air time, p50 / p99 / max (ms)",
+              r -> latency(r.latencyUs().loop())),
           new Measure("Frame latency p50 / p99 / max (ms)", r -> latency(r.latencyUs().frame())),
           new Measure("Clock uncertainty (ms)", r -> number(r.latencyUs().clockUncertainty(), 1e3)),
           new Measure("Samples (MS/s)", r -> number(r.throughput().samplesPerS(), 1e6)),
@@ -92,9 +101,10 @@ final class Tables {
     page.table(header, rows);
   }
 
-  private static String gainOverRepetition(Result.Inner inner) {
-    Double measured = inner.snrMeasured();
-    return db(measured == null ? null : measured / inner.snrRepetition());
+  private static String ebn0(Result result) {
+    OperatingPoint point = result.operatingPoint();
+    String nominal = hundredths(result.ebn0Db());
+    return point.measured() ? hundredths(point.ebn0Db()) + " measured, not " + nominal : nominal;
   }
 
   private static String version(Result.Environment build) {

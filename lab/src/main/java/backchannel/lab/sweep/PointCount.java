@@ -14,9 +14,9 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts one point's shards in their order, whatever order they come in and however often. The
- * count ends at the exact frame of the last error: a shard that ran past it is run again, to stop
- * there.
+ * Counts one point's shards in their order, whatever order they come in and however often. Under
+ * fading an error is a fade that has any. The count ends exactly at the last error: a shard that
+ * ran past it is run again, to stop there.
  */
 final class PointCount {
   private final int point;
@@ -58,6 +58,10 @@ final class PointCount {
 
   /** Takes up a saved count. Returns false if it cannot be this point's. */
   boolean restore(Saved saved) {
+    if (lacksFades(saved.tally())) {
+      // Format 1 stopped such a point inside its first bad fade, so it starts again.
+      return true;
+    }
     next = saved.shardsCounted();
     counted = saved.tally();
     frameSeconds = saved.frameSeconds();
@@ -68,10 +72,14 @@ final class PointCount {
     return fits;
   }
 
+  private boolean lacksFades(Tally tally) {
+    return plan.waitsForFades() && tally.frames() > 0 && !tally.knowsFades();
+  }
+
   private static boolean fits(Tally tally, long frames, long errorLimit) {
-    return tally.frameErrors() == errorLimit
+    return tally.errorEvents() == errorLimit
         ? tally.frames() <= frames
-        : tally.frames() == frames && tally.frameErrors() >= 0 && tally.frameErrors() < errorLimit;
+        : tally.frames() == frames && tally.errorEvents() >= 0 && tally.errorEvents() < errorLimit;
   }
 
   ShardPlan plan() {
@@ -83,12 +91,12 @@ final class PointCount {
   }
 
   boolean done() {
-    return counted.frames() >= frameLimit || counted.frameErrors() >= errorLimit;
+    return counted.frames() >= frameLimit || counted.errorEvents() >= errorLimit;
   }
 
   /** Whether the count has an error, or is sure to get one. */
   boolean hasErrors() {
-    return counted.frameErrors() > 0 || knownErrors() > 0;
+    return counted.errorEvents() > 0 || knownErrors() > 0;
   }
 
   int shardsClaimed() {
@@ -98,7 +106,10 @@ final class PointCount {
   /** Takes a finished shard. Returns whether it was news. */
   boolean add(Shard shard) {
     long index = shard.index();
-    if (done() || index < next || !fits(shard.tally(), plan.frames(index), shard.errorLimit())) {
+    if (done()
+        || index < next
+        || lacksFades(shard.tally())
+        || !fits(shard.tally(), plan.frames(index), shard.errorLimit())) {
       return false;
     }
     claimed.remove(index);
@@ -114,8 +125,8 @@ final class PointCount {
 
   private void countInOrder() {
     for (Shard shard = waiting.get(next); shard != null && !done(); shard = waiting.get(next)) {
-      long errorsLeft = errorLimit - counted.frameErrors();
-      boolean whole = shard.tally().frameErrors() < Math.min(errorsLeft, shard.errorLimit());
+      long errorsLeft = errorLimit - counted.errorEvents();
+      boolean whole = shard.tally().errorEvents() < Math.min(errorsLeft, shard.errorLimit());
       if (!whole && shard.errorLimit() != errorsLeft) {
         return;
       }
@@ -139,14 +150,14 @@ final class PointCount {
     if (done()) {
       return null;
     }
-    long errorsLeft = errorLimit - counted.frameErrors();
+    long errorsLeft = errorLimit - counted.errorEvents();
     if (waiting.containsKey(next)) {
       return claimed.containsKey(next) ? null : claim(next, 1, errorsLeft);
     }
     long first = next;
     for (; !free(first); first++) {
       Shard finished = waiting.get(first);
-      errorsLeft -= finished == null ? 0 : finished.tally().frameErrors();
+      errorsLeft -= finished == null ? 0 : finished.tally().errorEvents();
     }
     long end = first;
     while (errorsLeft > 0
@@ -189,7 +200,7 @@ final class PointCount {
 
   /** Whether the count may still need a shard that this batch has not delivered. */
   boolean awaits(Batch batch) {
-    long errors = counted.frameErrors();
+    long errors = counted.errorEvents();
     for (long shard = next;
         !done() && errors < errorLimit && shard < batch.firstShard() + batch.shards();
         shard++) {
@@ -197,14 +208,14 @@ final class PointCount {
       if (batch.equals(claimed.get(shard))) {
         return true;
       }
-      errors += finished == null ? 0 : finished.tally().frameErrors();
+      errors += finished == null ? 0 : finished.tally().errorEvents();
     }
     return false;
   }
 
   private long knownErrors() {
-    return counted.frameErrors()
-        + waiting.values().stream().mapToLong(shard -> shard.tally().frameErrors()).sum();
+    return counted.errorEvents()
+        + waiting.values().stream().mapToLong(shard -> shard.tally().errorEvents()).sum();
   }
 
   private long knownFrames() {

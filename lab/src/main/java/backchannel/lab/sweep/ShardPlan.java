@@ -8,6 +8,7 @@ import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Result;
 import backchannel.lab.local.InProcessLink;
 import backchannel.phy.design.LinkDesign;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -39,6 +40,9 @@ public final class ShardPlan {
   private final long firstSize;
   private final int doublings;
 
+  /** The most frames of one stream, after which a shard goes on with a new one. */
+  private final long streamFrames;
+
   public ShardPlan(LinkDesign link) {
     this.link = link;
     frameBits = Math.max(LEAST_FRAME_BITS, link.air().frames().outer().length());
@@ -51,7 +55,17 @@ public final class ShardPlan {
             least,
             Math.min(FIRST_BITS / frameBits, link.air().frameLimit() / SHARDS_OF_A_SHORT_POINT));
     firstSize = (size + slotFrames - 1) / slotFrames * slotFrames;
+    // With no Doppler a stream is one fade, and a stop on errors needs many.
+    streamFrames =
+        waitsForFades() && link.framesPerFade() == Long.MAX_VALUE
+            ? (least + slotFrames - 1) / slotFrames * slotFrames
+            : Long.MAX_VALUE;
     doublings = 63 - Long.numberOfLeadingZeros(Math.max(1, MOST_BITS / (firstSize * frameBits)));
+  }
+
+  /** Whether the point's stop on errors counts fades. */
+  boolean waitsForFades() {
+    return link.framesPerFade() > 0 && link.experiment().stop().frameErrors() != null;
   }
 
   /** The frames before this shard. Past the last shard, that is the point's limit. */
@@ -78,14 +92,33 @@ public final class ShardPlan {
     for (int i = 0; i < batch.shards() && errorLimit > 0; i++) {
       long index = batch.firstShard() + i;
       long started = System.nanoTime();
-      Tally tally = InProcessLink.run(link.with(experiment(index, errorLimit)), cancelled);
-      if (tally.frames() < frames(index) && tally.frameErrors() < errorLimit) {
+      Tally tally = count(experiment(index, errorLimit), errorLimit, cancelled);
+      if (tally.frames() < frames(index)
+          && (tally.errorEvents() < errorLimit || cancelled.getAsBoolean())) {
         return;
       }
       double seconds = (System.nanoTime() - started) / 1e9;
       finished.accept(new Shard(batch.point(), index, errorLimit, tally, seconds, BUILD, PROCESS));
-      errorLimit -= tally.frameErrors();
+      errorLimit -= tally.errorEvents();
     }
+  }
+
+  private Tally count(Experiment shard, long errorLimit, BooleanSupplier cancelled) {
+    if (streamFrames == Long.MAX_VALUE) {
+      return InProcessLink.run(link.with(shard), cancelled);
+    }
+    long frames = Objects.requireNonNull(shard.stop().frames());
+    Tally tally = Tally.EMPTY;
+    for (long first = 0;
+        first < frames && tally.errorEvents() < errorLimit && !cancelled.getAsBoolean();
+        first += streamFrames) {
+      Experiment stream =
+          shard
+              .withSeed(Seeds.derive(shard.seed(), 0, first))
+              .withStop(new Experiment.Stop(Math.min(streamFrames, frames - first), null, null));
+      tally = tally.plus(InProcessLink.run(link.with(stream), cancelled));
+    }
+    return tally;
   }
 
   /**

@@ -1,6 +1,7 @@
 package backchannel.lab.sweep;
 
 import backchannel.coding.BadInputException;
+import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.store.ResultFolder;
@@ -22,7 +23,17 @@ import java.util.Optional;
  */
 public final class SweepFiles {
   /** It covers the fields of a tally, and the sizes and seeds of shards, too. */
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
+
+  private static final List<String> SINCE_FORMAT_2 =
+      List.of(
+          "echo_power",
+          "forward_snr",
+          "feedback_snr",
+          "iterations",
+          "calibration",
+          "frame_errors_by_fade",
+          "bit_errors_by_fade");
 
   private SweepFiles() {}
 
@@ -36,7 +47,9 @@ public final class SweepFiles {
   public static <T> Optional<T> read(Path file, Class<T> type) {
     try {
       JsonNode json = Json.MAPPER.readTree(Files.readAllBytes(file));
-      if (json.path("format").asInt(FORMAT) != FORMAT) {
+      if (json.path("format").asInt() == 1) {
+        upgradeFormat1(json);
+      } else if (json.path("format").asInt(FORMAT) != FORMAT) {
         throw new BadInputException(
             file
                 + " has format "
@@ -55,6 +68,21 @@ public final class SweepFiles {
       return Optional.empty();
     } catch (IOException e) {
       throw new BadInputException("Cannot read " + file + ": " + Failures.reason(e) + ".", e);
+    }
+  }
+
+  /** Format 1 had fewer sums in a tally, which start from nothing, and no build in a process. */
+  private static void upgradeFormat1(JsonNode json) {
+    JsonNode empty = Json.MAPPER.valueToTree(Tally.EMPTY);
+    for (JsonNode found : json.findValues("tally")) {
+      if (found instanceof ObjectNode tally) {
+        SINCE_FORMAT_2.forEach(name -> tally.set(name, empty.get(name)));
+      }
+    }
+    for (JsonNode found : json.findValues("process")) {
+      if (found instanceof ObjectNode process) {
+        process.putNull("version").putNull("commit");
+      }
     }
   }
 

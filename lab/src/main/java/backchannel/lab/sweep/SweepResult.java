@@ -3,6 +3,8 @@ package backchannel.lab.sweep;
 import backchannel.experiment.result.Result;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -24,6 +26,24 @@ public record SweepResult(
     @JsonIgnore List<Point> sources) {
 
   static final int FORMAT = 1;
+
+  /** The sweep's own warnings, then each of its points' once, after where it applies. */
+  public List<String> allWarnings() {
+    Map<String, List<String>> warned = new LinkedHashMap<>();
+    for (int i = 0; i < points.size(); i++) {
+      String name = Point.describe(sources.get(i).values(varied));
+      for (String warning : points.get(i).warnings()) {
+        warned.computeIfAbsent(warning, unused -> new ArrayList<>()).add(name);
+      }
+    }
+    List<String> all = new ArrayList<>(warnings);
+    warned.forEach(
+        (warning, names) -> {
+          String others = names.size() == 1 ? "" : " and " + (names.size() - 1) + " more";
+          all.add("At " + names.get(0) + others + ": " + warning);
+        });
+    return all;
+  }
 
   /** The points of the curve that had this place in the sweep. */
   public List<Result> curve(int index) {

@@ -1,10 +1,12 @@
 package backchannel.lab.sweep;
 
 import backchannel.experiment.document.Json;
+import backchannel.experiment.result.OperatingPoint;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.store.Csv;
 import backchannel.lab.text.Table;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,7 +40,19 @@ public final class SweepTables {
           Map.entry("snr_predicted", "/inner/snr_predicted"),
           Map.entry("snr_measured", "/inner/snr_measured"),
           Map.entry("power_ratio", "/inner/power_ratio"),
-          column("status"));
+          column("status"),
+          column("warnings"),
+          measured("ebn0_db"),
+          measured("esn0_db"),
+          measured("bits_per_sample"),
+          measured("goodput_bits_per_sample"),
+          measured("feedback_power_ratio"),
+          measured("feedback_noise_variance"),
+          measured("replaces_nominal"),
+          Map.entry("gain_db", "/inner/gain_db"),
+          Map.entry("mean_iterations", "/outer/mean_iterations"),
+          Map.entry("fades", "/fades/count"),
+          Map.entry("fades_with_errors", "/fades/with_errors"));
 
   private SweepTables() {}
 
@@ -46,16 +60,21 @@ public final class SweepTables {
     return Map.entry(name, "/" + name);
   }
 
+  private static Map.Entry<String, String> measured(String name) {
+    return Map.entry("measured_" + name, "/measured/" + name);
+  }
+
   static String csv(SweepResult sweep) {
     List<String> header = new ArrayList<>(sweep.varied());
     COLUMNS.forEach(column -> header.add(column.getKey()));
-    header.add("warnings");
+
     List<List<String>> rows = new ArrayList<>();
     for (int i = 0; i < sweep.points().size(); i++) {
       List<String> row = variedCells(sweep, i);
-      JsonNode result = Json.MAPPER.valueToTree(sweep.points().get(i));
+      ObjectNode result = Json.MAPPER.valueToTree(sweep.points().get(i));
+      result.put("warnings", String.join(" ", sweep.points().get(i).warnings()));
       COLUMNS.forEach(column -> row.add(result.at(column.getValue()).asText("")));
-      row.add(String.join(" ", sweep.points().get(i).warnings()));
+
       rows.add(row);
     }
     return Csv.format(header, rows);
@@ -70,13 +89,21 @@ public final class SweepTables {
   /** The points, then those that were skipped, then every warning. */
   public static String text(SweepResult sweep) {
     List<String> header = new ArrayList<>(sweep.varied());
+    boolean measured = sweep.points().stream().anyMatch(point -> point.operatingPoint().measured());
+    if (measured) {
+      header.add("measured Eb/N0");
+    }
     header.addAll(List.of("frames", "errors", "FER", "95% interval", "BER", "bits/sample", ""));
     List<List<String>> rows = new ArrayList<>(List.of(header));
-    Map<String, List<String>> warned = new LinkedHashMap<>();
+
     for (int i = 0; i < sweep.points().size(); i++) {
       Result point = sweep.points().get(i);
       List<Double> interval = Objects.requireNonNull(point.ferInterval());
       List<String> row = variedCells(sweep, i);
+      OperatingPoint at = point.operatingPoint();
+      if (measured) {
+        row.add(at.measured() ? String.format(Locale.ROOT, "%.2f dB", at.ebn0Db()) : "nominal");
+      }
       row.addAll(
           List.of(
               String.format(Locale.ROOT, "%,d", point.frames()),
@@ -84,28 +111,16 @@ public final class SweepTables {
               rate(point.fer()),
               rate(interval.get(0)) + " to " + rate(interval.get(1)),
               rate(point.ber()),
-              String.format(Locale.ROOT, "%.3f", point.bitsPerSample()),
+              String.format(Locale.ROOT, "%.3f", at.bitsPerSample()),
               point.status() == Result.Status.COMPLETED ? "" : "unfinished"));
       rows.add(row);
-      String name = Point.describe(sweep.sources().get(i).values(sweep.varied()));
-      point
-          .warnings()
-          .forEach(
-              warning -> warned.computeIfAbsent(warning, unused -> new ArrayList<>()).add(name));
     }
     StringBuilder text = new StringBuilder(Table.format(rows));
     if (!sweep.skipped().isEmpty()) {
       text.append("\nSkipped, after a point with no errors (--all-points runs them):\n");
       skippedByCurve(sweep).forEach(line -> text.append("  ").append(line).append('\n'));
     }
-    sweep.warnings().forEach(warning -> text.append("\nWarning: ").append(warning));
-    warned.forEach(
-        (warning, names) ->
-            text.append("\nWarning at ")
-                .append(names.get(0))
-                .append(names.size() == 1 ? "" : " and " + (names.size() - 1) + " more")
-                .append(": ")
-                .append(warning));
+    sweep.allWarnings().forEach(warning -> text.append("\nWarning: ").append(warning));
     return text.toString().stripTrailing();
   }
 

@@ -22,10 +22,16 @@ function errors(id, wrong, trials, value, range) {
   }
 }
 
-function gain({ snr_measured: measured, snr_repetition: repetition }) {
-  if (measured == null) return ABSENT;
-  const db = Math.round(100 * toDb(measured / repetition)) / 100;
+function gain({ gain_db: gainDb }) {
+  if (gainDb == null) return ABSENT;
+  const db = Math.round(100 * gainDb) / 100;
   return (db > 0 ? "+" : "") + decibels(db);
+}
+
+/** A setting's Eb/N0 or Es/N0: the measured one, if that is not the nominal. */
+function level(setting, key) {
+  const { measured } = setting;
+  return measured.replaces_nominal ? `${decibels(measured[key])} measured` : decibels(setting[key]);
 }
 
 function showTop({ plan, counts: { result, current } }) {
@@ -33,7 +39,7 @@ function showTop({ plan, counts: { result, current } }) {
   const { inner } = now;
   figure("snr", decibels(toDb(inner.snr_measured)), [
     inner.snr_predicted == null ? "no prediction" : `${decibels(toDb(inner.snr_predicted))} predicted`,
-    inner.snr_measured != null && `${gain(inner)} over repetition`,
+    inner.gain_db != null && `${gain(inner)} over repetition`,
   ]);
   errors("fer", now.frame_errors, now.frames, now.fer, now.fer_interval);
   errors("ber", now.bit_errors, now.bits, now.ber, now.ber_interval);
@@ -41,7 +47,7 @@ function showTop({ plan, counts: { result, current } }) {
   const { p50, p99, max } = result.latency_us.loop;
   figure("loop", duration(p50), noLoop(plan) ? [noLoop(plan)] : [
     `p99 ${duration(p99)}, max ${duration(max)}`,
-    `budget ${duration(plan.loop_budget_us)}`,
+    `budget ${duration(plan.loop_budget_us)}; no air time`,
   ], p99 > plan.loop_budget_us);
 
   const { sent, feedback_late: late, forward_lost: out, feedback_lost: back } = result.slots;
@@ -93,8 +99,8 @@ function showSettings({ result, current }) {
     "Disturbed", "FER (95%)", "BER",
   ];
   const rows = settings.map((each) => row("td", [
-    decibels(each.ebn0_db),
-    decibels(each.esn0_db),
+    level(each, "ebn0_db"),
+    level(each, "esn0_db"),
     each.feedback_on ? "on" : "off",
     digits(each.noise_variance, 4),
     decibels(toDb(each.inner.snr_measured)),

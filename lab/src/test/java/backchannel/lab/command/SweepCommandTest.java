@@ -96,6 +96,35 @@ class SweepCommandTest {
   }
 
   @Test
+  void aPointThatOverspendsIsDrawnAtWhatItSpent() throws IOException {
+    Invocation sweep =
+        sweep(
+            "a",
+            "--json --set inner.rounds=2 --set inner.design.esn0_db=4 --vary forward.ebn0_db=0 --set stop.frames=500");
+    JsonNode measured = sweep.json().at("/points/0/measured/ebn0_db");
+    assertThat(measured.asDouble()).isGreaterThan(1);
+    assertThat(sweep.err()).contains("Warning: At forward.ebn0_db=0.0: The measured Eb/N0");
+    assertThat(temporary.resolve("a/points.csv"))
+        .content()
+        .contains("measured_ebn0_db", "," + measured + ",");
+    assertThat(temporary.resolve("a/plots/fer.csv"))
+        .content()
+        .contains("(at the measured Eb/N0)," + measured + ",");
+  }
+
+  @Test
+  void aSweepWarnsOfARecordingAtAnotherRateAsARunDoes() throws IOException {
+    Files.writeString(
+        temporary.resolve("hum.sigmf-meta"),
+        "{\"global\": {\"core:datatype\": \"ci8\", \"core:sample_rate\": 2e6}}");
+    Files.writeString(temporary.resolve("hum.sigmf-data"), "abcdefgh");
+    String recording =
+        " --set forward.interference.recording=" + temporary.resolve("hum.sigmf-meta");
+    assertThat(sweep("a", "--vary forward.ebn0_db=0" + recording).out())
+        .contains("was recorded at 2000000 samples a second");
+  }
+
+  @Test
   void byDefaultAPointStopsAtAHundredErrorsOrAHundredThousandFrames() throws IOException {
     JsonNode points = sweep("a", "--json --vary forward.ebn0_db=0,20").json().get("points");
     assertThat(column(points, "/frames")).containsExactly("100", "100000");
@@ -162,8 +191,8 @@ class SweepCommandTest {
       Files.writeString(counts, damaged);
       sweep("a", command).assertRefused("counts.json is damaged");
     }
-    Files.writeString(counts, whole.replace("\"format\":1", "\"format\":2"));
-    sweep("a", command).assertRefused("has format 2");
+    Files.writeString(counts, whole.replace("\"format\":2", "\"format\":3"));
+    sweep("a", command).assertRefused("has format 3");
     assertThat(temporary.resolve("a/sweep.json")).hasContent(saved);
 
     Files.writeString(counts, whole.replaceAll("\"builds\":\\[[^]]*]", "\"builds\":[\"0.0.9\"]"));

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.experiment.document.Json;
+import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.Clock;
@@ -53,6 +55,11 @@ class ControlServerTest {
   }
 
   private static JsonNode prove(Socket socket, String proof) throws IOException {
+    return prove(socket, proof, Machine.thisProcess());
+  }
+
+  private static JsonNode prove(Socket socket, String proof, Result.Process process)
+      throws IOException {
     say(
         socket,
         Map.of(
@@ -61,7 +68,7 @@ class ControlServerTest {
             "proof",
             proof,
             "process",
-            new Result.Process("h", 1, "j", "p"),
+            process,
             "mtu",
             1500,
             "file",
@@ -93,6 +100,31 @@ class ControlServerTest {
       assertThat(prove(first, handshake.endProof()).get("proof").asText())
           .isEqualTo(handshake.channelProof());
     }
+  }
+
+  @Test
+  void anotherBuildIsRefusedByName() throws IOException {
+    Result.Process here = Machine.thisProcess();
+    for (Result.Process other :
+        List.of(
+            new Result.Process("h", 1, "j", "p", here.version(), "0123abc"),
+            new Result.Process("h", 1, "j", "p", "9.9", null))) {
+      try (Socket socket = dial()) {
+        assertThat(prove(socket, greet(socket).endProof(), other).get("reason").asText())
+            .contains("refused the transmitter", other.describeBuild(), here.describeBuild());
+      }
+    }
+  }
+
+  @Test
+  void eachRoleRecordsItsBuild() {
+    link.join(new TransmitterEnd(null), Clock.SYSTEM).join(new ReceiverEnd(null), Clock.SYSTEM);
+    assertThat(
+            link.run("stream.clock=virtual", "outer.code=uncoded", "stop.frames=10")
+                .processes()
+                .values())
+        .hasSize(3)
+        .allMatch(process -> process.describeBuild().equals(Build.describe()));
   }
 
   @Test

@@ -76,7 +76,7 @@ class RealTimeTest {
               "forward.delay=100ms",
               "feedback.delay=50ms");
       double uncertainty = result.latencyUs().clockUncertainty();
-      double leastFrame = result.slots().spacing() * 5120.0 + 100_000;
+      double leastFrame = (result.slots().spacing() + 1) * 5120.0 + 100_000;
       assertThat(result.latencyUs().loop().p50()).isGreaterThan(150_000);
       assertThat(result.latencyUs().frame().p50()).isBetween(leastFrame - uncertainty, 5e6);
     }

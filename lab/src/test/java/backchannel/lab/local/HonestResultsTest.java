@@ -59,6 +59,25 @@ class HonestResultsTest {
   }
 
   @Test
+  void anEchoThatAForwardLossCutsIsNoLossOnTheWayBack() {
+    String shaped = "waveform.samples_per_symbol=2 inner.rounds=3 ";
+    Result.Slots slots = run(shaped + "forward.loss=0.1").slots();
+    assertThat(slots.forwardLost()).isPositive();
+    assertThat(slots.feedbackLost()).isZero();
+    assertThat(run(shaped + "feedback.loss=0.1").slots().feedbackLost()).isPositive();
+  }
+
+  @Test
+  void aStopAtFewErrorsSaysHowMuchItAdds() {
+    assertThat(run("forward.ebn0_db=4 stop.frame_errors=11").warnings())
+        .singleElement()
+        .asString()
+        .contains("11 errors", "about 10%");
+    assertThat(run("forward.ebn0_db=4 stop.frame_errors=20").warnings()).isEmpty();
+    assertThat(run("forward.ebn0_db=15 stop.frame_errors=5").warnings()).isEmpty();
+  }
+
+  @Test
   void repetitionNeedsNoFeedback() {
     assertThat(run("inner.scheme=repetition feedback.loss=0.5").warnings())
         .noneMatch(warning -> warning.contains("code alone"));

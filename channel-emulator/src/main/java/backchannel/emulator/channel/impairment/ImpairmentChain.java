@@ -28,7 +28,7 @@ public record ImpairmentChain(
    *
    * @param followsTiming whether the far end can follow a stream that drifts without bound
    */
-  public SlotSink path(boolean followsTiming, SlotSink next) {
+  public SlotSink beforeNoise(boolean followsTiming, SlotSink next) {
     List<Impairment> stages = new ArrayList<>();
     Impairments.Fading fading = keys.fading();
     if (fading != null) {
@@ -47,7 +47,7 @@ public record ImpairmentChain(
   }
 
   /** The stages after the noise. */
-  public SlotSink radio(SlotSink next) {
+  public SlotSink afterNoise(SlotSink next) {
     List<Impairment> stages = new ArrayList<>();
     if (keys.frequencyOffsetHz() != 0) {
       stages.add(new FrequencyOffset(keys.frequencyOffsetHz() / sampleRate));

@@ -1,6 +1,7 @@
 package backchannel.emulator.coordinator.count;
 
 import backchannel.phy.payload.FrameSink;
+import backchannel.phy.slot.FrameReport;
 
 /** A tally that is still growing. */
 final class Counters {
@@ -24,34 +25,61 @@ final class Counters {
   private long forwardLost;
   private long forwardRelocks;
   private long feedbackRelocks;
+  private long received;
+  private long echoesHeard;
+  private double echoPower;
+  private double forwardSnr;
+  private double feedbackSnr;
+  private double statedDistortion;
+  private double correlation;
+  private long iterations;
+  private long framesIterated;
+  private final FadeCounter fades;
+
+  Counters(long framesPerFade) {
+    fades = new FadeCounter(framesPerFade);
+  }
 
   void addSlots(GroupRecord group) {
     sent += group.sent;
     sentLate += group.sentLate;
     power += group.power;
     // A slot that was lost on its way out has no echo, and is counted once, where it was lost.
-    feedbackLate += Long.bitCount(group.missed & ~group.feedbackLost & ~group.forwardLost);
-    feedbackLost += Long.bitCount(group.feedbackLost & ~group.forwardLost);
+    feedbackLate += Long.bitCount(group.unheard & ~group.feedbackLost & ~group.forwardLost);
+    feedbackLost += Long.bitCount(group.feedbackLost & ~group.forwardLost & ~group.echoCut);
     forwardLost += Long.bitCount(group.forwardLost);
     forwardRelocks += group.forwardRelocks;
     feedbackRelocks += group.feedbackRelocks;
+    received += group.received;
+    echoesHeard += group.answered - Long.bitCount(group.feedbackLost);
+    echoPower += group.echoPower;
+    forwardSnr += group.forwardSnr;
+    feedbackSnr += group.feedbackSnr;
   }
 
   void addFrame(GroupRecord group, int place) {
-    int errors = group.bitErrors[place];
-    if (errors == GroupRecord.DROPPED) {
+    FrameReport frame = group.frames[place];
+    int errors = frame.bitErrors;
+    if (errors == FrameReport.DROPPED) {
       framesDropped++;
       return;
     }
     int wrong = errors == 0 ? 0 : 1;
     frames++;
     frameErrors += wrong;
+    fades.addFrame(errors != 0, Math.max(0, errors));
+    if (frame.iterations >= 0) {
+      iterations += frame.iterations;
+      framesIterated++;
+    }
     if (group.disturbed()) {
       framesDisturbed++;
       disturbedFrameErrors += wrong;
     } else {
-      undisturbedSignal += group.signal[place];
-      undisturbedDistortion += group.distortion[place];
+      undisturbedSignal += frame.signal;
+      undisturbedDistortion += frame.distortion;
+      statedDistortion += frame.statedDistortion;
+      correlation += frame.correlation;
     }
     if (errors == FrameSink.DAMAGED) {
       framesDamaged++;
@@ -59,13 +87,14 @@ final class Counters {
       bitErrors += errors;
       bitErrorSquares += (double) errors * errors;
 
-      signal += group.signal[place];
-      distortion += group.distortion[place];
+      signal += frame.signal;
+      distortion += frame.distortion;
     }
   }
 
-  long frameErrors() {
-    return frameErrors;
+  /** What {@code stop.frame_errors} counts: frame errors, or the ended fades that had any. */
+  long errorsTowardsStop() {
+    return fades.fadesEnd() ? fades.endedWithErrors() : frameErrors;
   }
 
   Tally tally() {
@@ -87,6 +116,13 @@ final class Counters {
         feedbackLost,
         forwardLost,
         forwardRelocks,
-        feedbackRelocks);
+        feedbackRelocks,
+        Mean.of(echoPower, received),
+        Mean.of(forwardSnr, received),
+        Mean.of(feedbackSnr, echoesHeard),
+        new Mean((double) iterations, framesIterated),
+        new Calibration(undisturbedSignal, undisturbedDistortion, statedDistortion, correlation),
+        fades.frameErrors(),
+        fades.bitErrors());
   }
 }

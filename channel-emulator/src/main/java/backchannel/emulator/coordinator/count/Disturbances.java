@@ -5,6 +5,7 @@ import backchannel.coding.text.TextInput;
 import backchannel.experiment.store.Csv;
 import backchannel.experiment.store.ResultFolder;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.FrameReport;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -53,8 +54,8 @@ public final class Disturbances {
           void group(long index, GroupRecord group) {
             note(Event.FORWARD_LOST, index, group.forwardLost);
             note(Event.FEEDBACK_LOST, index, group.feedbackLost);
-            note(Event.UNHEARD, index, group.missed);
-            if (group.bitErrors[0] == GroupRecord.DROPPED) {
+            note(Event.UNHEARD, index, group.unheard);
+            if (group.frames[0].bitErrors == FrameReport.DROPPED) {
               note(Event.DROPPED, index, 1L << (schedule.rounds() - 1));
             }
           }

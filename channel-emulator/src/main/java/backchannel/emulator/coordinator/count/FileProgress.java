@@ -3,6 +3,7 @@ package backchannel.emulator.coordinator.count;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Result;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.FrameReport;
 import backchannel.transport.control.Message;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,16 +37,16 @@ public final class FileProgress extends FrameCounter.Reader {
   @Override
   boolean frame(long frame, GroupRecord group, int place) {
     framesJudged = frame + 1;
-    int errors = group.bitErrors[place];
+    int errors = group.frames[place].bitErrors;
     if (errors == 0) {
       errorsInARow = 0;
       failuresInARow = 0;
-      bytesReceived = Math.max(bytesReceived, group.fileBytes[place]);
+      bytesReceived = Math.max(bytesReceived, group.frames[place].fileBytes);
       whole = bytesReceived == bytes;
     } else {
       failed.add(frame);
       failuresInARow++;
-      errorsInARow += errors == GroupRecord.DROPPED || group.disturbed() ? 0 : 1;
+      errorsInARow += errors == FrameReport.DROPPED || group.disturbed() ? 0 : 1;
     }
     return whole || errorsInARow >= HOPELESS_RUN || failuresInARow >= outageFrames;
   }

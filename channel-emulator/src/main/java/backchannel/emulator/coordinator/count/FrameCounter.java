@@ -1,9 +1,10 @@
 package backchannel.emulator.coordinator.count;
 
-import backchannel.experiment.Experiment;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.phy.design.AirInterface;
+import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,9 +24,10 @@ public final class FrameCounter implements Journal {
   private final Schedule schedule;
   private final int groupFrames;
   private final long frameLimit;
-  private final long frameErrorLimit;
+  private final long errorLimit;
+  private final boolean spillsOver;
   private final long latenessNanos;
-  private final Counters total = new Counters();
+  private final Counters total;
   private final List<Reader> readers = new ArrayList<>();
 
   private GroupRecord[] open = new GroupRecord[0];
@@ -43,11 +45,14 @@ public final class FrameCounter implements Journal {
     }
   }
 
-  public FrameCounter(AirInterface air, Experiment.Stop stop) {
+  public FrameCounter(LinkDesign link) {
+    AirInterface air = link.air();
     frameLimit = air.frameLimit();
     schedule = air.schedule();
     groupFrames = air.layout().frames();
-    frameErrorLimit = Objects.requireNonNullElse(stop.frameErrors(), Long.MAX_VALUE);
+    errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
+    spillsOver = air.waveform().spillsOver();
+    total = new Counters(link.framesPerFade());
     latenessNanos =
         schedule.realtime()
             ? Math.max(LEAST_LATENESS_NANOS, (long) schedule.slotNanos())
@@ -57,6 +62,13 @@ public final class FrameCounter implements Journal {
 
   void add(Reader reader) {
     readers.add(reader);
+  }
+
+  /** The share of the experiment's stop that has been reached. */
+  double fraction() {
+    return Math.max(
+        (double) nextGroup * groupFrames / frameLimit,
+        (double) total.errorsTowardsStop() / errorLimit);
   }
 
   /** Whether the last frame has been counted. */
@@ -73,16 +85,16 @@ public final class FrameCounter implements Journal {
   }
 
   @Override
-  public void sent(long slot, double power, boolean blind, long dueNanos, long sentNanos) {
+  public void sent(long slot, double power, boolean unheard, long dueNanos, long sentNanos) {
     if (done) {
       return;
     }
-    GroupRecord group = record(schedule.group(slot));
+    GroupRecord group = recordOf(schedule.group(slot));
     int round = schedule.round(slot);
     if (round == 0) {
       group.dueNanos = dueNanos;
-    } else if (blind) {
-      group.missed |= 1L << (round - 1);
+    } else if (unheard) {
+      group.unheard |= 1L << (round - 1);
     }
     group.sent++;
     group.power += power;
@@ -94,57 +106,64 @@ public final class FrameCounter implements Journal {
   }
 
   @Override
-  public void feedback(long slot, long loopNanos) {
+  public void feedback(long slot, long loopNanos, double noiseVariance) {
     if (done) {
       return;
     }
-    GroupRecord group = record(schedule.group(slot));
+    GroupRecord group = recordOf(schedule.group(slot));
     int round = schedule.round(slot);
     group.loopNanos[round] = loopNanos;
     group.feedbackLost |= loopNanos == LOST ? 1L << round : 0;
+    group.feedbackSnr += loopNanos == LOST ? 0 : 1 / noiseVariance;
     group.answered++;
     count();
   }
 
   @Override
-  public void forwardLost(long slot) {
+  public void received(long slot, double echoPower, double noiseVariance) {
     if (!done) {
-      record(schedule.group(slot)).forwardLost |= 1L << schedule.round(slot);
+      GroupRecord group = recordOf(schedule.group(slot));
+      group.received++;
+      group.echoPower += echoPower;
+      group.forwardSnr += 1 / noiseVariance;
+    }
+  }
+
+  @Override
+  public void forwardLost(long slot) {
+    if (!done && schedule.group(slot) != Schedule.IDLE) {
+      recordOf(schedule.group(slot)).forwardLost |= 1L << schedule.round(slot);
+    }
+    long before = slot - 1;
+    if (!done
+        && spillsOver
+        && schedule.group(before) != Schedule.IDLE
+        && schedule.round(before) < schedule.rounds() - 1) {
+      recordOf(schedule.group(before)).echoCut |= 1L << schedule.round(before);
     }
   }
 
   @Override
   public void relocked(long slot, boolean forward) {
     if (!done) {
-      GroupRecord group = record(schedule.group(slot));
+      GroupRecord group = recordOf(schedule.group(slot));
       group.forwardRelocks += forward ? 1 : 0;
       group.feedbackRelocks += forward ? 0 : 1;
     }
   }
 
   @Override
-  public void decoded(
-      long frame, int bitErrors, double signal, double distortion, long fileBytes, long nanos) {
+  public void decoded(long frame, FrameReport report) {
     if (done) {
       return;
     }
-    GroupRecord group = record(frame / groupFrames);
-    int place = (int) (frame % groupFrames);
-    group.bitErrors[place] = bitErrors;
-    group.signal[place] = signal;
-    group.distortion[place] = distortion;
-    group.fileBytes[place] = fileBytes;
-    group.decodedNanos[place] = nanos;
+    GroupRecord group = recordOf(frame / groupFrames);
+    group.frames[(int) (frame % groupFrames)].copyFrom(report);
     group.framesTold++;
     count();
   }
 
-  @Override
-  public void dropped(long frame) {
-    decoded(frame, GroupRecord.DROPPED, 0, 0, 0, 0);
-  }
-
-  private GroupRecord record(long group) {
+  private GroupRecord recordOf(long group) {
     long ahead = group - nextGroup;
     if (ahead < 0) {
       throw new IllegalArgumentException(
@@ -172,11 +191,11 @@ public final class FrameCounter implements Journal {
     open = grown;
   }
 
-  // Indexed loops, because an iterator would be an allocation for each frame.
+  /** Counts the groups that are complete, in order. A dropped frame counts towards the stop too. */
   private void count() {
-    for (GroupRecord group = record(nextGroup);
-        !done && group.complete();
-        group = record(++nextGroup)) {
+    while (!done && recordOf(nextGroup).complete()) {
+      GroupRecord group = recordOf(nextGroup);
+      // Indexed loops, because an iterator would be an allocation for each frame.
       total.addSlots(group);
       for (int i = 0; i < readers.size(); i++) {
         readers.get(i).group(nextGroup, group);
@@ -184,12 +203,13 @@ public final class FrameCounter implements Journal {
       for (int place = 0; place < groupFrames && !done; place++) {
         long frame = nextGroup * groupFrames + place;
         total.addFrame(group, place);
-        done = frame + 1 >= frameLimit || total.frameErrors() >= frameErrorLimit;
+        done = frame + 1 >= frameLimit || total.errorsTowardsStop() >= errorLimit;
         for (int i = 0; i < readers.size(); i++) {
           done |= readers.get(i).frame(frame, group, place);
         }
       }
       group.clear();
+      nextGroup++;
     }
   }
 }

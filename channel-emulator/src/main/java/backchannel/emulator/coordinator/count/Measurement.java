@@ -46,11 +46,10 @@ public final class Measurement {
     this.link = link;
     this.processes = processes;
     this.observers = List.of(observers);
-    counter = new FrameCounter(link.air(), link.experiment().stop());
+    counter = new FrameCounter(link);
     timing =
         new Timing(
-            link.air().schedule(),
-            link.air().format().slotSamples(),
+            link,
             fileBytes == null,
             clocks,
             row -> this.observers.forEach(observer -> observer.row(row)));
@@ -117,13 +116,9 @@ public final class Measurement {
 
   private double fraction(Result soFar) {
     Result.FileTransfer transfer = soFar.file();
-    if (transfer != null) {
-      return (double) transfer.bytesReceived() / Math.max(1, transfer.bytes());
-    }
-    Long frameErrors = link.experiment().stop().frameErrors();
-    return Math.max(
-        (double) (soFar.frames() + soFar.framesDropped()) / link.air().frameLimit(),
-        frameErrors == null ? 0 : (double) soFar.frameErrors() / frameErrors);
+    return transfer == null
+        ? counter.fraction()
+        : (double) transfer.bytesReceived() / Math.max(1, transfer.bytes());
   }
 
   /** Ends the timeline, and gives the result. */

@@ -2,8 +2,11 @@ package backchannel.emulator.coordinator.count;
 
 import static backchannel.experiment.document.Json.finite;
 
+import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.Shannon;
 import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.emulator.channel.ChannelSpec;
+import backchannel.emulator.statistics.Clusters;
 import backchannel.emulator.statistics.Intervals;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.keys.Experiments;
@@ -57,7 +60,7 @@ public final class Results {
             none,
             0,
             null,
-            List.of(),
+            ChannelEmulator.warnings(ChannelSpec.of(link)),
             null));
   }
 
@@ -71,6 +74,8 @@ public final class Results {
         (double) infoBits
             * link.air().layout().frames()
             / ((double) rounds * link.air().waveform().slotSamples());
+    EnergyAccount energy = new EnergyAccount(link, tally, run.channel());
+    Clusters fades = tally.frameErrorsByFade();
     return new Result(
         Result.FORMAT,
         run.status(),
@@ -80,13 +85,11 @@ public final class Results {
         frames,
         tally.frameErrors(),
         finite((double) tally.frameErrors() / frames),
-        frames == 0 ? null : Intervals.exact(tally.frameErrors(), frames),
+        frames == 0 ? null : ferInterval(tally),
         bitsKnown ? frames * infoBits : null,
         bitsKnown ? tally.bitErrors() : null,
         bitsKnown ? finite(tally.bitErrors() / ((double) frames * infoBits)) : null,
-        bitsKnown && frames > 0
-            ? Intervals.clustered(tally.bitErrors(), tally.bitErrorSquares(), frames, infoBits)
-            : null,
+        bitsKnown && frames > 0 ? berInterval(tally, infoBits) : null,
         tally.framesDisturbed(),
         tally.disturbedFrameErrors(),
         tally.framesDropped(),
@@ -94,11 +97,10 @@ public final class Results {
         link.budget().esn0Db(),
         link.budget().bitsPerSample(),
         Shannon.ebn0Db(link.budget().bitsPerSample()),
-        new Result.Inner(
-            link.snrPredicted(),
-            finite(tally.snr()),
-            rounds * link.budget().quality().rho(),
-            finite(tally.power() / tally.sent())),
+        energy.measured(),
+        new Result.Outer(finite(tally.iterations().value())),
+        inner(link, tally, energy),
+        tally.knowsFades() ? new Result.Fades(fades.count(), fades.bad()) : null,
         new Result.Slots(
             link.air().waveform().slotSamples(),
             link.air().schedule().spacing(),
@@ -117,6 +119,32 @@ public final class Results {
         run.file(),
         null,
         Warnings.of(link, tally, run));
+  }
+
+  private static List<Double> ferInterval(Tally tally) {
+    return tally.knowsFades()
+        ? Intervals.of(tally.frameErrorsByFade())
+        : Intervals.exact(tally.frameErrors(), tally.frames());
+  }
+
+  private static List<Double> berInterval(Tally tally, int infoBits) {
+    return tally.knowsFades()
+        ? Intervals.of(tally.bitErrorsByFade().withTrialsTimes(infoBits))
+        : Intervals.clustered(tally.bitErrors(), tally.bitErrorSquares(), tally.frames(), infoBits);
+  }
+
+  private static Result.Inner inner(LinkDesign link, Tally tally, EnergyAccount energy) {
+    DecoderCheck decoder = new DecoderCheck(link, tally, energy);
+    double repetition = link.air().schedule().rounds() * link.budget().quality().rho();
+    double gainDb = Decibels.toDb(tally.snr() / (repetition * energy.repetitionFactor()));
+    return new Result.Inner(
+        link.snrPredicted(),
+        finite(tally.snr()),
+        repetition,
+        finite(energy.powerRatio()),
+        decoder.passes() ? finite(gainDb) : null,
+        finite(decoder.slope()),
+        finite(decoder.varianceRatio()));
   }
 
   private static Result.Radio radio(

@@ -5,6 +5,7 @@ import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Tuning;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.slot.FrameReport;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -27,13 +28,14 @@ public final class SettingCounts extends FrameCounter.Reader {
 
   /** What a setting has counted, and its last statement, whose intervals are slow to work out. */
   private static final class Account {
-    final Counters counters = new Counters();
+    final Counters counters;
     final List<Tuning.Visit> visits = new ArrayList<>();
     final Change first;
     Tuning.@Nullable Setting statement;
 
     Account(Change first) {
       this.first = first;
+      counters = new Counters(first.link.framesPerFade());
     }
   }
 
@@ -92,7 +94,7 @@ public final class SettingCounts extends FrameCounter.Reader {
   boolean frame(long frame, GroupRecord group, int place) {
     if (open != null) {
       open.counters.addFrame(group, place);
-    } else if (group.bitErrors[place] != GroupRecord.DROPPED) {
+    } else if (group.frames[place].bitErrors != FrameReport.DROPPED) {
       framesUnassigned++;
     }
     return false;

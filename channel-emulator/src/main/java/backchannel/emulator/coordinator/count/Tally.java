@@ -1,5 +1,7 @@
 package backchannel.emulator.coordinator.count;
 
+import backchannel.emulator.statistics.Clusters;
+
 /**
  * The counts and sums of a run, or of a part of one. Tallies of the same link add up.
  *
@@ -7,6 +9,9 @@ package backchannel.emulator.coordinator.count;
  * @param framesDamaged the frames of a file that failed their CRC, and so are in no energy
  * @param undisturbed the part of {@code energy} that no late or lost slot touched
  * @param power the sum over slots of each one's mean power
+ * @param forwardSnr 1/N0 as the receiver's pilots show it; {@code feedbackSnr} is the transmitter's
+ * @param calibration of the frames that were not disturbed
+ * @param frameErrorsByFade empty where there is no fading
  */
 public record Tally(
     long frames,
@@ -26,10 +31,42 @@ public record Tally(
     long feedbackLost,
     long forwardLost,
     long forwardRelocks,
-    long feedbackRelocks) {
+    long feedbackRelocks,
+    Mean echoPower,
+    Mean forwardSnr,
+    Mean feedbackSnr,
+    Mean iterations,
+    Calibration calibration,
+    Clusters frameErrorsByFade,
+    Clusters bitErrorsByFade) {
 
   public static final Tally EMPTY =
-      new Tally(0, 0, 0, 0, 0, 0, 0, 0, Energy.NONE, Energy.NONE, 0, 0, 0, 0, 0, 0, 0, 0);
+      new Tally(
+          0,
+          0,
+          0,
+          0,
+          0,
+          0,
+          0,
+          0,
+          Energy.NONE,
+          Energy.NONE,
+          0,
+          0,
+          0,
+          0,
+          0,
+          0,
+          0,
+          0,
+          Mean.NONE,
+          Mean.NONE,
+          Mean.NONE,
+          Mean.NONE,
+          Calibration.NONE,
+          Clusters.NONE,
+          Clusters.NONE);
 
   public Tally plus(Tally other) {
     return new Tally(
@@ -50,7 +87,24 @@ public record Tally(
         feedbackLost + other.feedbackLost,
         forwardLost + other.forwardLost,
         forwardRelocks + other.forwardRelocks,
-        feedbackRelocks + other.feedbackRelocks);
+        feedbackRelocks + other.feedbackRelocks,
+        echoPower.plus(other.echoPower),
+        forwardSnr.plus(other.forwardSnr),
+        feedbackSnr.plus(other.feedbackSnr),
+        iterations.plus(other.iterations),
+        calibration.plus(other.calibration),
+        frameErrorsByFade.plus(other.frameErrorsByFade),
+        bitErrorsByFade.plus(other.bitErrorsByFade));
+  }
+
+  /** Whether there was fading, and every frame was counted in its fade. */
+  public boolean knowsFades() {
+    return frames > 0 && frameErrorsByFade.trials() == frames;
+  }
+
+  /** The errors that are independent of each other: wrong frames, or the fades that had any. */
+  public long errorEvents() {
+    return knowsFades() ? frameErrorsByFade.bad() : frameErrors;
   }
 
   /**

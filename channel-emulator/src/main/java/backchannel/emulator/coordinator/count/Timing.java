@@ -2,11 +2,14 @@ package backchannel.emulator.coordinator.count;
 
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.statistics.Latencies;
+import backchannel.experiment.Direction;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.LatencyRow;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.TimelineRow;
+import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +24,7 @@ final class Timing extends FrameCounter.Reader {
 
   private final int slotSamples;
   private final Schedule schedule;
+  private final Direction forward;
   private final boolean bitsKnown;
   private final EndClocks clocks;
   private final Consumer<TimelineRow> timeline;
@@ -29,21 +33,17 @@ final class Timing extends FrameCounter.Reader {
   private final Latencies rowLoop = new Latencies();
   private final Latencies rowFrame = new Latencies();
 
-  private Counters rowCounters = new Counters();
+  private Counters rowCounters = new Counters(0);
   private long row;
   private long groups;
   private long firstDueNanos;
   private double elapsedNanos;
   private long uncertaintyNanos;
 
-  Timing(
-      Schedule schedule,
-      int slotSamples,
-      boolean bitsKnown,
-      EndClocks clocks,
-      Consumer<TimelineRow> timeline) {
-    this.slotSamples = slotSamples;
-    this.schedule = schedule;
+  Timing(LinkDesign link, boolean bitsKnown, EndClocks clocks, Consumer<TimelineRow> timeline) {
+    slotSamples = link.air().waveform().slotSamples();
+    schedule = link.air().schedule();
+    forward = link.experiment().forward().direction();
     this.bitsKnown = bitsKnown;
     this.clocks = clocks;
     this.timeline = timeline;
@@ -77,16 +77,29 @@ final class Timing extends FrameCounter.Reader {
   boolean frame(long index, GroupRecord group, int place) {
     rowCounters.addFrame(group, place);
     if (!schedule.realtime()) {
-      elapsedNanos = (double) clocks.between(firstDueNanos, group.decodedNanos[place]);
-    } else if (group.bitErrors[place] != GroupRecord.DROPPED) {
-      long nanos = clocks.between(group.dueNanos, group.decodedNanos[place]);
+      elapsedNanos = (double) clocks.between(firstDueNanos, group.frames[place].decodedNanos);
+    } else if (group.frames[place].bitErrors != FrameReport.DROPPED) {
+      long nanos = withAirTime(clocks.between(group.dueNanos, group.frames[place].decodedNanos));
       frame.record(nanos);
       rowFrame.record(nanos);
       uncertaintyNanos =
           Math.max(
-              uncertaintyNanos, clocks.uncertaintyNanos(group.dueNanos, group.decodedNanos[place]));
+              uncertaintyNanos,
+              clocks.uncertaintyNanos(group.dueNanos, group.frames[place].decodedNanos));
     }
     return false;
+  }
+
+  /**
+   * A slot crosses the emulator in one burst, so the air time of a frame's last slot is in no
+   * measurement. An outside medium may have taken that time, or may not: there it is only a floor.
+   */
+  private long withAirTime(long measuredNanos) {
+    long airNanos = Math.round(schedule.slotNanos());
+    long earlierRoundsNanos = schedule.dueNanos((schedule.rounds() - 1L) * schedule.spacing());
+    return forward.zmq() == null
+        ? measuredNanos + airNanos
+        : Math.max(measuredNanos, earlierRoundsNanos + airNanos + forward.delayNanos());
   }
 
   /** Writes the last row, which may be short. */
@@ -119,7 +132,7 @@ final class Timing extends FrameCounter.Reader {
             rowFrame.micros(99),
             rowFrame.micros(100)));
 
-    rowCounters = new Counters();
+    rowCounters = new Counters(0);
     if (schedule.realtime()) {
       rowLoop.reset();
       rowFrame.reset();

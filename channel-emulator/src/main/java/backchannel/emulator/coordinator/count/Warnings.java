@@ -1,6 +1,7 @@
 package backchannel.emulator.coordinator.count;
 
 import backchannel.coding.theory.Decibels;
+import backchannel.emulator.statistics.Clusters;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Impairments;
 import backchannel.phy.design.LinkDesign;
@@ -8,19 +9,19 @@ import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.waveform.Waveforms;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
-import java.util.OptionalDouble;
 
 /** The sentences that keep a result from being taken for more than it is. */
 final class Warnings {
   /** A shorter ramp of idle slots takes less time than the noise of the timing itself. */
   private static final long LONG_RAMP_SLOTS = 1000;
 
+  /** Stopping at this many biases an error rate by 5%. */
+  private static final int FEW_ERRORS = 20;
+
   private final LinkDesign link;
   private final Tally tally;
   private final Results.Circumstances run;
-  private final List<String> sentences = new ArrayList<>();
+  private final Sentences sentences = new Sentences();
 
   private Warnings(LinkDesign link, Tally tally, Results.Circumstances run) {
     this.link = link;
@@ -46,22 +47,25 @@ final class Warnings {
     }
     warnings.sentences.addAll(run.faults());
     warnings.pace();
-    return List.copyOf(warnings.sentences);
+    warnings.earlyStop();
+    return warnings.sentences.toList();
   }
 
   /** Those that hold for frames of one setting. */
   static List<String> ofCode(LinkDesign link, Tally tally, Results.Circumstances run) {
     Warnings warnings = new Warnings(link, tally, run);
     warnings.sentences.addAll(link.warnings());
-    warnings.power();
+    EnergyAccount energy = new EnergyAccount(link, tally, run.channel());
+    energy.warn(warnings.sentences);
+    new DecoderCheck(link, tally, energy).warn(warnings.sentences);
     warnings.snr();
-    return List.copyOf(warnings.sentences);
+    return warnings.sentences.toList();
   }
 
   private void disturbances() {
     if (tally.feedbackLate() > 0) {
       Double slowestMicros = run.latency().loop().max();
-      add(
+      sentences.add(
           "The feedback of %d of %d slots came late: the slowest loop took %.1f ms, and the schedule allows %.1f ms. Raise stream.margin, or lower stream.sample_rate.",
           tally.feedbackLate(),
           tally.sent(),
@@ -69,18 +73,18 @@ final class Warnings {
           link.air().format().loopBudgetNanos() / 1e6);
     }
     if (tally.forwardLost() + tally.feedbackLost() > 0) {
-      add(
+      sentences.add(
           "Of %d slots, %d were lost on the way out and %d on the way back.",
           tally.sent(), tally.forwardLost(), tally.feedbackLost());
     }
     if (run.packetsLost() > 0) {
-      add(
+      sentences.add(
           "The network lost %d packets; stream.transport=tcp would send them again.",
           run.packetsLost());
     }
-    boolean ignoresFeedback = link.experiment().inner().provider().name().equals("repetition");
-    if (tally.framesDisturbed() > 0 && !(ignoresFeedback && tally.forwardLost() == 0)) {
-      add(
+
+    if (tally.framesDisturbed() > 0 && (link.usesFeedback() || tally.forwardLost() > 0)) {
+      sentences.add(
           "A late or lost slot touched %d of %d frames, which hold %d of the %d frame errors, so the error rates are not those of the code alone.",
           tally.framesDisturbed(),
           tally.frames(),
@@ -92,29 +96,51 @@ final class Warnings {
   private void dependence() {
     List<Impairments> both =
         link.experiment().directions().values().stream().map(Direction::impairments).toList();
-    OptionalDouble dopplerHz =
-        both.stream()
-            .map(Impairments::fading)
-            .filter(Objects::nonNull)
-            .mapToDouble(Impairments.Fading::dopplerHz)
-            .min();
+
     String assumed = "The intervals assume independent frames, and are too narrow here";
-    if (dopplerHz.isPresent()) {
-      add(
-          "%s: one fade takes many frames, and the count spans only %.1f periods of the Doppler frequency. Compare several seeds.",
-          assumed, dopplerHz.getAsDouble() * link.air().schedule().dueNanos(tally.sent()) / 1e9);
+    if (tally.knowsFades()) {
+      fewFades(tally.frameErrorsByFade());
+    } else if (link.framesPerFade() > 0 && tally.frames() > 0) {
+      sentences.add(
+          "%s: one fade takes many frames, and these were counted by a release that did not tell the fades apart.",
+          assumed);
     } else if (both.stream().anyMatch(impairments -> impairments.interference() != null)) {
-      add("%s if the interference comes in bursts or repeats.", assumed);
+      sentences.add("%s if the interference comes in bursts or repeats.", assumed);
     } else if (link.air().layout().frames() > 1 && tally.disturbedFrameErrors() > 0) {
-      add(
+      sentences.add(
           "%s: a late or lost slot takes %d frames at once.",
           assumed, link.air().layout().frames());
     }
   }
 
+  private void fewFades(Clusters fades) {
+    if (fades.count() == 1) {
+      sentences.add(
+          "All the frames met one fade, so the error rates are those of that one draw, and their intervals are wide. A sweep draws many, as does a longer run with a Doppler frequency.");
+    } else if (fades.bad() < FEW_ERRORS) {
+      sentences.add(
+          "The frames met %d independent fades, of which %d had errors, so the intervals are wide. Count more frames.",
+          fades.count(), fades.bad());
+    }
+  }
+
+  private void earlyStop() {
+    Long limit = link.experiment().stop().frameErrors();
+    if (limit != null
+        && limit < FEW_ERRORS
+        && tally.errorEvents() >= limit
+        && tally.frameErrors() < tally.frames()) {
+      sentences.add(
+          "Stopping at %d errors makes the error rates too high, by %s on average; set stop.frame_errors to %d or more.",
+          limit,
+          limit == 1 ? "more than 100%" : "about " + Math.round(100.0 / (limit - 1)) + "%",
+          FEW_ERRORS);
+    }
+  }
+
   private void locks() {
     if (tally.forwardRelocks() + tally.feedbackRelocks() > 0) {
-      add(
+      sentences.add(
           "After a dropout, a fade or slipped samples, the receiver locked again %d times and the transmitter %d times.",
           tally.forwardRelocks(), tally.feedbackRelocks());
     }
@@ -123,7 +149,7 @@ final class Warnings {
     }
     long echoes = tally.sent() - tally.sent() / link.air().schedule().rounds();
     if (tally.forwardLost() == tally.sent() || (echoes > 0 && tally.feedbackLost() == echoes)) {
-      add(
+      sentences.add(
           "The %s never found the stream: its SNR is too low, its offsets are too large, or the medium does not carry it.",
           tally.forwardLost() == tally.sent() ? "receiver" : "transmitter");
     }
@@ -131,7 +157,7 @@ final class Warnings {
 
   private void pace() {
     if (tally.framesDropped() > 0) {
-      add(
+      sentences.add(
           "The decoder had no time for %d frames, which count in no error rate. Lower stream.sample_rate, or set stream.clock=virtual.",
           tally.framesDropped());
     }
@@ -140,7 +166,7 @@ final class Warnings {
         && Double.isFinite(run.samplesPerSecond())
         && idle > LONG_RAMP_SLOTS
         && idle > 0.1 * tally.sent()) {
-      add(
+      sentences.add(
           "The throughput is low because the run is short: %d idle slots filled the schedule, beside the %d that are counted.",
           idle, tally.sent());
     }
@@ -148,23 +174,9 @@ final class Warnings {
     if (link.experiment().stream().realtime()
         && run.samplesPerSecond() < 0.98 * rate
         && tally.sentLate() > 0) {
-      add(
+      sentences.add(
           "The link carried %.0f samples a second, short of stream.sample_rate, which is %.0f.",
           run.samplesPerSecond(), rate);
-    }
-  }
-
-  private void power() {
-    double ratio = tally.power() / tally.sent();
-    if (ratio
-        > 1.01
-            + chance(
-                (double) tally.sent()
-                    / link.air().schedule().rounds()
-                    * link.air().layout().values())) {
-      add(
-          "The transmitter spent %.3f times the power allowed, so the true Eb/N0 is %.2f dB above the one stated.",
-          ratio, Decibels.toDb(ratio));
     }
   }
 
@@ -176,26 +188,14 @@ final class Warnings {
     double differenceDb = Decibels.toDb(tally.undisturbedSnr() / predicted);
     if (Math.abs(differenceDb)
         > 0.3
-            + Decibels.toDb(
-                1
-                    + chance(
-                        (double) (tally.frames() - tally.framesDisturbed())
-                            * link.air().layout().frameValues()))) {
-      add(
+            + Chance.ofPowerDb(
+                (double) (tally.frames() - tally.framesDisturbed())
+                    * link.air().layout().frameValues())) {
+      sentences.add(
           "The measured SNR%s is %.2f dB %s the prediction, which assumes Gaussian noise of the stated level and nothing else.",
           tally.framesDisturbed() > 0 ? " of the undisturbed frames" : "",
           Math.abs(differenceDb),
           differenceDb < 0 ? "below" : "above");
     }
-  }
-
-  /** Five standard deviations of a mean of that many squared normals. */
-  private static double chance(double values) {
-    return 5 * Math.sqrt(2 / values);
-  }
-
-  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
-  private void add(String format, Object... values) {
-    sentences.add(String.format(Locale.ROOT, format, values));
   }
 }

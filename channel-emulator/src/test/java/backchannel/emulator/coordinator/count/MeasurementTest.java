@@ -9,6 +9,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import backchannel.transport.control.JournalBuffer;
 import io.netty.buffer.ByteBuf;
@@ -45,17 +46,21 @@ class MeasurementTest {
       entries.add(
           j ->
               j.feedback(
-                  first, at == 12 || at == 13 ? Journal.LOST : at == 9 ? 40_000_000 : LOOP_NANOS));
+                  first,
+                  at == 12 || at == 13 ? Journal.LOST : at == 9 ? 40_000_000 : LOOP_NANOS,
+                  Double.NaN));
       entries.add(
           j -> {
             if (at == 13) {
               j.forwardLost(first);
             }
-            if (at == 20) {
-              j.dropped(at);
-            } else {
-              j.decoded(at, at % 10 == 9 ? 3 : 0, 8, 2, 0, due + FRAME_NANOS);
-            }
+            FrameReport report = new FrameReport();
+            report.bitErrors = at % 10 == 9 ? 3 : 0;
+            report.iterations = (int) (4 + at % 2);
+            report.signal = 8;
+            report.distortion = 2;
+            report.decodedNanos = due + FRAME_NANOS;
+            j.decoded(at, at == 20 ? FrameReport.dropped() : report);
           });
     }
     return entries;
@@ -98,6 +103,7 @@ class MeasurementTest {
       assertThat(result.slots()).isEqualTo(new Result.Slots(1152, 21, 300, 1, 1, 1, 1, 0));
       assertThat(result.inner().snrMeasured()).isEqualTo(4);
       assertThat(result.inner().powerRatio()).isEqualTo(1);
+      assertThat(result.outer().meanIterations()).isEqualTo((74 * 4 + 75 * 5) / 149.0);
     }
   }
 
@@ -106,7 +112,8 @@ class MeasurementTest {
     Result result = measure(1, "stop.frames=300");
     assertThat(result.latencyUs().loop().p50()).isCloseTo(2500, withinPercentage(0.1));
     assertThat(result.latencyUs().loop().max()).isCloseTo(40_000, withinPercentage(0.1));
-    assertThat(result.latencyUs().frame().p99()).isCloseTo(26_000, withinPercentage(0.1));
+    // The last slot has 1152 samples at 1 MS/s.
+    assertThat(result.latencyUs().frame().p99()).isCloseTo(26_000 + 1152, withinPercentage(0.1));
     assertThat(result.throughput().samplesPerS()).isCloseTo(1e6, withinPercentage(1e-4));
     assertThat(result.throughput().infoBitsPerS())
         .isCloseTo(1e6 * 5 / 6 * 299 / 300, withinPercentage(1e-4));

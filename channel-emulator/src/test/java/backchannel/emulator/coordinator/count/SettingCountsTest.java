@@ -11,6 +11,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.Tuning;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.PerGroup;
+import backchannel.phy.slot.FrameReport;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -27,9 +28,13 @@ class SettingCountsTest {
   private long next;
 
   private void count(int frames, int bitErrorsEach) {
+    FrameReport report = new FrameReport();
+    report.bitErrors = bitErrorsEach;
+    report.signal = 1;
+    report.distortion = 1;
     for (int i = 0; i < frames; i++, next++) {
       measurement.counter().sent(link.air().schedule().slot(next, 0), 1, false, 0, 0);
-      measurement.counter().decoded(next, bitErrorsEach, 1, 1, 0, 0);
+      measurement.counter().decoded(next, report);
     }
   }
 
@@ -75,7 +80,7 @@ class SettingCountsTest {
     JsonNode json = Json.MAPPER.valueToTree(result());
     assertThat(json.path("frame_errors").asInt()).isEqualTo(5);
     for (String field :
-        "fer fer_interval ber ber_interval ebn0_db esn0_db inner/snr_measured inner/snr_predicted inner/snr_repetition inner/power_ratio"
+        "fer fer_interval ber ber_interval ebn0_db esn0_db inner/snr_measured inner/snr_predicted inner/snr_repetition inner/power_ratio inner/gain_db measured/ebn0_db"
             .split(" ", -1)) {
       assertThat(json.at("/" + field).isNull()).as(field).isTrue();
     }

@@ -22,7 +22,9 @@ public final class Machine {
         firstLine("/proc/sys/kernel/hostname", "").orElseGet(Machine::hostByResolver),
         ProcessHandle.current().pid(),
         System.getProperty("java.vm.name") + " " + Runtime.version(),
-        processor + ", " + Runtime.getRuntime().availableProcessors() + " cores");
+        processor + ", " + Runtime.getRuntime().availableProcessors() + " cores",
+        Build.version(),
+        Build.commit());
   }
 
   /** The processes of a result whose three roles ran in one. */

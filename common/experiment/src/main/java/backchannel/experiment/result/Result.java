@@ -1,7 +1,10 @@
 package backchannel.experiment.result;
 
+import backchannel.coding.theory.Decibels;
 import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
@@ -10,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The content of result.json, which docs/results.md describes field by field. What was not
- * measured, or is infinite, is null.
+ * measured, or is infinite, is null. So are the fields that a stored result is too old to have.
  */
 public record Result(
     int format,
@@ -33,7 +36,10 @@ public record Result(
     @NanAsNull @JsonProperty("esn0_db") double esn0Db,
     double bitsPerSample,
     @JsonProperty("shannon_ebn0_db") double shannonEbn0Db,
+    @Nullable Measured measured,
+    @Nullable Outer outer,
     Inner inner,
+    @Nullable Fades fades,
     Slots slots,
     Throughput throughput,
     Latency latencyUs,
@@ -51,6 +57,26 @@ public record Result(
     fields.put("error", why).set("experiment", of);
     fields.set("status", Json.MAPPER.valueToTree(how));
     return Json.MAPPER.convertValue(fields, Result.class);
+  }
+
+  /** Where this result belongs on a plot: at what was measured, if that is not the nominal. */
+  public OperatingPoint operatingPoint() {
+    if (measured != null
+        && measured.replacesNominal
+        && measured.ebn0Db != null
+        && measured.esn0Db != null
+        && measured.bitsPerSample != null) {
+      return new OperatingPoint(measured.ebn0Db, measured.esn0Db, measured.bitsPerSample, true);
+    }
+    return new OperatingPoint(ebn0Db, esn0Db, bitsPerSample, false);
+  }
+
+  /** The inner code's gain over repetition, or null if none may be claimed. */
+  public @Nullable Double gainDb() {
+    if (measured != null || inner.snrMeasured == null) {
+      return inner.gainDb;
+    }
+    return Decibels.toDb(inner.snrMeasured / inner.snrRepetition);
   }
 
   /** The settings of a run that had several, and otherwise none. */
@@ -71,12 +97,46 @@ public record Result(
   /** The build that ran, and when. */
   public record Environment(String version, @Nullable String commit, String startTime) {}
 
-  /** The inner code's SNRs, linear, beside the SNR that plain repetition would give. */
+  /**
+   * What was really spent, on the noise that was really there.
+   *
+   * @param chanceDb how far chance could have moved the two SNRs
+   * @param replacesNominal whether they are so far from the nominal ones that they take their place
+   */
+  public record Measured(
+      @JsonProperty("ebn0_db") @Nullable Double ebn0Db,
+      @JsonProperty("esn0_db") @Nullable Double esn0Db,
+      @Nullable Double bitsPerSample,
+      @Nullable Double goodputBitsPerSample,
+      @Nullable Double feedbackPowerRatio,
+      @Nullable Double feedbackNoiseVariance,
+      @Nullable Double chanceDb,
+      boolean replacesNominal) {
+    static final Measured NONE = new Measured(null, null, null, null, null, null, null, false);
+  }
+
+  /** The outer decoder's work. */
+  public record Outer(@Nullable Double meanIterations) {}
+
+  /**
+   * The inner code's SNRs, linear, beside the SNR that plain repetition would give.
+   *
+   * @param estimateSlope an estimate's mean over its symbol
+   * @param varianceRatio the variance of the estimates' errors over the one that the decoder stated
+   */
   public record Inner(
       @Nullable Double snrPredicted,
       @Nullable Double snrMeasured,
       @NanAsNull double snrRepetition,
-      @Nullable Double powerRatio) {}
+      @Nullable Double powerRatio,
+      @Nullable Double gainDb,
+      @Nullable Double estimateSlope,
+      @Nullable Double varianceRatio) {
+    static final Inner NONE = new Inner(null, null, Double.NaN, null, null, null, null);
+  }
+
+  /** The independent fades that the frames met. */
+  public record Fades(long count, long withErrors) {}
 
   /** The schedule, and what happened to its slots. */
   public record Slots(
@@ -119,9 +179,20 @@ public record Result(
       @JsonProperty("papr_9999_db") @Nullable Double papr9999Db,
       @Nullable Percentiles mediumDelayUs) {}
 
-  /** Where a role ran. */
+  /** Where a role ran, and its build. */
   @SuppressWarnings("JavaLangClash") // It is only ever named as Result.Process.
-  public record Process(String host, long pid, String jvm, String processor) {}
+  public record Process(
+      String host,
+      long pid,
+      String jvm,
+      String processor,
+      @Nullable String version,
+      @JsonSetter(nulls = Nulls.SET) @Nullable String commit) {
+    /** As in "0.1.0 (f1e9f06…)". */
+    public String describeBuild() {
+      return commit == null ? String.valueOf(version) : version + " (" + commit + ")";
+    }
+  }
 
   /** The file that the run carried. The digest is null until it has arrived whole. */
   public record FileTransfer(long bytes, long bytesReceived, @Nullable String sha256) {}

@@ -114,6 +114,14 @@ public final class Summary {
   private void gain() {
     Result.Inner inner = result.inner();
     Double measured = inner.snrMeasured();
+    OperatingPoint point = result.operatingPoint();
+    if (point.measured()) {
+      add(
+          "Measured",
+          "Eb/N0 %.2f dB, Es/N0 %.2f dB; the gain and the gap below use these",
+          point.ebn0Db(),
+          point.esn0Db());
+    }
     add(
         "Inner SNR",
         "%s, %s",
@@ -121,21 +129,25 @@ public final class Summary {
         inner.snrPredicted() == null
             ? "no prediction"
             : decibels(inner.snrPredicted()) + " predicted");
-    if (measured != null && inner.powerRatio() != null) {
-      add(
-          "Feedback gain",
-          "%+.2f dB over repetition, at %.3f of the power allowed",
-          Decibels.toDb(measured / inner.snrRepetition()),
-          inner.powerRatio());
+    Double gainDb = result.gainDb();
+    if (gainDb != null) {
+      add("Feedback gain", "%+.2f dB over repetition", gainDb);
     }
-    double gapDb = result.ebn0Db() - result.shannonEbn0Db();
+    if (inner.powerRatio() != null) {
+      Double back = result.measured() == null ? null : result.measured().feedbackPowerRatio();
+      add(
+          "Power",
+          "%.3f of the power allowed%s",
+          inner.powerRatio(),
+          back == null ? "" : format(", and %.3f of an echo's on the way back", back));
+    }
     add(
         "Efficiency",
         "%.3f bits per sample, %.2f dB %s Shannon's limit of %.2f dB",
-        result.bitsPerSample(),
-        Math.abs(gapDb),
-        gapDb < 0 ? "below" : "above",
-        result.shannonEbn0Db());
+        point.bitsPerSample(),
+        Math.abs(point.gapDb()),
+        point.gapDb() < 0 ? "below" : "above",
+        point.shannonEbn0Db());
   }
 
   private void errors() {
@@ -145,6 +157,18 @@ public final class Summary {
         rate("FER", result.frameErrors(), result.frames(), result.ferInterval()));
     if (result.bits() != null && result.bitErrors() != null) {
       add("Bit errors", "%s", rate("BER", result.bitErrors(), result.bits(), result.berInterval()));
+    }
+    Result.Fades fades = result.fades();
+    if (fades != null) {
+      add(
+          "Fades",
+          "%d of %d had errors; the intervals allow for them",
+          fades.withErrors(),
+          fades.count());
+    }
+    Double iterations = result.outer() == null ? null : result.outer().meanIterations();
+    if (iterations != null) {
+      add("Iterations", "%.2f a frame", iterations);
     }
   }
 
@@ -195,7 +219,11 @@ public final class Summary {
     if (result.experiment().path("stream").path("clock").asText().equals("virtual")) {
       add("Latency", "%s on the virtual clock", UNMEASURED);
     } else {
-      add("Loop latency", "%s", percentiles(latency.loop()));
+      add(
+          "Loop latency",
+          "%s%s",
+          percentiles(latency.loop()),
+          latency.loop().p50() == null ? "" : " (with no air time)");
       add(
           "Frame latency",
           "%s%s",

@@ -47,7 +47,10 @@ public record Tuning(List<Setting> settings, long framesUnassigned) {
       long framesDisturbed,
       long disturbedFrameErrors,
       long framesDropped,
-      Result.Inner inner) {
+      Result.@Nullable Measured measured,
+      Result.@Nullable Outer outer,
+      Result.Inner inner,
+      Result.@Nullable Fades fades) {
 
     /** As in "Eb/N0 2.00 dB, feedback noise variance 0.01". */
     public String describe() {
@@ -103,7 +106,8 @@ public record Tuning(List<Setting> settings, long framesUnassigned) {
     fields.set("tuning", Json.MAPPER.valueToTree(this));
     if (mixed()) {
       OF_ONE_SETTING.forEach(fields::putNull);
-      fields.set("inner", Json.MAPPER.valueToTree(new Result.Inner(null, null, Double.NaN, null)));
+      fields.set("inner", Json.MAPPER.valueToTree(Result.Inner.NONE));
+      fields.set("measured", Json.MAPPER.valueToTree(Result.Measured.NONE));
       fields.set("warnings", Json.MAPPER.valueToTree(warningsIfMixed));
     }
     return Json.MAPPER.convertValue(fields, Result.class);

@@ -5,6 +5,7 @@ import backchannel.coding.InnerCode;
 import backchannel.coding.OuterCode;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.Impairments;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.schedule.Schedule;
@@ -27,6 +28,11 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
 
   /** The most samples that the rounds in flight may make a process hold. */
   private static final double MOST_SAMPLES_IN_FLIGHT = 1 << 27;
+
+  /** The periods of the Doppler frequency, and the fills of the schedule, that a fade spans. */
+  private static final int FADE_PERIODS = 2;
+
+  private static final int FADE_PIPELINES = 4;
 
   /**
    * Works out the link.
@@ -106,10 +112,40 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     return (int) spacing;
   }
 
+  /**
+   * The frames that count as one fade, being all but independent of the next so many. That is 0
+   * with no fading, and {@link Long#MAX_VALUE} if the gain is drawn once for the whole stream.
+   */
+  public long framesPerFade() {
+    Schedule schedule = air.schedule();
+    OptionalDouble dopplerHz =
+        experiment.directions().values().stream()
+            .limit(usesFeedback() ? 2 : 1)
+            .map(direction -> direction.impairments().fading())
+            .filter(Objects::nonNull)
+            .mapToDouble(Impairments.Fading::dopplerHz)
+            .min();
+    if (dopplerHz.isEmpty()) {
+      return 0;
+    }
+    double groupNanos = schedule.rounds() * schedule.slotNanos();
+    // One dip also hits every group that has a round in it, so a fade must span many of those.
+    double groups =
+        Math.ceil(FADE_PERIODS * 1e9 / dopplerHz.getAsDouble() / groupNanos)
+            + FADE_PIPELINES * (schedule.groupsInFlight() - 1);
+    return (long) (groups * air.layout().frames());
+  }
+
   /** The inner code's SNR in theory, up to what the samples can show; null if it has no theory. */
   public @Nullable Double snrPredicted() {
     OptionalDouble snr = air.inner().snr(budget.quality());
     return snr.isPresent() ? Math.min(SlotLayout.GREATEST_SNR, snr.getAsDouble()) : null;
+  }
+
+  /** Whether what comes back can change what is sent. */
+  public boolean usesFeedback() {
+    return air.schedule().rounds() > 1
+        && !experiment.inner().provider().name().equals("repetition");
   }
 
   /** What the user should know of this link, whatever a run of it measures. */

@@ -16,6 +16,11 @@ record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform
     return 3;
   }
 
+  @Override
+  public boolean spillsOver() {
+    return reach() > 0;
+  }
+
   private int reach() {
     return Pulse.reach(samplesPerSymbol);
   }

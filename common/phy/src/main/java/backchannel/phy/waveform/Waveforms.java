@@ -40,11 +40,6 @@ public final class Waveforms {
     return experiment.waveform().sync() == Experiment.Sync.PILOTS;
   }
 
-  /** Whether the far end follows a stream whose timing drifts. */
-  public static boolean followsTiming(Experiment experiment) {
-    return hasPilots(experiment) && experiment.waveform().samplesPerSymbol() > 1;
-  }
-
   /** A sentence for each setting that is beyond the experiment's waveform. */
   public static List<String> warnings(Experiment experiment) {
     List<String> warnings = new ArrayList<>();

@@ -1,8 +1,8 @@
 package backchannel.transport.control;
 
 import static java.lang.Double.doubleToRawLongBits;
-import static java.lang.Double.longBitsToDouble;
 
+import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
@@ -12,18 +12,19 @@ import java.util.Arrays;
  * nothing is allocated for a slot.
  */
 public final class JournalBuffer implements Journal {
-  private static final int WORDS = 6;
+  private static final int WORDS = 9;
   public static final int ENTRY_BYTES = WORDS * Long.BYTES;
 
   private static final int SENT = 1;
   private static final int FEEDBACK = 2;
   private static final int FORWARD_LOST = 3;
   private static final int DECODED = 4;
-  private static final int DROPPED = 5;
+  private static final int RECEIVED = 5;
   private static final int RELOCKED = 6;
 
   private long[] filling = new long[1024 * WORDS];
   private int filled;
+  private int cursor;
 
   // The sender swaps the two arrays, so that the real-time threads never wait for its copying.
   private long[] draining = new long[1024 * WORDS];
@@ -31,53 +32,59 @@ public final class JournalBuffer implements Journal {
   private int drainTo;
 
   @Override
-  public void sent(long slot, double power, boolean blind, long dueNanos, long sentNanos) {
-    add(SENT, blind ? 1 : 0, slot, doubleToRawLongBits(power), dueNanos, sentNanos, 0);
+  public synchronized void sent(
+      long slot, double power, boolean unheard, long dueNanos, long sentNanos) {
+    begin(SENT, slot, unheard ? 1 : 0).put(power).put(dueNanos).put(sentNanos);
   }
 
   @Override
-  public void feedback(long slot, long loopNanos) {
-    add(FEEDBACK, 0, slot, loopNanos, 0, 0, 0);
+  public synchronized void feedback(long slot, long loopNanos, double noiseVariance) {
+    begin(FEEDBACK, slot, 0).put(loopNanos).put(noiseVariance);
   }
 
   @Override
-  public void forwardLost(long slot) {
-    add(FORWARD_LOST, 0, slot, 0, 0, 0, 0);
+  public synchronized void received(long slot, double echoPower, double noiseVariance) {
+    begin(RECEIVED, slot, 0).put(echoPower).put(noiseVariance);
   }
 
   @Override
-  public void decoded(
-      long frame, int bitErrors, double signal, double distortion, long fileBytes, long nanos) {
-    add(
-        DECODED,
-        bitErrors,
-        frame,
-        doubleToRawLongBits(signal),
-        doubleToRawLongBits(distortion),
-        fileBytes,
-        nanos);
+  public synchronized void forwardLost(long slot) {
+    begin(FORWARD_LOST, slot, 0);
   }
 
   @Override
-  public void relocked(long slot, boolean forward) {
-    add(RELOCKED, forward ? 1 : 0, slot, 0, 0, 0, 0);
+  public synchronized void relocked(long slot, boolean forward) {
+    begin(RELOCKED, slot, forward ? 1 : 0);
   }
 
   @Override
-  public void dropped(long frame) {
-    add(DROPPED, 0, frame, 0, 0, 0, 0);
+  public synchronized void decoded(long frame, FrameReport report) {
+    begin(DECODED, frame, report.bitErrors)
+        .put(report.signal)
+        .put(report.distortion)
+        .put(report.statedDistortion)
+        .put(report.correlation)
+        .put(report.fileBytes)
+        .put(report.decodedNanos)
+        .put((long) report.iterations);
   }
 
-  private synchronized void add(int kind, int count, long index, long a, long b, long c, long d) {
+  private JournalBuffer begin(int kind, long index, int count) {
     if (filled == filling.length) {
       filling = Arrays.copyOf(filling, 2 * filled);
     }
-    filling[filled++] = ((long) count << Integer.SIZE) | kind;
-    filling[filled++] = index;
-    filling[filled++] = a;
-    filling[filled++] = b;
-    filling[filled++] = c;
-    filling[filled++] = d;
+    cursor = filled;
+    filled += WORDS;
+    return put(((long) count << Integer.SIZE) | kind).put(index);
+  }
+
+  private JournalBuffer put(long word) {
+    filling[cursor++] = word;
+    return this;
+  }
+
+  private JournalBuffer put(double value) {
+    return put(doubleToRawLongBits(value));
   }
 
   /** The bytes that {@link #drain} can give now. For the one sending thread. */
@@ -106,24 +113,34 @@ public final class JournalBuffer implements Journal {
 
   /** Tells {@code journal} the entries that {@link #drain} wrote. */
   public static void replay(ByteBuf in, Journal journal) {
+    FrameReport report = new FrameReport();
     while (in.isReadable(ENTRY_BYTES)) {
+      int end = in.readerIndex() + ENTRY_BYTES;
       int count = in.readInt();
       int kind = in.readInt();
       long index = in.readLong();
-      long a = in.readLong();
-      long b = in.readLong();
-      long c = in.readLong();
-      long d = in.readLong();
       switch (kind) {
-        case SENT -> journal.sent(index, longBitsToDouble(a), count != 0, b, c);
-        case FEEDBACK -> journal.feedback(index, a);
+        case SENT -> journal.sent(index, in.readDouble(), count != 0, in.readLong(), in.readLong());
+        case FEEDBACK -> journal.feedback(index, in.readLong(), in.readDouble());
+        case RECEIVED -> journal.received(index, in.readDouble(), in.readDouble());
         case FORWARD_LOST -> journal.forwardLost(index);
-        case DECODED ->
-            journal.decoded(index, count, longBitsToDouble(a), longBitsToDouble(b), c, d);
-        case DROPPED -> journal.dropped(index);
         case RELOCKED -> journal.relocked(index, count != 0);
+        case DECODED -> journal.decoded(index, read(in, count, report));
         default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
       }
+      in.readerIndex(end);
     }
+  }
+
+  private static FrameReport read(ByteBuf in, int bitErrors, FrameReport report) {
+    report.bitErrors = bitErrors;
+    report.signal = in.readDouble();
+    report.distortion = in.readDouble();
+    report.statedDistortion = in.readDouble();
+    report.correlation = in.readDouble();
+    report.fileBytes = in.readLong();
+    report.decodedNanos = in.readLong();
+    report.iterations = (int) in.readLong();
+    return report;
   }
 }

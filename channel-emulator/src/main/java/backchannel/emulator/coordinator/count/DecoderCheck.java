@@ -1,0 +1,107 @@
+package backchannel.emulator.coordinator.count;
+
+import backchannel.coding.theory.Decibels;
+import backchannel.experiment.Impairments;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.waveform.Waveforms;
+
+/**
+ * Holds the inner decoder to its word: estimates without bias, whose errors have the variance that
+ * it states. One that shrinks its estimates, or draws them towards the constellation, measures a
+ * far higher SNR than the outer code can use.
+ */
+final class DecoderCheck {
+  /** A slope this close to 1 changes the measured SNR by under 0.05 dB. */
+  private static final double SLOPE_TOLERANCE = 0.005;
+
+  /** Pilots give the gain only roughly. */
+  private static final double PILOTS_SLOPE_TOLERANCE = 0.01;
+
+  /**
+   * Hard decisions have a slope near 1, but fall short of the signal by half of their distortion.
+   */
+  private static final double DISTORTION_SHARE = 0.25;
+
+  /** The share of the signal that the rounding of its sums can leave. */
+  private static final double ROUNDING = 2e-5;
+
+  private static final double VARIANCE_TOLERANCE_DB = 0.2;
+
+  /** No decoder knows of the errors in the gain and the noise that the pilots give. */
+  private static final double PILOTS_VARIANCE_TOLERANCE_DB = 1;
+
+  /** Above this SNR the rounding of the samples is part of the errors. */
+  private static final double GREATEST_SNR = 1e10;
+
+  /** Above this one, so is what the cut pulses leave of their neighbours. */
+  private static final double GREATEST_SHAPED_SNR = 1e3;
+
+  private final Calibration sums;
+  private final boolean pilots;
+  private final double quieterDb;
+
+  /** Whether the channel does what no decoder can know of. Only what would flatter is then off. */
+  private final boolean impaired;
+
+  DecoderCheck(LinkDesign link, Tally tally, EnergyAccount energy) {
+    quieterDb = energy.quieterDb();
+    sums = Double.isNaN(tally.snr()) ? Calibration.NONE : tally.calibration();
+    pilots = Waveforms.hasPilots(link.experiment());
+    boolean pulsesInterfere =
+        link.air().waveform().samplesPerSymbol() > 1
+            && sums.signal() > GREATEST_SHAPED_SNR * sums.statedDistortion();
+    impaired =
+        pulsesInterfere
+            || link.experiment().directions().values().stream()
+                .anyMatch(
+                    keys -> keys.zmq() != null || !keys.impairments().equals(Impairments.NONE));
+  }
+
+  double slope() {
+    return sums.slope();
+  }
+
+  double varianceRatio() {
+    return sums.varianceRatio();
+  }
+
+  /** Whether the measured SNR may stand as a gain. */
+  boolean passes() {
+    return !biased() && !misstated();
+  }
+
+  private boolean biased() {
+    double shortfall = sums.signal() - sums.correlation();
+    double tolerance = (pilots ? PILOTS_SLOPE_TOLERANCE : SLOPE_TOLERANCE) * sums.signal();
+    if (!pilots && !impaired) {
+      tolerance =
+          Math.min(tolerance, DISTORTION_SHARE * sums.distortion() + ROUNDING * sums.signal());
+    }
+    return (impaired ? shortfall : Math.abs(shortfall))
+        > tolerance + Chance.DEVIATIONS * Math.sqrt(sums.distortion());
+  }
+
+  private boolean misstated() {
+    double excessDb = Decibels.toDb(varianceRatio());
+    double toleranceDb =
+        (pilots ? PILOTS_VARIANCE_TOLERANCE_DB : VARIANCE_TOLERANCE_DB)
+            + Chance.ofPowerDb(sums.signal());
+    boolean rounding =
+        sums.signal() > GREATEST_SNR * Math.max(sums.distortion(), sums.statedDistortion());
+    return !rounding
+        && (excessDb < -toleranceDb - quieterDb || (excessDb > toleranceDb && !impaired));
+  }
+
+  void warn(Sentences warnings) {
+    if (biased()) {
+      warnings.add(
+          "The inner decoder's estimates are biased: on average they are %.4f times the symbols. Their SNR is not what the outer code gets, so no gain is given.",
+          slope());
+    }
+    if (misstated()) {
+      warnings.add(
+          "The inner decoder's errors have %.3g times the variance that it states, so its soft bits are out of scale, and no gain is given.",
+          varianceRatio());
+    }
+  }
+}

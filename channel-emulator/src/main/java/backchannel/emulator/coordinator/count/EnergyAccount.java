@@ -1,0 +1,179 @@
+package backchannel.emulator.coordinator.count;
+
+import static backchannel.experiment.document.Json.finite;
+
+import backchannel.coding.theory.Decibels;
+import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.emulator.channel.NoiseMeter;
+import backchannel.experiment.LinkDirection;
+import backchannel.experiment.result.Result;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.waveform.Waveforms;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** The energy that a run really spent each way, and the noise that was really there. */
+final class EnergyAccount {
+  /** A measured level this close to the nominal one, beyond chance, counts as the same. */
+  private static final double SAME_DB = 0.05;
+
+  private final LinkDesign link;
+  private final Tally tally;
+  private final NoiseMeter.Reading forward;
+  private final NoiseMeter.Reading feedback;
+
+  /** The symbols on the wire for the counted frames, and the share of them that carry data. */
+  private final double symbols;
+
+  private final double dataShare;
+  private final double groups;
+
+  EnergyAccount(LinkDesign link, Tally tally, @Nullable ChannelEmulator channel) {
+    this.link = link;
+    this.tally = tally;
+    int slotSymbols = link.air().waveform().slotSymbols();
+    symbols = (double) tally.sent() * slotSymbols;
+    dataShare = (double) link.air().layout().symbols() / slotSymbols;
+    groups =
+        Math.ceil((double) (tally.frames() + tally.framesDropped()) / link.air().layout().frames());
+    forward = noise(LinkDirection.FORWARD, tally.forwardSnr(), channel);
+    feedback = noise(LinkDirection.FEEDBACK, tally.feedbackSnr(), channel);
+  }
+
+  /** The emulator's own noise is known exactly. An outside medium's must be measured. */
+  private NoiseMeter.Reading noise(
+      LinkDirection direction, Mean byPilots, @Nullable ChannelEmulator channel) {
+    if (!isOutside(direction)) {
+      return new NoiseMeter.Reading(
+          1 / link.budget().noisePower(direction), Double.POSITIVE_INFINITY);
+    }
+    if (Waveforms.hasPilots(link.experiment())) {
+      double pilots = (1 - dataShare) * link.air().waveform().slotSymbols();
+      return new NoiseMeter.Reading(byPilots.value(), pilots * byPilots.count());
+    }
+    return channel == null ? NoiseMeter.Reading.NONE : channel.noise(direction);
+  }
+
+  private boolean isOutside(LinkDirection direction) {
+    return Objects.requireNonNull(link.experiment().directions().get(direction)).zmq() != null;
+  }
+
+  /** The mean power of the data symbols, of which 1 is allowed. */
+  double powerRatio() {
+    return tally.power() / tally.sent();
+  }
+
+  private double feedbackPowerRatio() {
+    double n0 =
+        Double.isNaN(forward.snr())
+            ? link.budget().noisePower(LinkDirection.FORWARD)
+            : 1 / forward.snr();
+    return tally.echoPower().value() / (1 + n0);
+  }
+
+  private double esn0Db() {
+    // Pilots have power 1.
+    return Decibels.toDb((dataShare * powerRatio() + (1 - dataShare)) * forward.snr());
+  }
+
+  private double bitsPerSample() {
+    return groups * link.air().layout().frames() * link.air().format().infoBits() / symbols;
+  }
+
+  private double ebn0Db() {
+    return esn0Db() - Decibels.toDb(bitsPerSample());
+  }
+
+  /** The rounds of a group may all be alike, so only the values of one count as independent. */
+  private double powerChanceDb() {
+    return Chance.ofPowerDb(groups * link.air().layout().values());
+  }
+
+  /** An SNR is a gain over a noise, and each is estimated. */
+  private static double chanceDb(NoiseMeter.Reading noise) {
+    return Chance.ofPowerDb(2 * noise.symbols() / (1 + 2 / noise.snr()));
+  }
+
+  private double chanceDb() {
+    return Math.hypot(powerChanceDb(), chanceDb(forward));
+  }
+
+  private static boolean differs(double differenceDb, double chanceDb) {
+    return Math.abs(differenceDb) > Math.max(SAME_DB, chanceDb);
+  }
+
+  private boolean replacesNominal() {
+    return differs(ebn0Db() - link.budget().ebn0Db(), chanceDb());
+  }
+
+  /** How much better repetition would have done with this power and noise than with the nominal. */
+  double repetitionFactor() {
+    return replacesNominal()
+        ? powerRatio() * forward.snr() * link.budget().noisePower(LinkDirection.FORWARD)
+        : 1;
+  }
+
+  /** The most by which an outside medium is quieter than the ends were told; at least 0. */
+  double quieterDb() {
+    return DoubleStream.of(
+            0,
+            quieterDb(LinkDirection.FORWARD, forward),
+            quieterDb(LinkDirection.FEEDBACK, feedback))
+        .filter(Double::isFinite)
+        .max()
+        .orElseThrow();
+  }
+
+  private double quieterDb(LinkDirection direction, NoiseMeter.Reading noise) {
+    return Decibels.toDb(noise.snr() * link.budget().noisePower(direction));
+  }
+
+  Result.Measured measured() {
+    double rightShare = 1 - (double) tally.frameErrors() / tally.frames();
+    return new Result.Measured(
+        finite(ebn0Db()),
+        finite(esn0Db()),
+        finite(bitsPerSample()),
+        finite(bitsPerSample() * rightShare),
+        finite(feedbackPowerRatio()),
+        finite(forward.snr() / feedback.snr()),
+        finite(chanceDb()),
+        replacesNominal());
+  }
+
+  void warn(Sentences warnings) {
+    if (tally.sent() == 0) {
+      return;
+    }
+    warnOfMedium(LinkDirection.FORWARD, forward, warnings);
+    if (replacesNominal()) {
+      warnings.add(
+          "The measured Eb/N0 is %.2f dB, not the %.2f dB stated, and summaries and plots use it. The transmitter spent %.3f times the power allowed.",
+          ebn0Db(), link.budget().ebn0Db(), powerRatio());
+    }
+    if (!link.usesFeedback()) {
+      return;
+    }
+    warnOfMedium(LinkDirection.FEEDBACK, feedback, warnings);
+    double excessDb = Decibels.toDb(feedbackPowerRatio());
+    if (excessDb > 0 && differs(excessDb, chanceDb())) {
+      warnings.add(
+          "The receiver sent back %.4g times the power of an echo, so the feedback's SNR was %.2f dB above the one stated.",
+          feedbackPowerRatio(), excessDb);
+    }
+  }
+
+  private void warnOfMedium(LinkDirection direction, NoiseMeter.Reading noise, Sentences warnings) {
+    double quieterDb = quieterDb(direction, noise);
+    if (Double.isNaN(noise.snr())) {
+      warnings.add(
+          "The noise of the %s medium could not be measured, so nothing confirms the level that the keys state.",
+          direction.key());
+    } else if (Double.isFinite(quieterDb) && differs(quieterDb, chanceDb(noise))) {
+      warnings.add(
+          "The %s medium is %.2f dB %s than the keys say.",
+          direction.key(), Math.abs(quieterDb), quieterDb > 0 ? "quieter" : "noisier");
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package backchannel.lab.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import backchannel.coding.theory.Decibels;
+import backchannel.experiment.result.Result;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.zeromq.SocketType;
+import org.zeromq.ZContext;
+import org.zeromq.ZMQ;
+
+/** A medium of the test's own, whose gain and noise are known. */
+class OutsideMediumTest {
+  private static final double ESN0_DB = 3;
+
+  /** Scales the samples, and adds noise of that variance before the scaling. */
+  private static final class Medium implements AutoCloseable {
+    private final String keys;
+    private final Thread thread;
+    private volatile boolean closed;
+
+    Medium(String direction, double gain, double noiseVariance) throws Exception {
+      String send;
+      try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+        send = "tcp://127.0.0.1:" + free.getLocalPort();
+      }
+      CompletableFuture<Integer> port = new CompletableFuture<>();
+      thread = new Thread(() -> relay(send, port, gain, Math.sqrt(noiseVariance / 2)));
+      thread.start();
+      keys =
+          " %1$s.medium=zmq %1$s.send=%2$s %1$s.receive=tcp://127.0.0.1:%3$d"
+              .formatted(direction, send, port.get());
+    }
+
+    private void relay(String send, CompletableFuture<Integer> port, double gain, double sigma) {
+      SplittableRandom random = new SplittableRandom(1);
+      try (ZContext context = new ZContext()) {
+        ZMQ.Socket pull = context.createSocket(SocketType.PULL);
+        ZMQ.Socket push = context.createSocket(SocketType.PUSH);
+        push.bind("tcp://127.0.0.1:*");
+        port.complete(Integer.valueOf(push.getLastEndpoint().replaceAll(".*:", "")));
+        pull.setReceiveTimeOut(20);
+        pull.setReconnectIVL(20);
+        push.setSendTimeOut(5000);
+        pull.connect(send);
+        while (!closed) {
+          byte[] message = pull.recv();
+          if (message != null) {
+            FloatBuffer values =
+                ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+            for (int i = 0; i < values.limit(); i++) {
+              values.put(i, (float) (gain * (values.get(i) + sigma * random.nextGaussian())));
+            }
+            push.send(message);
+          }
+        }
+      }
+    }
+
+    @Override
+    public void close() throws InterruptedException {
+      closed = true;
+      thread.join();
+    }
+  }
+
+  private static Result run(String settings) {
+    String all =
+        "outer.code=uncoded outer.info_bits=2304 stream.clock=virtual forward.esn0_db="
+            + ESN0_DB
+            + " "
+            + settings;
+    try (LiveLink link = LiveLink.open()) {
+      Result result = link.run(all.split(" +"));
+      assertThat(result.error()).isNull();
+      return result;
+    }
+  }
+
+  /** With pilots 115,000 symbols show the noise, so 0.05 dB is nearly three deviations. */
+  @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
+  @CsvSource({"pilots, 1, 0.1, 800", "none, 2, 1, 150"})
+  void aQuietMediumIsMeasuredAndCharged(String sync, int samplesPerSymbol, double gain, int frames)
+      throws Exception {
+    try (Medium medium =
+        new Medium("forward", gain, samplesPerSymbol * Decibels.fromDb(-ESN0_DB - 0.25))) {
+      Result result =
+          run(
+              "stop.frames="
+                  + frames
+                  + " inner.scheme=repetition waveform.sync="
+                  + sync
+                  + " waveform.samples_per_symbol="
+                  + samplesPerSymbol
+                  + medium.keys);
+      assertThat(result.operatingPoint().esn0Db()).isCloseTo(ESN0_DB + 0.25, within(0.05));
+      assertThat(result.operatingPoint().ebn0Db()).isCloseTo(result.ebn0Db() + 0.25, within(0.05));
+      assertThat(result.gainDb()).as("repetition gains nothing over itself").isBetween(-0.2, 0.05);
+      assertThat(result.warnings())
+          .anyMatch(warning -> warning.matches("The forward medium is 0\\.[23]\\d dB quieter.*"));
+    }
+  }
+
+  @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
+  @ValueSource(strings = {"pilots", "none"})
+  void theNoiseOnTheWayBackIsMeasured(String sync) throws Exception {
+    try (Medium medium = new Medium("feedback", 1, 0.02 * Decibels.fromDb(-ESN0_DB))) {
+      Result result =
+          run("stop.frames=200 feedback.noise_variance=0.04 waveform.sync=" + sync + medium.keys);
+      // Five deviations of the power of 200 slots' 72 pilots are 4.2%.
+      assertThat(result.measured().feedbackNoiseVariance()).isCloseTo(0.02, withinPercentage(4.2));
+      assertThat(result.warnings())
+          .anyMatch(
+              warning ->
+                  warning.startsWith("The feedback medium is") && warning.contains("quieter"));
+    }
+  }
+}
