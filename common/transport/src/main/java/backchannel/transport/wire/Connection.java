@@ -17,6 +17,9 @@ public abstract class Connection {
   /** Stops or resumes reading, where that can make the sender wait. */
   abstract void reading(boolean on);
 
+  /** How much may wait unread before the host drops what arrives. Any thread may ask. */
+  public abstract int receiveBufferBytes();
+
   /** Gives whatever arrives from now on to the reader. */
   abstract void listen(PacketReader reader);
 

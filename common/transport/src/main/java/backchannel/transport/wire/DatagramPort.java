@@ -23,6 +23,7 @@ import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 
 /**
@@ -31,7 +32,12 @@ import java.util.function.BiConsumer;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A datagram that cannot be sent is a lost one.
 public final class DatagramPort implements AutoCloseable {
-  private static final int SOCKET_BYTES = 8 << 20;
+  /** The size of buffer that it asks for. */
+  public static final int SOCKET_BYTES = 8 << 20;
+
+  /** Tests stand in for a host with a low net.core.rmem_max by this property. */
+  private static final int RECEIVE_BYTES = Integer.getInteger("backchannel.rmem_max", SOCKET_BYTES);
+
   private static final int READ_BYTES = 32 << 10;
   private static final int READS_IN_A_ROW = 64;
   private static final int TICKET_PACKET_BYTES = 8 + 32;
@@ -53,7 +59,7 @@ public final class DatagramPort implements AutoCloseable {
             .group(loop.eventLoop())
             .channelFactory((ChannelFactory<Channel>) () -> Sockets.newDatagram(local))
             .option(ChannelOption.ALLOCATOR, Sockets.ALLOCATOR)
-            .option(ChannelOption.SO_RCVBUF, SOCKET_BYTES)
+            .option(ChannelOption.SO_RCVBUF, RECEIVE_BYTES)
             .option(ChannelOption.SO_SNDBUF, SOCKET_BYTES)
             .option(
                 ChannelOption.WRITE_BUFFER_WATER_MARK,
@@ -128,6 +134,13 @@ public final class DatagramPort implements AutoCloseable {
     channel.close();
   }
 
+  /** Closes it, and waits until its port is free. */
+  void closeAndWait() {
+    channel.close().awaitUninterruptibly();
+    // NIO lets go of a socket only when the loop next sleeps.
+    channel.eventLoop().schedule(() -> {}, 20, TimeUnit.MILLISECONDS).awaitUninterruptibly();
+  }
+
   private final class Peer extends Connection {
     private final InetSocketAddress address;
 
@@ -157,6 +170,11 @@ public final class DatagramPort implements AutoCloseable {
     @Override
     void reading(boolean on) {
       // No sender of datagrams would notice.
+    }
+
+    @Override
+    public int receiveBufferBytes() {
+      return Sockets.receiveBufferBytes(channel);
     }
 
     @Override

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts slots into packets. A lost slot goes as its packets with no samples in them, so that the
- * next stage need not wait for it, and a missing packet always means one that the network lost.
+ * next stage need not wait for it, and a missing packet always means one that was lost on this hop.
  */
 final class SampleWriter implements SlotSink {
   private final Hop hop;

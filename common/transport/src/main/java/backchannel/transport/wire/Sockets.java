@@ -95,6 +95,13 @@ public final class Sockets {
     return EPOLL ? new EpollDatagramChannel() : new NioDatagramChannel();
   }
 
+  /** The receive buffer that a socket was granted, which may be less than it asked for. */
+  static int receiveBufferBytes(Channel channel) {
+    int reported = channel.config().getOption(ChannelOption.SO_RCVBUF);
+    // Linux doubles the size for its own bookkeeping; see socket(7). The JDK halves it again.
+    return EPOLL ? reported / 2 : reported;
+  }
+
   /** The MTU of the interface that this connection uses. */
   public static int mtu(Channel channel) {
     try {

@@ -75,6 +75,12 @@ public final class StreamConnection extends Connection {
     }
   }
 
+  /** TCP makes the sender wait instead. */
+  @Override
+  public int receiveBufferBytes() {
+    return Integer.MAX_VALUE;
+  }
+
   @Override
   void listen(PacketReader packets) {
     reader = packets;
