@@ -76,15 +76,17 @@ class HostsIT {
   @Test
   void carriesInterferenceOutAndRecordingsBack() throws IOException {
     sandbox.writeRandom("odd noise/samples.bin", 4000);
-    Path meta =
-        sandbox.write(
-            "odd noise/it.sigmf-meta",
-            "{\"global\": {\"core:datatype\": \"ci8\", \"core:dataset\": \"samples.bin\"}}");
+    sandbox.write(
+        "odd noise/it.sigmf-meta",
+        "{\"global\": {\"core:datatype\": \"ci8\", \"core:dataset\": \"samples.bin\"}}");
+    sandbox.exec("tar", "-cf", "odd.sigmf", "odd noise").exits(0);
+    sandbox.writeRandom("odd.cs16", 3000);
     sandbox.write(
         "link.yaml",
         """
         outer: {code: uncoded}
-        forward: {interference: {recording: odd noise/it.sigmf-meta, power_db: -3}}
+        forward: {interference: {recording: odd.sigmf, power_db: -3}}
+        feedback: {interference: {recording: odd.cs16, power_db: -10}}
         stream: {clock: virtual}
         stop: {frames: 20}
         """);
@@ -97,8 +99,12 @@ class HostsIT {
     assertThat(result.get("bit_errors"))
         .isEqualTo(Runs.result(sandbox.path("b")).get("bit_errors"));
     assertThat(result.at("/experiment/forward/interference/recording").asText())
-        .isEqualTo(meta.toString());
+        .isEqualTo(sandbox.path("odd.sigmf").toString());
     assertThat(Runs.namesIn(sandbox.path("a"))).containsAll(Runs.namesIn(sandbox.path("b")));
+    assertThat(sandbox.path("a/forward-out.sigmf-meta"))
+        .content()
+        .contains(
+            sandbox.exec("sha512sum", "a/forward-out.sigmf-data").exits(0).out().substring(0, 128));
     assertThat(sandbox.run("replay", "a", "--json").exits(0).json().get("bit_errors"))
         .isEqualTo(result.get("bit_errors"));
     assertThat(sandbox.path("ssh.log")).content().doesNotContain("odd");

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -117,11 +116,11 @@ final class RemoteHost {
     return "../" + bundle.key();
   }
 
-  /** Copies a file into the working folder. */
-  void put(Path file, String as) {
+  /** Copies a file into the working folder, as {@code content} reads it. */
+  void put(Path file, Ssh.Feed content, String as) {
     context.notes().accept("Copying " + file + " to " + name + ".");
     try (Ssh ssh = script("Cannot copy " + file + " to " + name, context.stop(), "put", as)) {
-      ssh.feed(out -> Files.copy(file, out));
+      ssh.feed(content);
     }
   }
 

@@ -128,7 +128,7 @@ public final class SshPlacement implements Placement {
 
   @Override
   public String provideFile(Path sent) {
-    host(Role.TRANSMITTER).put(sent, SENT);
+    host(Role.TRANSMITTER).put(sent, out -> Files.copy(sent, out), SENT);
     return SENT;
   }
 
@@ -137,9 +137,10 @@ public final class SshPlacement implements Placement {
     JsonNode there = experiment.deepCopy();
     for (String direction : List.of("forward", "feedback")) {
       if (there.path(direction).path("interference") instanceof ObjectNode keys) {
-        SigmfFile recording = new SigmfFile(Path.of(keys.path("recording").asText()));
+        Path path = Path.of(keys.path("recording").asText());
+        SigmfFile recording = new SigmfFile(path);
         String name = direction + "-interference";
-        host(Role.CHANNEL).put(recording.data(), name + SigmfFile.DATA);
+        host(Role.CHANNEL).put(path, recording::copyDataTo, name + SigmfFile.DATA);
         host(Role.CHANNEL).put(recording.metaOfCopy(), name + SigmfFile.META);
         keys.put("recording", name);
       }

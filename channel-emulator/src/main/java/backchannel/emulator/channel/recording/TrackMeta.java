@@ -16,6 +16,9 @@ import java.util.TreeMap;
  * @param gaps the blocks that the link carried but the recorder could not keep, which are zeros too
  */
 record TrackMeta(int blockSamples, long delaySamples, BlockSet lost, BlockSet gaps) {
+  /** The name of our extension, which docs/backchannel.sigmf-ext.md defines. */
+  static final String EXTENSION = "backchannel";
+
   private static final int FORMAT = 1;
   private static final String FORMAT_KEY = "backchannel:format";
   private static final String BLOCK_KEY = "backchannel:block_samples";
@@ -68,7 +71,7 @@ record TrackMeta(int blockSamples, long delaySamples, BlockSet lost, BlockSet ga
     global
         .putArray("core:extensions")
         .addObject()
-        .put("name", "backchannel")
+        .put("name", EXTENSION)
         .put("version", FORMAT + ".0.0")
         .put("optional", true);
     root.putArray("captures").addObject().put("core:sample_start", 0);

@@ -1,4 +1,6 @@
-/** Writes and reads SigMF recordings. See docs/recordings.md. */
+/**
+ * Writes SigMF recordings, and reads them, their archives and raw captures. See docs/recordings.md.
+ */
 @NullMarked
 package backchannel.emulator.channel.recording;
 

@@ -61,7 +61,7 @@ class InterferenceTest {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "'core:datatype': 'rf32_le' | 0000803f | not cf32, ci16, ci8 or cu8",
+        "'core:datatype': 'rf32_le' | 0000803f | not one of SigMF's complex datatypes",
         "'core:datatype': 'ci8' | 01 | has no samples",
         "'core:datatype': 'ci8' | 0000 | is all zeros",
         "'core:datatype': 'cf32_le' | 0000c07f0000c07f | not finite",
