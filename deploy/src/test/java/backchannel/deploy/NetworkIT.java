@@ -73,15 +73,19 @@ class NetworkIT {
 
   @Test
   @Execution(ExecutionMode.CONCURRENT)
-  void ctrlCBringsTheWholeResultHome() throws IOException {
-    Program run = Runs.underWay(network.run("o", "--set=stop.duration=1h"), sandbox.path("o"));
+  void ctrlCBringsTheWholeResultHomeEvenByASharedConnection() throws IOException {
+    network.shareConnection(Role.CHANNEL);
+    Program run =
+        Runs.underWay(network.run("o", "--set=stop.duration=1h", "--record"), sandbox.path("o"));
 
-    // A terminal signals every process of the command.
-    run.descendants().forEach(below -> Program.signal("INT", below.pid()));
-    run.signal("TERM").exits(143);
+    // A terminal signals the command's process group.
+    Program.signal("INT", -run.pid());
+    run.exits(130);
 
     assertThat(run.json().get("status").asText()).isEqualTo("interrupted");
     assertThat(sandbox.path("o/latency.csv")).isNotEmptyFile();
+    assertThat(sandbox.path("o/forward-out.sigmf-data")).isNotEmptyFile();
+    network.ssh("-O", "exit", Role.CHANNEL.label());
     network.awaitClean(run);
   }
 

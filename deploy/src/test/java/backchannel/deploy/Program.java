@@ -138,9 +138,10 @@ final class Program {
     return this;
   }
 
+  /** Signals a process, or with a minus sign the group that it leads. */
   static void signal(String name, long pid) {
     try {
-      Process kill = new ProcessBuilder("sh", "-c", "kill -s " + name + " " + pid).start();
+      Process kill = new ProcessBuilder("sh", "-c", "kill -s " + name + " -- " + pid).start();
       assertThat(kill.onExit().join().exitValue()).as("kill -s %s %d", name, pid).isZero();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

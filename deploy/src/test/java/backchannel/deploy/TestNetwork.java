@@ -2,7 +2,9 @@ package backchannel.deploy;
 
 import backchannel.experiment.result.Role;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -33,13 +35,32 @@ final class TestNetwork implements AutoCloseable {
     return start(verb, host, arguments).exits(0).out().strip();
   }
 
-  /** Starts {@link Runs#LIGHT} on the three hosts. */
+  /** Opens a connection to that host, which every later ssh shares. */
+  void shareConnection(Role host) throws IOException {
+    Files.writeString(
+        sandbox.path("net/ssh-config"),
+        "Match all\nControlMaster auto\nControlPersist yes\nControlPath "
+            + sandbox.path("%n")
+            + "\n",
+        StandardOpenOption.APPEND);
+    ssh(host.label(), "true");
+  }
+
+  /** By its path, since a command's own name is not looked up on the sandbox's PATH. */
+  void ssh(String... arguments) {
+    sandbox
+        .exec(
+            Stream.concat(Stream.of(sandbox.path("net/bin/ssh").toString()), Stream.of(arguments))
+                .toList())
+        .exits(0);
+  }
+
+  /** Starts {@link Runs#LIGHT} on the three hosts, in a process group of its own. */
   Program run(String out, String... arguments) {
-    List<String> all =
-        new ArrayList<>(List.of("run", "link.yaml", "--hosts=net/hosts.yaml", "--json"));
-    all.add("--out=" + out);
+    List<String> all = new ArrayList<>(List.of("setsid", Sandbox.LAUNCHER.toString()));
+    all.addAll(List.of("run", "link.yaml", "--hosts=net/hosts.yaml", "--json", "--out=" + out));
     all.addAll(List.of(arguments));
-    return sandbox.start(all.toArray(String[]::new));
+    return sandbox.exec(all);
   }
 
   List<ProcessHandle> processes(Role host) {

@@ -25,15 +25,24 @@ final class Ssh implements AutoCloseable {
   private static final int SSH_ITSELF_FAILED = 255;
 
   /**
-   * Ctrl-C reaches every process of the terminal, but ssh must live to bring the result home.
-   * BatchMode does not pass to a jump host, so a prompt is also made to fail.
+   * Ctrl-C reaches every process of the terminal, but ssh must live to bring the result home. One
+   * that shares a connection heeds signals even if it was started with them ignored, so ssh gets a
+   * session of its own, or else shares none. BatchMode does not pass to a jump host, so a prompt is
+   * also made to fail.
    */
   private static final String SSH_IGNORING_SIGNALS =
-      "trap '' INT TERM; SSH_ASKPASS=false SSH_ASKPASS_REQUIRE=force exec ssh \"$@\"";
+      """
+      trap '' INT TERM
+      export SSH_ASKPASS=false SSH_ASKPASS_REQUIRE=force
+      if command -v setsid >/dev/null; then exec setsid ssh "$@"; fi
+      exec ssh -o ControlPath=none "$@"
+      """;
 
   private static final List<String> OPTIONS =
       List.of(
           "BatchMode=yes",
+          // A master of ours would take the other roles' connections with it when it is killed.
+          "ControlMaster=no",
           "ConnectTimeout=10",
           "ServerAliveInterval=5",
           "ServerAliveCountMax=3",
