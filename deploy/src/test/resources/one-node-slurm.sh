@@ -1,9 +1,11 @@
 #!/bin/sh
 # Runs a one-node Slurm from the folder given, until it is killed. Start it as root in new network,
 # process and host-name namespaces, so that it reaches nothing and nothing of it stays behind.
+# Further arguments are lines for slurm.conf.
 set -eu
 cd "$1"
 here=$(pwd)
+shift
 
 hostname node
 ip link set lo up
@@ -36,12 +38,13 @@ KillWait=2
 MpiDefault=none
 MailProg=/bin/true
 SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 ReturnToService=2
 MaxArraySize=2
-NodeName=node NodeAddr=127.0.0.1 CPUs=2 State=UNKNOWN
+NodeName=DEFAULT CPUs=2
+$(printf '%s\n' "$@")
+NodeName=node NodeAddr=127.0.0.1 State=UNKNOWN
 PartitionName=open Nodes=node State=UP
 PartitionName=closed Nodes=node State=DOWN
 CONF

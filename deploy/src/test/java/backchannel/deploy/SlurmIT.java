@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -28,28 +27,19 @@ class SlurmIT {
   @AutoClose final Sandbox sandbox = new Sandbox();
   private long namespace;
 
-  @BeforeEach
-  void startSlurm() throws IOException {
+  private void startSlurm(String... settings) throws IOException {
     Files.createDirectory(sandbox.path("slurm"));
     try (InputStream script =
         Objects.requireNonNull(getClass().getResourceAsStream("/one-node-slurm.sh"))) {
       Files.copy(script, sandbox.path("slurm.sh"));
     }
     sandbox.env("SLURM_CONF", sandbox.path("slurm/slurm.conf").toString());
-    namespace =
-        sandbox
-            .exec(
-                "unshare",
-                "--net",
-                "--uts",
-                "--pid",
-                "--mount-proc",
-                "--kill-child",
-                "sh",
-                "slurm.sh",
-                "slurm")
-            .says("Slurm is ready")
-            .pid();
+    List<String> command =
+        new ArrayList<>(
+            List.of("unshare", "--net", "--uts", "--pid", "--mount-proc", "--kill-child"));
+    command.addAll(List.of("sh", "slurm.sh", "slurm"));
+    command.addAll(List.of(settings));
+    namespace = sandbox.exec(command).says("Slurm is ready").pid();
   }
 
   private Program inside(String words, String... more) {
@@ -88,6 +78,8 @@ class SlurmIT {
 
   @Test
   void aSweepOutlivesEveryMishapAndCountsAsALocalOneDoes() throws IOException {
+    // This node declares 1 MB of memory, so a task that asked for any would be refused.
+    startSlurm("SelectTypeParameters=CR_CPU");
     assertThat(sweep("--partition=none").exits(2).says("Slurm refused").err())
         .contains("invalid partition");
 
@@ -118,5 +110,23 @@ class SlurmIT {
     assertThat(result).isEqualTo(counts(sandbox.run(CURVE.split(" ", -1))));
     assertThat(queue("--states=PD,R --format=%i")).isEmpty();
     assertThat(sandbox.path(OUT + "/report.html")).isNotEmptyFile();
+  }
+
+  @Test
+  void aTaskSharesItsNodeKeepsItsEnvironmentAndWaitsForAFullQueue() throws IOException {
+    startSlurm(
+        "SelectTypeParameters=CR_Core_Memory", "NodeName=DEFAULT RealMemory=4000", "MaxJobCount=3");
+    inside("sbatch --partition=open --mem=100 --output=/dev/null", "--wrap=sleep 600").exits(0);
+    Path javaLog = sandbox.path("java.log");
+    sandbox
+        .env("SBATCH_EXPORT", "NONE")
+        .env("BACKCHANNEL_JAVA_OPTS", "-Xlog:gc+init:file=" + javaLog);
+
+    // The first task runs beside that job, and Slurm remembers both for minutes.
+    Program sweep = sweep("--partition=open").says("the sweep waits for room");
+    sweep.until("a task's end", () -> queue("--states=CD --format=%m").contains("1G"));
+
+    assertThat(javaLog).content().contains("Heap Max Capacity: 768M");
+    sweep.signal("INT").exits(130);
   }
 }

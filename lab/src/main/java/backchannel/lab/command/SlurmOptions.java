@@ -3,38 +3,15 @@ package backchannel.lab.command;
 import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
 import backchannel.coding.text.Unit;
+import backchannel.lab.slurm.SbatchOptions;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of {@code sweep --slurm}. */
 public final class SlurmOptions {
   private static final int MOST_TASKS = 10_000;
-
-  /** Options of sbatch that the sweep sets itself, or with which it could not follow its jobs. */
-  private static final Set<String> RESERVED =
-      Set.of(
-          "--array",
-          "-a",
-          "--job-name",
-          "-J",
-          "--output",
-          "-o",
-          "--error",
-          "-e",
-          "--chdir",
-          "-D",
-          "--wrap",
-          "--wait",
-          "-W",
-          "--clusters",
-          "--cluster",
-          "-M",
-          "--test-only",
-          "--quiet",
-          "-Q");
 
   @Option(
       names = "--slurm",
@@ -99,21 +76,7 @@ public final class SlurmOptions {
     if (taskSeconds() > limitSeconds()) {
       throw new BadInputException("--task-time is longer than --time, so no task would finish.");
     }
-    for (String option : extra) {
-      if (!option.matches("(?s)-[-A-Za-z].*")) {
-        throw new BadInputException(
-            "--sbatch takes one whole option, as in --sbatch=--qos=low, not "
-                + Names.quote(option)
-                + ".");
-      }
-      String name = option.startsWith("--") ? option.split("=", 2)[0] : option.substring(0, 2);
-      if (RESERVED.contains(name)) {
-        throw new BadInputException(
-            "--sbatch cannot pass "
-                + name
-                + ", since the sweep must name, place and follow its own jobs.");
-      }
-    }
+    extra.forEach(SbatchOptions::check);
   }
 
   int maxTasks() {

@@ -16,6 +16,17 @@ import org.jspecify.annotations.Nullable;
  * program: so the nodes need share nothing else, and a rebuild cannot change a task in the queue.
  */
 final class JobFolder {
+  /**
+   * Left to itself, Java takes a quarter of a job's memory for its heap, or a quarter of the node's
+   * where Slurm uses no cgroups. The user's own options come later, and so prevail.
+   */
+  private static final String HEAP =
+      """
+      if [ "${SLURM_MEM_PER_NODE:-0}" -ge 128 ]; then
+        export BACKCHANNEL_JAVA_OPTS="-Xmx$((SLURM_MEM_PER_NODE * 3 / 4))m ${BACKCHANNEL_JAVA_OPTS:-}"
+      fi
+      """;
+
   private final Path path;
   private final Path home;
   private final @Nullable Path plugins;
@@ -76,9 +87,12 @@ final class JobFolder {
   /** Saves the array's work, and gives the script that runs a task of it. */
   String add(JobArray array) {
     SweepFiles.write(path.resolve(array.name() + ".json"), array);
-    return String.format(
-        "exec sh program/bin/backchannel sweep-task %1$s.json %2$s %3$s >>%1$s-%2$s.log 2>&1",
-        array.name(), "$SLURM_ARRAY_TASK_ID", plugins == null ? "" : "--plugins program/plugins");
+    return HEAP
+        + String.format(
+            "exec sh program/bin/backchannel sweep-task %1$s.json %2$s %3$s >>%1$s-%2$s.log 2>&1",
+            array.name(),
+            "$SLURM_ARRAY_TASK_ID",
+            plugins == null ? "" : "--plugins program/plugins");
   }
 
   /** Forgets an array that has ended. */

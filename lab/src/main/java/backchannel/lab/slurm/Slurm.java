@@ -20,8 +20,8 @@ public final class Slurm {
   public Slurm(
       List<String> sbatchOptions, double taskSeconds, int maxTasks, BooleanSupplier cancelled) {
     this.cancelled = cancelled;
-    cluster = new SlurmCommands(sbatchOptions, cancelled);
     try {
+      cluster = new SlurmCommands(sbatchOptions, cancelled);
       limits = new SlurmWorkers.Limits(taskSeconds, maxTasks, cluster.mostTasksInArray());
     } catch (Cluster.RefusedException e) {
       throw new RunFailedException("--slurm needs a working Slurm, but " + e.getMessage() + ".", e);

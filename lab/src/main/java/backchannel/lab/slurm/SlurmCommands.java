@@ -25,27 +25,45 @@ final class SlurmCommands implements Cluster {
       Pattern.compile("(?:MaxArraySize|max_array_tasks) *= *(\\d+)");
   private static final Pattern TASK = Pattern.compile("(?m)^([\\w-]+) (\\d+) (\\d+) (\\w+) *$");
 
-  /** Settings of the user's that would hide jobs from squeue, or make a command wait or ask. */
-  private static final Pattern UNWANTED_VARIABLES =
-      Pattern.compile("SQUEUE_.*|SCANCEL_.*|SBATCH_WAIT");
+  /**
+   * Where memory is a resource, a job that asks for none may be given all of its node's. Elsewhere
+   * a node often declares 1 MB, and a job that asks for more is refused.
+   */
+  private static final Pattern MEMORY_IS_ALLOTTED =
+      Pattern.compile("(?im)^SelectTypeParameters *=.*MEMORY");
 
-  private final List<String> sbatchOptions;
+  private static final String TASK_MEMORY = "--mem=1G";
+
+  /** sbatch says this of a full queue, and then blocks for two minutes. */
+  private static final String RETRYING = "sleeping and retrying";
+
+  private final List<String> sbatchOptions = new ArrayList<>();
   private final BooleanSupplier stopping;
+  private final int mostTasksInArray;
 
-  SlurmCommands(List<String> sbatchOptions, BooleanSupplier stopping) {
-    this.sbatchOptions = sbatchOptions;
+  /** Reads the cluster's configuration. */
+  SlurmCommands(List<String> options, BooleanSupplier stopping) throws RefusedException {
+    SbatchOptions.checkVariables(System.getenv());
     this.stopping = stopping;
+    String config = run(List.of("scontrol", "show", "config"));
+    // Indices run up to MaxArraySize - 1; see slurm.conf(5).
+    mostTasksInArray =
+        ARRAY_LIMIT
+            .matcher(config)
+            .results()
+            .mapToInt(limit -> Integer.parseInt(limit.group(1)))
+            .min()
+            .orElseThrow(() -> new RefusedException("scontrol shows no MaxArraySize"));
+    if (MEMORY_IS_ALLOTTED.matcher(config).find()
+        && !SbatchOptions.askForMemory(options, System.getenv())) {
+      sbatchOptions.add(TASK_MEMORY);
+    }
+    sbatchOptions.addAll(options);
   }
 
   @Override
-  public int mostTasksInArray() throws RefusedException {
-    // Indices run up to MaxArraySize - 1; see slurm.conf(5).
-    return ARRAY_LIMIT
-        .matcher(run(List.of("scontrol", "show", "config")))
-        .results()
-        .mapToInt(limit -> Integer.parseInt(limit.group(1)))
-        .min()
-        .orElseThrow(() -> new RefusedException("scontrol shows no MaxArraySize"));
+  public int mostTasksInArray() {
+    return mostTasksInArray;
   }
 
   @Override
@@ -112,26 +130,14 @@ final class SlurmCommands implements Cluster {
       try {
         ProcessBuilder builder =
             new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
-        builder
-            .environment()
-            .keySet()
-            .removeIf(variable -> UNWANTED_VARIABLES.matcher(variable).matches());
+        builder.environment().keySet().removeIf(SbatchOptions::isUnwanted);
         Process process = builder.start();
         process.getOutputStream().close();
-        boolean answered = await(process);
-        String text = new String(Files.readAllBytes(output), UTF_8);
+        boolean answered = await(process, output);
+        String text = read(output);
         if (!answered || process.exitValue() != 0) {
-          String said =
-              text.lines()
-                  .map(String::strip)
-                  .filter(line -> !line.isEmpty())
-                  .distinct()
-                  .limit(4)
-                  .collect(Collectors.joining("; "));
           throw new RefusedException(
-              !said.isEmpty()
-                  ? said.replaceAll("\\.$", "")
-                  : name + (answered ? " failed" : " did not answer"));
+              !text.isBlank() ? text : name + (answered ? " failed" : " did not answer"));
         }
         return text;
       } finally {
@@ -146,13 +152,20 @@ final class SlurmCommands implements Cluster {
     }
   }
 
-  private boolean await(Process process) {
+  private static String read(Path output) throws IOException {
+    return new String(Files.readAllBytes(output), UTF_8);
+  }
+
+  private boolean await(Process process, Path output) throws IOException {
     long started = System.nanoTime();
     try {
       while (System.nanoTime() - started
           < (stopping.getAsBoolean() ? STOPPING_TIMEOUT_NANOS : TIMEOUT_NANOS)) {
         if (process.waitFor(100, TimeUnit.MILLISECONDS)) {
           return true;
+        }
+        if (read(output).contains(RETRYING)) {
+          break;
         }
       }
     } catch (InterruptedException e) {

@@ -11,11 +11,9 @@ import backchannel.lab.sweep.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -35,21 +33,36 @@ final class SlurmWorkers implements Workers {
   /** The sweep fails when this many arrays end in vain with no new shard in between. */
   private static final int MOST_FAILURES = 3;
 
-  /** No fault in an earlier command's array, which may be days old or never have been submitted. */
   private static final String FORGOTTEN = "no trace in the queue";
+
+  private static final Map<String, String> REMEDIES =
+      Map.of(
+          "TIMEOUT",
+          " (raise --time)",
+          "OUT_OF_MEMORY",
+          " (ask for more, as in --sbatch=--mem=4G)");
 
   private final Cluster cluster;
   private final SweepFolder folder;
   private final JobFolder jobs;
   private final SweepState state;
   private final double taskSeconds;
+  private final int maxTasks;
   private final int arraySize;
   private final LongSupplier clock;
   private final Consumer<String> log;
   private final long startedNanos;
   private final Map<String, TrackedArray> arrays = new LinkedHashMap<>();
 
-  private int maxTasks;
+  /**
+   * The most tasks in the next array. It shrinks when Slurm has no room, and doubles with each
+   * array that it takes. No limit is remembered, since other jobs may share it.
+   */
+  private int nextArraySize;
+
+  /** Why Slurm last put an array off. */
+  private String putOff = "";
+
   private boolean installed;
   private boolean accepted;
   private long pollNanos;
@@ -57,23 +70,6 @@ final class SlurmWorkers implements Workers {
   private long shardsSeen;
   private int failures;
   private int running;
-
-  /** An array that has tasks which have not been settled. */
-  private static final class TrackedArray {
-    final JobArray array;
-    final boolean inherited;
-    final Set<Integer> open = new HashSet<>();
-    final Map<Integer, Long> completedNanos = new HashMap<>();
-    String failure = "";
-
-    TrackedArray(JobArray array, boolean inherited) {
-      this.array = array;
-      this.inherited = inherited;
-      for (int i = 0; i < array.tasks().size(); i++) {
-        open.add(i);
-      }
-    }
-  }
 
   /** How much to submit. */
   record Limits(double taskSeconds, int maxTasks, int arraySize) {}
@@ -92,13 +88,14 @@ final class SlurmWorkers implements Workers {
     this.taskSeconds = limits.taskSeconds();
     this.maxTasks = limits.maxTasks();
     this.arraySize = limits.arraySize();
+    nextArraySize = arraySize;
     this.clock = clock;
     this.log = log;
     startedNanos = clock.getAsLong();
     pollNanos = startedNanos;
     answeredNanos = startedNanos;
     for (JobArray array : jobs.arrays()) {
-      arrays.put(array.name(), new TrackedArray(array, true));
+      arrays.put(array.name(), new TrackedArray(array));
       array.tasks().forEach(task -> task.forEach(state::hold));
     }
   }
@@ -144,6 +141,7 @@ final class SlurmWorkers implements Workers {
       String name = tracked.array.name();
       for (int index : List.copyOf(tracked.open)) {
         Task task = listed.get(name + " " + index);
+        tracked.expected |= task != null;
         boolean awaited = tracked.array.tasks().get(index).stream().anyMatch(state::awaits);
         if (task == null || task.ended()) {
           settleEnded(tracked, index, task == null ? FORGOTTEN : task.state(), awaited);
@@ -170,12 +168,8 @@ final class SlurmWorkers implements Workers {
     Path taskLog = jobs.log(tracked.array.name(), index);
     if (!awaited) {
       JobFolder.delete(taskLog);
-    } else if (tracked.failure.isEmpty() && !(tracked.inherited && how.equals(FORGOTTEN))) {
-      tracked.failure =
-          how
-              + (how.equals("TIMEOUT") ? " (raise --time)" : "")
-              + ", and "
-              + jobs.describeLog(taskLog);
+    } else if (tracked.failure.isEmpty() && (tracked.expected || !how.equals(FORGOTTEN))) {
+      tracked.failure = how + REMEDIES.getOrDefault(how, "") + ", and " + jobs.describeLog(taskLog);
       log.accept(
           "A task ended early, and its work will be submitted again: " + tracked.failure + ".");
     }
@@ -210,7 +204,7 @@ final class SlurmWorkers implements Workers {
     int submitted = 0;
     boolean going = true;
     while (going && submitted < Math.min(room, tasks.size())) {
-      int end = Math.min(submitted + arraySize, Math.min(room, tasks.size()));
+      int end = Math.min(submitted + nextArraySize, Math.min(room, tasks.size()));
       going = submit(List.copyOf(tasks.subList(submitted, end)));
       submitted = end;
     }
@@ -219,25 +213,27 @@ final class SlurmWorkers implements Workers {
 
   /** Returns whether Slurm took the array. */
   private boolean submit(List<List<Batch>> tasks) {
-    int before = openTasks();
     JobArray array =
         new JobArray("backchannel-" + UUID.randomUUID().toString().substring(24), tasks);
-    TrackedArray tracked = new TrackedArray(array, false);
+    TrackedArray tracked = new TrackedArray(array);
     String script = jobs.add(array);
     // It is tracked even if sbatch fails, since a request that timed out may yet have arrived.
     arrays.put(array.name(), tracked);
     try {
       cluster.submit(array.name(), tasks.size(), jobs.path(), script);
       accepted = true;
+      tracked.expected = true;
+      nextArraySize = Math.min(arraySize, 2 * nextArraySize);
       return true;
     } catch (RefusedException e) {
       String said = String.valueOf(e.getMessage());
-      if (said.contains("MaxSubmit") && before + tasks.size() > 1) {
-        maxTasks = Math.max(1, before + tasks.size() / 2);
-        log.accept(
-            "Slurm limits how many jobs may be submitted, so the sweep keeps to " + maxTasks + ".");
-        tasks.forEach(task -> task.forEach(state::release));
-        forget(tracked);
+      if (e.temporary()) {
+        nextArraySize = Math.max(1, tasks.size() / 4);
+        if (!said.equals(putOff)) {
+          log.accept(
+              "Slurm takes no more jobs for now, so the sweep waits for room: " + said + ".");
+        }
+        putOff = said;
       } else if (accepted) {
         tracked.failure = "sbatch refused it: " + said;
         log.accept("Slurm refused a job, which will be submitted again: " + said + ".");
@@ -255,7 +251,11 @@ final class SlurmWorkers implements Workers {
 
   @Override
   public String describe() {
-    return ", " + running + " of " + openTasks() + " tasks running";
+    int queued =
+        arrays.values().stream()
+            .mapToInt(tracked -> tracked.expected ? tracked.open.size() : 0)
+            .sum();
+    return ", " + running + " of " + queued + " tasks running";
   }
 
   @Override

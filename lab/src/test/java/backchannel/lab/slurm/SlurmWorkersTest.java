@@ -28,6 +28,8 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The faults that a real cluster shows only now and then. SlurmIT has a real one. */
 class SlurmWorkersTest {
@@ -40,6 +42,8 @@ class SlurmWorkersTest {
           Catalog.builtIn(),
           List.of(Axis.parse("forward.ebn0_db=5,7,8,9,14,15")));
   private static final int ARRAY_SIZE = 3;
+  private static final String POLICY =
+      "\nsbatch: error: Batch job submission failed: Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)";
 
   @TempDir private Path temporary;
 
@@ -75,9 +79,11 @@ class SlurmWorkersTest {
     @Override
     public void submit(String name, int tasks, Path folder, String script) throws RefusedException {
       assertThat(tasks).isBetween(1, ARRAY_SIZE);
-      if (!refusal.isEmpty() || live().size() + tasks > submitLimit) {
-        throw new RefusedException(
-            refusal.isEmpty() ? "sbatch: error: QOSMaxSubmitJobPerUserLimit" : refusal);
+      if (!refusal.isEmpty()) {
+        throw new RefusedException(refusal);
+      }
+      if (live().size() + tasks > submitLimit) {
+        throw new RefusedException("sbatch: error: QOSMaxSubmitJobPerUserLimit" + POLICY);
       }
       long job = queue.size();
       for (int i = 0; i < tasks; i++) {
@@ -111,12 +117,16 @@ class SlurmWorkersTest {
   }
 
   private SlurmWorkers workers(SweepFolder folder) {
+    return workers(folder, 0.002);
+  }
+
+  private SlurmWorkers workers(SweepFolder folder, double taskSeconds) {
     JobFolder jobs = new JobFolder(folder.shards(), temporary.resolve("home"), null);
     return new SlurmWorkers(
         cluster,
         folder,
         jobs,
-        new SlurmWorkers.Limits(0.002, 8, ARRAY_SIZE),
+        new SlurmWorkers.Limits(taskSeconds, 8, ARRAY_SIZE),
         () -> nanos += 60_000_000_000L,
         log::add);
   }
@@ -161,8 +171,36 @@ class SlurmWorkersTest {
     cluster.outages = 5;
     assertFinishesAsALocalSweepDoes();
     assertThat(log)
-        .anyMatch(line -> line.contains("keeps to 1"))
+        .anyMatch(line -> line.contains("waits for room"))
         .anyMatch(line -> line.contains("Socket timed out"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "sbatch: error: AssocGrpSubmitJobsLimit" + POLICY,
+        "sbatch: error: AssocMaxSubmitJobLimit" + POLICY,
+        "sbatch: error: MaxSubmitJobsPerAccount" + POLICY,
+        "A\nsite's\nlong\nbanner\nsbatch: error: QOSGrpSubmitJobsLimit" + POLICY,
+        "sbatch: error: Slurm job queue full, sleeping and retrying",
+        "sbatch: error: Slurm temporarily unable to accept job, sleeping and retrying",
+        "sbatch: error: Batch job submission failed: Socket timed out on send/recv operation"
+      })
+  void waitsForRoomAndThenTakesAllThatItMay(String refusal) throws InterruptedException {
+    cluster.fate = task -> task;
+    cluster.refusal = refusal;
+    try (SweepFolder folder = SweepFolder.open(temporary.resolve("out"), SWEEP)) {
+      // So short that each of the six points needs a task of its own.
+      SlurmWorkers workers = workers(folder, 0.0002);
+      for (int poll = 0; poll < 5; poll++) {
+        workers.advance();
+      }
+      assertThat(workers.describe()).contains("0 of 0 tasks");
+      cluster.refusal = "";
+      workers.advance();
+    }
+    assertThat(cluster.live()).hasSize(6);
+    assertThat(log).singleElement().asString().contains("waits for room");
   }
 
   @Test
@@ -197,12 +235,14 @@ class SlurmWorkersTest {
     assertThat(temporary.resolve("out/sweep.json")).content().contains("\"failed\"");
   }
 
-  @Test
-  void passesOnSlurmsRefusal() {
-    cluster.refusal = "sbatch: error: invalid partition specified: x";
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"invalid partition specified: x", "QOSMaxWallDurationPerJobLimit" + POLICY})
+  void passesOnARefusalThatWaitingCannotMend(String refusal) {
+    cluster.refusal = refusal;
     assertThatExceptionOfType(BadInputException.class)
         .isThrownBy(() -> run(() -> false))
-        .withMessageContaining("invalid partition");
+        .withMessageContaining(refusal.lines().findFirst().orElseThrow());
   }
 
   @Test
