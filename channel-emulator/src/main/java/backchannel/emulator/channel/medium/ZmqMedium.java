@@ -104,7 +104,7 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
                   name, seconds, name, zmq.send());
           case SILENT ->
               format(
-                  "The %s medium is silent: it took %d samples, and in %d s none came back from %s.receive, %s. Check that the flowgraph runs, and that its ZMQ PUSH Sink binds there.",
+                  "The %s medium is silent: it took %d samples, and in %d s none came back from %s.receive, %s. Check that the flowgraph runs, that its ZMQ PUSH Sink binds there, and that both ZMQ blocks have Vector Length 1.",
                   name, ZmqReader.PRIMING_SAMPLES, seconds, name, zmq.receive());
           default ->
               format(
@@ -183,10 +183,11 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
     long held = Math.max(0, sent - returned) * blockSamples;
     throw new RunFailedException(
         stream.realtime()
-            ? silence + ". Check that the flowgraph still runs."
+            ? silence
+                + ". Check that the flowgraph still runs, and that its ZMQ blocks have Vector Length 1."
             : silence
                 + format(
-                    ", and it holds %d samples (%.1f ms). Either it has stopped, or it delays the stream by more than stream.margin allows.",
+                    ", and it holds %d samples (%.1f ms). Either it has stopped, as it does unless its ZMQ blocks have Vector Length 1, or it delays the stream by more than stream.margin allows.",
                     held, held * 1e3 / stream.sampleRate()));
   }
 
