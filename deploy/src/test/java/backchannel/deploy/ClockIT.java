@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backchannel.experiment.result.Role;
+import backchannel.phy.slot.Clock;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,7 +27,7 @@ class ClockIT {
   /** The kernel can offset a host's clock, but not change its rate. This shadows the real one. */
   private static final String DRIFTING_CLOCK =
       """
-      package backchannel.link;
+      package %s;
 
       public interface Clock {
         long START = System.nanoTime();
@@ -40,7 +41,10 @@ class ClockIT {
       }
       """;
 
-  /** Medians in milliseconds. {@code frame} is without the wait for the second round. */
+  /**
+   * Medians in milliseconds. {@code frame} is without the wait for the second round, or its air
+   * time.
+   */
   record Quiet(double loop, double frame) {}
 
   @AutoClose TestNetwork network;
@@ -50,7 +54,7 @@ class ClockIT {
   void buildHostsTenSecondsAndAHundredPpmApart() throws IOException {
     network = new TestNetwork();
     sandbox = network.sandbox;
-    sandbox.write("clock/Clock.java", DRIFTING_CLOCK);
+    sandbox.write("clock/Clock.java", DRIFTING_CLOCK.formatted(Clock.class.getPackageName()));
     Compiled.classes(sandbox.path("clock"), sandbox.path("clock"));
     sandbox.write(
         "net/hosts.yaml",
@@ -108,7 +112,8 @@ class ClockIT {
 
   private Quiet quiet(String out, double fromSeconds, double toSeconds) throws IOException {
     JsonNode slots = Runs.result(sandbox.path(out)).get("slots");
-    double wait = slots.get("spacing").asInt() * slots.get("samples").asInt() / SAMPLES_PER_MILLI;
+    double wait =
+        (slots.get("spacing").asInt() + 1) * slots.get("samples").asInt() / SAMPLES_PER_MILLI;
     List<String> lines = Runs.timeline(sandbox.path(out));
     List<String> columns = List.of(lines.get(0).split(",", -1));
     double loop = Double.POSITIVE_INFINITY;

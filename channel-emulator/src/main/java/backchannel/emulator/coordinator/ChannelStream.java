@@ -9,6 +9,7 @@ import backchannel.emulator.coordinator.monitor.MonitorFeed;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
@@ -85,13 +86,16 @@ final class ChannelStream implements AutoCloseable {
     int packetSamples = keys.datagrams() ? ends.datagramSamples() : Packets.MOST_SAMPLES;
     ends.both().forEach(peer -> context.server().expect(peer, number));
     if (keys.datagrams()) {
+      ends.both().forEach(context.server()::expectDatagrams);
       DatagramPort.warmUp(context.data(), keys, format, packetSamples, context.clock());
     }
     ends.send(
         new Message.Prepare(
             number, Experiments.toJson(link.experiment()), format, packetSamples, fileBytes));
+    ReceiveBuffers buffers = new ReceiveBuffers(keys);
     for (Peer peer : ends.both()) {
-      StreamFormat ready = answer(peer, Message.Ready.class).format();
+      Message.Ready answer = answer(peer, Message.Ready.class);
+      StreamFormat ready = answer.format();
       if (!ready.equals(format)) {
         throw new RunFailedException(
             peer.subject()
@@ -101,14 +105,13 @@ final class ChannelStream implements AutoCloseable {
                 + ready.codeLength()
                 + "); give all three the same release and plug-ins.");
       }
-      ports.add(
-          new SamplePort(
-              keys,
-              format,
-              Objects.requireNonNull(connections.get(peer.role())),
-              packetSamples,
-              Hop.to(peer.role())));
+      Connection connection = Objects.requireNonNull(connections.get(peer.role()));
+      ports.add(new SamplePort(keys, format, connection, packetSamples, Hop.to(peer.role())));
+      buffers.add(peer.role(), peer.introduction().process().host(), answer.receiveBufferBytes());
+      buffers.add(Role.CHANNEL, Machine.thisProcess().host(), connection.receiveBufferBytes());
     }
+    buffers.warnings().forEach(context.notes());
+    measurement.causesOfLoss(buffers.warnings());
     context
         .data()
         .call(

@@ -2,6 +2,7 @@ package backchannel.emulator.coordinator;
 
 import backchannel.coding.BadInputException;
 import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Build;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.Clock;
@@ -11,8 +12,9 @@ import backchannel.transport.control.Handshake;
 import backchannel.transport.control.Inbox;
 import backchannel.transport.control.Message;
 import backchannel.transport.control.Token;
+import backchannel.transport.wire.Connection;
 import backchannel.transport.wire.DataLoop;
-import backchannel.transport.wire.DatagramPort;
+import backchannel.transport.wire.DatagramServer;
 import backchannel.transport.wire.Sockets;
 import backchannel.transport.wire.StreamConnection;
 import io.netty.buffer.ByteBuf;
@@ -26,6 +28,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +56,7 @@ final class ControlServer implements AutoCloseable {
   private final Deque<Admission> pending = new ArrayDeque<>();
 
   private int port;
-  private volatile @Nullable DatagramPort datagrams;
+  private volatile @Nullable DatagramServer datagrams;
 
   ControlServer(Token token, Clock clock, Inbox<ControlEvent> inbox, DataLoop data) {
     this.token = token;
@@ -92,7 +95,7 @@ final class ControlServer implements AutoCloseable {
     port = ((InetSocketAddress) server.channel().localAddress()).getPort();
     try {
       datagrams =
-          new DatagramPort(
+          new DatagramServer(
               data, new InetSocketAddress(local.getAddress(), port), this::datagramTicket);
     } catch (IOException e) {
       server.channel().close().awaitUninterruptibly();
@@ -113,6 +116,17 @@ final class ControlServer implements AutoCloseable {
     tickets.put(peer.handshake().ticket(stream), peer);
   }
 
+  /** Makes ready for the peer's datagrams, at the address that it dialled. */
+  void expectDatagrams(Peer peer) {
+    InetSocketAddress dialled = (InetSocketAddress) peer.control().channel().localAddress();
+    try {
+      Objects.requireNonNull(datagrams).answerAt(dialled.getAddress());
+    } catch (IOException e) {
+      throw new RunFailedException(
+          "Cannot listen on UDP port " + port + ": " + e.getMessage() + ".", e);
+    }
+  }
+
   private @Nullable Peer redeem(String offered) {
     for (String ticket : tickets.keySet()) {
       if (Token.same(ticket, offered)) {
@@ -122,11 +136,10 @@ final class ControlServer implements AutoCloseable {
     return null;
   }
 
-  private void datagramTicket(String ticket, InetSocketAddress from) {
+  private void datagramTicket(String ticket, Connection from) {
     Peer peer = redeem(ticket);
-    DatagramPort socket = datagrams;
-    if (peer != null && socket != null) {
-      inbox.post(new ControlEvent.Connected(peer, socket.to(from)));
+    if (peer != null) {
+      inbox.post(new ControlEvent.Connected(peer, from));
     }
   }
 

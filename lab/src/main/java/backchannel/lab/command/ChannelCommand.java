@@ -2,6 +2,7 @@ package backchannel.lab.command;
 
 import backchannel.coding.catalog.Catalog;
 import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.emulator.channel.recording.Checksums;
 import backchannel.emulator.coordinator.Coordinator;
 import backchannel.emulator.coordinator.monitor.Monitor;
 import backchannel.experiment.Experiment;
@@ -74,9 +75,10 @@ public final class ChannelCommand implements Callable<Integer> {
     MessageCodec.warmUp();
     Token secret = token.read();
     Coordinator coordinator = new Coordinator(secret, Clock.SYSTEM);
+    RunOutput output;
+    Outcome outcome;
+    int exitCode;
     try (var unused = Signals.onStop(coordinator::requestStop)) {
-      RunOutput output;
-      Outcome outcome;
       try (coordinator;
           Monitor monitor = dashboard.open(secret, notes)) {
         coordinator.attach(monitor);
@@ -86,8 +88,12 @@ public final class ChannelCommand implements Callable<Integer> {
         outcome =
             coordinator.run(new Coordinator.Plan(link, forFile, true, recordInto), output, true);
       }
-      return output.finish(outcome, folder -> Reports.write(List.of(folder), folder));
+      exitCode = output.finish(outcome, folder -> Reports.write(List.of(folder), folder));
     }
+    if (record && outcome.result().status() == Result.Status.COMPLETED) {
+      Checksums.addTo(output.folder(), System.err::println);
+    }
+    return exitCode;
   }
 
   private void runSupervised(Supervisor supervisor) throws IOException {

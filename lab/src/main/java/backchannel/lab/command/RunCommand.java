@@ -3,9 +3,11 @@ package backchannel.lab.command;
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
 import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.emulator.channel.recording.Checksums;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.keys.Draft;
 import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
 import backchannel.lab.launch.MultiProcessRun;
 import backchannel.lab.launch.Placement;
 import backchannel.lab.local.InProcessRun;
@@ -69,17 +71,23 @@ public final class RunCommand implements Callable<Integer> {
       ChannelEmulator.check(link.experiment(), inProcess);
     }
     Token secret = dashboard.tokenForRun(token.read(), hosts.isGiven(), System.err::println);
+    RunOutput output;
+    Outcome outcome;
+    int exitCode;
     try (var unused = Signals.onStop(() -> stop.complete(true))) {
-      RunOutput output = new RunOutput(options, "run");
-      Outcome outcome;
+      output = new RunOutput(options, "run");
       try {
         outcome = inProcess ? runInProcess(link, output) : runProcesses(link, secret, output);
       } catch (RuntimeException | Error e) {
         output.abandon();
         throw e;
       }
-      return output.finish(outcome, folder -> Reports.write(List.of(folder), folder));
+      exitCode = output.finish(outcome, folder -> Reports.write(List.of(folder), folder));
     }
+    if (record && outcome.result().status() == Result.Status.COMPLETED) {
+      Checksums.addTo(output.folder(), System.err::println);
+    }
+    return exitCode;
   }
 
   /** Finds all that is wrong with the input, before any process starts. */

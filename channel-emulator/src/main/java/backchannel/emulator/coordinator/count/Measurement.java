@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that one run measures: give its counter the journals, and ask it for the result. */
@@ -31,6 +32,7 @@ public final class Measurement {
   private final Result.Environment environment = Build.startingNow();
   private long packetsLost;
   private long reportedNanos = System.nanoTime();
+  private List<String> causesOfLoss = List.of();
   private @Nullable ChannelEmulator channel;
   private @Nullable Disturbances disturbances;
   private final List<String> faults = new ArrayList<>();
@@ -92,6 +94,11 @@ public final class Measurement {
     return settings;
   }
 
+  /** Warnings to give if any packet is lost. */
+  public void causesOfLoss(List<String> sentences) {
+    causesOfLoss = sentences;
+  }
+
   public void packetsLost(long total) {
     packetsLost = total;
   }
@@ -150,7 +157,9 @@ public final class Measurement {
             timing.latency(),
             packetsLost,
             channel,
-            faults,
+            packetsLost == 0
+                ? faults
+                : Stream.concat(causesOfLoss.stream(), faults.stream()).toList(),
             file == null ? null : file.transfer());
     return settings == null
         ? Results.of(link, counter.tally(), run)

@@ -79,7 +79,7 @@ final class Warnings {
     }
     if (run.packetsLost() > 0) {
       sentences.add(
-          "The network lost %d packets; stream.transport=tcp would send them again.",
+          "%d packets were lost, in the network or in a full receive buffer; stream.transport=tcp would send them again.",
           run.packetsLost());
     }
 

@@ -52,7 +52,7 @@ public sealed interface Message {
   record Attached() implements Message {}
 
   /** The end is set, and made this of the experiment. */
-  record Ready(StreamFormat format) implements Message {}
+  record Ready(StreamFormat format, int receiveBufferBytes) implements Message {}
 
   record Start() implements Message {}
 

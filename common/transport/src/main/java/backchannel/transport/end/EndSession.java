@@ -148,7 +148,9 @@ public final class EndSession implements AutoCloseable {
     stream = new EndStream(end, next, prepare, clock, data, connection, joined.control(), inbox);
     // What was just made would otherwise be copied by the first collections of the run.
     System.gc();
-    joined.control().send(new Message.Ready(stream.work().format()));
+    joined
+        .control()
+        .send(new Message.Ready(stream.work().format(), connection.receiveBufferBytes()));
   }
 
   private Connection attachStream(ControlClient client, Channel control, String ticket) {
