@@ -16,7 +16,8 @@ import java.util.function.DoubleFunction;
  * @param farOffset the offset falls no lower than this, which stands for the check's other bits
  * @param secondOffset the offset for the least bit itself, which gets the second size
  */
-record Correction(short limit, short closeOffset, short farOffset, short secondOffset) {
+record Correction(short limit, short closeOffset, short farOffset, short secondOffset)
+    implements CheckRule {
   /** With more ones in a column, messages would be clipped below 8 to make their sum fit. */
   static final int MAX_COLUMN_WEIGHT = 127;
 
@@ -29,9 +30,18 @@ record Correction(short limit, short closeOffset, short farOffset, short secondO
   /** The mean size of soft bits, over the rate, up to which a frame keeps the whole offset. */
   private static final double EVEN_MEAN_PER_RATE = 16;
 
-  static short limit(ParityMatrix checks) {
-    // A belief is a soft bit plus a message for each one in its column.
-    return (short) (Short.MAX_VALUE / (checks.maxColumnWeight() + 1));
+  /** Heavier columns add up more of the messages' errors. Base graph 1 has this near rate 0.6. */
+  private static final double MAX_SUITED_COLUMN_WEIGHT = 6.5;
+
+  /** At lower rates most messages are smaller than the offsets. */
+  private static final double LEAST_SUITED_RATE = 0.4;
+
+  /** Whether the code is like those on which the offsets stay within 0.2 dB of sum-product. */
+  static boolean suits(CodeGraph graph) {
+    ParityMatrix checks = graph.checks();
+    // The mean is over the ones, so that a few heavy columns count for all the checks they meet.
+    double squares = Arrays.stream(checks.columnWeights()).mapToDouble(w -> (double) w * w).sum();
+    return squares <= MAX_SUITED_COLUMN_WEIGHT * checks.ones() && graph.rate() >= LEAST_SUITED_RATE;
   }
 
   /**
@@ -44,7 +54,7 @@ record Correction(short limit, short closeOffset, short farOffset, short secondO
   static DoubleFunction<Correction> forCode(CodeGraph graph) {
     ParityMatrix checks = graph.checks();
     int rowWeight = Math.min(MAX_FITTED_ROW_WEIGHT, checks.ones() / checks.rows());
-    short limit = limit(checks);
+    short limit = CheckRule.limitFor(checks);
     Correction[] byEighths = new Correction[9];
     Arrays.setAll(
         byEighths,

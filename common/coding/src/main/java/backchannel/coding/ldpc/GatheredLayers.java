@@ -1,14 +1,12 @@
 package backchannel.coding.ldpc;
 
-import static backchannel.coding.ldpc.VectorKernels.LANES;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
  * Min-sum on a matrix with no structure. Neighbouring rows of one weight that share no column
- * cannot affect each other, so their beliefs are copied side by side and updated as one vector.
+ * cannot affect each other, so their beliefs are copied side by side and updated together.
  */
 final class GatheredLayers implements MinSumKernels.Layers {
   /**
@@ -20,32 +18,34 @@ final class GatheredLayers implements MinSumKernels.Layers {
 
   private final ParityMatrix checks;
   private final Batch[] batches;
+  private final int width;
   private final short[] lanes;
   private final VectorChecks kernel;
   private short[] beliefs = {};
 
-  GatheredLayers(ParityMatrix checks, List<Batch> batches) {
+  GatheredLayers(ParityMatrix checks, List<Batch> batches, CheckRule rule) {
+    width = VectorChecks.width(rule);
     this.checks = checks;
     this.batches = batches.toArray(Batch[]::new);
-    lanes = new short[checks.maxRowWeight() * LANES];
+    lanes = new short[checks.maxRowWeight() * width];
     int[] places = new int[batches.stream().mapToInt(Batch::weight).sum()];
     int edge = 0;
     for (Batch batch : batches) {
       for (int i = 0; i < batch.weight(); i++) {
-        places[edge++] = i * LANES;
+        places[edge++] = i * width;
       }
     }
-    kernel = new VectorChecks(lanes, places, places);
+    kernel = VectorChecks.of(rule, lanes, places, places);
   }
 
-  /** Cuts the rows into batches, keeping their order. */
-  static List<Batch> batches(ParityMatrix checks) {
+  /** Cuts the rows into batches of at most {@code width}, keeping their order. */
+  static List<Batch> batches(ParityMatrix checks, int width) {
     List<Batch> batches = new ArrayList<>();
     int[] lastUse = new int[checks.columns()];
     Arrays.fill(lastUse, -1);
     int first = 0;
     for (int row = 0; row < checks.rows(); row++) {
-      boolean fits = row - first < LANES && checks.row(row).length == checks.row(first).length;
+      boolean fits = row - first < width && checks.row(row).length == checks.row(first).length;
       for (int column : checks.row(row)) {
         fits &= lastUse[column] < first;
         lastUse[column] = row;
@@ -77,11 +77,11 @@ final class GatheredLayers implements MinSumKernels.Layers {
   }
 
   @Override
-  public void iterate(Correction correction) {
+  public void iterate(CheckRule rule) {
     int edge = 0;
     for (Batch batch : batches) {
       gather(batch);
-      kernel.update(edge, edge + batch.weight(), 0, correction);
+      kernel.update(edge, edge + batch.weight(), 0, rule);
       scatter(batch);
       edge += batch.weight();
     }
@@ -91,7 +91,7 @@ final class GatheredLayers implements MinSumKernels.Layers {
     int[] columns = batch.columns();
     for (int i = 0; i < batch.weight(); i++) {
       for (int lane = 0; lane < batch.rows(); lane++) {
-        lanes[i * LANES + lane] = beliefs[columns[i * batch.rows() + lane]];
+        lanes[i * width + lane] = beliefs[columns[i * batch.rows() + lane]];
       }
     }
   }
@@ -100,7 +100,7 @@ final class GatheredLayers implements MinSumKernels.Layers {
     int[] columns = batch.columns();
     for (int i = 0; i < batch.weight(); i++) {
       for (int lane = 0; lane < batch.rows(); lane++) {
-        beliefs[columns[i * batch.rows() + lane]] = lanes[i * LANES + lane];
+        beliefs[columns[i * batch.rows() + lane]] = lanes[i * width + lane];
       }
     }
   }

@@ -1,8 +1,8 @@
 package backchannel.coding.ldpc;
 
 import backchannel.coding.OuterCode;
-import backchannel.coding.signal.Vectors;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -27,11 +27,12 @@ record LdpcCode(CodeGraph graph, Supplier<Encoder> encoders, DecoderOptions opti
 
   @Override
   public Decoder newDecoder() {
-    if (options.sumProduct()) {
-      return new SumProductDecoder(graph, options);
-    }
-    return new MinSumDecoder(
-        graph, options, Vectors.available() ? new VectorKernels() : new ScalarKernels());
+    return options.newDecoder(graph);
+  }
+
+  @Override
+  public List<String> warnings() {
+    return options.warnings(graph);
   }
 
   @Override

@@ -4,11 +4,12 @@ import static backchannel.coding.ldpc.MinSumKernels.MAX_LANES;
 import static backchannel.coding.ldpc.MinSumKernels.UNIT;
 
 import backchannel.coding.OuterCode;
+import backchannel.coding.OuterCode.Checks;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
 
 /**
- * Layered min-sum in 16-bit integers.
+ * Layered min-sum in 16-bit integers, with either {@link CheckRule}.
  *
  * <p>A belief is always exactly its soft bit plus the messages of its checks. Each of those is
  * clipped so that the sum fits, and the belief itself never is: clipping it would lose what a later
@@ -23,20 +24,22 @@ final class MinSumDecoder implements OuterCode.Decoder {
   private final MinSumKernels kernels;
   private final MinSumKernels.Layers layers;
   private final SoftBitScale scale;
-  private final DoubleFunction<Correction> corrections;
-  private final int limit;
+  private final DoubleFunction<? extends CheckRule> rules;
+  private final short limit;
   private final short[] received;
   private final short[] beliefs;
   private final byte[] bits;
+  private int iterations;
 
   MinSumDecoder(CodeGraph graph, DecoderOptions options, MinSumKernels kernels) {
     this.graph = graph;
     this.options = options;
     this.kernels = kernels;
     int columns = graph.checks().columns();
-    limit = Correction.limit(graph.checks());
-    corrections = Correction.forCode(graph);
-    layers = kernels.newLayers(graph);
+    limit = CheckRule.limitFor(graph.checks());
+    var minStar = new MinStar(limit);
+    rules = options.minSum() ? Correction.forCode(graph) : mean -> minStar;
+    layers = kernels.newLayers(graph, rules.apply(1));
     scale = new SoftBitScale(graph, LEAST_MEAN_PER_RATE * graph.rate(), (double) limit / UNIT);
     beliefs = new short[(columns + MAX_LANES - 1) / MAX_LANES * MAX_LANES];
     // The padding must not look like a tie.
@@ -53,15 +56,25 @@ final class MinSumDecoder implements OuterCode.Decoder {
       mean = load(scale.apply(softBits, mean));
       done = isDone();
     }
-    Correction correction = corrections.apply(mean);
-    for (int i = 0; i < options.iterations() && !done; i++) {
-      layers.iterate(correction);
+    CheckRule rule = rules.apply(mean);
+    for (iterations = 0; iterations < options.iterations() && !done; iterations++) {
+      layers.iterate(rule);
       done = isDone();
     }
     if (!done && decide()) {
       breakTies();
     }
     graph.info().gather(bits, info);
+  }
+
+  @Override
+  public int lastIterations() {
+    return iterations;
+  }
+
+  @Override
+  public Checks lastChecks() {
+    return isCodeword() ? Checks.MET : Checks.FAILED;
   }
 
   /** Returns the mean of the clipped sizes. */
@@ -71,14 +84,21 @@ final class MinSumDecoder implements OuterCode.Decoder {
     if (received != beliefs) {
       Arrays.fill(beliefs, 0, graph.checks().columns(), (short) 0);
       graph.sent().scatter(received, beliefs);
+      for (int i = 0; i < graph.fillers().count(); i++) {
+        beliefs[graph.fillers().get(i)] = limit;
+      }
     }
     layers.load(beliefs);
     return (double) sum / length / UNIT;
   }
 
-  /** When it is, {@link #bits} holds the codeword. */
   private boolean isDone() {
-    return options.earlyStop() && layers.satisfied() && !decide();
+    return options.earlyStop() && isCodeword();
+  }
+
+  /** When it is, {@link #bits} holds the codeword. */
+  private boolean isCodeword() {
+    return layers.satisfied() && !decide();
   }
 
   /** Fills {@link #bits}, and returns whether any of them is a tie. */

@@ -23,8 +23,8 @@ interface MinSumKernels {
    */
   boolean decide(short[] beliefs, byte[] bits);
 
-  /** Makes the state of one decoder. */
-  Layers newLayers(CodeGraph graph);
+  /** Makes the state of one decoder, for this rule or any other of its kind. */
+  Layers newLayers(CodeGraph graph, CheckRule rule);
 
   /** The beliefs and messages of a frame, in whatever order suits the kernel. */
   interface Layers {
@@ -32,7 +32,7 @@ interface MinSumKernels {
     void load(short[] beliefs);
 
     /** Updates each check once, with the effect of taking the rows one by one in order. */
-    void iterate(Correction correction);
+    void iterate(CheckRule rule);
 
     /** Whether each check has an even number of negative beliefs. */
     boolean satisfied();

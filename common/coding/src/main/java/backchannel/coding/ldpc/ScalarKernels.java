@@ -28,7 +28,7 @@ final class ScalarKernels implements MinSumKernels {
   }
 
   @Override
-  public Layers newLayers(CodeGraph graph) {
+  public Layers newLayers(CodeGraph graph, CheckRule rule) {
     return new SerialLayers(graph.checks());
   }
 }

@@ -1,6 +1,7 @@
 package backchannel.coding.ldpc;
 
 import backchannel.coding.OuterCode;
+import backchannel.coding.OuterCode.Checks;
 import java.util.Arrays;
 
 /**
@@ -29,6 +30,7 @@ final class SumProductDecoder implements OuterCode.Decoder {
   private final double[] messages;
   private final double[] tanhs;
   private final double[] productsBefore;
+  private int iterations;
 
   SumProductDecoder(CodeGraph graph, DecoderOptions options) {
     this.graph = graph;
@@ -48,7 +50,7 @@ final class SumProductDecoder implements OuterCode.Decoder {
     }
     Arrays.fill(messages, 1);
     ParityMatrix checks = graph.checks();
-    for (int i = 0; i < options.iterations() && !isDone(); i++) {
+    for (iterations = 0; iterations < options.iterations() && !isDone(); iterations++) {
       int edge = 0;
       for (int row = 0; row < checks.rows(); row++) {
         update(checks.row(row), edge);
@@ -62,9 +64,22 @@ final class SumProductDecoder implements OuterCode.Decoder {
     }
   }
 
+  @Override
+  public int lastIterations() {
+    return iterations;
+  }
+
+  @Override
+  public Checks lastChecks() {
+    return isCodeword() ? Checks.MET : Checks.FAILED;
+  }
+
   /** Returns the mean of the clipped sizes. */
   private double load(float[] softBits) {
     Arrays.fill(beliefs, 1);
+    for (int i = 0; i < graph.fillers().count(); i++) {
+      beliefs[graph.fillers().get(i)] = MAX_RATIO;
+    }
     Positions sent = graph.sent();
     double sum = 0;
     for (int i = 0; i < sent.count(); i++) {
@@ -97,9 +112,10 @@ final class SumProductDecoder implements OuterCode.Decoder {
   }
 
   private boolean isDone() {
-    if (!options.earlyStop()) {
-      return false;
-    }
+    return options.earlyStop() && isCodeword();
+  }
+
+  private boolean isCodeword() {
     ParityMatrix checks = graph.checks();
     for (int row = 0; row < checks.rows(); row++) {
       boolean odd = false;

@@ -1,29 +1,35 @@
 package backchannel.coding.ldpc;
 
-import static backchannel.coding.ldpc.VectorKernels.EXACT;
 import static backchannel.coding.ldpc.VectorKernels.LANES;
-import static backchannel.coding.ldpc.VectorKernels.SHORTS;
-import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.util.Arrays;
-import jdk.incubator.vector.ShortVector;
 
 /**
- * The rule of {@link SerialLayers} for one check in each lane. An edge here is one vector of
- * messages, with a place where its beliefs are read and a place where they are written.
+ * Updates checks side by side in the lanes of vectors. An edge here is one message of each of those
+ * checks, with a place where its beliefs are read and a place where they are written.
  */
-final class VectorChecks {
-  private final short[] beliefs;
-  private final int[] reads;
-  private final int[] writes;
-  private final short[] messages;
+abstract sealed class VectorChecks permits VectorMinSum, VectorMinStar {
+  final short[] beliefs;
+  final int[] reads;
+  final int[] writes;
+  final short[] messages;
 
-  VectorChecks(short[] beliefs, int[] reads, int[] writes) {
+  VectorChecks(short[] beliefs, int[] reads, int[] writes, int width) {
     this.beliefs = beliefs;
     this.reads = reads;
     this.writes = writes;
-    messages = new short[reads.length * LANES];
+    messages = new short[reads.length * width];
+  }
+
+  static VectorChecks of(CheckRule rule, short[] beliefs, int[] reads, int[] writes) {
+    return rule instanceof MinStar
+        ? new VectorMinStar(beliefs, reads, writes)
+        : new VectorMinSum(beliefs, reads, writes);
+  }
+
+  /** The checks that go side by side under this kind of rule. */
+  static int width(CheckRule rule) {
+    return rule instanceof MinStar ? VectorMinStar.WIDTH : LANES;
   }
 
   void clearMessages() {
@@ -35,44 +41,5 @@ final class VectorChecks {
    *
    * @param repeat if not 0, each belief is written again this far on
    */
-  void update(int first, int end, int repeat, Correction correction) {
-    ShortVector least = ShortVector.broadcast(SHORTS, correction.limit());
-    ShortVector second = least;
-    ShortVector signs = ShortVector.zero(SHORTS);
-    for (int edge = first; edge < end; edge++) {
-      ShortVector incoming =
-          ShortVector.fromArray(SHORTS, beliefs, reads[edge])
-              .sub(ShortVector.fromArray(SHORTS, messages, edge * LANES));
-      incoming = EXACT.cast(incoming);
-      incoming.intoArray(messages, edge * LANES);
-      ShortVector size = incoming.abs();
-      second = size.max(EXACT.cast(least)).min(EXACT.cast(second));
-      least = size.min(EXACT.cast(least));
-      signs = incoming.lanewise(XOR, EXACT.cast(signs));
-    }
-    least = EXACT.cast(least);
-    second = EXACT.cast(second);
-    signs = EXACT.cast(signs);
-    ShortVector offset =
-        least
-            .sub(second)
-            .lanewise(ASHR, 2)
-            .add(correction.closeOffset())
-            .max(correction.farOffset());
-    ShortVector floor = least.sub(least.lanewise(ASHR, 1).min(offset));
-    ShortVector peak =
-        least.add(second).sub(second.lanewise(ASHR, 2).min(correction.secondOffset()));
-    ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
-    for (int edge = first; edge < end; edge++) {
-      ShortVector incoming = ShortVector.fromArray(SHORTS, messages, edge * LANES);
-      ShortVector sign = signs.lanewise(XOR, incoming).lanewise(ASHR, 15).or(one);
-      ShortVector message = peak.sub(incoming.abs()).max(floor).mul(sign);
-      EXACT.cast(message).intoArray(messages, edge * LANES);
-      ShortVector belief = EXACT.cast(incoming.add(message));
-      belief.intoArray(beliefs, writes[edge]);
-      if (repeat != 0) {
-        belief.intoArray(beliefs, writes[edge] + repeat);
-      }
-    }
-  }
+  abstract void update(int first, int end, int repeat, CheckRule rule);
 }

@@ -14,17 +14,18 @@ import jdk.incubator.vector.VectorOperators;
  * Min-sum on a quasi-cyclic matrix, with the checks of a layer side by side in the lanes.
  *
  * <p>No vector is ever shuffled or masked. A layer writes each block column in its own rotation,
- * and repeats the first vector of it after the end, so the next layer finds any rotation with one
+ * and repeats the first chunk of it after the end, so the next layer finds any rotation with one
  * plain load. Lanes beyond z repeat the first checks, and so write the same values again.
  *
- * <p>A layer is done in chunks of one vector, and a later chunk must still read the old beliefs. So
- * each column has three copies, and a layer writes to another than it reads. Between iterations
- * every column rests in copy 0.
+ * <p>A layer is done in chunks of the kernel's width, and a later chunk must still read the old
+ * beliefs. So each column has three copies, and a layer writes to another than it reads. Between
+ * iterations every column rests in copy 0.
  */
 final class VectorCirculantLayers implements MinSumKernels.Layers {
   private static final int COPIES = 3;
 
   private final int z;
+  private final int width;
   private final int chunks;
   private final int stride;
   private final int[] degrees;
@@ -36,10 +37,11 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
   private final short[] columns;
   private final VectorChecks kernel;
 
-  VectorCirculantLayers(BaseMatrix base) {
+  VectorCirculantLayers(BaseMatrix base, CheckRule rule) {
     z = base.z();
-    chunks = (z + LANES - 1) / LANES;
-    stride = (chunks + 1) * LANES;
+    width = VectorChecks.width(rule);
+    chunks = (z + width - 1) / width;
+    stride = (chunks + 1) * width;
     degrees = base.layers().stream().mapToInt(List::size).toArray();
     rotations = new int[base.columns()];
     int[] writesLeft = new int[base.columns()];
@@ -62,7 +64,7 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
         int target = nextCopy(copy[column], --writesLeft[column]);
         for (int chunk = 0; chunk < chunks; chunk++) {
           // Row 0 goes last, since its repeat would spoil what the others read in the same copy.
-          int row = (chunks - 1 - chunk) * LANES;
+          int row = (chunks - 1 - chunk) * width;
           int edge = first + chunk * layer.size() + i;
           reads[edge] = start(copy[column], column) + (row + shift + z - rotation[column]) % z;
           restingReads[edge] = start(0, column) + (row + shift + z - rotations[column]) % z;
@@ -74,7 +76,7 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
       first += chunks * layer.size();
     }
     columns = new short[start(COPIES, 0)];
-    kernel = new VectorChecks(columns, reads, writes);
+    kernel = VectorChecks.of(rule, columns, reads, writes);
   }
 
   /** A column of one block stays where it is, which is safe as its rotation never changes. */
@@ -94,8 +96,8 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
     for (int column = 0; column < rotations.length; column++) {
       int from = rotations[column];
       int filled = 0;
-      while (filled < z + LANES) {
-        int count = Math.min(z - from, z + LANES - filled);
+      while (filled < z + width) {
+        int count = Math.min(z - from, z + width - filled);
         System.arraycopy(beliefs, column * z + from, columns, column * stride + filled, count);
         filled += count;
         from = 0;
@@ -114,11 +116,11 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
   }
 
   @Override
-  public void iterate(Correction correction) {
+  public void iterate(CheckRule rule) {
     int edge = 0;
     for (int degree : degrees) {
       for (int left = chunks - 1; left >= 0; left--) {
-        kernel.update(edge, edge + degree, left == 0 ? z : 0, correction);
+        kernel.update(edge, edge + degree, left == 0 ? z : 0, rule);
         edge += degree;
       }
     }
@@ -129,8 +131,10 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
     int edge = 0;
     for (int degree : degrees) {
       for (int chunk = 0; chunk < chunks; chunk++) {
-        if (anyOdd(edge, edge + degree)) {
-          return false;
+        for (int lane = 0; lane < width; lane += LANES) {
+          if (anyOdd(edge, edge + degree, lane)) {
+            return false;
+          }
         }
         edge += degree;
       }
@@ -138,10 +142,10 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
     return true;
   }
 
-  private boolean anyOdd(int first, int end) {
+  private boolean anyOdd(int first, int end, int lane) {
     ShortVector signs = ShortVector.zero(SHORTS);
     for (int edge = first; edge < end; edge++) {
-      ShortVector beliefs = ShortVector.fromArray(SHORTS, columns, restingReads[edge]);
+      ShortVector beliefs = ShortVector.fromArray(SHORTS, columns, restingReads[edge] + lane);
       signs = EXACT.cast(signs).lanewise(VectorOperators.XOR, beliefs);
     }
     return EXACT.cast(signs).reduceLanes(VectorOperators.MIN) < 0;

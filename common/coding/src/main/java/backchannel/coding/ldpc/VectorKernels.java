@@ -105,14 +105,14 @@ final class VectorKernels implements MinSumKernels {
   }
 
   @Override
-  public Layers newLayers(CodeGraph graph) {
+  public Layers newLayers(CodeGraph graph, CheckRule rule) {
     if (graph.base().isPresent()) {
-      return new VectorCirculantLayers(graph.base().get());
+      return new VectorCirculantLayers(graph.base().get(), rule);
     }
     ParityMatrix checks = graph.checks();
-    List<GatheredLayers.Batch> batches = GatheredLayers.batches(checks);
+    List<GatheredLayers.Batch> batches = GatheredLayers.batches(checks, VectorChecks.width(rule));
     return checks.rows() >= LEAST_ROWS_IN_BATCH * batches.size()
-        ? new GatheredLayers(checks, batches)
+        ? new GatheredLayers(checks, batches, rule)
         : new SerialLayers(checks);
   }
 }

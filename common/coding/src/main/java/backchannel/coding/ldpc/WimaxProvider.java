@@ -21,6 +21,7 @@ public final class WimaxProvider implements OuterCodeProvider {
   private static final Key<String> RATE =
       Key.choice(
           "rate", "5/6", WimaxMatrices.RATES, "The code rate, and which matrix of that rate");
+  private static final Key<String> DECODER = DecoderOptions.decoderKey(DecoderOptions.MIN_SUM);
 
   @Override
   public String name() {
@@ -34,8 +35,7 @@ public final class WimaxProvider implements OuterCodeProvider {
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(
-        LENGTH, RATE, DecoderOptions.ITERATIONS, DecoderOptions.EARLY_STOP, DecoderOptions.DECODER);
+    return List.of(LENGTH, RATE, DecoderOptions.ITERATIONS, DecoderOptions.EARLY_STOP, DECODER);
   }
 
   @Override
@@ -60,6 +60,7 @@ public final class WimaxProvider implements OuterCodeProvider {
             Optional.of(base),
             Positions.of(IntStream.range(0, length - checks.rows())),
             Positions.of(IntStream.range(0, length)));
-    return new LdpcCode(graph, () -> new WimaxEncoder(base), DecoderOptions.of(settings));
+    return new LdpcCode(
+        graph, () -> new DualDiagonalEncoder(base), DecoderOptions.of(settings, DECODER));
   }
 }

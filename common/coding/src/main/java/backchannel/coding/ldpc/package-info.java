@@ -1,6 +1,6 @@
 /**
- * Reads, encodes and decodes low-density parity-check codes: those of WiMAX, and any matrix that a
- * user brings.
+ * Reads, encodes and decodes low-density parity-check codes: those of WiMAX and 5G, and any matrix
+ * that a user brings.
  */
 @NullMarked
 package backchannel.coding.ldpc;

@@ -3,8 +3,10 @@ package backchannel.coding.ldpc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.coding.OuterCode;
+import backchannel.coding.OuterCode.Checks;
 import backchannel.coding.turbo.NoisyFrames;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -13,13 +15,22 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @ParameterizedClass
-@CsvSource({"min-sum, true", "min-sum, false", "sum-product, true", "sum-product, false"})
+@CsvSource({
+  "auto, true",
+  "auto, false",
+  "min-sum, true",
+  "min-sum, false",
+  "sum-product, true",
+  "sum-product, false"
+})
 class LdpcSoftBitsTest {
   private final OuterCode code;
   private final OuterCode.Decoder decoder;
   private final NoisyFrames frames;
+  private final boolean earlyStop;
 
   LdpcSoftBitsTest(String name, boolean earlyStop) {
+    this.earlyStop = earlyStop;
     code = Codes.wimax("1/2", 576, Map.of("decoder", name, "early_stop", earlyStop));
     decoder = code.newDecoder();
     frames = new NoisyFrames(code, 3.5);
@@ -85,6 +96,23 @@ class LdpcSoftBitsTest {
     }
     double unknown = code.infoBits() - arrived;
     assertThat(Math.abs(ones - unknown / 2)).isLessThan(2 * Math.sqrt(unknown));
+  }
+
+  @Test
+  void reportsItsIterationsAndChecks() {
+    decode(new NoisyFrames(code, 20).next());
+    assertThat(decoder.lastIterations()).isEqualTo(earlyStop ? 0 : 100);
+    assertThat(decoder.lastChecks()).isEqualTo(Checks.MET);
+
+    decode(frames.next());
+    assertThat(decoder.lastIterations()).isBetween(earlyStop ? 1 : 100, earlyStop ? 10 : 100);
+    assertThat(decoder.lastChecks()).isEqualTo(Checks.MET);
+
+    for (float[] lost : List.of(new NoisyFrames(code, -1).next(), new float[code.length()])) {
+      decode(lost);
+      assertThat(decoder.lastIterations()).isEqualTo(100);
+      assertThat(decoder.lastChecks()).isEqualTo(Checks.FAILED);
+    }
   }
 
   @Test

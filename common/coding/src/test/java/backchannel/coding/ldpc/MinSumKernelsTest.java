@@ -1,6 +1,8 @@
 package backchannel.coding.ldpc;
 
 import static backchannel.coding.ChildJvm.outputOf;
+import static backchannel.coding.ldpc.DecoderOptions.AUTO;
+import static backchannel.coding.ldpc.DecoderOptions.MIN_SUM;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.coding.turbo.NoisyFrames;
@@ -17,20 +19,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MinSumKernelsTest {
-  /** A change here changes users' published counts. */
-  private static final int PINNED = -402121974;
+  /** For min-sum and for auto. A change here changes users' published counts. */
+  private static final String PINNED = "-402121974 -1677789741";
 
   @Test
   void theScalarTwinGivesThePinnedBits() {
-    assertThat(fingerprint(new ScalarKernels())).isEqualTo(PINNED);
+    assertThat(fingerprints(new ScalarKernels())).isEqualTo(PINNED);
   }
 
   /** A processor without the width runs its widest. */
   @ParameterizedTest
   @ValueSource(ints = {128, 256, 512})
   void soDoesEveryVectorWidth(int bits) throws IOException {
-    assertThat(outputOf(Child.class, "-XX:MaxVectorSize=" + bits / 8))
-        .contains(Integer.toString(PINNED));
+    assertThat(outputOf(Child.class, "-XX:MaxVectorSize=" + bits / 8)).contains(PINNED);
   }
 
   /** The launcher has the kernels compiled early. One operation left uncompiled would allocate. */
@@ -52,11 +53,21 @@ class MinSumKernelsTest {
   }
 
   private static MinSumKernels.Layers layers(LdpcCode code) {
-    return new VectorKernels().newLayers(code.graph());
+    return new VectorKernels().newLayers(code.graph(), rule(code, MIN_SUM));
+  }
+
+  private static CheckRule rule(LdpcCode code, String decoder) {
+    return decoder.equals(MIN_SUM)
+        ? Correction.forCode(code.graph()).apply(1)
+        : new MinStar(CheckRule.limitFor(code.graph().checks()));
+  }
+
+  private static String fingerprints(MinSumKernels kernels) {
+    return fingerprint(kernels, MIN_SUM) + " " + fingerprint(kernels, AUTO);
   }
 
   /** Covers every belief after every iteration, and then the decisions of the whole decoder. */
-  private static int fingerprint(MinSumKernels kernels) {
+  private static int fingerprint(MinSumKernels kernels, String name) {
     Random random = new Random(1);
     List<LdpcCode> codes = new ArrayList<>();
     for (int i = 0; i < 19; i++) {
@@ -68,8 +79,8 @@ class MinSumKernelsTest {
     codes.add(Codes.of(Codes.random(random, 300, 601, 0, 5)));
     int hash = 0;
     for (LdpcCode code : codes) {
-      hash = 31 * hash + beliefs(kernels, code, random);
-      var decoder = new MinSumDecoder(code.graph(), new DecoderOptions(false, 20, true), kernels);
+      hash = 31 * hash + beliefs(kernels, code, rule(code, name), random);
+      var decoder = new MinSumDecoder(code.graph(), new DecoderOptions(name, 20, true), kernels);
       byte[] decoded = new byte[code.infoBits()];
       for (int ebn0Db = -6; ebn0Db <= 6; ebn0Db += 2) {
         decoder.decode(new NoisyFrames(code, ebn0Db).next(), decoded);
@@ -79,9 +90,8 @@ class MinSumKernelsTest {
     return hash;
   }
 
-  private static int beliefs(MinSumKernels kernels, LdpcCode code, Random random) {
-    Correction correction = Correction.forCode(code.graph()).apply(1);
-    MinSumKernels.Layers layers = kernels.newLayers(code.graph());
+  private static int beliefs(MinSumKernels kernels, LdpcCode code, CheckRule rule, Random random) {
+    MinSumKernels.Layers layers = kernels.newLayers(code.graph(), rule);
     float[] softBits = new float[code.graph().checks().columns()];
     short[] beliefs = new short[softBits.length];
     int hash = 0;
@@ -89,11 +99,10 @@ class MinSumKernelsTest {
       for (int i = 0; i < softBits.length; i++) {
         softBits[i] = scale * (random.nextInt(200) - 15);
       }
-      hash +=
-          Long.hashCode(kernels.quantize(softBits, softBits.length, correction.limit(), beliefs));
+      hash += Long.hashCode(kernels.quantize(softBits, softBits.length, rule.limit(), beliefs));
       layers.load(beliefs);
       for (int iteration = 0; iteration < 10; iteration++) {
-        layers.iterate(correction);
+        layers.iterate(rule);
         layers.store(beliefs);
         hash = 31 * hash + Arrays.hashCode(beliefs) + Boolean.hashCode(layers.satisfied());
       }
@@ -111,12 +120,23 @@ class MinSumKernelsTest {
       Arrays.fill(softBits, 4);
       softBits[0] = -1;
       byte[] decoded = new byte[code.infoBits()];
+      NrLdpcCode nr = NrCodes.nr(1000, 1200).orderedFor(2);
+      var nrEncoder = nr.newEncoder();
+      var nrDecoder = nr.newDecoder();
+      var buffer = nr.newSoftBuffer();
+      byte[] sent = new byte[nr.length()];
       var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
       long bytes = 1;
       for (int round = 0; round < 10 && bytes > 0; round++) {
         long before = threads.getCurrentThreadAllocatedBytes();
         for (int frame = 0; frame < 100; frame++) {
           decoder.decode(softBits, decoded);
+          buffer.clear();
+          for (int version = 0; version < nr.versions(); version += 2) {
+            nrEncoder.encode(decoded, nr.start(version), sent);
+            buffer.add(softBits, nr.start(version));
+            nrDecoder.decode(buffer, decoded);
+          }
         }
         bytes = threads.getCurrentThreadAllocatedBytes() - before;
       }
@@ -128,7 +148,7 @@ class MinSumKernelsTest {
     private Child() {}
 
     public static void main(String[] args) {
-      System.out.println(fingerprint(new VectorKernels()));
+      System.out.println(fingerprints(new VectorKernels()));
     }
   }
 }

@@ -10,12 +10,12 @@ import java.util.List;
 /**
  * Encodes in linear time, eight bits to a word.
  *
- * <p>The parity part of a WiMAX matrix is one column of three blocks and then a staircase. In the
- * sum of all layers the staircase cancels, and so do two of the three blocks, which leaves the
- * first parity block. Each layer then gives the next one.
+ * <p>The parity part of a WiMAX matrix, or of the core of 5G's, is one column of three blocks and
+ * then a staircase. In the sum of all layers the staircase cancels, and so do two of the three
+ * blocks, which leaves the first parity block. Each layer then gives the next one.
  */
-final class WimaxEncoder implements OuterCode.Encoder {
-  private static final VarHandle WORDS =
+final class DualDiagonalEncoder implements OuterCode.Encoder {
+  static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
   private final int z;
@@ -36,7 +36,7 @@ final class WimaxEncoder implements OuterCode.Encoder {
   private final long[] firstParitySum;
   private final byte[] block;
 
-  WimaxEncoder(BaseMatrix base) {
+  DualDiagonalEncoder(BaseMatrix base) {
     int layers = base.layers().size();
     z = base.z();
     infoColumns = base.columns() - layers;
@@ -47,11 +47,7 @@ final class WimaxEncoder implements OuterCode.Encoder {
     int unpaired = 0;
     for (int layer = 0; layer < layers; layer++) {
       List<Block> blocks = base.layers().get(layer);
-      infoStarts[layer] =
-          blocks.stream()
-              .filter(b -> b.column() < infoColumns)
-              .mapToInt(b -> 2 * z * b.column() + b.shift())
-              .toArray();
+      infoStarts[layer] = doubledStarts(blocks, infoColumns, z);
       Block next = blocks.get(infoStarts[layer].length);
       firstParityShifts[layer] = next.column() == infoColumns ? next.shift() : -1;
       unpaired ^= Math.max(0, firstParityShifts[layer]);
@@ -60,6 +56,14 @@ final class WimaxEncoder implements OuterCode.Encoder {
     runningSums = new long[layers * words];
     firstParitySum = new long[words];
     block = new byte[words * Long.BYTES];
+  }
+
+  /** Where a layer's rotated blocks in the first columns start, if each column stands twice. */
+  static int[] doubledStarts(List<Block> layer, int columns, int z) {
+    return layer.stream()
+        .filter(block -> block.column() < columns)
+        .mapToInt(block -> 2 * z * block.column() + block.shift())
+        .toArray();
   }
 
   @Override
