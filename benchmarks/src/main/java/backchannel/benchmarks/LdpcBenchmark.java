@@ -20,6 +20,7 @@ public class LdpcBenchmark extends KernelBenchmark {
   private final OuterCode.Decoder earlyStop = code.newDecoder();
   private final OuterCode.Decoder fixed =
       code(Map.of("iterations", 10, "early_stop", false)).newDecoder();
+  private final OuterCode.Decoder auto = code(Map.of("decoder", "auto")).newDecoder();
   private final OuterCode.Decoder sumProduct = code(Map.of("decoder", "sum-product")).newDecoder();
   private final ReceivedFrames frames = new ReceivedFrames(code, 3.5);
   private final byte[] info = new byte[INFO_BITS];
@@ -42,6 +43,11 @@ public class LdpcBenchmark extends KernelBenchmark {
   @Benchmark
   public void minSumWithTenIterations() {
     fixed.decode(frames.next(), info);
+  }
+
+  @Benchmark
+  public void autoWithEarlyStop() {
+    auto.decode(frames.next(), info);
   }
 
   @Benchmark
