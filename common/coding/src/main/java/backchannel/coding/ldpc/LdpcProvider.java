@@ -37,14 +37,14 @@ public final class LdpcProvider implements OuterCodeProvider {
     MatrixFile matrix = MatrixFile.read(file);
     ParityMatrix checks = matrix.checks();
     int weight = checks.maxColumnWeight();
-    if (!options.sumProduct() && weight > Correction.MAX_COLUMN_WEIGHT) {
+    if (options.minSum() && weight > Correction.MAX_COLUMN_WEIGHT) {
       throw new BadInputException(
           file.name()
               + " has a column with "
               + weight
               + " ones, but min-sum takes at most "
               + Correction.MAX_COLUMN_WEIGHT
-              + "; set outer.decoder to sum-product.");
+              + "; set outer.decoder to auto or sum-product.");
     }
     var encoding = new MatrixEncoding(checks, file.name());
     requireValidRate(file.name(), matrix, encoding.info().count());

@@ -168,13 +168,12 @@ class MatrixCodeTest {
   }
 
   @Test
-  void onlySumProductTakesAVeryHeavyColumn() {
+  void minSumRefusesAVeryHeavyColumn() {
     String text = "1 1 0\n1 0 1\n".repeat(64);
 
-    assertThatThrownBy(() -> Codes.fromText(text, Map.of()))
+    assertThatThrownBy(() -> Codes.fromText(text, Map.of("decoder", "min-sum")))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("128 ones", "sum-product");
-    assertThat(new NoisyFrames(Codes.fromText(text, Codes.SUM_PRODUCT), 15).frameErrorRate(50))
-        .isZero();
+    assertThat(new NoisyFrames(Codes.fromText(text, Map.of()), 15).frameErrorRate(50)).isZero();
   }
 }
