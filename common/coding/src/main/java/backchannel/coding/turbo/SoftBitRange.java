@@ -3,12 +3,17 @@ package backchannel.coding.turbo;
 import java.util.Arrays;
 
 /**
- * Fits soft bits of any size into a decoder's range. Quantiles decide, so that neither a few known
- * bits nor the strong bits of a large constellation can push the weak ones out of range.
+ * Fits soft bits of any size into a decoder's range. Quantiles decide, so that neither known bits
+ * nor the strong bits of a large constellation can push the weak ones out of range.
  */
 final class SoftBitRange {
   private static final int LEAST_EXPONENT = -149;
   private static final int ENOUGH_SAMPLES = 64;
+
+  /** Known bits come as 1e30 or more, and no channel gives a soft bit near that. */
+  private static final int KNOWN_EXPONENT = Math.getExponent(1e30f);
+
+  private static final int MOST_MEASURED_EXPONENT = 64;
 
   /** A prime, so that the samples visit every bit of a symbol and all three streams. */
   private static final int STRIDE = 29;
@@ -17,12 +22,17 @@ final class SoftBitRange {
 
   /**
    * A power of two to multiply the frame by. It is 1 unless seven eighths of the soft bits that are
-   * not 0 have a binary exponent below {@code least}, or above {@code most}.
+   * neither 0 nor known have a binary exponent below {@code least}, or above {@code most}.
    */
   double gain(float[] softBits, int length, int least, int most) {
     int samples = count(softBits, length, STRIDE);
-    if (samples < ENOUGH_SAMPLES) {
+    if (below(MOST_MEASURED_EXPONENT) < ENOUGH_SAMPLES) {
       samples = count(softBits, length, 1);
+    }
+    // However many bits are known, the others decide, unless the whole frame is that large.
+    int measured = below(MOST_MEASURED_EXPONENT);
+    if (measured > 0 && measured == below(KNOWN_EXPONENT)) {
+      samples = measured;
     }
     if (samples == 0) {
       return 1;
@@ -42,6 +52,14 @@ final class SoftBitRange {
         countByExponent[exponent - LEAST_EXPONENT]++;
         samples++;
       }
+    }
+    return samples;
+  }
+
+  private int below(int exponent) {
+    int samples = 0;
+    for (int bin = 0; bin < exponent - LEAST_EXPONENT; bin++) {
+      samples += countByExponent[bin];
     }
     return samples;
   }

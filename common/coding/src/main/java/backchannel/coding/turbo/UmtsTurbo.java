@@ -57,21 +57,7 @@ final class UmtsTurbo implements OuterCode {
         algorithm == Algorithm.LOG_MAP
             ? new LogMapPair(interleaver)
             : new MaxLogPair(windows, kernel, algorithm == Algorithm.SCALED_MAX_LOG_MAP);
-    return (softBits, info) -> decode(pair, softBits, info);
-  }
-
-  private void decode(ConstituentPair pair, float[] softBits, byte[] info) {
-    pair.load(softBits);
-    int side = 0;
-    pair.update(side);
-    for (int half = 1; half < 2 * iterations; half++) {
-      side = half & 1;
-      pair.update(side);
-      if (earlyStop && pair.settled(side)) {
-        break;
-      }
-    }
-    pair.decide(side, info);
+    return new TurboDecoder(pair, iterations, earlyStop);
   }
 
   private void encode(byte[] info, byte[] codeword) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import backchannel.coding.OuterCode;
 import java.util.Arrays;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class TurboSoftBitsTest {
@@ -39,7 +40,8 @@ class TurboSoftBitsTest {
       }
       assertThat(decode(code, softBits)).as("times %s", gain).isEqualTo(frames.message);
     }
-    for (float size : new float[] {Float.MIN_VALUE, 1e-20f, 1, Float.MAX_VALUE}) {
+    for (float size :
+        new float[] {Float.MIN_VALUE, 1e-20f, 1, Float.MAX_VALUE, Float.POSITIVE_INFINITY}) {
       for (int i = 0; i < code.length(); i++) {
         frames.softBits[i] = frames.codeword[i] == 0 ? size : -size;
       }
@@ -75,6 +77,36 @@ class TurboSoftBitsTest {
       }
     }
     assertThat(decode(code, softBits)).isEqualTo(frames.message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SCALED_MAX_LOG_MAP, 1e-3", "MAX_LOG_MAP, 16", "LOG_MAP, 1"})
+  void howeverManyBitsAreInfiniteTheOthersCount(Algorithm algorithm, float gain) {
+    UmtsTurbo code = new UmtsTurbo(5000, algorithm, 10, true);
+    NoisyFrames frames = new NoisyFrames(code, 3);
+    for (double known : new double[] {0.2, 0.89}) {
+      float[] softBits = frames.next();
+      for (int i = 0; i < softBits.length; i++) {
+        float certain = (1 - 2 * frames.codeword[i]) * Float.POSITIVE_INFINITY;
+        softBits[i] = i < known * softBits.length ? certain : softBits[i] * gain;
+      }
+      assertThat(decode(code, softBits)).as("%s known", known).isEqualTo(frames.message);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void countsItsIterations(Algorithm algorithm) {
+    assertThat(iterations(new UmtsTurbo(1000, algorithm, 7, false), 12)).isEqualTo(7);
+    assertThat(iterations(new UmtsTurbo(1000, algorithm, 7, true), 12)).isEqualTo(1);
+    assertThat(iterations(new UmtsTurbo(1000, algorithm, 20, true), 1.5)).isBetween(2, 8);
+    assertThat(iterations(new UmtsTurbo(1000, algorithm, 7, true), -3)).isEqualTo(7);
+  }
+
+  private static int iterations(OuterCode code, double ebn0Db) {
+    OuterCode.Decoder decoder = code.newDecoder();
+    decoder.decode(new NoisyFrames(code, ebn0Db).next(), new byte[code.infoBits()]);
+    return decoder.lastIterations();
   }
 
   @ParameterizedTest
