@@ -14,7 +14,12 @@ public final class ConvolutionalProvider implements OuterCodeProvider {
       Key.texts(
           "polynomials",
           List.of("171", "133"),
-          "The generators in octal, up to 777; the highest bit taps the newest input");
+          "The generators in octal, up to 777; the highest bit taps the newest input, and a minus sign inverts");
+  private static final Key<List<String>> PUNCTURE =
+      Key.texts(
+          "puncture",
+          List.of(),
+          "A pattern that repeats over the code bits: 1 is sent, and 0 is not");
 
   @Override
   public String name() {
@@ -23,17 +28,19 @@ public final class ConvolutionalProvider implements OuterCodeProvider {
 
   @Override
   public String description() {
-    return "A terminated convolutional code of rate 1/n, with a soft Viterbi decoder";
+    return "A terminated convolutional code of rate 1/n, or punctured, with a soft Viterbi decoder";
   }
 
   @Override
   public List<Key<?>> keys() {
-    return List.of(INFO_BITS, POLYNOMIALS);
+    return List.of(INFO_BITS, POLYNOMIALS, PUNCTURE);
   }
 
   @Override
   public OuterCode create(Settings settings) {
-    return new ConvolutionalCode(
-        settings.get(INFO_BITS), Generators.parse(settings.get(POLYNOMIALS)));
+    return PuncturedCode.of(
+        settings.get(INFO_BITS),
+        Generators.parse(settings.get(POLYNOMIALS)),
+        Puncturing.parse(settings.get(PUNCTURE)));
   }
 }

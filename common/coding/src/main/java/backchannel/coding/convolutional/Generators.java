@@ -2,6 +2,7 @@ package backchannel.coding.convolutional;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
+import backchannel.coding.text.Numbers;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -11,18 +12,23 @@ import java.util.stream.IntStream;
 /** The polynomials of a code. They line up at their lowest bit, which taps the oldest input. */
 final class Generators {
   private static final int MAX_COUNT = 8;
-  private static final Pattern OCTAL = Pattern.compile("(?:0[oO])?(?=[0-7])0*+([0-7]*+)");
+  private static final Pattern OCTAL = Pattern.compile("-?(?:0[oO])?(?=[0-7])0*+([0-7]*+)");
 
   /** Three octal digits are a constraint length of 9. */
   private static final int MAX_DIGITS = 3;
 
   private final int[] taps;
 
-  private Generators(int[] taps) {
+  /** Bit i is set if the output of polynomial i is inverted. */
+  private final int inversions;
+
+  private Generators(int[] taps, int inversions) {
     this.taps = taps;
+    this.inversions = inversions;
   }
 
-  static Generators parse(List<String> texts) {
+  static Generators parse(List<String> typed) {
+    List<String> texts = typed.stream().map(text -> Numbers.plainMinus(text).strip()).toList();
     if (texts.size() < 2 || texts.size() > MAX_COUNT) {
       throw new BadInputException(
           "The key 'polynomials' needs a list of 2 to "
@@ -45,13 +51,18 @@ final class Generators {
               + " (octal), so the code is catastrophic: a few channel errors can spoil a whole"
               + " frame.");
     }
-    return new Generators(taps);
+    int inversions =
+        IntStream.range(0, taps.length).map(i -> texts.get(i).startsWith("-") ? 1 << i : 0).sum();
+    return new Generators(taps, inversions);
   }
 
   private static int parseOne(String text) {
-    Matcher octal = OCTAL.matcher(text.strip());
+    Matcher octal = OCTAL.matcher(text);
     if (!octal.matches()) {
-      throw badPolynomial(text, "is not octal: write it with the digits 0 to 7, such as 171");
+      throw badPolynomial(
+          text,
+          "is not octal: write it with the digits 0 to 7 (GNU Radio's are decimal and bit-reversed,"
+              + " so its [79, 109] is [171, 133] here)");
     }
     String digits = octal.group(1);
     if (digits.isEmpty()) {
@@ -88,12 +99,17 @@ final class Generators {
 
   /** The code bits for each value of the register, with the first polynomial's in bit 0. */
   int[] labels() {
-    int[] labels = new int[2 << memory()];
-    for (int register = 0; register < labels.length; register++) {
+    return IntStream.of(parities()).map(parity -> parity ^ inversions).toArray();
+  }
+
+  /** The same, before any is inverted. */
+  int[] parities() {
+    int[] parities = new int[2 << memory()];
+    for (int register = 0; register < parities.length; register++) {
       for (int i = 0; i < taps.length; i++) {
-        labels[register] |= (Integer.bitCount(register & taps[i]) & 1) << i;
+        parities[register] |= (Integer.bitCount(register & taps[i]) & 1) << i;
       }
     }
-    return labels;
+    return parities;
   }
 }

@@ -77,7 +77,8 @@ final class ViterbiDecoder implements OuterCode.Decoder {
   private void computeLabelCosts(float[] softBits, int from) {
     labelCosts[0] = 0;
     for (int i = 0; i < outputs; i++) {
-      double softBit = softBits[from + i];
+      float given = softBits[from + i];
+      double softBit = Float.isInfinite(given) ? Math.copySign(Float.MAX_VALUE, given) : given;
       double ofOne = (Math.abs(softBit) + softBit) / 2;
       double ofZero = ofOne - softBit;
       for (int label = 0; label < 1 << i; label++) {

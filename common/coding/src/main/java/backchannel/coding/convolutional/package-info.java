@@ -1,4 +1,4 @@
-/** Terminated convolutional codes of rate 1/n, with a soft Viterbi decoder. */
+/** Terminated convolutional codes of rate 1/n, or punctured, with a soft Viterbi decoder. */
 @NullMarked
 package backchannel.coding.convolutional;
 

@@ -77,7 +77,7 @@ class ConvolutionalCodeTest {
     }
   }
 
-  private static byte[] likeliest(OuterCode code, float[] softBits) {
+  static byte[] likeliest(OuterCode code, float[] softBits) {
     byte[] best = new byte[0];
     double least = Double.POSITIVE_INFINITY;
     for (int number = 0; number < 1 << code.infoBits(); number++) {
@@ -98,13 +98,14 @@ class ConvolutionalCodeTest {
     return best;
   }
 
-  @Test
-  void takesSoftBitsOfAnySizeInOneFrame() {
+  @ParameterizedTest
+  @ValueSource(floats = {Float.MAX_VALUE, Float.POSITIVE_INFINITY})
+  void takesSoftBitsOfAnySizeInOneFrame(float known) {
     OuterCode code = code(256, "171 133");
     NoisyFrames frames = new NoisyFrames(code, 5);
     float[] softBits = frames.next();
     for (int i = 0; i < softBits.length; i++) {
-      float certain = frames.codeword[i] == 0 ? Float.MAX_VALUE : -Float.MAX_VALUE;
+      float certain = frames.codeword[i] == 0 ? known : -known;
       softBits[i] = i < 100 || i % 50 == 0 ? certain : softBits[i] * 1e-40f;
     }
     assertThat(decode(code, softBits)).isEqualTo(frames.message);
@@ -139,7 +140,8 @@ class ConvolutionalCodeTest {
           1 2 3 4 5 6 7 10 11     | but it has 9
           171 139                 | '139' is not octal
           0x79 133                | '0x79' is not octal
-          171 -133                | '-133' is not octal
+          171 --133               | '--133' is not octal
+          79 109                  | its [79, 109] is [171, 133] here
           171  133                | '' is not octal
           171 000                 | '000' has no taps
           1167 1545               | constraint length of 9
