@@ -19,9 +19,6 @@ public final class FrameReader {
 
   private static final int SPARE_CHARS = 1 << 16;
 
-  /** Stands for an infinite soft bit, and leaves a decoder room to add. */
-  private static final float CERTAIN = 1e30f;
-
   private static final Pattern VALUE = Pattern.compile("[^\\s,;\"'\\[\\]]++");
   private static final Pattern VALUE_WITH_COMMA =
       Pattern.compile("[^\\s,;\"'\\[\\]]++(?:,\\d[^\\s,;\"'\\[\\]]*+)?");
@@ -70,11 +67,12 @@ public final class FrameReader {
   }
 
   /** Fills {@code softBits} from the next line, or returns false at the end of the input. */
-  public boolean readSoftBits(float[] softBits) throws IOException {
+  boolean readSoftBits(double[] softBits) throws IOException {
     Matcher values = nextLine(softBits.length, true);
     if (values == null) {
       return false;
     }
+    String first = values.group();
     int count = 0;
     do {
       if (count < softBits.length) {
@@ -82,8 +80,16 @@ public final class FrameReader {
       }
       count++;
     } while (values.find());
+    if (count < softBits.length && first.length() == softBits.length && isBits(first)) {
+      throw refuse("the line looks like hard bits; as soft bits, write 1 for a 0 and -1 for a 1");
+    }
     checkCount(count, softBits.length, "soft bits");
     return true;
+  }
+
+  /** The number of the line that was read last, from 1. */
+  int lineNumber() {
+    return lineNumber;
   }
 
   private static boolean isBits(String value) {
@@ -99,13 +105,13 @@ public final class FrameReader {
     return value.substring(0, 1);
   }
 
-  private float softBit(String value) {
+  private double softBit(String value) {
     String text = value.replace(',', '.');
     if (NUMBER.matcher(text).matches()) {
-      return Math.max(-CERTAIN, Math.min(CERTAIN, Float.parseFloat(text)));
+      return Double.parseDouble(text);
     }
     if (text.matches("(?i)[-+]?inf(inity)?")) {
-      return text.startsWith("-") ? -CERTAIN : CERTAIN;
+      return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
     throw refuse(Names.quote(value) + " is not a number");
   }

@@ -3,9 +3,11 @@ package backchannel.lab.command;
 import backchannel.coding.OuterCode;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.document.Json;
+import backchannel.lab.code.BitText;
 import backchannel.lab.code.CodeFacts;
 import backchannel.lab.code.CodeList;
 import backchannel.lab.code.FrameReader;
+import backchannel.lab.code.LineDecoder;
 import java.io.IOException;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -38,7 +40,7 @@ public final class CodeCommand {
     FrameReader frames = new FrameReader(System.in, INPUT);
     while (!System.out.checkError() && frames.readBits(info)) {
       encoder.encode(info, codeword);
-      print(codeword);
+      print(BitText.of(codeword));
     }
   }
 
@@ -46,16 +48,22 @@ public final class CodeCommand {
       name = "decode",
       description =
           "Turn each line of soft bits, ln(P(0)/P(1)), on standard input into information bits.")
-  void decode(@Mixin ExperimentOptions experiment, @Mixin PluginOption plugins) throws IOException {
+  void decode(
+      @Mixin ExperimentOptions experiment,
+      @Mixin PluginOption plugins,
+      @Option(
+              names = "--json",
+              description = "Print a line of JSON for each frame, with its checks and iterations.")
+          boolean json)
+      throws IOException {
     OuterCode code = create(experiment.draft().resolve(plugins.catalog()));
-    OuterCode.Decoder decoder = code.newDecoder();
-    float[] softBits = new float[code.length()];
-    byte[] info = new byte[code.infoBits()];
-    FrameReader frames = new FrameReader(System.in, INPUT);
-    while (!System.out.checkError() && frames.readSoftBits(softBits)) {
-      decoder.decode(softBits, info);
-      print(info);
+    LineDecoder decoder =
+        new LineDecoder(code, new FrameReader(System.in, INPUT), CodeCommand::warn);
+    LineDecoder.Frame frame;
+    while (!System.out.checkError() && (frame = decoder.next()) != null) {
+      print(json ? Json.compact(frame) : frame.bits());
     }
+    decoder.sumUp();
   }
 
   @Command(name = "list", description = "List every outer code and inner scheme, with its keys.")
@@ -73,18 +81,17 @@ public final class CodeCommand {
             .provider()
             .create(outer.settings())
             .orderedFor(experiment.modulation().bitsPerSymbol());
-    code.warnings().forEach(warning -> System.err.println("Warning: " + warning));
+    code.warnings().forEach(CodeCommand::warn);
     return code;
   }
 
   /** Flushes each frame, for a program that waits for it before it sends the next. */
-  private static void print(byte[] bits) {
-    byte[] line = new byte[bits.length + 1];
-    for (int i = 0; i < bits.length; i++) {
-      line[i] = (byte) ('0' + bits[i]);
-    }
-    line[bits.length] = '\n';
-    System.out.writeBytes(line);
+  private static void print(String line) {
+    System.out.print(line + "\n");
     System.out.flush();
+  }
+
+  private static void warn(String warning) {
+    System.err.println("Warning: " + warning);
   }
 }

@@ -45,19 +45,19 @@ class FrameReaderTest {
         "\"1,5\",-2,\"0,25\""
       })
   void readsSoftBits(String text) throws IOException {
-    float[] softBits = new float[3];
+    double[] softBits = new double[3];
     assertThat(reader(text).readSoftBits(softBits)).isTrue();
-    assertThat(softBits).containsExactly(1.5f, -2, 0.25f);
+    assertThat(softBits).containsExactly(1.5, -2, 0.25);
   }
 
   @Test
   void commasAloneSeparateAndInfinityIsCertainty() throws IOException {
     FrameReader reader = reader("1,5,2\nInf -inf 1e99");
-    float[] softBits = new float[3];
+    double[] softBits = new double[3];
     reader.readSoftBits(softBits);
     assertThat(softBits).containsExactly(1, 5, 2);
     reader.readSoftBits(softBits);
-    assertThat(softBits).containsExactly(1e30f, -1e30f, 1e30f);
+    assertThat(softBits).containsExactly(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 1e99);
   }
 
   @ParameterizedTest
@@ -68,13 +68,14 @@ class FrameReaderTest {
           1 NaN 2 3  | : 'NaN' is not a number
           1 2f 2 3   | : '2f' is not a number
           '#DIV/0!,2,3' | is a spreadsheet
+          0110       | looks like hard bits
           1 2 3      | has 4 soft bits, but the line has 3.
           1 2 3 4 5  | has 4 soft bits, but the line has 5.
           1,5 -2,5   | the line has 2, with its commas read as decimal commas
           1,5, -2,5  | some commas could be decimal commas
           """)
   void refusesSoftBitsWithTheirLine(String text, String message) {
-    assertThatThrownBy(() -> reader("\n" + text).readSoftBits(new float[4]))
+    assertThatThrownBy(() -> reader("\n" + text).readSoftBits(new double[4]))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("in, line 2: ", message);
   }
