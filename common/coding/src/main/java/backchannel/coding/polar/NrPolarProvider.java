@@ -9,20 +9,19 @@ import java.util.List;
 
 /** The outer code {@code nr-polar}. */
 public final class NrPolarProvider implements OuterCodeProvider {
-  // The limits are those of TS 38.212 §6.3.1.2.1 and §5.4.1.3.
-  private static final int LEAST_INFO_BITS = 20;
-  private static final int MOST_INFO_BITS = 1012;
+  // TS 38.212 §6.3.1.2.1 cuts a message in two if it reaches both of these.
   private static final int SEGMENTED_INFO_BITS = 360;
   private static final int SEGMENTED_LENGTH = 1088;
-  private static final int MOST_LENGTH = 8192;
 
-  /** Its range is all that 5G gives to polar codes, so that a refusal can say what is lacking. */
   private static final Key<Integer> INFO_BITS =
       Key.integer(
-          "info_bits", 64, 12, 1706, "Information bits in a frame, without the CRC: 20 to 1012");
-
+          "info_bits",
+          64,
+          20,
+          1012,
+          "Information bits in a frame, without the CRC; fewer would need parity-check bits, and more two segments");
   private static final Key<Integer> LENGTH =
-      Key.integer("length", 128, 1, MOST_LENGTH, "The bits sent for a frame, E");
+      Key.integer("length", 128, 31, 8192, "The bits sent for a frame, called E");
   private static final Key<Integer> LIST =
       Key.integer("list", 8, 1, 32, "The paths that the decoder keeps");
 
@@ -45,17 +44,17 @@ public final class NrPolarProvider implements OuterCodeProvider {
   public OuterCode create(Settings settings) {
     int infoBits = settings.get(INFO_BITS);
     int length = settings.get(LENGTH);
-    if (infoBits < LEAST_INFO_BITS) {
-      throw lacks("outer.info_bits is " + infoBits, "parity-check bits", "use 20 bits or more");
-    }
-    if (infoBits > MOST_INFO_BITS) {
-      throw lacks("outer.info_bits is " + infoBits, "two segments", "use 1012 bits or fewer");
-    }
     if (infoBits >= SEGMENTED_INFO_BITS && length >= SEGMENTED_LENGTH) {
-      throw lacks(
-          "outer.info_bits is " + infoBits + " and outer.length is " + length,
-          "two segments",
-          "use fewer than 360 bits, or a length below 1088");
+      throw new BadInputException(
+          "5G sends "
+              + infoBits
+              + " bits in "
+              + length
+              + " as two segments, which nr-polar lacks; set outer.info_bits below "
+              + SEGMENTED_INFO_BITS
+              + ", or outer.length below "
+              + SEGMENTED_LENGTH
+              + ".");
     }
     int leastLength = infoBits + NrPolarCode.CRC.length();
     if (length < leastLength) {
@@ -69,10 +68,5 @@ public final class NrPolarProvider implements OuterCodeProvider {
               + ".");
     }
     return new NrPolarCode(infoBits, length, settings.get(LIST));
-  }
-
-  private static BadInputException lacks(String given, String needed, String remedy) {
-    return new BadInputException(
-        given + ", for which 5G uses " + needed + ", which nr-polar lacks; " + remedy + ".");
   }
 }

@@ -133,12 +133,7 @@ class NrPolarTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "19, 128, parity-check bits",
-    "1013, 1050, two segments",
-    "360, 1088, two segments",
-    "64, 74, need at least 75"
-  })
+  @CsvSource({"360, 1088, two segments", "64, 74, need at least 75"})
   void refusesWhatItLacks(int infoBits, int length, String cause) {
     assertThatThrownBy(() -> code(infoBits, length, 8))
         .isInstanceOf(BadInputException.class)
