@@ -43,6 +43,13 @@ public final class PlanCommand implements Runnable {
   private int maxRounds = 64;
 
   @Option(
+      names = "--frame-bits",
+      paramLabel = "K",
+      description =
+          "The most information bits in a frame, from 20 to 8448. By default the 5G codes take up to 1920, and the others keep their usual size.")
+  private @Nullable Integer frameBits;
+
+  @Option(
       names = "--save",
       paramLabel = "FILE",
       description =
@@ -83,7 +90,11 @@ public final class PlanCommand implements Runnable {
     double rate = OptionValues.number("--fer", fer, Unit.PROBABILITY);
     require(rate >= 1e-6 && rate <= 0.5, "--fer must be from 1e-6 to 0.5", fer);
     require(maxRounds >= 1 && maxRounds <= 64, "--max-rounds must be from 1 to 64", maxRounds);
-    return new Goal(bits, noise, rate, maxRounds);
+    if (frameBits != null) {
+      require(
+          frameBits >= 20 && frameBits <= 8448, "--frame-bits must be from 20 to 8448", frameBits);
+    }
+    return new Goal(bits, noise, rate, maxRounds, frameBits);
   }
 
   private static void require(boolean holds, String rule, Object typed) {

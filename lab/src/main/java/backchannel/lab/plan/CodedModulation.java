@@ -2,16 +2,14 @@ package backchannel.lab.plan;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.ChannelQuality;
-import backchannel.coding.Key;
-import backchannel.coding.OuterCodeProvider;
+import backchannel.coding.OuterCode;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.modulation.Modulation;
 import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.keys.Draft;
 import backchannel.phy.design.LinkDesign;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Optional;
 
 /**
  * An outer code with a modulation.
@@ -26,45 +24,33 @@ record CodedModulation(String code, Draft draft, LinkDesign openLoop) {
   /** A number of rounds, and the Eb/N0 that it needs. */
   record Rounds(int count, double ebn0Db) {}
 
-  /**
-   * Each code at each of its rates, with its other keys at their defaults. BPSK is left out, since
-   * QPSK needs the same Eb/N0 and carries twice the bits.
-   */
-  static List<CodedModulation> all(Catalog catalog) {
-    List<CodedModulation> schemes = new ArrayList<>();
-    for (OuterCodeProvider provider : catalog.outerCodes()) {
-      Draft draft = Draft.empty().set("outer.code", provider.name()).set("inner.rounds", "1");
-      List<String> rates =
-          provider.keys().stream()
-              .filter(key -> key.name().equals("rate"))
-              .map(Key::choices)
-              .flatMap(List::stream)
-              .toList();
-      if (rates.isEmpty()) {
-        add(provider.name(), draft, catalog, schemes);
-      }
-      for (String rate : rates) {
-        add(provider.name() + " " + rate, draft.set("outer.rate", rate), catalog, schemes);
-      }
+  /** Nothing, if the draft needs more keys or describes no code. */
+  static Optional<CodedModulation> of(String code, Draft draft, Catalog catalog) {
+    try {
+      return Optional.of(
+          new CodedModulation(code, draft, LinkDesign.of(draft.resolve(catalog).inProcess())));
+    } catch (BadInputException noSuchCode) {
+      return Optional.empty();
     }
-    return schemes;
   }
 
-  private static void add(
-      String code, Draft draft, Catalog catalog, List<CodedModulation> schemes) {
-    LinkDesign link;
+  /** Nothing, if the code cannot go with that modulation. */
+  Optional<CodedModulation> with(Modulation modulation, Catalog catalog) {
+    Draft paired = draft.set("modulation", modulation.label());
     try {
-      link = LinkDesign.of(draft.resolve(catalog));
-    } catch (BadInputException needsMoreKeys) {
-      return;
+      return Optional.of(
+          new CodedModulation(code, paired, openLoop.with(paired.resolve(catalog).inProcess())));
+    } catch (BadInputException unsuited) {
+      return Optional.empty();
     }
-    for (Modulation modulation : Modulation.values()) {
-      if (modulation != Modulation.BPSK) {
-        Draft paired = draft.set("modulation", modulation.label());
-        schemes.add(
-            new CodedModulation(code, paired, link.with(paired.resolve(catalog).inProcess())));
-      }
-    }
+  }
+
+  OuterCode outer() {
+    return openLoop.air().frames().outer();
+  }
+
+  double codeRate() {
+    return (double) outer().infoBits() / outer().length();
   }
 
   Modulation modulation() {

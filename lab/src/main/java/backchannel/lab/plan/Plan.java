@@ -53,7 +53,7 @@ public record Plan(
 
   /** Searches the catalog's codes. */
   public static Plan make(Goal goal, Catalog catalog, Progress progress) {
-    Planner.Ranking ranking = new Planner(goal, CodedModulation.all(catalog), progress).search();
+    Planner.Ranking ranking = new Planner(goal, CodeFamily.all(catalog, goal), progress).search();
     List<Option> options =
         ranking.choices().stream().map(choice -> option(choice, goal, catalog)).toList();
     Planner.Choice winner = ranking.choices().get(0);

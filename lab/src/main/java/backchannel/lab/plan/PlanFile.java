@@ -64,11 +64,12 @@ public final class PlanFile {
         new StringBuilder(HEADER)
             .append(
                 String.format(
-                    "--bits-per-sample %s --sigma2 %s --fer %s --max-rounds %d%n",
+                    "--bits-per-sample %s --sigma2 %s --fer %s --max-rounds %d%s%n",
                     Numbers.show(goal.bitsPerSample()),
                     Numbers.show(goal.sigma2()),
                     Numbers.show(goal.fer()),
-                    goal.maxRounds()));
+                    goal.maxRounds(),
+                    goal.frameBits() == null ? "" : " --frame-bits " + goal.frameBits()));
     plan.warnings().forEach(warning -> text.append("# ").append(warning).append('\n'));
     return text + Experiments.toYaml(Draft.of(plan.best().experiment()).resolve(catalog));
   }

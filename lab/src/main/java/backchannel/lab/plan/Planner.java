@@ -13,13 +13,12 @@ import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The search. Each code is simulated with QPSK, which tells the mutual information that it needs,
- * and so ranks every modulation and number of rounds. The best few are simulated themselves, and
- * the winners once more, at length.
+ * The search. Each code is simulated with QPSK, at a few rates if it has any rate, which tells the
+ * mutual information that it needs, and so ranks every modulation and number of rounds. The best
+ * few are simulated themselves, and the winners once more, at length.
  */
 final class Planner {
   private static final int FEW = 5;
@@ -32,7 +31,7 @@ final class Planner {
   private static final double NEAR_MISS = 0.995;
 
   private final Goal goal;
-  private final List<CodedModulation> schemes;
+  private final List<CodeFamily> families;
   private final Progress progress;
   private final Map<CodedModulation, Double> predictedSnrDb = new ConcurrentHashMap<>();
   private final Map<CodedModulation, Threshold> thresholds = new ConcurrentHashMap<>();
@@ -47,28 +46,32 @@ final class Planner {
    */
   record Ranking(List<Choice> choices, Choice openLoop, OptionalDouble betterRate) {}
 
-  Planner(Goal goal, List<CodedModulation> schemes, Progress progress) {
+  Planner(Goal goal, List<CodeFamily> families, Progress progress) {
     this.goal = goal;
-    this.schemes = schemes;
+    this.families = families;
     this.progress = progress;
   }
 
   Ranking search() {
-    List<CodedModulation> able =
-        schemes.stream()
-            .filter(scheme -> goal.roundsAllowed(scheme.infoBitsPerSymbol()) > 0)
-            .toList();
+    List<CodeFamily> useful = families.stream().map(family -> family.meeting(goal)).toList();
+    List<CodedModulation> able = useful.stream().flatMap(f -> f.members().stream()).toList();
     if (able.isEmpty()) {
       double most =
-          schemes.stream().mapToDouble(CodedModulation::infoBitsPerSymbol).max().orElse(0);
+          families.stream()
+              .flatMap(family -> family.members().stream())
+              .mapToDouble(CodedModulation::infoBitsPerSymbol)
+              .max()
+              .orElse(0);
       throw new BadInputException(
           String.format(
               "--bits-per-sample is too high: the most that any code and modulation carry is %.4f.",
               Math.floor(most * 1e4) / 1e4));
     }
-    Map<String, List<CodedModulation>> byCode =
-        able.stream().collect(Collectors.groupingBy(CodedModulation::code));
-    inParallel(0, 0.4, "Measuring each code", List.copyOf(byCode.values()), this::survey);
+    List<CodedModulation> probes = useful.stream().flatMap(f -> f.probes().stream()).toList();
+    inParallel(0, 0.4, "Measuring each code", probes, this::survey);
+    for (CodeFamily family : useful) {
+      family.members().parallelStream().forEach(member -> predict(member, family));
+    }
 
     List<CodedModulation> few =
         Stream.concat(
@@ -79,8 +82,10 @@ final class Planner {
     inParallel(0.4, 0.7, "Simulating the best few", few, this::tryOut);
 
     List<CodedModulation> settled = new ArrayList<>();
-    // A longer simulation can put another link ahead, which must then have its own.
+    // A longer simulation can put another link ahead, which must then have its own, at half the
+    // effort.
     for (int pass = 0; pass < 2; pass++) {
+      long effort = FINAL_BITS >> pass;
       List<CodedModulation> leaders =
           Stream.of(goal.maxRounds(), 1)
               .map(most -> ranked(few, most).get(0).scheme())
@@ -92,7 +97,7 @@ final class Planner {
           0.8 + 0.1 * pass,
           "Refining the winners",
           leaders,
-          scheme -> threshold(scheme).refine(goal.fer(), 300, FINAL_BITS));
+          scheme -> threshold(scheme).refine(goal.fer(), 300, effort));
       settled.addAll(leaders);
     }
     List<Choice> choices = ranked(few, goal.maxRounds());
@@ -115,24 +120,30 @@ final class Planner {
         .min();
   }
 
-  /** Predicts the SNR that one code needs with each of these modulations. */
-  private void survey(List<CodedModulation> oneCode) {
-    String code = oneCode.get(0).code();
-    CodedModulation qpsk =
-        schemes.stream()
-            .filter(p -> p.code().equals(code) && p.modulation() == Modulation.QPSK)
-            .findFirst()
-            .orElseThrow();
-    MutualInformation binary = new MutualInformation(Modulation.QPSK);
-    // No code works where a soft bit holds less than the code's rate.
-    double limitDb = binary.snrDb(Math.min(0.99, qpsk.infoBitsPerSymbol() / 2));
-    Threshold threshold =
-        new Threshold(qpsk.openLoop(), limitDb + 1).refine(goal.fer(), 20, SURVEY_BITS);
-    thresholds.put(qpsk, threshold);
-    double needed = binary.perBit(threshold.snrDb(goal.fer()));
-    for (CodedModulation scheme : oneCode) {
-      predictedSnrDb.put(scheme, new MutualInformation(scheme.modulation()).snrDb(needed));
-    }
+  private void survey(CodedModulation probe) {
+    thresholds.put(
+        probe,
+        new Threshold(probe.openLoop(), limitDb(probe) + 1).refine(goal.fer(), 20, SURVEY_BITS));
+  }
+
+  /** The SNR of QPSK at which a soft bit holds just the code's rate. No code works below it. */
+  private static double limitDb(CodedModulation scheme) {
+    return new MutualInformation(Modulation.QPSK).snrDb(Math.min(0.99, scheme.codeRate()));
+  }
+
+  /** A code's distance from its limit changes slowly with its rate, so that is interpolated. */
+  private void predict(CodedModulation member, CodeFamily family) {
+    CodedModulation below = family.below(member);
+    CodedModulation above = family.above(member);
+    double span = above.codeRate() - below.codeRate();
+    double part = span == 0 ? 0 : (member.codeRate() - below.codeRate()) / span;
+    double qpskDb = limitDb(member) + (1 - part) * gapDb(below) + part * gapDb(above);
+    double needed = new MutualInformation(Modulation.QPSK).perBit(qpskDb);
+    predictedSnrDb.put(member, new MutualInformation(member.modulation()).snrDb(needed));
+  }
+
+  private double gapDb(CodedModulation probe) {
+    return threshold(probe).snrDb(goal.fer()) - limitDb(probe);
   }
 
   private Stream<CodedModulation> mostPromising(List<CodedModulation> able, int maxRounds) {

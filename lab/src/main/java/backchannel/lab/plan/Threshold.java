@@ -8,6 +8,7 @@ import backchannel.lab.plan.Waterfall.Sample;
 import backchannel.phy.design.LinkDesign;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Finds by simulation the SNR that an outer code needs with one modulation. To them the inner code
@@ -28,6 +29,13 @@ final class Threshold {
    * Samples this many times worse than the aim say little about it, and are left out of the fit.
    */
   private static final double FIT_SPAN = 50;
+
+  /** A bit of these codes counts as several, since their decoders are that much slower. */
+  private static final Map<String, Integer> COST_PER_BIT =
+      Map.of("convolutional", 6, "nr-ldpc", 4, "nr-polar", 10);
+
+  /** A shorter frame takes about as long as one of this many bits. */
+  private static final int LEAST_FRAME_COST = 512;
 
   private final LinkDesign link;
   private final List<Sample> samples = new ArrayList<>();
@@ -81,7 +89,7 @@ final class Threshold {
     }
     if (aim > fer) {
       // Extrapolation rests on the slope, which needs a second good point well above the aim.
-      aimAt(Math.min(ROUGH_FER, FIT_SPAN / 2 * aim), errors, frames);
+      aimAt(Math.min(ROUGH_FER, FIT_SPAN / 2 * aim), errors, frames / 4);
     }
     reached = Math.min(reached, aim);
     aimAt(aim, errors, frames);
@@ -90,7 +98,9 @@ final class Threshold {
 
   /** The frames that an effort allows. */
   static long frames(LinkDesign link, long bits) {
-    return Math.max(200, bits / link.air().frames().outer().length());
+    int cost = COST_PER_BIT.getOrDefault(link.experiment().outer().provider().name(), 1);
+    int length = link.air().frames().outer().length();
+    return Math.max(200, bits / Math.max(LEAST_FRAME_COST, cost * length));
   }
 
   private void aimAt(double fer, int errors, long frames) {

@@ -12,11 +12,14 @@ import backchannel.experiment.keys.Experiments;
 import backchannel.lab.Invocation;
 import backchannel.lab.command.PlanCommand;
 import backchannel.lab.local.InProcessLink;
+import backchannel.lab.text.Progress;
 import backchannel.phy.design.LinkDesign;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,42 +29,96 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PlanTest {
   @TempDir private Path folder;
 
+  private static Stream<CodedModulation> members(Goal goal) {
+    return CodeFamily.all(Catalog.builtIn(), goal).stream().flatMap(f -> f.members().stream());
+  }
+
+  private static Stream<String> codes(Goal goal, Modulation modulation) {
+    return members(goal).filter(m -> m.modulation() == modulation).map(CodedModulation::code);
+  }
+
   private static CodedModulation pairing(String code, Modulation modulation) {
-    return CodedModulation.all(Catalog.builtIn()).stream()
+    return members(new Goal(1, 0, 0.01, 1, null))
         .filter(p -> p.code().equals(code) && p.modulation() == modulation)
         .findFirst()
         .orElseThrow();
   }
 
   @Test
-  void findsFourRoundsOf256QamAndARunOfTheSavedFileConfirmsIt() throws IOException {
+  void amongTheWimaxCodesItFindsFourRoundsOf256Qam() {
+    Goal goal = new Goal(1.666, 0.001, 0.01, 64, null);
+    List<CodeFamily> wimax =
+        CodeFamily.all(Catalog.builtIn(), goal).stream()
+            .filter(family -> family.probes().get(0).code().startsWith("wimax"))
+            .toList();
+    try (Progress progress = new Progress()) {
+      Planner.Ranking ranking = new Planner(goal, wimax, progress).search();
+      Planner.Choice best = ranking.choices().get(0);
+      assertThat(best.rounds().ebn0Db()).isBetween(2.2, 2.32);
+      assertThat(best.scheme().modulation()).isEqualTo(Modulation.QAM256);
+      assertThat(best.rounds().count()).isEqualTo(4);
+      assertThat(ranking.openLoop().rounds().ebn0Db()).isCloseTo(3.38, within(0.07));
+    }
+  }
+
+  @Test
+  void plansShortFramesAndARunOfTheSavedFileConfirmsIt() throws IOException {
     Path file = folder.resolve("plan.yaml");
     JsonNode plan =
         Invocation.of(
                 new PlanCommand(),
-                "--bits-per-sample=1.666",
+                "--bits-per-sample=1",
                 "--sigma2=-30dB",
+                "--frame-bits=64",
+                "--fer=0.036",
                 "--json",
                 "--save",
                 file.toString())
             .json();
-    assertThat(plan.get("ebn0_db").asDouble()).isBetween(2.2, 2.32);
-    assertThat(plan.get("shannon_ebn0_db").asDouble()).isCloseTo(1.156, within(0.001));
-    assertThat(plan.at("/experiment/modulation").asText()).isEqualTo("256qam");
-    assertThat(plan.at("/experiment/inner/rounds").asInt()).isEqualTo(4);
-    assertThat(plan.at("/open_loop/ebn0_db").asDouble()).isCloseTo(3.38, within(0.07));
+    assertThat(plan.get("shannon_ebn0_db").asDouble()).isCloseTo(0, within(0.001));
+    assertThat(plan.at("/experiment/outer/info_bits").asInt()).isEqualTo(64);
+    assertThat(plan.at("/experiment/inner/rounds").asInt()).isGreaterThan(1);
+    // Sionna's curve for this code has that error rate at 2.5 dB.
+    assertThat(plan.get("alternatives"))
+        .anySatisfy(
+            other -> {
+              assertThat(other.get("code").asText()).isEqualTo("nr-polar 64/128");
+              assertThat(other.get("ebn0_db").asDouble()).isBetween(2.45, 2.65);
+            });
     assertThat(plan.get("warnings")).isEmpty();
     assertThat(plan.get("alternatives"))
-        .isNotEmpty()
         .allMatch(
             other ->
-                other.get("bits_per_sample").asDouble() >= 1.666
+                other.get("bits_per_sample").asDouble() >= 1
                     && other.get("ebn0_db").asDouble() >= plan.get("ebn0_db").asDouble());
 
+    assertThat(file).content().contains("--frame-bits 64");
     LinkDesign link = LinkDesign.of(Draft.read(file).resolve(Catalog.builtIn()));
     assertThat(Experiments.toJson(link.experiment())).isEqualTo(plan.get("experiment"));
     Tally run = InProcessLink.run(link, () -> false);
-    assertThat((double) run.frameErrors() / run.frames()).isBetween(0.002, 0.01);
+    assertThat((double) run.frameErrors() / run.frames()).isBetween(0.02, 0.045);
+  }
+
+  @Test
+  void aCodeOfAnyRateSpendsEverySymbolThatEachNumberOfRoundsAllows() {
+    assertThat(codes(new Goal(5 / 3.0, 0, 0.01, 64, null), Modulation.QAM256))
+        .filteredOn(code -> code.startsWith("nr-ldpc"))
+        .containsExactly(
+            "nr-ldpc 1920/2304", "nr-ldpc 1920/3072", "nr-ldpc 1920/4608", "nr-ldpc 1920/9216");
+  }
+
+  @Test
+  void frameBitsBoundsEveryCodeButOnlyWhenItIsGiven() {
+    assertThat(pairing("umts-turbo", Modulation.QPSK).outer().infoBits()).isEqualTo(5114);
+    assertThat(members(new Goal(1, 0, 0.01, 4, 1200)))
+        .extracting(member -> member.code().split("[ /]", -1)[0] + " " + member.outer().infoBits())
+        .containsOnly(
+            "convolutional 1200",
+            "nr-ldpc 1200",
+            "nr-polar 1012",
+            "umts-turbo 1200",
+            "uncoded 1200",
+            "wimax-ldpc 1152");
   }
 
   @ParameterizedTest
@@ -113,6 +170,7 @@ class PlanTest {
         "--bits-per-sample=1 --sigma2=-1 | --sigma2",
         "--bits-per-sample=1 --sigma2=0 --fer=1e-9 | --fer",
         "--bits-per-sample=1 --sigma2=0 --max-rounds=65 | --max-rounds",
+        "--bits-per-sample=1 --sigma2=0 --frame-bits=19 | --frame-bits",
         "--bits-per-sample=1 --sigma2=0 --save=no/such/plan.yaml | folder is missing"
       })
   void refusesBadInput(String arguments, String words) {
