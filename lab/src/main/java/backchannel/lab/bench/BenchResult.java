@@ -27,13 +27,14 @@ public record BenchResult(
   static final int FORMAT = 1;
 
   /**
-   * One decoder on one core: with its default settings, and with 10 iterations and no early stop.
+   * One decoder on one core: with its default settings, and, if it iterates, with 10 iterations and
+   * no early stop.
    */
   public record Decoder(
       @JsonProperty("ebn0_db") double ebn0Db,
       @JsonProperty("info_bits_per_s") double infoBitsPerS,
       double fer,
       long frames,
-      @JsonProperty("fixed_info_bits_per_s") double fixedInfoBitsPerS,
-      double fixedFer) {}
+      @JsonProperty("fixed_info_bits_per_s") @Nullable Double fixedInfoBitsPerS,
+      @Nullable Double fixedFer) {}
 }

@@ -1,7 +1,8 @@
 package backchannel.lab.bench;
 
 import backchannel.coding.OuterCode;
-import backchannel.experiment.keys.Experiments;
+import backchannel.coding.catalog.Catalog;
+import backchannel.experiment.keys.Draft;
 import backchannel.phy.design.LinkDesign;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
@@ -10,12 +11,16 @@ import java.util.function.BooleanSupplier;
 /** Times a decoder on one core, from soft bits in to information bits out. */
 final class DecoderBench {
   private static final long WARM_UP_NANOS = 1_500_000_000;
-  private static final long LEAST_NANOS = 1_500_000_000;
+  private static final long LEAST_NANOS = 1_000_000_000;
   private static final int LEAST_FRAMES = 2000;
 
   private record Timing(long frames, long frameErrors, long nanos) {
     double fer() {
       return (double) frameErrors / frames;
+    }
+
+    double framesPerS() {
+      return 1e9 * frames / nanos;
     }
   }
 
@@ -25,27 +30,49 @@ final class DecoderBench {
     this.cancelled = cancelled;
   }
 
+  /** At the code's default size. */
   BenchResult.Decoder measure(String name, double ebn0Db) {
-    OuterCode usual = LinkDesign.of(Experiments.of("outer.code=" + name)).air().frames().outer();
-    OuterCode fixed =
-        LinkDesign.of(
-                Experiments.of(
-                    "outer.code=" + name, "outer.iterations=10", "outer.early_stop=false"))
-            .air()
-            .frames()
-            .outer();
-    var unusedWarmUp = time(usual, ebn0Db, 1, WARM_UP_NANOS);
-    unusedWarmUp = time(fixed, ebn0Db, 1, WARM_UP_NANOS / 3);
-    Timing first = time(usual, ebn0Db, LEAST_FRAMES, LEAST_NANOS);
-    Timing second = time(fixed, ebn0Db, LEAST_FRAMES, LEAST_NANOS);
-    double bits = 1e9 * usual.infoBits();
+    return measure(Draft.empty().set("outer.code", name), ebn0Db);
+  }
+
+  BenchResult.Decoder measure(String name, int infoBits, int length, double ebn0Db) {
+    return measure(
+        Draft.empty()
+            .set("outer.code", name)
+            .set("outer.info_bits", Integer.toString(infoBits))
+            .set("outer.length", Integer.toString(length)),
+        ebn0Db);
+  }
+
+  private BenchResult.Decoder measure(Draft draft, double ebn0Db) {
+    OuterCode code = code(draft);
+    Timing usual = warmAndTime(code, ebn0Db, WARM_UP_NANOS);
+    Timing fixed = null;
+    if (iterates(draft)) {
+      Draft ten = draft.set("outer.iterations", "10").set("outer.early_stop", "false");
+      fixed = warmAndTime(code(ten), ebn0Db, WARM_UP_NANOS / 3);
+    }
     return new BenchResult.Decoder(
         ebn0Db,
-        bits * first.frames / first.nanos,
-        first.fer(),
-        first.frames,
-        bits * second.frames / second.nanos,
-        second.fer());
+        code.infoBits() * usual.framesPerS(),
+        usual.fer(),
+        usual.frames,
+        fixed == null ? null : code.infoBits() * fixed.framesPerS(),
+        fixed == null ? null : fixed.fer());
+  }
+
+  private static OuterCode code(Draft draft) {
+    return LinkDesign.of(draft.resolve(Catalog.builtIn())).air().frames().outer();
+  }
+
+  private static boolean iterates(Draft draft) {
+    return draft.resolve(Catalog.builtIn()).outer().provider().keys().stream()
+        .anyMatch(key -> key.name().equals("iterations"));
+  }
+
+  private Timing warmAndTime(OuterCode code, double ebn0Db, long warmUpNanos) {
+    var unusedWarmUp = time(code, ebn0Db, 1, warmUpNanos);
+    return time(code, ebn0Db, LEAST_FRAMES, LEAST_NANOS);
   }
 
   private Timing time(OuterCode code, double ebn0Db, int leastFrames, long leastNanos) {
