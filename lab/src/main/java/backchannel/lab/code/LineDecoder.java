@@ -2,6 +2,7 @@ package backchannel.lab.code;
 
 import backchannel.coding.OuterCode;
 import backchannel.coding.OuterCode.Checks;
+import backchannel.coding.soft.AnyScaleDecoder;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,7 @@ public final class LineDecoder {
   public LineDecoder(OuterCode code, FrameReader reader, Consumer<String> warnings) {
     this.reader = reader;
     this.warnings = warnings;
-    decoder = code.newDecoder();
+    decoder = new AnyScaleDecoder(code);
     line = new double[code.length()];
     softBits = new float[code.length()];
     info = new byte[code.infoBits()];
