@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 
 /**
  * Decodes text whose encoding nobody states. The first bytes tell UTF-16 and UTF-32. Anything else
@@ -133,7 +134,9 @@ final class DecodingReader extends Reader {
     }
     if (present == length) {
       String decoded = new String(bytes, position, length, StandardCharsets.UTF_8);
-      if (decoded.codePointCount(0, decoded.length()) == 1) {
+      // Bad bytes decode to U+FFFD, which encodes to other bytes.
+      byte[] encoded = decoded.getBytes(StandardCharsets.UTF_8);
+      if (Arrays.equals(encoded, 0, encoded.length, bytes, position, position + length)) {
         position += length;
         return decoded.codePointAt(0);
       }

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TextInputTest {
   @ParameterizedTest
@@ -44,6 +45,20 @@ class TextInputTest {
   void oddSpacesBecomePlainAndOtherCharactersStay() throws IOException {
     assertThat(read(byteByByte("a\u00a0b\u202fc\u200b\ufeff σ²📡\u001a".getBytes(UTF_8))))
         .isEqualTo("a b c σ²📡");
+  }
+
+  /**
+   * In UTF-8 the first would be half a surrogate pair, and the others are cut short or too long.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"í»”", "à€€", "À€", "ô¿¿¿", "é»"})
+  void bytesThatOnlyLookLikeUtf8AreWindows1252(String text) throws IOException {
+    assertThat(read(byteByByte(text.getBytes(Charset.forName("windows-1252"))))).isEqualTo(text);
+  }
+
+  @Test
+  void aReplacementCharacterInUtf8Stays() throws IOException {
+    assertThat(read(byteByByte("a\ufffd".getBytes(UTF_8)))).isEqualTo("a\ufffd");
   }
 
   @Test
