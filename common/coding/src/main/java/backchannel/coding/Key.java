@@ -8,14 +8,15 @@ import org.jspecify.annotations.Nullable;
  * A key that a code adds to the experiment file. The user's value is checked against it before the
  * code sees it, and comes from {@link Settings#get}.
  *
- * <p>A name is letters, digits and underscores, and matches in any letter case. A number whose name
- * ends in {@code _db}, {@code _deg} or {@code _hz} may be typed with that unit. The factory methods
- * throw {@link IllegalArgumentException} for a bad name, or a default that is not allowed.
+ * <p>A name is a letter and then up to 63 letters, digits, underscores and hyphens. It matches in
+ * any letter case. A number whose name ends in {@code _db}, {@code _deg} or {@code _hz} may be
+ * typed with that unit. The factory methods throw {@link IllegalArgumentException} for a bad name,
+ * or a default that is not allowed.
  *
  * @param <T> the type of its value
  */
 public final class Key<T> {
-  /** The forms that a value can take: one for each factory method. More may be added. */
+  /** The forms that a value can take. More may be added. */
   public enum Kind {
     INTEGER,
     NUMBER,
@@ -25,7 +26,8 @@ public final class Key<T> {
     TEXTS,
     VECTOR,
     MATRIX,
-    FILE
+    FILE,
+    TEXT
   }
 
   private final String name;
@@ -35,6 +37,7 @@ public final class Key<T> {
   private final double max;
   private final List<String> choices;
   private final String description;
+  private final boolean allowsBinary;
 
   private Key(
       String name,
@@ -44,8 +47,23 @@ public final class Key<T> {
       double max,
       List<String> choices,
       String description) {
+    this(name, kind, defaultValue, min, max, choices, description, false);
+  }
+
+  private Key(
+      String name,
+      Kind kind,
+      @Nullable T defaultValue,
+      double min,
+      double max,
+      List<String> choices,
+      String description,
+      boolean allowsBinary) {
     if (!name.matches("[A-Za-z][A-Za-z0-9_-]{0,63}")) {
-      throw new IllegalArgumentException("'" + name + "' is not letters, digits and underscores");
+      throw new IllegalArgumentException(
+          "'"
+              + name
+              + "' is not a letter and then up to 63 letters, digits, underscores and hyphens");
     }
     if (defaultValue != null && !allows(kind, defaultValue, min, max, choices)) {
       throw new IllegalArgumentException("the key " + name + " does not allow its own default");
@@ -57,6 +75,7 @@ public final class Key<T> {
     this.max = max;
     this.choices = List.copyOf(choices);
     this.description = description;
+    this.allowsBinary = allowsBinary;
   }
 
   private static boolean allows(
@@ -84,6 +103,11 @@ public final class Key<T> {
   public static Key<Integer> integer(
       String name, int defaultValue, int min, int max, String description) {
     return new Key<>(name, Kind.INTEGER, defaultValue, min, max, List.of(), description);
+  }
+
+  /** A whole number from {@code min} to {@code max}, with no default. */
+  public static Key<Integer> integer(String name, int min, int max, String description) {
+    return new Key<>(name, Kind.INTEGER, null, min, max, List.of(), description);
   }
 
   /** A number from {@code min} to {@code max}. */
@@ -114,6 +138,11 @@ public final class Key<T> {
     return new Key<>(name, Kind.NUMBER_OR_CHOICE, defaultValue, min, max, choices, description);
   }
 
+  /** One value as it was typed, with no default. */
+  public static Key<String> text(String name, String description) {
+    return unbounded(name, Kind.TEXT, null, List.of(), description);
+  }
+
   /** A list of words, each exactly as typed. */
   public static Key<List<String>> texts(
       String name, List<String> defaultValue, String description) {
@@ -133,6 +162,14 @@ public final class Key<T> {
   /** A text file, with no default. */
   public static Key<TextFile> file(String name, String description) {
     return unbounded(name, Kind.FILE, null, List.of(), description);
+  }
+
+  /**
+   * A {@link TextFile} if the file begins as text, and otherwise a {@link BinaryFile}. No default.
+   */
+  public static Key<InputFile> textOrBinaryFile(String name, String description) {
+    return new Key<>(
+        name, Kind.FILE, null, -Double.MAX_VALUE, Double.MAX_VALUE, List.of(), description, true);
   }
 
   /** The key as it is written in the file. */
@@ -163,6 +200,11 @@ public final class Key<T> {
   /** The words allowed. */
   public List<String> choices() {
     return choices;
+  }
+
+  /** Whether its value may be a {@link BinaryFile}. */
+  public boolean allowsBinary() {
+    return allowsBinary;
   }
 
   /** One line for {@code backchannel code list}. */

@@ -6,4 +6,4 @@ package backchannel.coding;
  * @param name the file's name without its folder, for messages
  * @param text its content, decoded, with line feeds for line ends
  */
-public record TextFile(String name, String text) {}
+public record TextFile(String name, String text) implements InputFile {}

@@ -1,10 +1,14 @@
 package backchannel.coding.text;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.BinaryFile;
+import backchannel.coding.InputFile;
 import backchannel.coding.TextFile;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.io.SequenceInputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -21,6 +25,9 @@ public final class TextInput {
   /** The size limit of a file that an experiment names, such as a matrix. */
   public static final int MAX_FILE_BYTES = 64 << 20;
 
+  /** Past the text that opens a MAT-file, and a whole number of UTF-32's units. */
+  private static final int TELLING_BYTES = 512;
+
   private TextInput() {}
 
   /** Decodes a stream as it arrives. {@code name} is for messages. */
@@ -33,12 +40,50 @@ public final class TextInput {
     return new TextFile(String.valueOf(path.getFileName()), read(path, MAX_FILE_BYTES));
   }
 
+  /** Reads a file that an experiment names, and keeps its bytes if it does not begin as text. */
+  public static InputFile textOrBinaryFile(Path path) {
+    String name = String.valueOf(path.getFileName());
+    return read(path, MAX_FILE_BYTES, in -> textOrBinaryFile(in, name, path.toString()));
+  }
+
+  /** The same for the content of the file {@code name}. {@code origin} is for messages. */
+  public static InputFile textOrBinaryFile(InputStream in, String name, String origin)
+      throws IOException {
+    byte[] start = in.readNBytes(TELLING_BYTES);
+    InputStream whole = new SequenceInputStream(new ByteArrayInputStream(start), in);
+    if (isText(start)) {
+      return new TextFile(name, read(whole, origin, MAX_FILE_BYTES));
+    }
+    byte[] bytes = whole.readNBytes(MAX_FILE_BYTES + 1);
+    if (bytes.length > MAX_FILE_BYTES) {
+      throw tooLarge(origin, MAX_FILE_BYTES);
+    }
+    return new BinaryFile(name, bytes);
+  }
+
+  private static boolean isText(byte[] start) throws IOException {
+    try {
+      read(new ByteArrayInputStream(start), "", TELLING_BYTES);
+      return true;
+    } catch (BadInputException e) {
+      return false;
+    }
+  }
+
   /**
    * Reads a whole file, or a pipe.
    *
    * @throws BadInputException if it cannot be read, is not text, or is over {@code maxBytes}
    */
   public static String read(Path path, int maxBytes) {
+    return read(path, maxBytes, in -> read(in, path.toString(), maxBytes));
+  }
+
+  private interface Content<T> {
+    T of(InputStream in) throws IOException;
+  }
+
+  private static <T> T read(Path path, int maxBytes, Content<T> content) {
     String name = path.toString();
     if (Files.isDirectory(path)) {
       throw new BadInputException("Cannot read " + name + ": it is a folder, not a file.");
@@ -47,7 +92,7 @@ public final class TextInput {
       if (Files.size(path) > maxBytes) {
         throw tooLarge(name, maxBytes);
       }
-      return read(in, name, maxBytes);
+      return content.of(in);
     } catch (IOException e) {
       throw new BadInputException("Cannot read " + name + ": " + reason(e) + ".", e);
     }

@@ -107,13 +107,14 @@ final class CodeKeys {
       case FLAG -> Boolean.valueOf(field.flag());
       case CHOICE -> field.choice(key.choices());
       case NUMBER_OR_CHOICE -> numberOrChoice(key, field);
+      case TEXT -> field.text();
       case TEXTS -> texts(field);
       case VECTOR -> numbers(key, field, "[0.8, 0.6]");
       case MATRIX -> {
         String example = "[[0, 0], [0.5, 0]]";
         yield field.items(example).stream().map(row -> numbers(key, row, example)).toList();
       }
-      case FILE -> files.read(field);
+      case FILE -> files.read(field, key.allowsBinary());
     };
   }
 

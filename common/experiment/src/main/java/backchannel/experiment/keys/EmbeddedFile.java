@@ -3,6 +3,8 @@ package backchannel.experiment.keys;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.BinaryFile;
+import backchannel.coding.InputFile;
 import backchannel.coding.TextFile;
 import backchannel.coding.text.TextInput;
 import backchannel.experiment.document.Field;
@@ -12,9 +14,8 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStreamWriter;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
@@ -23,36 +24,42 @@ import java.util.WeakHashMap;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
-/** A file inside an experiment: its name, and its text either plain or as gzip in base 64. */
+/**
+ * A file inside an experiment: its name, and its content as plain text or as gzip in base 64. As on
+ * disk, the content itself tells a binary file from text.
+ */
 final class EmbeddedFile {
   private static final int MAX_PLAIN_CHARS = 2048;
 
   /** In base 64, half of what an experiment file may hold. */
   private static final int MAX_PACKED_CHARS = 8 << 20;
 
-  private static final Map<TextFile, String> PACKED =
+  private static final Map<InputFile, String> PACKED =
       Collections.synchronizedMap(new WeakHashMap<>());
 
   private EmbeddedFile() {}
 
-  static void write(TextFile file, ObjectNode json) {
+  static void write(InputFile file, ObjectNode json) {
     json.put("name", file.name());
     // A YAML file keeps neither tabs nor every character beyond ASCII.
-    if (file.text().length() <= MAX_PLAIN_CHARS && file.text().matches("[ -~\\n]+")) {
-      json.put("text", file.text());
+    if (file instanceof TextFile plain
+        && plain.text().length() <= MAX_PLAIN_CHARS
+        && plain.text().matches("[ -~\\n]+")) {
+      json.put("text", plain.text());
     } else {
       json.put("gzip", packed(file));
     }
   }
 
   /** Refuses now a file that would not fit in the result or in a message to a peer. */
-  static void checkSize(TextFile file) {
-    if (file.text().length() > MAX_PACKED_CHARS / 8 && packed(file).length() > MAX_PACKED_CHARS) {
+  static void checkSize(InputFile file) {
+    boolean small = file instanceof TextFile text && text.text().length() <= MAX_PACKED_CHARS / 8;
+    if (!small && packed(file).length() > MAX_PACKED_CHARS) {
       throw tooLarge(file);
     }
   }
 
-  static TextFile read(Section section) {
+  static InputFile read(Section section, boolean allowsBinary) {
     section.allow(List.of("name", "text", "gzip"));
     String name = section.find("name").map(Field::text).orElse(section.path());
     boolean plain = section.find("gzip").isEmpty();
@@ -62,7 +69,9 @@ final class EmbeddedFile {
     }
     try (InputStream in =
         plain ? new ByteArrayInputStream(content.node().text().getBytes(UTF_8)) : unpack(content)) {
-      return new TextFile(name, TextInput.read(in, content.key(), TextInput.MAX_FILE_BYTES));
+      return allowsBinary && !plain
+          ? TextInput.textOrBinaryFile(in, name, content.key())
+          : new TextFile(name, TextInput.read(in, content.key(), TextInput.MAX_FILE_BYTES));
     } catch (IOException | IllegalArgumentException e) {
       throw content.refuse("is damaged: it is not gzip in base 64");
     }
@@ -85,17 +94,18 @@ final class EmbeddedFile {
     return new GZIPInputStream(new ByteArrayInputStream(gzip));
   }
 
-  private static String packed(TextFile file) {
+  private static String packed(InputFile file) {
     return PACKED.computeIfAbsent(file, EmbeddedFile::pack);
   }
 
-  private static String pack(TextFile file) {
+  private static String pack(InputFile file) {
+    byte[] content =
+        file instanceof TextFile text ? text.text().getBytes(UTF_8) : ((BinaryFile) file).bytes();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    String text = file.text();
-    try (Writer out = new OutputStreamWriter(new FastGzip(bytes), UTF_8)) {
+    try (OutputStream out = new FastGzip(bytes)) {
       int piece = 1 << 16;
-      for (int start = 0; start < text.length(); start += piece) {
-        out.write(text, start, Math.min(piece, text.length() - start));
+      for (int start = 0; start < content.length; start += piece) {
+        out.write(content, start, Math.min(piece, content.length - start));
         if (bytes.size() > MAX_PACKED_CHARS / 4 * 3) {
           throw tooLarge(file);
         }
@@ -106,7 +116,7 @@ final class EmbeddedFile {
     return Base64.getMimeEncoder(76, new byte[] {'\n'}).encodeToString(bytes.toByteArray());
   }
 
-  private static BadInputException tooLarge(TextFile file) {
+  private static BadInputException tooLarge(InputFile file) {
     return new BadInputException(
         file.name() + " is larger than the limit of 8 MiB when compressed and in base 64.");
   }

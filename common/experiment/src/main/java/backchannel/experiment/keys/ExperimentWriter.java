@@ -1,9 +1,9 @@
 package backchannel.experiment.keys;
 
 import backchannel.coding.CodeProvider;
+import backchannel.coding.InputFile;
 import backchannel.coding.Key;
 import backchannel.coding.Settings;
-import backchannel.coding.TextFile;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.catalog.PluginJar;
 import backchannel.experiment.Direction;
@@ -95,7 +95,7 @@ final class ExperimentWriter {
   }
 
   private static void put(ObjectNode json, String key, @Nullable Object value) {
-    if (value instanceof TextFile file) {
+    if (value instanceof InputFile file) {
       EmbeddedFile.write(file, json.putObject(key));
     } else if (value instanceof Long whole && whole == whole.intValue()) {
       // The type that a parser would choose, so that a saved tree equals a fresh one.

@@ -1,7 +1,7 @@
 package backchannel.experiment.keys;
 
 import backchannel.coding.BadInputException;
-import backchannel.coding.TextFile;
+import backchannel.coding.InputFile;
 import backchannel.coding.text.Names;
 import backchannel.coding.text.TextInput;
 import backchannel.experiment.document.Field;
@@ -17,7 +17,10 @@ final class NamedFiles {
   private final @Nullable Path folder;
 
   /** So that every point of a sweep has the same content, and only one copy of it. */
-  private final Map<Object, TextFile> loaded = new ConcurrentHashMap<>();
+  private final Map<Request, InputFile> loaded = new ConcurrentHashMap<>();
+
+  /** A path, or the node that embeds a file. */
+  private record Request(Object place, boolean allowsBinary) {}
 
   private NamedFiles(@Nullable Path folder) {
     this.folder = folder;
@@ -39,20 +42,23 @@ final class NamedFiles {
   }
 
   /** The file that a key names or holds. */
-  TextFile read(Field field) {
+  InputFile read(Field field, boolean allowsBinary) {
     if (field.asSection().isPresent()) {
       return loaded.computeIfAbsent(
-          field.node(), unused -> EmbeddedFile.read(field.asSection().orElseThrow()));
+          new Request(field.node(), allowsBinary),
+          unused -> EmbeddedFile.read(field.asSection().orElseThrow(), allowsBinary));
     }
     if (folder == null) {
       throw field.refuse("names a file, but between machines a file travels only by content");
     }
-    return loaded.computeIfAbsent(path(folder, field), key -> load((Path) key, field));
+    Path path = path(folder, field);
+    return loaded.computeIfAbsent(
+        new Request(path, allowsBinary), unused -> load(path, field, allowsBinary));
   }
 
-  private static TextFile load(Path path, Field field) {
+  private static InputFile load(Path path, Field field, boolean allowsBinary) {
     try {
-      TextFile file = TextInput.file(path);
+      InputFile file = allowsBinary ? TextInput.textOrBinaryFile(path) : TextInput.file(path);
       EmbeddedFile.checkSize(file);
       return file;
     } catch (BadInputException e) {
