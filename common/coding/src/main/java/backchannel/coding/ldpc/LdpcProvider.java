@@ -1,18 +1,32 @@
 package backchannel.coding.ldpc;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.InputFile;
 import backchannel.coding.Key;
 import backchannel.coding.OuterCode;
 import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.Settings;
-import backchannel.coding.TextFile;
+import backchannel.coding.matrixfile.MatrixFile;
+import backchannel.coding.matrixfile.MatrixReader;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The outer code {@code ldpc}: any binary parity-check matrix, from a file. */
 public final class LdpcProvider implements OuterCodeProvider {
-  private static final Key<TextFile> MATRIX =
-      Key.file("matrix", "The parity-check matrix: alist, qc, Matrix Market, or rows of 0 and 1");
+  private static final Key<InputFile> MATRIX =
+      Key.textOrBinaryFile(
+          "matrix",
+          "The parity-check matrix: alist, qc, Matrix Market, MATLAB, Octave, NumPy, SciPy, or a table");
+  private static final Key<String> VARIABLE =
+      Key.text("variable", "Which matrix to take from a file of several, if not H");
+  private static final Key<Integer> LIFTING =
+      Key.integer(
+          "lifting", 1, OuterCode.MAX_LENGTH, "The block size z, for a bare table of shifts");
+  private static final Key<Integer> COLUMNS =
+      Key.integer(
+          "columns", 720, OuterCode.MAX_LENGTH, "The code's length, for a DVB-S2 address table");
 
   @Override
   public String name() {
@@ -27,50 +41,81 @@ public final class LdpcProvider implements OuterCodeProvider {
   @Override
   public List<Key<?>> keys() {
     return List.of(
-        MATRIX, DecoderOptions.ITERATIONS, DecoderOptions.EARLY_STOP, DecoderOptions.DECODER);
+        MATRIX,
+        VARIABLE,
+        LIFTING,
+        COLUMNS,
+        Orientation.CHECKS_IN,
+        RateAdaptation.PUNCTURE,
+        RateAdaptation.SHORTEN,
+        DecoderOptions.ITERATIONS,
+        DecoderOptions.EARLY_STOP,
+        DecoderOptions.DECODER);
   }
 
   @Override
   public OuterCode create(Settings settings) {
-    TextFile file = settings.get(MATRIX);
-    DecoderOptions options = DecoderOptions.of(settings);
-    MatrixFile matrix = MatrixFile.read(file);
-    ParityMatrix checks = matrix.checks();
+    InputFile file = settings.get(MATRIX);
+    MatrixFile matrix =
+        new MatrixReader(
+                given(VARIABLE, settings), given(LIFTING, settings), given(COLUMNS, settings))
+            .read(file);
+    var orientation = new Orientation(file.name(), matrix, settings);
+    var adaptation = new RateAdaptation(orientation.checks(), matrix.punctured(), settings);
+    LdpcCode code = code(file.name(), adaptation, DecoderOptions.of(settings));
+
+    Positions info = code.graph().info();
+    List<String> warnings = new ArrayList<>(matrix.warnings());
+    orientation.warning(adaptation.checks().columns() - info.count()).ifPresent(warnings::add);
+    adaptation.warning(info).ifPresent(warnings::add);
+    return new MatrixCode(code, adaptation.details(info), warnings);
+  }
+
+  private static <T> @Nullable T given(Key<T> key, Settings settings) {
+    return settings.has(key) ? settings.get(key) : null;
+  }
+
+  private static LdpcCode code(String name, RateAdaptation adaptation, DecoderOptions options) {
+    ParityMatrix checks = adaptation.checks();
     int weight = checks.maxColumnWeight();
     if (options.minSum() && weight > Correction.MAX_COLUMN_WEIGHT) {
       throw new BadInputException(
-          file.name()
+          name
               + " has a column with "
               + weight
               + " ones, but min-sum takes at most "
               + Correction.MAX_COLUMN_WEIGHT
               + "; set outer.decoder to auto or sum-product.");
     }
-    var encoding = new MatrixEncoding(checks, file.name());
-    requireValidRate(file.name(), matrix, encoding.info().count());
+    var encoding = new MatrixEncoding(checks, name);
+    requireValidRate(name, adaptation, encoding.info().count());
+    Positions sent = adaptation.sent();
     Optional<BaseMatrix> base = BaseMatrix.find(checks);
     var graph =
         new CodeGraph(
             base.isPresent() ? checks : RowOrder.inDisjointGroups(checks),
             base,
             encoding.info(),
-            matrix.sent());
-    return new LdpcCode(graph, () -> encoding.newEncoder(matrix.sent()), options);
+            sent);
+    return new LdpcCode(graph, () -> encoding.newEncoder(sent), options);
   }
 
-  private static void requireValidRate(String name, MatrixFile matrix, int infoBits) {
+  private static void requireValidRate(String name, RateAdaptation adaptation, int infoBits) {
     if (infoBits == 0) {
       throw new BadInputException(
           name
               + " leaves no information bits, as its rank equals its "
-              + matrix.checks().columns()
-              + " columns; each row must be a check and each column a code bit.");
+              + adaptation.checks().columns()
+              + (adaptation.shortens()
+                  ? " columns that are not in outer.shorten."
+                  : " columns; if it is transposed, set outer.checks_in to columns."));
     }
-    if (infoBits > matrix.sent().count()) {
+    int length = adaptation.sent().count();
+    if (infoBits > length) {
       throw new BadInputException(
           name
-              + " punctures too much: it sends "
-              + matrix.sent().count()
+              + " is punctured too much: it sends "
+              + length
               + " bits for "
               + infoBits
               + " information bits.");

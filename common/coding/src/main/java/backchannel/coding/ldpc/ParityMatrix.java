@@ -62,6 +62,13 @@ final class ParityMatrix {
     return true;
   }
 
+  /** The matrix of just these columns. */
+  ParityMatrix withColumns(int[] chosen) {
+    ParityMatrix transposed = transposed();
+    int[][] lists = Arrays.stream(chosen).mapToObj(transposed::row).toArray(int[][]::new);
+    return new ParityMatrix(rows.length, lists).transposed();
+  }
+
   ParityMatrix transposed() {
     int[] left = columnWeights();
     int[][] result = new int[columns][];

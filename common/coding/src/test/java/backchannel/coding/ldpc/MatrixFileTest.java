@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.Settings;
 import backchannel.coding.TextFile;
+import backchannel.coding.matrixfile.MatrixFile;
+import backchannel.coding.matrixfile.MatrixReader;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -45,7 +48,9 @@ class MatrixFileTest {
           "é");
 
   private static ParityMatrix read(String text) {
-    return MatrixFile.read(new TextFile("h.txt", text)).checks();
+    var settings = Settings.of(Map.of());
+    MatrixFile file = new MatrixReader(null, null, null).read(new TextFile("h.txt", text));
+    return new Orientation("h.txt", file, settings).checks();
   }
 
   @Property(seed = "1", tries = 500)
@@ -96,6 +101,8 @@ class MatrixFileTest {
       strings = {
         "3 2/2 2/1 2 1/2 2/1/1/2/2/1 2/2 3",
         "3,2,/2,2,/1,2,1/2,2,/1,0,/1,2,/2,0,/1,2,/2,3,",
+        "3 2/2 2/1/1 2/2",
+        "3 2/1/1 2/2/1 2/2 3",
         "3.0e+00 2.0e+00/2 2/1 2 1/2 2/1/2 1 % rows/2/2 1/3 2",
         "%%matrixmarket MATRIX Coordinate Integer General/2 3 5/2 3 1/1 1 1/1 3 0/1 2 1/2 2 1",
         "# Created by Octave/# name: H/ 1 1 0/ 0 1 1",
@@ -138,7 +145,13 @@ class MatrixFileTest {
         "3 2/2 2/1 2 1/2 2/1/1 1/2/1 2/2 3 | line 6: column 2 lists row 1 twice",
         "3 2/2 2/1 2 1/2 2/1/1 0/2/1 2/2 3 | line 6: column 2 has weight 2",
         "3 2/2 2/1 2 1/2 2/1/1 2/2 | line 7: the file ends",
-        "3 1 4/0 1 | line 2: the line ends",
+        "3 2/2 2/1/1 2 | nor one without weights, which would have 5 or 7 lines, not 4",
+        "3 2/2 2/1/0 1/1 | line 4: an alist's indices count from 1",
+        "3 2/2 2/1/1 2/1 | greatest row weight as 2, but row 1 has 3 ones",
+        "3 2/2 2/1/1 2/2/1 2/1 3 | line 4: the alist's halves disagree",
+        "3 1 4/0 1 | line 2: a qc file that starts with 3 has that many shifts in a row, not 2",
+        "3 2 4/0 1 2/0 1 | line 3: the line ends",
+        "# name: H/# type: matrix/# rows: 2/# columns: 3/1 1 0/0 1 x | line 6: one of the 3 entries in a row of H must be a number",
         "3 1 4/0 1 2/1 2 1 | line 3: a mark of the puncturing line must be 0 or 1",
         "3 1 4/0 1 2/1 0 0 | sends 4 bits for 8 information bits",
         "%%MatrixMarket matrix coordinate real general/2 3 1/1 1 0.5 | line 3: a value must be 0 or 1",

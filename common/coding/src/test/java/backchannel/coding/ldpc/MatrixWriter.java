@@ -11,6 +11,11 @@ enum MatrixWriter {
   ALIST,
   ALIST_PADDED,
   ALIST_ROWS_FIRST,
+  ALIST_NO_WEIGHTS,
+  REDUCED_ALIST,
+  OCTAVE,
+  OCTAVE_INTEGERS,
+  OCTAVE_SPARSE,
   QC,
   MARKET_PATTERN,
   MARKET_REAL,
@@ -33,6 +38,21 @@ enum MatrixWriter {
       case ALIST -> alist(h.transposed(), h, false);
       case ALIST_PADDED -> "# a comment\n" + alist(h.transposed(), h, true);
       case ALIST_ROWS_FIRST -> alist(h, h.transposed(), true);
+      case ALIST_NO_WEIGHTS -> reducedAlist(h) + "\n" + lists(h, true);
+      case REDUCED_ALIST -> reducedAlist(h);
+      case OCTAVE -> octave("matrix") + octaveSize(h) + table(h, " 0", " 1", "", "\n");
+      case OCTAVE_INTEGERS ->
+          octave("uint8 matrix")
+              + "\n# ndims: 2\n "
+              + size
+              + "\n"
+              + table(h.transposed(), "0", "1", "\n", "\n");
+      case OCTAVE_SPARSE ->
+          octave("sparse matrix")
+              + "\n# nnz: "
+              + h.ones()
+              + octaveSize(h)
+              + entries(h, " 1\n").split("\n", 2)[1];
       case QC -> h.columns() + " " + h.rows() + " 1\n\n" + table(h, "-1", "0", " ", "\n");
       case MARKET_PATTERN -> market("coordinate pattern") + size + entries(h, "\n");
       case MARKET_REAL -> market("coordinate real") + size + entries(h, " 1.000e+00\n");
@@ -66,6 +86,22 @@ enum MatrixWriter {
         join(second.rows(), r -> "" + second.row(r).length, " "),
         lists(first, padded),
         lists(second, padded));
+  }
+
+  private static String reducedAlist(ParityMatrix h) {
+    return String.join(
+        "\n",
+        h.columns() + " " + h.rows(),
+        h.maxColumnWeight() + " " + h.maxRowWeight(),
+        lists(h.transposed(), true));
+  }
+
+  private static String octave(String type) {
+    return "# Created by Octave\n# name: H\n# type: " + type;
+  }
+
+  private static String octaveSize(ParityMatrix h) {
+    return "\n# rows: " + h.rows() + "\n# columns: " + h.columns() + "\n";
   }
 
   private static String lists(ParityMatrix h, boolean padded) {

@@ -4,19 +4,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.BinaryFile;
+import backchannel.coding.Key;
 import backchannel.coding.catalog.Catalog;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Experiment.Stop;
 import backchannel.experiment.Impairments;
+import backchannel.experiment.document.Documents;
+import backchannel.experiment.document.Field;
 import backchannel.experiment.document.Json;
+import backchannel.experiment.document.Node;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -101,6 +108,34 @@ class ExperimentsTest {
       Files.delete(matrix);
       assertThat(Experiments.toJson(experiment).toString()).hasSizeLessThan(10_000);
       assertSurvivesEveryForm(experiment);
+    }
+  }
+
+  @Test
+  void aBinaryMatrixTravelsByteForByte() throws IOException {
+    byte[] bytes = new byte[3000];
+    new Random(1).nextBytes(bytes);
+    Path matrix = Files.write(folder.resolve("h.mat"), bytes);
+    Experiment experiment =
+        read(
+            "outer: {code: ldpc, matrix: h.mat, variable: H1, puncture: '0-127, 300', shorten: 7}");
+    Files.delete(matrix);
+
+    assertThat(experiment.outer().settings().get(Key.textOrBinaryFile("matrix", "")))
+        .isEqualTo(new BinaryFile("h.mat", bytes));
+    assertSurvivesEveryForm(experiment);
+  }
+
+  @Test
+  void aKeyForTextNeverGetsABinaryFile() throws IOException {
+    Path path = Files.write(folder.resolve("h.mat"), new byte[] {'P', 'K', 3, 4});
+    var files = NamedFiles.inWorkingDirectory();
+    var named = new Field("key", Node.text(Draft.OVERRIDE, path.toString()));
+    ObjectNode json = Json.MAPPER.createObjectNode();
+    EmbeddedFile.write(files.read(named, true), json);
+
+    for (Field field : List.of(named, new Field("key", Documents.of(json, "test")))) {
+      assertThatThrownBy(() -> files.read(field, false)).hasMessageContaining("is not plain text");
     }
   }
 

@@ -1,9 +1,8 @@
-package backchannel.coding.ldpc;
+package backchannel.coding.matrixfile;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.TextFile;
 import backchannel.coding.text.Names;
-import java.math.BigDecimal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -12,15 +11,8 @@ import java.util.regex.Pattern;
  * the next word to be read, and remembers what lay just before it. Reading a number allocates
  * nothing, since a file may hold thirty million.
  */
-final class Tokens {
-  /** The {@link #value} of a word that is not a whole number. */
-  static final long NOT_WHOLE = Long.MIN_VALUE;
-
+final class Tokens implements Source {
   private static final int LONGEST_WORD = 64;
-  private static final int MAX_DIGITS = 18;
-
-  /** The exponent is short, since a long one would take for ever to expand. */
-  private static final Pattern DECIMAL = Pattern.compile("[-+]?[0-9.,]+([eE][-+]?[0-9]{1,3})?");
 
   /** A cell such as #N/A or #DIV/0!. Taken for a comment, it would silently drop its row. */
   private static final Pattern SPREADSHEET_ERROR =
@@ -31,19 +23,46 @@ final class Tokens {
   private final Matcher spreadsheetError;
   private int start;
   private int end;
-  private int line = 1;
+  private int line;
   private int previousLine;
   private int depth;
   private int delimiters;
   private boolean afterRowMark;
+  private boolean afterCommentLine;
   private boolean decimalCommas;
 
   Tokens(TextFile file) {
-    name = file.name();
-    text = file.text();
+    this(file.name(), file.text(), 1);
+  }
+
+  /** For the part of a file that starts on that line. */
+  Tokens(String name, String text, int firstLine) {
+    this.name = name;
+    this.text = text;
+    line = firstLine;
     spreadsheetError = SPREADSHEET_ERROR.matcher(text);
     advance();
-    previousLine = 0;
+    previousLine = firstLine - 1;
+  }
+
+  /** Another cursor on the same word, with which to look ahead. */
+  Tokens copy() {
+    var copy = new Tokens(name, text, 1);
+    copy.start = start;
+    copy.end = end;
+    copy.line = line;
+    copy.previousLine = previousLine;
+    copy.depth = depth;
+    copy.delimiters = delimiters;
+    copy.afterRowMark = afterRowMark;
+    copy.afterCommentLine = afterCommentLine;
+    copy.decimalCommas = decimalCommas;
+    return copy;
+  }
+
+  @Override
+  public String name() {
+    return name;
   }
 
   boolean hasNext() {
@@ -69,9 +88,18 @@ final class Tokens {
     return afterRowMark;
   }
 
+  /** Whether a comment had a line to itself just before the word. */
+  boolean afterCommentLine() {
+    return afterCommentLine;
+  }
+
   /** The commas, semicolons and tabs just before the word, on its line. */
   int delimiters() {
     return delimiters;
+  }
+
+  boolean inParentheses() {
+    return text.startsWith("(", start - 1) && text.startsWith(")", end);
   }
 
   int length() {
@@ -102,9 +130,11 @@ final class Tokens {
     previousLine = line;
     delimiters = 0;
     afterRowMark = false;
+    afterCommentLine = false;
     for (start = end; start < text.length(); start++) {
       char c = text.charAt(start);
       if (startsComment(start)) {
+        afterCommentLine |= line != previousLine;
         int lineEnd = text.indexOf('\n', start);
         start = (lineEnd < 0 ? text.length() : lineEnd) - 1;
       } else if (isSeparator(c)) {
@@ -114,6 +144,24 @@ final class Tokens {
       }
     }
     findEnd();
+  }
+
+  /** Passes the word and the rest of its line, and returns how many words that was. */
+  int skipLine() {
+    int words = 0;
+    for (int first = line; hasNext() && line == first; words++) {
+      advance();
+    }
+    return words;
+  }
+
+  /** The lines from here on that have a word. */
+  int linesLeft() {
+    int lines = 0;
+    for (Tokens ahead = copy(); ahead.hasNext(); ahead.skipLine()) {
+      lines++;
+    }
+    return lines;
   }
 
   private void pass(char separator) {
@@ -153,57 +201,14 @@ final class Tokens {
     return c == '%' || (c == '/' && text.startsWith("//", index));
   }
 
-  /** The word as a whole number, however it is spelt: 1, 1., 1.0 or 1.000e+00. */
+  /** The word as a whole number, or else {@link Numerals#NOT_WHOLE}. */
   long value() {
-    char sign = hasNext() ? text.charAt(start) : ' ';
-    boolean negative = sign == '-' || sign == '−';
-    int firstDigit = negative || sign == '+' ? start + 1 : start;
-    int i = firstDigit;
-    long value = 0;
-    while (i < end && i - firstDigit < MAX_DIGITS && isDigit(text.charAt(i))) {
-      value = 10 * value + (text.charAt(i++) - '0');
-    }
-    if (i > firstDigit && (i == end || addsNothing(i))) {
-      return negative ? -value : value;
-    }
-    try {
-      return length() <= LONGEST_WORD && DECIMAL.matcher(word()).matches()
-          ? new BigDecimal(word().replace(',', '.')).longValueExact()
-          : NOT_WHOLE;
-    } catch (NumberFormatException | ArithmeticException e) {
-      return NOT_WHOLE;
-    }
-  }
-
-  /** Whether the rest of the word is a fraction of zeros, an exponent of zeros, or both. */
-  private boolean addsNothing(int from) {
-    int i = from;
-    if (text.charAt(i) == '.' || text.charAt(i) == ',') {
-      i = afterZeros(i + 1);
-    }
-    if (i + 2 < end && (text.charAt(i) | ' ') == 'e' && "+-".indexOf(text.charAt(i + 1)) >= 0) {
-      i = afterZeros(i + 2);
-    }
-    return i == end;
-  }
-
-  private int afterZeros(int from) {
-    int i = from;
-    while (i < end && text.charAt(i) == '0') {
-      i++;
-    }
-    return i;
-  }
-
-  private static boolean isDigit(char c) {
-    return c >= '0' && c <= '9';
+    return Numerals.whole(text, start, end);
   }
 
   /** Reads a whole number in a range. {@code what} names it in a message. */
   int next(String what, int min, int max) {
-    if (!hasNext()) {
-      throw errorBehind("the file ends where " + what + " should follow");
-    }
+    requireWord(what);
     long value = value();
     if (value < min || value > max) {
       String range =
@@ -216,10 +221,32 @@ final class Tokens {
 
   /** As {@link #next}, for a number that must be on the line of the one before. */
   int nextOnLine(String what, int min, int max) {
+    requireOnLine(what);
+    return next(what, min, max);
+  }
+
+  /** Reads any real number. */
+  double nextReal(String what) {
+    requireWord(what);
+    try {
+      double value = Numerals.real(text, start, end);
+      advance();
+      return value;
+    } catch (NumberFormatException e) {
+      throw error(what + " must be a number, not " + Names.quote(word()));
+    }
+  }
+
+  private void requireWord(String what) {
+    if (!hasNext()) {
+      throw errorBehind("the file ends where " + what + " should follow");
+    }
+  }
+
+  void requireOnLine(String what) {
     if (!continuesLine()) {
       throw errorBehind("the line ends where " + what + " should follow");
     }
-    return next(what, min, max);
   }
 
   /** Refuses any more words on the line of the last one read. */
@@ -244,17 +271,12 @@ final class Tokens {
     return errorAt(line, problem);
   }
 
-  /** A fault in what was last read. */
-  BadInputException errorBehind(String problem) {
+  @Override
+  public BadInputException errorBehind(String problem) {
     return errorAt(Math.max(1, previousLine), problem);
   }
 
   BadInputException errorAt(int line, String problem) {
     return new BadInputException(name + ", line " + line + ": " + problem + ".");
-  }
-
-  /** A fault with no one line. {@code problem} follows the file's name as a predicate. */
-  BadInputException errorInFile(String problem) {
-    return new BadInputException(name + " " + problem + ".");
   }
 }

@@ -1,4 +1,4 @@
-package backchannel.coding.ldpc;
+package backchannel.coding.matrixfile;
 
 import java.util.BitSet;
 
@@ -13,8 +13,18 @@ final class QcFormat {
     int columns = tokens.next("the qc file's number of block columns", 1, MatrixBuilder.MAX_SIDE);
     int rows = tokens.next("the qc file's number of block rows", 1, MatrixBuilder.MAX_SIDE);
     int z = tokens.next("the qc file's block size", 1, MatrixBuilder.MAX_SIDE);
+    int found = tokens.copy().skipLine();
+    if (found > 0 && found != columns) {
+      throw tokens.error(
+          "a qc file that starts with "
+              + columns
+              + " has that many shifts in a row, not "
+              + found
+              + "; "
+              + Table.KEYS_FOR_BARE_TABLES);
+    }
     MatrixBuilder.requireSize(tokens, (long) rows * z, (long) columns * z);
-    var matrix = new MatrixBuilder(tokens);
+    var shifts = new ShiftTable(tokens, z);
     String what = "one of the qc row's " + columns + " shifts";
     String all = "the qc row's " + columns + " shifts";
     for (int row = 0; row < rows; row++) {
@@ -23,26 +33,22 @@ final class QcFormat {
             column == 0
                 ? tokens.next(what, -1, MatrixBuilder.MAX_SIDE)
                 : tokens.nextOnLine(what, -1, MatrixBuilder.MAX_SIDE);
-        for (int i = 0; shift >= 0 && i < z; i++) {
-          matrix.add(row * z + i, column * z + (i + shift) % z);
-        }
+        shifts.put(row, column, shift);
       }
       tokens.endLine(all);
     }
-    ParityMatrix checks = matrix.build(rows * z, columns * z);
-    return tokens.hasNext()
-        ? new MatrixFile(checks, readPuncturing(tokens, columns, z))
-        : MatrixFile.whole(checks);
+    MatrixFile matrix = shifts.expand(rows, columns);
+    return tokens.hasNext() ? matrix.withPunctured(readPuncturing(tokens, columns, z)) : matrix;
   }
 
-  private static Positions readPuncturing(Tokens tokens, int columns, int z) {
-    BitSet sent = new BitSet();
+  private static BitSet readPuncturing(Tokens tokens, int columns, int z) {
+    BitSet punctured = new BitSet();
     String what = "a mark of the puncturing line";
     for (int column = 0; column < columns; column++) {
       int mark = column == 0 ? tokens.next(what, 0, 1) : tokens.nextOnLine(what, 0, 1);
-      sent.set(column * z, (column + 1) * z, mark == 1);
+      punctured.set(column * z, (column + 1) * z, mark == 0);
     }
     tokens.endFile("the puncturing line's " + columns + " marks");
-    return Positions.of(sent.stream());
+    return punctured;
   }
 }

@@ -1,4 +1,4 @@
-package backchannel.coding.ldpc;
+package backchannel.coding.matrixfile;
 
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -17,17 +17,17 @@ final class MatrixMarketFormat {
   private final boolean symmetric;
   private final int rows;
   private final int columns;
-  private final MatrixBuilder matrix;
+  private final Table table;
 
-  private MatrixMarketFormat(Tokens tokens, boolean symmetric) {
+  private MatrixMarketFormat(Tokens tokens, Table table, boolean symmetric) {
     this.tokens = tokens;
+    this.table = table;
     this.symmetric = symmetric;
     rows = tokens.next("the number of rows", 1, MatrixBuilder.MAX_SIDE);
     columns = tokens.nextOnLine("the number of columns", 1, MatrixBuilder.MAX_SIDE);
     if (symmetric && rows != columns) {
       throw tokens.errorBehind("a symmetric matrix must be square");
     }
-    matrix = new MatrixBuilder(tokens);
   }
 
   static boolean hasBanner(String text) {
@@ -35,7 +35,7 @@ final class MatrixMarketFormat {
   }
 
   /** To {@code tokens}, the banner is a comment. */
-  static ParityMatrix read(String text, Tokens tokens) {
+  static MatrixFile read(String text, Tokens tokens, Table table) {
     Matcher banner = BANNER.matcher(text);
     Matcher kinds =
         KINDS.matcher(banner.lookingAt() ? banner.group(1).toLowerCase(Locale.ROOT) : "");
@@ -44,22 +44,22 @@ final class MatrixMarketFormat {
           "must have a Matrix Market banner that says matrix, then coordinate or array, then"
               + " pattern, integer or real, then general or symmetric");
     }
-    var format = new MatrixMarketFormat(tokens, kinds.group(3).equals("symmetric"));
+    var format = new MatrixMarketFormat(tokens, table, kinds.group(3).equals("symmetric"));
     if (kinds.group(1).equals("array")) {
       format.readArray();
-    } else {
+    } else if (table.holdsBits()) {
       format.readCoordinates(!kinds.group(2).equals("pattern"));
+    } else {
+      throw tokens.errorInFile(ShiftTable.IS_SPARSE);
     }
-    return format.matrix.build(format.rows, format.columns);
+    return table.build(format.rows, format.columns);
   }
 
   private void readArray() {
     tokens.endLine("the two sizes of an array");
     for (int column = 0; column < columns; column++) {
       for (int row = symmetric ? column : 0; row < rows; row++) {
-        if (tokens.next("an entry", 0, 1) == 1) {
-          add(row, column);
-        }
+        put(row, column, tokens.next("an entry", table.least(), table.greatest()));
       }
     }
     tokens.endFile("the last entry of the " + rows + " by " + columns + " array");
@@ -71,18 +71,16 @@ final class MatrixMarketFormat {
     for (int i = 0; i < entries; i++) {
       int row = tokens.next("a row index", 1, rows) - 1;
       int column = tokens.nextOnLine("a column index", 1, columns) - 1;
-      if (!hasValues || tokens.nextOnLine("a value", 0, 1) == 1) {
-        add(row, column);
-      }
+      put(row, column, hasValues ? tokens.nextOnLine("a value", 0, 1) : 1);
       tokens.endLine("an entry");
     }
     tokens.endFile("the " + entries + " entries that the sizes announce");
   }
 
-  private void add(int i, int j) {
-    matrix.add(i, j);
+  private void put(int i, int j, int entry) {
+    table.put(i, j, entry);
     if (symmetric && i != j) {
-      matrix.add(j, i);
+      table.put(j, i, entry);
     }
   }
 }

@@ -1,12 +1,12 @@
-package backchannel.coding.ldpc;
+package backchannel.coding.matrixfile;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
 import java.util.regex.Pattern;
 
 /**
- * Rows of 0 and 1, one for each check: a table saved by MATLAB, NumPy, pandas, R or a spreadsheet,
- * or an array in brackets.
+ * Rows of bits or of shifts: a table saved by MATLAB, NumPy, pandas, R or a spreadsheet, or an
+ * array in brackets.
  */
 final class DenseFormat {
   /** Excel's hint {@code sep=;}, or the start of an assignment such as {@code H = np.array([}. */
@@ -34,7 +34,7 @@ final class DenseFormat {
   private static final Pattern SUFFIX = Pattern.compile("dtype *=[ \\w.']+\\)\\s*$");
 
   private final Tokens tokens;
-  private final MatrixBuilder matrix;
+  private final Table table;
 
   /** The square brackets around each entry: 1 in MATLAB, 2 in Python, and 0 in a table. */
   private int depth;
@@ -46,16 +46,16 @@ final class DenseFormat {
   private int rows;
   private int columns;
 
-  private DenseFormat(Tokens tokens) {
+  private DenseFormat(Tokens tokens, Table table) {
     this.tokens = tokens;
-    matrix = new MatrixBuilder(tokens);
+    this.table = table;
   }
 
-  static ParityMatrix read(Tokens tokens) {
-    return new DenseFormat(tokens).read();
+  static MatrixFile read(Tokens tokens, Table table) {
+    return new DenseFormat(tokens, table).read();
   }
 
-  private ParityMatrix read() {
+  private MatrixFile read() {
     for (int i = 0; i < MAX_PREFIX_WORDS && tokens.depth() == 0 && tokens.lookingAt(PREFIX); i++) {
       tokens.advance();
     }
@@ -64,7 +64,11 @@ final class DenseFormat {
       skipHeadings();
       depth = tokens.depth();
     }
+    int lineAfterComment = 0;
     while (tokens.hasNext() && tokens.depth() == depth) {
+      if (rows > 0 && depth == 0 && tokens.afterCommentLine()) {
+        lineAfterComment = tokens.line();
+      }
       readRow();
     }
     if (tokens.depth() != 0) {
@@ -76,29 +80,47 @@ final class DenseFormat {
     if (!tokens.lookingAt(SUFFIX)) {
       tokens.endFile("the closing bracket");
     }
-    return matrix.build(rows, columns);
+    MatrixFile matrix = table.build(rows, columns);
+    return lineAfterComment == 0
+        ? matrix
+        : matrix.withWarning(
+            tokens.name()
+                + " was read as one matrix, though a comment parts its rows before line "
+                + lineAfterComment
+                + "; delete the comment, or the other matrix if there are two.");
   }
 
   private boolean atHeadings() {
     if (!tokens.hasNext()) {
       return false;
     }
-    boolean isName = Character.isLetter(tokens.charAt(0)) && bit() < 0;
-    return isName ? !tokens.lookingAt(MISSING) : tokens.lookingAt(COUNTING);
+    boolean isName = Character.isLetter(tokens.charAt(0)) && !atEntry();
+    if (isName) {
+      return !tokens.lookingAt(MISSING);
+    }
+    // Shifts may count up too, so over those only an empty corner marks headings.
+    return tokens.lookingAt(COUNTING) && (table.holdsBits() || atEmptyCorner());
+  }
+
+  private boolean atEmptyCorner() {
+    Tokens ahead = tokens.copy();
+    ahead.skipLine();
+    return ahead.delimiters() < tokens.delimiters();
   }
 
   /** Passes a title or the columns' headings. An empty corner means that the rows have labels. */
   private void skipHeadings() {
     int corner = tokens.delimiters();
-    BadInputException damagedRow = notABit();
+    boolean counting = !table.holdsBits() && tokens.lookingAt(COUNTING);
+    BadInputException damagedRow = notAnEntry();
     int words = 0;
-    int bits = 0;
+    int entries = 0;
     do {
-      bits += bit() < 0 ? 0 : 1;
+      entries += atEntry() ? 1 : 0;
       tokens.advance();
       MatrixBuilder.requireSize(tokens, 0, ++words);
     } while (tokens.continuesLine());
-    if (2 * bits > words) {
+    if (!counting && 2 * entries > words) {
       throw damagedRow;
     }
     hasRowLabels = tokens.delimiters() < corner;
@@ -117,7 +139,7 @@ final class DenseFormat {
     if (rows == 0 && depth == 0 && tokens.lookingAt(DECIMAL_COMMAS)) {
       tokens.useDecimalCommas();
     }
-    int count = isPacked() ? readPacked() : readCells();
+    int count = table.holdsBits() && isPacked() ? readPacked() : readCells();
     if (rows == 0) {
       columns = count;
     }
@@ -128,7 +150,10 @@ final class DenseFormat {
               + count
               + (count == 1 ? " entry" : " entries")
               + ", but the first row has "
-              + columns);
+              + columns
+              + (table.holdsBits()
+                  ? ""
+                  : "; outer.lifting is for a table of shifts with no header"));
     }
     MatrixBuilder.requireSize(tokens, ++rows, columns);
   }
@@ -146,13 +171,13 @@ final class DenseFormat {
   private int readPacked() {
     int count = tokens.length();
     for (int column = 0; column < count; column++) {
-      if (tokens.charAt(column) == '1') {
-        matrix.add(rows, column);
-      }
+      table.put(rows, column, tokens.charAt(column) - '0');
     }
     tokens.advance();
     if (continuesRow()) {
-      throw tokens.errorBehind("an entry must be 0 or 1, unless it is a whole row such as 0110");
+      throw tokens.errorBehind(
+          "an entry must be 0 or 1, unless it is a whole row such as 0110; "
+              + Table.KEYS_FOR_BARE_TABLES);
     }
     return count;
   }
@@ -163,13 +188,14 @@ final class DenseFormat {
       if (count > 0 && tokens.continuesLine() && tokens.delimiters() > 1) {
         throw emptyCell();
       }
-      int bit = bit();
-      if (bit < 0) {
-        throw rows == 0 && count == 0 ? notAMatrix() : notABit();
+      if (!table.holdsBits() && tokens.inParentheses()) {
+        throw tokens.error("a spreadsheet writes -1 as (1), so a shift may not be in parentheses");
       }
-      if (bit == 1) {
-        matrix.add(rows, count);
+      long entry = entry();
+      if (!table.allows((double) entry)) {
+        throw rows == 0 && count == 0 && entry == Numerals.NOT_WHOLE ? notAMatrix() : notAnEntry();
       }
+      table.put(rows, count, (int) entry);
       tokens.advance();
       MatrixBuilder.requireSize(tokens, rows, ++count);
     } while (continuesRow());
@@ -189,26 +215,35 @@ final class DenseFormat {
     return !tokens.afterRowMark() && (depth > 1 ? tokens.hasNext() : tokens.continuesLine());
   }
 
-  /** The word as 0 or 1, or else -1. */
-  private int bit() {
+  /** The word as a whole number. Wi-Fi's tables have a dash for a zero block. */
+  private long entry() {
     if (tokens.hasNext() && Character.isLetter(tokens.charAt(0))) {
       String word = tokens.word();
-      return word.equalsIgnoreCase("true") ? 1 : word.equalsIgnoreCase("false") ? 0 : -1;
+      return word.equalsIgnoreCase("true")
+          ? 1
+          : word.equalsIgnoreCase("false") ? 0 : Numerals.NOT_WHOLE;
     }
-    long value = tokens.value();
-    return value == 0 || value == 1 ? (int) value : -1;
+    return tokens.length() == 1 && "-−–—".indexOf(tokens.charAt(0)) >= 0 ? -1 : tokens.value();
   }
 
-  private BadInputException notABit() {
-    return tokens.error("an entry must be 0 or 1, not " + Names.quote(tokens.word()));
+  private boolean atEntry() {
+    return table.allows((double) entry());
+  }
+
+  private BadInputException notAnEntry() {
+    return tokens.error(table.objection((double) entry(), Names.quote(tokens.word())));
   }
 
   private BadInputException emptyCell() {
-    return tokens.error("a cell is empty, but each must hold 0 or 1");
+    return tokens.error(
+        "a cell is empty, but each must hold " + (table.holdsBits() ? "0 or 1" : "a shift, or -1"));
   }
 
   private BadInputException notAMatrix() {
-    String formats = "an alist, a qc file, Matrix Market, or rows of 0 and 1";
+    String formats =
+        table.holdsBits()
+            ? "an alist, a qc file, Matrix Market, or rows of 0 and 1"
+            : "a table of shifts";
     return tokens.hasNext()
         ? tokens.error(Names.quote(tokens.word()) + " does not belong in " + formats)
         : tokens.errorInFile("is not " + formats);

@@ -1,30 +1,30 @@
-package backchannel.coding.ldpc;
+package backchannel.coding.matrixfile;
 
 import backchannel.coding.OuterCode;
 import java.util.Arrays;
 
 /** Collects the ones of a matrix in any order, within the limits of a matrix file. */
-final class MatrixBuilder {
+final class MatrixBuilder implements Table {
   /** The most columns, and the most rows. */
   static final int MAX_SIDE = OuterCode.MAX_LENGTH;
 
   static final int MAX_COUNT = 1 << 21;
 
-  private final Tokens source;
+  private final Source source;
   private long[] places = new long[1024];
   private int count;
 
-  MatrixBuilder(Tokens source) {
+  MatrixBuilder(Source source) {
     this.source = source;
   }
 
-  static void requireCount(Tokens source, long count) {
+  static void requireCount(Source source, long count) {
     if (count > MAX_COUNT) {
       throw source.errorBehind("the matrix has more than the limit of " + MAX_COUNT + " ones");
     }
   }
 
-  static void requireSize(Tokens source, long rows, long columns) {
+  static void requireSize(Source source, long rows, long columns) {
     if (rows > MAX_SIDE || columns > MAX_SIDE) {
       throw source.errorBehind(
           "the matrix has more than the limit of "
@@ -41,7 +41,33 @@ final class MatrixBuilder {
     places[count++] = (long) row << Integer.SIZE | column;
   }
 
-  ParityMatrix build(int rows, int columns) {
+  @Override
+  public int least() {
+    return 0;
+  }
+
+  @Override
+  public int greatest() {
+    return 1;
+  }
+
+  @Override
+  public String objection(double entry, String shown) {
+    boolean couldBeShift = entry >= -1 && entry == Math.rint(entry);
+    return "an entry must be 0 or 1, not "
+        + shown
+        + (couldBeShift ? "; " + KEYS_FOR_BARE_TABLES : "");
+  }
+
+  @Override
+  public void put(int row, int column, int bit) {
+    if (bit == 1) {
+      add(row, column);
+    }
+  }
+
+  @Override
+  public MatrixFile build(int rows, int columns) {
     int[] left = new int[rows];
     for (int i = 0; i < count; i++) {
       left[(int) (places[i] >> Integer.SIZE)]++;
@@ -59,7 +85,7 @@ final class MatrixBuilder {
             "gives the entry in row " + (row + 1) + " and column " + (repeated + 1) + " twice");
       }
     }
-    return new ParityMatrix(columns, result);
+    return new MatrixFile(columns, result);
   }
 
   /** Returns an index that occurs twice, or -1. */
