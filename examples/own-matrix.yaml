@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../docs/experiment.schema.json
-# An LDPC code from a file. docs/ldpc.md lists the formats.
+# An LDPC code from a file. docs/matrices.md lists the formats.
 outer:
   code: ldpc
   matrix: own-matrix.qc

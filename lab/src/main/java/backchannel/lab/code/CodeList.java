@@ -61,6 +61,7 @@ public record CodeList(List<Code> outer, List<Code> inner) {
         all.add(range);
         yield Names.either(all);
       }
+      case TEXT -> "text";
       case TEXTS -> "a list";
       case VECTOR -> "a list of numbers";
       case MATRIX -> "a list of rows";
