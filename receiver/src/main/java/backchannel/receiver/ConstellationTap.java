@@ -4,8 +4,8 @@ import backchannel.coding.InnerCode;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.failure.Failures;
 import backchannel.phy.frame.SlotLayout;
-import backchannel.phy.schedule.Schedule;
-import backchannel.phy.waveform.SymbolSink;
+import backchannel.phy.header.RoundSink;
+import backchannel.phy.schedule.SlotHeader;
 import backchannel.transport.control.Message;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.ByteBuffer;
@@ -23,14 +23,13 @@ import org.jspecify.annotations.Nullable;
  * Passes symbols on to the receiver and, when the live page asks, copies all rounds of one group.
  * The real-time thread only copies; another works out the best estimate after each round.
  */
-final class ConstellationTap implements SymbolSink, AutoCloseable {
+final class ConstellationTap implements RoundSink, AutoCloseable {
   private static final int MOST_POINTS_A_ROUND = 1152;
   private static final int MOST_POINTS = 8192;
 
   private final SlotLayout layout;
   private final LongFunction<InnerDecoding> codes;
-  private final Schedule schedule;
-  private final SymbolSink next;
+  private final RoundSink next;
 
   /** Its thread exists only once it has been asked. */
   private final ExecutorService worker =
@@ -47,18 +46,18 @@ final class ConstellationTap implements SymbolSink, AutoCloseable {
   private int roundsTold;
 
   ConstellationTap(
-      SlotLayout layout, LongFunction<InnerDecoding> codes, Schedule schedule, SymbolSink next) {
+      SlotLayout layout, LongFunction<InnerDecoding> codes, int rounds, RoundSink next) {
     this.layout = layout;
     this.codes = codes;
-    this.schedule = schedule;
+
     this.next = next;
-    variances = new double[schedule.rounds()];
+    variances = new double[rounds];
   }
 
   /** Answers with the next group to begin. It must not be asked again until it has. */
   void ask(Consumer<Message.Constellation> asker) {
     if (rounds.length == 0) {
-      rounds = new float[schedule.rounds()][layout.values()];
+      rounds = new float[variances.length][layout.values()];
     }
     Arrays.fill(variances, Double.NaN);
     copiedGroup = newestGroup + 1;
@@ -67,22 +66,22 @@ final class ConstellationTap implements SymbolSink, AutoCloseable {
   }
 
   @Override
-  public void symbols(long slot, float[] symbols, double noiseVariance) {
-    if (wanted(slot)) {
-      int round = schedule.round(slot);
+  public void symbols(long slot, SlotHeader header, float[] symbols, double noiseVariance) {
+    if (wanted(header)) {
+      int round = header.round();
       layout.toValues(symbols, rounds[round]);
       variances[round] = codes.apply(copiedGroup).valueVariance(layout, noiseVariance);
       told();
     }
-    next.symbols(slot, symbols, noiseVariance);
+    next.symbols(slot, header, symbols, noiseVariance);
   }
 
   @Override
-  public void lost(long slot) {
-    if (wanted(slot)) {
+  public void lost(long slot, SlotHeader header) {
+    if (wanted(header)) {
       told();
     }
-    next.lost(slot);
+    next.lost(slot, header);
   }
 
   @Override
@@ -90,10 +89,13 @@ final class ConstellationTap implements SymbolSink, AutoCloseable {
     next.relocked(slot);
   }
 
-  private boolean wanted(long slot) {
-    long group = schedule.group(slot);
-    newestGroup = Math.max(newestGroup, group);
-    return answer != null && group == copiedGroup;
+  /** Whether it is a round of that group's first transmission, and no repeat. */
+  private boolean wanted(SlotHeader header) {
+    newestGroup = Math.max(newestGroup, header.group());
+    return answer != null
+        && header.group() == copiedGroup
+        && header.transmission() == 0
+        && Double.isNaN(variances[header.round()]);
   }
 
   private synchronized void told() {

@@ -4,7 +4,11 @@ package backchannel.receiver;
 public final class Estimates {
   final float[] values;
   long group;
+  int transmission;
   double variance;
+
+  /** Whether the frame passed HARQ's CRC, once it has been decoded. */
+  boolean accepted;
 
   Estimates(int size) {
     values = new float[size];

@@ -1,11 +1,12 @@
 package backchannel.receiver;
 
-import backchannel.coding.OuterCode;
 import backchannel.coding.modulation.Modem;
 import backchannel.coding.signal.SampleKernels;
+import backchannel.phy.design.AirInterface;
 import backchannel.phy.frame.FrameEncoder;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.harq.HarqCode;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.FrameReport;
@@ -24,7 +25,7 @@ public final class FrameDecoder implements EstimateSink {
   private final Clock clock;
   private final Journal journal;
   private final Modem modem;
-  private final OuterCode.Decoder decoder;
+  private final HarqCode.Decoder decoder;
   private final FrameEncoder reference;
   private final Estimates room;
   private final float[] frameValues;
@@ -34,20 +35,21 @@ public final class FrameDecoder implements EstimateSink {
   private final byte[] sent;
   private final FrameReport report = new FrameReport();
 
-  public FrameDecoder(FrameFormat format, FrameSink sink, Clock clock, Journal journal) {
+  public FrameDecoder(AirInterface air, FrameSink sink, Clock clock, Journal journal) {
+    FrameFormat format = air.frames();
     this.sink = sink;
     this.clock = clock;
     this.journal = journal;
     groupFrames = format.layout().frames();
     modem = format.modulation().newModem();
-    decoder = format.outer().newDecoder();
+    decoder = format.code().newDecoder(air.schedule().groupsInFlight());
     reference = format.newEncoder();
     room = new Estimates(format.layout().values());
     frameValues = new float[format.layout().frameValues()];
     demapped = new float[format.symbolBits()];
     softBits =
         demapped.length == format.outer().length() ? demapped : new float[format.outer().length()];
-    decoded = new byte[format.outer().infoBits()];
+    decoded = new byte[format.payloadBits()];
     sent = new byte[decoded.length];
   }
 
@@ -65,23 +67,24 @@ public final class FrameDecoder implements EstimateSink {
         System.arraycopy(values, place * frameValues.length, frameValues, 0, frameValues.length);
         values = frameValues;
       }
-      decode(estimates.group * groupFrames + place, values, variance);
+      decode(estimates.group * groupFrames + place, estimates.transmission, values, variance);
     }
+    estimates.accepted = !report.rejected;
   }
 
-  private void decode(long frame, float[] values, double variance) {
+  private void decode(long frame, int transmission, float[] values, double variance) {
     modem.demap(values, variance, demapped);
     if (softBits.length < demapped.length) {
       System.arraycopy(demapped, 0, softBits, 0, softBits.length);
     }
-    decoder.decode(softBits, decoded);
+    report.rejected = !decoder.decode(frame, transmission, softBits, decoded);
     report.decodedNanos = clock.nanos();
     report.iterations = decoder.lastIterations();
     report.bitErrors = sink.accept(frame, decoded, sent);
     report.fileBytes = sink.fileBytes();
     // With nothing heard there is no estimate, and its zeros would measure as 0 dB.
     if (report.bitErrors != FrameSink.DAMAGED && variance < Double.POSITIVE_INFINITY) {
-      compare(values, variance, reference.encode(frame, sent));
+      compare(values, variance, reference.encode(frame, transmission, sent));
     } else {
       compare(NOTHING, 0, NOTHING);
     }

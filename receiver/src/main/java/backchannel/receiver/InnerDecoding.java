@@ -15,6 +15,11 @@ public record InnerDecoding(InnerCode code, ChannelQuality channel) {
     return code.newDecoder(layout.values(), channel);
   }
 
+  /** The power of an echo, 1 + N0. */
+  double echoPower(SlotLayout layout) {
+    return 1 + 2 / (channel.rho() * layout.dimensions());
+  }
+
   /**
    * The noise variance of a value, from the waveform's estimate for a symbol unless that is NaN.
    */

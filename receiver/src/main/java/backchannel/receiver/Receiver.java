@@ -1,111 +1,125 @@
 package backchannel.receiver;
 
-import backchannel.coding.InnerCode;
 import backchannel.coding.signal.SampleKernels;
+import backchannel.phy.design.AirInterface;
 import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.harq.Verdict;
+import backchannel.phy.header.HeaderWriter;
+import backchannel.phy.header.RoundSink;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
-import backchannel.phy.slot.SlotSink;
-import backchannel.phy.waveform.SymbolSink;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes slots of symbols, sends each back at once (or the inner code's own response to it), and
- * combines the rounds of each group. It belongs to one thread.
+ * Takes slots of symbols, answers each at once, and combines the rounds of each group. The answer
+ * is an echo, the inner code's own response, or HARQ's verdict. It belongs to one thread.
  */
-public final class Receiver implements SymbolSink {
+public final class Receiver implements RoundSink {
   private final SlotLayout layout;
-  private final LongFunction<InnerDecoding> codes;
   private final Schedule schedule;
+  private final @Nullable Verdict verdict;
+  private final OpenGroups groups;
   private final Journal journal;
   private final EstimateSink outerDecoder;
-  private final SlotSink feedbackLink;
-  private final Deque<GroupInFlight> spare = new ArrayDeque<>();
+  private final HeaderWriter feedbackLink;
   private final float[] values;
   private final float[] response;
   private final FrameReport dropped = FrameReport.dropped();
-  private @Nullable GroupInFlight[] inFlight;
   private int newRelocks;
 
-  /** A group of which some rounds are still to come. */
-  private final class GroupInFlight {
-    final InnerDecoding inner;
-    final InnerCode.Decoder innerDecoder;
-    final InnerCode.@Nullable Responder responder;
-    long group;
-    int roundsEnded;
-    int lastRound;
-
-    GroupInFlight(InnerDecoding inner) {
-      this.inner = inner;
-      innerDecoder = inner.newDecoder(layout);
-      responder = inner.code().newResponder(layout.values()).orElse(null);
-    }
-  }
-
-  /** {@code codes} gives the inner code of each group. */
+  /**
+   * {@code codes} gives the inner code of each group. Under HARQ the outer decoder must work on the
+   * caller's thread, since the answer waits for it.
+   */
   public Receiver(
-      SlotLayout layout,
+      AirInterface air,
       LongFunction<InnerDecoding> codes,
-      Schedule schedule,
       Journal journal,
       EstimateSink outerDecoder,
-      SlotSink feedbackLink) {
-    this.layout = layout;
-    this.codes = codes;
-    this.schedule = schedule;
+      HeaderWriter feedbackLink) {
     this.journal = journal;
     this.outerDecoder = outerDecoder;
     this.feedbackLink = feedbackLink;
+    layout = air.layout();
+    schedule = air.schedule();
+    verdict = air.verdict();
+    groups = new OpenGroups(air, codes);
     values = new float[layout.values()];
     response = new float[layout.values()];
-    inFlight = new GroupInFlight[schedule.groupsInFlight()];
-    while (spare.size() < inFlight.length) {
-      spare.push(new GroupInFlight(codes.apply(0)));
-    }
   }
 
   @Override
-  public void symbols(long slot, float[] symbols, double noiseVariance) {
-    long group = schedule.group(slot);
-    if (group == Schedule.IDLE) {
-      feedbackLink.slot(slot, symbols);
+  public void symbols(long slot, SlotHeader header, float[] symbols, double noiseVariance) {
+    if (header.idle()) {
+      if (schedule.adaptive()) {
+        Arrays.fill(symbols, 0);
+      }
+      feedbackLink.send(slot, header, symbols);
       return;
     }
-    journalRelocks(slot);
-    GroupInFlight flight = flight(group);
-    int round = schedule.round(slot);
-    if (round < flight.lastRound) {
+    OpenGroup group = groups.open(header.group());
+    int ahead = header.step(schedule.rounds()) - group.nextStep;
+    if (schedule.adaptive() ? ahead == 0 : ahead >= 0) {
+      takeRound(slot, header, group, symbols, noiseVariance);
+    } else if (schedule.adaptive() && ahead == -1) {
+      // Its answer was lost or late. The code must not hear the round twice.
+      journal.received(slot, Journal.NO_GROUP, Double.NaN, noiseVariance);
+      System.arraycopy(group.lastAnswer, 0, symbols, 0, symbols.length);
+      feedbackLink.send(slot, header, symbols);
+    } else {
       // The network let a later round overtake this one, which the inner code cannot take.
-      lost(slot);
-      return;
+      lost(slot, header);
     }
-    flight.lastRound = round;
+  }
+
+  private void takeRound(
+      long slot, SlotHeader header, OpenGroup group, float[] symbols, double noiseVariance) {
+    journalRelocks(group);
+    int round = header.round();
+    if (round == 0 && header.transmission() > 0) {
+      group.startTransmission(header.transmission());
+    }
+    group.nextStep = header.step(schedule.rounds()) + 1;
     layout.toValues(symbols, values);
-    if (flight.responder != null) {
-      flight.responder.respond(round, values, response);
+    if (group.responder != null) {
+      group.responder.respond(round, values, response);
       layout.toSymbols(response, symbols);
     }
-    journal.received(
-        slot, SampleKernels.INSTANCE.energy(symbols) / layout.symbols(), noiseVariance);
-    feedbackLink.slot(slot, symbols);
-    flight.innerDecoder.receive(round, values, flight.inner.valueVariance(layout, noiseVariance));
-    endRound(flight);
+    Verdict due = round == schedule.rounds() - 1 ? verdict : null;
+    if (due == null) {
+      layout.clearRest(symbols);
+      double power = SampleKernels.INSTANCE.energy(symbols) / layout.symbols();
+      journal.received(slot, group.number, power, noiseVariance);
+      answer(slot, header, group, symbols);
+    } else {
+      journal.received(slot, group.number, group.inner.echoPower(layout), noiseVariance);
+    }
+    group.innerDecoder.receive(round, values, group.inner.valueVariance(layout, noiseVariance));
+    endRound(group);
+    if (due != null) {
+      due.write(group.accepted, group.inner.echoPower(layout), symbols);
+      answer(slot, header, group, symbols);
+    }
+  }
+
+  /** Sends the answer back, and keeps it if the slot may come again. */
+  private void answer(long slot, SlotHeader header, OpenGroup group, float[] symbols) {
+    System.arraycopy(symbols, 0, group.lastAnswer, 0, group.lastAnswer.length);
+    feedbackLink.send(slot, header, symbols);
   }
 
   @Override
-  public void lost(long slot) {
-    feedbackLink.lost(slot);
+  public void lost(long slot, SlotHeader header) {
+    feedbackLink.skip(slot);
     journal.forwardLost(slot);
-    long group = schedule.group(slot);
-    if (group != Schedule.IDLE) {
-      journalRelocks(slot);
-      endRound(flight(group));
+    if (!schedule.adaptive() && !header.idle()) {
+      OpenGroup group = groups.open(header.group());
+      journalRelocks(group);
+      endRound(group);
     }
   }
 
@@ -114,71 +128,29 @@ public final class Receiver implements SymbolSink {
     newRelocks += slot > schedule.leadIn() ? 1 : 0;
   }
 
-  private void journalRelocks(long slot) {
+  private void journalRelocks(OpenGroup group) {
     for (; newRelocks > 0; newRelocks--) {
-      journal.relocked(slot, true);
+      journal.relocked(group.number, true);
     }
   }
 
-  /** The state of a group, which begins when any of its slots comes or is lost. */
-  @SuppressWarnings("ReferenceEquality") // A setting keeps its one object.
-  private GroupInFlight flight(long group) {
-    GroupInFlight flight = inFlight[place(group)];
-    while (flight != null && flight.group != group) {
-      widen();
-      flight = inFlight[place(group)];
-    }
-    if (flight == null) {
-      InnerDecoding inner = codes.apply(group);
-      flight = spare.poll();
-      if (flight == null || flight.inner != inner) {
-        flight = new GroupInFlight(inner);
-      }
-      flight.group = group;
-      flight.roundsEnded = 0;
-      flight.lastRound = 0;
-      flight.innerDecoder.start();
-      if (flight.responder != null) {
-        flight.responder.start();
-      }
-      inFlight[place(group)] = flight;
-    }
-    return flight;
-  }
-
-  /**
-   * A group that waits to learn that a datagram is lost stays open longer than the schedule says.
-   */
-  private void widen() {
-    @Nullable GroupInFlight[] narrow = inFlight;
-    inFlight = new GroupInFlight[2 * narrow.length];
-    for (GroupInFlight flight : Arrays.asList(narrow)) {
-      if (flight != null) {
-        inFlight[place(flight.group)] = flight;
-      }
-    }
-  }
-
-  private int place(long group) {
-    return (int) (group % inFlight.length);
-  }
-
-  /** Counts a round as heard or lost. After the last, the group's estimates go to the decoder. */
-  private void endRound(GroupInFlight flight) {
-    if (++flight.roundsEnded < schedule.rounds()) {
+  /** Counts a round as heard or lost. After the last, the estimates go to the outer decoder. */
+  private void endRound(OpenGroup group) {
+    if (++group.roundsEnded < schedule.rounds() || group.accepted) {
       return;
     }
     Estimates estimates = outerDecoder.claim();
     if (estimates == null) {
       for (int place = 0; place < layout.frames(); place++) {
-        journal.decoded(flight.group * layout.frames() + place, dropped);
+        journal.decoded(group.number * layout.frames() + place, dropped);
       }
     } else {
-      estimates.group = flight.group;
-      estimates.variance = flight.innerDecoder.estimate(estimates.values);
+      estimates.group = group.number;
+      estimates.transmission = group.transmission;
+      estimates.variance = group.innerDecoder.estimate(estimates.values);
       outerDecoder.publish(estimates);
+      group.accepted = verdict != null && estimates.accepted;
     }
-    inFlight[place(flight.group)] = null;
-    spare.push(flight);
+    groups.decoded(group);
   }
 }

@@ -61,7 +61,10 @@ public final class ReceiverEnd implements End {
     private final LinkDesign link;
     private final SamplePort port;
     private final PerGroup<InnerDecoding> codes;
-    private final DecoderThread decoder;
+
+    /** Null under HARQ, whose verdict waits for the decoder anyway. */
+    private final @Nullable DecoderThread decoderThread;
+
     private final ConstellationTap tap;
     private final SlotSink demodulator;
 
@@ -70,22 +73,20 @@ public final class ReceiverEnd implements End {
       port = setup.port();
       AirInterface air = link.air();
       codes = new PerGroup<>(InnerDecoding.of(link));
-      decoder =
-          new DecoderThread(
-              air.layout(),
-              air.schedule(),
-              new FrameDecoder(air.frames(), sink, setup.clock(), setup.journal()),
-              setup.onFailure());
+      FrameDecoder decoder = new FrameDecoder(air, sink, setup.clock(), setup.journal());
+      decoderThread =
+          air.verdict() != null
+              ? null
+              : new DecoderThread(air.layout(), air.schedule(), decoder, setup.onFailure());
       Receiver receiver =
           new Receiver(
-              air.layout(),
+              air,
               codes,
-              air.schedule(),
               setup.journal(),
-              decoder,
-              air.waveform().newModulator(port.output()));
-      tap = new ConstellationTap(air.layout(), codes, air.schedule(), receiver);
-      demodulator = air.waveform().newDemodulator(tap);
+              decoderThread == null ? decoder : decoderThread,
+              air.sender(port.headersOut(), port.output()));
+      tap = new ConstellationTap(air.layout(), codes, air.schedule().rounds(), receiver);
+      demodulator = air.listener(setup.headersIn(), tap);
     }
 
     @Override
@@ -100,7 +101,7 @@ public final class ReceiverEnd implements End {
 
     @Override
     public LongUnaryOperator tune(Experiment tuned) {
-      InnerDecoding code = InnerDecoding.of(link.with(tuned));
+      InnerDecoding code = InnerDecoding.of(link.tuned(tuned));
       return firstGroup -> codes.change(firstGroup, code);
     }
 
@@ -112,14 +113,18 @@ public final class ReceiverEnd implements End {
     @Override
     public long work() {
       port.flush();
-      decoder.wake();
+      if (decoderThread != null) {
+        decoderThread.wake();
+      }
       port.reading(port.writable());
       return IDLE;
     }
 
     @Override
     public void close() {
-      decoder.close();
+      if (decoderThread != null) {
+        decoderThread.close();
+      }
       tap.close();
     }
 

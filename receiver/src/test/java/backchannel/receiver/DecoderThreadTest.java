@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import backchannel.experiment.keys.Experiments;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.payload.FrameSink;
+import backchannel.phy.schedule.SlotHeader;
+import backchannel.phy.slot.FrameReport;
+import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.SlotSink;
 import java.lang.reflect.Proxy;
@@ -48,21 +51,30 @@ class DecoderThreadTest {
             Proxy.newProxyInstance(
                 Journal.class.getClassLoader(),
                 new Class<?>[] {Journal.class},
-                (unused, entry, values) -> told.add(entry.getName()));
+                (unused, entry, values) ->
+                    entry.getName().equals("decoded")
+                        && told.add(
+                            ((FrameReport) values[1]).bitErrors == FrameReport.DROPPED
+                                ? "dropped"
+                                : "decoded"));
     List<String> entries = new ArrayList<>();
     try (DecoderThread decoder =
         new DecoderThread(
             link.air().layout(),
             link.air().schedule(),
-            new FrameDecoder(link.air().frames(), stuck, () -> 0, journal),
+            new FrameDecoder(link.air(), stuck, () -> 0, journal),
             Throwable::printStackTrace)) {
       InnerDecoding code = InnerDecoding.of(link);
       Receiver receiver =
           new Receiver(
-              link.air().layout(), group -> code, link.air().schedule(), journal, decoder, wire);
+              link.air(),
+              group -> code,
+              journal,
+              decoder,
+              link.air().sender(new HeaderLog(1), wire));
       for (long slot = 0; slot < FRAMES; slot++) {
 
-        receiver.symbols(slot, new float[2304], Double.NaN);
+        receiver.symbols(slot, new SlotHeader().set(slot, 0, 0), new float[2304], Double.NaN);
         decoder.wake();
       }
       assertThat(echoed).isEqualTo(LongStream.range(0, FRAMES).boxed().toList());

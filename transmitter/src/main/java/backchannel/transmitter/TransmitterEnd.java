@@ -87,13 +87,12 @@ public final class TransmitterEnd implements End {
       transmitter =
           new Transmitter(
               transfer != null ? transfer : air.frames().testBits(),
-              air.frames(),
+              air,
               codes,
-              air.schedule(),
               setup.clock(),
               setup.journal(),
-              air.waveform().newModulator(setup.port().output()));
-      demodulator = air.waveform().newDemodulator(transmitter);
+              air.sender(setup.port().headersOut(), setup.port().output()));
+      demodulator = air.listener(setup.headersIn(), transmitter);
       realtime = air.schedule().realtime();
       long burstNanos = Math.min(BURST_NANOS, setup.experiment().stream().marginNanos() / 8);
       burst = 1 + (int) (burstNanos / air.schedule().slotNanos());
@@ -112,7 +111,7 @@ public final class TransmitterEnd implements End {
 
     @Override
     public LongUnaryOperator tune(Experiment tuned) {
-      InnerCode code = link.with(tuned).air().inner();
+      InnerCode code = link.tuned(tuned).air().inner();
       return firstGroup -> codes.change(firstGroup, code);
     }
 

@@ -9,7 +9,10 @@ import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
+import backchannel.phy.header.HeaderTracker;
 import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
 import backchannel.transport.wire.DutyCycle;
 import backchannel.transport.wire.Hop;
@@ -33,8 +36,8 @@ public final class ChannelEmulator implements AutoCloseable {
   private final ChannelSpec spec;
   private final Media media;
   private final @Nullable Recorder recorder;
-  private final Side forward = new Side(LinkDirection.FORWARD);
-  private final Side feedback = new Side(LinkDirection.FEEDBACK);
+  private final Side forward;
+  private final Side feedback;
 
   /**
    * Opens the media and the recorder.
@@ -44,15 +47,14 @@ public final class ChannelEmulator implements AutoCloseable {
    */
   public ChannelEmulator(ChannelSpec spec, @Nullable Path recordInto, Clock clock, Runnable wake) {
     this.spec = spec;
+    forward = new Side(LinkDirection.FORWARD);
+    feedback = new Side(LinkDirection.FEEDBACK);
     media = new Media(spec.directions(), spec.stream(), spec.format(), clock, wake);
     recorder =
         recordInto == null
             ? null
             : new Recorder(
-                recordInto,
-                spec.stream().sampleRate(),
-                spec.format().slotSamples(),
-                !spec.stream().realtime());
+                recordInto, spec.stream().sampleRate(), spec.format(), !spec.stream().realtime());
   }
 
   /** Refuses a recording or an endpoint that the emulator could not use on this machine. */
@@ -102,6 +104,22 @@ public final class ChannelEmulator implements AutoCloseable {
 
   public Media media() {
     return media;
+  }
+
+  /** The headers of the slots that enter a direction. */
+  public HeaderLog headers(LinkDirection direction) {
+    return side(direction).headers;
+  }
+
+  /** Those that an end is given: none, if it must read them from the samples. */
+  public HeaderLog headersFor(Role end) {
+    return spec.headers().given()
+        ? headers(end == Role.RECEIVER ? LinkDirection.FORWARD : LinkDirection.FEEDBACK)
+        : new HeaderLog(1);
+  }
+
+  public HeaderTracker newTracker(LinkDirection direction) {
+    return new HeaderTracker(spec.headers(), headers(direction));
   }
 
   /** Makes a direction's stages, once. */
@@ -168,6 +186,7 @@ public final class ChannelEmulator implements AutoCloseable {
   /** One direction. */
   private final class Side {
     private final LinkDirection direction;
+    private final HeaderLog headers;
     private volatile @Nullable PowerMeter meter;
     private @Nullable ZmqMedium medium;
     private volatile @Nullable NoiseMeter noise;
@@ -175,6 +194,7 @@ public final class ChannelEmulator implements AutoCloseable {
 
     Side(LinkDirection direction) {
       this.direction = direction;
+      headers = HeaderLog.of(spec.format());
     }
 
     SlotSink build(UnaryOperator<SlotSink> newModel, SlotSink out) {
@@ -189,7 +209,8 @@ public final class ChannelEmulator implements AutoCloseable {
         model = around.after(model);
         noise = around;
       }
-      PowerMeter first = new PowerMeter(spec.schedule(), recorded(Hop.into(direction), 0, entry));
+      PowerMeter first =
+          new PowerMeter(newTracker(direction), recorded(Hop.into(direction), 0, entry));
       meter = first;
       return first;
     }

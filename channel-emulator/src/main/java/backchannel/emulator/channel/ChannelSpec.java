@@ -5,7 +5,7 @@ import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkDirection;
 import backchannel.phy.design.LinkBudget;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.schedule.Schedule;
+import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.slot.StreamFormat;
 import backchannel.phy.waveform.Waveform;
 import backchannel.phy.waveform.Waveforms;
@@ -24,7 +24,7 @@ public record ChannelSpec(
     LinkBudget budget,
     Experiment.Stream stream,
     StreamFormat format,
-    Schedule schedule,
+    HeaderFormat headers,
     Waveform waveform,
     boolean pilots) {
   public static ChannelSpec of(LinkDesign link) {
@@ -35,7 +35,7 @@ public record ChannelSpec(
         link.budget(),
         experiment.stream(),
         link.air().format(),
-        link.air().schedule(),
+        link.air().headers(),
         link.air().waveform(),
         Waveforms.hasPilots(experiment));
   }

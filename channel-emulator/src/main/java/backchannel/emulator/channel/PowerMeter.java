@@ -1,7 +1,8 @@
 package backchannel.emulator.channel;
 
 import backchannel.coding.theory.Decibels;
-import backchannel.phy.schedule.Schedule;
+import backchannel.phy.header.HeaderTracker;
+import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.SlotSink;
 import org.jspecify.annotations.Nullable;
 
@@ -15,20 +16,20 @@ final class PowerMeter implements SlotSink {
   /** A float's top bits rise with its logarithm. These give bins at most 0.02 dB wide. */
   private static final int BIN_SHIFT = 15;
 
-  private final Schedule schedule;
+  private final HeaderTracker headers;
   private final SlotSink next;
   private final int[] bins = new int[1 << (Integer.SIZE - 1 - BIN_SHIFT)];
   private double energy;
   private volatile int count;
 
-  PowerMeter(Schedule schedule, SlotSink next) {
-    this.schedule = schedule;
+  PowerMeter(HeaderTracker headers, SlotSink next) {
+    this.headers = headers;
     this.next = next;
   }
 
   @Override
   public void slot(long index, float[] samples) {
-    if (count < MOST_SAMPLES && schedule.group(index) != Schedule.IDLE) {
+    if (count < MOST_SAMPLES && headers.group(index) != SlotHeader.IDLE) {
       measure(samples);
     }
     next.slot(index, samples);

@@ -83,7 +83,7 @@ final class ChannelStream implements AutoCloseable {
   void start(int number, @Nullable Long fileBytes, ChannelEmulator emulator) {
     await(emulator.media()::ready);
     StreamFormat format = link.air().format();
-    int packetSamples = keys.datagrams() ? ends.datagramSamples() : Packets.MOST_SAMPLES;
+    int packetSamples = keys.datagrams() ? ends.datagramSamples(format) : Packets.MOST_SAMPLES;
     ends.both().forEach(peer -> context.server().expect(peer, number));
     if (keys.datagrams()) {
       ends.both().forEach(context.server()::expectDatagrams);
@@ -106,7 +106,14 @@ final class ChannelStream implements AutoCloseable {
                 + "); give all three the same release and plug-ins.");
       }
       Connection connection = Objects.requireNonNull(connections.get(peer.role()));
-      ports.add(new SamplePort(keys, format, connection, packetSamples, Hop.to(peer.role())));
+      ports.add(
+          new SamplePort(
+              keys,
+              format,
+              connection,
+              packetSamples,
+              Hop.to(peer.role()),
+              emulator.headersFor(peer.role())));
       buffers.add(peer.role(), peer.introduction().process().host(), answer.receiveBufferBytes());
       buffers.add(Role.CHANNEL, Machine.thisProcess().host(), connection.receiveBufferBytes());
     }
@@ -145,7 +152,12 @@ final class ChannelStream implements AutoCloseable {
     Schedule schedule = link.air().schedule();
     long limitNanos =
         keys.realtime()
-            ? REALTIME_STALL_NANOS + schedule.dueNanos(schedule.slot(1, schedule.rounds()))
+            ? REALTIME_STALL_NANOS
+                + schedule.patienceNanos()
+                + schedule.dueNanos(
+                    schedule.leadIn()
+                        + schedule.rounds()
+                            * (1 + (long) schedule.transmissions() * schedule.spacing()))
             : VIRTUAL_STALL_NANOS;
     long groups = 0;
     long stalledNanos = 0;

@@ -5,6 +5,7 @@ import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
+import backchannel.phy.slot.StreamFormat;
 import backchannel.transport.control.Message;
 import backchannel.transport.wire.Packets;
 import backchannel.transport.wire.Sockets;
@@ -43,13 +44,13 @@ record Ends(Peer transmitter, Peer receiver) implements EndClocks {
   }
 
   /** The samples in a datagram that fits every interface on the way. */
-  int datagramSamples() {
+  int datagramSamples(StreamFormat format) {
     int mtu = Integer.MAX_VALUE;
     for (Peer peer : both()) {
       mtu =
           Math.min(mtu, Math.min(peer.introduction().mtu(), Sockets.mtu(peer.control().channel())));
     }
-    return Packets.samplesWithin(Math.max(LEAST_MTU, mtu));
+    return Packets.samplesWithin(Math.max(LEAST_MTU, mtu), format.headers());
   }
 
   Map<String, Result.Process> processes() {

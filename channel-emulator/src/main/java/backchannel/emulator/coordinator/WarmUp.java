@@ -94,7 +94,9 @@ final class WarmUp {
                 new Experiment.Forward(out.ebn0Db(), out.esn0Db(), shortened(out.direction())),
                 new Experiment.Feedback(
                     back.noiseVariance(), back.snrDb(), shortened(back.direction())))
-            .withStream(new Experiment.Stream(clock, rate, marginNanos, Experiment.Transport.TCP))
+            .withStream(
+                new Experiment.Stream(
+                    clock, rate, marginNanos, Experiment.Transport.TCP, real.stream().schedule()))
             .withStop(Experiment.Stop.NEVER));
   }
 

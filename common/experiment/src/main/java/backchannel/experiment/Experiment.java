@@ -14,6 +14,7 @@ public record Experiment(
     Outer outer,
     Modulation modulation,
     Inner inner,
+    Harq harq,
     Forward forward,
     Feedback feedback,
     Stream stream,
@@ -45,9 +46,18 @@ public record Experiment(
       @Nullable Double noiseVariance, @Nullable Double snrDb, Direction direction) {}
 
   /** How samples travel. */
-  public record Stream(ClockKind clock, double sampleRate, long marginNanos, Transport transport) {
+  public record Stream(
+      ClockKind clock,
+      double sampleRate,
+      long marginNanos,
+      Transport transport,
+      ScheduleKind schedule) {
     public boolean realtime() {
       return clock == ClockKind.REALTIME;
+    }
+
+    public boolean adaptive() {
+      return schedule == ScheduleKind.ADAPTIVE;
     }
 
     public boolean datagrams() {
@@ -72,6 +82,12 @@ public record Experiment(
     VIRTUAL
   }
 
+  /** What decides which round goes in a slot. */
+  public enum ScheduleKind {
+    FIXED,
+    ADAPTIVE
+  }
+
   /** What carries the samples. */
   public enum Transport {
     TCP,
@@ -93,30 +109,36 @@ public record Experiment(
 
   public Experiment withSeed(long newSeed) {
     return new Experiment(
-        newSeed, outer, modulation, inner, forward, feedback, stream, waveform, stop);
+        newSeed, outer, modulation, inner, harq, forward, feedback, stream, waveform, stop);
   }
 
   public Experiment withInner(Inner newInner) {
     return new Experiment(
-        seed, outer, modulation, newInner, forward, feedback, stream, waveform, stop);
+        seed, outer, modulation, newInner, harq, forward, feedback, stream, waveform, stop);
   }
 
   public Experiment withChannel(Forward out, Feedback back) {
-    return new Experiment(seed, outer, modulation, inner, out, back, stream, waveform, stop);
+    return new Experiment(seed, outer, modulation, inner, harq, out, back, stream, waveform, stop);
   }
 
   public Experiment withStream(Stream keys) {
-    return new Experiment(seed, outer, modulation, inner, forward, feedback, keys, waveform, stop);
+    return new Experiment(
+        seed, outer, modulation, inner, harq, forward, feedback, keys, waveform, stop);
   }
 
   public Experiment withStop(Stop newStop) {
     return new Experiment(
-        seed, outer, modulation, inner, forward, feedback, stream, waveform, newStop);
+        seed, outer, modulation, inner, harq, forward, feedback, stream, waveform, newStop);
   }
 
   /** The same experiment as one process runs it: on the virtual clock, with no datagrams. */
   public Experiment inProcess() {
     return withStream(
-        new Stream(ClockKind.VIRTUAL, stream.sampleRate, stream.marginNanos, Transport.TCP));
+        new Stream(
+            ClockKind.VIRTUAL,
+            stream.sampleRate,
+            stream.marginNanos,
+            Transport.TCP,
+            stream.schedule));
   }
 }

@@ -11,6 +11,8 @@ public final class RandomStreams {
   public static final int PILOTS = 16;
   public static final int SEGMENT_NUMBERS = 17;
   public static final int NO_ECHO_MARKER = 18;
+  public static final int HEADER = 24;
+  public static final int VERDICT = 25;
 
   private RandomStreams() {}
 

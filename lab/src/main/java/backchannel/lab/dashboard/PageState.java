@@ -4,9 +4,11 @@ import backchannel.coding.modulation.Modulation;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkSetting;
 import backchannel.experiment.document.Json;
+import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
+import backchannel.experiment.result.Summary;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.experiment.result.Tuning;
 import backchannel.phy.design.LinkDesign;
@@ -43,6 +45,7 @@ final class PageState {
       List<Float> ideal,
       int rounds,
       boolean realtime,
+      boolean adaptive,
       double sampleRate,
       double loopBudgetUs,
       String forwardKey,
@@ -125,9 +128,7 @@ final class PageState {
             link.air().frames().outer().length(),
             link.air().frames().outer().infoBits(),
             experiment.modulation().label(),
-            rounds == 1
-                ? "open loop"
-                : experiment.inner().provider().name() + " in " + rounds + " rounds");
+            Summary.feedback(Experiments.toJson(experiment)));
     show(
         "plan",
         new Plan(
@@ -136,6 +137,7 @@ final class PageState {
             ideal(experiment.modulation()),
             rounds,
             link.experiment().stream().realtime(),
+            experiment.stream().adaptive(),
             experiment.stream().sampleRate(),
             link.air().format().loopBudgetNanos() / 1e3,
             experiment.forward().ebn0Db() != null ? "ebn0_db" : "esn0_db",

@@ -35,7 +35,7 @@ public final class SshPlacement implements Placement {
   private static final String SENT = "sent-file";
   private static final String RECEIVED = "received-file";
   private static final Pattern RECORDED =
-      Pattern.compile("[a-z-]+\\.sigmf-(data|meta)|disturbances\\.csv");
+      Pattern.compile("[a-z-]+\\.sigmf-(data|meta)|(disturbances|headers)\\.csv");
 
   /** What all hosts share. */
   record Context(Bundle release, Consumer<String> notes, CompletableFuture<?> stop) {}

@@ -12,18 +12,22 @@ import backchannel.phy.payload.FrameSink;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.payload.TestBits;
 import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.SlotSink;
-import backchannel.phy.waveform.Waveform;
 import backchannel.receiver.FrameDecoder;
 import backchannel.receiver.InnerDecoding;
 import backchannel.receiver.Receiver;
 import backchannel.transmitter.Transmitter;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 
 /** The same three roles as the live link's, calling each other directly. */
 public final class InProcessLink {
+  /** More than a waveform and a resampler hold back. */
+  private static final int LOGGED_SLOTS = 64;
+
   private final Transmitter transmitter;
   private final SlotSink feedback;
 
@@ -31,39 +35,39 @@ public final class InProcessLink {
    * Joins the roles. The link must be on the virtual clock.
    *
    * @param channel makes a direction's stages
+   * @param logs gives a direction's log of headers
    */
   InProcessLink(
       LinkDesign link,
       FrameSource source,
       FrameSink sink,
       Journal journal,
-      BiFunction<LinkDirection, SlotSink, SlotSink> channel) {
+      BiFunction<LinkDirection, SlotSink, SlotSink> channel,
+      Function<LinkDirection, HeaderLog> logs) {
     Media.requireNone(link.experiment().directions());
     AirInterface air = link.air();
     if (air.schedule().realtime()) {
       throw new IllegalArgumentException("An in-process link needs Experiment.inProcess()");
     }
-    Waveform waveform = air.waveform();
+    HeaderLog out = logs.apply(LinkDirection.FORWARD);
+    HeaderLog back = logs.apply(LinkDirection.FEEDBACK);
     InnerDecoding decoding = InnerDecoding.of(link);
     Receiver receiver =
         new Receiver(
-            air.layout(),
+            air,
             group -> decoding,
-            air.schedule(),
             journal,
-            new FrameDecoder(air.frames(), sink, Clock.SYSTEM, journal),
-            waveform.newModulator(channel.apply(LinkDirection.FEEDBACK, new ToTransmitter())));
+            new FrameDecoder(air, sink, Clock.SYSTEM, journal),
+            air.sender(back, channel.apply(LinkDirection.FEEDBACK, new ToTransmitter())));
     transmitter =
         new Transmitter(
             source,
-            air.frames(),
+            air,
             group -> air.inner(),
-            air.schedule(),
             Clock.SYSTEM,
             journal,
-            waveform.newModulator(
-                channel.apply(LinkDirection.FORWARD, waveform.newDemodulator(receiver))));
-    feedback = waveform.newDemodulator(transmitter);
+            air.sender(out, channel.apply(LinkDirection.FORWARD, air.listener(out, receiver))));
+    feedback = air.listener(back, transmitter);
   }
 
   /** Carries test bits until the experiment stops, or until cancelled, and gives the counts. */
@@ -79,7 +83,8 @@ public final class InProcessLink {
             bits,
             bits,
             counter,
-            (direction, out) -> ChannelModel.of(spec, direction, out));
+            (direction, out) -> ChannelModel.of(spec, direction, out),
+            direction -> new HeaderLog(LOGGED_SLOTS));
     while (!counter.done() && !cancelled.getAsBoolean()) {
       loop.step();
     }

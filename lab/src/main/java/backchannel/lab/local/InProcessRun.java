@@ -72,7 +72,8 @@ public final class InProcessRun {
 
   private InProcessLink join(FrameSource source, FrameSink sink, Measurement measurement) {
     ChannelEmulator channel = measurement.openChannel(recordInto, Clock.SYSTEM, () -> {});
-    return new InProcessLink(link, source, sink, measurement.counter(), channel::stages);
+    return new InProcessLink(
+        link, source, sink, measurement.counter(), channel::stages, channel::headers);
   }
 
   private Outcome run(Measurement measurement, Runnable step, Runnable conclude) {

@@ -108,7 +108,7 @@ public record Plan(
   private static Option option(Planner.Choice choice, Goal goal, Catalog catalog) {
     LinkDesign link = link(choice, goal, catalog);
     Schedule schedule = link.air().schedule();
-    long slots = schedule.slot(0, schedule.rounds() - 1) - schedule.slot(0, 0) + 1;
+    long slots = schedule.leastFrameSlots();
     long nanos = schedule.dueNanos(slots) + link.experiment().forward().direction().delayNanos();
     double shannonDb = Shannon.ebn0Db(link.budget().bitsPerSample());
     return new Option(

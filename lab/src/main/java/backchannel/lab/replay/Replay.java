@@ -4,7 +4,6 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.channel.recording.Playback;
-import backchannel.emulator.coordinator.count.Disturbances;
 import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.experiment.Experiment;
@@ -125,19 +124,16 @@ public final class Replay {
     }
   }
 
-  private void decode(FrameSink frames, Measurement measurement) {
+  private void decode(FrameSink frames, Measurement measurement) throws IOException {
     Playback playback = new Playback(folder, Hop.FORWARD_OUT, link.air().waveform().slotSamples());
     double power = Objects.requireNonNullElse(live.inner().powerRatio(), Double.NaN);
-    SlotSink demodulator =
-        link.air()
-            .waveform()
-            .newDemodulator(
-                new ReplayReceiver(
-                    link, Disturbances.load(folder), power, frames, measurement.counter()));
-
-    while (!measurement.counter().done() && !cancelled.getAsBoolean()) {
-      playback.giveNext(demodulator);
-      measurement.reportIfDue();
+    try (ReplayReceiver receiver =
+        new ReplayReceiver(link, folder, power, frames, measurement.counter())) {
+      SlotSink demodulator = link.air().waveform().newDemodulator(receiver);
+      while (!measurement.counter().done() && !cancelled.getAsBoolean()) {
+        playback.giveNext(demodulator);
+        measurement.reportIfDue();
+      }
     }
   }
 

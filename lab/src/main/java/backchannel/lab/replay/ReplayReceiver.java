@@ -2,11 +2,18 @@ package backchannel.lab.replay;
 
 import backchannel.emulator.coordinator.count.Disturbances;
 import backchannel.emulator.coordinator.count.Disturbances.Event;
+import backchannel.emulator.coordinator.count.RecordedHeaders;
+import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.header.HeaderReader;
+import backchannel.phy.header.HeaderWriter;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotHeader;
+import backchannel.phy.schedule.Timetable;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.FrameReport;
+import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.waveform.SymbolSink;
@@ -15,32 +22,44 @@ import backchannel.receiver.Estimates;
 import backchannel.receiver.FrameDecoder;
 import backchannel.receiver.InnerDecoding;
 import backchannel.receiver.Receiver;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A receiver that meets again what the live one met. The transmitter's part of the journal, which
- * no decoding can change, comes from the recorded disturbances.
+ * no decoding can change, comes from the recorded disturbances and headers.
  */
-final class ReplayReceiver implements SymbolSink, EstimateSink {
-  private final LinkDesign link;
-  private final Schedule schedule;
+final class ReplayReceiver implements SymbolSink, EstimateSink, AutoCloseable {
+  private final AirInterface air;
   private final Disturbances past;
   private final double power;
   private final Journal journal;
   private final FrameDecoder decoder;
   private final SymbolSink receiver;
+  private final @Nullable Timetable timetable;
+  private final RecordedHeaders.@Nullable Reader recorded;
+  private final HeaderLog given = new HeaderLog(1);
+  private final SlotHeader header = new SlotHeader();
+  private final Set<Long> droppedGroups = new HashSet<>();
+  private long endedGroup = SlotHeader.IDLE;
 
-  ReplayReceiver(
-      LinkDesign link, Disturbances past, double power, FrameSink frames, Journal journal) {
-    this.link = link;
-    this.past = past;
+  ReplayReceiver(LinkDesign link, Path folder, double power, FrameSink frames, Journal journal) {
     this.power = power;
     this.journal = journal;
-    schedule = link.air().schedule();
-    decoder = new FrameDecoder(link.air().frames(), frames, Clock.SYSTEM, journal);
+    air = link.air();
+    past = Disturbances.load(folder);
+    Schedule schedule = air.schedule();
+    timetable = schedule.adaptive() ? null : new Timetable(schedule);
+    recorded = schedule.adaptive() ? new RecordedHeaders.Reader(folder, schedule) : null;
+    decoder = new FrameDecoder(air, frames, Clock.SYSTEM, journal);
     InnerDecoding decoding = InnerDecoding.of(link);
+    HeaderWriter nowhere = new HeaderWriter(air.headers(), new HeaderLog(1), SlotSink.NOWHERE);
     receiver =
-        new Receiver(
-            link.air().layout(), group -> decoding, schedule, journal, this, SlotSink.NOWHERE);
+        new HeaderReader(
+            air.headers(), given, new Receiver(air, group -> decoding, journal, this, nowhere));
   }
 
   @Override
@@ -49,28 +68,68 @@ final class ReplayReceiver implements SymbolSink, EstimateSink {
     if (past.befell(Event.FORWARD_LOST, slot)) {
       lost(slot);
     } else {
-      tellTransmitted(slot);
+      transmit(slot);
       receiver.symbols(slot, symbols, noiseVariance);
+      endGroup();
     }
   }
 
   @Override
   public void lost(long slot) {
-    tellTransmitted(slot);
+    transmit(slot);
     receiver.lost(slot);
+    endGroup();
   }
 
-  private void tellTransmitted(long slot) {
-    if (schedule.group(slot) == Schedule.IDLE) {
+  /** This waits until the receiver has had the slot, which a closed group could not take. */
+  private void endGroup() {
+    if (endedGroup != SlotHeader.IDLE) {
+      journal.ended(endedGroup);
+      endedGroup = SlotHeader.IDLE;
+    }
+  }
+
+  private void transmit(long slot) {
+    if (timetable != null) {
+      transmitByTimetable(slot, timetable.look(slot, header));
+    } else if (recorded != null) {
+      transmitAsRecorded(slot, recorded.take(slot));
+    }
+    if (past.befell(Event.DROPPED, slot)) {
+      droppedGroups.add(header.group());
+    }
+  }
+
+  private void transmitByTimetable(long slot, SlotHeader held) {
+    if (held.idle()) {
       return;
     }
-    int round = schedule.round(slot);
-    boolean unheard = round > 0 && past.befell(Event.UNHEARD, slot - schedule.spacing());
-    long now = Clock.SYSTEM.nanos();
-    journal.sent(slot, power, unheard, now, now);
-    if (round < schedule.rounds() - 1) {
-      journal.feedback(slot, past.befell(Event.FEEDBACK_LOST, slot) ? Journal.LOST : 0, Double.NaN);
+    sent(slot, held.round() > 0 && past.befell(Event.UNHEARD, slot - air.schedule().spacing()));
+    if (held.round() < air.schedule().rounds() - 1) {
+      long loopNanos = past.befell(Event.FEEDBACK_LOST, slot) ? Journal.LOST : 0;
+      journal.feedback(slot, held.group(), loopNanos, Double.NaN);
     }
+  }
+
+  private void transmitAsRecorded(long slot, RecordedHeaders.@Nullable Row row) {
+    if (row == null) {
+      given.put(slot, air.headers().pack(header.setIdle()));
+      return;
+    }
+    given.put(slot, air.headers().pack(header.set(row.group(), row.transmission(), row.round())));
+    sent(slot, row.repeat());
+    if (!row.repeat()) {
+      // Every round was answered in the end. The count need not wait to learn in which slot.
+      journal.feedback(0, row.group(), 0, Double.NaN);
+    }
+    if (row.last()) {
+      endedGroup = row.group();
+    }
+  }
+
+  private void sent(long slot, boolean unheard) {
+    long now = Clock.SYSTEM.nanos();
+    journal.sent(slot, header.group(), power, unheard, 0, now, now);
   }
 
   @Override
@@ -80,13 +139,19 @@ final class ReplayReceiver implements SymbolSink, EstimateSink {
 
   @Override
   public void publish(Estimates estimates) {
-    if (!past.befell(Event.DROPPED, schedule.slot(estimates.group(), schedule.rounds() - 1))) {
+    if (!droppedGroups.remove(estimates.group())) {
       decoder.publish(estimates);
       return;
     }
-    for (int place = 0; place < link.air().layout().frames(); place++) {
-      journal.decoded(
-          estimates.group() * link.air().layout().frames() + place, FrameReport.dropped());
+    for (int place = 0; place < air.layout().frames(); place++) {
+      journal.decoded(estimates.group() * air.layout().frames() + place, FrameReport.dropped());
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (recorded != null) {
+      recorded.close();
     }
   }
 }

@@ -134,12 +134,15 @@ final class Curves {
         (key, values) -> {
           boolean ofACode =
               key.startsWith("outer.")
+                  || key.startsWith("harq.")
                   || (key.startsWith("inner.") && !key.startsWith("inner.design."));
           boolean differs =
               values.size() > 1 || (!ofACode && holders.getOrDefault(key, 0) < points.size());
           boolean noise =
               key.equals("outer.matrix.text")
-                  || (key.startsWith("stream.") && !varied.contains(key));
+                  || (key.startsWith("stream.")
+                      && !key.equals("stream.schedule")
+                      && !varied.contains(key));
           if (differs && !noise) {
             telling.add(key);
           }

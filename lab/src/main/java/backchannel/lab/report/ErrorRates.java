@@ -65,7 +65,7 @@ public final class ErrorRates {
   private String label(Curve curve) {
     String label = curve.label;
     // With several of Shannon's limits in the plot, the reader must know which is this curve's.
-    if (limits.size() > 1 && !curve.results.isEmpty()) {
+    if (limits.size() > 1 && !curve.results.isEmpty() && curve.results.get(0).harq() == null) {
       label += " (" + bitsPerSample(curve.results.get(0)) + ")";
     }
     DoubleSummaryStatistics measured =
@@ -111,7 +111,7 @@ public final class ErrorRates {
     };
   }
 
-  private boolean alongSnr() {
+  boolean alongSnr() {
     return xKey.equals(ExperimentKeys.EBN0) || xKey.equals(ExperimentKeys.ESN0);
   }
 
@@ -130,6 +130,10 @@ public final class ErrorRates {
     Map<String, Plot.Limit> byLabel = new LinkedHashMap<>();
     for (Curve curve : curves) {
       for (Result result : curve.results) {
+        // HARQ has no one rate, so only its goodput can stand beside a limit.
+        if (result.harq() != null) {
+          continue;
+        }
         String label = "Shannon, " + bitsPerSample(result);
         double shift = xKey.equals(ExperimentKeys.ESN0) ? Decibels.toDb(result.bitsPerSample()) : 0;
         byLabel.put(label, new Plot.Limit(label, result.shannonEbn0Db() + shift));

@@ -1,5 +1,6 @@
 package backchannel.lab.report;
 
+import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
@@ -25,6 +26,8 @@ final class ExperimentKeys {
           "modulation",
           "inner.scheme",
           "inner.rounds",
+          "harq.transmissions",
+          "harq.combining",
           "feedback.noise_variance",
           "feedback.snr_db");
 
@@ -33,7 +36,7 @@ final class ExperimentKeys {
   /** Every value of the result's experiment, by dotted key. */
   static Map<String, String> of(Result result) {
     Map<String, String> values = new LinkedHashMap<>();
-    flatten("", result.experiment(), values);
+    flatten("", Experiments.upgraded(result.experiment()), values);
     return values;
   }
 
@@ -74,6 +77,7 @@ final class ExperimentKeys {
   static String describeMain(Map<String, String> values) {
     Map<String, String> main = new LinkedHashMap<>(values);
     main.keySet().retainAll(MAIN);
+    main.remove("harq.transmissions", "1");
     if ("1".equals(main.get("inner.rounds"))) {
       main.keySet().removeIf(key -> key.equals("inner.scheme") || key.startsWith("feedback."));
     }
@@ -97,6 +101,9 @@ final class ExperimentKeys {
     return switch (key) {
       case "outer.code", "outer.matrix.name", "outer.decoder", "modulation", "inner.scheme" ->
           value;
+      case "harq.transmissions" -> value.equals("1") ? "no HARQ" : "HARQ of up to " + value;
+      case "harq.combining" -> value + " combining";
+      case "stream.schedule" -> value + " schedule";
       case "outer.length" -> "length " + value;
       case "outer.info_bits" -> value + " bits";
       case "outer.rate" -> "rate " + value;
@@ -114,6 +121,7 @@ final class ExperimentKeys {
       case EBN0 -> "Eb/N0 (dB)";
       case ESN0 -> "Es/N0 (dB)";
       case "inner.rounds" -> "Rounds N";
+      case "harq.transmissions" -> "Most transmissions of a frame";
       case "inner.gamma" -> "Share of the power that cancels noise, γ";
       case "feedback.noise_variance" -> "Feedback noise σ² (relative to the forward noise)";
       case "feedback.snr_db" -> "Feedback SNR (dB)";

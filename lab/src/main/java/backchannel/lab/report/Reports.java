@@ -130,6 +130,9 @@ public final class Reports {
             rates.bits("ber" + suffix, common.isEmpty() ? "Bit error rate" : common),
             ErrorRates.CAPTION);
       }
+      if (rates.alongSnr()) {
+        GoodputPlots.add(page, curves, common.isEmpty() ? "Goodput" : common, suffix);
+      }
     }
     if (plotted == 0) {
       page.paragraph("No frame was counted.");

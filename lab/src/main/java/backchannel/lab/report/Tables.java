@@ -38,6 +38,17 @@ final class Tables {
               "SNR measured / predicted (dB)",
               r -> db(r.inner().snrMeasured()) + " / " + db(r.inner().snrPredicted())),
           new Measure(
+              "Goodput (bits per sample)",
+              r -> number(r.measured() == null ? null : r.measured().goodputBitsPerSample())),
+          new Measure(
+              "Frames by transmissions",
+              r ->
+                  r.harq() == null
+                      ? Text.ABSENT
+                      : r.harq().framesByTransmissions().stream()
+                          .map(Text::count)
+                          .collect(Collectors.joining(" / "))),
+          new Measure(
               "Mean iterations",
               r -> number(r.outer() == null ? null : r.outer().meanIterations())));
 
@@ -48,6 +59,9 @@ final class Tables {
           new Measure(
               "Power sent back / an echo's",
               r -> number(r.measured() == null ? null : r.measured().feedbackPowerRatio())),
+          new Measure(
+              "Slots sent again / idle",
+              r -> count(r.slots().resent()) + " / " + count(r.slots().idle())),
           new Measure("Frames dropped", r -> count(r.framesDropped())),
           new Measure(
               "Slots sent / sent late / lost",

@@ -33,7 +33,10 @@ public final class SweepFiles {
           "iterations",
           "calibration",
           "frame_errors_by_fade",
-          "bit_errors_by_fade");
+          "bit_errors_by_fade",
+          "resent",
+          "idle",
+          "harq");
 
   private SweepFiles() {}
 

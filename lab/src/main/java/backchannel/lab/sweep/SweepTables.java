@@ -52,7 +52,10 @@ public final class SweepTables {
           Map.entry("gain_db", "/inner/gain_db"),
           Map.entry("mean_iterations", "/outer/mean_iterations"),
           Map.entry("fades", "/fades/count"),
-          Map.entry("fades_with_errors", "/fades/with_errors"));
+          Map.entry("fades_with_errors", "/fades/with_errors"),
+          Map.entry("slots_resent", "/slots/resent"),
+          Map.entry("nacks_misread", "/harq/nacks_misread"),
+          Map.entry("undetected_errors", "/harq/undetected_errors"));
 
   private SweepTables() {}
 

@@ -34,6 +34,16 @@ function level(setting, key) {
   return measured.replaces_nominal ? `${decibels(measured[key])} measured` : decibels(setting[key]);
 }
 
+function showHarq({ harq, frames, measured }) {
+  byId("harq-card").hidden = !harq;
+  if (!harq || !frames) return;
+  const shares = harq.frames_by_transmissions.map((each) => `${Math.round((100 * each) / frames)}%`);
+  figure("harq", `${digits(measured.goodput_bits_per_sample, 3)} b/sample`, [
+    `sent 1 to ${shares.length} times: ${shares.join(" ")}`,
+    `${count(harq.nacks_misread)} NACKs and ${count(harq.acks_misread)} ACKs misread`,
+  ], harq.nacks_misread > 0);
+}
+
 function showTop({ plan, counts: { result, current } }) {
   const now = current ?? result;
   const { inner } = now;
@@ -43,6 +53,7 @@ function showTop({ plan, counts: { result, current } }) {
   ]);
   errors("fer", now.frame_errors, now.frames, now.fer, now.fer_interval);
   errors("ber", now.bit_errors, now.bits, now.ber, now.ber_interval);
+  showHarq(now);
 
   const { p50, p99, max } = result.latency_us.loop;
   figure("loop", duration(p50), noLoop(plan) ? [noLoop(plan)] : [
@@ -53,7 +64,7 @@ function showTop({ plan, counts: { result, current } }) {
   const { sent, feedback_late: late, forward_lost: out, feedback_lost: back } = result.slots;
   figure("slots", `${count(late)} / ${count(out + back)}`, [
     `of ${count(sent)} sent`,
-    `${count(result.frames_disturbed)} frames disturbed`,
+    plan.adaptive ? `${count(result.slots.resent)} sent again, ${count(result.slots.idle)} idle` : `${count(result.frames_disturbed)} frames disturbed`,
   ], late + out + back > 0);
 
   figure("rate", scaled(result.throughput.samples_per_s, "S/s"), [
@@ -64,7 +75,7 @@ function showTop({ plan, counts: { result, current } }) {
 
 /** Why a link has no loop latency, or null if it has one. */
 export function noLoop(plan) {
-  if (plan.rounds === 1) return "open loop: no feedback is needed";
+  if (plan.rounds === 1 && !plan.adaptive) return "open loop: no feedback is needed";
   return plan.realtime ? null : "not measured on the virtual clock";
 }
 

@@ -125,6 +125,30 @@ class SweepCommandTest {
   }
 
   @Test
+  void harqIsDrawnAsGoodputBesideCapacity() throws IOException {
+    JsonNode points =
+        sweep(
+                "a",
+                "--json --vary harq.transmissions=1,3 --vary forward.esn0_db=0,7 --set stop.frames=200")
+            .json()
+            .get("points");
+    JsonNode harq = points.get(3);
+    assertThat(
+            harq.at("/harq/frames_by_transmissions")
+                .valueStream()
+                .mapToLong(JsonNode::asLong)
+                .sum())
+        .isEqualTo(200);
+    assertThat(temporary.resolve("a/plots/goodput.csv"))
+        .content()
+        .contains(",7.0," + harq.at("/measured/goodput_bits_per_sample") + ",", "Capacity,0.0,1.0");
+    assertThat(temporary.resolve("a/plots/transmissions.csv"))
+        .content()
+        .contains(
+            "sent 2 times\",7.0," + harq.at("/harq/frames_by_transmissions/1").asLong() / 200.0);
+  }
+
+  @Test
   void byDefaultAPointStopsAtAHundredErrorsOrAHundredThousandFrames() throws IOException {
     JsonNode points = sweep("a", "--json --vary forward.ebn0_db=0,20").json().get("points");
     assertThat(column(points, "/frames")).containsExactly("100", "100000");

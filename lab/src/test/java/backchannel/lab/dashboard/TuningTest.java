@@ -193,6 +193,34 @@ class TuningTest {
   }
 
   @Test
+  void theAdaptiveScheduleIsTunedAndPicturedToo() {
+    Script script = new Script(new LinkSetting(8, 0.1, true));
+    Result result =
+        run(
+                link(
+                    "stop.frames=1e9",
+                    "harq.transmissions=2",
+                    "waveform.sync=pilots",
+                    "outer.info_bits=1536",
+                    "feedback.quantizer=null",
+                    "feedback.loss=0.1"),
+                script)
+            .result();
+    assertThat(result.tuning().framesUnassigned()).isZero();
+    assertThat(result.mixedSettings())
+        .hasSize(2)
+        .allSatisfy(
+            setting ->
+                assertThat(
+                        Decibels.toDb(
+                            setting.inner().snrMeasured() / setting.inner().snrPredicted()))
+                    .isCloseTo(0, within(0.8)));
+    assertThat(script.pictures.get(0).rounds())
+        .hasSize(3)
+        .noneMatch(Message.Constellation.Round::lost);
+  }
+
+  @Test
   void eachRoundsPictureIsAsTightAsThatManyRoundsAllow() {
     Script script = new Script();
     run(

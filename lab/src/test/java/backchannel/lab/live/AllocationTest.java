@@ -19,18 +19,23 @@ class AllocationTest {
   private static final int MOST_REPORTS = 120;
   private static final long LEAST_SLOTS = 1000;
 
-  private static long allocatedBytes() {
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+  private static long allocatedBytes(int threads) {
+    ThreadMXBean bean = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     List<Thread> busy =
         Thread.getAllStackTraces().keySet().stream()
             .filter(thread -> Set.of("samples", "decoder").contains(thread.getName()))
             .toList();
-    assertThat(busy.size()).isGreaterThanOrEqualTo(4);
-    return busy.stream().mapToLong(thread -> threads.getThreadAllocatedBytes(thread.getId())).sum();
+    assertThat(busy.size()).isGreaterThanOrEqualTo(threads);
+    return busy.stream().mapToLong(thread -> bean.getThreadAllocatedBytes(thread.getId())).sum();
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"stream.clock=virtual", "stream.sample_rate=2M"})
+  @ValueSource(
+      strings = {
+        "stream.clock=virtual",
+        "stream.sample_rate=2M",
+        "stream.clock=virtual harq.transmissions=2 forward.loss=0.05"
+      })
   void lessThanOneByteASlot(String setting) {
     ResourceLeakDetector.Level level = ResourceLeakDetector.getLevel();
     ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
@@ -47,7 +52,8 @@ class AllocationTest {
             public void progress(Result soFar, double fraction) {
               long sent = soFar.slots().sent() - slots;
               if (sent >= LEAST_SLOTS) {
-                long now = allocatedBytes();
+                // Under HARQ the decoder has no thread of its own.
+                long now = allocatedBytes(setting.contains("harq") ? 3 : 4);
                 bytesPerSlot.add((double) (now - bytes) / sent);
                 bytes = now;
                 slots += sent;
@@ -57,7 +63,9 @@ class AllocationTest {
               }
             }
           };
-      assertThat(link.run(Experiments.of(setting, "stop.frames=1000000000"), windows).error())
+      assertThat(
+              link.run(Experiments.of((setting + " stop.frames=1000000000").split(" ")), windows)
+                  .error())
           .isNull();
     } finally {
       ResourceLeakDetector.setLevel(level);

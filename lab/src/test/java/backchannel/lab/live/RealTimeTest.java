@@ -2,6 +2,7 @@ package backchannel.lab.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
@@ -44,7 +45,7 @@ class RealTimeTest {
       assertThat(result.slots().feedbackLost()).isZero();
       assertThat(result.framesDisturbed()).isEqualTo(result.frames());
       assertThat(result.inner().snrMeasured()).isCloseTo((1 - 0.25) * 2, within(0.02));
-      assertThat(result.warnings().get(0)).contains("stream.margin");
+      assertThat(result.warnings().get(0)).contains("stream.margin", "stream.schedule=adaptive");
       assertReplays(result, folder);
     }
   }
@@ -59,6 +60,36 @@ class RealTimeTest {
         .comparingOnlyFields(
             "frames", "frameErrors", "bitErrors", "framesDisturbed", "inner.snrMeasured")
         .isEqualTo(live);
+  }
+
+  /** The timer runs out long before any answer can come, so every slot is sent again in vain. */
+  @Test
+  void theAdaptiveScheduleWaitsForLateFeedbackAndReplays(@TempDir Path folder) throws IOException {
+    long origin = System.nanoTime();
+    Clock fast = () -> 4 * (System.nanoTime() - origin);
+    try (LiveLink link =
+        new LiveLink()
+            .recordingInto(folder)
+            .join(new TransmitterEnd(null), fast)
+            .join(new ReceiverEnd(null), Clock.SYSTEM)) {
+      Result result =
+          link.run(
+              "stream.schedule=adaptive",
+              "stream.transport=udp",
+              "outer.code=uncoded",
+              "outer.info_bits=8192",
+              "stop.frames=20",
+              "stream.sample_rate=200k",
+              "forward.delay=100ms",
+              "forward.esn0_db=0");
+      assertThat(result.status()).as(result.error()).isEqualTo(Result.Status.COMPLETED);
+      assertThat(result.slots().feedbackLate()).isPositive();
+      assertThat(result.framesDisturbed()).isZero();
+      // Five deviations of 160,000 values are 1.8%.
+      assertThat(result.inner().snrMeasured())
+          .isCloseTo(result.inner().snrPredicted(), withinPercentage(1.8));
+      assertReplays(result, folder);
+    }
   }
 
   @Test

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
 import backchannel.lab.local.InProcessLink;
+import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -93,5 +95,35 @@ class SameCountsTest {
     double crossing =
         ebn0Db[0] + (ebn0Db[1] - ebn0Db[0]) * (logFer[0] + 2) / (logFer[0] - logFer[1]);
     assertThat(crossing).isCloseTo(1.43, within(0.07));
+  }
+
+  @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
+  @ValueSource(
+      strings = {
+        "stream.schedule=adaptive forward.ebn0_db=1.1 inner.rounds=3 modulation=8psk",
+        "harq.transmissions=3 harq.ack_symbols=1 feedback.noise_variance=2 forward.ebn0_db=1 waveform.sync=pilots"
+      })
+  void theAdaptiveScheduleOnTheVirtualClockWithLoss(String experiment) {
+    String settings =
+        experiment
+            + " outer.length=576 stream.clock=virtual forward.loss=0.1 feedback.loss=0.1 stop.frames=200";
+    Result alone =
+        new InProcessRun(
+                LinkDesign.of(Experiments.of(settings.split(" "))),
+                new RunObserver() {},
+                () -> false,
+                null)
+            .carryTestBits()
+            .result();
+    assertThat(alone.frameErrors()).isPositive();
+    assertThat(alone.slots().resent()).isPositive();
+    try (LiveLink link = LiveLink.open()) {
+      assertThat(link.run(settings.split(" ")))
+          .usingRecursiveComparison()
+          .comparingOnlyFields(
+              "error", "frames", "frameErrors", "bitErrors", "slots", "harq", "inner", "measured")
+          .isEqualTo(alone);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package backchannel.lab.local;
 
+import static backchannel.lab.local.Links.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,9 +12,7 @@ import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
-import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.Summary;
-import backchannel.phy.design.LinkDesign;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -25,12 +24,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SpentEnergyTest {
   private static Experiment experiment(String settings) {
     return Experiments.of(("outer.code=uncoded stop.frames=300 " + settings).strip().split(" "));
-  }
-
-  private static Result run(Experiment experiment) {
-    return new InProcessRun(LinkDesign.of(experiment), new RunObserver() {}, () -> false, null)
-        .carryTestBits()
-        .result();
   }
 
   /** The built-in scheme, with its answers, estimates and stated variance changed. */

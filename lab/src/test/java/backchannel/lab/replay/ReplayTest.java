@@ -55,6 +55,7 @@ class ReplayTest {
             "/frames_disturbed",
             "/disturbed_frame_errors",
             "/inner/snr_measured",
+            "/harq",
             "/experiment",
             "/file",
             "/warnings")) {
@@ -69,6 +70,9 @@ class ReplayTest {
         "stop.frame_errors=7 inner.rounds=3 forward.loss=0.03 feedback.loss=0.03",
         "stop.frames=101 outer.code=uncoded outer.info_bits=50 forward.loss=0.1",
         "stop.frames=80 forward.loss=0.05 waveform.samples_per_symbol=2",
+        "stop.frames=80 stream.schedule=adaptive forward.ebn0_db=1 forward.loss=0.1 feedback.loss=0.1 waveform.samples_per_symbol=2",
+        "stop.frames=80 harq.transmissions=3 harq.ack_symbols=1 feedback.noise_variance=4 outer.length=576 forward.ebn0_db=1 feedback.loss=0.1",
+        "stop.frames=60 harq.transmissions=2 outer.length=576 forward.ebn0_db=-7 forward.loss=0.1 waveform.sync=pilots",
         "stop.frames=80 forward.loss=0.05 waveform.samples_per_symbol=2 waveform.sync=pilots"
             + " forward.clock_offset_ppm=50 forward.fading.doppler_hz=30"
       })
@@ -78,14 +82,19 @@ class ReplayTest {
     assertSameCounts(replay().json(), live);
   }
 
-  @Test
-  void givesBackAFileWhoseFramesHadToBeSentAgain() throws IOException {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "forward.loss=0.05",
+        "harq.transmissions=2 harq.combining=none forward.ebn0_db=1 forward.loss=0.05"
+      })
+  void givesBackAFileWhoseFramesHadToBeSentAgain(String settings) throws IOException {
     byte[] content = new byte[20_000];
     new Random(1).nextBytes(content);
     JsonNode live;
     try (FileSource source = new FileSource(Files.write(folder.resolve("sent"), content));
         FileTarget target = new FileTarget(folder.resolve("copy"))) {
-      live = save(recorder("forward.loss=0.05").carry(source, target));
+      live = save(recorder(settings).carry(source, target));
     }
     assertThat(live.path("frame_errors").asLong()).isPositive();
     assertSameCounts(replay().json(), live);
@@ -119,6 +128,18 @@ class ReplayTest {
       data.setLength(50_000);
       assertThat(replay().err()).contains("ends at sample 6250, before the run does");
     }
+  }
+
+  @Test
+  void aRecordingWithHeadersHasItsOwnFormatAndNeedsThem() throws IOException {
+    record("stop.frames=20 stream.schedule=adaptive");
+    assertThat(folder.resolve("forward-out.sigmf-meta"))
+        .content()
+        .contains("\"backchannel:format\" : 2");
+    Files.writeString(folder.resolve("headers.csv"), "slot,group,transmission,round\n0,0,0,2\n");
+    replay().assertRefused("Line 2");
+    Files.delete(folder.resolve("headers.csv"));
+    replay().assertRefused("headers.csv: no such file");
   }
 
   @Test

@@ -5,6 +5,7 @@ import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.store.ResultFolder;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.StreamFormat;
 import backchannel.transport.wire.Hop;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -34,6 +35,7 @@ public final class Recorder implements AutoCloseable {
   private final Path folder;
   private final double sampleRate;
   private final int blockSamples;
+  private final boolean headers;
   private final boolean mayWait;
   private final List<Tap> taps = new CopyOnWriteArrayList<>();
   private final BlockingQueue<Block> empty;
@@ -54,15 +56,16 @@ public final class Recorder implements AutoCloseable {
   }
 
   /** Starts recording. Unless it {@code mayWait}, a slow disk makes gaps, and never a delay. */
-  public Recorder(Path folder, double sampleRate, int blockSamples, boolean mayWait) {
-    this(folder, sampleRate, blockSamples, mayWait, Thread::new);
+  public Recorder(Path folder, double sampleRate, StreamFormat format, boolean mayWait) {
+    this(folder, sampleRate, format, mayWait, Thread::new);
   }
 
   Recorder(
-      Path folder, double sampleRate, int blockSamples, boolean mayWait, ThreadFactory threads) {
+      Path folder, double sampleRate, StreamFormat format, boolean mayWait, ThreadFactory threads) {
     this.folder = folder;
     this.sampleRate = sampleRate;
-    this.blockSamples = blockSamples;
+    blockSamples = format.slotSamples();
+    headers = format.headers();
     this.mayWait = mayWait;
     int blocks = Math.max(8, BUFFER_BYTES / SAMPLE_BYTES / blockSamples);
     empty = new ArrayBlockingQueue<>(blocks);
@@ -145,7 +148,8 @@ public final class Recorder implements AutoCloseable {
           file.write(ByteBuffer.allocate(1), bytes - 1);
         }
         ResultFolder.write(
-            folder.resolve(track.label() + SigmfFile.META), meta.toSigmf(track, sampleRate));
+            folder.resolve(track.label() + SigmfFile.META),
+            meta.toSigmf(track, sampleRate, headers));
       } catch (IOException | RunFailedException e) {
         writeFailure = Failures.reason(e.getCause() == null ? e : e.getCause());
       }

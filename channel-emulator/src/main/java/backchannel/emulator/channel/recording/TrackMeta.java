@@ -19,7 +19,9 @@ record TrackMeta(int blockSamples, long delaySamples, BlockSet lost, BlockSet ga
   /** The name of our extension, which docs/backchannel.sigmf-ext.md defines. */
   static final String EXTENSION = "backchannel";
 
-  private static final int FORMAT = 1;
+  /** Slots with headers came with format 2. A track that has none is still of format 1. */
+  private static final int FORMAT = 2;
+
   private static final String FORMAT_KEY = "backchannel:format";
   private static final String BLOCK_KEY = "backchannel:block_samples";
   private static final String DELAY_KEY = "backchannel:delay_samples";
@@ -56,7 +58,8 @@ record TrackMeta(int blockSamples, long delaySamples, BlockSet lost, BlockSet ga
     return meta;
   }
 
-  String toSigmf(Hop track, double sampleRate) {
+  String toSigmf(Hop track, double sampleRate, boolean headers) {
+    int format = headers ? FORMAT : 1;
     ObjectNode root = Json.MAPPER.createObjectNode();
     ObjectNode global =
         root.putObject("global")
@@ -65,14 +68,14 @@ record TrackMeta(int blockSamples, long delaySamples, BlockSet lost, BlockSet ga
             .put("core:sample_rate", sampleRate)
             .put("core:recorder", "backchannel " + Build.describe())
             .put("core:description", "The channel emulator's " + track.label() + " samples")
-            .put(FORMAT_KEY, FORMAT)
+            .put(FORMAT_KEY, format)
             .put(BLOCK_KEY, blockSamples)
             .put(DELAY_KEY, delaySamples);
     global
         .putArray("core:extensions")
         .addObject()
         .put("name", EXTENSION)
-        .put("version", FORMAT + ".0.0")
+        .put("version", format + ".0.0")
         .put("optional", true);
     root.putArray("captures").addObject().put("core:sample_start", 0);
 

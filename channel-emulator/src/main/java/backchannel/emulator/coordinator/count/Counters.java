@@ -34,24 +34,36 @@ final class Counters {
   private double correlation;
   private long iterations;
   private long framesIterated;
+  private long resent;
+  private long idle;
+  private final HarqCounter harq;
   private final FadeCounter fades;
 
-  Counters(long framesPerFade) {
+  Counters(int transmissions, long framesPerFade) {
+    harq = new HarqCounter(transmissions);
     fades = new FadeCounter(framesPerFade);
   }
 
   void addSlots(GroupRecord group) {
-    sent += group.sent;
+    sent += group.slots.size();
+    idle += group.idleSlots;
     sentLate += group.sentLate;
     power += group.power;
-    // A slot that was lost on its way out has no echo, and is counted once, where it was lost.
-    feedbackLate += Long.bitCount(group.unheard & ~group.feedbackLost & ~group.forwardLost);
-    feedbackLost += Long.bitCount(group.feedbackLost & ~group.forwardLost & ~group.echoCut);
-    forwardLost += Long.bitCount(group.forwardLost);
+    for (int i = 0; i < group.slots.size(); i++) {
+      resent += group.isRepeat(i) ? 1 : 0;
+      // A slot that was lost on its way out has no echo, and is counted once, where it was lost.
+      if (group.befell(i, GroupRecord.FORWARD_LOST)) {
+        forwardLost++;
+      } else if (group.befell(i, GroupRecord.FEEDBACK_LOST)) {
+        feedbackLost += group.befell(i, GroupRecord.ECHO_CUT) ? 0 : 1;
+      } else if (group.befell(i, GroupRecord.UNHEARD)) {
+        feedbackLate++;
+      }
+    }
     forwardRelocks += group.forwardRelocks;
     feedbackRelocks += group.feedbackRelocks;
     received += group.received;
-    echoesHeard += group.answered - Long.bitCount(group.feedbackLost);
+    echoesHeard += group.loopNanos.size();
     echoPower += group.echoPower;
     forwardSnr += group.forwardSnr;
     feedbackSnr += group.feedbackSnr;
@@ -64,10 +76,11 @@ final class Counters {
       framesDropped++;
       return;
     }
-    int wrong = errors == 0 ? 0 : 1;
+    int wrong = frame.wrong() ? 1 : 0;
+    harq.add(group);
     frames++;
     frameErrors += wrong;
-    fades.addFrame(errors != 0, Math.max(0, errors));
+    fades.addFrame(frame.wrong(), Math.max(0, errors));
     if (frame.iterations >= 0) {
       iterations += frame.iterations;
       framesIterated++;
@@ -81,9 +94,8 @@ final class Counters {
       statedDistortion += frame.statedDistortion;
       correlation += frame.correlation;
     }
-    if (errors == FrameSink.DAMAGED) {
-      framesDamaged++;
-    } else {
+    framesDamaged += errors == FrameSink.DAMAGED || group.damaged ? 1 : 0;
+    if (errors != FrameSink.DAMAGED) {
       bitErrors += errors;
       bitErrorSquares += (double) errors * errors;
 
@@ -123,6 +135,9 @@ final class Counters {
         new Mean((double) iterations, framesIterated),
         new Calibration(undisturbedSignal, undisturbedDistortion, statedDistortion, correlation),
         fades.frameErrors(),
-        fades.bitErrors());
+        fades.bitErrors(),
+        resent,
+        idle,
+        harq.counts());
   }
 }

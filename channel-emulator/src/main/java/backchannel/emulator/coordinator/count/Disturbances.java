@@ -4,7 +4,6 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.text.TextInput;
 import backchannel.experiment.store.Csv;
 import backchannel.experiment.store.ResultFolder;
-import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.FrameReport;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,7 +26,7 @@ public final class Disturbances {
     FORWARD_LOST,
     /** The transmitter learnt that its echo would never come. */
     FEEDBACK_LOST,
-    /** The next round left without its echo. */
+    /** Its group's next slot left without its answer. */
     UNHEARD,
     /** It was the last round of frames for which the decoder had no time. */
     DROPPED;
@@ -46,27 +45,33 @@ public final class Disturbances {
   }
 
   /** Gathers them as frames are counted, to be saved in that folder. */
-  static Disturbances following(Schedule schedule, FrameCounter counter, Path folder) {
+  static Disturbances following(FrameCounter counter, Path folder) {
     Disturbances found = new Disturbances(folder);
     counter.add(
         new FrameCounter.Reader() {
           @Override
           void group(long index, GroupRecord group) {
-            note(Event.FORWARD_LOST, index, group.forwardLost);
-            note(Event.FEEDBACK_LOST, index, group.feedbackLost);
-            note(Event.UNHEARD, index, group.unheard);
-            if (group.frames[0].bitErrors == FrameReport.DROPPED) {
-              note(Event.DROPPED, index, 1L << (schedule.rounds() - 1));
+            int lastRound = 0;
+            for (int i = 0; i < group.slots.size(); i++) {
+              long slot = group.slots.get(i);
+              found.note(Event.FORWARD_LOST, slot, group.befell(i, GroupRecord.FORWARD_LOST));
+              found.note(Event.FEEDBACK_LOST, slot, group.befell(i, GroupRecord.FEEDBACK_LOST));
+              found.note(Event.UNHEARD, slot, group.befell(i, GroupRecord.UNHEARD));
+              lastRound = group.isRepeat(i) ? lastRound : i;
             }
-          }
-
-          private void note(Event event, long group, long rounds) {
-            for (long left = rounds; left != 0; left &= left - 1) {
-              found.of(event).add(schedule.slot(group, Long.numberOfTrailingZeros(left)));
-            }
+            found.note(
+                Event.DROPPED,
+                group.slots.get(lastRound),
+                group.frames[0].bitErrors == FrameReport.DROPPED);
           }
         });
     return found;
+  }
+
+  private void note(Event event, long slot, boolean happened) {
+    if (happened) {
+      of(event).add(slot);
+    }
   }
 
   private Set<Long> of(Event event) {

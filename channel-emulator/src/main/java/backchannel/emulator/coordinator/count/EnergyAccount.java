@@ -9,6 +9,7 @@ import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.waveform.Waveforms;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -29,12 +30,16 @@ final class EnergyAccount {
   private final double dataShare;
   private final double groups;
 
+  /** The share that has power 1 whatever the code does: pilots and the header. */
+  private final double overheadShare;
+
   EnergyAccount(LinkDesign link, Tally tally, @Nullable ChannelEmulator channel) {
     this.link = link;
     this.tally = tally;
     int slotSymbols = link.air().waveform().slotSymbols();
     symbols = (double) tally.sent() * slotSymbols;
     dataShare = (double) link.air().layout().symbols() / slotSymbols;
+    overheadShare = 1 - (double) link.air().headers().dataSymbols() / slotSymbols;
     groups =
         Math.ceil((double) (tally.frames() + tally.framesDropped()) / link.air().layout().frames());
     forward = noise(LinkDirection.FORWARD, tally.forwardSnr(), channel);
@@ -49,7 +54,9 @@ final class EnergyAccount {
           1 / link.budget().noisePower(direction), Double.POSITIVE_INFINITY);
     }
     if (Waveforms.hasPilots(link.experiment())) {
-      double pilots = (1 - dataShare) * link.air().waveform().slotSymbols();
+      double pilots =
+          overheadShare * link.air().waveform().slotSymbols()
+              - link.air().headers().headerSymbols();
       return new NoiseMeter.Reading(byPilots.value(), pilots * byPilots.count());
     }
     return channel == null ? NoiseMeter.Reading.NONE : channel.noise(direction);
@@ -72,12 +79,20 @@ final class EnergyAccount {
     return tally.echoPower().value() / (1 + n0);
   }
 
-  private double esn0Db() {
-    // Pilots have power 1.
-    return Decibels.toDb((dataShare * powerRatio() + (1 - dataShare)) * forward.snr());
+  private double symbolPower() {
+    return dataShare * powerRatio() + overheadShare;
   }
 
-  private double bitsPerSample() {
+  /** The energy that idle slots spent on keeping the lock, over that of the counted ones. */
+  double idleEnergyRatio() {
+    return tally.idle() * overheadShare / (tally.sent() * symbolPower());
+  }
+
+  private double esn0Db() {
+    return Decibels.toDb(symbolPower() * forward.snr());
+  }
+
+  double bitsPerSample() {
     return groups * link.air().layout().frames() * link.air().format().infoBits() / symbols;
   }
 
@@ -147,10 +162,14 @@ final class EnergyAccount {
       return;
     }
     warnOfMedium(LinkDirection.FORWARD, forward, warnings);
+    double slotRatio = tally.sent() / (groups * link.air().schedule().rounds());
     if (replacesNominal()) {
       warnings.add(
-          "The measured Eb/N0 is %.2f dB, not the %.2f dB stated, and summaries and plots use it. The transmitter spent %.3f times the power allowed.",
-          ebn0Db(), link.budget().ebn0Db(), powerRatio());
+          "The measured Eb/N0 is %.2f dB, not the %.2f dB stated, and summaries and plots use it. The transmitter spent %.3f times the power allowed%s.",
+          ebn0Db(),
+          link.budget().ebn0Db(),
+          powerRatio(),
+          slotRatio > 1 ? String.format(Locale.ROOT, ", in %.3f times the slots", slotRatio) : "");
     }
     if (!link.usesFeedback()) {
       return;

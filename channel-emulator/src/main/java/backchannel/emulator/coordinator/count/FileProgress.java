@@ -38,7 +38,7 @@ public final class FileProgress extends FrameCounter.Reader {
   boolean frame(long frame, GroupRecord group, int place) {
     framesJudged = frame + 1;
     int errors = group.frames[place].bitErrors;
-    if (errors == 0) {
+    if (!group.frames[place].wrong()) {
       errorsInARow = 0;
       failuresInARow = 0;
       bytesReceived = Math.max(bytesReceived, group.frames[place].fileBytes);

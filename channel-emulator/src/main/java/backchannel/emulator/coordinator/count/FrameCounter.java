@@ -3,6 +3,7 @@ package backchannel.emulator.coordinator.count;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
@@ -25,13 +26,22 @@ public final class FrameCounter implements Journal {
   private final int groupFrames;
   private final long frameLimit;
   private final long errorLimit;
+
+  /** No group that begins in this slot or later is counted. */
+  private final long slotLimit;
+
   private final boolean spillsOver;
   private final long latenessNanos;
   private final Counters total;
   private final List<Reader> readers = new ArrayList<>();
 
+  private final SlotSet forwardLost = new SlotSet();
+  private final SlotSet feedbackLost = new SlotSet();
+
   private GroupRecord[] open = new GroupRecord[0];
   private long nextGroup;
+  private long newestReceivedSlot = -1;
+  private long countedSlot;
   private boolean done;
 
   /** Follows the counting. */
@@ -52,7 +62,12 @@ public final class FrameCounter implements Journal {
     groupFrames = air.layout().frames();
     errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
     spillsOver = air.waveform().spillsOver();
-    total = new Counters(link.framesPerFade());
+    total = new Counters(schedule.transmissions(), link.framesPerFade());
+    Long durationNanos = link.experiment().stop().durationNanos();
+    slotLimit =
+        durationNanos == null || !schedule.adaptive()
+            ? Long.MAX_VALUE
+            : schedule.leadIn() + (long) Math.ceil(durationNanos / schedule.slotNanos());
     latenessNanos =
         schedule.realtime()
             ? Math.max(LEAST_LATENESS_NANOS, (long) schedule.slotNanos())
@@ -67,7 +82,7 @@ public final class FrameCounter implements Journal {
   /** The share of the experiment's stop that has been reached. */
   double fraction() {
     return Math.max(
-        (double) nextGroup * groupFrames / frameLimit,
+        Math.max((double) nextGroup * groupFrames / frameLimit, (double) countedSlot / slotLimit),
         (double) total.errorsTowardsStop() / errorLimit);
   }
 
@@ -85,68 +100,82 @@ public final class FrameCounter implements Journal {
   }
 
   @Override
-  public void sent(long slot, double power, boolean unheard, long dueNanos, long sentNanos) {
+  public void sent(
+      long slot,
+      long number,
+      double power,
+      boolean unheard,
+      int idleBefore,
+      long dueNanos,
+      long sentNanos) {
     if (done) {
       return;
     }
-    GroupRecord group = recordOf(schedule.group(slot));
-    int round = schedule.round(slot);
-    if (round == 0) {
+    GroupRecord group = recordOf(number);
+    if (group.slots.size() == 0) {
       group.dueNanos = dueNanos;
     } else if (unheard) {
-      group.unheard |= 1L << (round - 1);
+      group.mark(group.slots.size() - 1, GroupRecord.UNHEARD);
     }
-    group.sent++;
+    group.slots.add(slot);
+    group.fates.add(0);
     group.power += power;
-    if (round == schedule.rounds() - 1) {
-      group.lastSentNanos = sentNanos;
-    }
+    group.idleSlots += idleBefore;
+    group.lastSentNanos = sentNanos;
     group.sentLate += sentNanos - dueNanos > latenessNanos ? 1 : 0;
     count();
   }
 
   @Override
-  public void feedback(long slot, long loopNanos, double noiseVariance) {
-    if (done) {
+  public void feedback(long slot, long number, long loopNanos, double noiseVariance) {
+    if (!done && loopNanos == LOST) {
+      feedbackLost.add(slot);
+    }
+    if (done || number == NO_GROUP) {
       return;
     }
-    GroupRecord group = recordOf(schedule.group(slot));
-    int round = schedule.round(slot);
-    group.loopNanos[round] = loopNanos;
-    group.feedbackLost |= loopNanos == LOST ? 1L << round : 0;
-    group.feedbackSnr += loopNanos == LOST ? 0 : 1 / noiseVariance;
-    group.answered++;
+    GroupRecord group = recordOf(number);
+    group.answers++;
+    if (loopNanos != LOST) {
+      group.lastAnsweredSlot = slot;
+      group.loopNanos.add(loopNanos);
+      group.feedbackSnr += 1 / noiseVariance;
+    }
     count();
   }
 
   @Override
-  public void received(long slot, double echoPower, double noiseVariance) {
+  public void ended(long number) {
     if (!done) {
-      GroupRecord group = recordOf(schedule.group(slot));
+      recordOf(number).ended = true;
+      count();
+    }
+  }
+
+  @Override
+  public void received(long slot, long number, double echoPower, double noiseVariance) {
+    newestReceivedSlot = Math.max(newestReceivedSlot, slot);
+    if (!done && number != NO_GROUP) {
+      GroupRecord group = recordOf(number);
       group.received++;
+      group.lastReceivedSlot = slot;
       group.echoPower += echoPower;
       group.forwardSnr += 1 / noiseVariance;
     }
+    count();
   }
 
   @Override
   public void forwardLost(long slot) {
-    if (!done && schedule.group(slot) != Schedule.IDLE) {
-      recordOf(schedule.group(slot)).forwardLost |= 1L << schedule.round(slot);
-    }
-    long before = slot - 1;
-    if (!done
-        && spillsOver
-        && schedule.group(before) != Schedule.IDLE
-        && schedule.round(before) < schedule.rounds() - 1) {
-      recordOf(schedule.group(before)).echoCut |= 1L << schedule.round(before);
+    if (!done) {
+      forwardLost.add(slot);
     }
   }
 
   @Override
-  public void relocked(long slot, boolean forward) {
+  public void relocked(long number, boolean forward) {
     if (!done) {
-      GroupRecord group = recordOf(schedule.group(slot));
+      GroupRecord group = recordOf(number);
       group.forwardRelocks += forward ? 1 : 0;
       group.feedbackRelocks += forward ? 0 : 1;
     }
@@ -158,8 +187,10 @@ public final class FrameCounter implements Journal {
       return;
     }
     GroupRecord group = recordOf(frame / groupFrames);
-    group.frames[(int) (frame % groupFrames)].copyFrom(report);
-    group.framesTold++;
+    group.frames[(int) (frame % groupFrames)].add(report);
+    group.damaged |= schedule.transmissions() > 1 && report.bitErrors == FrameSink.DAMAGED;
+    group.decodedSlot = group.lastReceivedSlot;
+    group.reports++;
     count();
   }
 
@@ -170,7 +201,7 @@ public final class FrameCounter implements Journal {
           "a journal entry for group " + group + ", which is closed");
     }
     if (ahead >= open.length) {
-      if (ahead >= MOST_OPEN_FRAMES / groupFrames + schedule.spacing()) {
+      if (ahead >= MOST_OPEN_FRAMES / groupFrames + schedule.groupsInFlight()) {
         throw new RunFailedException(
             "The receiver fell millions of frames behind the transmitter; lower stream.sample_rate.");
       }
@@ -186,15 +217,20 @@ public final class FrameCounter implements Journal {
       grown[(int) (group % grown.length)] =
           i < open.length
               ? open[(int) (group % open.length)]
-              : new GroupRecord(schedule.rounds(), groupFrames);
+              : new GroupRecord(schedule, groupFrames);
     }
     open = grown;
   }
 
   /** Counts the groups that are complete, in order. A dropped frame counts towards the stop too. */
   private void count() {
-    while (!done && recordOf(nextGroup).complete()) {
+    while (!done && recordOf(nextGroup).complete(newestReceivedSlot)) {
       GroupRecord group = recordOf(nextGroup);
+      if (group.firstSlot() >= slotLimit) {
+        done = true;
+        return;
+      }
+      markLosses(group);
       // Indexed loops, because an iterator would be an allocation for each frame.
       total.addSlots(group);
       for (int i = 0; i < readers.size(); i++) {
@@ -211,5 +247,20 @@ public final class FrameCounter implements Journal {
       group.clear();
       nextGroup++;
     }
+  }
+
+  private void markLosses(GroupRecord group) {
+    for (int i = 0; i < group.slots.size(); i++) {
+      long slot = group.slots.get(i);
+      group.mark(
+          i,
+          (forwardLost.contains(slot) ? GroupRecord.FORWARD_LOST : 0)
+              | (feedbackLost.contains(slot) ? GroupRecord.FEEDBACK_LOST : 0)
+              | (spillsOver && forwardLost.contains(slot + 1) ? GroupRecord.ECHO_CUT : 0));
+    }
+    // Groups begin in order, so no later one has an earlier slot.
+    countedSlot = group.firstSlot();
+    forwardLost.forgetBefore(countedSlot);
+    feedbackLost.forgetBefore(countedSlot);
   }
 }

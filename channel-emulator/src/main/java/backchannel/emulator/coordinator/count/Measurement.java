@@ -35,6 +35,7 @@ public final class Measurement {
   private List<String> causesOfLoss = List.of();
   private @Nullable ChannelEmulator channel;
   private @Nullable Disturbances disturbances;
+  private RecordedHeaders.@Nullable Writer headers;
   private final List<String> faults = new ArrayList<>();
   private @Nullable SettingCounts settings;
 
@@ -80,7 +81,11 @@ public final class Measurement {
   public ChannelEmulator openChannel(@Nullable Path recordInto, Clock clock, Runnable wake) {
     channel = new ChannelEmulator(ChannelSpec.of(link), recordInto, clock, wake);
     if (recordInto != null) {
-      disturbances = Disturbances.following(link.air().schedule(), counter, recordInto);
+      disturbances = Disturbances.following(counter, recordInto);
+    }
+    if (recordInto != null && link.air().schedule().adaptive()) {
+      headers = new RecordedHeaders.Writer(link.air().schedule().rounds(), recordInto);
+      counter.add(headers);
     }
     return channel;
   }
@@ -137,6 +142,9 @@ public final class Measurement {
     if (disturbances != null) {
       try {
         disturbances.save();
+        if (headers != null) {
+          headers.finish();
+        }
       } catch (RunFailedException e) {
         faults.add(e.getMessage() + " The run cannot be replayed.");
       }

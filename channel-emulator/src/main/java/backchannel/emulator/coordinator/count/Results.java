@@ -12,8 +12,10 @@ import backchannel.experiment.LinkDirection;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.waveform.Waveforms;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -66,14 +68,14 @@ public final class Results {
 
   static Result of(LinkDesign link, Tally tally, Circumstances run) {
     long frames = tally.frames();
-    int infoBits = link.air().frames().outer().infoBits();
+    int infoBits = link.air().frames().payloadBits();
     boolean bitsKnown = run.file() == null;
-    int rounds = link.air().schedule().rounds();
     double decodedShare = (double) frames / (frames + tally.framesDropped());
-    double infoBitsPerSample =
-        (double) infoBits
-            * link.air().layout().frames()
-            / ((double) rounds * link.air().waveform().slotSamples());
+    // On the wall clock idle slots take their time too.
+    double busyShare =
+        link.air().schedule().realtime()
+            ? (double) tally.sent() / (tally.sent() + tally.idle())
+            : 1;
     EnergyAccount energy = new EnergyAccount(link, tally, run.channel());
     Clusters fades = tally.frameErrorsByFade();
     return new Result(
@@ -101,24 +103,51 @@ public final class Results {
         new Result.Outer(finite(tally.iterations().value())),
         inner(link, tally, energy),
         tally.knowsFades() ? new Result.Fades(fades.count(), fades.bad()) : null,
-        new Result.Slots(
-            link.air().waveform().slotSamples(),
-            link.air().schedule().spacing(),
-            tally.sent(),
-            tally.sentLate(),
-            tally.feedbackLate(),
-            tally.feedbackLost(),
-            tally.forwardLost(),
-            run.packetsLost()),
+        link.experiment().harq().on() ? harq(link, tally.harq()) : null,
+        slots(link, tally, run.packetsLost(), energy),
         new Result.Throughput(
             finite(run.samplesPerSecond()),
-            finite(run.samplesPerSecond() * infoBitsPerSample * decodedShare)),
+            finite(
+                run.samplesPerSecond()
+                    * energy.bitsPerSample()
+                    / link.air().waveform().samplesPerSymbol()
+                    * busyShare
+                    * decodedShare)),
         run.latency(),
         radio(link, tally, run.channel()),
         run.processes(),
         run.file(),
         null,
         Warnings.of(link, tally, run));
+  }
+
+  private static Result.Harq harq(LinkDesign link, HarqCounts counts) {
+    List<Long> frames = counts.framesByTransmissions();
+    return new Result.Harq(
+        frames.isEmpty() ? Collections.nCopies(link.air().schedule().transmissions(), 0L) : frames,
+        counts.undetectedErrors(),
+        counts.nacks(),
+        counts.nacksMisread(),
+        counts.acks(),
+        counts.acksMisread());
+  }
+
+  private static Result.Slots slots(
+      LinkDesign link, Tally tally, long packetsLost, EnergyAccount energy) {
+    boolean adaptive = link.air().schedule().adaptive();
+    return new Result.Slots(
+        link.air().waveform().slotSamples(),
+        link.air().schedule().spacing(),
+        tally.sent(),
+        tally.sentLate(),
+        tally.feedbackLate(),
+        tally.feedbackLost(),
+        tally.forwardLost(),
+        packetsLost,
+        link.air().headers().kind(),
+        tally.resent(),
+        adaptive ? tally.idle() : null,
+        adaptive ? finite(energy.idleEnergyRatio()) : null);
   }
 
   private static List<Double> ferInterval(Tally tally) {
@@ -150,9 +179,12 @@ public final class Results {
   private static Result.Radio radio(
       LinkDesign link, Tally tally, @Nullable ChannelEmulator channel) {
     boolean pilots = Waveforms.hasPilots(link.experiment());
-    boolean echoUsed = link.air().schedule().rounds() > 1;
+    boolean echoUsed = link.air().schedule().rounds() > 1 || link.air().schedule().adaptive();
+    HeaderFormat slot = link.air().headers();
+    double slotSymbols = link.air().waveform().slotSymbols();
     return new Result.Radio(
-        1 - (double) link.air().layout().symbols() / link.air().waveform().slotSymbols(),
+        1 - (slot.dataSymbols() + slot.headerSymbols()) / slotSymbols,
+        slot.headerSymbols() / slotSymbols,
         path(channel, LinkDirection.FORWARD, pilots ? tally.forwardRelocks() : null),
         path(channel, LinkDirection.FEEDBACK, pilots && echoUsed ? tally.feedbackRelocks() : null),
         channel == null ? null : channel.recordingGapSamples());

@@ -35,7 +35,8 @@ public final class SettingCounts extends FrameCounter.Reader {
 
     Account(Change first) {
       this.first = first;
-      counters = new Counters(first.link.framesPerFade());
+      counters =
+          new Counters(first.link.air().schedule().transmissions(), first.link.framesPerFade());
     }
   }
 
@@ -82,7 +83,7 @@ public final class SettingCounts extends FrameCounter.Reader {
       open.visits.add(
           new Tuning.Visit(
               index * link.air().layout().frames(),
-              link.air().schedule().dueNanos(link.air().schedule().slot(index, 0)) / 1e9));
+              link.air().schedule().dueNanos(group.firstSlot()) / 1e9));
     }
     if (open != null) {
       open.counters.addSlots(group);

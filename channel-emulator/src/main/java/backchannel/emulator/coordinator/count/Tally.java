@@ -38,7 +38,10 @@ public record Tally(
     Mean iterations,
     Calibration calibration,
     Clusters frameErrorsByFade,
-    Clusters bitErrorsByFade) {
+    Clusters bitErrorsByFade,
+    long resent,
+    long idle,
+    HarqCounts harq) {
 
   public static final Tally EMPTY =
       new Tally(
@@ -66,7 +69,10 @@ public record Tally(
           Mean.NONE,
           Calibration.NONE,
           Clusters.NONE,
-          Clusters.NONE);
+          Clusters.NONE,
+          0,
+          0,
+          HarqCounts.NONE);
 
   public Tally plus(Tally other) {
     return new Tally(
@@ -94,7 +100,10 @@ public record Tally(
         iterations.plus(other.iterations),
         calibration.plus(other.calibration),
         frameErrorsByFade.plus(other.frameErrorsByFade),
-        bitErrorsByFade.plus(other.bitErrorsByFade));
+        bitErrorsByFade.plus(other.bitErrorsByFade),
+        resent + other.resent,
+        idle + other.idle,
+        harq.plus(other.harq));
   }
 
   /** Whether there was fading, and every frame was counted in its fade. */

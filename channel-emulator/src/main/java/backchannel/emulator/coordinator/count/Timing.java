@@ -10,7 +10,6 @@ import backchannel.experiment.result.TimelineRow;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.FrameReport;
-import backchannel.phy.slot.Journal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -33,9 +32,10 @@ final class Timing extends FrameCounter.Reader {
   private final Latencies rowLoop = new Latencies();
   private final Latencies rowFrame = new Latencies();
 
-  private Counters rowCounters = new Counters(0);
+  private Counters rowCounters = new Counters(1, 0);
   private long row;
-  private long groups;
+  private long slotsSent;
+  private long lastSlot;
   private long firstDueNanos;
   private double elapsedNanos;
   private long uncertaintyNanos;
@@ -51,25 +51,26 @@ final class Timing extends FrameCounter.Reader {
 
   @Override
   void group(long index, GroupRecord group) {
-    long groupRow = schedule.dueNanos(schedule.slot(index, 0)) / ROW_NANOS;
+    long groupRow = schedule.dueNanos(group.firstSlot()) / ROW_NANOS;
     if (groupRow > row && index > 0) {
       endRow();
     }
     row = groupRow;
     rowCounters.addSlots(group);
-    groups = index + 1;
+    slotsSent += group.slots.size();
     if (index == 0) {
       firstDueNanos = group.dueNanos;
     }
     if (!schedule.realtime()) {
       return;
     }
-    elapsedNanos = (group.lastSentNanos - firstDueNanos) + schedule.slotNanos();
-    for (long nanos : group.loopNanos) {
-      if (nanos != Journal.LOST) {
-        loop.record(nanos);
-        rowLoop.record(nanos);
-      }
+    if (group.lastSlot() >= lastSlot) {
+      lastSlot = group.lastSlot();
+      elapsedNanos = (group.lastSentNanos - firstDueNanos) + schedule.slotNanos();
+    }
+    for (int i = 0; i < group.loopNanos.size(); i++) {
+      loop.record(group.loopNanos.get(i));
+      rowLoop.record(group.loopNanos.get(i));
     }
   }
 
@@ -77,9 +78,13 @@ final class Timing extends FrameCounter.Reader {
   boolean frame(long index, GroupRecord group, int place) {
     rowCounters.addFrame(group, place);
     if (!schedule.realtime()) {
-      elapsedNanos = (double) clocks.between(firstDueNanos, group.frames[place].decodedNanos);
+      elapsedNanos =
+          Math.max(
+              elapsedNanos,
+              (double) clocks.between(firstDueNanos, group.frames[place].decodedNanos));
     } else if (group.frames[place].bitErrors != FrameReport.DROPPED) {
-      long nanos = withAirTime(clocks.between(group.dueNanos, group.frames[place].decodedNanos));
+      long nanos =
+          withAirTime(group, clocks.between(group.dueNanos, group.frames[place].decodedNanos));
       frame.record(nanos);
       rowFrame.record(nanos);
       uncertaintyNanos =
@@ -94,9 +99,9 @@ final class Timing extends FrameCounter.Reader {
    * A slot crosses the emulator in one burst, so the air time of a frame's last slot is in no
    * measurement. An outside medium may have taken that time, or may not: there it is only a floor.
    */
-  private long withAirTime(long measuredNanos) {
+  private long withAirTime(GroupRecord group, long measuredNanos) {
     long airNanos = Math.round(schedule.slotNanos());
-    long earlierRoundsNanos = schedule.dueNanos((schedule.rounds() - 1L) * schedule.spacing());
+    long earlierRoundsNanos = schedule.dueNanos(group.decodedSlot - group.firstSlot());
     return forward.zmq() == null
         ? measuredNanos + airNanos
         : Math.max(measuredNanos, earlierRoundsNanos + airNanos + forward.delayNanos());
@@ -104,7 +109,7 @@ final class Timing extends FrameCounter.Reader {
 
   /** Writes the last row, which may be short. */
   void finish() {
-    if (groups > 0) {
+    if (slotsSent > 0) {
       endRow();
     }
   }
@@ -132,7 +137,7 @@ final class Timing extends FrameCounter.Reader {
             rowFrame.micros(99),
             rowFrame.micros(100)));
 
-    rowCounters = new Counters(0);
+    rowCounters = new Counters(1, 0);
     if (schedule.realtime()) {
       rowLoop.reset();
       rowFrame.reset();
@@ -143,10 +148,7 @@ final class Timing extends FrameCounter.Reader {
   double samplesPerSecond() {
     // On the wall clock the idle slots among the first and last groups take their time like any
     // other, so the stream's pace is what counts. The virtual clock gets no credit for them.
-    long slots =
-        schedule.realtime()
-            ? schedule.slot(groups - 1, schedule.rounds() - 1) - schedule.leadIn() + 1
-            : groups * schedule.rounds();
+    long slots = schedule.realtime() ? lastSlot - schedule.leadIn() + 1 : slotsSent;
     return elapsedNanos > 0 ? 1e9 * slots * slotSamples / elapsedNanos : Double.NaN;
   }
 

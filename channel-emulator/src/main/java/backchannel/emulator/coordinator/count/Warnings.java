@@ -66,16 +66,25 @@ final class Warnings {
     if (tally.feedbackLate() > 0) {
       Double slowestMicros = run.latency().loop().max();
       sentences.add(
-          "The feedback of %d of %d slots came late: the slowest loop took %.1f ms, and the schedule allows %.1f ms. Raise stream.margin, or lower stream.sample_rate.",
+          "The feedback of %d of %d slots came late: the slowest loop took %.1f ms, and the schedule allows %.1f ms. %s",
           tally.feedbackLate(),
           tally.sent(),
           slowestMicros == null ? Double.NaN : slowestMicros / 1e3,
-          link.air().format().loopBudgetNanos() / 1e6);
+          link.air().format().loopBudgetNanos() / 1e6,
+          link.air().schedule().adaptive()
+              ? "They were sent again in vain; raise stream.margin."
+              : "Set stream.schedule=adaptive, which waits for it; or raise stream.margin, or lower stream.sample_rate.");
     }
     if (tally.forwardLost() + tally.feedbackLost() > 0) {
       sentences.add(
           "Of %d slots, %d were lost on the way out and %d on the way back.",
           tally.sent(), tally.forwardLost(), tally.feedbackLost());
+    }
+    HarqCounts harq = tally.harq();
+    if (harq.nacksMisread() > 0) {
+      sentences.add(
+          "%d of %d NACKs were misread, and each lost its frame; raise harq.ack_symbols.",
+          harq.nacksMisread(), harq.nacks());
     }
     if (run.packetsLost() > 0) {
       sentences.add(
@@ -144,7 +153,9 @@ final class Warnings {
           "After a dropout, a fade or slipped samples, the receiver locked again %d times and the transmitter %d times.",
           tally.forwardRelocks(), tally.feedbackRelocks());
     }
-    if (!Waveforms.hasPilots(link.experiment()) || tally.sent() == 0) {
+    if (!Waveforms.hasPilots(link.experiment())
+        || tally.sent() == 0
+        || link.air().schedule().adaptive()) {
       return;
     }
     long echoes = tally.sent() - tally.sent() / link.air().schedule().rounds();
@@ -161,7 +172,7 @@ final class Warnings {
           "The decoder had no time for %d frames, which count in no error rate. Lower stream.sample_rate, or set stream.clock=virtual.",
           tally.framesDropped());
     }
-    long idle = link.air().schedule().slot(0, link.air().schedule().rounds() - 1);
+    long idle = link.air().schedule().leadIn() + link.air().schedule().leastFrameSlots() - 1;
     if (!link.experiment().stream().realtime()
         && Double.isFinite(run.samplesPerSecond())
         && idle > LONG_RAMP_SLOTS

@@ -67,7 +67,10 @@ public final class MonitorFeed {
     SlotSink entry =
         tuned == null
             ? emulator.stages(direction, exit)
-            : emulator.stages(direction, next -> tuned.model(direction, next), exit);
+            : emulator.stages(
+                direction,
+                next -> tuned.model(direction, emulator.newTracker(direction), next),
+                exit);
     return direction == LinkDirection.FORWARD ? tap(Hop.FORWARD_IN, entry) : entry;
   }
 

@@ -4,8 +4,9 @@ import backchannel.emulator.channel.ChannelModel;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.experiment.LinkDirection;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.header.HeaderTracker;
 import backchannel.phy.schedule.PerGroup;
-import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.SlotSink;
 import java.util.IdentityHashMap;
 import java.util.function.Function;
@@ -15,15 +16,19 @@ import java.util.function.Function;
  * of its group's setting, and so meets exactly what it would in a run of that setting alone.
  */
 final class TunedChannelModel implements SlotSink {
-  private final Schedule schedule;
+  private final HeaderTracker headers;
   private final PerGroup<LinkDesign> links;
   private final Function<LinkDesign, SlotSink> newModel;
   private final IdentityHashMap<LinkDesign, SlotSink> models = new IdentityHashMap<>();
 
   TunedChannelModel(
-      LinkDesign initial, PerGroup<LinkDesign> links, LinkDirection direction, SlotSink out) {
+      LinkDesign initial,
+      PerGroup<LinkDesign> links,
+      LinkDirection direction,
+      HeaderTracker headers,
+      SlotSink out) {
     this.links = links;
-    schedule = initial.air().schedule();
+    this.headers = headers;
     newModel = link -> ChannelModel.of(ChannelSpec.of(link), direction, out);
     models.computeIfAbsent(initial, newModel);
   }
@@ -40,8 +45,8 @@ final class TunedChannelModel implements SlotSink {
 
   /** An idle slot goes with the latest group. */
   private SlotSink model(long slot) {
-    long group = schedule.group(slot);
+    long group = headers.group(slot);
     return models.computeIfAbsent(
-        links.apply(group == Schedule.IDLE ? links.latestGroup() : group), newModel);
+        links.apply(group == SlotHeader.IDLE ? links.latestGroup() : group), newModel);
   }
 }

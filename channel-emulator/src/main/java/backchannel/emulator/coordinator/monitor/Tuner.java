@@ -8,6 +8,7 @@ import backchannel.experiment.LinkSetting;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.header.HeaderTracker;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.SlotSink;
@@ -63,8 +64,8 @@ final class Tuner {
   }
 
   /** A direction's channel model, which follows the changes. */
-  SlotSink model(LinkDirection direction, SlotSink out) {
-    return new TunedChannelModel(link, links, direction, out);
+  SlotSink model(LinkDirection direction, HeaderTracker headers, SlotSink out) {
+    return new TunedChannelModel(link, links, direction, headers, out);
   }
 
   /** Grants the monitor's request, if it has one and no change is under way. */
@@ -84,7 +85,8 @@ final class Tuner {
     } else if (!request.equals(setting)) {
       try {
         announce(
-            request, used.computeIfAbsent(request, to -> link.with(to.applyTo(link.experiment()))));
+            request,
+            used.computeIfAbsent(request, to -> link.tuned(to.applyTo(link.experiment()))));
       } catch (BadInputException | PluginException e) {
         refusal = Failures.sentence(e);
       }
@@ -120,7 +122,7 @@ final class Tuner {
         link.experiment().stream().realtime()
             ? NOTICE_NANOS / schedule.slotNanos()
             : schedule.spacing();
-    return 2 + (long) (slots / schedule.rounds());
+    return 2 + (long) (slots / (schedule.adaptive() ? 1 : schedule.rounds()));
   }
 
   void hear(Role end, Message.Tuned tuned) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import backchannel.emulator.channel.Blocks;
 import backchannel.experiment.document.Json;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.StreamFormat;
 import backchannel.transport.wire.Hop;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.networknt.schema.JsonSchema;
@@ -32,7 +33,7 @@ class RecorderTest {
 
   /** Blocks 0 to 5 of a tone, out of order, with 2, 3 and 5 lost. */
   private JsonNode record() throws IOException {
-    try (Recorder recorder = new Recorder(folder, 2e6, BLOCK, true)) {
+    try (Recorder recorder = new Recorder(folder, 2e6, format(BLOCK), true)) {
       SlotSink tap = recorder.tap(Hop.FORWARD_OUT, DELAY, live);
       for (int block : new int[] {1, 0, 4}) {
         tap.slot(block, tone(0.01234, block * (long) BLOCK, BLOCK));
@@ -133,7 +134,7 @@ class RecorderTest {
         new Recorder(
             folder,
             1e6,
-            block,
+            format(block),
             false,
             writing ->
                 new Thread(
@@ -155,5 +156,9 @@ class RecorderTest {
     }
     assertThatThrownBy(() -> playback.giveNext(live))
         .hasMessageContaining("gap at sample " + 8 * block);
+  }
+
+  private static StreamFormat format(int slotSamples) {
+    return new StreamFormat(1, 1, slotSamples, 1, 1, false, false);
   }
 }

@@ -9,6 +9,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.Timetable;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import backchannel.transport.control.JournalBuffer;
@@ -37,16 +38,20 @@ class MeasurementTest {
     List<Consumer<Journal>> entries = new ArrayList<>();
     for (long frame = 0; frame < 300; frame++) {
       long at = frame;
-      long first = schedule.slot(at, 0);
-      long second = schedule.slot(at, 1);
+      long first = new Timetable(schedule).slot(at, 0);
+      long second = first + schedule.spacing();
       long due = schedule.dueNanos(first);
       long secondDue = schedule.dueNanos(second);
-      entries.add(j -> j.sent(first, 1.25, false, due, due + (at == 5 ? 3_000_000 : 0)));
-      entries.add(j -> j.sent(second, 0.75, at == 9 || at == 12 || at == 13, secondDue, secondDue));
+      entries.add(
+          j -> {
+            j.sent(first, at, 1.25, false, 0, due, due + (at == 5 ? 3_000_000 : 0));
+            j.sent(second, at, 0.75, at == 9 || at == 12 || at == 13, 0, secondDue, secondDue);
+          });
       entries.add(
           j ->
               j.feedback(
                   first,
+                  at,
                   at == 12 || at == 13 ? Journal.LOST : at == 9 ? 40_000_000 : LOOP_NANOS,
                   Double.NaN));
       entries.add(
@@ -100,7 +105,8 @@ class MeasurementTest {
           .containsExactly(149L, 1L, 15L, 45L);
       assertThat(List.of(result.framesDisturbed(), result.disturbedFrameErrors()))
           .containsExactly(3L, 1L);
-      assertThat(result.slots()).isEqualTo(new Result.Slots(1152, 21, 300, 1, 1, 1, 1, 0));
+      assertThat(result.slots())
+          .isEqualTo(new Result.Slots(1152, 21, 300, 1, 1, 1, 1, 0, "none", 0, null, null));
       assertThat(result.inner().snrMeasured()).isEqualTo(4);
       assertThat(result.inner().powerRatio()).isEqualTo(1);
       assertThat(result.outer().meanIterations()).isEqualTo((74 * 4 + 75 * 5) / 149.0);

@@ -13,4 +13,9 @@ public final class Shannon {
   public static double capacityNats(double snr) {
     return StrictMath.log1p(snr) / 2;
   }
+
+  /** The capacity of a complex sample at that Es/N0. */
+  public static double bitsPerSample(double esn0Db) {
+    return 2 * capacityNats(Decibels.fromDb(esn0Db)) / StrictMath.log(2);
+  }
 }

@@ -11,9 +11,11 @@ import backchannel.coding.text.Unit;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Experiment.ClockKind;
+import backchannel.experiment.Experiment.ScheduleKind;
 import backchannel.experiment.Experiment.Stop;
 import backchannel.experiment.Experiment.Sync;
 import backchannel.experiment.Experiment.Transport;
+import backchannel.experiment.Harq;
 import backchannel.experiment.document.Field;
 import backchannel.experiment.document.Node;
 import backchannel.experiment.document.Section;
@@ -32,13 +34,15 @@ record ExperimentReader(Catalog catalog, NamedFiles files) {
 
   Experiment read(Node document, Stop defaultStop) {
     Section root = Section.root(document).allow(KeyTable.keys(""), KeyTable::elsewhere);
-    Experiment.Stream stream = stream(KeyTable.open(root, "stream"));
+    Harq harq = HarqReader.read(KeyTable.open(root, "harq"));
+    Experiment.Stream stream = stream(KeyTable.open(root, "stream"), harq);
     DirectionReader directions = new DirectionReader(stream.sampleRate(), files);
     return new Experiment(
         root.find("seed").map(f -> f.integer(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(1L),
         outer(root.section("outer")),
         root.find("modulation").map(ExperimentReader::modulation).orElse(Modulation.QPSK),
         inner(root.section("inner")),
+        harq,
         forward(KeyTable.open(root, "forward"), directions),
         feedback(KeyTable.open(root, "feedback"), directions),
         stream,
@@ -126,13 +130,23 @@ record ExperimentReader(Catalog catalog, NamedFiles files) {
     return field.number(Unit.NONE, 0, Experiment.MOST_NOISE_VARIANCE);
   }
 
-  private static Experiment.Stream stream(Section section) {
+  private static Experiment.Stream stream(Section section, Harq harq) {
     Experiment.Stream stream =
         new Experiment.Stream(
             section.find("clock").map(f -> f.choice(ClockKind.class)).orElse(ClockKind.REALTIME),
             section.find("sample_rate").map(f -> f.number(Unit.SAMPLE_RATE, 1, 1e10)).orElse(1e6),
             section.find("margin").map(f -> f.nanos(MAX_DELAY)).orElse(20_000_000L),
-            section.find("transport").map(f -> f.choice(Transport.class)).orElse(Transport.TCP));
+            section.find("transport").map(f -> f.choice(Transport.class)).orElse(Transport.TCP),
+            section
+                .find("schedule")
+                .map(f -> f.choice(ScheduleKind.class))
+                .orElse(harq.on() ? ScheduleKind.ADAPTIVE : ScheduleKind.FIXED));
+    if (harq.on() && !stream.adaptive()) {
+      throw section
+          .get("schedule")
+          .refuse(
+              "cannot be fixed with HARQ, whose frames end at different times; set it to adaptive");
+    }
     if (stream.clock() == ClockKind.VIRTUAL && stream.transport() == Transport.UDP) {
       throw section
           .get("transport")

@@ -8,6 +8,7 @@ import backchannel.coding.catalog.Catalog;
 import backchannel.coding.catalog.PluginJar;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.Harq;
 import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -36,6 +37,8 @@ final class ExperimentWriter {
     root.put("modulation", experiment.modulation().label());
     inner(root.putObject("inner"), experiment.inner());
 
+    harq(root.putObject("harq"), experiment.harq());
+
     ObjectNode forward = root.putObject("forward");
     put(forward, "ebn0_db", experiment.forward().ebn0Db());
     put(forward, "esn0_db", experiment.forward().esn0Db());
@@ -50,7 +53,8 @@ final class ExperimentWriter {
         .put("clock", word(experiment.stream().clock()))
         .put("sample_rate", experiment.stream().sampleRate())
         .put("margin", duration(experiment.stream().marginNanos()))
-        .put("transport", word(experiment.stream().transport()));
+        .put("transport", word(experiment.stream().transport()))
+        .put("schedule", word(experiment.stream().schedule()));
     root.putObject("waveform")
         .put("sync", word(experiment.waveform().sync()))
         .put("samples_per_symbol", experiment.waveform().samplesPerSymbol());
@@ -69,6 +73,17 @@ final class ExperimentWriter {
     ObjectNode design = json.putObject("design");
     put(design, "esn0_db", inner.designEsn0Db());
     put(design, "noise_variance", inner.designNoiseVariance());
+  }
+
+  private static void harq(ObjectNode json, Harq harq) {
+    json.put("transmissions", harq.transmissions());
+    if (harq.on()) {
+      json.put("combining", word(harq.combining()));
+      if (harq.combining() == Harq.Combining.INCREMENTAL) {
+        put(json, "versions", harq.versions().isEmpty() ? HarqReader.NEXT : harq.versions());
+      }
+      json.put("crc_bits", harq.crcBits()).put("ack_symbols", harq.ackSymbols());
+    }
   }
 
   private static void settings(ObjectNode json, CodeProvider code, Settings settings) {

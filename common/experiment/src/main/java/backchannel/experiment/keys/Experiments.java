@@ -7,6 +7,7 @@ import backchannel.experiment.document.Node;
 import backchannel.experiment.document.Section;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator.Feature;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.UncheckedIOException;
@@ -27,6 +28,17 @@ public final class Experiments {
   /** Every key in one spelling, with the defaults filled in and a code's files embedded. */
   public static JsonNode toJson(Experiment experiment) {
     return ExperimentWriter.write(experiment);
+  }
+
+  /** A stored canonical form, with the defaults of the keys that its release did not have. */
+  public static JsonNode upgraded(JsonNode stored) {
+    if (!stored.path("stream").isObject() || stored.has("harq")) {
+      return stored;
+    }
+    ObjectNode json = stored.deepCopy();
+    json.putObject("harq").put("transmissions", 1);
+    json.withObjectProperty("stream").put("schedule", "fixed");
+    return json;
   }
 
   /** The same, as the text of an experiment file. */

@@ -37,6 +37,7 @@ final class KeyTable {
               "outer",
               "modulation",
               "inner",
+              "harq",
               "forward",
               "feedback",
               "stream",
@@ -45,13 +46,14 @@ final class KeyTable {
       case "outer" -> List.of("code");
       case "inner" -> List.of("scheme", "rounds", "design");
       case "inner.design" -> List.of("esn0_db", "noise_variance");
+      case "harq" -> List.of("transmissions", "combining", "versions", "crc_bits", "ack_symbols");
       case "forward" -> joined(List.of("ebn0_db", "esn0_db"), DIRECTION);
       case "feedback" -> joined(List.of("noise_variance", "snr_db"), DIRECTION);
       case "forward.iq_imbalance", "feedback.iq_imbalance" -> List.of("gain_db", "phase_deg");
       case "forward.fading", "feedback.fading" -> List.of("k_factor", "doppler_hz");
       case "forward.quantizer", "feedback.quantizer" -> List.of("bits", "headroom_db");
       case "forward.interference", "feedback.interference" -> List.of("recording", "power_db");
-      case "stream" -> List.of("clock", "sample_rate", "margin", "transport");
+      case "stream" -> List.of("clock", "sample_rate", "margin", "transport", "schedule");
       case "waveform" -> List.of("sync", "samples_per_symbol");
       case "stop" -> List.of("frames", "frame_errors", "duration");
       default -> List.of();

@@ -40,6 +40,7 @@ public record Result(
     @Nullable Outer outer,
     Inner inner,
     @Nullable Fades fades,
+    @Nullable Harq harq,
     Slots slots,
     Throughput throughput,
     Latency latencyUs,
@@ -138,6 +139,15 @@ public record Result(
   /** The independent fades that the frames met. */
   public record Fades(long count, long withErrors) {}
 
+  /** What HARQ did. The verdicts are those that could change what was sent. */
+  public record Harq(
+      List<Long> framesByTransmissions,
+      long undetectedErrors,
+      long nacks,
+      long nacksMisread,
+      long acks,
+      long acksMisread) {}
+
   /** The schedule, and what happened to its slots. */
   public record Slots(
       int samples,
@@ -147,7 +157,11 @@ public record Result(
       long feedbackLate,
       long feedbackLost,
       long forwardLost,
-      long packetsLost) {}
+      long packetsLost,
+      @Nullable String header,
+      long resent,
+      @Nullable Long idle,
+      @Nullable Double idleEnergyRatio) {}
 
   /** Rates on the wall clock. */
   public record Throughput(
@@ -164,6 +178,7 @@ public record Result(
   /** The waveform, the medium and the recording. */
   public record Radio(
       double pilotShare,
+      double headerShare,
       RadioPath forward,
       RadioPath feedback,
       @Nullable Long recordingGapSamples) {}

@@ -2,6 +2,7 @@ package backchannel.experiment.result;
 
 import backchannel.coding.text.Numbers;
 import backchannel.coding.theory.Decibels;
+import backchannel.coding.theory.Shannon;
 import backchannel.experiment.failure.Failures;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A result in words, to be read at a glance. */
@@ -59,7 +61,7 @@ public final class Summary {
     JsonNode experiment = result.experiment();
     JsonNode outer = experiment.path("outer");
     JsonNode feedback = experiment.path("feedback");
-    int rounds = experiment.path("inner").path("rounds").asInt();
+
     String size =
         outer.has("length")
             ? outer.path("length").asText()
@@ -68,16 +70,13 @@ public final class Summary {
                 : outer.path("matrix").path("name").asText();
     String code =
         String.join(" ", outer.path("code").asText(), size, outer.path("rate").asText()).strip();
-    String inner =
-        rounds == 1
-            ? "open loop"
-            : experiment.path("inner").path("scheme").asText() + " in " + rounds + " rounds";
+
     add(
         "Link",
         "%s, %s, %s",
         Failures.printable(code),
         experiment.path("modulation").asText(),
-        inner);
+        feedback(experiment));
     if (!result.mixedSettings().isEmpty()) {
       add("Channel", "tuned during the run; each setting is counted apart");
     } else {
@@ -97,6 +96,49 @@ public final class Summary {
           result.status().name().toLowerCase(Locale.ROOT));
     }
     lines.add("");
+  }
+
+  /** What an experiment does with its feedback, as in "chance-love in 2 rounds". */
+  public static String feedback(JsonNode experiment) {
+    int rounds = experiment.at("/inner/rounds").asInt();
+    int transmissions = experiment.at("/harq/transmissions").asInt(1);
+    String inner = experiment.at("/inner/scheme").asText() + " in " + rounds + " rounds";
+    if (transmissions > 1) {
+      String combining = experiment.at("/harq/combining").asText().replace("none", "no");
+      return format(
+          "%sHARQ of up to %d with %s combining",
+          rounds == 1 ? "" : inner + ", ", transmissions, combining);
+    }
+    boolean adaptive = experiment.at("/stream/schedule").asText().equals("adaptive");
+    return (rounds == 1 ? "open loop" : inner) + (adaptive ? ", adaptive schedule" : "");
+  }
+
+  private void harq() {
+    Result.Harq harq = result.harq();
+    Double goodput = result.measured() == null ? null : result.measured().goodputBitsPerSample();
+    if (harq == null || goodput == null) {
+      return;
+    }
+    add(
+        "Transmissions",
+        "%s frames were sent 1 to %d times",
+        harq.framesByTransmissions().stream()
+            .map(String::valueOf)
+            .collect(Collectors.joining(", ")),
+        harq.framesByTransmissions().size());
+    add(
+        "Verdicts",
+        "%d of %d NACKs and %d of %d ACKs misread; %d errors passed the CRC",
+        harq.nacksMisread(),
+        harq.nacks(),
+        harq.acksMisread(),
+        harq.acks(),
+        harq.undetectedErrors());
+    add(
+        "Goodput",
+        "%.3f bits per sample, where capacity is %.3f",
+        goodput,
+        Shannon.bitsPerSample(result.operatingPoint().esn0Db()));
   }
 
   private void eachSetting() {
@@ -158,6 +200,7 @@ public final class Summary {
     if (result.bits() != null && result.bitErrors() != null) {
       add("Bit errors", "%s", rate("BER", result.bitErrors(), result.bits(), result.berInterval()));
     }
+    harq();
     Result.Fades fades = result.fades();
     if (fades != null) {
       add(
@@ -187,8 +230,11 @@ public final class Summary {
     if (out.relocks() != null) {
       add(
           "Sync",
-          "pilots are %.1f%% of the symbols; %d relocks",
+          "pilots are %.1f%% of the symbols%s; %d relocks",
           100 * result.radio().pilotShare(),
+          result.radio().headerShare() == 0
+              ? ""
+              : format(", and the header %.1f%%", 100 * result.radio().headerShare()),
           out.relocks() + Objects.requireNonNullElse(back.relocks(), 0L));
     }
     if (out.paprDb() != null && back.paprDb() != null) {
@@ -210,11 +256,13 @@ public final class Summary {
     Result.Slots slots = result.slots();
     add(
         "Slots",
-        "%d sent, %d with late feedback, %d lost; %d frames disturbed",
+        "%d sent, %d with late feedback, %d lost; %s",
         slots.sent(),
         slots.feedbackLate(),
         slots.forwardLost() + slots.feedbackLost(),
-        result.framesDisturbed());
+        slots.idle() == null
+            ? result.framesDisturbed() + " frames disturbed"
+            : slots.resent() + " sent again, " + slots.idle() + " idle");
     Result.Latency latency = result.latencyUs();
     if (result.experiment().path("stream").path("clock").asText().equals("virtual")) {
       add("Latency", "%s on the virtual clock", UNMEASURED);

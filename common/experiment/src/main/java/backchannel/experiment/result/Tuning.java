@@ -1,5 +1,6 @@
 package backchannel.experiment.result;
 
+
 import backchannel.coding.text.Numbers;
 import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -50,7 +51,8 @@ public record Tuning(List<Setting> settings, long framesUnassigned) {
       Result.@Nullable Measured measured,
       Result.@Nullable Outer outer,
       Result.Inner inner,
-      Result.@Nullable Fades fades) {
+      Result.@Nullable Fades fades,
+      Result.@Nullable Harq harq) {
 
     /** As in "Eb/N0 2.00 dB, feedback noise variance 0.01". */
     public String describe() {

@@ -3,28 +3,57 @@ package backchannel.phy.design;
 import backchannel.coding.InnerCode;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.harq.Verdict;
+import backchannel.phy.header.HeaderFormat;
+import backchannel.phy.header.HeaderReader;
+import backchannel.phy.header.HeaderWriter;
+import backchannel.phy.header.RoundSink;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.HeaderLog;
+import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
 import backchannel.phy.waveform.Waveform;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the two ends agree on, and nothing of the true channel.
  *
+ * @param verdict null without HARQ
  * @param frameLimit the frames after which counting stops; {@link Long#MAX_VALUE} if none is set
  */
 public record AirInterface(
-    FrameFormat frames, InnerCode inner, Schedule schedule, Waveform waveform, long frameLimit) {
+    FrameFormat frames,
+    InnerCode inner,
+    @Nullable Verdict verdict,
+    HeaderFormat headers,
+    Waveform waveform,
+    long frameLimit) {
+  public Schedule schedule() {
+    return headers.schedule();
+  }
+
   public SlotLayout layout() {
     return frames.layout();
   }
 
+  /** The stages by which an end's slots reach the wire, and their headers the log beside it. */
+  public HeaderWriter sender(HeaderLog log, SlotSink wire) {
+    return new HeaderWriter(headers, log, waveform.newModulator(wire));
+  }
+
+  /** The stages by which the wire's samples reach an end. */
+  public SlotSink listener(HeaderLog log, RoundSink end) {
+    return waveform.newDemodulator(new HeaderReader(headers, log, end));
+  }
+
   public StreamFormat format() {
     return new StreamFormat(
-        frames.outer().infoBits(),
+        frames.payloadBits(),
         frames.outer().length(),
         waveform.slotSamples(),
-        schedule.slotNanos(),
-        schedule.spacing(),
-        waveform.lagSlots() > 0);
+        schedule().slotNanos(),
+        schedule().spacing(),
+        waveform.lagSlots() > 0 || schedule().adaptive(),
+        schedule().adaptive());
   }
 }

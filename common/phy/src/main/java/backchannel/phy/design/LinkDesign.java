@@ -1,13 +1,18 @@
 package backchannel.phy.design;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.ChannelQuality;
 import backchannel.coding.InnerCode;
 import backchannel.coding.OuterCode;
-import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.Harq;
 import backchannel.experiment.Impairments;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.harq.HarqCode;
+import backchannel.phy.harq.Verdict;
+import backchannel.phy.header.HeaderCode;
+import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.waveform.PilotWaveform;
 import backchannel.phy.waveform.Waveform;
@@ -26,9 +31,6 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   /** Short frames share a slot up to this size, so that packets are worth their overhead. */
   private static final int LEAST_SLOT_SYMBOLS = 256;
 
-  /** The most samples that the rounds in flight may make a process hold. */
-  private static final double MOST_SAMPLES_IN_FLIGHT = 1 << 27;
-
   /** The periods of the Doppler frequency, and the fills of the schedule, that a fade spans. */
   private static final int FADE_PERIODS = 2;
 
@@ -44,38 +46,69 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   }
 
   private static LinkDesign of(Experiment experiment, OuterCode outer) {
-    int leastSymbols =
-        Waveforms.hasPilots(experiment) ? PilotWaveform.LEAST_DATA_SYMBOLS : LEAST_SLOT_SYMBOLS;
+    Harq harq = experiment.harq();
+    int leastSymbols = Waveforms.hasPilots(experiment) ? PilotWaveform.LEAST_DATA_SYMBOLS : 1;
     FrameFormat frames =
         new FrameFormat(
-            outer.orderedFor(experiment.modulation().bitsPerSymbol()),
+            new HarqCode(outer.orderedFor(experiment.modulation().bitsPerSymbol()), harq),
             experiment.modulation(),
-            leastSymbols,
+            harq.on() ? 1 : Math.max(leastSymbols, LEAST_SLOT_SYMBOLS),
             experiment.seed());
-    int groupFrames = frames.layout().frames();
-    Waveform waveform = Waveforms.of(experiment, frames.layout().symbols());
-
-    Experiment.Inner scheme = experiment.inner();
-    int rounds = scheme.rounds();
-    LinkBudget budget =
-        LinkBudget.of(
-            experiment,
-            (double) outer.infoBits() * groupFrames / ((double) rounds * waveform.slotSymbols()));
-    InnerCode inner =
-        scheme.provider().create(scheme.settings(), rounds, budget.designQuality(experiment));
-
-    double slotNanos = waveform.slotSamples() * 1e9 / experiment.stream().sampleRate();
-    long frameLimit = frameLimit(experiment.stop(), groupFrames, rounds * slotNanos);
-    Schedule schedule =
-        new Schedule(
-            rounds,
-            leastSpacing(experiment, waveform, slotNanos),
-            waveform.leadInSlots(),
-            (frameLimit - 1) / groupFrames + 1,
-            slotNanos,
-            experiment.stream().realtime());
+    // A frame under HARQ has its slot to itself, so a short one leaves room empty.
+    int dataSymbols =
+        Math.max(
+            frames.layout().symbols(), harq.on() ? Math.max(leastSymbols, harq.ackSymbols()) : 0);
+    HeaderCode header =
+        experiment.stream().adaptive() && Waveforms.hasPilots(experiment)
+            ? headerCode(experiment, frames, dataSymbols)
+            : null;
+    Waveform waveform =
+        Waveforms.of(experiment, dataSymbols + (header == null ? 0 : header.symbols()));
+    SchedulePlanner planner = new SchedulePlanner(experiment, waveform);
+    LinkBudget budget = budget(experiment, frames, waveform);
     return new LinkDesign(
-        experiment, new AirInterface(frames, inner, schedule, waveform, frameLimit), budget);
+        experiment,
+        new AirInterface(
+            frames,
+            innerCode(experiment, budget),
+            harq.on() ? new Verdict(harq.ackSymbols()) : null,
+            new HeaderFormat(planner.schedule(frames.layout().frames()), dataSymbols, header),
+            waveform,
+            planner.frameLimit(frames.layout().frames())),
+        budget);
+  }
+
+  private static LinkBudget budget(Experiment experiment, FrameFormat frames, Waveform waveform) {
+    return LinkBudget.of(
+        experiment,
+        (double) frames.payloadBits()
+            * frames.layout().frames()
+            / ((double) experiment.inner().rounds() * waveform.slotSymbols()));
+  }
+
+  private static InnerCode innerCode(Experiment experiment, LinkBudget budget) {
+    Experiment.Inner keys = experiment.inner();
+    return keys.provider().create(keys.settings(), keys.rounds(), budget.designQuality(experiment));
+  }
+
+  /** At a given Eb/N0 a longer header lowers Es/N0, and so must be longer still, until it fits. */
+  private static HeaderCode headerCode(Experiment experiment, FrameFormat frames, int dataSymbols) {
+    // Longer slots make no wider a window.
+    int window = new SchedulePlanner(experiment, Waveforms.of(experiment, dataSymbols)).window();
+    int headers =
+        HeaderFormat.headers(
+            window, experiment.harq().transmissions(), experiment.inner().rounds());
+    for (int symbols = 0; ; ) {
+      ChannelQuality design =
+          budget(experiment, frames, Waveforms.of(experiment, dataSymbols + symbols))
+              .designQuality(experiment);
+      double esn0 = design.rho() * frames.layout().dimensions() / 2;
+      HeaderCode code = new HeaderCode(headers, esn0 / Math.max(1, design.sigma2()));
+      if (code.symbols() <= symbols) {
+        return code;
+      }
+      symbols = code.symbols();
+    }
   }
 
   /**
@@ -86,30 +119,19 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     return other.outer().equals(experiment.outer()) ? of(other, air.frames().outer()) : of(other);
   }
 
-  private static long frameLimit(Experiment.Stop stop, int groupFrames, double groupNanos) {
-    long limit = Objects.requireNonNullElse(stop.frames(), Long.MAX_VALUE);
-    Long durationNanos = stop.durationNanos();
-    if (durationNanos != null) {
-      double groups = Math.max(1, Math.floor(durationNanos / groupNanos + 1e-9));
-      limit = Math.min(limit, (long) (groups * groupFrames));
-    }
-    return limit;
-  }
-
-  private static int leastSpacing(Experiment experiment, Waveform waveform, double slotNanos) {
-    long waitNanos = experiment.stream().marginNanos();
-    for (Direction direction : experiment.directions().values()) {
-      waitNanos += direction.delayNanos() + direction.jitterNanos();
-    }
-    double spacing = Math.ceil(waitNanos / slotNanos - 1e-9) + 1 + 2 * waveform.lagSlots();
-    double samples = spacing * waveform.slotSamples() * experiment.inner().rounds();
-    if (samples > MOST_SAMPLES_IN_FLIGHT) {
-      throw new BadInputException(
-          String.format(
-              "The delays and stream.margin, times stream.sample_rate and inner.rounds, put %.3g samples in flight, and the limit is %.0f (1 GiB); lower one of them.",
-              samples, MOST_SAMPLES_IN_FLIGHT));
-    }
-    return (int) spacing;
+  /** The same slots and schedule at another setting, to which a live run can change. */
+  public LinkDesign tuned(Experiment other) {
+    LinkBudget levels = LinkBudget.of(other, budget.bitsPerSample());
+    return new LinkDesign(
+        other,
+        new AirInterface(
+            air.frames(),
+            innerCode(other, levels),
+            air.verdict(),
+            air.headers(),
+            air.waveform(),
+            air.frameLimit()),
+        levels);
   }
 
   /**
@@ -144,8 +166,9 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
 
   /** Whether what comes back can change what is sent. */
   public boolean usesFeedback() {
-    return air.schedule().rounds() > 1
-        && !experiment.inner().provider().name().equals("repetition");
+    return experiment.harq().on()
+        || (air.schedule().rounds() > 1
+            && !experiment.inner().provider().name().equals("repetition"));
   }
 
   /** What the user should know of this link, whatever a run of it measures. */

@@ -2,29 +2,39 @@ package backchannel.phy.frame;
 
 import backchannel.coding.OuterCode;
 import backchannel.coding.modulation.Modulation;
+import backchannel.phy.harq.HarqCode;
 import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.payload.TestBits;
 
 /** What a frame is made of, and how frames fill a slot. It keeps the seed of its bits to itself. */
 public final class FrameFormat {
-  private final OuterCode outer;
+  private final HarqCode code;
   private final Modulation modulation;
   private final SlotLayout layout;
   private final long seed;
 
   /** Short frames share a slot until it has {@code leastSymbols}. */
-  public FrameFormat(OuterCode outer, Modulation modulation, int leastSymbols, long seed) {
-    this.outer = outer;
+  public FrameFormat(HarqCode code, Modulation modulation, int leastSymbols, long seed) {
+    this.code = code;
     this.modulation = modulation;
     this.seed = seed;
-    int frameSymbols = (outer.length() - 1) / modulation.bitsPerSymbol() + 1;
+    int frameSymbols = (code.outer().length() - 1) / modulation.bitsPerSymbol() + 1;
     layout =
         new SlotLayout(
             frameSymbols, (leastSymbols - 1) / frameSymbols + 1, modulation.dimensions());
   }
 
   public OuterCode outer() {
-    return outer;
+    return code.outer();
+  }
+
+  public HarqCode code() {
+    return code;
+  }
+
+  /** The bits of a frame that the user gets. */
+  public int payloadBits() {
+    return code.payloadBits();
   }
 
   public Modulation modulation() {
@@ -50,6 +60,6 @@ public final class FrameFormat {
 
   /** How frames carry a file of that size. Each caller needs its own. */
   public ChunkFormat chunks(long fileBytes) {
-    return new ChunkFormat(outer.infoBits(), seed, fileBytes);
+    return new ChunkFormat(payloadBits(), seed, fileBytes);
   }
 }

@@ -1,5 +1,7 @@
 package backchannel.phy.frame;
 
+import java.util.Arrays;
+
 /**
  * How frames fill a slot. The inner code sees real values of power 1; the wire has complex samples
  * of power 1.
@@ -30,7 +32,13 @@ public record SlotLayout(int frameSymbols, int frames, int dimensions) {
     return symbolVariance * dimensions / 2;
   }
 
+  /** Silences whatever room a slot has beyond its frames' symbols. */
+  public void clearRest(float[] symbols) {
+    Arrays.fill(symbols, 2 * symbols(), symbols.length, 0);
+  }
+
   public void toSymbols(float[] values, float[] symbols) {
+    clearRest(symbols);
     if (dimensions == 2) {
       scale(values, ROOT_HALF, symbols);
       return;
@@ -51,8 +59,8 @@ public record SlotLayout(int frameSymbols, int frames, int dimensions) {
     }
   }
 
-  private static void scale(float[] in, float factor, float[] out) {
-    for (int i = 0; i < out.length; i++) {
+  private void scale(float[] in, float factor, float[] out) {
+    for (int i = 0, count = values(); i < count; i++) {
       out[i] = in[i] * factor;
     }
   }

@@ -1,78 +1,49 @@
 package backchannel.phy.schedule;
 
-import java.math.BigInteger;
+import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
- * Which round of which frames a slot holds.
+ * The numbers by which rounds are put in slots. A group is the frames that share a slot, and takes
+ * a slot for each round of each transmission.
  *
- * <p>Feedback takes many slots to return, so frames are interleaved. A group is the frames that
- * share a slot. After the lead-in, round k of group g goes in slot g·N + k·D, for N rounds and a
- * spacing D that is coprime to N. Every slot is then used once, and a group ends every N slots.
+ * @param spacing the slots that a round's feedback is allowed, with {@code stream.margin}
+ * @param leastSpacing the fewest slots from one round of a group to its next
+ * @param groupsInFlight the most groups that have begun and not ended; if adaptive, the window
+ * @param leadIn the idle slots before the first group
+ * @param realtime whether slots are due on the wall clock, or leave as soon as they can
  */
-public final class Schedule {
-  /** The group of a slot that carries nothing. */
-  public static final long IDLE = -1;
+public record Schedule(
+    boolean adaptive,
+    int rounds,
+    int transmissions,
+    int spacing,
+    int leastSpacing,
+    int groupsInFlight,
+    int leadIn,
+    long groups,
+    double slotNanos,
+    boolean realtime) {
+  /** The adaptive schedule gives up after so many spacings with no answer. */
+  private static final int PATIENT_SPACINGS = 512;
 
-  private final int rounds;
-  private final int spacing;
-  private final int leadIn;
-  private final long groups;
-  private final double slotNanos;
-  private final boolean realtime;
-  private final int spacingInverse;
+  /** On the wall clock, which someone is watching, it gives up after this long, or so many. */
+  private static final long REALTIME_PATIENCE_NANOS = 12_000_000_000L;
 
-  /** Takes the least spacing from {@code leastSpacing} up that is coprime to the rounds. */
-  public Schedule(
-      int rounds, int leastSpacing, int leadIn, long groups, double slotNanos, boolean realtime) {
-    BigInteger modulus = BigInteger.valueOf(rounds);
-    int coprime = leastSpacing;
-    while (!BigInteger.valueOf(coprime).gcd(modulus).equals(BigInteger.ONE)) {
+  private static final int REALTIME_PATIENT_SPACINGS = 32;
+
+  /**
+   * A {@link Timetable}, with the least spacing from the given one up that is coprime to the
+   * rounds.
+   */
+  public static Schedule fixed(
+      int rounds, int spacing, int leadIn, long groups, double slotNanos, boolean realtime) {
+    int coprime = spacing;
+    while (ArithmeticUtils.gcd(coprime, rounds) != 1) {
       coprime++;
     }
-    this.rounds = rounds;
-    this.spacing = coprime;
-    this.leadIn = leadIn;
-    this.groups = groups;
-    this.slotNanos = slotNanos;
-    this.realtime = realtime;
-    this.spacingInverse = BigInteger.valueOf(coprime).modInverse(modulus).intValue();
-  }
-
-  public int rounds() {
-    return rounds;
-  }
-
-  /** The slots from one round of a group to its next. */
-  public int spacing() {
-    return spacing;
-  }
-
-  /** The idle slots before the first group. */
-  public int leadIn() {
-    return leadIn;
-  }
-
-  public double slotNanos() {
-    return slotNanos;
-  }
-
-  /** Whether slots are due on the wall clock. On the virtual one they leave as soon as they can. */
-  public boolean realtime() {
-    return realtime;
-  }
-
-  public int round(long slot) {
-    return Math.floorMod(slot - leadIn, rounds) * spacingInverse % rounds;
-  }
-
-  /** The group in this slot, or {@link #IDLE}. */
-  public long group(long slot) {
-    long group = (slot - leadIn - (long) round(slot) * spacing) / rounds;
-    return group >= 0 && group < groups ? group : IDLE;
-  }
-
-  public long slot(long group, int round) {
-    return leadIn + group * rounds + (long) round * spacing;
+    int inFlight = (int) ((rounds - 1L) * coprime / rounds) + 1;
+    return new Schedule(
+        false, rounds, 1, coprime, coprime, inFlight, leadIn, groups, slotNanos, realtime);
   }
 
   /** When a slot is due, from the start of the stream. */
@@ -80,8 +51,22 @@ public final class Schedule {
     return (long) (slot * slotNanos);
   }
 
-  /** The most groups that have begun and not ended. */
-  public int groupsInFlight() {
-    return (int) ((rounds - 1L) * spacing / rounds) + 1;
+  /** The slots from a frame's first to its last, if it is sent once and nothing holds it up. */
+  public long leastFrameSlots() {
+    return (rounds - 1L) * leastSpacing + 1;
+  }
+
+  /** How long the link may go with no answer. A timetable needs none. */
+  public long patienceNanos() {
+    if (!adaptive) {
+      return 0;
+    }
+    return realtime
+        ? Math.max(REALTIME_PATIENCE_NANOS, dueNanos((long) REALTIME_PATIENT_SPACINGS * spacing))
+        : dueNanos((long) PATIENT_SPACINGS * spacing);
+  }
+
+  public Scheduler newScheduler() {
+    return adaptive ? new AdaptiveScheduler(this) : new Timetable(this);
   }
 }

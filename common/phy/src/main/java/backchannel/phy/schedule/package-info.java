@@ -1,4 +1,4 @@
-/** What belongs to which group: its slots, and its setting. */
+/** Which round of which group goes in each slot. */
 @NullMarked
 package backchannel.phy.schedule;
 

@@ -8,6 +8,9 @@ public final class FrameReport {
   /** As {@link backchannel.phy.payload.FrameSink#accept} gives them, or {@link #DROPPED}. */
   public int bitErrors;
 
+  /** Whether it failed HARQ's CRC, which loses it even if its bits are right. */
+  public boolean rejected;
+
   /** Those of the outer decoder, or -1 if it does not iterate. */
   public int iterations;
 
@@ -35,14 +38,30 @@ public final class FrameReport {
     return report;
   }
 
-  public void copyFrom(FrameReport other) {
-    bitErrors = other.bitErrors;
-    iterations = other.iterations;
-    signal = other.signal;
-    distortion = other.distortion;
-    statedDistortion = other.statedDistortion;
-    correlation = other.correlation;
-    fileBytes = other.fileBytes;
-    decodedNanos = other.decodedNanos;
+  public boolean wrong() {
+    return rejected || bitErrors != 0;
+  }
+
+  public void clear() {
+    bitErrors = 0;
+    rejected = false;
+    iterations = 0;
+    signal = 0;
+    distortion = 0;
+    statedDistortion = 0;
+    correlation = 0;
+  }
+
+  /** Takes the outcome of the frame's next transmission, and adds its work and its energies. */
+  public void add(FrameReport next) {
+    bitErrors = next.bitErrors;
+    rejected = next.rejected;
+    iterations = next.iterations < 0 ? -1 : iterations + next.iterations;
+    signal += next.signal;
+    distortion += next.distortion;
+    statedDistortion += next.statedDistortion;
+    correlation += next.correlation;
+    fileBytes = next.fileBytes;
+    decodedNanos = next.decodedNanos;
   }
 }

@@ -8,34 +8,50 @@ public interface Journal {
   /** The loop time of feedback that never came. */
   long LOST = -1;
 
+  /** In place of the group of a slot of which it is not known, or does not matter. */
+  long NO_GROUP = -1;
+
   /**
    * A slot left the transmitter.
    *
    * @param power the mean power of its symbols, of which 1 is allowed
-   * @param unheard whether the feedback of the round before had not come
+   * @param unheard whether the answer to its group's last slot had not come. In the adaptive
+   *     schedule this one is then a repeat.
+   * @param idleBefore the slots since the last that carried data, in the adaptive schedule
    */
-  void sent(long slot, double power, boolean unheard, long dueNanos, long sentNanos);
+  void sent(
+      long slot,
+      long group,
+      double power,
+      boolean unheard,
+      int idleBefore,
+      long dueNanos,
+      long sentNanos);
 
   /**
-   * The feedback of a round before the last came back, or is {@link #LOST}.
+   * An answer that a group needed came back, or an answer is {@link #LOST}.
    *
    * @param noiseVariance of a symbol, as the pilots show it; NaN if there are none
    */
-  void feedback(long slot, long loopNanos, double noiseVariance);
+  void feedback(long slot, long group, long loopNanos, double noiseVariance);
+
+  /** In the adaptive schedule: the transmitter has nothing more to send of a group. */
+  void ended(long group);
 
   /**
    * A slot reached the receiver. This is told before its frames are.
    *
+   * @param group {@link #NO_GROUP} if the receiver had that round already
    * @param echoPower the mean power of the symbols that went back
    */
-  void received(long slot, double echoPower, double noiseVariance);
+  void received(long slot, long group, double echoPower, double noiseVariance);
 
   /** A slot, even an idle one, never reached the receiver. This is told before its frames are. */
   void forwardLost(long slot);
 
-  /** An end found its stream again before this slot. This is told before the slot's fate is. */
-  void relocked(long slot, boolean forward);
+  /** An end found its stream again before a slot of this group. It is told before that slot is. */
+  void relocked(long group, boolean forward);
 
-  /** The receiver is done with a frame. The report is lent for this call. */
+  /** The receiver has decoded a transmission of a frame. The report is lent for this call. */
   void decoded(long frame, FrameReport report);
 }

@@ -21,6 +21,7 @@ public final class JournalBuffer implements Journal {
   private static final int DECODED = 4;
   private static final int RECEIVED = 5;
   private static final int RELOCKED = 6;
+  private static final int ENDED = 7;
 
   private long[] filling = new long[1024 * WORDS];
   private int filled;
@@ -33,18 +34,34 @@ public final class JournalBuffer implements Journal {
 
   @Override
   public synchronized void sent(
-      long slot, double power, boolean unheard, long dueNanos, long sentNanos) {
-    begin(SENT, slot, unheard ? 1 : 0).put(power).put(dueNanos).put(sentNanos);
+      long slot,
+      long group,
+      double power,
+      boolean unheard,
+      int idleBefore,
+      long dueNanos,
+      long sentNanos) {
+    begin(SENT, slot, unheard ? 1 : 0)
+        .put(group)
+        .put(power)
+        .put((long) idleBefore)
+        .put(dueNanos)
+        .put(sentNanos);
   }
 
   @Override
-  public synchronized void feedback(long slot, long loopNanos, double noiseVariance) {
-    begin(FEEDBACK, slot, 0).put(loopNanos).put(noiseVariance);
+  public synchronized void feedback(long slot, long group, long loopNanos, double noiseVariance) {
+    begin(FEEDBACK, slot, 0).put(group).put(loopNanos).put(noiseVariance);
   }
 
   @Override
-  public synchronized void received(long slot, double echoPower, double noiseVariance) {
-    begin(RECEIVED, slot, 0).put(echoPower).put(noiseVariance);
+  public synchronized void ended(long group) {
+    begin(ENDED, group, 0);
+  }
+
+  @Override
+  public synchronized void received(long slot, long group, double echoPower, double noiseVariance) {
+    begin(RECEIVED, slot, 0).put(group).put(echoPower).put(noiseVariance);
   }
 
   @Override
@@ -53,8 +70,8 @@ public final class JournalBuffer implements Journal {
   }
 
   @Override
-  public synchronized void relocked(long slot, boolean forward) {
-    begin(RELOCKED, slot, forward ? 1 : 0);
+  public synchronized void relocked(long group, boolean forward) {
+    begin(RELOCKED, group, forward ? 1 : 0);
   }
 
   @Override
@@ -66,7 +83,7 @@ public final class JournalBuffer implements Journal {
         .put(report.correlation)
         .put(report.fileBytes)
         .put(report.decodedNanos)
-        .put((long) report.iterations);
+        .put((long) report.iterations << Integer.SIZE | (report.rejected ? 1 : 0));
   }
 
   private JournalBuffer begin(int kind, long index, int count) {
@@ -120,9 +137,18 @@ public final class JournalBuffer implements Journal {
       int kind = in.readInt();
       long index = in.readLong();
       switch (kind) {
-        case SENT -> journal.sent(index, in.readDouble(), count != 0, in.readLong(), in.readLong());
-        case FEEDBACK -> journal.feedback(index, in.readLong(), in.readDouble());
-        case RECEIVED -> journal.received(index, in.readDouble(), in.readDouble());
+        case SENT ->
+            journal.sent(
+                index,
+                in.readLong(),
+                in.readDouble(),
+                count != 0,
+                (int) in.readLong(),
+                in.readLong(),
+                in.readLong());
+        case FEEDBACK -> journal.feedback(index, in.readLong(), in.readLong(), in.readDouble());
+        case ENDED -> journal.ended(index);
+        case RECEIVED -> journal.received(index, in.readLong(), in.readDouble(), in.readDouble());
         case FORWARD_LOST -> journal.forwardLost(index);
         case RELOCKED -> journal.relocked(index, count != 0);
         case DECODED -> journal.decoded(index, read(in, count, report));
@@ -140,7 +166,8 @@ public final class JournalBuffer implements Journal {
     report.correlation = in.readDouble();
     report.fileBytes = in.readLong();
     report.decodedNanos = in.readLong();
-    report.iterations = (int) in.readLong();
+    report.iterations = in.readInt();
+    report.rejected = in.readInt() != 0;
     return report;
   }
 }

@@ -3,6 +3,7 @@ package backchannel.transport.end;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
@@ -36,6 +37,7 @@ public interface End extends AutoCloseable {
    * What a stream is given.
    *
    * @param fileBytes the size of the file, or null if the stream carries test bits
+   * @param headersIn where the port leaves the headers that come beside the samples
    */
   record Setup(
       Experiment experiment,
@@ -43,6 +45,7 @@ public interface End extends AutoCloseable {
       Clock clock,
       Journal journal,
       SamplePort port,
+      HeaderLog headersIn,
       Consumer<Throwable> onFailure) {}
 
   /** An end's part in one stream. The data loop calls it, unless a method says otherwise. */

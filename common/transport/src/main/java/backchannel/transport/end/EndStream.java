@@ -5,6 +5,7 @@ import backchannel.experiment.LinkSetting;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.HeaderLog;
 import backchannel.transport.control.ControlChannel;
 import backchannel.transport.control.Inbox;
 import backchannel.transport.control.JournalBuffer;
@@ -60,13 +61,16 @@ final class EndStream implements AutoCloseable {
             prepare.format(),
             connection,
             prepare.packetSamples(),
-            Hop.from(role));
+            Hop.from(role),
+            HeaderLog.of(prepare.format()));
+    HeaderLog headersIn = HeaderLog.of(prepare.format());
     work =
         end.prepare(
-            new End.Setup(experiment, prepare.fileBytes(), clock, journal, port, inbox::fail));
+            new End.Setup(
+                experiment, prepare.fileBytes(), clock, journal, port, headersIn, inbox::fail));
     data.call(
         () -> {
-          port.listen(Hop.to(role), clock, work.input());
+          port.listen(Hop.to(role), clock, headersIn, work.input());
           data.duty(work);
           return port;
         });

@@ -2,6 +2,7 @@ package backchannel.transport.wire;
 
 import backchannel.experiment.Experiment;
 import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
 import io.netty.bootstrap.Bootstrap;
@@ -111,10 +112,13 @@ public final class DatagramPort implements AutoCloseable {
               format,
               self.to((InetSocketAddress) self.channel.localAddress()),
               packetSamples,
-              Hop.FORWARD_IN);
-      loop.execute(() -> port.listen(Hop.FORWARD_IN, clock, SlotSink.NOWHERE));
+              Hop.FORWARD_IN,
+              new HeaderLog(1));
+      loop.execute(() -> port.listen(Hop.FORWARD_IN, clock, new HeaderLog(1), SlotSink.NOWHERE));
       float[] silence = new float[2 * format.slotSamples()];
-      int slots = WARM_UP_PACKETS / new Packets(format.slotSamples(), packetSamples).perSlot();
+      int slots =
+          WARM_UP_PACKETS
+              / new Packets(format.slotSamples(), packetSamples, format.headers()).perSlot();
       for (long slot = 0; slot < slots; slot++) {
         long index = slot;
         loop.call(

@@ -1,21 +1,29 @@
 package backchannel.transport.wire;
 
+import backchannel.phy.slot.HeaderLog;
 import io.netty.buffer.ByteBuf;
 import java.nio.ByteBuffer;
 
 /** Finds the packets of one stream in bytes, however they are cut, and checks their headers. */
 final class PacketReader {
   private final Hop hop;
+  private final Packets packets;
+  private final int prologueBytes;
+  private final HeaderLog headers;
   private final SlotAssembler assembler;
   private final byte[] packet;
   private final ByteBuffer fields;
   private int have;
-  private int need = Vita49.HEADER_BYTES;
+  private int need;
 
-  PacketReader(Hop hop, Packets packets, SlotAssembler assembler) {
+  PacketReader(Hop hop, Packets packets, HeaderLog headers, SlotAssembler assembler) {
+    this.packets = packets;
+    this.headers = headers;
+    prologueBytes = packets.prologueBytes();
+    need = prologueBytes;
     this.hop = hop;
     this.assembler = assembler;
-    packet = new byte[Vita49.HEADER_BYTES + packets.samplesIn(0) * Vita49.SAMPLE_BYTES];
+    packet = new byte[prologueBytes + packets.samplesIn(0) * Vita49.SAMPLE_BYTES];
     fields = ByteBuffer.wrap(packet);
   }
 
@@ -25,13 +33,13 @@ final class PacketReader {
       int count = Math.min(need - have, in.readableBytes());
       in.readBytes(packet, have, count);
       have += count;
-      if (have == Vita49.HEADER_BYTES) {
+      if (have == prologueBytes) {
         need = length();
       }
       if (have == need) {
         int length = need;
         have = 0;
-        need = Vita49.HEADER_BYTES;
+        need = prologueBytes;
         deliver(length);
       }
     }
@@ -40,7 +48,7 @@ final class PacketReader {
   /** Takes what should be exactly one packet. */
   void datagram(ByteBuf in) {
     int length = in.readableBytes();
-    if (length < Vita49.HEADER_BYTES || length > packet.length) {
+    if (length < prologueBytes || length > packet.length) {
       throw new BadPacketException("a datagram of " + length + " bytes");
     }
     in.readBytes(packet, 0, length);
@@ -51,8 +59,8 @@ final class PacketReader {
   }
 
   private int length() {
-    int samples = Vita49.samples(fields.getInt(0));
-    int length = Vita49.HEADER_BYTES + samples * Vita49.SAMPLE_BYTES;
+    int samples = Vita49.samples(fields.getInt(0), packets.slotHeaders());
+    int length = prologueBytes + samples * Vita49.SAMPLE_BYTES;
     if (samples < 0 || length > packet.length || fields.getInt(4) != hop.streamId) {
       throw new BadPacketException(String.format("a packet that starts %016x", fields.getLong(0)));
     }
@@ -60,7 +68,10 @@ final class PacketReader {
   }
 
   private void deliver(int length) {
-    assembler.packet(
-        fields.getLong(8), packet, (length - Vita49.HEADER_BYTES) / Vita49.SAMPLE_BYTES);
+    long firstSample = fields.getLong(prologueBytes - Long.BYTES);
+    if (packets.slotHeaders()) {
+      headers.put(firstSample / packets.slotSamples(), fields.getInt(8));
+    }
+    assembler.packet(firstSample, packet, (length - prologueBytes) / Vita49.SAMPLE_BYTES);
   }
 }

@@ -1,7 +1,7 @@
 package backchannel.transport.wire;
 
 /** How a slot is cut into packets. All but its last have {@code packetSamples}. */
-public record Packets(int slotSamples, int packetSamples) {
+public record Packets(int slotSamples, int packetSamples, boolean slotHeaders) {
   /** Keeps a packet within the 32 KiB that Netty's pool caches for each thread. */
   public static final int MOST_SAMPLES = 4000;
 
@@ -14,10 +14,16 @@ public record Packets(int slotSamples, int packetSamples) {
   }
 
   /** The most samples in a datagram that is not fragmented. */
-  public static int samplesWithin(int mtu) {
+  public static int samplesWithin(int mtu, boolean slotHeaders) {
     return Math.min(
         MOST_SAMPLES,
-        (mtu - IPV6_AND_UDP_HEADER_BYTES - Vita49.HEADER_BYTES) / Vita49.SAMPLE_BYTES);
+        (mtu - IPV6_AND_UDP_HEADER_BYTES - Vita49.prologueBytes(slotHeaders))
+            / Vita49.SAMPLE_BYTES);
+  }
+
+  /** The bytes before a packet's samples. */
+  int prologueBytes() {
+    return Vita49.prologueBytes(slotHeaders);
   }
 
   int perSlot() {

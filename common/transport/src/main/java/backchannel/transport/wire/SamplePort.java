@@ -2,6 +2,7 @@ package backchannel.transport.wire;
 
 import backchannel.experiment.Experiment;
 import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
 import io.netty.buffer.ByteBuf;
@@ -15,6 +16,7 @@ public final class SamplePort {
   private final StreamFormat format;
   private final Connection connection;
   private final Packets packets;
+  private final HeaderLog headersOut;
   private final SampleWriter writer;
   private @Nullable SlotAssembler assembler;
   private boolean unflushed;
@@ -26,12 +28,14 @@ public final class SamplePort {
       StreamFormat format,
       Connection connection,
       int packetSamples,
-      Hop out) {
+      Hop out,
+      HeaderLog headersOut) {
+    this.headersOut = headersOut;
     this.stream = stream;
     this.format = format;
     this.connection = connection;
-    packets = new Packets(format.slotSamples(), packetSamples);
-    writer = new SampleWriter(out, packets, this::write);
+    packets = new Packets(format.slotSamples(), packetSamples, format.headers());
+    writer = new SampleWriter(out, packets, headersOut, this::write);
   }
 
   /** Takes the slots to send. They leave at the next {@link #flush}, together. */
@@ -39,10 +43,15 @@ public final class SamplePort {
     return writer;
   }
 
-  /** Gives the slots that arrive to {@code sink}. */
-  public void listen(Hop in, Clock clock, SlotSink sink) {
+  /** Where it finds the header of each slot that it sends. */
+  public HeaderLog headersOut() {
+    return headersOut;
+  }
+
+  /** Gives the slots that arrive to {@code sink}, and first their headers to the log. */
+  public void listen(Hop in, Clock clock, HeaderLog headersIn, SlotSink sink) {
     assembler = new SlotAssembler(packets, reorderWindow(), clock, sink);
-    connection.listen(new PacketReader(in, packets, assembler));
+    connection.listen(new PacketReader(in, packets, headersIn, assembler));
   }
 
   private SlotAssembler.ReorderWindow reorderWindow() {

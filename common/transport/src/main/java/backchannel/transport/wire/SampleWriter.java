@@ -1,6 +1,7 @@
 package backchannel.transport.wire;
 
 import backchannel.coding.signal.SampleKernels;
+import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
 import io.netty.buffer.ByteBuf;
 import java.util.function.Consumer;
@@ -13,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 final class SampleWriter implements SlotSink {
   private final Hop hop;
   private final Packets packets;
+  private final HeaderLog headers;
   private final Consumer<ByteBuf> out;
   private final byte[] payload;
   private long sent;
 
-  SampleWriter(Hop hop, Packets packets, Consumer<ByteBuf> out) {
+  SampleWriter(Hop hop, Packets packets, HeaderLog headers, Consumer<ByteBuf> out) {
+    this.headers = headers;
     this.hop = hop;
     this.packets = packets;
     this.out = out;
@@ -42,11 +45,16 @@ final class SampleWriter implements SlotSink {
         count = packets.samplesIn(packet);
         SampleKernels.INSTANCE.pack(samples, 2 * first, 2 * count, payload, 0);
       }
-      out.accept(
+      ByteBuf bytes =
           Sockets.ALLOCATOR
-              .directBuffer(Vita49.HEADER_BYTES + count * Vita49.SAMPLE_BYTES)
-              .writeInt(Vita49.header(sent++, count))
-              .writeInt(hop.streamId)
+              .directBuffer(packets.prologueBytes() + count * Vita49.SAMPLE_BYTES)
+              .writeInt(Vita49.header(sent++, count, packets.slotHeaders()))
+              .writeInt(hop.streamId);
+      if (packets.slotHeaders()) {
+        bytes.writeInt(headers.get(slot));
+      }
+      out.accept(
+          bytes
               .writeLong(slot * packets.slotSamples() + first)
               .writeBytes(payload, 0, count * Vita49.SAMPLE_BYTES));
     }

@@ -108,7 +108,7 @@ final class SlotAssembler {
         entry.samples = spare.isEmpty() ? new float[2 * packets.slotSamples()] : spare.pop();
       }
       SampleKernels.INSTANCE.unpack(
-          bytes, Vita49.HEADER_BYTES, entry.samples, 2 * offset, 2 * samples);
+          bytes, packets.prologueBytes(), entry.samples, 2 * offset, 2 * samples);
     }
     if (++entry.packets == packets.perSlot() && !window.ordered()) {
       tell(slot, entry);

@@ -24,7 +24,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.lifecycle.AfterProperty;
 
 class ControlChannelTest {
-  private static final StreamFormat FORMAT = new StreamFormat(1920, 2304, 1152, 1e9 / 3, 21, true);
+  private static final StreamFormat FORMAT =
+      new StreamFormat(1920, 2304, 1152, 1e9 / 3, 21, true, false);
   private static final List<Message> MESSAGES =
       List.of(
           new Message.Hello(1, Role.RECEIVER, "ab"),

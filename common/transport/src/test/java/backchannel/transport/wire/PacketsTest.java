@@ -3,6 +3,7 @@ package backchannel.transport.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -86,6 +87,7 @@ class PacketsTest {
     return new SampleWriter(
         Hop.FEEDBACK_IN,
         packets,
+        new HeaderLog(1),
         packet -> {
           out.add(ByteBufUtil.getBytes(packet));
           packet.release();
@@ -104,6 +106,7 @@ class PacketsTest {
         new PacketReader(
             Hop.FEEDBACK_IN,
             packets,
+            new HeaderLog(1),
             new SlotAssembler(packets, SlotAssembler.ReorderWindow.NONE, () -> 0, verdicts));
     for (int at = 0; at < stream.length; ) {
       int count =
@@ -116,17 +119,17 @@ class PacketsTest {
   @Example
   void aPacketIsVita49() {
     List<byte[]> out = new ArrayList<>();
-    writer(new Packets(3, 2), out).slot(0x1_0000_0000L, new float[] {1, -2, 0, 0.5f, 3, 4});
+    writer(new Packets(3, 2, false), out).slot(0x1_0000_0000L, new float[] {1, -2, 0, 0.5f, 3, 4});
     assertThat(out.stream().map(HexFormat.of()::formatHex))
         .containsExactly(
             "10300008" + "00000003" + "0000000300000000" + "3f800000c0000000" + "000000003f000000",
             "10310006" + "00000003" + "0000000300000002" + "4040000040800000");
-    assertThat(Packets.samplesWithin(1500) * 8 + 16 + 8 + 40).isBetween(1493, 1500);
+    assertThat(Packets.samplesWithin(1500, false) * 8 + 16 + 8 + 40).isBetween(1493, 1500);
   }
 
   @Example
   void theLeakDetectorSeesALeakAndTheWriterHasNone() {
-    written(new Packets(100, 30));
+    written(new Packets(100, 30, false));
     assertThat(leaks.found()).isEmpty();
     try (Leaks own = new Leaks()) {
       Sockets.log().removeHandler(leaks);
@@ -144,7 +147,7 @@ class PacketsTest {
       @ForAll @IntRange(min = 1, max = 200) int slotSamples,
       @ForAll @IntRange(min = 16, max = 250) int packetSamples,
       @ForAll long seed) {
-    Packets packets = new Packets(slotSamples, packetSamples);
+    Packets packets = new Packets(slotSamples, packetSamples, false);
     Verdicts verdicts = new Verdicts();
     feedInPieces(joined(written(packets)), packets, verdicts, new Random(seed));
     assertThat(verdicts.bySlot).hasSize(SLOTS);
@@ -155,7 +158,7 @@ class PacketsTest {
   @Property(seed = "3", tries = 150)
   void aDamagedHeaderInAStreamIsRefusedBeforeAnySlotIsWrong(@ForAll long seed) {
     Random random = new Random(seed);
-    Packets packets = new Packets(50, 20);
+    Packets packets = new Packets(50, 20, false);
     List<byte[]> all = written(packets);
     // Any bit of the header but the count, which the sample time makes redundant.
     int bit = random.nextInt(124);
@@ -174,7 +177,7 @@ class PacketsTest {
   @Property(seed = "4", tries = 80)
   void datagramsMayBeReorderedRepeatedCutAndLost(@ForAll boolean ordered, @ForAll long seed) {
     Random random = new Random(seed);
-    Packets packets = new Packets(50, 20);
+    Packets packets = new Packets(50, 20, false);
     List<byte[]> all = written(packets);
     List<Arrival> arrivals = new ArrayList<>();
     Set<Long> spoilt = new HashSet<>();
@@ -197,7 +200,7 @@ class PacketsTest {
     SlotAssembler assembler =
         new SlotAssembler(
             packets, new SlotAssembler.ReorderWindow(16, 15, ordered), () -> now[0], verdicts);
-    PacketReader reader = new PacketReader(Hop.FEEDBACK_IN, packets, assembler);
+    PacketReader reader = new PacketReader(Hop.FEEDBACK_IN, packets, new HeaderLog(1), assembler);
     for (Arrival arrival : arrivals) {
       now[0] = arrival.nanos;
       try {
@@ -219,7 +222,7 @@ class PacketsTest {
 
   @Example
   void aPacketThatComesTooLateLosesItsSlotButIsNotALostPacket() {
-    Packets packets = new Packets(50, 20);
+    Packets packets = new Packets(50, 20, false);
     List<byte[]> all = written(packets);
     all.add(all.remove(1));
     Verdicts verdicts = new Verdicts();
@@ -227,7 +230,7 @@ class PacketsTest {
     SlotAssembler assembler =
         new SlotAssembler(
             packets, new SlotAssembler.ReorderWindow(16, 5, false), () -> now[0]++, verdicts);
-    PacketReader reader = new PacketReader(Hop.FEEDBACK_IN, packets, assembler);
+    PacketReader reader = new PacketReader(Hop.FEEDBACK_IN, packets, new HeaderLog(1), assembler);
     all.forEach(packet -> reader.datagram(Unpooled.wrappedBuffer(packet)));
     assertThat(verdicts.bySlot.get(0L)).isEmpty();
     assertThat(verdicts.bySlot.keySet()).as("whole slots do not wait").startsWith(1L);

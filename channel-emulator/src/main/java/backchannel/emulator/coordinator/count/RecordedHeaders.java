@@ -1,0 +1,173 @@
+package backchannel.emulator.coordinator.count;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.text.TextInput;
+import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.store.Csv;
+import backchannel.phy.schedule.Schedule;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** headers.csv: what each counted slot of a recorded run held, group by group. */
+public final class RecordedHeaders {
+  private static final String FILE = "headers.csv";
+  private static final List<String> COLUMNS = List.of("slot", "group", "transmission", "round");
+
+  /** A row, and whether it is the last of its group. */
+  public record Row(
+      long slot, long group, int transmission, int round, boolean repeat, boolean last) {}
+
+  private RecordedHeaders() {}
+
+  /** Writes the file as groups are counted, so that no run is too long for it. */
+  static final class Writer extends FrameCounter.Reader {
+    private final int rounds;
+    private final Path file;
+    private @Nullable Csv csv;
+    private @Nullable IOException fault;
+
+    Writer(int rounds, Path folder) {
+      this.rounds = rounds;
+      file = folder.resolve(FILE);
+    }
+
+    @Override
+    void group(long index, GroupRecord group) {
+      try {
+        if (csv == null && fault == null) {
+          csv = new Csv(Files.newBufferedWriter(file), COLUMNS);
+        }
+        for (int i = 0, step = -1; i < group.slots.size() && csv != null && fault == null; i++) {
+          step += group.isRepeat(i) ? 0 : 1;
+          csv.row(List.of(group.slots.get(i), index, step / rounds, step % rounds));
+        }
+      } catch (IOException e) {
+        fault = e;
+      }
+    }
+
+    void finish() {
+      try {
+        if (csv != null) {
+          csv.close();
+        }
+      } catch (IOException e) {
+        fault = e;
+      }
+      if (fault != null) {
+        throw new RunFailedException(
+            "Cannot write " + file + ": " + Failures.reason(fault) + ".", fault);
+      }
+    }
+  }
+
+  /** Reads the file no further ahead than the slots that it is asked about. */
+  public static final class Reader implements AutoCloseable {
+    private final Path file;
+    private final Schedule schedule;
+    private final BufferedReader lines;
+    private final Map<Long, Row> ahead = new HashMap<>();
+    private int lineNumber = 1;
+    private @Nullable Row previous;
+    private long newestFirstSlot = -1;
+    private boolean atEnd;
+
+    public Reader(Path folder, Schedule schedule) {
+      this.schedule = schedule;
+      file = folder.resolve(FILE);
+      try {
+        lines = new BufferedReader(TextInput.open(Files.newInputStream(file), file.toString()));
+        lines.readLine();
+      } catch (IOException e) {
+        throw unreadable(e);
+      }
+    }
+
+    /** The row of the next slot, or null if it held nothing that was counted. */
+    public @Nullable Row take(long slot) {
+      // Groups stand in the order of their first slots.
+      while (!atEnd && newestFirstSlot <= slot) {
+        readRow();
+      }
+      return ahead.remove(slot);
+    }
+
+    private void readRow() {
+      Row row = parse();
+      Row before = previous;
+      boolean sameGroup = row != null && before != null && row.group == before.group;
+      if (before != null) {
+        ahead.put(
+            before.slot,
+            new Row(
+                before.slot,
+                before.group,
+                before.transmission,
+                before.round,
+                before.repeat,
+                !sameGroup));
+      }
+      previous = row;
+      atEnd = row == null;
+      if (row != null && !sameGroup) {
+        newestFirstSlot = row.slot;
+      }
+    }
+
+    private @Nullable Row parse() {
+      try {
+        String line;
+        do {
+          line = lines.readLine();
+          lineNumber++;
+        } while (line != null && line.replaceAll("[\\s,;\"]", "").isEmpty());
+        if (line == null) {
+          return null;
+        }
+        long[] cells =
+            Arrays.stream(line.replace("\"", "").split("[,;]", -1))
+                .mapToLong(cell -> Long.parseLong(cell.strip()))
+                .toArray();
+        Row before = previous;
+        long leastGroup = before == null ? 0 : before.group;
+        if (cells.length != COLUMNS.size()
+            || Arrays.stream(cells).anyMatch(cell -> cell < 0)
+            || cells[1] < leastGroup
+            || cells[1] > (before == null ? 0 : leastGroup + 1)
+            || cells[2] >= schedule.transmissions()
+            || cells[3] >= schedule.rounds()) {
+          throw new NumberFormatException();
+        }
+        boolean repeat =
+            before != null
+                && before.group == cells[1]
+                && before.transmission == cells[2]
+                && before.round == cells[3];
+        return new Row(cells[0], cells[1], (int) cells[2], (int) cells[3], repeat, false);
+      } catch (NumberFormatException e) {
+        throw new BadInputException(
+            "Line " + lineNumber + " of " + file + " is not a slot of this run, with its header.",
+            e);
+      } catch (IOException e) {
+        throw unreadable(e);
+      }
+    }
+
+    private BadInputException unreadable(IOException e) {
+      return new BadInputException("Cannot read " + file + ": " + Failures.reason(e) + ".", e);
+    }
+
+    @Override
+    public void close() throws IOException {
+      lines.close();
+    }
+  }
+}

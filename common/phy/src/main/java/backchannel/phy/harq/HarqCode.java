@@ -1,0 +1,152 @@
+package backchannel.phy.harq;
+
+import backchannel.coding.BadInputException;
+import backchannel.coding.OuterCode;
+import backchannel.coding.crc.Crc;
+import backchannel.coding.harq.CircularBufferCode;
+import backchannel.experiment.Harq;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An outer code under HARQ. With one transmission it is the outer code itself, with no CRC. */
+public final class HarqCode {
+  private final OuterCode outer;
+  private final Harq keys;
+  private final @Nullable Crc crc;
+
+  /** The code, if each transmission sends other bits of it; and where each of them starts. */
+  private final @Nullable CircularBufferCode incremental;
+
+  private final int[] starts;
+
+  /**
+   * Joins them.
+   *
+   * @throws BadInputException if the code cannot serve
+   */
+  public HarqCode(OuterCode outer, Harq keys) {
+    this.outer = outer;
+    this.keys = keys;
+    crc = !keys.on() ? null : keys.crcBits() == Crc.CRC16.length() ? Crc.CRC16 : Crc.CRC24A;
+    if (payloadBits() < 1) {
+      throw new BadInputException(
+          "The outer code has "
+              + outer.infoBits()
+              + " information bits, and HARQ's CRC would take "
+              + keys.crcBits()
+              + "; choose a longer code.");
+    }
+    starts = new int[keys.transmissions()];
+    if (keys.combining() != Harq.Combining.INCREMENTAL) {
+      incremental = null;
+    } else if (outer instanceof CircularBufferCode code) {
+      incremental = code;
+      List<Integer> versions = keys.versions();
+      for (int i = 0; i < starts.length; i++) {
+        starts[i] =
+            !versions.isEmpty()
+                ? code.start(versions.get(i % versions.size()))
+                : i == 0 ? code.firstStart() : code.end(starts[i - 1]);
+      }
+    } else {
+      throw new BadInputException(
+          "harq.combining=incremental needs outer.code=nr-ldpc; other codes take chase or none.");
+    }
+  }
+
+  public OuterCode outer() {
+    return outer;
+  }
+
+  /** The information bits that the CRC leaves. */
+  public int payloadBits() {
+    return outer.infoBits() - (crc == null ? 0 : crc.length());
+  }
+
+  /** Makes any transmission of a frame. It belongs to one thread. */
+  public final class Encoder {
+    private final OuterCode.Encoder encoder = outer.newEncoder();
+    private final byte[] info = new byte[outer.infoBits()];
+
+    private Encoder() {}
+
+    public void encode(byte[] payload, int transmission, byte[] codeword) {
+      if (crc == null) {
+        encoder.encode(payload, codeword);
+        return;
+      }
+      System.arraycopy(payload, 0, info, 0, payload.length);
+      crc.append(info, payload.length);
+      if (incremental == null) {
+        encoder.encode(info, codeword);
+      } else {
+        ((CircularBufferCode.Encoder) encoder).encode(info, starts[transmission], codeword);
+      }
+    }
+  }
+
+  public Encoder newEncoder() {
+    return new Encoder();
+  }
+
+  /** Decodes each transmission with those before it. It belongs to one thread. */
+  public final class Decoder {
+    private final OuterCode.Decoder decoder = outer.newDecoder();
+    private final byte[] info = new byte[outer.infoBits()];
+
+    // What has been heard of each frame in the window, for chase or for incremental combining.
+    private final float[][] sums;
+    private final CircularBufferCode.SoftBuffer[] buffers;
+
+    private Decoder(int window) {
+      boolean chase = keys.on() && keys.combining() == Harq.Combining.CHASE;
+      sums = new float[chase ? window : 0][outer.length()];
+      CircularBufferCode code = incremental;
+      buffers = new CircularBufferCode.SoftBuffer[code == null ? 0 : window];
+      if (code != null) {
+        Arrays.setAll(buffers, place -> code.newSoftBuffer());
+      }
+    }
+
+    /** Fills the payload with the best guess, and tells whether it passes the CRC, if any. */
+    public boolean decode(long frame, int transmission, float[] softBits, byte[] payload) {
+      if (crc == null) {
+        decoder.decode(softBits, payload);
+        return true;
+      }
+      if (buffers.length > 0) {
+        CircularBufferCode.SoftBuffer buffer = buffers[(int) (frame % buffers.length)];
+        if (transmission == 0) {
+          buffer.clear();
+        }
+        buffer.add(softBits, starts[transmission]);
+        ((CircularBufferCode.Decoder) decoder).decode(buffer, info);
+      } else {
+        decoder.decode(sums.length > 0 ? sum(frame, transmission, softBits) : softBits, info);
+      }
+      System.arraycopy(info, 0, payload, 0, payload.length);
+      return crc.matches(info, payload.length);
+    }
+
+    private float[] sum(long frame, int transmission, float[] softBits) {
+      float[] sum = sums[(int) (frame % sums.length)];
+      if (transmission == 0) {
+        Arrays.fill(sum, 0);
+      }
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += softBits[i];
+      }
+      return sum;
+    }
+
+    public int lastIterations() {
+      return decoder.lastIterations();
+    }
+  }
+
+  /** Makes a decoder that remembers so many consecutive frames. */
+  public Decoder newDecoder(int window) {
+    return new Decoder(window);
+  }
+}

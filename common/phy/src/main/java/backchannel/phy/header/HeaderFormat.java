@@ -1,0 +1,72 @@
+package backchannel.phy.header;
+
+import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotHeader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A slot's symbols and its header. The fixed schedule has no header. The adaptive one's travels
+ * beside the samples, or, if it has a code, in symbols at the slot's end.
+ *
+ * @param dataSymbols the room for a round or an answer, of which short frames leave some empty
+ */
+public record HeaderFormat(Schedule schedule, int dataSymbols, @Nullable HeaderCode code) {
+  /** The headers that there are. A group's number is sent modulo about two windows. */
+  public static int headers(int window, int transmissions, int rounds) {
+    return 1 + (2 * window + 1) * transmissions * rounds;
+  }
+
+  /** As a result names it. */
+  public String kind() {
+    return !schedule.adaptive() ? "none" : code == null ? "ideal" : "in-band";
+  }
+
+  /** Whether the far end is given the header, as it is the timing when there are no pilots. */
+  public boolean given() {
+    return schedule.adaptive() && code == null;
+  }
+
+  public int headerSymbols() {
+    return code == null ? 0 : code.symbols();
+  }
+
+  /** A new array for a slot's symbols. */
+  public float[] newSlot() {
+    return new float[2 * (dataSymbols + headerSymbols())];
+  }
+
+  public int pack(SlotHeader header) {
+    return header.idle()
+        ? 0
+        : 1 + (int) (header.group() % modulus()) * steps() + header.step(schedule.rounds());
+  }
+
+  /**
+   * Fills the header, whose group is within a window of the newest that has been seen.
+   *
+   * @return false if it is none that could have been sent
+   */
+  boolean unpack(int packed, long newestGroup, SlotHeader header) {
+    if (packed <= 0 || packed > modulus() * steps()) {
+      header.setIdle();
+      return packed == 0;
+    }
+    long least = newestGroup - schedule.groupsInFlight();
+    long group = least + Math.floorMod((packed - 1) / steps() - least, modulus());
+    int step = (packed - 1) % steps();
+    if (group < 0) {
+      header.setIdle();
+      return false;
+    }
+    header.set(group, step / schedule.rounds(), step % schedule.rounds());
+    return true;
+  }
+
+  private int modulus() {
+    return 2 * schedule.groupsInFlight() + 1;
+  }
+
+  private int steps() {
+    return schedule.transmissions() * schedule.rounds();
+  }
+}

@@ -1,0 +1,42 @@
+package backchannel.phy.header;
+
+import backchannel.phy.schedule.SlotHeader;
+import backchannel.phy.schedule.Timetable;
+import backchannel.phy.slot.HeaderLog;
+import org.jspecify.annotations.Nullable;
+
+/** Follows what the slots of one direction hold, by the timetable or by their packed headers. */
+public final class HeaderTracker {
+  private final HeaderFormat format;
+  private final HeaderLog log;
+  private final @Nullable Timetable timetable;
+  private final SlotHeader header = new SlotHeader();
+  private long newestGroup = -1;
+
+  public HeaderTracker(HeaderFormat format, HeaderLog log) {
+    this.format = format;
+    this.log = log;
+    timetable = format.schedule().adaptive() ? null : new Timetable(format.schedule());
+  }
+
+  /** The slot's group by the log, which is {@link SlotHeader#IDLE} too if it is not known. */
+  public long group(long slot) {
+    read(slot, log.get(slot));
+    return header.group();
+  }
+
+  /** Sets {@link #header}, and tells whether it is known. */
+  boolean read(long slot, int packed) {
+    if (timetable != null) {
+      timetable.look(slot, header);
+      return true;
+    }
+    boolean known = format.unpack(packed, newestGroup, header);
+    newestGroup = Math.max(newestGroup, header.group());
+    return known;
+  }
+
+  SlotHeader header() {
+    return header;
+  }
+}

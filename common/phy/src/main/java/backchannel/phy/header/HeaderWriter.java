@@ -1,0 +1,41 @@
+package backchannel.phy.header;
+
+import backchannel.phy.schedule.SlotHeader;
+import backchannel.phy.slot.HeaderLog;
+import backchannel.phy.slot.SlotSink;
+
+/** Gives slots their headers, and passes them on to the modulator. */
+public final class HeaderWriter {
+  private final HeaderFormat format;
+  private final HeaderLog log;
+  private final SlotSink modulator;
+
+  /** {@code log} is that of the direction in which the slots go. */
+  public HeaderWriter(HeaderFormat format, HeaderLog log, SlotSink modulator) {
+    this.format = format;
+    this.log = log;
+    this.modulator = modulator;
+  }
+
+  public float[] newSlot() {
+    return format.newSlot();
+  }
+
+  /** Sends a slot. The array may be overwritten. */
+  public void send(long slot, SlotHeader header, float[] symbols) {
+    if (format.schedule().adaptive()) {
+      int packed = format.pack(header);
+      log.put(slot, packed);
+      HeaderCode code = format.code();
+      if (code != null) {
+        code.write(slot, packed, symbols);
+      }
+    }
+    modulator.slot(slot, symbols);
+  }
+
+  /** Lets a slot's time pass with no answer in it. */
+  public void skip(long slot) {
+    modulator.lost(slot);
+  }
+}

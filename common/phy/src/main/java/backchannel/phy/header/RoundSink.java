@@ -1,0 +1,15 @@
+package backchannel.phy.header;
+
+import backchannel.phy.schedule.SlotHeader;
+
+/** Takes slots of symbols with their headers. Each slot gets exactly one call, which lends both. */
+public interface RoundSink {
+  /** Takes a slot, as {@link SymbolSink#symbols} does. */
+  void symbols(long slot, SlotHeader header, float[] symbols, double noiseVariance);
+
+  /** Learns that a slot is lost. Only a timetable tells what it held: otherwise it seems idle. */
+  void lost(long slot, SlotHeader header);
+
+  /** As {@link SymbolSink#relocked}. */
+  void relocked(long slot);
+}

@@ -1,0 +1,112 @@
+package backchannel.phy.schedule;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import backchannel.coding.signal.Seeds;
+import backchannel.experiment.failure.RunFailedException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongPredicate;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+/** The scheduler alone, on a link that gives no mark for what it loses. */
+class AdaptiveSchedulerTest {
+  private static final int SPACING = 10;
+  private static final int LEAST_SPACING = 3;
+  private static final int WINDOW = 20;
+
+  private record Sent(long slot, long group, int round, boolean repeat) {}
+
+  /** Runs until every group has ended. An answer comes {@code loop} slots after its own left. */
+  private static List<Sent> run(int rounds, int groups, int loop, LongPredicate lost) {
+    Scheduler scheduler =
+        new Schedule(true, rounds, 1, SPACING, LEAST_SPACING, WINDOW, 0, groups, 1000, false)
+            .newScheduler();
+    List<Sent> all = new ArrayList<>();
+    int[] roundsAnswered = new int[groups];
+    SlotHeader header = new SlotHeader();
+    for (int slot = 0, ended = 0; ended < groups; slot++) {
+      if (slot >= loop && !lost.test(slot - loop)) {
+        Sent sent = all.get(slot - loop);
+        boolean awaited = sent.group >= 0 && roundsAnswered[(int) sent.group] == sent.round;
+        boolean last = awaited && ++roundsAnswered[(int) sent.group] == rounds;
+        scheduler.answered(sent.slot, awaited ? sent.group : SlotHeader.IDLE, last);
+        ended += last ? 1 : 0;
+      }
+      boolean repeat = scheduler.choose(slot, 1000L * slot, header);
+      all.add(new Sent(slot, header.group(), header.round(), repeat));
+      if (!header.idle()) {
+        assertThat(header.round())
+            .as("no round before the last is answered")
+            .isLessThanOrEqualTo(roundsAnswered[(int) header.group()]);
+        assertThat(
+                header.group() < WINDOW || roundsAnswered[(int) header.group() - WINDOW] == rounds)
+            .as("the window")
+            .isTrue();
+      }
+    }
+    return all.stream().filter(sent -> sent.group >= 0).toList();
+  }
+
+  private static List<Long> slotsOf(List<Sent> all, long group) {
+    return all.stream().filter(sent -> sent.group == group).map(Sent::slot).toList();
+  }
+
+  @Property(seed = "1", tries = 60)
+  void everyRoundGetsThroughAndOnlyWhatWasLostIsRepeated(
+      @ForAll @IntRange(min = 1, max = 5) int rounds,
+      @ForAll @IntRange(min = 1, max = SPACING) int loop,
+      @ForAll @IntRange(max = 50) int percent) {
+    LongPredicate lost = slot -> 100 * Seeds.uniform(percent, loop, slot) < percent;
+    List<Sent> all = run(rounds, 60, loop, lost);
+    assertThat(all.stream().filter(sent -> !sent.repeat)).hasSize(60 * rounds);
+    assertThat(all.stream().filter(Sent::repeat).count())
+        .isEqualTo(all.stream().filter(sent -> lost.test(sent.slot)).count());
+    for (int group = 0; group < 60; group++) {
+      List<Long> slots = slotsOf(all, group);
+      for (int i = 1; i < slots.size(); i++) {
+        assertThat(slots.get(i) - slots.get(i - 1))
+            .isGreaterThanOrEqualTo(Math.max(loop, LEAST_SPACING));
+      }
+    }
+  }
+
+  @Test
+  void aRepeatGoesFirstThenTheOldestAnsweredGroupThenANewOne() {
+    // Slot 1 is lost, which the answer to slot 2 shows in slot 5.
+    assertThat(run(2, 9, 3, slot -> slot == 1).subList(0, 9))
+        .extracting(sent -> sent.group + "." + sent.round)
+        .containsExactly("0.0", "1.0", "2.0", "0.1", "3.0", "1.0", "2.1", "3.1", "1.1");
+  }
+
+  @Test
+  void theVeryLastSlotIsSentAgainWhenTheAnswerToAnIdleOneComes() {
+    assertThat(slotsOf(run(1, 5, 3, slot -> slot == 4), 4)).containsExactly(4L, 8L);
+  }
+
+  @Test
+  void withNoAnswerAtAllTheTimerBacksOff() {
+    assertThat(slotsOf(run(1, 1, 3, slot -> slot < 400), 0))
+        .containsExactly(0L, 11L, 33L, 77L, 165L, 341L, 403L);
+  }
+
+  @Test
+  void aWholeWindowThatIsLostIsSentAgain() {
+    List<Sent> all = run(2, 100, 3, slot -> slot >= 30 && slot < 200);
+    assertThat(
+            all.stream().filter(sent -> sent.slot < 200).mapToLong(Sent::group).max().orElseThrow())
+        .isBetween((long) WINDOW, 15L + WINDOW);
+    assertThat(all.stream().filter(sent -> !sent.repeat)).hasSize(200);
+  }
+
+  @Test
+  void aDeadLinkEndsTheRun() {
+    assertThatThrownBy(() -> run(2, 100, 3, slot -> slot > 50))
+        .isInstanceOf(RunFailedException.class)
+        .hasMessageContaining("No answer");
+  }
+}
