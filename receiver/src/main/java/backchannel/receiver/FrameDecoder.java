@@ -80,8 +80,9 @@ public final class FrameDecoder implements EstimateSink {
     report.rejected = !decoder.decode(frame, transmission, softBits, decoded);
     report.decodedNanos = clock.nanos();
     report.iterations = decoder.lastIterations();
+    long bytesBefore = sink.fileBytes();
     report.bitErrors = sink.accept(frame, decoded, sent);
-    report.fileBytes = sink.fileBytes();
+    report.fileBytes = sink.fileBytes() - bytesBefore;
     // With nothing heard there is no estimate, and its zeros would measure as 0 dB.
     if (report.bitErrors != FrameSink.DAMAGED && variance < Double.POSITIVE_INFINITY) {
       compare(values, variance, reference.encode(frame, transmission, sent));

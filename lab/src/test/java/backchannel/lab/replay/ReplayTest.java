@@ -72,7 +72,7 @@ class ReplayTest {
         "stop.frames=80 forward.loss=0.05 waveform.samples_per_symbol=2",
         "stop.frames=80 stream.schedule=adaptive forward.ebn0_db=1 forward.loss=0.1 feedback.loss=0.1 waveform.samples_per_symbol=2",
         "stop.frames=80 harq.transmissions=3 harq.ack_symbols=1 feedback.noise_variance=4 outer.length=576 forward.ebn0_db=1 feedback.loss=0.1",
-        "stop.frames=60 harq.transmissions=2 outer.length=576 forward.ebn0_db=-7 forward.loss=0.1 waveform.sync=pilots",
+        "stop.frames=60 harq.transmissions=2 outer.length=576 forward.ebn0_db=-3 inner.rounds=1 forward.loss=0.1 waveform.sync=pilots",
         "stop.frames=80 forward.loss=0.05 waveform.samples_per_symbol=2 waveform.sync=pilots"
             + " forward.clock_offset_ppm=50 forward.fading.doppler_hz=30"
       })

@@ -38,11 +38,12 @@ public final class FileProgress extends FrameCounter.Reader {
   boolean frame(long frame, GroupRecord group, int place) {
     framesJudged = frame + 1;
     int errors = group.frames[place].bitErrors;
+    // In frame order, so that every frame that the file needed is counted, however early it came.
+    bytesReceived += group.frames[place].fileBytes;
+    whole = bytesReceived == bytes;
     if (!group.frames[place].wrong()) {
       errorsInARow = 0;
       failuresInARow = 0;
-      bytesReceived = Math.max(bytesReceived, group.frames[place].fileBytes);
-      whole = bytesReceived == bytes;
     } else {
       failed.add(frame);
       failuresInARow++;

@@ -26,7 +26,7 @@ public final class FrameReport {
   /** The sum of each symbol times its estimate, which is the signal if there is no bias. */
   public double correlation;
 
-  /** How much of a file has arrived. */
+  /** The bytes of a file that it was the first to bring. */
   public long fileBytes;
 
   public long decodedNanos;
@@ -50,6 +50,7 @@ public final class FrameReport {
     distortion = 0;
     statedDistortion = 0;
     correlation = 0;
+    fileBytes = 0;
   }
 
   /** Takes the outcome of the frame's next transmission, and adds its work and its energies. */
@@ -61,7 +62,7 @@ public final class FrameReport {
     distortion += next.distortion;
     statedDistortion += next.statedDistortion;
     correlation += next.correlation;
-    fileBytes = next.fileBytes;
+    fileBytes += next.fileBytes;
     decodedNanos = next.decodedNanos;
   }
 }
