@@ -19,6 +19,9 @@ final class AdaptiveScheduler implements Scheduler {
   /** The wait for an answer doubles with each time-out, up to so many times. */
   private static final int MOST_DOUBLINGS = 4;
 
+  /** The window is searched for time-outs at most so often in one wait, however wide it is. */
+  private static final int MOST_SCANS = 32;
+
   private static final long NEVER = Long.MAX_VALUE;
 
   private static final class Group {
@@ -177,7 +180,7 @@ final class AdaptiveScheduler implements Scheduler {
 
   /** When the newest slots are all lost, no answer comes to show it. */
   private void timeOut() {
-    if (nowNanos - checkedNanos < untilTimeoutNanos) {
+    if (nowNanos - checkedNanos < Math.max(untilTimeoutNanos, timeoutNanos / MOST_SCANS)) {
       return;
     }
     checkedNanos = nowNanos;
