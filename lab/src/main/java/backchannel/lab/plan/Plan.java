@@ -59,9 +59,14 @@ public record Plan(
     Planner.Choice winner = ranking.choices().get(0);
     Option best = options.get(0);
     progress.show(0.9, "Checking the best link");
-    Check check = check(link(winner, goal, catalog));
-
-    List<String> warnings = new ArrayList<>();
+    Result checked = check(link(winner, goal, catalog));
+    Check check =
+        new Check(
+            checked.frames(),
+            checked.frameErrors(),
+            Objects.requireNonNull(checked.fer()),
+            Objects.requireNonNull(checked.ferInterval()));
+    List<String> warnings = new ArrayList<>(checked.warnings());
     if (best.extrapolated()) {
       warnings.add(
           String.format(
@@ -124,7 +129,7 @@ public record Plan(
         Experiments.toJson(link.experiment()));
   }
 
-  private static Check check(LinkDesign link) {
+  private static Result check(LinkDesign link) {
     // Past the first few, every round costs about as much as the decoder does.
     long affordable =
         Threshold.frames(link, Planner.FINAL_BITS / (1 + link.air().schedule().rounds() / 8));
@@ -132,15 +137,9 @@ public record Plan(
         link.experiment()
             .withStop(
                 new Experiment.Stop(Math.min(affordable, 4 * link.air().frameLimit()), null, null));
-    Result result =
-        SweepRunner.silent(Runtime.getRuntime().availableProcessors())
-            .run(Sweep.ofCurves(List.of(), List.of(List.of(experiment))))
-            .points()
-            .get(0);
-    return new Check(
-        result.frames(),
-        result.frameErrors(),
-        Objects.requireNonNull(result.fer()),
-        Objects.requireNonNull(result.ferInterval()));
+    return SweepRunner.silent(Runtime.getRuntime().availableProcessors())
+        .run(Sweep.ofCurves(List.of(), List.of(List.of(experiment))))
+        .points()
+        .get(0);
   }
 }
