@@ -95,6 +95,23 @@ class GnuRadioIT {
   }
 
   @Test
+  void harqFollowsAMediumThatIsSlowerThanTheMargin() {
+    startFlowgraph("--delay=21000");
+    JsonNode result =
+        startLink(
+                "harq.transmissions=2",
+                "stream.sample_rate=2e5",
+                "stream.margin=100ms",
+                "stop.frames=60")
+            .exits(0)
+            .json();
+    assertThat(result.at("/slots/header").asText()).isEqualTo("in-band");
+    assertThat(result.at("/slots/resent").asLong()).isPositive();
+    assertThat(result.path("frame_errors").asLong()).isZero();
+    assertThat(lossDb(result)).isCloseTo(0, within(0.3));
+  }
+
+  @Test
   void aMediumSlowerThanTheMarginGivesItsDelay() {
     startFlowgraph("--delay=21000");
     JsonNode result = startLink("stream.margin=10ms", "stop.frames=150").exits(0).json();

@@ -1,6 +1,7 @@
 package backchannel.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import backchannel.experiment.result.Role;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -105,6 +106,21 @@ class NetworkIT {
     }
     assertThat(result.at("/slots/packets_lost").asLong()).isEqualTo(dropped).isPositive();
     assertThat(result.at("/slots/forward_lost").asLong()).isPositive();
+    assertThat(sandbox.path("copy")).hasSameBinaryContentAs(original);
+  }
+
+  @Test
+  @Execution(ExecutionMode.CONCURRENT)
+  void onTheAdaptiveScheduleReorderingAndLossDisturbNoFrame() throws IOException {
+    Path original = sandbox.writeRandom("original", 20_000);
+    network.make("jitter", Role.CHANNEL, "30");
+    network.make("lose", Role.RECEIVER, "3");
+    JsonNode result =
+        network.run("o", UDP, SEND, RECEIVE, "--set=stream.schedule=adaptive").exits(0).json();
+    assertThat(result.at("/slots/resent").asLong()).isPositive();
+    assertThat(result.get("frame_errors").asLong()).isZero();
+    assertThat(result.at("/inner/snr_measured").asDouble())
+        .isCloseTo(result.at("/inner/snr_predicted").asDouble(), withinPercentage(5));
     assertThat(sandbox.path("copy")).hasSameBinaryContentAs(original);
   }
 

@@ -154,7 +154,8 @@ class ArchitectureTest {
                 "it is more of the design than the air interface and the pace",
                 access ->
                     switch (access.getTargetOwner().getSimpleName()) {
-                      case "LinkDesign" -> !List.of("of", "with", "air").contains(access.getName());
+                      case "LinkDesign" ->
+                          !List.of("of", "with", "tuned", "air").contains(access.getName());
                       case "Experiment" -> !access.getName().equals("stream");
                       case "LinkBudget", "ChannelQuality", "Experiments" -> true;
                       default -> false;

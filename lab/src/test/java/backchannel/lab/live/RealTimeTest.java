@@ -20,17 +20,19 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What the wall clock adds. Each check holds however slow the machine is. */
 class RealTimeTest {
-  @Test
-  void lateFeedbackIsCountedAndTheStreamGoesOnAndReplays(@TempDir Path folder) throws IOException {
-    // To a transmitter whose clock runs four times too fast, 400 ms of delay is far past the
-    // budget.
+  /** Its clock runs four times too fast, so any long delay is far past the budget. */
+  private static LiveLink withAHastyTransmitter(Path recording) {
     long origin = System.nanoTime();
     Clock fast = () -> 4 * (System.nanoTime() - origin);
-    try (LiveLink link =
-        new LiveLink()
-            .recordingInto(folder)
-            .join(new TransmitterEnd(null), fast)
-            .join(new ReceiverEnd(null), Clock.SYSTEM)) {
+    return new LiveLink()
+        .recordingInto(recording)
+        .join(new TransmitterEnd(null), fast)
+        .join(new ReceiverEnd(null), Clock.SYSTEM);
+  }
+
+  @Test
+  void lateFeedbackIsCountedAndTheStreamGoesOnAndReplays(@TempDir Path folder) throws IOException {
+    try (LiveLink link = withAHastyTransmitter(folder)) {
       Result result =
           link.run(
               "outer.code=uncoded",
@@ -65,13 +67,7 @@ class RealTimeTest {
   /** The timer runs out long before any answer can come, so every slot is sent again in vain. */
   @Test
   void theAdaptiveScheduleWaitsForLateFeedbackAndReplays(@TempDir Path folder) throws IOException {
-    long origin = System.nanoTime();
-    Clock fast = () -> 4 * (System.nanoTime() - origin);
-    try (LiveLink link =
-        new LiveLink()
-            .recordingInto(folder)
-            .join(new TransmitterEnd(null), fast)
-            .join(new ReceiverEnd(null), Clock.SYSTEM)) {
+    try (LiveLink link = withAHastyTransmitter(folder)) {
       Result result =
           link.run(
               "stream.schedule=adaptive",

@@ -40,6 +40,23 @@ class HarqTest {
         .isCloseTo(fer, within(3 * fer * Math.sqrt(1 / 100.0 + 1 / (300 * fer))));
   }
 
+  @ParameterizedTest
+  @CsvSource({"2, -2.9", "3, -5.1"})
+  void incrementalRedundancyFailsAsTheLongerCodeDoes(int transmissions, double esn0Db) {
+    String code =
+        "outer.code=nr-ldpc outer.info_bits=400 outer.base_graph=2 outer.iterations=20 modulation=bpsk inner.rounds=1 stop.frames=1000 forward.esn0_db="
+            + esn0Db;
+    Result longer = run(code + " outer.length=" + 480 * transmissions);
+    Result harq =
+        run(
+            code
+                + " outer.length=480 harq.combining=incremental harq.versions=next harq.transmissions="
+                + transmissions);
+    double fer = longer.fer();
+    assertThat(fer).isBetween(0.05, 0.6);
+    assertThat(harq.fer()).isCloseTo(fer, within(4 * Math.sqrt(2 * fer * (1 - fer) / 1000)));
+  }
+
   @Test
   void withNoCombiningEachTransmissionFailsByItself() {
     Result result = run(UNCODED + "harq.transmissions=3 harq.combining=none forward.esn0_db=8.5");
