@@ -35,8 +35,9 @@
     <maven.compiler.target>17</maven.compiler.target>
     <formatter.version>1.28.0</formatter.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
-    <!-- Tests with this tag need root or Debian packages. The profile "system" runs them. -->
-    <excludedGroups>system</excludedGroups>
+    <!-- The profile "system" runs these too: the tests that need root or Debian packages, and the slow
+         ones whose code a quick one also covers. -->
+    <excludedGroups>system, slow</excludedGroups>
     <jvm.files>${maven.multiModuleProjectDirectory}/deploy/src/jvm</jvm.files>
     <test.jvm>
       --add-modules=jdk.incubator.vector -Xmx1g -XX:+UseSerialGC -XX:Tier3DelayOn=1000

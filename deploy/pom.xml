@@ -151,7 +151,7 @@
               <goal>verify</goal>
             </goals>
             <configuration>
-              <excludedGroups>system</excludedGroups>
+              <excludedGroups>system, ${excludedGroups}</excludedGroups>
               <systemPropertyVariables>
                 <junit.jupiter.execution.parallel.mode.default>concurrent</junit.jupiter.execution.parallel.mode.default>
               </systemPropertyVariables>

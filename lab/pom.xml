@@ -71,6 +71,26 @@
           <!-- Each role collects its heap before a run. Here the three share that of every test. -->
           <argLine>${test.jvm} -XX:+DisableExplicitGC</argLine>
         </configuration>
+        <executions>
+          <!-- Two JVMs, since the tests of commands take over the standard streams of theirs. -->
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <forkCount>2</forkCount>
+              <excludedGroups>own-jvm, ${excludedGroups}</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- What the JIT compiler makes of a kernel depends on all that its JVM has run before. -->
+          <execution>
+            <id>own-jvm</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>own-jvm</groups>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -16,6 +16,7 @@ import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,6 +44,7 @@ class AdmissionIT {
 
   /** The channel comes first in the other tests. */
   @ParameterizedTest
+  @Tag("slow")
   @ValueSource(strings = {"receiver transmitter channel", "transmitter channel receiver"})
   void theRolesStartInAnyOrderAndSayWhatTheyWaitFor(String order) {
     List<Program> roles = new ArrayList<>();
@@ -63,6 +65,7 @@ class AdmissionIT {
   }
 
   @Test
+  @Tag("slow")
   void thoseWhoDoNotBelongAreRefusedAndDisturbNothing() throws IOException {
     Program channel =
         start("channel", "link.yaml", "--set=stop.duration=1h", "--out=o", "--json")
@@ -108,6 +111,7 @@ class AdmissionIT {
   }
 
   @Test
+  @Tag("slow")
   void anEndThatLacksThePluginIsNamedByAllThree() throws IOException {
     Compiled.examplePlugin(sandbox, "plugins/codes.jar");
 

@@ -34,7 +34,7 @@ class FailureIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"RECEIVER, STOP", "CHANNEL, KILL"})
+  @CsvSource("CHANNEL, KILL")
   void runNamesTheRoleAndLeavesNothingBehind(Role victim, String signal) throws IOException {
     Program run = sandbox.start("run", "link.yaml", "--send=original", "--receive=copy", "--out=o");
     List<ProcessHandle> roles = Runs.underWay(run, sandbox.path("o")).descendants();
@@ -50,12 +50,19 @@ class FailureIT {
 
   @ParameterizedTest
   @Tag("system")
-  @CsvSource({"TRANSMITTER, STOP", "CHANNEL, STOP", "TRANSMITTER, KILL", "RECEIVER, KILL"})
+  @CsvSource({
+    "TRANSMITTER, STOP",
+    "CHANNEL, STOP",
+    "RECEIVER, STOP",
+    "TRANSMITTER, KILL",
+    "RECEIVER, KILL"
+  })
   void runNamesEveryOtherFailure(Role victim, String signal) throws IOException {
     runNamesTheRoleAndLeavesNothingBehind(victim, signal);
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({"CHANNEL, STOP", "TRANSMITTER, KILL"})
   void theOtherTwoNameItAndSaveTheResultSoFar(Role victim, String signal) throws IOException {
     String port = String.valueOf(Sandbox.freePort());

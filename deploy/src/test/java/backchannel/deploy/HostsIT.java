@@ -12,6 +12,7 @@ import java.util.List;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -74,6 +75,7 @@ class HostsIT {
   }
 
   @Test
+  @Tag("slow")
   void carriesInterferenceOutAndRecordingsBack() throws IOException {
     sandbox.writeRandom("odd noise/samples.bin", 4000);
     sandbox.write(
@@ -111,6 +113,7 @@ class HostsIT {
   }
 
   @Test
+  @Tag("slow")
   void killingRunEndsEvenAFrozenRoleAndLeavesOnlyTheRelease() throws IOException {
     sandbox.writeRandom("original", Runs.ENDLESS_BYTES);
     Program run =
@@ -140,6 +143,7 @@ class HostsIT {
   }
 
   @Test
+  @Tag("slow")
   void aHostWithNoJavaIsNamed() throws IOException {
     sandbox.write(
         "hosts.yaml", "transmitter: one\nchannel: one\nreceiver: {ssh: two, java_home: /no java}");

@@ -30,6 +30,7 @@ class RadioIT {
   }
 
   @Test
+  @Tag("slow")
   void threeProcessesCountAsOneDoesAndAsTheirRecordingDoes() {
     sandbox.frugal();
     JsonNode alone = run(RADIO + " --in-process");

@@ -56,6 +56,7 @@ class ReleaseIT {
   }
 
   @Test
+  @Tag("slow")
   void runsFromAPathWithSpacesThroughALinkOnTheLeastJava() throws IOException {
     Path link =
         Files.createSymbolicLink(sandbox.path("a link"), unpack().resolve("bin/backchannel"));

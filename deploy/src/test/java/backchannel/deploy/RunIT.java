@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** {@code run}, as a user types it. */
@@ -65,6 +66,7 @@ class RunIT {
   }
 
   @Test
+  @Tag("slow")
   void twoRunsAtOnceGiveTheCountsOfOneProcessAndSoDoesTheirResult() throws IOException {
     sandbox
         .frugal()
@@ -85,6 +87,7 @@ class RunIT {
 
   /** Every other JDK beside this one takes part; the scalar kernels always do. */
   @Test
+  @Tag("slow")
   void countsAreTheSameOnEveryJavaAndWithoutVectors() throws IOException {
     String[] command = {
       "run",
@@ -134,6 +137,7 @@ class RunIT {
   }
 
   @Test
+  @Tag("slow")
   void aFileIsCarried() throws IOException {
     Path photo = sandbox.writeRandom("my photo é.jpg", 150_000);
     assertThat(
@@ -143,6 +147,7 @@ class RunIT {
   }
 
   @Test
+  @Tag("slow")
   void ctrlCSavesTheResultSoFar() throws IOException {
     Program run = sandbox.frugal().start(ENDLESS).says(" frames, ");
     // A terminal sends it to the whole process group.
@@ -155,6 +160,7 @@ class RunIT {
   }
 
   @Test
+  @Tag("slow")
   void noChildOutlivesARunThatIsKilled() {
     Program run = sandbox.frugal().start(ENDLESS).says(" frames, ");
     List<ProcessHandle> children = run.descendants();
@@ -164,7 +170,8 @@ class RunIT {
   }
 
   @Test
-  void theBenchTimesBothDecodersAndReportsTheirErrorRates() {
+  @Tag("slow")
+  void theBenchTimesTheDecodersAndReportsTheirErrorRates() {
     JsonNode bench =
         sandbox.run("bench", "--only", "decoders", "--json", "--out", "bench").exits(0).json();
     assertThat(bench.get("loop_us").isNull()).isTrue();
@@ -174,6 +181,11 @@ class RunIT {
       assertThat(decoder.get("fer").asDouble()).isBetween(0.0004, 0.011);
       assertThat(decoder.get("frames").asLong()).isGreaterThanOrEqualTo(2000);
       assertThat(decoder.get("fixed_info_bits_per_s").asDouble()).isPositive();
+    }
+    for (String code : List.of("nr-ldpc", "nr-polar")) {
+      JsonNode decoder = bench.get("decoders").get(code);
+      assertThat(decoder.get("fer").asDouble()).isLessThan(0.05);
+      assertThat(decoder.get("info_bits_per_s").asDouble()).isPositive();
     }
     assertThat(sandbox.path("bench/report.html")).isNotEmptyFile();
   }

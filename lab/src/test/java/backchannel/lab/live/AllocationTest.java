@@ -11,10 +11,12 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The threads that handle slots, in all three roles, allocate nothing for them once warm. */
+@Tag("own-jvm")
 class AllocationTest {
   private static final int MOST_REPORTS = 120;
   private static final long LEAST_SLOTS = 1000;

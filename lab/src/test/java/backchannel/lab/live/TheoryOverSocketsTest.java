@@ -138,7 +138,10 @@ class TheoryOverSocketsTest {
             "feedback.noise_variance=0.1");
     assertThat(db(result.inner().snrMeasured())).isCloseTo(db(3.2), within(0.05));
     assertThat(result.inner().powerRatio()).isCloseTo((1 + 2 * 1.1) / 3, within(0.01));
-    assertThat(result.warnings()).singleElement().asString().contains("power");
+    assertThat(result.warnings())
+        .satisfiesExactly(
+            forward -> assertThat(forward).contains("The transmitter spent 1.06"),
+            back -> assertThat(back).contains("The receiver sent back 1.03"));
   }
 
   @Test

@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,6 +46,7 @@ class PlanTest {
   }
 
   @Test
+  @Tag("slow")
   void amongTheWimaxCodesItFindsFourRoundsOf256Qam() {
     Goal goal = new Goal(1.666, 0.001, 0.01, 64, null);
     List<CodeFamily> wimax =

@@ -22,7 +22,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
@@ -152,14 +152,15 @@ class SlurmWorkersTest {
 
   @Test
   void tasksThatAreKilledRequeuedOrRunTwiceCountOnce() {
-    Random random = new Random(1);
+    // In turn, since how many tasks there are depends on time, and a run of failures ends a sweep.
+    AtomicInteger tasks = new AtomicInteger();
     cluster.fate =
         task ->
-            switch (random.nextInt(12)) {
+            switch (tasks.getAndIncrement() % 6) {
               case 0 -> in("NODE_FAIL", task);
               case 1 -> in("REQUEUED", cluster.complete(task));
-              case 2 -> in("A_STATE_OF_A_LATER_SLURM", task);
-              case 3 -> cluster.complete(cluster.complete(task));
+              case 3 -> in("A_STATE_OF_A_LATER_SLURM", task);
+              case 2 -> cluster.complete(cluster.complete(task));
               default -> cluster.complete(task);
             };
     assertFinishesAsALocalSweepDoes();

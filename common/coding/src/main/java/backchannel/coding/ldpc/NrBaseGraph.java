@@ -53,7 +53,7 @@ enum NrBaseGraph {
   }
 
   int number() {
-    return ordinal() + 1;
+    return this == ONE ? 1 : 2;
   }
 
   int infoColumns() {

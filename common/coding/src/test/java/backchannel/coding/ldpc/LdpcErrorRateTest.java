@@ -12,6 +12,7 @@ import backchannel.coding.turbo.NoisyFrames;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,11 +44,7 @@ class LdpcErrorRateTest {
   @CsvSource({
     "5/6, 2304, BPSK, 2.75, 0.671",
     "5/6, 2304, BPSK, 3.0, 0.289",
-    "5/6, 2304, BPSK, 3.25, 0.0452",
-    "5/6, 2304, QAM16, 6.5, 0.0545",
-    "1/2, 2304, BPSK, 1.25, 0.064",
-    "1/2, 576, BPSK, 1.5, 0.105",
-    "1/2, 576, BPSK, 2.0, 0.0116"
+    "1/2, 576, BPSK, 1.5, 0.105"
   })
   void sumProductIsWithinFiveHundredthsOfADecibel(
       String rate, int length, Modulation modulation, double ebn0Db, double fer) {
@@ -57,6 +54,19 @@ class LdpcErrorRateTest {
     double least = fer / tolerance(fer);
     assertThat(new NoisyFrames(code, ebn0Db - 0.05, modulation).frameErrorRate(frames(fer), least))
         .isGreaterThan(least);
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @CsvSource({
+    "5/6, 2304, BPSK, 3.25, 0.0452",
+    "5/6, 2304, QAM16, 6.5, 0.0545",
+    "1/2, 2304, BPSK, 1.25, 0.064",
+    "1/2, 576, BPSK, 2.0, 0.0116"
+  })
+  void soItIsAtLowerErrorRates(
+      String rate, int length, Modulation modulation, double ebn0Db, double fer) {
+    sumProductIsWithinFiveHundredthsOfADecibel(rate, length, modulation, ebn0Db, fer);
   }
 
   /** These are the rates of sum-product, further down the curves. */

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,8 +29,14 @@ class MinSumKernelsTest {
   }
 
   /** A processor without the width runs its widest. */
+  @Test
+  void soDoTheWidestVectors() throws IOException {
+    soDoesEveryVectorWidth(512);
+  }
+
   @ParameterizedTest
-  @ValueSource(ints = {128, 256, 512})
+  @Tag("slow")
+  @ValueSource(ints = {128, 256})
   void soDoesEveryVectorWidth(int bits) throws IOException {
     assertThat(outputOf(Child.class, "-XX:MaxVectorSize=" + bits / 8)).contains(PINNED);
   }

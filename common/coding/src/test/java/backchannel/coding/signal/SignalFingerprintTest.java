@@ -8,6 +8,8 @@ import backchannel.coding.modulation.Modulation;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.zip.CRC32;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -15,14 +17,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SignalFingerprintTest {
   private static final String PINNED = "be1fc362 56fc3ae083a1c76d dccf916c";
 
+  @Test
+  void isThePinnedOneAtTheWidestVectors() throws IOException {
+    isTheSameAtEveryVectorWidth("-XX:MaxVectorSize=64");
+  }
+
   @ParameterizedTest
+  @Tag("slow")
   @ValueSource(
-      strings = {
-        "-XX:MaxVectorSize=16",
-        "-XX:MaxVectorSize=32",
-        "-XX:MaxVectorSize=64",
-        "-Dbackchannel.scalar=true"
-      })
+      strings = {"-XX:MaxVectorSize=16", "-XX:MaxVectorSize=32", "-Dbackchannel.scalar=true"})
   void isTheSameAtEveryVectorWidth(String option) throws IOException {
     assertThat(outputOf(Fingerprint.class, option)).contains(PINNED);
   }

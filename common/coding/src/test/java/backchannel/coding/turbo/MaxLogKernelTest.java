@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.util.List;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -20,8 +22,14 @@ class MaxLogKernelTest {
   }
 
   /** A processor without the width runs its widest. */
+  @Test
+  void theWidestVectorsMatchTheScalarTwin() throws IOException {
+    everyVectorWidthMatchesTheScalarTwin(512);
+  }
+
   @ParameterizedTest
-  @ValueSource(ints = {128, 256, 512})
+  @Tag("slow")
+  @ValueSource(ints = {128, 256})
   void everyVectorWidthMatchesTheScalarTwin(int bits) throws IOException {
     assertThat(outputOf(Child.class, "-XX:MaxVectorSize=" + bits / 8))
         .contains(Long.toString(scalar));

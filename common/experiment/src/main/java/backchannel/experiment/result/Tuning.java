@@ -1,6 +1,5 @@
 package backchannel.experiment.result;
 
-
 import backchannel.coding.text.Numbers;
 import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.annotation.JsonProperty;

@@ -9,6 +9,7 @@ import backchannel.coding.signal.SampleKernels;
 import backchannel.phy.slot.SlotSink;
 import java.util.Arrays;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -85,7 +86,14 @@ class PilotWaveformTest {
   }
 
   @Test
+  @Tag("slow")
   void neverLocksOnAHundredMillionSamplesOfNoise() {
+    neverLocksOnNoise(100_000_000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = 5_000_000)
+  void neverLocksOnNoise(long samples) {
     TestChannel channel = TestChannel.pilots(1152, 2, 5);
     PilotLayout layout = new PilotLayout(1152);
     int blockSamples = channel.waveform.slotSamples();
@@ -93,7 +101,7 @@ class PilotWaveformTest {
     PreambleSearch search = new PreambleSearch(layout, 2, filter);
     GaussianNoise noise = new GaussianNoise(5, 1);
     float[] block = new float[2 * blockSamples];
-    for (long time = 0; time < 100_000_000; time += blockSamples) {
+    for (long time = 0; time < samples; time += blockSamples) {
       Arrays.fill(block, 0);
       noise.add(2 * time, block, block.length, 1);
       filter.append(block);
