@@ -138,6 +138,8 @@ class ReplayTest {
         .contains("\"backchannel:format\" : 2");
     Files.writeString(folder.resolve("headers.csv"), "slot,group,transmission,round\n0,0,0,2\n");
     replay().assertRefused("Line 2");
+    Files.writeString(folder.resolve("headers.csv"), "slot,group,round,transmission\n0,0,0,0\n");
+    replay().assertRefused("must begin with the line slot,group,transmission,round");
     Files.delete(folder.resolve("headers.csv"));
     replay().assertRefused("headers.csv: no such file");
   }

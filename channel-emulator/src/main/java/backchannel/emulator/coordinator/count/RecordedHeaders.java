@@ -75,7 +75,7 @@ public final class RecordedHeaders {
     private final Schedule schedule;
     private final BufferedReader lines;
     private final Map<Long, Row> ahead = new HashMap<>();
-    private int lineNumber = 1;
+    private int lineNumber;
     private @Nullable Row previous;
     private long newestFirstSlot = -1;
     private boolean atEnd;
@@ -85,10 +85,26 @@ public final class RecordedHeaders {
       file = folder.resolve(FILE);
       try {
         lines = new BufferedReader(TextInput.open(Files.newInputStream(file), file.toString()));
-        lines.readLine();
+        if (!nextCells().equals(COLUMNS)) {
+          lines.close();
+          throw new BadInputException(
+              file + " must begin with the line " + String.join(",", COLUMNS) + ".");
+        }
       } catch (IOException e) {
         throw unreadable(e);
       }
+    }
+
+    /** Those of the next line that has any, or none at the end. */
+    private List<String> nextCells() throws IOException {
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        lineNumber++;
+        String bare = line.replace("\"", "").replaceFirst("(?<![\\s,;])[\\s,;]++$", "");
+        if (!bare.isEmpty()) {
+          return Arrays.stream(bare.split("[,;\t]", -1)).map(String::strip).toList();
+        }
+      }
+      return List.of();
     }
 
     /** The row of the next slot, or null if it held nothing that was counted. */
@@ -124,18 +140,10 @@ public final class RecordedHeaders {
 
     private @Nullable Row parse() {
       try {
-        String line;
-        do {
-          line = lines.readLine();
-          lineNumber++;
-        } while (line != null && line.replaceAll("[\\s,;\"]", "").isEmpty());
-        if (line == null) {
+        long[] cells = nextCells().stream().mapToLong(Long::parseLong).toArray();
+        if (cells.length == 0) {
           return null;
         }
-        long[] cells =
-            Arrays.stream(line.replace("\"", "").split("[,;]", -1))
-                .mapToLong(cell -> Long.parseLong(cell.strip()))
-                .toArray();
         Row before = previous;
         long leastGroup = before == null ? 0 : before.group;
         if (cells.length != COLUMNS.size()
