@@ -117,7 +117,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .haveNameMatching(
-            "backchannel\\.(coding\\.(InnerCode|OuterCode|modulation\\.)|phy\\.(frame|payload)\\.).*")
+            "backchannel\\.(coding\\.(InnerCode|FeedbackCode|OuterCode|modulation\\.)|phy\\.(frame|payload)\\.).*")
         .check(PRODUCT);
   }
 
@@ -128,7 +128,8 @@ class ArchitectureTest {
         .resideInAPackage("backchannel.emulator..")
         .should()
         .dependOnClassesThat()
-        .haveNameMatching("backchannel\\.coding\\.(InnerCode\\$|OuterCode\\$|modulation\\.Modem).*")
+        .haveNameMatching(
+            "backchannel\\.coding\\.(InnerCode\\$|FeedbackCode\\$|OuterCode\\$|modulation\\.Modem).*")
         .check(PRODUCT);
   }
 
@@ -163,6 +164,20 @@ class ArchitectureTest {
         .check(PRODUCT);
   }
 
+  /** The one exception draws the constellation for the live page. */
+  @Test
+  void theEndsRunOnlyTheOneKindOfFeedbackCode() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("backchannel.transmitter..", "backchannel.receiver..")
+        .and()
+        .haveNameNotMatching(".*ConstellationTap")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("backchannel\\.coding\\.InnerCode.*")
+        .check(PRODUCT);
+  }
+
   /** A part gets the values that it needs from whatever assembles it. */
   @Test
   void thePartsThatHandleSlotsNeverSeeTheWholeDesign() {
@@ -187,6 +202,8 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage(
             "backchannel.coding.inner..",
+            "backchannel.coding.quantized..",
+            "backchannel.coding.polar..",
             "backchannel.coding.ldpc..",
             "backchannel.coding.turbo..",
             "backchannel.coding.convolutional..",

@@ -1,6 +1,7 @@
 package backchannel.receiver;
 
 import backchannel.coding.InnerCode;
+import backchannel.coding.modulation.ModulatedCode;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.failure.Failures;
 import backchannel.phy.frame.SlotLayout;
@@ -20,8 +21,9 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes symbols on to the receiver and, when the live page asks, copies all rounds of one group.
- * The real-time thread only copies; another works out the best estimate after each round.
+ * Passes symbols on to the receiver and, when the live page asks, copies all rounds of one group of
+ * a {@link ModulatedCode}. The real-time thread only copies; another works out the best estimate
+ * after each round.
  */
 final class ConstellationTap implements RoundSink, AutoCloseable {
   private static final int MOST_POINTS_A_ROUND = 1152;
@@ -68,8 +70,8 @@ final class ConstellationTap implements RoundSink, AutoCloseable {
   @Override
   public void symbols(long slot, SlotHeader header, float[] symbols, double noiseVariance) {
     if (wanted(header)) {
-      int round = header.round();
-      layout.toValues(symbols, rounds[round]);
+      int round = header.step();
+      layout.toValues(symbols, rounds[round], 0);
       variances[round] = codes.apply(copiedGroup).valueVariance(layout, noiseVariance);
       told();
     }
@@ -94,8 +96,8 @@ final class ConstellationTap implements RoundSink, AutoCloseable {
     newestGroup = Math.max(newestGroup, header.group());
     return answer != null
         && header.group() == copiedGroup
-        && header.transmission() == 0
-        && Double.isNaN(variances[header.round()]);
+        && header.step() < variances.length
+        && Double.isNaN(variances[header.step()]);
   }
 
   private synchronized void told() {
@@ -111,7 +113,8 @@ final class ConstellationTap implements RoundSink, AutoCloseable {
   private Message.Constellation constellation(InnerDecoding inner) {
     List<Message.Constellation.Round> estimated = new ArrayList<>();
     try {
-      InnerCode.Decoder decoder = inner.newDecoder(layout);
+      InnerCode.Decoder decoder =
+          ((ModulatedCode) inner.code()).inner().newDecoder(layout.values(), inner.channel());
       float[] estimates = new float[layout.values()];
       for (int last = 0; last < rounds.length; last++) {
         // A decoder may take the rounds that it lacks for lost, but need not go on after that.
@@ -121,7 +124,7 @@ final class ConstellationTap implements RoundSink, AutoCloseable {
             decoder.receive(round, rounds[round], variances[round]);
           }
         }
-        double variance = Math.max(decoder.estimate(estimates), 1 / SlotLayout.GREATEST_SNR);
+        double variance = Math.max(decoder.estimate(estimates), 1 / ModulatedCode.GREATEST_SNR);
         boolean lost = Double.isNaN(variances[last]);
         estimated.add(
             Double.isFinite(variance)

@@ -1,7 +1,9 @@
 package backchannel.receiver;
 
-import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.design.AirInterface;
 import backchannel.phy.schedule.Schedule;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Queue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -12,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * Decodes on a thread of its own behind a bounded queue, so that a slow frame never delays an echo.
  * When the queue is full, the wall clock drops the group and the virtual clock waits.
  */
-final class DecoderThread implements EstimateSink, AutoCloseable {
+final class DecoderThread implements GroupSink, AutoCloseable {
   private static final double BACKLOG_NANOS = 500e6;
-  private static final int MOST_BACKLOG_VALUES = 8 << 20;
+  private static final int MOST_BACKLOG_VALUES = 12 << 20;
   private static final int LEAST_GROUPS = 4;
 
   /** Enough to keep the decoder busy, and little enough to stay in the processor's cache. */
@@ -22,29 +24,34 @@ final class DecoderThread implements EstimateSink, AutoCloseable {
 
   private final boolean mayDrop;
   private final FrameDecoder decoder;
-  private final Queue<Estimates> free;
-  private final Queue<Estimates> full;
+  private final Queue<HeardRounds> free;
+  private final Queue<HeardRounds> full;
+
+  /** The echo's thread takes the latest to be freed first, since that is still in the cache. */
+  private final Deque<HeardRounds> spare = new ArrayDeque<>();
+
   private final Thread thread;
 
   private volatile boolean closed;
   private volatile @Nullable Thread waiting;
 
   DecoderThread(
-      SlotLayout layout, Schedule schedule, FrameDecoder decoder, Consumer<Throwable> onFailure) {
+      AirInterface air, InnerDecoding inner, FrameDecoder decoder, Consumer<Throwable> onFailure) {
     this.decoder = decoder;
+    Schedule schedule = air.schedule();
     mayDrop = schedule.realtime();
-    int values = layout.values();
-    int groupsInBacklog =
-        (int)
-            Math.min(
-                MOST_BACKLOG_VALUES / values,
-                1 + (long) (BACKLOG_NANOS / (schedule.slotNanos() * schedule.rounds())));
-    int groups =
-        Math.max(LEAST_GROUPS, mayDrop ? groupsInBacklog : VIRTUAL_BACKLOG_VALUES / values);
+    int values = air.layout().values();
+    // An inner decoder is taken to keep every round, and its estimates.
+    long room = MOST_BACKLOG_VALUES / (values * (schedule.sequence().dataSlots() + 1L));
+    long wanted =
+        mayDrop
+            ? 1 + (long) (BACKLOG_NANOS / schedule.groupNanos())
+            : VIRTUAL_BACKLOG_VALUES / values;
+    int groups = (int) Math.max(LEAST_GROUPS, Math.min(room, wanted));
     free = new SpscAtomicArrayQueue<>(groups);
     full = new SpscAtomicArrayQueue<>(groups);
     for (int i = 0; i < groups; i++) {
-      free.add(new Estimates(values));
+      spare.push(new HeardRounds(inner, air.layout()));
     }
     thread = new Thread(this::decodeUntilClosed, "decoder");
     thread.setDaemon(true);
@@ -58,40 +65,44 @@ final class DecoderThread implements EstimateSink, AutoCloseable {
 
   private void decodeUntilClosed() {
     while (!closed) {
-      Estimates estimates = full.poll();
-      if (estimates != null) {
-        decoder.publish(estimates);
-        free.add(estimates);
+      HeardRounds heard = full.poll();
+      if (heard != null) {
+        free.add(decoder.decode(heard));
       }
       // The echo is woken when half the queue is free, so that the threads seldom change places.
       if (waiting != null && full.size() <= free.size()) {
         LockSupport.unpark(waiting);
       }
-      if (estimates == null) {
+      if (heard == null) {
         LockSupport.park();
       }
     }
   }
 
   @Override
-  public @Nullable Estimates claim() {
-    Estimates estimates = free.poll();
-    while (estimates == null && !mayDrop && !closed) {
+  public @Nullable HeardRounds decode(HeardRounds heard) {
+    HeardRounds room = claim();
+    while (room == null && !mayDrop && !closed) {
       waiting = Thread.currentThread();
       wake();
       LockSupport.parkNanos(10_000_000);
       waiting = null;
-      estimates = free.poll();
+      room = claim();
     }
-    return estimates;
+    if (room != null) {
+      full.add(heard);
+    }
+    return room;
   }
 
-  @Override
-  public void publish(Estimates estimates) {
-    full.add(estimates);
+  private @Nullable HeardRounds claim() {
+    for (HeardRounds freed = free.poll(); freed != null; freed = free.poll()) {
+      spare.push(freed);
+    }
+    return spare.poll();
   }
 
-  /** Starts on what was published. This is apart from publishing so that the echo leaves first. */
+  /** Starts on what is in the queue. This is a call of its own so that the echo leaves first. */
   void wake() {
     if (!full.isEmpty()) {
       LockSupport.unpark(thread);

@@ -1,11 +1,8 @@
 package backchannel.receiver;
 
-import backchannel.coding.modulation.Modem;
-import backchannel.coding.signal.SampleKernels;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.frame.FrameEncoder;
 import backchannel.phy.frame.FrameFormat;
-import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.slot.Clock;
@@ -13,23 +10,19 @@ import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 
 /**
- * Demaps and decodes the frames of a group, then measures them against what was sent. Nothing of
- * what was sent is looked up until a frame is decoded. As an {@link EstimateSink} it does all that
- * at once, on the caller's thread.
+ * Decodes the frames of a group, then measures them against what was sent. Nothing of what was sent
+ * is looked up until a frame is decoded. It does all that at once, on the caller's thread.
  */
-public final class FrameDecoder implements EstimateSink {
-  private static final float[] NOTHING = {};
-
+public final class FrameDecoder implements GroupSink {
   private final int groupFrames;
+  private final int filledBits;
   private final FrameSink sink;
   private final Clock clock;
   private final Journal journal;
-  private final Modem modem;
   private final HarqCode.Decoder decoder;
   private final FrameEncoder reference;
-  private final Estimates room;
-  private final float[] frameValues;
-  private final float[] demapped;
+  private final InnerMeter meter;
+  private final float[] groupSoftBits;
   private final float[] softBits;
   private final byte[] decoded;
   private final byte[] sent;
@@ -41,62 +34,49 @@ public final class FrameDecoder implements EstimateSink {
     this.clock = clock;
     this.journal = journal;
     groupFrames = format.layout().frames();
-    modem = format.modulation().newModem();
+    filledBits = format.filledBits();
     decoder = format.code().newDecoder(air.schedule().groupsInFlight());
     reference = format.newEncoder();
-    room = new Estimates(format.layout().values());
-    frameValues = new float[format.layout().frameValues()];
-    demapped = new float[format.symbolBits()];
+    meter = new InnerMeter(air);
+    groupSoftBits = new float[groupFrames * filledBits];
     softBits =
-        demapped.length == format.outer().length() ? demapped : new float[format.outer().length()];
+        groupSoftBits.length == format.outer().length()
+            ? groupSoftBits
+            : new float[format.outer().length()];
     decoded = new byte[format.payloadBits()];
     sent = new byte[decoded.length];
   }
 
   @Override
-  public Estimates claim() {
-    return room;
-  }
-
-  @Override
-  public void publish(Estimates estimates) {
-    double variance = Math.max(estimates.variance, 1 / SlotLayout.GREATEST_SNR);
+  public HeardRounds decode(HeardRounds heard) {
+    heard.decoder.decode(groupSoftBits);
     for (int place = 0; place < groupFrames; place++) {
-      float[] values = estimates.values;
-      if (groupFrames > 1) {
-        System.arraycopy(values, place * frameValues.length, frameValues, 0, frameValues.length);
-        values = frameValues;
+      if (softBits.length < groupSoftBits.length) {
+        System.arraycopy(groupSoftBits, place * filledBits, softBits, 0, softBits.length);
       }
-      decode(estimates.group * groupFrames + place, estimates.transmission, values, variance);
+      decodeFrame(heard, place);
     }
-    estimates.accepted = !report.rejected;
+    heard.accepted = !report.rejected;
+    return heard;
   }
 
-  private void decode(long frame, int transmission, float[] values, double variance) {
-    modem.demap(values, variance, demapped);
-    if (softBits.length < demapped.length) {
-      System.arraycopy(demapped, 0, softBits, 0, softBits.length);
-    }
-    report.rejected = !decoder.decode(frame, transmission, softBits, decoded);
+  private void decodeFrame(HeardRounds heard, int place) {
+    long frame = heard.group * groupFrames + place;
+    report.clear();
+    report.rejected = !decoder.decode(frame, heard.transmission, softBits, decoded);
     report.decodedNanos = clock.nanos();
     report.iterations = decoder.lastIterations();
     long bytesBefore = sink.fileBytes();
     report.bitErrors = sink.accept(frame, decoded, sent);
     report.fileBytes = sink.fileBytes() - bytesBefore;
-    // With nothing heard there is no estimate, and its zeros would measure as 0 dB.
-    if (report.bitErrors != FrameSink.DAMAGED && variance < Double.POSITIVE_INFINITY) {
-      compare(values, variance, reference.encode(frame, transmission, sent));
-    } else {
-      compare(NOTHING, 0, NOTHING);
+    if (report.bitErrors != FrameSink.DAMAGED) {
+      meter.measure(
+          heard.decoder,
+          groupSoftBits,
+          place,
+          reference.encode(frame, heard.transmission, sent),
+          report);
     }
     journal.decoded(frame, report);
-  }
-
-  private void compare(float[] estimates, double variance, float[] truth) {
-    SampleKernels kernels = SampleKernels.INSTANCE;
-    report.signal = kernels.energy(truth);
-    report.distortion = kernels.distance(truth, estimates);
-    report.statedDistortion = variance * estimates.length;
-    report.correlation = (report.signal + kernels.energy(estimates) - report.distortion) / 2;
   }
 }

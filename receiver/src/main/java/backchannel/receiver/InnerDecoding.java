@@ -1,18 +1,14 @@
 package backchannel.receiver;
 
 import backchannel.coding.ChannelQuality;
-import backchannel.coding.InnerCode;
+import backchannel.coding.FeedbackCode;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.frame.SlotLayout;
 
 /** An inner code, and the channel that its decoder is to expect. */
-public record InnerDecoding(InnerCode code, ChannelQuality channel) {
+public record InnerDecoding(FeedbackCode code, ChannelQuality channel) {
   public static InnerDecoding of(LinkDesign link) {
     return new InnerDecoding(link.air().inner(), link.budget().quality());
-  }
-
-  InnerCode.Decoder newDecoder(SlotLayout layout) {
-    return code.newDecoder(layout.values(), channel);
   }
 
   /** The power of an echo, 1 + N0. */

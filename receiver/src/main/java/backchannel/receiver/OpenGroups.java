@@ -16,15 +16,19 @@ final class OpenGroups {
   private final boolean windowed;
   private final LongFunction<InnerDecoding> codes;
   private final Deque<OpenGroup> spare = new ArrayDeque<>();
+  private final float[] values;
+  private final float[] response;
   private @Nullable OpenGroup[] ring;
 
   OpenGroups(AirInterface air, LongFunction<InnerDecoding> codes) {
     this.air = air;
     this.codes = codes;
     windowed = air.schedule().adaptive();
+    values = new float[air.layout().values()];
+    response = new float[values.length];
     ring = new OpenGroup[air.schedule().groupsInFlight()];
     while (spare.size() < ring.length) {
-      spare.push(new OpenGroup(air, codes.apply(0)));
+      spare.push(new OpenGroup(air, codes.apply(0), values, response));
     }
   }
 
@@ -44,7 +48,7 @@ final class OpenGroups {
       InnerDecoding inner = codes.apply(number);
       group = spare.poll();
       if (group == null || group.inner != inner) {
-        group = new OpenGroup(air, inner);
+        group = new OpenGroup(air, inner, values, response);
       }
       group.begin(number);
       ring[place(number)] = group;

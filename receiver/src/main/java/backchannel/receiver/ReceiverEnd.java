@@ -1,5 +1,6 @@
 package backchannel.receiver;
 
+import backchannel.coding.modulation.ModulatedCode;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Role;
@@ -65,19 +66,20 @@ public final class ReceiverEnd implements End {
     /** Null under HARQ, whose verdict waits for the decoder anyway. */
     private final @Nullable DecoderThread decoderThread;
 
-    private final ConstellationTap tap;
+    /** Null for a scheme on blocks of bits, which has no constellation. */
+    private final @Nullable ConstellationTap tap;
+
     private final SlotSink demodulator;
 
     Reception(Setup setup, LinkDesign link, FrameSink sink) {
       this.link = link;
       port = setup.port();
       AirInterface air = link.air();
-      codes = new PerGroup<>(InnerDecoding.of(link));
+      InnerDecoding inner = InnerDecoding.of(link);
+      codes = new PerGroup<>(inner);
       FrameDecoder decoder = new FrameDecoder(air, sink, setup.clock(), setup.journal());
       decoderThread =
-          air.verdict() != null
-              ? null
-              : new DecoderThread(air.layout(), air.schedule(), decoder, setup.onFailure());
+          air.verdict() != null ? null : new DecoderThread(air, inner, decoder, setup.onFailure());
       Receiver receiver =
           new Receiver(
               air,
@@ -85,8 +87,11 @@ public final class ReceiverEnd implements End {
               setup.journal(),
               decoderThread == null ? decoder : decoderThread,
               air.sender(port.headersOut(), port.output()));
-      tap = new ConstellationTap(air.layout(), codes, air.schedule().rounds(), receiver);
-      demodulator = air.listener(setup.headersIn(), tap);
+      tap =
+          air.inner() instanceof ModulatedCode
+              ? new ConstellationTap(air.layout(), codes, air.schedule().rounds(), receiver)
+              : null;
+      demodulator = air.listener(setup.headersIn(), tap == null ? receiver : tap);
     }
 
     @Override
@@ -107,7 +112,9 @@ public final class ReceiverEnd implements End {
 
     @Override
     public void constellation(Consumer<Message.Constellation> answer) {
-      tap.ask(answer);
+      if (tap != null) {
+        tap.ask(answer);
+      }
     }
 
     @Override
@@ -125,7 +132,9 @@ public final class ReceiverEnd implements End {
       if (decoderThread != null) {
         decoderThread.close();
       }
-      tap.close();
+      if (tap != null) {
+        tap.close();
+      }
     }
 
     @Override

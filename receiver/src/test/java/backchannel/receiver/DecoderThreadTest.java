@@ -58,13 +58,14 @@ class DecoderThreadTest {
                                 ? "dropped"
                                 : "decoded"));
     List<String> entries = new ArrayList<>();
+    InnerDecoding code = InnerDecoding.of(link);
     try (DecoderThread decoder =
         new DecoderThread(
-            link.air().layout(),
-            link.air().schedule(),
+            link.air(),
+            code,
             new FrameDecoder(link.air(), stuck, () -> 0, journal),
             Throwable::printStackTrace)) {
-      InnerDecoding code = InnerDecoding.of(link);
+
       Receiver receiver =
           new Receiver(
               link.air(),
@@ -74,7 +75,7 @@ class DecoderThreadTest {
               link.air().sender(new HeaderLog(1), wire));
       for (long slot = 0; slot < FRAMES; slot++) {
 
-        receiver.symbols(slot, new SlotHeader().set(slot, 0, 0), new float[2304], Double.NaN);
+        receiver.symbols(slot, new SlotHeader().set(slot, 0), new float[2304], Double.NaN);
         decoder.wake();
       }
       assertThat(echoed).isEqualTo(LongStream.range(0, FRAMES).boxed().toList());

@@ -1,9 +1,9 @@
 package backchannel.transmitter;
 
-import backchannel.coding.InnerCode;
-import backchannel.coding.signal.SampleKernels;
+import backchannel.coding.FeedbackCode;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.frame.FrameEncoder;
+import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.harq.Verdict;
 import backchannel.phy.header.HeaderWriter;
@@ -12,9 +12,13 @@ import backchannel.phy.payload.FrameSource;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.Scheduler;
 import backchannel.phy.schedule.SlotHeader;
+import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.schedule.SlotSequence.Answer;
+import backchannel.phy.schedule.SlotSequence.Stage;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.Journal;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +27,11 @@ import org.jspecify.annotations.Nullable;
  * waits.
  */
 public final class Transmitter implements RoundSink {
-  private final LongFunction<InnerCode> codes;
+  private final LongFunction<FeedbackCode> codes;
   private final Schedule schedule;
   private final Scheduler scheduler;
+  private final SlotSequence sequence;
+  private final FrameFormat format;
   private final SlotLayout layout;
   private final FrameSource source;
   private final FrameEncoder frames;
@@ -36,6 +42,7 @@ public final class Transmitter implements RoundSink {
   private final GroupInFlight[] inFlight;
   private final SlotHeader next = new SlotHeader();
   private final byte[] sharedPayload;
+  private final byte[] groupBits;
   private final float[] values;
   private final float[] symbols;
 
@@ -48,20 +55,27 @@ public final class Transmitter implements RoundSink {
 
   /** A group of which something is still to be sent. */
   private final class GroupInFlight {
-    final InnerCode code;
-    final InnerCode.Encoder encoder;
+    final FeedbackCode code;
+    final FeedbackCode.Encoder encoder;
 
-    // Each has its own only if it may have to be sent again.
+    // A group has arrays of its own only for what must outlast a slot.
     final byte[] payload = verdict == null ? sharedPayload : sharedPayload.clone();
-    final float[] lastRound = schedule.adaptive() ? values.clone() : values;
+    final float[][] sent = format.newRounds(schedule.adaptive() ? values.clone() : values);
+    final float[][] heard = format.newRounds(values);
+
+    /** The parts of its stage that were sent and not answered. */
+    final BitSet awaited = new BitSet();
 
     long group;
-    int step;
-    boolean awaitsAnswer;
 
-    GroupInFlight(InnerCode code) {
+    /** The first of its stage. */
+    int step;
+
+    int partsAnswered;
+
+    GroupInFlight(FeedbackCode code) {
       this.code = code;
-      encoder = code.newEncoder(layout.values());
+      encoder = code.newEncoder(layout.blocks());
     }
   }
 
@@ -69,7 +83,7 @@ public final class Transmitter implements RoundSink {
   public Transmitter(
       FrameSource source,
       AirInterface air,
-      LongFunction<InnerCode> codes,
+      LongFunction<FeedbackCode> codes,
       Clock clock,
       Journal journal,
       HeaderWriter forwardLink) {
@@ -80,10 +94,13 @@ public final class Transmitter implements RoundSink {
     this.forwardLink = forwardLink;
     schedule = air.schedule();
     scheduler = schedule.newScheduler();
+    sequence = schedule.sequence();
+    format = air.frames();
     layout = air.layout();
     frames = air.frames().newEncoder();
     verdict = air.verdict();
     sharedPayload = new byte[air.frames().payloadBits()];
+    groupBits = new byte[layout.frames() * format.filledBits()];
     values = new float[layout.values()];
     symbols = forwardLink.newSlot();
     // The adaptive schedule keeps one more group prepared than its window lets out.
@@ -116,13 +133,13 @@ public final class Transmitter implements RoundSink {
       return;
     }
     groupsPrepared++;
-    InnerCode code = codes.apply(group);
+    FeedbackCode code = codes.apply(group);
     if (inFlight[place(group)].code != code) {
       inFlight[place(group)] = new GroupInFlight(code);
     }
     GroupInFlight flight = inFlight[place(group)];
     flight.group = group;
-    flight.awaitsAnswer = false;
+    flight.awaited.clear();
     startTransmission(flight, 0);
   }
 
@@ -132,10 +149,10 @@ public final class Transmitter implements RoundSink {
       if (transmission == 0) {
         source.fill(frame, flight.payload);
       }
-      float[] encoded = frames.encode(frame, transmission, flight.payload);
-      System.arraycopy(encoded, 0, values, place * encoded.length, encoded.length);
+      byte[] encoded = frames.encode(frame, transmission, flight.payload);
+      System.arraycopy(encoded, 0, groupBits, place * encoded.length, encoded.length);
     }
-    flight.encoder.start(values);
+    flight.encoder.start(groupBits);
   }
 
   /** Sends the next slot, with whatever feedback has come. */
@@ -154,32 +171,57 @@ public final class Transmitter implements RoundSink {
   }
 
   private void fillSlot(long slot, GroupInFlight flight, boolean repeat) {
-    boolean unheard = flight.awaitsAnswer;
-    if (!repeat) {
-      if (next.round() == 0 && next.transmission() > 0) {
-        startTransmission(flight, next.transmission());
+    Stage stage = sequence.stage(next.step());
+    int part = sequence.part(next.step());
+    if (repeat) {
+      journal.unheard(flight.group, next.step());
+    } else {
+      if (part == 0) {
+        beginStage(flight, stage, next.step());
       }
-      flight.encoder.send(next.round(), flight.lastRound);
-      flight.step = next.step(schedule.rounds());
-      flight.awaitsAnswer = true;
+      flight.awaited.set(part);
     }
-    layout.toSymbols(flight.lastRound, symbols);
-    double power = SampleKernels.INSTANCE.energy(flight.lastRound) / values.length;
+    if (stage.poll()) {
+      Arrays.fill(symbols, 0);
+    } else {
+      layout.toSymbols(flight.sent[stage.round()], part, symbols);
+    }
+    double power = layout.power(symbols);
     long now = clock.nanos();
     journal.sent(
         slot,
         flight.group,
+        next.step(),
         power,
-        unheard,
         idleSlots,
         schedule.realtime() ? dueNanos(slot) : now,
         now);
     idleSlots = 0;
   }
 
-  /**
-   * Takes the answer to a slot: an echo, from which the inner code learns the noise, or a verdict.
-   */
+  private void beginStage(GroupInFlight flight, Stage stage, int step) {
+    // A timetable goes on, whatever is missing of the stage before.
+    for (int part = flight.awaited.nextSetBit(0);
+        part >= 0 && needsAnswer(flight.step);
+        part = flight.awaited.nextSetBit(part + 1)) {
+      journal.unheard(flight.group, flight.step + part);
+    }
+    flight.awaited.clear();
+    flight.step = step;
+    flight.partsAnswered = 0;
+    if (stage.first() == 0 && step > 0) {
+      startTransmission(flight, sequence.transmission(step));
+    }
+    if (!stage.poll()) {
+      flight.encoder.send(stage.round(), flight.sent[stage.round()]);
+    }
+  }
+
+  private boolean needsAnswer(int step) {
+    return schedule.adaptive() || sequence.stage(step).answer() == Answer.FEEDBACK;
+  }
+
+  /** Takes the answer to a slot: an echo or the inner code's own answer, or a verdict. */
   @Override
   public void symbols(long slot, SlotHeader header, float[] heard, double noiseVariance) {
     slotsAnswered = Math.max(slotsAnswered, slot + 1);
@@ -188,40 +230,45 @@ public final class Transmitter implements RoundSink {
       return;
     }
     boolean awaited = isAwaited(header);
-    boolean lastRound = header.round() == schedule.rounds() - 1;
-    if (schedule.adaptive() ? awaited : !header.idle() && !lastRound) {
+    if (schedule.adaptive() ? awaited : !header.idle() && needsAnswer(header.step())) {
       journalAnswer(slot, header, Math.max(0, clock.nanos() - dueNanos(slot)), noiseVariance);
     }
     if (!awaited) {
-      scheduler.answered(slot, SlotHeader.IDLE, false);
+      scheduler.answered(slot, SlotHeader.IDLE, 0, false);
       return;
     }
     GroupInFlight flight = inFlight[place(header.group())];
-    flight.awaitsAnswer = false;
-    if (!lastRound) {
-      layout.toValues(heard, values);
-      flight.encoder.feedback(header.round(), values);
+    Stage stage = sequence.stage(flight.step);
+    int part = header.step() - flight.step;
+    flight.awaited.clear(part);
+    boolean whole = ++flight.partsAnswered == stage.parts();
+    if (stage.answer() == Answer.FEEDBACK) {
+      layout.toValues(heard, flight.heard[stage.round()], part);
+      if (whole) {
+        flight.encoder.feedback(stage.round(), flight.heard[stage.round()]);
+      }
     }
     boolean ended =
-        lastRound
+        whole
+            && stage.first() + stage.parts() == sequence.slots()
             && (verdict == null
-                || header.transmission() == schedule.transmissions() - 1
+                || sequence.transmission(flight.step) == schedule.transmissions() - 1
                 || verdict.isAck(heard));
-    scheduler.answered(slot, flight.group, ended);
+    scheduler.answered(slot, flight.group, part, ended);
     if (ended && schedule.adaptive()) {
       journal.ended(flight.group);
     }
   }
 
-  /** Whether it answers its group's latest round, and is the first to. */
+  /** Whether it answers a part of its group's latest stage, and is the first to. */
   private boolean isAwaited(SlotHeader header) {
     if (header.idle()) {
       return false;
     }
     GroupInFlight flight = inFlight[place(header.group())];
-    return flight.awaitsAnswer
-        && flight.group == header.group()
-        && flight.step == header.step(schedule.rounds());
+    return flight.group == header.group()
+        && header.step() >= flight.step
+        && flight.awaited.get(header.step() - flight.step);
   }
 
   /** This is only counted. The scheduler must find a loss by itself, as it would behind a radio. */
@@ -230,7 +277,7 @@ public final class Transmitter implements RoundSink {
     slotsAnswered = Math.max(slotsAnswered, slot + 1);
     if (schedule.adaptive()) {
       journal.feedback(slot, Journal.NO_GROUP, Journal.LOST, Double.NaN);
-    } else if (!header.idle() && header.round() < schedule.rounds() - 1) {
+    } else if (!header.idle() && needsAnswer(header.step())) {
       journalAnswer(slot, header, Journal.LOST, Double.NaN);
     }
   }

@@ -1,6 +1,6 @@
 package backchannel.transmitter;
 
-import backchannel.coding.InnerCode;
+import backchannel.coding.FeedbackCode;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Role;
@@ -69,7 +69,7 @@ public final class TransmitterEnd implements End {
   private static final class Pacer implements Work {
     private final Setup setup;
     private final LinkDesign link;
-    private final PerGroup<InnerCode> codes;
+    private final PerGroup<FeedbackCode> codes;
     private final FileSource.@Nullable Transfer transfer;
     private final Transmitter transmitter;
     private final SlotSink demodulator;
@@ -111,7 +111,7 @@ public final class TransmitterEnd implements End {
 
     @Override
     public LongUnaryOperator tune(Experiment tuned) {
-      InnerCode code = link.tuned(tuned).air().inner();
+      FeedbackCode code = link.tuned(tuned).air().inner();
       return firstGroup -> codes.change(firstGroup, code);
     }
 

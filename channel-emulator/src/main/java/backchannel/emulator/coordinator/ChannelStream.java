@@ -156,7 +156,7 @@ final class ChannelStream implements AutoCloseable {
                 + schedule.patienceNanos()
                 + schedule.dueNanos(
                     schedule.leadIn()
-                        + schedule.rounds()
+                        + schedule.sequence().slots()
                             * (1 + (long) schedule.transmissions() * schedule.spacing()))
             : VIRTUAL_STALL_NANOS;
     long groups = 0;

@@ -66,7 +66,7 @@ final class WarmUp {
     if (nanos - windowNanos >= WINDOW_NANOS) {
       double samples =
           (double) (groups - windowGroups)
-              * link.air().schedule().rounds()
+              * link.air().schedule().sequence().slots()
               * link.air().waveform().slotSamples();
       fastEnough = 1e9 * samples / (nanos - windowNanos) >= samplesPerSecond;
       windowNanos = nanos;

@@ -4,13 +4,15 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
- * A feedback code: it sends a block of real symbols in several rounds, and hears from the receiver
- * between them. It need not be linear.
+ * A feedback code on the symbols of a modulation: it sends a block of real symbols in several
+ * rounds, and hears from the receiver between them. It need not be linear. A code that starts from
+ * bits is a {@link FeedbackCode}.
  *
  * <p>Symbols have mean power 1, and so should the values sent, averaged over the rounds. Every
  * array has the block's size, and belongs to the caller: leave inputs unchanged, and copy what you
  * keep. The code is immutable and shared between threads. An encoder, responder or decoder serves
- * one block at a time, and is used again for later blocks. Rounds count from 0, and come in order.
+ * one block and one thread at a time, and is used again for later blocks. Rounds count from 0, and
+ * come in order.
  */
 public interface InnerCode {
   /** The SNR of the decoder's estimates on that channel, linear, if theory gives one. */

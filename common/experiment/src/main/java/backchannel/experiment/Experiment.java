@@ -1,6 +1,9 @@
 package backchannel.experiment;
 
+import backchannel.coding.CodeProvider;
+import backchannel.coding.FeedbackCodeProvider;
 import backchannel.coding.InnerCodeProvider;
+import backchannel.coding.OuterCode;
 import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.Settings;
 import backchannel.coding.modulation.Modulation;
@@ -8,11 +11,15 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An experiment with every key checked and every default filled in. See docs/experiment.md. */
+/**
+ * An experiment with every key checked and every default filled in. See docs/experiment.md.
+ *
+ * @param modulation null if the inner scheme is one on blocks of bits
+ */
 public record Experiment(
     long seed,
     Outer outer,
-    Modulation modulation,
+    @Nullable Modulation modulation,
     Inner inner,
     Harq harq,
     Forward forward,
@@ -30,11 +37,16 @@ public record Experiment(
   /** The outer code and the values of its keys. */
   public record Outer(OuterCodeProvider provider, Settings settings) {}
 
-  /** The inner scheme. A design value that is null is that of the true channel. */
+  /**
+   * The inner scheme. A design value that is null is that of the true channel.
+   *
+   * @param provider an {@link InnerCodeProvider} or a {@link FeedbackCodeProvider}
+   * @param rounds null for the second kind, whose codes tell their own
+   */
   public record Inner(
-      InnerCodeProvider provider,
+      CodeProvider provider,
       Settings settings,
-      int rounds,
+      @Nullable Integer rounds,
       @Nullable Double designEsn0Db,
       @Nullable Double designNoiseVariance) {}
 
@@ -105,6 +117,11 @@ public record Experiment(
     return new EnumMap<>(
         Map.of(
             LinkDirection.FORWARD, forward.direction, LinkDirection.FEEDBACK, feedback.direction));
+  }
+
+  /** The outer code, with its bits in the order that suits the modulation, if there is one. */
+  public OuterCode ordered(OuterCode code) {
+    return modulation == null ? code : code.orderedFor(modulation.bitsPerSymbol());
   }
 
   public Experiment withSeed(long newSeed) {

@@ -1,7 +1,7 @@
 package backchannel.experiment;
 
 import backchannel.coding.BadInputException;
-import backchannel.coding.InnerCodeProvider;
+import backchannel.coding.CodeProvider;
 import backchannel.coding.Settings;
 import backchannel.coding.catalog.Catalog;
 import java.util.Map;
@@ -38,6 +38,10 @@ public record LinkSetting(double forwardDb, double feedbackNoise, boolean feedba
    * @throws BadInputException if a value is out of its key's range
    */
   public Experiment applyTo(Experiment base) {
+    if (!feedbackOn && base.modulation() == null) {
+      throw new BadInputException(
+          "A scheme on blocks of bits has no symbols to repeat, so its feedback cannot be switched off.");
+    }
     boolean perBit = base.forward().ebn0Db() != null;
     boolean asVariance = base.feedback().noiseVariance() != null;
     require("forward SNR in dB", forwardDb, Experiment.LEAST_SNR_DB, Experiment.MOST_SNR_DB);
@@ -54,7 +58,7 @@ public record LinkSetting(double forwardDb, double feedbackNoise, boolean feedba
                 asVariance ? feedbackNoise : null,
                 asVariance ? null : feedbackNoise,
                 base.feedback().direction()));
-    InnerCodeProvider repetition = Catalog.builtIn().inner("repetition").orElseThrow();
+    CodeProvider repetition = Catalog.builtIn().inner("repetition").orElseThrow();
     return feedbackOn
         ? tuned
         : tuned.withInner(

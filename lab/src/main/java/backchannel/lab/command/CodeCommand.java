@@ -76,11 +76,7 @@ public final class CodeCommand {
 
   private static OuterCode create(Experiment experiment) {
     Experiment.Outer outer = experiment.outer();
-    OuterCode code =
-        outer
-            .provider()
-            .create(outer.settings())
-            .orderedFor(experiment.modulation().bitsPerSymbol());
+    OuterCode code = experiment.ordered(outer.provider().create(outer.settings()));
     code.warnings().forEach(CodeCommand::warn);
     return code;
   }

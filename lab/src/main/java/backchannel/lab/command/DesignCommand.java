@@ -10,6 +10,7 @@ import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.SchalkwijkKailath;
 import backchannel.experiment.document.Json;
 import backchannel.lab.theory.Design;
+import backchannel.lab.theory.QuantizedDesign;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -26,27 +27,28 @@ import picocli.CommandLine.Option;
 /** {@code backchannel design}. */
 @Command(
     name = "design",
-    description = "Design an inner code, and predict its SNR.",
+    description = "Design an inner code, and predict its SNR or its errors.",
     sortOptions = false,
     sortSynopsis = false)
 public final class DesignCommand implements Runnable {
   private static final int MOST_ROUNDS = 64;
   private static final List<String> SCHEMES =
-      List.of("chance-love", "repetition", "schalkwijk-kailath", "matrix");
+      List.of("chance-love", "repetition", "schalkwijk-kailath", "matrix", "quantized-sk");
 
   @Option(
       names = "--rounds",
-      required = true,
       paramLabel = "N",
-      description = "The channel uses that a symbol takes, from 1 to 64.")
-  private int rounds;
+      description =
+          "The channel uses that a symbol takes, from 1 to 64. For quantized-sk, up to 256; default: 48.")
+  private @Nullable Integer givenRounds;
 
   @Mixin private ChannelOptions channelOptions;
 
   @Option(
       names = "--scheme",
       paramLabel = "NAME",
-      description = "chance-love (the default), repetition, schalkwijk-kailath or matrix.")
+      description =
+          "chance-love (the default), repetition, schalkwijk-kailath, matrix or quantized-sk.")
   private String scheme = "chance-love";
 
   @Option(
@@ -82,27 +84,44 @@ public final class DesignCommand implements Runnable {
       description = "For matrix. Default: the best unbiased weights.")
   private @Nullable String q;
 
+  @Mixin private QuantizedOptions quantized;
+
   @Option(names = "--json", description = "Print the result as JSON.")
   private boolean json;
 
   @Override
   public void run() {
-    if (rounds < 1 || rounds > MOST_ROUNDS) {
-      throw new BadInputException(
-          "--rounds must be from 1 to " + MOST_ROUNDS + ", not " + rounds + ".");
-    }
-    if (maxSteps < 1) {
-      throw new BadInputException("--max-steps must be at least 1, not " + maxSteps + ".");
-    }
-    Design design = design(Names.match(scheme, SCHEMES).orElse(scheme), channelOptions.channel());
-    if (json) {
-      System.out.println(Json.pretty(design));
+    String name = Names.match(scheme, SCHEMES).orElse(scheme);
+    refuseOptionsOfOtherSchemes(name);
+    if (name.equals("quantized-sk")) {
+      QuantizedDesign design = quantized.design(givenRounds, channelOptions);
+      print(design, design::describe);
     } else {
-      design.describe();
+      Design design = linear(name, rounds(), channelOptions.channel());
+      print(design, design::describe);
     }
   }
 
-  private Design design(String name, ChannelQuality channel) {
+  private void print(Object design, Runnable describe) {
+    if (json) {
+      System.out.println(Json.pretty(design));
+    } else {
+      describe.run();
+    }
+  }
+
+  private int rounds() {
+    if (givenRounds == null) {
+      throw new BadInputException("Give the number of rounds with --rounds.");
+    }
+    if (givenRounds < 1 || givenRounds > MOST_ROUNDS) {
+      throw new BadInputException(
+          "--rounds must be from 1 to " + MOST_ROUNDS + ", not " + givenRounds + ".");
+    }
+    return givenRounds;
+  }
+
+  private void refuseOptionsOfOtherSchemes(String name) {
     if (!name.equals("chance-love") && (gamma != null || optimize)) {
       throw new BadInputException(
           (optimize ? "--optimize" : "--gamma") + " goes only with --scheme chance-love.");
@@ -110,8 +129,18 @@ public final class DesignCommand implements Runnable {
     if (!name.equals("matrix") && (f != null || g != null || q != null)) {
       throw new BadInputException("--F, --g and --q go only with --scheme matrix.");
     }
+    if (!name.equals("quantized-sk") && quantized.given()) {
+      throw new BadInputException(
+          "--bits, --quantizer, --step, --fer and --frame-bits go only with --scheme quantized-sk.");
+    }
+  }
+
+  private Design linear(String name, int rounds, ChannelQuality channel) {
+    if (maxSteps < 1) {
+      throw new BadInputException("--max-steps must be at least 1, not " + maxSteps + ".");
+    }
     return switch (name) {
-      case "chance-love" -> chanceLove(name, channel);
+      case "chance-love" -> chanceLove(name, rounds, channel);
       case "repetition" ->
           Design.of(name, ChanceLove.withGamma(rounds, channel, 0).scheme(), channel, 1.0, null);
       case "schalkwijk-kailath" ->
@@ -126,7 +155,7 @@ public final class DesignCommand implements Runnable {
     };
   }
 
-  private Design chanceLove(String name, ChannelQuality channel) {
+  private Design chanceLove(String name, int rounds, ChannelQuality channel) {
     String share = gamma == null ? "optimal" : gamma.toLowerCase(Locale.ROOT);
     ChanceLove closed = ChanceLoveProvider.design(share, rounds, channel);
     if (!optimize) {

@@ -1,6 +1,8 @@
 package backchannel.lab.command;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.FeedbackCode;
+import backchannel.coding.text.Names;
 import backchannel.coding.text.Unit;
 import backchannel.experiment.document.Json;
 import backchannel.lab.plan.Goal;
@@ -9,6 +11,8 @@ import backchannel.lab.plan.PlanFile;
 import backchannel.lab.plan.PlanSummary;
 import backchannel.lab.text.Progress;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,10 +47,16 @@ public final class PlanCommand implements Runnable {
   private int maxRounds = 64;
 
   @Option(
+      names = "--scheme",
+      paramLabel = "NAME",
+      description = "The inner scheme: chance-love (the default), quantized-sk, or any.")
+  private String scheme = "chance-love";
+
+  @Option(
       names = "--frame-bits",
       paramLabel = "K",
       description =
-          "The most information bits in a frame, from 20 to 8448. By default the 5G codes take up to 1920, and the others keep their usual size.")
+          "The most information bits in a frame, from 20 to 8448. By default the 5G codes and quantized-sk take up to 1920, and the others keep their usual size.")
   private @Nullable Integer frameBits;
 
   @Option(
@@ -89,12 +99,18 @@ public final class PlanCommand implements Runnable {
     require(noise >= 0 && noise <= 1e6, "--sigma2 must be from 0 to 1e6 (60dB)", sigma2.text());
     double rate = OptionValues.number("--fer", fer, Unit.PROBABILITY);
     require(rate >= 1e-6 && rate <= 0.5, "--fer must be from 1e-6 to 0.5", fer);
-    require(maxRounds >= 1 && maxRounds <= 64, "--max-rounds must be from 1 to 64", maxRounds);
+    require(
+        maxRounds >= 1 && maxRounds <= FeedbackCode.MAX_ROUNDS,
+        "--max-rounds must be from 1 to " + FeedbackCode.MAX_ROUNDS,
+        maxRounds);
     if (frameBits != null) {
       require(
           frameBits >= 20 && frameBits <= 8448, "--frame-bits must be from 20 to 8448", frameBits);
     }
-    return new Goal(bits, noise, rate, maxRounds, frameBits);
+    List<String> schemes = Stream.of(Goal.Scheme.values()).map(Goal.Scheme::label).toList();
+    int chosen = Names.match(scheme, schemes).map(schemes::indexOf).orElse(-1);
+    require(chosen >= 0, "--scheme must be " + Names.either(schemes), Names.quote(scheme));
+    return new Goal(bits, noise, rate, maxRounds, frameBits, Goal.Scheme.values()[chosen]);
   }
 
   private static void require(boolean holds, String rule, Object typed) {

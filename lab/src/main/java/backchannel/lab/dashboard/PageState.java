@@ -41,6 +41,7 @@ final class PageState {
   /** What does not change during a run. {@code ideal} has the values of each modulation point. */
   record Plan(
       String title,
+      boolean onBlocks,
       int dimensions,
       List<Float> ideal,
       int rounds,
@@ -119,23 +120,23 @@ final class PageState {
 
   void planned(LinkDesign link, boolean tunable) {
     Experiment experiment = link.experiment();
-    int rounds = experiment.inner().rounds();
+    Modulation modulation = experiment.modulation();
     String title =
         String.format(
             Locale.ROOT,
-            "%s (%d, %d), %s, %s",
+            "%s (%d, %d), %s",
             experiment.outer().provider().name(),
             link.air().frames().outer().length(),
             link.air().frames().outer().infoBits(),
-            experiment.modulation().label(),
-            Summary.feedback(Experiments.toJson(experiment)));
+            Summary.scheme(Experiments.toJson(experiment)));
     show(
         "plan",
         new Plan(
             title,
+            modulation == null,
             link.air().layout().dimensions(),
-            ideal(experiment.modulation()),
-            rounds,
+            modulation == null ? List.of() : ideal(modulation),
+            link.air().schedule().rounds(),
             link.experiment().stream().realtime(),
             experiment.stream().adaptive(),
             experiment.stream().sampleRate(),

@@ -8,7 +8,9 @@ import backchannel.coding.modulation.Modulation;
 import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.keys.Draft;
+import backchannel.lab.theory.Bisection;
 import backchannel.phy.design.LinkDesign;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -54,7 +56,7 @@ record CodedModulation(String code, Draft draft, LinkDesign openLoop) {
   }
 
   Modulation modulation() {
-    return openLoop.experiment().modulation();
+    return Objects.requireNonNull(openLoop.experiment().modulation());
   }
 
   double infoBitsPerSymbol() {

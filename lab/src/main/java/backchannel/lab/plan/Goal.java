@@ -1,5 +1,7 @@
 package backchannel.lab.plan;
 
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,9 +13,34 @@ import org.jspecify.annotations.Nullable;
  *     #USUAL_FRAME_BITS}, and the others keep their own
  */
 public record Goal(
-    double bitsPerSample, double sigma2, double fer, int maxRounds, @Nullable Integer frameBits) {
+    double bitsPerSample,
+    double sigma2,
+    double fer,
+    int maxRounds,
+    @Nullable Integer frameBits,
+    Scheme scheme) {
+  /** The inner schemes to choose among. */
+  public enum Scheme {
+    CHANCE_LOVE,
+    QUANTIZED_SK,
+    ANY;
+
+    @JsonValue
+    public String label() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  private static final int MOST_LINEAR_ROUNDS = 64;
+
   /** The frame of the default code. */
   static final int USUAL_FRAME_BITS = 1920;
+
+  /** The goal for the links with a modulation, of which the open-loop one is always wanted. */
+  Goal linear() {
+    int most = scheme == Scheme.QUANTIZED_SK ? 1 : Math.min(maxRounds, MOST_LINEAR_ROUNDS);
+    return new Goal(bitsPerSample, sigma2, fer, most, frameBits, scheme);
+  }
 
   /** The most rounds that leave enough of a modulation's information bits; 0 if one does not. */
   int roundsAllowed(double infoBitsPerSymbol) {

@@ -3,6 +3,7 @@ package backchannel.lab.plan;
 import backchannel.coding.modulation.Modem;
 import backchannel.coding.modulation.Modulation;
 import backchannel.coding.theory.Decibels;
+import backchannel.lab.theory.Bisection;
 import org.apache.commons.math3.util.FastMath;
 
 /**

@@ -1,8 +1,12 @@
 package backchannel.lab.plan;
 
+import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
+import backchannel.coding.modulation.Modulation;
+import backchannel.coding.theory.OpenLoopLimit;
 import backchannel.coding.theory.Shannon;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.document.Json;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import backchannel.lab.sweep.Sweep;
@@ -14,31 +18,41 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code plan --json} prints.
  *
  * @param check a simulation of the best link itself, feedback and all, on fresh noise
+ * @param openLoopLimitEbn0Db for the best link's frame and rate, by the normal approximation
+ * @param otherScheme a better link of the scheme that the goal left out, if the formula finds one
  */
 public record Plan(
     Goal goal,
     @JsonUnwrapped Option best,
+    @JsonProperty("open_loop_limit_ebn0_db") @Nullable Double openLoopLimitEbn0Db,
     Check check,
     Option openLoop,
     List<Option> alternatives,
+    @Nullable Option otherScheme,
     List<String> warnings) {
 
   /**
    * A link that meets the goal.
    *
+   * @param modulation null for a scheme on blocks of bits
    * @param latencyMs from a frame's first sample leaving until its last arrives
    * @param extrapolated whether the target is below the error rates that were simulated
    */
   public record Option(
       String code,
-      String modulation,
+      String scheme,
+      @Nullable String modulation,
       int rounds,
       double bitsPerSample,
       @JsonProperty("ebn0_db") double ebn0Db,
@@ -53,13 +67,16 @@ public record Plan(
 
   /** Searches the catalog's codes. */
   public static Plan make(Goal goal, Catalog catalog, Progress progress) {
-    Planner.Ranking ranking = new Planner(goal, CodeFamily.all(catalog, goal), progress).search();
-    List<Option> options =
-        ranking.choices().stream().map(choice -> option(choice, goal, catalog)).toList();
-    Planner.Choice winner = ranking.choices().get(0);
+    Goal linear = goal.linear();
+    Planner.Ranking ranking =
+        new Planner(linear, CodeFamily.all(catalog, linear), progress).search();
+    Optional<Candidate> quantized = QuantizedPlanner.best(goal, catalog);
+    List<Candidate> links = candidates(goal, ranking, quantized, catalog);
+    List<Option> options = links.stream().map(link -> option(link, goal)).toList();
+    Candidate winner = links.get(0);
     Option best = options.get(0);
     progress.show(0.9, "Checking the best link");
-    Result checked = check(link(winner, goal, catalog));
+    Result checked = check(winner.link());
     Check check =
         new Check(
             checked.frames(),
@@ -71,7 +88,7 @@ public record Plan(
       warnings.add(
           String.format(
               "The Eb/N0 is extrapolated from frame error rates down to %.1e, and an error floor would raise it; confirm it with 'sweep'.",
-              winner.threshold().reached()));
+              winner.reached()));
     }
     if (check.ferInterval().get(0) > goal.fer()) {
       warnings.add(
@@ -79,53 +96,66 @@ public record Plan(
               "The check had a frame error rate of %.1e, above the target; find the Eb/N0 with 'sweep'.",
               check.fer()));
     }
-    ranking
-        .betterRate()
-        .ifPresent(
-            rate ->
-                warnings.add(
-                    String.format(
-                        "A better link just misses the rate; --bits-per-sample %.4f lets it in.",
-                        Math.floor(rate * 1e4) / 1e4)));
+    if (ranking.betterRate().isPresent() && best.modulation() != null) {
+      warnings.add(
+          String.format(
+              "A better link just misses the rate; --bits-per-sample %.4f lets it in.",
+              Math.floor(ranking.betterRate().getAsDouble() * 1e4) / 1e4));
+    }
+    OpenLoopLimit limit =
+        new OpenLoopLimit(winner.link().air().frames().payloadBits(), best.bitsPerSample());
     return new Plan(
         goal,
         best,
+        Json.finite(limit.ebn0Db(goal.fer())),
         check,
-        option(ranking.openLoop(), goal, catalog),
+        option(Candidate.of(ranking.openLoop(), goal, catalog), goal),
         options.subList(1, options.size()),
+        quantized
+            .filter(other -> other.ebn0Db() < winner.ebn0Db())
+            .map(other -> option(other, goal))
+            .orElse(null),
         warnings);
   }
 
-  private static LinkDesign link(Planner.Choice choice, Goal goal, Catalog catalog) {
-    Experiment experiment =
-        choice
-            .scheme()
-            .draft()
-            .set("inner.rounds", Integer.toString(choice.rounds().count()))
-            .set(
-                "forward.ebn0_db", Double.toString(Math.ceil(choice.rounds().ebn0Db() * 100) / 100))
-            .set("feedback.noise_variance", Double.toString(goal.sigma2()))
-            .set("stop.frames", Long.toString(Math.max(2000, Math.round(50 / goal.fer()))))
-            .resolve(catalog);
-    return choice.scheme().openLoop().with(experiment);
+  /** Those of the goal's schemes, best first. */
+  private static List<Candidate> candidates(
+      Goal goal, Planner.Ranking ranking, Optional<Candidate> quantized, Catalog catalog) {
+    Stream<Candidate> linear =
+        ranking.choices().stream().map(choice -> Candidate.of(choice, goal, catalog));
+    return switch (goal.scheme()) {
+      case CHANCE_LOVE -> linear.toList();
+      case ANY ->
+          Stream.concat(linear, quantized.stream())
+              .sorted(Comparator.comparingDouble(Candidate::ebn0Db))
+              .toList();
+      case QUANTIZED_SK ->
+          List.of(
+              quantized.orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "No quantized-sk meets this goal; try --scheme chance-love.")));
+    };
   }
 
-  private static Option option(Planner.Choice choice, Goal goal, Catalog catalog) {
-    LinkDesign link = link(choice, goal, catalog);
+  private static Option option(Candidate candidate, Goal goal) {
+    LinkDesign link = candidate.link();
+    Modulation modulation = link.experiment().modulation();
     Schedule schedule = link.air().schedule();
     long slots = schedule.leastFrameSlots();
     long nanos = schedule.dueNanos(slots) + link.experiment().forward().direction().delayNanos();
     double shannonDb = Shannon.ebn0Db(link.budget().bitsPerSample());
     return new Option(
-        choice.scheme().code(),
-        link.experiment().modulation().label(),
+        candidate.code(),
+        link.experiment().inner().provider().name(),
+        modulation == null ? null : modulation.label(),
         schedule.rounds(),
         link.budget().bitsPerSample(),
         link.budget().ebn0Db(),
         shannonDb,
         link.budget().ebn0Db() - shannonDb,
         nanos / 1e6,
-        choice.threshold().reached() > goal.fer(),
+        candidate.reached() > goal.fer(),
         Experiments.toJson(link.experiment()));
   }
 

@@ -64,11 +64,12 @@ public final class PlanFile {
         new StringBuilder(HEADER)
             .append(
                 String.format(
-                    "--bits-per-sample %s --sigma2 %s --fer %s --max-rounds %d%s%n",
+                    "--bits-per-sample %s --sigma2 %s --fer %s --max-rounds %d --scheme %s%s%n",
                     Numbers.show(goal.bitsPerSample()),
                     Numbers.show(goal.sigma2()),
                     Numbers.show(goal.fer()),
                     goal.maxRounds(),
+                    goal.scheme().label(),
                     goal.frameBits() == null ? "" : " --frame-bits " + goal.frameBits()));
     plan.warnings().forEach(warning -> text.append("# ").append(warning).append('\n'));
     return text + Experiments.toYaml(Draft.of(plan.best().experiment()).resolve(catalog));

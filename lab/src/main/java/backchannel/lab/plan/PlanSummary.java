@@ -4,6 +4,7 @@ import backchannel.coding.text.Numbers;
 import backchannel.lab.text.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** A plan as a table and sentences. */
 public final class PlanSummary {
@@ -18,7 +19,7 @@ public final class PlanSummary {
         List.of(
             "",
             "outer code",
-            "modulation",
+            "carried by",
             "rounds",
             "bits/sample",
             "Eb/N0",
@@ -26,8 +27,8 @@ public final class PlanSummary {
             "latency"));
     rows.add(row("best", best));
     plan.alternatives().stream()
-        .filter(other -> !other.equals(plan.openLoop()))
-        .forEach(other -> rows.add(row("", other)));
+        .filter(option -> !option.equals(plan.openLoop()))
+        .forEach(option -> rows.add(row("", option)));
     rows.add(row("open loop", plan.openLoop()));
     StringBuilder text =
         new StringBuilder()
@@ -41,7 +42,7 @@ public final class PlanSummary {
                     "%nThe best link needs %.2f dB, where Shannon's limit is %.2f dB. ",
                     best.ebn0Db(), best.shannonEbn0Db()))
             .append(
-                best.rounds() == 1
+                best.rounds() == 1 || best.ebn0Db() >= plan.openLoop().ebn0Db()
                     ? "Feedback does not help here."
                     : String.format(
                         "Feedback saves %.2f dB.", plan.openLoop().ebn0Db() - best.ebn0Db()))
@@ -55,6 +56,22 @@ public final class PlanSummary {
                     check.ferInterval().get(1)))
             .append(
                 "\nLatency is a frame's, at the default sample rate, delays and margin, before decoding.");
+    if (rows.stream().anyMatch(row -> row.get(2).equals("quantized-sk"))) {
+      text.append(" quantized-sk has the adaptive schedule.");
+    }
+    if (plan.openLoopLimitEbn0Db() != null) {
+      text.append(
+          String.format(
+              "%nWithout feedback, no code with the best link's frame and rate needs under about %.2f dB (the normal approximation).",
+              plan.openLoopLimitEbn0Db()));
+    }
+    Plan.Option other = plan.otherScheme();
+    if (other != null) {
+      text.append(
+          String.format(
+              "%n%s would need only %.2f dB, in %d rounds; --scheme any lets it in.",
+              other.scheme(), other.ebn0Db(), other.rounds()));
+    }
     if (rows.stream().anyMatch(row -> row.get(5).startsWith("~"))) {
       text.append("\n~ marks an Eb/N0 that is extrapolated from higher error rates.");
     }
@@ -66,7 +83,7 @@ public final class PlanSummary {
     return List.of(
         label,
         option.code(),
-        option.modulation(),
+        Objects.requireNonNullElse(option.modulation(), option.scheme()),
         Integer.toString(option.rounds()),
         String.format("%.3f", option.bitsPerSample()),
         String.format("%s%.2f dB", option.extrapolated() ? "~" : "", option.ebn0Db()),

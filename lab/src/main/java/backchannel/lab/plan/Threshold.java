@@ -5,6 +5,7 @@ import backchannel.experiment.Experiment;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.lab.local.InProcessLink;
 import backchannel.lab.plan.Waterfall.Sample;
+import backchannel.lab.theory.Bisection;
 import backchannel.phy.design.LinkDesign;
 import java.util.ArrayList;
 import java.util.List;

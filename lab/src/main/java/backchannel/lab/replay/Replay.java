@@ -41,6 +41,8 @@ public final class Replay {
   /** What only the live run could know. */
   private static final List<String> LIVE_ONLY = List.of("measured", "slots", "radio", "warnings");
 
+  private static final List<String> LIVE_ONLY_INNER = List.of("power_ratio", "power_by_round");
+
   private final Path folder;
   private final RunObserver observer;
   private final BooleanSupplier cancelled;
@@ -126,9 +128,9 @@ public final class Replay {
 
   private void decode(FrameSink frames, Measurement measurement) throws IOException {
     Playback playback = new Playback(folder, Hop.FORWARD_OUT, link.air().waveform().slotSamples());
-    double power = Objects.requireNonNullElse(live.inner().powerRatio(), Double.NaN);
+
     try (ReplayReceiver receiver =
-        new ReplayReceiver(link, folder, power, frames, measurement.counter())) {
+        new ReplayReceiver(link, folder, frames, measurement.counter())) {
       SlotSink demodulator = link.air().waveform().newDemodulator(receiver);
       while (!measurement.counter().done() && !cancelled.getAsBoolean()) {
         playback.giveNext(demodulator);
@@ -151,7 +153,8 @@ public final class Replay {
     ObjectNode now = Json.MAPPER.valueToTree(again);
     JsonNode then = Json.MAPPER.valueToTree(live);
     LIVE_ONLY.forEach(key -> now.set(key, then.get(key)));
-    now.withObjectProperty("inner").put("gain_db", gainDb(again));
+    ObjectNode inner = now.withObjectProperty("inner").put("gain_db", gainDb(again));
+    LIVE_ONLY_INNER.forEach(key -> inner.set(key, then.path("inner").get(key)));
     List<String> differences =
         COUNTS.stream()
             .filter(key -> !now.path(key).equals(then.path(key)))

@@ -1,5 +1,6 @@
 package backchannel.lab.replay;
 
+
 import backchannel.emulator.coordinator.count.Disturbances;
 import backchannel.emulator.coordinator.count.Disturbances.Event;
 import backchannel.emulator.coordinator.count.RecordedHeaders;
@@ -10,16 +11,16 @@ import backchannel.phy.header.HeaderWriter;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotHeader;
+import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.schedule.Timetable;
 import backchannel.phy.slot.Clock;
-import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.waveform.SymbolSink;
-import backchannel.receiver.EstimateSink;
-import backchannel.receiver.Estimates;
 import backchannel.receiver.FrameDecoder;
+import backchannel.receiver.GroupSink;
+import backchannel.receiver.HeardRounds;
 import backchannel.receiver.InnerDecoding;
 import backchannel.receiver.Receiver;
 import java.io.IOException;
@@ -32,10 +33,10 @@ import org.jspecify.annotations.Nullable;
  * A receiver that meets again what the live one met. The transmitter's part of the journal, which
  * no decoding can change, comes from the recorded disturbances and headers.
  */
-final class ReplayReceiver implements SymbolSink, EstimateSink, AutoCloseable {
+final class ReplayReceiver implements SymbolSink, GroupSink, AutoCloseable {
   private final AirInterface air;
   private final Disturbances past;
-  private final double power;
+
   private final Journal journal;
   private final FrameDecoder decoder;
   private final SymbolSink receiver;
@@ -46,8 +47,7 @@ final class ReplayReceiver implements SymbolSink, EstimateSink, AutoCloseable {
   private final Set<Long> droppedGroups = new HashSet<>();
   private long endedGroup = SlotHeader.IDLE;
 
-  ReplayReceiver(LinkDesign link, Path folder, double power, FrameSink frames, Journal journal) {
-    this.power = power;
+  ReplayReceiver(LinkDesign link, Path folder, FrameSink frames, Journal journal) {
     this.journal = journal;
     air = link.air();
     past = Disturbances.load(folder);
@@ -104,8 +104,8 @@ final class ReplayReceiver implements SymbolSink, EstimateSink, AutoCloseable {
     if (held.idle()) {
       return;
     }
-    sent(slot, held.round() > 0 && past.befell(Event.UNHEARD, slot - air.schedule().spacing()));
-    if (held.round() < air.schedule().rounds() - 1) {
+    sent(slot);
+    if (air.schedule().sequence().stage(held.step()).answer() == SlotSequence.Answer.FEEDBACK) {
       long loopNanos = past.befell(Event.FEEDBACK_LOST, slot) ? Journal.LOST : 0;
       journal.feedback(slot, held.group(), loopNanos, Double.NaN);
     }
@@ -116,10 +116,10 @@ final class ReplayReceiver implements SymbolSink, EstimateSink, AutoCloseable {
       given.put(slot, air.headers().pack(header.setIdle()));
       return;
     }
-    given.put(slot, air.headers().pack(header.set(row.group(), row.transmission(), row.round())));
-    sent(slot, row.repeat());
+    given.put(slot, air.headers().pack(header.set(row.group(), row.step())));
+    sent(slot);
     if (!row.repeat()) {
-      // Every round was answered in the end. The count need not wait to learn in which slot.
+      // Every step was answered in the end. The count need not wait to learn in which slot.
       journal.feedback(0, row.group(), 0, Double.NaN);
     }
     if (row.last()) {
@@ -127,25 +127,17 @@ final class ReplayReceiver implements SymbolSink, EstimateSink, AutoCloseable {
     }
   }
 
-  private void sent(long slot, boolean unheard) {
+  private void sent(long slot) {
     long now = Clock.SYSTEM.nanos();
-    journal.sent(slot, header.group(), power, unheard, 0, now, now);
+    journal.sent(slot, header.group(), header.step(), Double.NaN, 0, now, now);
+    if (past.befell(Event.UNHEARD, slot)) {
+      journal.unheard(header.group(), header.step());
+    }
   }
 
   @Override
-  public Estimates claim() {
-    return decoder.claim();
-  }
-
-  @Override
-  public void publish(Estimates estimates) {
-    if (!droppedGroups.remove(estimates.group())) {
-      decoder.publish(estimates);
-      return;
-    }
-    for (int place = 0; place < air.layout().frames(); place++) {
-      journal.decoded(estimates.group() * air.layout().frames() + place, FrameReport.dropped());
-    }
+  public @Nullable HeardRounds decode(HeardRounds heard) {
+    return droppedGroups.remove(heard.group()) ? null : decoder.decode(heard);
   }
 
   @Override

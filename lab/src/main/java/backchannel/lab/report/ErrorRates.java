@@ -1,6 +1,7 @@
 package backchannel.lab.report;
 
 import backchannel.coding.theory.Decibels;
+import backchannel.coding.theory.OpenLoopLimit;
 import backchannel.experiment.result.OperatingPoint;
 import backchannel.experiment.result.Result;
 import backchannel.lab.report.Series.Point;
@@ -11,12 +12,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Plots of error rates, with their intervals and Shannon's limit. */
+/** Plots of error rates, with their intervals, Shannon's limit and the open-loop one. */
 public final class ErrorRates {
   /** Says what the bars are. */
   public static final String CAPTION = "Bars are 95% intervals.";
+
+  /**
+   * The open-loop limit is drawn down to a frame error rate of 10^−12, with so many points a
+   * decade.
+   */
+  private static final int LIMIT_DECADES = 12;
+
+  private static final int POINTS_A_DECADE = 4;
 
   /** Results that differ only along the x axis. */
   public record Curve(String label, List<Result> results) {}
@@ -41,7 +52,8 @@ public final class ErrorRates {
         name,
         title,
         Axis.log("fer", "Frame error rate").to(1),
-        result -> point(result, result.fer(), result.ferInterval()));
+        result -> point(result, result.fer(), result.ferInterval()),
+        openLoopLimits());
   }
 
   public Plot bits(String name, String title) {
@@ -49,17 +61,19 @@ public final class ErrorRates {
         name,
         title,
         Axis.log("ber", "Bit error rate"),
-        result -> point(result, result.ber(), result.berInterval()));
+        result -> point(result, result.ber(), result.berInterval()),
+        List.of());
   }
 
-  private Plot plot(String name, String title, Axis y, Function<Result, Point> point) {
+  private Plot plot(
+      String name, String title, Axis y, Function<Result, Point> point, List<Series> guides) {
     List<Series> series = new ArrayList<>();
     for (Curve curve : curves) {
       List<Point> points =
           curve.results.stream().map(point).sorted(Comparator.comparingDouble(Point::x)).toList();
       series.add(Series.measured(label(curve), points));
     }
-    return new Plot(name, title, xAxis(), y, series, limits);
+    return new Plot(name, title, xAxis(), y, series, limits, guides);
   }
 
   private String label(Curve curve) {
@@ -123,22 +137,51 @@ public final class ErrorRates {
         curves.stream().flatMap(curve -> curve.results.stream()).mapToDouble(this::x));
   }
 
+  /** HARQ has no one rate, so only its goodput can stand beside a limit. */
+  private Stream<Result> resultsWithLimits() {
+    return curves.stream()
+        .flatMap(curve -> curve.results.stream())
+        .filter(result -> alongSnr() && result.harq() == null);
+  }
+
+  private double onAxis(double ebn0Db, Result result) {
+    return ebn0Db + (xKey.equals(ExperimentKeys.ESN0) ? Decibels.toDb(result.bitsPerSample()) : 0);
+  }
+
   private List<Plot.Limit> shannonLimits() {
-    if (!alongSnr()) {
-      return List.of();
-    }
     Map<String, Plot.Limit> byLabel = new LinkedHashMap<>();
-    for (Curve curve : curves) {
-      for (Result result : curve.results) {
-        // HARQ has no one rate, so only its goodput can stand beside a limit.
-        if (result.harq() != null) {
-          continue;
-        }
-        String label = "Shannon, " + bitsPerSample(result);
-        double shift = xKey.equals(ExperimentKeys.ESN0) ? Decibels.toDb(result.bitsPerSample()) : 0;
-        byLabel.put(label, new Plot.Limit(label, result.shannonEbn0Db() + shift));
+    resultsWithLimits()
+        .forEach(
+            result -> {
+              String label = "Shannon, " + bitsPerSample(result);
+              byLabel.put(label, new Plot.Limit(label, onAxis(result.shannonEbn0Db(), result)));
+            });
+    return List.copyOf(byLabel.values());
+  }
+
+  private List<Series> openLoopLimits() {
+    Map<String, Series> byLabel = new LinkedHashMap<>();
+    for (Result result : resultsWithLimits().toList()) {
+      Long bits = result.bits();
+      if (bits != null && result.frames() > 0) {
+        long frameBits = bits / result.frames();
+        byLabel.computeIfAbsent(
+            "Open-loop limit (normal approximation), "
+                + frameBits
+                + " bits at "
+                + bitsPerSample(result),
+            label -> Series.curve(label, openLoopPoints(frameBits, result)));
       }
     }
-    return List.copyOf(byLabel.values());
+    return byLabel.values().stream().filter(limit -> !limit.points().isEmpty()).toList();
+  }
+
+  private List<Point> openLoopPoints(long frameBits, Result result) {
+    OpenLoopLimit limit = new OpenLoopLimit((double) frameBits, result.bitsPerSample());
+    return IntStream.rangeClosed(1, LIMIT_DECADES * POINTS_A_DECADE)
+        .mapToDouble(step -> StrictMath.pow(10, -(double) step / POINTS_A_DECADE))
+        .mapToObj(fer -> new Point(onAxis(limit.ebn0Db(fer), result), fer))
+        .filter(point -> Double.isFinite(point.x()))
+        .toList();
   }
 }

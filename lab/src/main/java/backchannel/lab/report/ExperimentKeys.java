@@ -25,6 +25,7 @@ final class ExperimentKeys {
           "outer.matrix.name",
           "modulation",
           "inner.scheme",
+          "inner.bits",
           "inner.rounds",
           "harq.transmissions",
           "harq.combining",
@@ -99,8 +100,14 @@ final class ExperimentKeys {
 
   private static String describe(String key, String value) {
     return switch (key) {
-      case "outer.code", "outer.matrix.name", "outer.decoder", "modulation", "inner.scheme" ->
+      case "outer.code",
+          "outer.matrix.name",
+          "outer.decoder",
+          "modulation",
+          "inner.scheme",
+          "inner.quantizer" ->
           value;
+      case "inner.bits" -> "K = " + value;
       case "harq.transmissions" -> value.equals("1") ? "no HARQ" : "HARQ of up to " + value;
       case "harq.combining" -> value + " combining";
       case "stream.schedule" -> value + " schedule";

@@ -8,14 +8,25 @@ import java.util.List;
  * A line plot.
  *
  * @param name of its files, in lower case with hyphens
+ * @param guides curves to compare with, which are cut to the range of y that the series have
  */
 public record Plot(
-    String name, String title, Axis x, Axis y, List<Series> series, List<Limit> limits) {
+    String name,
+    String title,
+    Axis x,
+    Axis y,
+    List<Series> series,
+    List<Limit> limits,
+    List<Series> guides) {
   /** A labelled vertical line. */
   public record Limit(String label, double x) {}
 
   public Plot(String name, String title, Axis x, Axis y, List<Series> series) {
     this(name, title, x, y, series, List.of());
+  }
+
+  public Plot(String name, String title, Axis x, Axis y, List<Series> series, List<Limit> limits) {
+    this(name, title, x, y, series, limits, List.of());
   }
 
   /** The picture. */
@@ -33,6 +44,11 @@ public record Plot(
     }
     for (Limit limit : limits) {
       rows.add(List.of(limit.label(), limit.x(), "", "", ""));
+    }
+    for (Series guide : guides) {
+      guide
+          .points()
+          .forEach(point -> rows.add(List.of(guide.label(), point.x(), point.y(), "", "")));
     }
     return Csv.format(List.of("series", x.column(), y.column(), "low", "high"), rows);
   }

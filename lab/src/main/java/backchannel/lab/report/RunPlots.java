@@ -10,13 +10,44 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
-/** The plots that only runs have: latency by percentile, and the timeline. */
+/**
+ * The plots that only runs have: the power of each round, latency by percentile, and the timeline.
+ */
 final class RunPlots {
   private static final Axis TIME = Axis.linear("time_s", "Time (s)").from(0);
   private static final Axis LATENCY = Axis.linear("latency_ms", "Latency (ms)").from(0);
 
   private RunPlots() {}
+
+  /** Adds a line for each run of a scheme on blocks of bits. */
+  static void addPowers(Page page, List<SavedResults> runs) {
+    List<Series> series = new ArrayList<>();
+    for (SavedResults run : runs) {
+      Result result = run.results().get(0);
+      List<Double> powers = result.inner().powerByRound();
+      if (result.onBlocks() && powers != null) {
+        series.add(
+            Series.measured(
+                run.name(),
+                IntStream.range(0, powers.size())
+                    .mapToObj(round -> new Point(round + 1, powers.get(round)))
+                    .toList()));
+      }
+    }
+    if (!series.isEmpty()) {
+      page.heading("Power")
+          .plot(
+              new Plot(
+                  "power-by-round",
+                  "Power of each round",
+                  Axis.linear("round", "Round"),
+                  Axis.linear("power", "Mean power of a value").from(0),
+                  series),
+              "The mean over all the values may be 1.");
+    }
+  }
 
   /** Adds one plot for each of the two latencies, with a line for each run that measured it. */
   static void addLatency(Page page, List<SavedResults> runs) {

@@ -52,8 +52,13 @@ final class SvgPlot {
     for (Plot.Limit limit : plot.limits()) {
       xs.add(limit.x() - 0.05).add(limit.x());
     }
-    xScale = new Scale(plot.x(), xs.build());
     yScale = new Scale(plot.y(), ys.build());
+    for (Series guide : plot.guides()) {
+      guide.points().stream()
+          .filter(point -> Math.abs(yScale.share(point.y()) - 0.5) <= 0.5)
+          .forEach(point -> xs.add(point.x()));
+    }
+    xScale = new Scale(plot.x(), xs.build());
   }
 
   String draw() {
@@ -67,8 +72,11 @@ final class SvgPlot {
     svg.add(
         "\" width=\"", RIGHT - LEFT + 12, "\" height=\"", FRAME_HEIGHT + 10, "\"/></clipPath>\n");
     svg.add("<g clip-path=\"url(#frame-", plot.name(), ")\">\n");
+    for (int i = 0; i < plot.guides().size(); i++) {
+      line(plot.guides().get(i), guideStroke(i));
+    }
     for (int i = 0; i < plot.series().size(); i++) {
-      line(plot.series().get(i), new SeriesStyle(i));
+      line(plot.series().get(i), new SeriesStyle(i).stroke());
       points(plot.series().get(i), new SeriesStyle(i));
     }
     svg.add("</g>\n");
@@ -149,7 +157,13 @@ final class SvgPlot {
     }
   }
 
-  private void line(Series series, SeriesStyle style) {
+  private static String guideStroke(int index) {
+    return "fill=\"none\" stroke=\"#999\" stroke-width=\"2.6\" stroke-linecap=\"round\" stroke-dasharray=\""
+        + (0.1 + 5 * (index % 4))
+        + " 6\"";
+  }
+
+  private void line(Series series, String stroke) {
     svg.add("<path d=\"");
     boolean down = false;
     for (Point point : series.points()) {
@@ -161,7 +175,7 @@ final class SvgPlot {
       }
       down = visible;
     }
-    svg.add("\" stroke-linejoin=\"round\" ", style.stroke(), "/>\n");
+    svg.add("\" stroke-linejoin=\"round\" ", stroke, "/>\n");
   }
 
   /** A curve has a few markers too, staggered so that those of lines that coincide stay visible. */
@@ -229,6 +243,11 @@ final class SvgPlot {
         y += LINE_HEIGHT;
       }
       end = Math.max(end, y);
+    }
+    for (int i = 0; i < plot.guides().size(); i++) {
+      svg.line(LEFT, end - 4, LEFT + KEY_WIDTH - 8, end - 4, guideStroke(i));
+      svg.words(LEFT + KEY_WIDTH, end, "start", plot.guides().get(i).label(), "");
+      end += LINE_HEIGHT;
     }
     if (upperLimits) {
       svg.add(

@@ -13,13 +13,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of a report. */
 final class Tables {
-  private record Measure(String name, Function<Result, String> text) {}
+  /** A table leaves it out unless it applies to one of its results. */
+  private record Measure(String name, Function<Result, String> text, Predicate<Result> applies) {
+    Measure(String name, Function<Result, String> text) {
+      this(name, text, result -> true);
+    }
+  }
 
   /** What both runs and the points of sweeps show. */
   private static final List<Measure> COMMON =
@@ -36,7 +42,16 @@ final class Tables {
               r -> counts(r.framesDisturbed(), r.disturbedFrameErrors())),
           new Measure(
               "SNR measured / predicted (dB)",
-              r -> db(r.inner().snrMeasured()) + " / " + db(r.inner().snrPredicted())),
+              r -> db(r.inner().snrMeasured()) + " / " + db(r.inner().snrPredicted()),
+              r -> !r.onBlocks()),
+          new Measure(
+              "Block errors / blocks",
+              r -> count(r.inner().blockErrors()) + " / " + count(r.inner().blocks()),
+              Result::onBlocks),
+          new Measure(
+              "Block error rate predicted",
+              r -> number(r.inner().blockErrorRatePredicted()),
+              Result::onBlocks),
           new Measure(
               "Goodput (bits per sample)",
               r -> number(r.measured() == null ? null : r.measured().goodputBitsPerSample())),
@@ -54,7 +69,7 @@ final class Tables {
 
   private static final List<Measure> OF_RUNS =
       List.of(
-          new Measure("Gain over repetition (dB)", r -> hundredths(r.gainDb())),
+          new Measure("Gain over repetition (dB)", r -> hundredths(r.gainDb()), r -> !r.onBlocks()),
           new Measure("Power sent / allowed", r -> number(r.inner().powerRatio())),
           new Measure(
               "Power sent back / an echo's",
@@ -106,13 +121,17 @@ final class Tables {
               r -> ExperimentKeys.shorten(ExperimentKeys.of(r).getOrDefault(key, Text.ABSENT))));
     }
     measures.add(new Measure("Status", r -> r.status().name().toLowerCase(Locale.ROOT)));
-    measures.addAll(COMMON);
-    measures.addAll(OF_RUNS);
+    measures.addAll(applying(COMMON, results));
+    measures.addAll(applying(OF_RUNS, results));
     List<List<String>> rows = new ArrayList<>();
     for (Measure measure : measures) {
       rows.add(Stream.concat(Stream.of(measure.name), results.stream().map(measure.text)).toList());
     }
     page.table(header, rows);
+  }
+
+  private static List<Measure> applying(List<Measure> measures, List<Result> results) {
+    return measures.stream().filter(measure -> results.stream().anyMatch(measure.applies)).toList();
   }
 
   private static String ebn0(Result result) {
@@ -127,13 +146,14 @@ final class Tables {
 
   /** Adds a table with a row for each setting of a tuned run. */
   static void addSettings(Page page, Result run) {
+    List<Measure> measures = applying(COMMON, List.of(run));
     List<String> header = new ArrayList<>(List.of("Setting"));
-    COMMON.forEach(measure -> header.add(measure.name));
+    measures.forEach(measure -> header.add(measure.name));
     List<List<String>> rows = new ArrayList<>();
     for (Tuning.Setting setting : run.mixedSettings()) {
       Result alone = setting.within(run);
       List<String> row = new ArrayList<>(List.of(setting.describe()));
-      COMMON.forEach(measure -> row.add(measure.text.apply(alone)));
+      measures.forEach(measure -> row.add(measure.text.apply(alone)));
       rows.add(row);
     }
     page.table(header, rows);
@@ -143,8 +163,9 @@ final class Tables {
   static void addSweep(Page page, SavedResults sweep) {
     List<String> keys =
         sweep.varied().stream().filter(key -> !key.equals(ExperimentKeys.EBN0)).toList();
+    List<Measure> measures = applying(COMMON, sweep.results());
     List<String> header = new ArrayList<>(keys);
-    COMMON.forEach(measure -> header.add(measure.name));
+    measures.forEach(measure -> header.add(measure.name));
     List<List<String>> rows = new ArrayList<>();
     for (Result point : sweep.results()) {
       List<String> row = new ArrayList<>();
@@ -155,7 +176,7 @@ final class Tables {
             ExperimentKeys.shorten(
                 shown.isContainerNode() ? shown.toString() : shown.asText(Text.ABSENT)));
       }
-      COMMON.forEach(measure -> row.add(measure.text.apply(point)));
+      measures.forEach(measure -> row.add(measure.text.apply(point)));
       rows.add(row);
     }
     page.table(header, rows);

@@ -95,7 +95,7 @@ final class SlurmWorkers implements Workers {
     pollNanos = startedNanos;
     answeredNanos = startedNanos;
     for (JobArray array : jobs.arrays()) {
-      arrays.put(array.name(), new TrackedArray(array));
+      arrays.put(array.name(), new TrackedArray(array, state.shardsAdded()));
       array.tasks().forEach(task -> task.forEach(state::hold));
     }
   }
@@ -180,7 +180,9 @@ final class SlurmWorkers implements Workers {
   private void forget(TrackedArray tracked) {
     arrays.remove(tracked.array.name());
     jobs.remove(tracked.array);
-    if (!tracked.failure.isEmpty() && ++failures >= MOST_FAILURES) {
+    // A large cluster may lose a task of every array, while the others deliver.
+    boolean inVain = !tracked.failure.isEmpty() && tracked.shardsBefore == state.shardsAdded();
+    if (inVain && ++failures >= MOST_FAILURES) {
       throw new RunFailedException(
           "Slurm's tasks keep ending without a result. The last one: " + tracked.failure + ".");
     }
@@ -215,7 +217,7 @@ final class SlurmWorkers implements Workers {
   private boolean submit(List<List<Batch>> tasks) {
     JobArray array =
         new JobArray("backchannel-" + UUID.randomUUID().toString().substring(24), tasks);
-    TrackedArray tracked = new TrackedArray(array);
+    TrackedArray tracked = new TrackedArray(array, state.shardsAdded());
     String script = jobs.add(array);
     // It is tracked even if sbatch fails, since a request that timed out may yet have arrived.
     arrays.put(array.name(), tracked);

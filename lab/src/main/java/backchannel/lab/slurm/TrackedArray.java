@@ -8,6 +8,10 @@ import java.util.Set;
 /** An array that has tasks which have not been settled. */
 final class TrackedArray {
   final JobArray array;
+
+  /** The shards that the sweep had gained when it was submitted. */
+  final long shardsBefore;
+
   final Set<Integer> open = new HashSet<>();
   final Map<Integer, Long> completedNanos = new HashMap<>();
 
@@ -19,7 +23,8 @@ final class TrackedArray {
 
   String failure = "";
 
-  TrackedArray(JobArray array) {
+  TrackedArray(JobArray array, long shardsBefore) {
+    this.shardsBefore = shardsBefore;
     this.array = array;
     for (int i = 0; i < array.tasks().size(); i++) {
       open.add(i);

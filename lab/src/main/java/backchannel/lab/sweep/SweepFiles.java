@@ -36,7 +36,8 @@ public final class SweepFiles {
           "bit_errors_by_fade",
           "resent",
           "idle",
-          "harq");
+          "harq",
+          "inner");
 
   private SweepFiles() {}
 

@@ -55,7 +55,10 @@ public final class SweepTables {
           Map.entry("fades_with_errors", "/fades/with_errors"),
           Map.entry("slots_resent", "/slots/resent"),
           Map.entry("nacks_misread", "/harq/nacks_misread"),
-          Map.entry("undetected_errors", "/harq/undetected_errors"));
+          Map.entry("undetected_errors", "/harq/undetected_errors"),
+          Map.entry("blocks", "/inner/blocks"),
+          Map.entry("block_errors", "/inner/block_errors"),
+          Map.entry("block_error_rate_predicted", "/inner/block_error_rate_predicted"));
 
   private SweepTables() {}
 

@@ -1,4 +1,4 @@
-/** What theory alone says of an inner code's SNR and of error exponents. */
+/** What theory alone says of an inner code and of error exponents. */
 @NullMarked
 package backchannel.lab.theory;
 

@@ -55,9 +55,8 @@ export function showControls({ plan, tuned, over }) {
     shown = tuned;
     fill(plan, tuned.setting);
   }
-  const help = plan.tunable
-    ? "A change begins with a new frame. Without the feedback, the rounds are plain repetition."
-    : "Start the run with --tune to change these.";
+  const without = plan.on_blocks ? "" : " Without the feedback, the rounds are plain repetition.";
+  const help = plan.tunable ? `A change begins with a new frame.${without}` : "Start the run with --tune to change these.";
   const note = byId("controls-note");
   const text = tuned.refusal ?? help;
   if (note.textContent !== text) note.textContent = text;

@@ -4,7 +4,7 @@ import {
   ABSENT, byId, count, decibels, digits, duration, element, interval, rate, scaled, toDb,
 } from "./text.js";
 
-const FIGURES = ["snr", "fer", "ber", "loop", "slots", "rate"];
+const FIGURES = ["snr", "blocks", "fer", "ber", "loop", "slots", "rate"];
 
 function figure(id, value, notes, bad = false) {
   Object.assign(byId(id), { textContent: value, className: bad ? "bad" : "" });
@@ -44,6 +44,16 @@ function showHarq({ harq, frames, measured }) {
   ], harq.nacks_misread > 0);
 }
 
+const blockErrorRate = ({ blocks, block_errors: wrong }) => (blocks ? wrong / blocks : null);
+
+function showBlocks(inner) {
+  const predicted = inner.block_error_rate_predicted;
+  figure("blocks", rate(blockErrorRate(inner)), [
+    inner.blocks ? `${count(inner.block_errors)} of ${count(inner.blocks)}` : "not measured",
+    predicted == null ? "no prediction" : `${rate(predicted)} predicted`,
+  ]);
+}
+
 function showTop({ plan, counts: { result, current } }) {
   const now = current ?? result;
   const { inner } = now;
@@ -51,6 +61,7 @@ function showTop({ plan, counts: { result, current } }) {
     inner.snr_predicted == null ? "no prediction" : `${decibels(toDb(inner.snr_predicted))} predicted`,
     inner.gain_db != null && `${gain(inner)} over repetition`,
   ]);
+  showBlocks(inner);
   errors("fer", now.frame_errors, now.frames, now.fer, now.fer_interval);
   errors("ber", now.bit_errors, now.bits, now.ber, now.ber_interval);
   showHarq(now);
@@ -102,11 +113,19 @@ function showProcesses(state) {
   byId("processes").replaceChildren(...rows);
 }
 
-function showSettings({ result, current }) {
+/** The columns about the inner code, and a setting's cells in them. */
+function innerColumns(plan) {
+  return plan.on_blocks
+    ? [["Block errors", "Predicted"], (inner) => [rate(blockErrorRate(inner)), rate(inner.block_error_rate_predicted)]]
+    : [["SNR", "Predicted", "Gain"], (inner) => [decibels(toDb(inner.snr_measured)), decibels(toDb(inner.snr_predicted)), gain(inner)]];
+}
+
+function showSettings({ plan, counts: { result, current } }) {
+  const [innerNames, innerCells] = innerColumns(plan);
   const settings = result.tuning?.settings ?? [];
   byId("by-setting").hidden = settings.length < 2;
   const header = [
-    "Eb/N0", "Es/N0", "Feedback", "σ²", "SNR", "Predicted", "Gain", "Frames", "Wrong",
+    "Eb/N0", "Es/N0", "Feedback", "σ²", ...innerNames, "Frames", "Wrong",
     "Disturbed", "FER (95%)", "BER",
   ];
   const rows = settings.map((each) => row("td", [
@@ -114,9 +133,7 @@ function showSettings({ result, current }) {
     level(each, "esn0_db"),
     each.feedback_on ? "on" : "off",
     digits(each.noise_variance, 4),
-    decibels(toDb(each.inner.snr_measured)),
-    decibels(toDb(each.inner.snr_predicted)),
-    gain(each.inner),
+    ...innerCells(each.inner),
     count(each.frames),
     count(each.frame_errors),
     count(each.frames_disturbed),
@@ -133,6 +150,6 @@ export function showFigures(state) {
     return;
   }
   showTop(state);
-  showSettings(state.counts);
+  showSettings(state);
   byId("warnings").replaceChildren(...state.counts.result.warnings.map((text) => element("li", text)));
 }

@@ -110,9 +110,10 @@ function redraw() {
     if (!state.plan) return;
     document.querySelector("main").hidden = false;
     byId("title").textContent = state.plan.title;
+    document.querySelector("main").className = state.plan.on_blocks ? "on-blocks" : "on-symbols";
     showFigures(state);
     showControls(state);
-    drawConstellation(state);
+    if (!state.plan.on_blocks) drawConstellation(state);
     drawPlots(state);
   });
 }

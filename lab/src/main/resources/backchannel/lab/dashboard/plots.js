@@ -1,4 +1,4 @@
-// The four plots. Time is the stream's own, in seconds of samples.
+// The plots. Time is the stream's own, in seconds of samples.
 
 import { noLoop } from "./figures.js";
 import { byId, colour, digits, element, toDb } from "./text.js";
@@ -42,10 +42,10 @@ const DECADES = {
 function draw(id, data, options) {
   const holder = byId(id);
   if (!charts.has(id)) {
-    const { x = TIME, y, yAxis, series, bands } = options();
+    const { x = TIME, height = HEIGHT, y, yAxis, series, bands } = options();
     charts.set(id, new uPlot({
       width: holder.clientWidth,
-      height: HEIGHT,
+      height,
       padding: [8, 14, 0, 0],
       cursor: { show: false },
       legend: { live: false },
@@ -56,7 +56,7 @@ function draw(id, data, options) {
     }, data, holder));
   }
   const chart = charts.get(id);
-  if (chart.width !== holder.clientWidth) chart.setSize({ width: holder.clientWidth, height: HEIGHT });
+  if (chart.width !== holder.clientWidth) chart.setSize({ width: holder.clientWidth, height: chart.height });
   chart.setData(data);
 }
 
@@ -75,6 +75,24 @@ function drawSnr({ rows, counts }) {
     y: padded(0.3),
     series: [line("measured", "blue", { spanGaps: true }), line("predicted", "orange", { dash: DASH })],
   }));
+}
+
+function drawPowers({ plan, counts }) {
+  const { inner, measured } = counts?.current ?? counts?.result ?? {};
+  const rounds = Array.from({ length: plan.rounds }, (_, round) => round + 1);
+  draw("power-plot", [rounds, rounds.map((round) => inner?.power_by_round?.[round - 1] ?? null)], () => ({
+    height: 260,
+    x: {
+      scale: { time: false, range: [0.4, plan.rounds + 0.6] },
+      label: (tick) => (Number.isInteger(tick) ? String(tick) : ""),
+    },
+    y: { range: (_, __, high) => [0, 1.2 * Math.max(1, high ?? 1)] },
+    series: [line("mean power of a value", "blue", { fill: () => colour("band"), paths: uPlot.paths.bars({ size: [0.7] }) })],
+  }));
+  const back = measured?.feedback_power_ratio;
+  byId("power-note").textContent = inner?.power_ratio == null || back == null
+    ? ""
+    : `In all, ${inner.power_ratio.toFixed(3)} of the power allowed, and ${back.toFixed(3)} of an echo's on the way back.`;
 }
 
 function drawErrors({ rates }) {
@@ -148,7 +166,7 @@ function drawSpectrum({ plan, forward_in: sent, forward_out: received, feedback_
 }
 
 export function drawPlots(state) {
-  drawSnr(state);
+  (state.plan.on_blocks ? drawPowers : drawSnr)(state);
   drawErrors(state);
   drawLoop(state);
   drawSpectrum(state);

@@ -46,7 +46,7 @@ class SpentEnergyTest {
           @Override
           public InnerCode create(Settings unused, int rounds, ChannelQuality design) {
             return new Altered(
-                keys.provider().create(keys.settings(), rounds, design),
+                ((InnerCodeProvider) keys.provider()).create(keys.settings(), rounds, design),
                 echoGain,
                 onEstimate,
                 varianceFactor);

@@ -39,7 +39,7 @@ class PlanTest {
   }
 
   private static CodedModulation pairing(String code, Modulation modulation) {
-    return members(new Goal(1, 0, 0.01, 1, null))
+    return members(new Goal(1, 0, 0.01, 1, null, Goal.Scheme.CHANCE_LOVE))
         .filter(p -> p.code().equals(code) && p.modulation() == modulation)
         .findFirst()
         .orElseThrow();
@@ -48,7 +48,7 @@ class PlanTest {
   @Test
   @Tag("slow")
   void amongTheWimaxCodesItFindsFourRoundsOf256Qam() {
-    Goal goal = new Goal(1.666, 0.001, 0.01, 64, null);
+    Goal goal = new Goal(1.666, 0.001, 0.01, 64, null, Goal.Scheme.CHANCE_LOVE);
     List<CodeFamily> wimax =
         CodeFamily.all(Catalog.builtIn(), goal).stream()
             .filter(family -> family.probes().get(0).code().startsWith("wimax"))
@@ -88,6 +88,9 @@ class PlanTest {
               assertThat(other.get("ebn0_db").asDouble()).isBetween(2.45, 2.65);
             });
     assertThat(plan.get("warnings")).isEmpty();
+    assertThat(plan.get("scheme").asText()).isEqualTo("chance-love");
+    assertThat(plan.at("/other_scheme/ebn0_db").asDouble())
+        .isBetween(0.0, plan.get("open_loop_limit_ebn0_db").asDouble());
     assertThat(plan.get("alternatives"))
         .allMatch(
             other ->
@@ -103,16 +106,27 @@ class PlanTest {
 
   @Test
   void aCodeOfAnyRateSpendsEverySymbolThatEachNumberOfRoundsAllows() {
-    assertThat(codes(new Goal(5 / 3.0, 0, 0.01, 64, null), Modulation.QAM256))
+    assertThat(
+            codes(new Goal(5 / 3.0, 0, 0.01, 64, null, Goal.Scheme.CHANCE_LOVE), Modulation.QAM256))
         .filteredOn(code -> code.startsWith("nr-ldpc"))
         .containsExactly(
             "nr-ldpc 1920/2304", "nr-ldpc 1920/3072", "nr-ldpc 1920/4608", "nr-ldpc 1920/9216");
   }
 
   @Test
+  void quantizedSkIsPlannedWithinTheRoundsAllowed() {
+    Goal goal = new Goal(5 / 3.0, 0.001, 0.01, 24, null, Goal.Scheme.ANY);
+    Candidate best = QuantizedPlanner.best(goal, Catalog.builtIn()).orElseThrow();
+    assertThat(best.link().air().schedule().rounds()).isEqualTo(24);
+    assertThat(best.link().budget().bitsPerSample()).isEqualTo(5 / 3.0);
+    // The scalar scheme needs 1.615 dB there, and 1.580 dB with a tenth of the feedback noise.
+    assertThat(best.ebn0Db()).isBetween(1.58, 1.615);
+  }
+
+  @Test
   void frameBitsBoundsEveryCodeButOnlyWhenItIsGiven() {
     assertThat(pairing("umts-turbo", Modulation.QPSK).outer().infoBits()).isEqualTo(5114);
-    assertThat(members(new Goal(1, 0, 0.01, 4, 1200)))
+    assertThat(members(new Goal(1, 0, 0.01, 4, 1200, Goal.Scheme.CHANCE_LOVE)))
         .extracting(member -> member.code().split("[ /]", -1)[0] + " " + member.outer().infoBits())
         .containsOnly(
             "convolutional 1200",
@@ -171,7 +185,8 @@ class PlanTest {
         "--bits-per-sample=1/0 --sigma2=0 | --bits-per-sample",
         "--bits-per-sample=1 --sigma2=-1 | --sigma2",
         "--bits-per-sample=1 --sigma2=0 --fer=1e-9 | --fer",
-        "--bits-per-sample=1 --sigma2=0 --max-rounds=65 | --max-rounds",
+        "--bits-per-sample=1 --sigma2=0 --max-rounds=257 | --max-rounds",
+        "--bits-per-sample=1 --sigma2=0 --scheme=sk | --scheme must be",
         "--bits-per-sample=1 --sigma2=0 --frame-bits=19 | --frame-bits",
         "--bits-per-sample=1 --sigma2=0 --save=no/such/plan.yaml | folder is missing"
       })

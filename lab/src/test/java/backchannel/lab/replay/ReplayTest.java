@@ -54,7 +54,7 @@ class ReplayTest {
             "/bit_errors",
             "/frames_disturbed",
             "/disturbed_frame_errors",
-            "/inner/snr_measured",
+            "/inner",
             "/harq",
             "/experiment",
             "/file",
@@ -70,6 +70,7 @@ class ReplayTest {
         "stop.frame_errors=7 inner.rounds=3 forward.loss=0.03 feedback.loss=0.03",
         "stop.frames=101 outer.code=uncoded outer.info_bits=50 forward.loss=0.1",
         "stop.frames=80 forward.loss=0.05 waveform.samples_per_symbol=2",
+        "stop.frames=40 inner.scheme=quantized-sk inner.bits=5 inner.rounds=6 forward.ebn0_db=1 feedback.loss=0.05",
         "stop.frames=80 stream.schedule=adaptive forward.ebn0_db=1 forward.loss=0.1 feedback.loss=0.1 waveform.samples_per_symbol=2",
         "stop.frames=80 harq.transmissions=3 harq.ack_symbols=1 feedback.noise_variance=4 outer.length=576 forward.ebn0_db=1 feedback.loss=0.1",
         "stop.frames=60 harq.transmissions=2 outer.length=576 forward.ebn0_db=-3 inner.rounds=1 forward.loss=0.1 waveform.sync=pilots",
@@ -136,9 +137,11 @@ class ReplayTest {
     assertThat(folder.resolve("forward-out.sigmf-meta"))
         .content()
         .contains("\"backchannel:format\" : 2");
-    Files.writeString(folder.resolve("headers.csv"), "slot,group,transmission,round\n0,0,0,2\n");
+    Files.writeString(
+        folder.resolve("headers.csv"), "slot,group,transmission,round,part\n0,0,0,2,0\n");
     replay().assertRefused("Line 2");
-    Files.writeString(folder.resolve("headers.csv"), "slot,group,round,transmission\n0,0,0,0\n");
+    Files.writeString(
+        folder.resolve("headers.csv"), "slot,group,round,transmission,part\n0,0,0,0,0\n");
     replay().assertRefused("must begin with the line slot,group,transmission,round");
     Files.delete(folder.resolve("headers.csv"));
     replay().assertRefused("headers.csv: no such file");

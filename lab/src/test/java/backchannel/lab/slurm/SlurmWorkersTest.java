@@ -10,6 +10,8 @@ import backchannel.experiment.keys.Draft;
 import backchannel.experiment.result.Result;
 import backchannel.lab.Invocation;
 import backchannel.lab.command.SweepTaskCommand;
+import backchannel.lab.slurm.Cluster.RefusedException;
+import backchannel.lab.slurm.Cluster.Task;
 import backchannel.lab.sweep.Axis;
 import backchannel.lab.sweep.Sweep;
 import backchannel.lab.sweep.SweepFiles;
@@ -164,6 +166,28 @@ class SlurmWorkersTest {
               default -> cluster.complete(task);
             };
     assertFinishesAsALocalSweepDoes();
+  }
+
+  @Test
+  void aFailedTaskInEveryArrayIsNoReasonToGiveUp() throws InterruptedException {
+    cluster.fate = task -> task;
+    try (SweepFolder folder = SweepFolder.open(temporary.resolve("out"), SWEEP)) {
+      JobFolder jobs = new JobFolder(folder.shards(), temporary.resolve("home"), null);
+      SlurmWorkers workers =
+          new SlurmWorkers(
+              cluster,
+              folder,
+              jobs,
+              new SlurmWorkers.Limits(0.0002, 8, 2),
+              () -> nanos += 60_000_000_000L,
+              log::add);
+      workers.advance();
+      assertThat(cluster.live()).hasSize(6);
+      cluster.fate = task -> task.index() == 0 ? in("NODE_FAIL", task) : cluster.complete(task);
+      workers.advance();
+    }
+    assertThat(log).filteredOn(line -> line.contains("NODE_FAIL")).hasSize(3);
+    assertThat(cluster.live()).isNotEmpty();
   }
 
   @Test

@@ -1,7 +1,10 @@
 package backchannel.emulator.coordinator.count;
 
 import backchannel.phy.payload.FrameSink;
+import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.FrameReport;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A tally that is still growing. */
 final class Counters {
@@ -17,7 +20,11 @@ final class Counters {
   private double distortion;
   private double undisturbedSignal;
   private double undisturbedDistortion;
-  private double power;
+  private final double[] roundPowers;
+  private final long[] roundSlots;
+  private long blocks;
+  private long blockErrors;
+  private long errorPairs;
   private long sent;
   private long sentLate;
   private long feedbackLate;
@@ -26,6 +33,7 @@ final class Counters {
   private long forwardRelocks;
   private long feedbackRelocks;
   private long received;
+  private long echoesSent;
   private long echoesHeard;
   private double echoPower;
   private double forwardSnr;
@@ -39,18 +47,28 @@ final class Counters {
   private final HarqCounter harq;
   private final FadeCounter fades;
 
-  Counters(int transmissions, long framesPerFade) {
-    harq = new HarqCounter(transmissions);
+  Counters(Schedule schedule, long framesPerFade) {
+    roundPowers = new double[schedule.rounds()];
+    roundSlots = new long[schedule.rounds()];
+    harq = new HarqCounter(schedule.transmissions());
     fades = new FadeCounter(framesPerFade);
   }
 
   void addSlots(GroupRecord group) {
-    sent += group.slots.size();
+
     idle += group.idleSlots;
     sentLate += group.sentLate;
-    power += group.power;
+    for (int round = 0; round < roundPowers.length; round++) {
+      roundPowers[round] += group.powers[round];
+    }
     for (int i = 0; i < group.slots.size(); i++) {
-      resent += group.isRepeat(i) ? 1 : 0;
+      if (group.stage(i).poll()) {
+        idle++;
+      } else {
+        sent++;
+        roundSlots[group.stage(i).round()]++;
+        resent += group.befell(i, GroupRecord.REPEAT) ? 1 : 0;
+      }
       // A slot that was lost on its way out has no echo, and is counted once, where it was lost.
       if (group.befell(i, GroupRecord.FORWARD_LOST)) {
         forwardLost++;
@@ -63,6 +81,7 @@ final class Counters {
     forwardRelocks += group.forwardRelocks;
     feedbackRelocks += group.feedbackRelocks;
     received += group.received;
+    echoesSent += group.echoes;
     echoesHeard += group.loopNanos.size();
     echoPower += group.echoPower;
     forwardSnr += group.forwardSnr;
@@ -80,6 +99,9 @@ final class Counters {
     harq.add(group);
     frames++;
     frameErrors += wrong;
+    errorPairs += place > 0 && group.frames[place - 1].wrong() ? wrong : 0;
+    blocks += frame.blocks;
+    blockErrors += frame.blockErrors;
     fades.addFrame(frame.wrong(), Math.max(0, errors));
     if (frame.iterations >= 0) {
       iterations += frame.iterations;
@@ -121,7 +143,7 @@ final class Counters {
         framesDamaged,
         new Energy(signal, distortion),
         new Energy(undisturbedSignal, undisturbedDistortion),
-        power,
+        Arrays.stream(roundPowers).sum(),
         sent,
         sentLate,
         feedbackLate,
@@ -129,7 +151,7 @@ final class Counters {
         forwardLost,
         forwardRelocks,
         feedbackRelocks,
-        Mean.of(echoPower, received),
+        Mean.of(echoPower, echoesSent),
         Mean.of(forwardSnr, received),
         Mean.of(feedbackSnr, echoesHeard),
         new Mean((double) iterations, framesIterated),
@@ -138,6 +160,13 @@ final class Counters {
         fades.bitErrors(),
         resent,
         idle,
-        harq.counts());
+        harq.counts(),
+        new InnerCounts(
+            IntStream.range(0, roundPowers.length)
+                .mapToObj(round -> Mean.of(roundPowers[round], roundSlots[round]))
+                .toList(),
+            blocks,
+            blockErrors,
+            errorPairs));
   }
 }

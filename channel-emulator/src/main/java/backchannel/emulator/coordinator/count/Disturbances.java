@@ -26,7 +26,7 @@ public final class Disturbances {
     FORWARD_LOST,
     /** The transmitter learnt that its echo would never come. */
     FEEDBACK_LOST,
-    /** Its group's next slot left without its answer. */
+    /** The transmitter went on without its answer, or sent it again. */
     UNHEARD,
     /** It was the last round of frames for which the decoder had no time. */
     DROPPED;
@@ -57,7 +57,7 @@ public final class Disturbances {
               found.note(Event.FORWARD_LOST, slot, group.befell(i, GroupRecord.FORWARD_LOST));
               found.note(Event.FEEDBACK_LOST, slot, group.befell(i, GroupRecord.FEEDBACK_LOST));
               found.note(Event.UNHEARD, slot, group.befell(i, GroupRecord.UNHEARD));
-              lastRound = group.isRepeat(i) ? lastRound : i;
+              lastRound = group.befell(i, GroupRecord.REPEAT) ? lastRound : i;
             }
             found.note(
                 Event.DROPPED,

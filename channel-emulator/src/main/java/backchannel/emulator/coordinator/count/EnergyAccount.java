@@ -38,7 +38,7 @@ final class EnergyAccount {
     this.tally = tally;
     int slotSymbols = link.air().waveform().slotSymbols();
     symbols = (double) tally.sent() * slotSymbols;
-    dataShare = (double) link.air().layout().symbols() / slotSymbols;
+    dataShare = link.air().layout().filledSymbols() / slotSymbols;
     overheadShare = 1 - (double) link.air().headers().dataSymbols() / slotSymbols;
     groups =
         Math.ceil((double) (tally.frames() + tally.framesDropped()) / link.air().layout().frames());
@@ -100,7 +100,9 @@ final class EnergyAccount {
     return esn0Db() - Decibels.toDb(bitsPerSample());
   }
 
-  /** The rounds of a group may all be alike, so only the values of one count as independent. */
+  /**
+   * The rounds of a group may all be alike, so only the values of one slot count as independent.
+   */
   private double powerChanceDb() {
     return Chance.ofPowerDb(groups * link.air().layout().values());
   }
@@ -162,7 +164,7 @@ final class EnergyAccount {
       return;
     }
     warnOfMedium(LinkDirection.FORWARD, forward, warnings);
-    double slotRatio = tally.sent() / (groups * link.air().schedule().rounds());
+    double slotRatio = tally.sent() / (groups * link.air().schedule().sequence().dataSlots());
     if (replacesNominal()) {
       warnings.add(
           "The measured Eb/N0 is %.2f dB, not the %.2f dB stated, and summaries and plots use it. The transmitter spent %.3f times the power allowed%s.",

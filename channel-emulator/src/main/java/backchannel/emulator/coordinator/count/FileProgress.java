@@ -28,7 +28,7 @@ public final class FileProgress extends FrameCounter.Reader {
   private @Nullable String sha256;
 
   FileProgress(Schedule schedule, int groupFrames, FrameCounter counter, long bytes) {
-    double groups = 1e9 * OUTAGE_SECONDS / (schedule.slotNanos() * schedule.rounds());
+    double groups = 1e9 * OUTAGE_SECONDS / schedule.groupNanos();
     outageFrames = Math.max(HOPELESS_RUN, Math.round(groups)) * groupFrames;
     this.bytes = bytes;
     counter.add(this);

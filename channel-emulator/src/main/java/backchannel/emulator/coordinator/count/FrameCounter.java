@@ -5,6 +5,7 @@ import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import java.util.ArrayList;
@@ -62,7 +63,7 @@ public final class FrameCounter implements Journal {
     groupFrames = air.layout().frames();
     errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
     spillsOver = air.waveform().spillsOver();
-    total = new Counters(schedule.transmissions(), link.framesPerFade());
+    total = new Counters(schedule, link.framesPerFade());
     Long durationNanos = link.experiment().stop().durationNanos();
     slotLimit =
         durationNanos == null || !schedule.adaptive()
@@ -103,8 +104,8 @@ public final class FrameCounter implements Journal {
   public void sent(
       long slot,
       long number,
+      int step,
       double power,
-      boolean unheard,
       int idleBefore,
       long dueNanos,
       long sentNanos) {
@@ -114,16 +115,19 @@ public final class FrameCounter implements Journal {
     GroupRecord group = recordOf(number);
     if (group.slots.size() == 0) {
       group.dueNanos = dueNanos;
-    } else if (unheard) {
-      group.mark(group.slots.size() - 1, GroupRecord.UNHEARD);
     }
-    group.slots.add(slot);
-    group.fates.add(0);
-    group.power += power;
+    group.addSlot(slot, step, power);
     group.idleSlots += idleBefore;
     group.lastSentNanos = sentNanos;
     group.sentLate += sentNanos - dueNanos > latenessNanos ? 1 : 0;
     count();
+  }
+
+  @Override
+  public void unheard(long number, int step) {
+    if (!done) {
+      recordOf(number).markUnheard(step);
+    }
   }
 
   @Override
@@ -159,7 +163,10 @@ public final class FrameCounter implements Journal {
       GroupRecord group = recordOf(number);
       group.received++;
       group.lastReceivedSlot = slot;
-      group.echoPower += echoPower;
+      if (!Double.isNaN(echoPower)) {
+        group.echoPower += echoPower;
+        group.echoes++;
+      }
       group.forwardSnr += 1 / noiseVariance;
     }
     count();
@@ -250,13 +257,21 @@ public final class FrameCounter implements Journal {
   }
 
   private void markLosses(GroupRecord group) {
+    int brokenRound = -1;
     for (int i = 0; i < group.slots.size(); i++) {
       long slot = group.slots.get(i);
+      SlotSequence.Stage stage = group.stage(i);
+      if (!schedule.adaptive() && !stage.poll() && forwardLost.contains(slot)) {
+        brokenRound = stage.round();
+      }
+      boolean cut =
+          (spillsOver && forwardLost.contains(slot + 1))
+              || (stage.poll() && stage.round() == brokenRound);
       group.mark(
           i,
           (forwardLost.contains(slot) ? GroupRecord.FORWARD_LOST : 0)
               | (feedbackLost.contains(slot) ? GroupRecord.FEEDBACK_LOST : 0)
-              | (spillsOver && forwardLost.contains(slot + 1) ? GroupRecord.ECHO_CUT : 0));
+              | (cut ? GroupRecord.ECHO_CUT : 0));
     }
     // Groups begin in order, so no later one has an earlier slot.
     countedSlot = group.firstSlot();

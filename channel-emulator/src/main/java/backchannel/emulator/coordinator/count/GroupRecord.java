@@ -1,6 +1,7 @@
 package backchannel.emulator.coordinator.count;
 
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.FrameReport;
 import java.util.Arrays;
 
@@ -10,24 +11,37 @@ final class GroupRecord {
   static final int FORWARD_LOST = 1;
   static final int FEEDBACK_LOST = 2;
 
-  /** Its echo ends in the block of the next slot, which was lost on its way out. */
+  /**
+   * Its answer went with another slot that was lost on its way out: the next one, in whose block
+   * the echo ends, or a part of the round that it polls.
+   */
   static final int ECHO_CUT = 4;
 
-  /** The group's next slot left without its answer. If that was not lost, it was late. */
+  /**
+   * The transmitter went on without its answer, or sent it again. If that was not lost, it was
+   * late.
+   */
   static final int UNHEARD = 8;
 
-  private final Schedule schedule;
+  /** It has the step of an earlier one. */
+  static final int REPEAT = 16;
+
+  final Schedule schedule;
   final FrameReport[] frames;
 
-  /** The slots that it was sent in, and what befell each. */
+  /** The slots that it was sent in, the step of each, and what befell each. */
   final LongList slots = new LongList();
 
+  final LongList steps = new LongList();
   final LongList fates = new LongList();
   final LongList loopNanos = new LongList();
 
+  /** By round, the sum over its slots of each one's mean power. */
+  final double[] powers;
+
+  private int nextStep;
   int sentLate;
   int idleSlots;
-  double power;
   long dueNanos;
   long lastSentNanos;
   int answers;
@@ -36,6 +50,7 @@ final class GroupRecord {
   int received;
   long lastReceivedSlot;
   double echoPower;
+  int echoes;
 
   /** Sums of 1/N0 as the pilots show it, over the slots and the echoes that arrived. */
   double forwardSnr;
@@ -55,15 +70,38 @@ final class GroupRecord {
 
   GroupRecord(Schedule schedule, int frames) {
     this.schedule = schedule;
+    powers = new double[schedule.rounds()];
     this.frames = new FrameReport[frames];
     Arrays.setAll(this.frames, place -> new FrameReport());
+  }
+
+  void addSlot(long slot, int step, double power) {
+    slots.add(slot);
+    steps.add(step);
+    fates.add(step < nextStep ? REPEAT : 0);
+    nextStep = Math.max(nextStep, step + 1);
+    powers[schedule.sequence().stage(step).round()] += power;
+  }
+
+  /** Marks the latest slot with that step. */
+  void markUnheard(int step) {
+    for (int i = steps.size() - 1; i >= 0; i--) {
+      if (steps.get(i) == step) {
+        mark(i, UNHEARD);
+        return;
+      }
+    }
+  }
+
+  SlotSequence.Stage stage(int index) {
+    return schedule.sequence().stage((int) steps.get(index));
   }
 
   /** {@code newestReceivedSlot} is how far the receiver's journal has got. */
   boolean complete(long newestReceivedSlot) {
     if (!schedule.adaptive()) {
-      return slots.size() >= schedule.rounds()
-          && answers >= schedule.rounds() - 1
+      return slots.size() >= schedule.sequence().slots()
+          && answers >= schedule.sequence().feedbackSlots()
           && reports >= frames.length;
     }
     boolean decoded =
@@ -71,9 +109,9 @@ final class GroupRecord {
     return ended && decoded && newestReceivedSlot >= lastAnsweredSlot;
   }
 
-  /** The times that its frames were sent. Under HARQ, each has one answer for each round. */
+  /** The times that its frames were sent. Under HARQ, each has one answer for each step. */
   int transmissions() {
-    return schedule.adaptive() ? answers / schedule.rounds() : 1;
+    return schedule.adaptive() ? answers / schedule.sequence().slots() : 1;
   }
 
   boolean befell(int index, int fate) {
@@ -82,11 +120,6 @@ final class GroupRecord {
 
   void mark(int index, int fate) {
     fates.set(index, fates.get(index) | fate);
-  }
-
-  /** Whether its slot at this index is the one before it, sent again. */
-  boolean isRepeat(int index) {
-    return schedule.adaptive() && index > 0 && befell(index - 1, UNHEARD);
   }
 
   /** Whether the inner code went without a round or its feedback, as a repeat would prevent. */
@@ -112,15 +145,18 @@ final class GroupRecord {
       frame.clear();
     }
     slots.clear();
+    steps.clear();
     fates.clear();
     loopNanos.clear();
     sentLate = 0;
     idleSlots = 0;
-    power = 0;
+    Arrays.fill(powers, 0);
+    nextStep = 0;
     answers = 0;
     ended = false;
     received = 0;
     echoPower = 0;
+    echoes = 0;
     forwardSnr = 0;
     feedbackSnr = 0;
     forwardRelocks = 0;

@@ -1,5 +1,6 @@
 package backchannel.emulator.coordinator.count;
 
+
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.experiment.failure.RunFailedException;
@@ -84,7 +85,7 @@ public final class Measurement {
       disturbances = Disturbances.following(counter, recordInto);
     }
     if (recordInto != null && link.air().schedule().adaptive()) {
-      headers = new RecordedHeaders.Writer(link.air().schedule().rounds(), recordInto);
+      headers = new RecordedHeaders.Writer(link.air().schedule().sequence(), recordInto);
       counter.add(headers);
     }
     return channel;

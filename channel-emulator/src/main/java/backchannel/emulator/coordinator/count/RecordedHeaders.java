@@ -6,6 +6,7 @@ import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.store.Csv;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotSequence;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,23 +20,23 @@ import org.jspecify.annotations.Nullable;
 /** headers.csv: what each counted slot of a recorded run held, group by group. */
 public final class RecordedHeaders {
   private static final String FILE = "headers.csv";
-  private static final List<String> COLUMNS = List.of("slot", "group", "transmission", "round");
+  private static final List<String> COLUMNS =
+      List.of("slot", "group", "transmission", "round", "part");
 
   /** A row, and whether it is the last of its group. */
-  public record Row(
-      long slot, long group, int transmission, int round, boolean repeat, boolean last) {}
+  public record Row(long slot, long group, int step, boolean repeat, boolean last) {}
 
   private RecordedHeaders() {}
 
   /** Writes the file as groups are counted, so that no run is too long for it. */
   static final class Writer extends FrameCounter.Reader {
-    private final int rounds;
+    private final SlotSequence sequence;
     private final Path file;
     private @Nullable Csv csv;
     private @Nullable IOException fault;
 
-    Writer(int rounds, Path folder) {
-      this.rounds = rounds;
+    Writer(SlotSequence sequence, Path folder) {
+      this.sequence = sequence;
       file = folder.resolve(FILE);
     }
 
@@ -45,9 +46,15 @@ public final class RecordedHeaders {
         if (csv == null && fault == null) {
           csv = new Csv(Files.newBufferedWriter(file), COLUMNS);
         }
-        for (int i = 0, step = -1; i < group.slots.size() && csv != null && fault == null; i++) {
-          step += group.isRepeat(i) ? 0 : 1;
-          csv.row(List.of(group.slots.get(i), index, step / rounds, step % rounds));
+        for (int i = 0; i < group.slots.size() && csv != null && fault == null; i++) {
+          int step = (int) group.steps.get(i);
+          csv.row(
+              List.of(
+                  group.slots.get(i),
+                  index,
+                  sequence.transmission(step),
+                  sequence.stage(step).round(),
+                  sequence.placeInRound(step)));
         }
       } catch (IOException e) {
         fault = e;
@@ -78,6 +85,7 @@ public final class RecordedHeaders {
     private int lineNumber;
     private @Nullable Row previous;
     private long newestFirstSlot = -1;
+    private int nextStep;
     private boolean atEnd;
 
     public Reader(Path folder, Schedule schedule) {
@@ -123,13 +131,7 @@ public final class RecordedHeaders {
       if (before != null) {
         ahead.put(
             before.slot,
-            new Row(
-                before.slot,
-                before.group,
-                before.transmission,
-                before.round,
-                before.repeat,
-                !sameGroup));
+            new Row(before.slot, before.group, before.step, before.repeat, !sameGroup));
       }
       previous = row;
       atEnd = row == null;
@@ -150,16 +152,17 @@ public final class RecordedHeaders {
             || Arrays.stream(cells).anyMatch(cell -> cell < 0)
             || cells[1] < leastGroup
             || cells[1] > (before == null ? 0 : leastGroup + 1)
-            || cells[2] >= schedule.transmissions()
-            || cells[3] >= schedule.rounds()) {
+            || cells[2] >= schedule.transmissions()) {
           throw new NumberFormatException();
         }
-        boolean repeat =
-            before != null
-                && before.group == cells[1]
-                && before.transmission == cells[2]
-                && before.round == cells[3];
-        return new Row(cells[0], cells[1], (int) cells[2], (int) cells[3], repeat, false);
+        int step = schedule.sequence().step((int) cells[2], cells[3], cells[4]);
+        nextStep = before != null && before.group == cells[1] ? nextStep : 0;
+        if (step < 0 || step > nextStep) {
+          throw new NumberFormatException();
+        }
+        boolean repeat = step < nextStep;
+        nextStep += repeat ? 0 : 1;
+        return new Row(cells[0], cells[1], step, repeat, false);
       } catch (NumberFormatException e) {
         throw new BadInputException(
             "Line " + lineNumber + " of " + file + " is not a slot of this run, with its header.",

@@ -13,6 +13,7 @@ import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.header.HeaderFormat;
+import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.waveform.Waveforms;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Collections;
@@ -101,7 +102,7 @@ public final class Results {
         Shannon.ebn0Db(link.budget().bitsPerSample()),
         energy.measured(),
         new Result.Outer(finite(tally.iterations().value())),
-        inner(link, tally, energy),
+        inner(link, tally, energy, bitsKnown),
         tally.knowsFades() ? new Result.Fades(fades.count(), fades.bad()) : null,
         link.experiment().harq().on() ? harq(link, tally.harq()) : null,
         slots(link, tally, run.packetsLost(), energy),
@@ -134,7 +135,8 @@ public final class Results {
 
   private static Result.Slots slots(
       LinkDesign link, Tally tally, long packetsLost, EnergyAccount energy) {
-    boolean adaptive = link.air().schedule().adaptive();
+    SlotSequence sequence = link.air().schedule().sequence();
+    boolean idles = link.air().schedule().adaptive() || sequence.slots() > sequence.dataSlots();
     return new Result.Slots(
         link.air().waveform().slotSamples(),
         link.air().schedule().spacing(),
@@ -146,8 +148,8 @@ public final class Results {
         packetsLost,
         link.air().headers().kind(),
         tally.resent(),
-        adaptive ? tally.idle() : null,
-        adaptive ? finite(energy.idleEnergyRatio()) : null);
+        idles ? tally.idle() : null,
+        idles ? finite(energy.idleEnergyRatio()) : null);
   }
 
   private static List<Double> ferInterval(Tally tally) {
@@ -162,7 +164,24 @@ public final class Results {
         : Intervals.clustered(tally.bitErrors(), tally.bitErrorSquares(), tally.frames(), infoBits);
   }
 
-  private static Result.Inner inner(LinkDesign link, Tally tally, EnergyAccount energy) {
+  private static Result.Inner inner(
+      LinkDesign link, Tally tally, EnergyAccount energy, boolean bitsKnown) {
+    InnerCounts counts = tally.inner();
+    if (link.experiment().modulation() == null) {
+      // Of a file, only the frames that came out right can be compared with what was sent.
+      return new Result.Inner(
+          null,
+          null,
+          Double.NaN,
+          finite(energy.powerRatio()),
+          null,
+          null,
+          null,
+          counts.powerByRound(),
+          bitsKnown ? counts.blocks() : null,
+          bitsKnown ? counts.blockErrors() : null,
+          link.blockErrorRatePredicted());
+    }
     DecoderCheck decoder = new DecoderCheck(link, tally, energy);
     double repetition = link.air().schedule().rounds() * link.budget().quality().rho();
     double gainDb = Decibels.toDb(tally.snr() / (repetition * energy.repetitionFactor()));
@@ -173,7 +192,11 @@ public final class Results {
         finite(energy.powerRatio()),
         decoder.passes() ? finite(gainDb) : null,
         finite(decoder.slope()),
-        finite(decoder.varianceRatio()));
+        finite(decoder.varianceRatio()),
+        counts.powerByRound(),
+        null,
+        null,
+        null);
   }
 
   private static Result.Radio radio(

@@ -35,8 +35,7 @@ public final class SettingCounts extends FrameCounter.Reader {
 
     Account(Change first) {
       this.first = first;
-      counters =
-          new Counters(first.link.air().schedule().transmissions(), first.link.framesPerFade());
+      counters = new Counters(first.link.air().schedule(), first.link.framesPerFade());
     }
   }
 

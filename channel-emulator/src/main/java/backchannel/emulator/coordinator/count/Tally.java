@@ -41,7 +41,8 @@ public record Tally(
     Clusters bitErrorsByFade,
     long resent,
     long idle,
-    HarqCounts harq) {
+    HarqCounts harq,
+    InnerCounts inner) {
 
   public static final Tally EMPTY =
       new Tally(
@@ -72,7 +73,8 @@ public record Tally(
           Clusters.NONE,
           0,
           0,
-          HarqCounts.NONE);
+          HarqCounts.NONE,
+          InnerCounts.NONE);
 
   public Tally plus(Tally other) {
     return new Tally(
@@ -103,7 +105,8 @@ public record Tally(
         bitErrorsByFade.plus(other.bitErrorsByFade),
         resent + other.resent,
         idle + other.idle,
-        harq.plus(other.harq));
+        harq.plus(other.harq),
+        inner.plus(other.inner));
   }
 
   /** Whether there was fading, and every frame was counted in its fade. */

@@ -32,7 +32,7 @@ final class Timing extends FrameCounter.Reader {
   private final Latencies rowLoop = new Latencies();
   private final Latencies rowFrame = new Latencies();
 
-  private Counters rowCounters = new Counters(1, 0);
+  private Counters rowCounters;
   private long row;
   private long slotsSent;
   private long lastSlot;
@@ -44,6 +44,7 @@ final class Timing extends FrameCounter.Reader {
     slotSamples = link.air().waveform().slotSamples();
     schedule = link.air().schedule();
     forward = link.experiment().forward().direction();
+    rowCounters = new Counters(schedule, 0);
     this.bitsKnown = bitsKnown;
     this.clocks = clocks;
     this.timeline = timeline;
@@ -137,7 +138,7 @@ final class Timing extends FrameCounter.Reader {
             rowFrame.micros(99),
             rowFrame.micros(100)));
 
-    rowCounters = new Counters(1, 0);
+    rowCounters = new Counters(schedule, 0);
     if (schedule.realtime()) {
       rowLoop.reset();
       rowFrame.reset();

@@ -1,11 +1,12 @@
 package backchannel.emulator.coordinator.count;
 
+import backchannel.coding.modulation.ModulatedCode;
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.statistics.Clusters;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Impairments;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.waveform.Waveforms;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,16 @@ final class Warnings {
 
   /** Stopping at this many biases an error rate by 5%. */
   private static final int FEW_ERRORS = 20;
+
+  /**
+   * While fewer of the errors than this follow another, the intervals are too narrow by under 15%.
+   */
+  private static final double RUN_SHARE = 0.15;
+
+  /** A formula for block errors is rough, and one cause may spoil several blocks. */
+  private static final double BLOCK_ERROR_FACTOR = 2;
+
+  private static final double BLOCKS_AN_EVENT = 8;
 
   private final LinkDesign link;
   private final Tally tally;
@@ -59,6 +70,7 @@ final class Warnings {
     energy.warn(warnings.sentences);
     new DecoderCheck(link, tally, energy).warn(warnings.sentences);
     warnings.snr();
+    warnings.blockErrors();
     return warnings.sentences.toList();
   }
 
@@ -119,7 +131,20 @@ final class Warnings {
       sentences.add(
           "%s: a late or lost slot takes %d frames at once.",
           assumed, link.air().layout().frames());
+    } else if (errorsComeInRuns()) {
+      sentences.add(
+          "%s: %d of the %d wrong frames came straight after another.",
+          assumed, tally.inner().errorPairs(), tally.frameErrors());
     }
+  }
+
+  /** A code that works on a whole group at once can spoil neighbouring frames together. */
+  private boolean errorsComeInRuns() {
+    double byChance = (double) tally.frameErrors() * tally.frameErrors() / tally.frames();
+    return tally.inner().errorPairs()
+        > byChance
+            + Chance.DEVIATIONS * Math.sqrt(byChance)
+            + Math.max(2, RUN_SHARE * tally.frameErrors());
   }
 
   private void fewFades(Clusters fades) {
@@ -158,11 +183,14 @@ final class Warnings {
         || link.air().schedule().adaptive()) {
       return;
     }
-    long echoes = tally.sent() - tally.sent() / link.air().schedule().rounds();
-    if (tally.forwardLost() == tally.sent() || (echoes > 0 && tally.feedbackLost() == echoes)) {
+    SlotSequence sequence = link.air().schedule().sequence();
+    long groups = tally.sent() / sequence.dataSlots();
+    long echoes = groups * sequence.feedbackSlots();
+    boolean allLost = tally.forwardLost() == groups * sequence.slots();
+    if (allLost || (echoes > 0 && tally.feedbackLost() == echoes)) {
       sentences.add(
           "The %s never found the stream: its SNR is too low, its offsets are too large, or the medium does not carry it.",
-          tally.forwardLost() == tally.sent() ? "receiver" : "transmitter");
+          allLost ? "receiver" : "transmitter");
     }
   }
 
@@ -193,7 +221,7 @@ final class Warnings {
 
   private void snr() {
     Double predicted = link.snrPredicted();
-    if (predicted == null || predicted >= SlotLayout.GREATEST_SNR) {
+    if (predicted == null || predicted >= ModulatedCode.GREATEST_SNR) {
       return;
     }
     double differenceDb = Decibels.toDb(tally.undisturbedSnr() / predicted);
@@ -207,6 +235,24 @@ final class Warnings {
           tally.framesDisturbed() > 0 ? " of the undisturbed frames" : "",
           Math.abs(differenceDb),
           differenceDb < 0 ? "below" : "above");
+    }
+  }
+
+  private void blockErrors() {
+    Double predicted = link.blockErrorRatePredicted();
+    if (predicted == null || tally.framesDisturbed() > 0 || run.file() != null) {
+      return;
+    }
+    double expected = predicted * tally.inner().blocks();
+    double counted = (double) tally.inner().blockErrors();
+    double lesser = Math.min(expected, counted);
+    double greater = Math.max(expected, counted);
+    if (greater
+        > BLOCK_ERROR_FACTOR * lesser
+            + Chance.DEVIATIONS * Math.sqrt(BLOCKS_AN_EVENT * (lesser + BLOCKS_AN_EVENT))) {
+      sentences.add(
+          "%d blocks were wrong, where %.3g are predicted for Gaussian noise of the stated level and nothing else.",
+          tally.inner().blockErrors(), expected);
     }
   }
 }

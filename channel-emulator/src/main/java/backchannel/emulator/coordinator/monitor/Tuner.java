@@ -122,7 +122,7 @@ final class Tuner {
         link.experiment().stream().realtime()
             ? NOTICE_NANOS / schedule.slotNanos()
             : schedule.spacing();
-    return 2 + (long) (slots / (schedule.adaptive() ? 1 : schedule.rounds()));
+    return 2 + (long) (slots / (schedule.adaptive() ? 1 : schedule.sequence().slots()));
   }
 
   void hear(Role end, Message.Tuned tuned) {

@@ -13,10 +13,12 @@ public final class WarmUpMonitor implements Monitor {
 
   private final boolean tunes;
   private final LinkSetting initial;
+  private final boolean canRepeat;
   private int calls;
 
   private WarmUpMonitor(boolean tunes, LinkDesign link) {
     this.tunes = tunes;
+    canRepeat = link.experiment().modulation() != null;
     initial = LinkSetting.of(link.experiment());
   }
 
@@ -38,7 +40,7 @@ public final class WarmUpMonitor implements Monitor {
   @Override
   public @Nullable LinkSetting requested() {
     int changes = ++calls / CALLS_BETWEEN_CHANGES;
-    return calls % CALLS_BETWEEN_CHANGES != 0 || changes > 4
+    return calls % CALLS_BETWEEN_CHANGES != 0 || changes > 4 || !canRepeat
         ? null
         : new LinkSetting(initial.forwardDb(), initial.feedbackNoise(), changes % 2 == 0);
   }

@@ -44,8 +44,11 @@ class MeasurementTest {
       long secondDue = schedule.dueNanos(second);
       entries.add(
           j -> {
-            j.sent(first, at, 1.25, false, 0, due, due + (at == 5 ? 3_000_000 : 0));
-            j.sent(second, at, 0.75, at == 9 || at == 12 || at == 13, 0, secondDue, secondDue);
+            j.sent(first, at, 0, 1.25, 0, due, due + (at == 5 ? 3_000_000 : 0));
+            if (at == 9 || at == 12 || at == 13) {
+              j.unheard(at, 0);
+            }
+            j.sent(second, at, 1, 0.75, 0, secondDue, secondDue);
           });
       entries.add(
           j ->
@@ -109,6 +112,7 @@ class MeasurementTest {
           .isEqualTo(new Result.Slots(1152, 21, 300, 1, 1, 1, 1, 0, "none", 0, null, null));
       assertThat(result.inner().snrMeasured()).isEqualTo(4);
       assertThat(result.inner().powerRatio()).isEqualTo(1);
+      assertThat(result.inner().powerByRound()).containsExactly(1.25, 0.75);
       assertThat(result.outer().meanIterations()).isEqualTo((74 * 4 + 75 * 5) / 149.0);
     }
   }

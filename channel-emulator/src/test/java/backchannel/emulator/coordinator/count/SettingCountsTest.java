@@ -33,7 +33,7 @@ class SettingCountsTest {
     report.signal = 1;
     report.distortion = 1;
     for (int i = 0; i < frames; i++, next++) {
-      measurement.counter().sent(next, next, 1, false, 0, 0, 0);
+      measurement.counter().sent(next, next, 0, 1, 0, 0, 0);
       measurement.counter().decoded(next, report);
     }
   }

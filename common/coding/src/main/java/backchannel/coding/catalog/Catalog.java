@@ -2,6 +2,7 @@ package backchannel.coding.catalog;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.CodeProvider;
+import backchannel.coding.FeedbackCodeProvider;
 import backchannel.coding.InnerCodeProvider;
 import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.text.Names;
@@ -11,16 +12,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.stream.Stream;
 
 /** The outer codes and inner schemes that an experiment can name. */
 public final class Catalog {
   private static final Catalog BUILT_IN =
-      new Catalog(provided(OuterCodeProvider.class), provided(InnerCodeProvider.class));
+      new Catalog(
+          provided(OuterCodeProvider.class).toList(),
+          Stream.<CodeProvider>concat(
+                  provided(InnerCodeProvider.class), provided(FeedbackCodeProvider.class))
+              .toList());
 
   private final List<OuterCodeProvider> outerCodes;
-  private final List<InnerCodeProvider> innerCodes;
+  private final List<CodeProvider> innerCodes;
 
-  private Catalog(List<OuterCodeProvider> outerCodes, List<InnerCodeProvider> innerCodes) {
+  private Catalog(List<OuterCodeProvider> outerCodes, List<CodeProvider> innerCodes) {
     this.outerCodes = sorted(outerCodes);
     this.innerCodes = sorted(innerCodes);
   }
@@ -37,18 +43,22 @@ public final class Catalog {
    */
   public static Catalog load(Path pluginDir) {
     PluginFolder folder = PluginFolder.open(pluginDir);
+    List<CodeProvider> inner =
+        folder.addTo(BUILT_IN.innerCodes, InnerCodeProvider.class, GuardedInnerProvider::new);
     Catalog catalog =
         new Catalog(
             folder.addTo(BUILT_IN.outerCodes, OuterCodeProvider.class, GuardedOuterProvider::new),
-            folder.addTo(BUILT_IN.innerCodes, InnerCodeProvider.class, GuardedInnerProvider::new));
+            folder.addTo(inner, FeedbackCodeProvider.class, GuardedFeedbackProvider::new));
     if (catalog.size() == BUILT_IN.size()) {
       throw new BadInputException(
           "No jar in "
               + pluginDir
               + " has a code: list its class in META-INF/services/"
               + OuterCodeProvider.class.getName()
-              + " or "
+              + ", "
               + InnerCodeProvider.class.getName()
+              + " or "
+              + FeedbackCodeProvider.class.getName()
               + ".");
     }
     return catalog;
@@ -68,8 +78,11 @@ public final class Catalog {
     return outerCodes;
   }
 
-  /** Every inner scheme, in order of name. */
-  public List<InnerCodeProvider> innerCodes() {
+  /**
+   * Every inner scheme, in order of name: each an {@link InnerCodeProvider} or a {@link
+   * FeedbackCodeProvider}.
+   */
+  public List<CodeProvider> innerCodes() {
     return innerCodes;
   }
 
@@ -79,7 +92,7 @@ public final class Catalog {
   }
 
   /** The inner scheme of that name, in any letter case. */
-  public Optional<InnerCodeProvider> inner(String name) {
+  public Optional<CodeProvider> inner(String name) {
     return find(innerCodes, name);
   }
 
@@ -101,10 +114,9 @@ public final class Catalog {
     return providers.stream().filter(p -> Names.fold(p.name()).equals(folded)).findFirst();
   }
 
-  private static <P> List<P> provided(Class<P> service) {
+  private static <P> Stream<P> provided(Class<P> service) {
     return ServiceLoader.load(service, Catalog.class.getClassLoader()).stream()
-        .map(ServiceLoader.Provider::get)
-        .toList();
+        .map(ServiceLoader.Provider::get);
   }
 
   private static <P extends CodeProvider> List<P> sorted(List<P> providers) {

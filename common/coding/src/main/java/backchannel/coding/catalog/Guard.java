@@ -39,6 +39,33 @@ record Guard(String subject) {
     return result;
   }
 
+  /** A plug-in's method that takes a round and its values. */
+  interface RoundCall<T> {
+    void call(T plugin, int round, float[] values);
+  }
+
+  /** Makes a call that must set all of {@code out}. */
+  <T> void fills(String method, T plugin, RoundCall<T> call, int round, float[] out) {
+    mark(out);
+    try {
+      call.call(plugin, round, out);
+    } catch (Throwable e) {
+      throw threw(method, e);
+    }
+    check(method, out);
+  }
+
+  /** Makes a call that must leave {@code in} as it is. */
+  <T> void reads(String method, T plugin, RoundCall<T> call, int round, float[] in) {
+    int before = hash(in);
+    try {
+      call.call(plugin, round, in);
+    } catch (Throwable e) {
+      throw threw(method, e);
+    }
+    checkUnchanged(method, before, hash(in));
+  }
+
   /** The exception on one line, with the place in the plug-in's source. */
   static String describe(Throwable thrown) {
     Throwable e =

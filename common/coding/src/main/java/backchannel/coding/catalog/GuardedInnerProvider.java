@@ -65,24 +65,12 @@ final class GuardedInnerProvider extends GuardedProvider implements InnerCodePro
 
     @Override
     public void send(int round, float[] out) {
-      Guard.mark(out);
-      try {
-        encoder.send(round, out);
-      } catch (Throwable e) {
-        throw guard.threw("send", e);
-      }
-      guard.check("send", out);
+      guard.fills("send", encoder, InnerCode.Encoder::send, round, out);
     }
 
     @Override
     public void feedback(int round, float[] heard) {
-      int before = Guard.hash(heard);
-      try {
-        encoder.feedback(round, heard);
-      } catch (Throwable e) {
-        throw guard.threw("feedback", e);
-      }
-      guard.checkUnchanged("feedback", before, Guard.hash(heard));
+      guard.reads("feedback", encoder, InnerCode.Encoder::feedback, round, heard);
     }
   }
 

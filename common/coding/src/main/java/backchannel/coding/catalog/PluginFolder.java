@@ -76,12 +76,12 @@ final class PluginFolder {
     return name.endsWith(".jar") && !name.startsWith(".") && !Files.isDirectory(file);
   }
 
-  /** The built-in providers, and then this folder's, each in its guard. */
-  <P extends CodeProvider> List<P> addTo(
-      List<P> builtIn, Class<P> service, BiFunction<P, PluginJar, P> guard) {
-    List<P> all = new ArrayList<>(builtIn);
+  /** The known providers, and then this folder's, each in its guard. */
+  <P extends CodeProvider, S extends P> List<P> addTo(
+      List<P> known, Class<S> service, BiFunction<S, PluginJar, P> guard) {
+    List<P> all = new ArrayList<>(known);
     try {
-      for (ServiceLoader.Provider<P> found :
+      for (ServiceLoader.Provider<S> found :
           ServiceLoader.load(service, loader).stream().toList()) {
         if (loader.equals(found.type().getClassLoader())) {
           PluginJar jar = jarOf(found.type());

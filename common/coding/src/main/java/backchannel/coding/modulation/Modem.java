@@ -3,7 +3,7 @@ package backchannel.coding.modulation;
 import java.util.Arrays;
 
 /**
- * Maps and demaps whole arrays, on one thread. For each symbol there are {@link
+ * Maps and demaps whole arrays, on any thread. For each symbol there are {@link
  * Modulation#bitsPerSymbol} bits, one to a byte, and {@link Modulation#dimensions} values, I before
  * Q. Each value has a mean power of 1.
  */

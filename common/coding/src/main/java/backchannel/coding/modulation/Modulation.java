@@ -33,7 +33,6 @@ public enum Modulation {
     return this == BPSK ? 1 : 2;
   }
 
-  /** A mapper and demapper for one thread. */
   public Modem newModem() {
     return switch (this) {
       case BPSK, QPSK -> new BinaryModem(this);

@@ -2,6 +2,7 @@ package backchannel.experiment.keys;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.CodeProvider;
+import backchannel.coding.FeedbackCodeProvider;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.text.Names;
 import backchannel.experiment.Experiment;
@@ -129,6 +130,7 @@ public final class Draft {
     List<Leaf> leaves = keptFromFile();
     dropKeysOfReplacedCode(leaves, "outer", "code", CodeKeys.DEFAULT_OUTER, catalog::outer);
     dropKeysOfReplacedCode(leaves, "inner", "scheme", CodeKeys.DEFAULT_INNER, catalog::inner);
+    dropRoundsOfReplacedScheme(leaves, catalog);
     leaves.addAll(overrides);
     return new ExperimentReader(catalog, files).read(Leaf.join(leaves, 0), defaultStop);
   }
@@ -163,6 +165,21 @@ public final class Draft {
               && !CodeKeys.has(next.get(), name)
               && previous.map(code -> CodeKeys.has(code, name)).orElse(true);
         });
+  }
+
+  /** A scheme on blocks of bits has no modulation, and shares its rounds with no other scheme. */
+  private void dropRoundsOfReplacedScheme(List<Leaf> leaves, Catalog catalog) {
+    String key = "inner.scheme";
+    Optional<CodeProvider> next =
+        nameIn(overrides, key, CodeKeys.DEFAULT_INNER).flatMap(catalog::inner);
+    Optional<CodeProvider> previous =
+        catalog.inner(nameIn(file, key, CodeKeys.DEFAULT_INNER).orElse(CodeKeys.DEFAULT_INNER));
+    if (!next.equals(previous)
+        && next.isPresent()
+        && Stream.concat(next.stream(), previous.stream())
+            .anyMatch(FeedbackCodeProvider.class::isInstance)) {
+      leaves.removeIf(leaf -> leaf.isWithin("modulation") || leaf.isWithin("inner.rounds"));
+    }
   }
 
   private static Optional<String> nameIn(List<Leaf> leaves, String key, String defaultName) {

@@ -2,7 +2,8 @@ package backchannel.experiment.keys;
 
 import static backchannel.coding.text.Unit.DECIBELS;
 
-import backchannel.coding.InnerCodeProvider;
+import backchannel.coding.CodeProvider;
+import backchannel.coding.FeedbackCodeProvider;
 import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.modulation.Modulation;
@@ -23,6 +24,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a document's keys and values, and fills in the defaults. */
 record ExperimentReader(Catalog catalog, NamedFiles files) {
@@ -37,11 +39,13 @@ record ExperimentReader(Catalog catalog, NamedFiles files) {
     Harq harq = HarqReader.read(KeyTable.open(root, "harq"));
     Experiment.Stream stream = stream(KeyTable.open(root, "stream"), harq);
     DirectionReader directions = new DirectionReader(stream.sampleRate(), files);
+    Experiment.Outer outer = outer(root.section("outer"));
+    Experiment.Inner inner = inner(root.section("inner"));
     return new Experiment(
         root.find("seed").map(f -> f.integer(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(1L),
-        outer(root.section("outer")),
-        root.find("modulation").map(ExperimentReader::modulation).orElse(Modulation.QPSK),
-        inner(root.section("inner")),
+        outer,
+        modulation(root, inner.provider()),
+        inner,
         harq,
         forward(KeyTable.open(root, "forward"), directions),
         feedback(KeyTable.open(root, "feedback"), directions),
@@ -53,6 +57,22 @@ record ExperimentReader(Catalog catalog, NamedFiles files) {
   private Experiment.Outer outer(Section section) {
     OuterCodeProvider code = CodeKeys.select(section, CodeKeys.DEFAULT_OUTER, catalog.outerCodes());
     return new Experiment.Outer(code, CodeKeys.settings(section, code, files));
+  }
+
+  private static @Nullable Modulation modulation(Section root, CodeProvider scheme) {
+    Optional<Field> given = root.find("modulation");
+    if (!(scheme instanceof FeedbackCodeProvider)) {
+      return given.map(ExperimentReader::modulation).orElse(Modulation.QPSK);
+    }
+    if (given.isPresent()) {
+      throw given
+          .get()
+          .refuse(
+              "does not go with "
+                  + scheme.name()
+                  + ", which works on blocks of bits; leave it out");
+    }
+    return null;
   }
 
   private static Modulation modulation(Field field) {
@@ -68,7 +88,7 @@ record ExperimentReader(Catalog catalog, NamedFiles files) {
   }
 
   private Experiment.Inner inner(Section section) {
-    InnerCodeProvider code = CodeKeys.select(section, CodeKeys.DEFAULT_INNER, catalog.innerCodes());
+    CodeProvider code = CodeKeys.select(section, CodeKeys.DEFAULT_INNER, catalog.innerCodes());
     Section design = KeyTable.open(section, "design");
     return new Experiment.Inner(
         code,
@@ -78,8 +98,16 @@ record ExperimentReader(Catalog catalog, NamedFiles files) {
         design.find("noise_variance").map(ExperimentReader::noiseVariance).orElse(null));
   }
 
-  private static int rounds(Section section, InnerCodeProvider code) {
+  private static @Nullable Integer rounds(Section section, CodeProvider code) {
     Optional<Field> given = section.find("rounds");
+    if (code instanceof FeedbackCodeProvider) {
+      if (given.isPresent() && !CodeKeys.has(code, "rounds")) {
+        throw given
+            .get()
+            .refuse("is no key of " + code.name() + ", which has rounds of its own; leave it out");
+      }
+      return null;
+    }
     if (given.isPresent()) {
       return (int) given.get().integer(1, MAX_ROUNDS);
     }

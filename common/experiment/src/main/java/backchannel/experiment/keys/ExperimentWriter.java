@@ -6,6 +6,7 @@ import backchannel.coding.Key;
 import backchannel.coding.Settings;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.catalog.PluginJar;
+import backchannel.coding.modulation.Modulation;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Harq;
@@ -34,7 +35,8 @@ final class ExperimentWriter {
         root.putObject("outer").put("code", outer.provider().name()),
         outer.provider(),
         outer.settings());
-    root.put("modulation", experiment.modulation().label());
+    Modulation modulation = experiment.modulation();
+    put(root, "modulation", modulation == null ? null : modulation.label());
     inner(root.putObject("inner"), experiment.inner());
 
     harq(root.putObject("harq"), experiment.harq());
@@ -68,7 +70,8 @@ final class ExperimentWriter {
   }
 
   private static void inner(ObjectNode json, Experiment.Inner inner) {
-    json.put("scheme", inner.provider().name()).put("rounds", inner.rounds());
+    json.put("scheme", inner.provider().name());
+    put(json, "rounds", inner.rounds());
     settings(json, inner.provider(), inner.settings());
     ObjectNode design = json.putObject("design");
     put(design, "esn0_db", inner.designEsn0Db());

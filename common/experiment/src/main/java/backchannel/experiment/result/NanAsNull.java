@@ -13,7 +13,7 @@ import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 
-/** Marks a number that only a run of several settings lacks. It is then NaN, and null in JSON. */
+/** Marks a number that few runs lack. It is then NaN, and null in JSON. */
 @Retention(RetentionPolicy.RUNTIME)
 @JacksonAnnotationsInside
 @JsonSerialize(using = NanAsNull.Writer.class)

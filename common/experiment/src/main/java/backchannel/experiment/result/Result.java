@@ -80,6 +80,11 @@ public record Result(
     return Decibels.toDb(inner.snrMeasured / inner.snrRepetition);
   }
 
+  /** Whether the inner scheme was one on blocks of bits, to which no SNR applies. */
+  public boolean onBlocks() {
+    return inner.blocks != null || (experiment.has("inner") && !experiment.has("modulation"));
+  }
+
   /** The settings of a run that had several, and otherwise none. */
   public List<Tuning.Setting> mixedSettings() {
     return tuning != null && tuning.mixed() ? tuning.settings() : List.of();
@@ -120,7 +125,8 @@ public record Result(
   public record Outer(@Nullable Double meanIterations) {}
 
   /**
-   * The inner code's SNRs, linear, beside the SNR that plain repetition would give.
+   * The inner code's SNRs, linear, beside the SNR that plain repetition would give. A scheme on
+   * blocks of bits has none of them, and has its block errors instead.
    *
    * @param estimateSlope an estimate's mean over its symbol
    * @param varianceRatio the variance of the estimates' errors over the one that the decoder stated
@@ -132,8 +138,13 @@ public record Result(
       @Nullable Double powerRatio,
       @Nullable Double gainDb,
       @Nullable Double estimateSlope,
-      @Nullable Double varianceRatio) {
-    static final Inner NONE = new Inner(null, null, Double.NaN, null, null, null, null);
+      @Nullable Double varianceRatio,
+      @Nullable List<Double> powerByRound,
+      @Nullable Long blocks,
+      @Nullable Long blockErrors,
+      @Nullable Double blockErrorRatePredicted) {
+    static final Inner NONE =
+        new Inner(null, null, Double.NaN, null, null, null, null, null, null, null, null);
   }
 
   /** The independent fades that the frames met. */

@@ -6,6 +6,7 @@ import backchannel.coding.theory.Shannon;
 import backchannel.experiment.failure.Failures;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** A result in words, to be read at a glance. */
 public final class Summary {
   private static final String UNMEASURED = "not measured";
+  private static final int MOST_LISTED_ROUNDS = 12;
 
   private final Result result;
   private final List<String> lines = new ArrayList<>();
@@ -49,10 +51,10 @@ public final class Summary {
             .map(Tuning.Setting::inner)
             .orElse(result.inner());
     return format(
-        "%d frames, %d wrong, SNR %s, %d late, %d lost",
+        "%d frames, %d wrong, %s%d late, %d lost",
         result.frames(),
         result.frameErrors(),
-        decibels(inner.snrMeasured()),
+        inner.snrMeasured() == null ? "" : "SNR " + decibels(inner.snrMeasured()) + ", ",
         slots.feedbackLate(),
         slots.forwardLost() + slots.feedbackLost());
   }
@@ -71,12 +73,7 @@ public final class Summary {
     String code =
         String.join(" ", outer.path("code").asText(), size, outer.path("rate").asText()).strip();
 
-    add(
-        "Link",
-        "%s, %s, %s",
-        Failures.printable(code),
-        experiment.path("modulation").asText(),
-        feedback(experiment));
+    add("Link", "%s, %s", Failures.printable(code), scheme(experiment));
     if (!result.mixedSettings().isEmpty()) {
       add("Channel", "tuned during the run; each setting is counted apart");
     } else {
@@ -98,19 +95,29 @@ public final class Summary {
     lines.add("");
   }
 
-  /** What an experiment does with its feedback, as in "chance-love in 2 rounds". */
-  public static String feedback(JsonNode experiment) {
-    int rounds = experiment.at("/inner/rounds").asInt();
+  /**
+   * An experiment's modulation and what it does with its feedback: "qpsk, chance-love in 2 rounds".
+   */
+  public static String scheme(JsonNode experiment) {
+    return (experiment.has("modulation") ? experiment.path("modulation").asText() + ", " : "")
+        + feedback(experiment);
+  }
+
+  private static String feedback(JsonNode experiment) {
+    JsonNode rounds = experiment.at("/inner/rounds");
+    boolean openLoop = rounds.asInt() == 1 && experiment.has("modulation");
     int transmissions = experiment.at("/harq/transmissions").asInt(1);
-    String inner = experiment.at("/inner/scheme").asText() + " in " + rounds + " rounds";
+    String inner =
+        experiment.at("/inner/scheme").asText()
+            + (rounds.asInt() > 1 ? " in " + rounds + " rounds" : "");
     if (transmissions > 1) {
       String combining = experiment.at("/harq/combining").asText().replace("none", "no");
       return format(
           "%sHARQ of up to %d with %s combining",
-          rounds == 1 ? "" : inner + ", ", transmissions, combining);
+          openLoop ? "" : inner + ", ", transmissions, combining);
     }
     boolean adaptive = experiment.at("/stream/schedule").asText().equals("adaptive");
-    return (rounds == 1 ? "open loop" : inner) + (adaptive ? ", adaptive schedule" : "");
+    return (openLoop ? "open loop" : inner) + (adaptive ? ", adaptive schedule" : "");
   }
 
   private void harq() {
@@ -155,22 +162,25 @@ public final class Summary {
 
   private void gain() {
     Result.Inner inner = result.inner();
-    Double measured = inner.snrMeasured();
     OperatingPoint point = result.operatingPoint();
     if (point.measured()) {
       add(
           "Measured",
-          "Eb/N0 %.2f dB, Es/N0 %.2f dB; the gain and the gap below use these",
+          "Eb/N0 %.2f dB, Es/N0 %.2f dB; the figures below use these",
           point.ebn0Db(),
           point.esn0Db());
     }
-    add(
-        "Inner SNR",
-        "%s, %s",
-        measured == null ? UNMEASURED : decibels(measured) + " measured",
-        inner.snrPredicted() == null
-            ? "no prediction"
-            : decibels(inner.snrPredicted()) + " predicted");
+    if (result.onBlocks()) {
+      blocks(inner);
+    } else {
+      add(
+          "Inner SNR",
+          "%s, %s",
+          inner.snrMeasured() == null ? UNMEASURED : decibels(inner.snrMeasured()) + " measured",
+          inner.snrPredicted() == null
+              ? "no prediction"
+              : decibels(inner.snrPredicted()) + " predicted");
+    }
     Double gainDb = result.gainDb();
     if (gainDb != null) {
       add("Feedback gain", "%+.2f dB over repetition", gainDb);
@@ -183,6 +193,9 @@ public final class Summary {
           inner.powerRatio(),
           back == null ? "" : format(", and %.3f of an echo's on the way back", back));
     }
+    if (result.onBlocks() && inner.powerByRound() != null) {
+      add("Power by round", "%s", powers(inner.powerByRound()));
+    }
     add(
         "Efficiency",
         "%.3f bits per sample, %.2f dB %s Shannon's limit of %.2f dB",
@@ -190,6 +203,27 @@ public final class Summary {
         Math.abs(point.gapDb()),
         point.gapDb() < 0 ? "below" : "above",
         point.shannonEbn0Db());
+  }
+
+  private void blocks(Result.Inner inner) {
+    Long blocks = inner.blocks();
+    Long wrong = inner.blockErrors();
+    Double predicted = inner.blockErrorRatePredicted();
+    add(
+        "Block errors",
+        "%s%s",
+        blocks == null || wrong == null || blocks == 0
+            ? UNMEASURED
+            : format("%d of %d: %.2e", wrong, blocks, (double) wrong / blocks),
+        predicted == null ? "" : format(", and %.2e predicted", predicted));
+  }
+
+  private static String powers(List<Double> byRound) {
+    return byRound.size() > MOST_LISTED_ROUNDS
+        ? format(
+            "%.3f to %.3f, over %d rounds",
+            Collections.min(byRound), Collections.max(byRound), byRound.size())
+        : byRound.stream().map(power -> format("%.3f", power)).collect(Collectors.joining(" "));
   }
 
   private void errors() {

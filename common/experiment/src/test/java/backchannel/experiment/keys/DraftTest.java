@@ -177,4 +177,23 @@ class DraftTest {
     }
     assertThat(refused).isGreaterThan(200);
   }
+
+  @Test
+  void anotherKindOfSchemeDropsTheFilesRoundsAndModulation() {
+    Draft linear =
+        Draft.of(Experiments.toJson(Experiments.of("modulation=16qam", "inner.rounds=3")));
+    Experiment quantized = linear.set("inner.scheme=quantized-sk").resolve(Catalog.builtIn());
+    assertThat(Experiments.toJson(quantized))
+        .isEqualTo(Experiments.toJson(Experiments.of("inner.scheme=quantized-sk")));
+    assertThat(Experiments.toJson(quantized).has("modulation")).isFalse();
+    assertThat(
+            Draft.of(Experiments.toJson(quantized))
+                .set("inner.scheme=chance-love")
+                .resolve(Catalog.builtIn()))
+        .isEqualTo(Experiments.of());
+    assertThatThrownBy(() -> Experiments.of("inner.scheme=quantized-sk", "modulation=qpsk"))
+        .hasMessageContaining("modulation does not go with quantized-sk");
+    assertThatThrownBy(() -> Experiments.of("inner.scheme=quantized-sk", "inner.bits=49"))
+        .hasMessageContaining("from 1 to 48");
+  }
 }

@@ -100,6 +100,9 @@ class SchemaTest {
           false | {outer: {code: uncoded, length: 576}}
           false | {outer: {info_bits: 40}}
           false | {inner: {rounds: 2.5}}
+          true | {inner: {rounds: 64}}
+          false | {inner: {rounds: 65}}
+          false | {inner: {scheme: quantized-sk}, modulation: qpsk}
           false | {sede: 1}
           """)
   void bothGiveTheSameVerdict(boolean valid, String yaml) throws IOException {

@@ -1,6 +1,6 @@
 package backchannel.phy.design;
 
-import backchannel.coding.InnerCode;
+import backchannel.coding.FeedbackCode;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.harq.Verdict;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record AirInterface(
     FrameFormat frames,
-    InnerCode inner,
+    FeedbackCode inner,
     @Nullable Verdict verdict,
     HeaderFormat headers,
     Waveform waveform,

@@ -1,6 +1,7 @@
 package backchannel.phy.design;
 
 import backchannel.coding.ChannelQuality;
+import backchannel.coding.modulation.Modulation;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkDirection;
@@ -39,7 +40,8 @@ public record LinkBudget(
   }
 
   private static double rho(Experiment experiment, double esn0Db) {
-    return Decibels.fromDb(esn0Db) * 2 / experiment.modulation().dimensions();
+    Modulation modulation = experiment.modulation();
+    return Decibels.fromDb(esn0Db) * 2 / (modulation == null ? 2 : modulation.dimensions());
   }
 
   private static double sigma2(Experiment.Feedback feedback, double esn0Db) {

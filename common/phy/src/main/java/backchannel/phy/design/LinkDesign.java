@@ -2,18 +2,19 @@ package backchannel.phy.design;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.ChannelQuality;
-import backchannel.coding.InnerCode;
+import backchannel.coding.FeedbackCode;
 import backchannel.coding.OuterCode;
+import backchannel.coding.modulation.ModulatedCode;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Harq;
 import backchannel.experiment.Impairments;
 import backchannel.phy.frame.FrameFormat;
-import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.harq.Verdict;
 import backchannel.phy.header.HeaderCode;
 import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.waveform.PilotWaveform;
 import backchannel.phy.waveform.Waveform;
 import backchannel.phy.waveform.Waveforms;
@@ -31,6 +32,9 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   /** Short frames share a slot up to this size, so that packets are worth their overhead. */
   private static final int LEAST_SLOT_SYMBOLS = 256;
 
+  /** A code's rate and the channel that it is designed for must agree within so many tries. */
+  private static final int MOST_TRIES = 4;
+
   /** The periods of the Doppler frequency, and the fills of the schedule, that a fade spans. */
   private static final int FADE_PERIODS = 2;
 
@@ -46,31 +50,48 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   }
 
   private static LinkDesign of(Experiment experiment, OuterCode outer) {
+    InnerScheme scheme = new InnerScheme(experiment);
+    InnerScheme.Outline outline = scheme.firstOutline();
+    for (int tries = 0; tries < MOST_TRIES; tries++) {
+      LinkDesign link = of(experiment, outer, outline);
+      InnerScheme.Outline made =
+          scheme.outline(link.air.inner(), link.budget.designQuality(experiment));
+      if (made.equals(outline)) {
+        return link;
+      }
+      outline = made;
+    }
+    throw scheme.unsettled();
+  }
+
+  private static LinkDesign of(
+      Experiment experiment, OuterCode outer, InnerScheme.Outline outline) {
     Harq harq = experiment.harq();
     int leastSymbols = Waveforms.hasPilots(experiment) ? PilotWaveform.LEAST_DATA_SYMBOLS : 1;
     FrameFormat frames =
         new FrameFormat(
-            new HarqCode(outer.orderedFor(experiment.modulation().bitsPerSymbol()), harq),
-            experiment.modulation(),
-            harq.on() ? 1 : Math.max(leastSymbols, LEAST_SLOT_SYMBOLS),
+            new HarqCode(experiment.ordered(outer), harq),
+            outline.shape(),
+            harq.on() ? 0 : Math.max(leastSymbols, LEAST_SLOT_SYMBOLS),
             experiment.seed());
     // A frame under HARQ has its slot to itself, so a short one leaves room empty.
     int dataSymbols =
         Math.max(
             frames.layout().symbols(), harq.on() ? Math.max(leastSymbols, harq.ackSymbols()) : 0);
+    SlotSequence sequence = outline.sequence(harq.on());
     HeaderCode header =
         experiment.stream().adaptive() && Waveforms.hasPilots(experiment)
-            ? headerCode(experiment, frames, dataSymbols)
+            ? headerCode(experiment, frames, sequence, dataSymbols)
             : null;
     Waveform waveform =
         Waveforms.of(experiment, dataSymbols + (header == null ? 0 : header.symbols()));
-    SchedulePlanner planner = new SchedulePlanner(experiment, waveform);
-    LinkBudget budget = budget(experiment, frames, waveform);
+    SchedulePlanner planner = new SchedulePlanner(experiment, sequence, waveform);
+    LinkBudget budget = budget(experiment, frames, sequence, waveform);
     return new LinkDesign(
         experiment,
         new AirInterface(
             frames,
-            innerCode(experiment, budget),
+            new InnerScheme(experiment).create(budget.designQuality(experiment)),
             harq.on() ? new Verdict(harq.ackSymbols()) : null,
             new HeaderFormat(planner.schedule(frames.layout().frames()), dataSymbols, header),
             waveform,
@@ -78,29 +99,26 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
         budget);
   }
 
-  private static LinkBudget budget(Experiment experiment, FrameFormat frames, Waveform waveform) {
+  private static LinkBudget budget(
+      Experiment experiment, FrameFormat frames, SlotSequence sequence, Waveform waveform) {
     return LinkBudget.of(
         experiment,
         (double) frames.payloadBits()
             * frames.layout().frames()
-            / ((double) experiment.inner().rounds() * waveform.slotSymbols()));
-  }
-
-  private static InnerCode innerCode(Experiment experiment, LinkBudget budget) {
-    Experiment.Inner keys = experiment.inner();
-    return keys.provider().create(keys.settings(), keys.rounds(), budget.designQuality(experiment));
+            / ((double) sequence.dataSlots() * waveform.slotSymbols()));
   }
 
   /** At a given Eb/N0 a longer header lowers Es/N0, and so must be longer still, until it fits. */
-  private static HeaderCode headerCode(Experiment experiment, FrameFormat frames, int dataSymbols) {
+  private static HeaderCode headerCode(
+      Experiment experiment, FrameFormat frames, SlotSequence sequence, int dataSymbols) {
     // Longer slots make no wider a window.
-    int window = new SchedulePlanner(experiment, Waveforms.of(experiment, dataSymbols)).window();
+    int window =
+        new SchedulePlanner(experiment, sequence, Waveforms.of(experiment, dataSymbols)).window();
     int headers =
-        HeaderFormat.headers(
-            window, experiment.harq().transmissions(), experiment.inner().rounds());
+        HeaderFormat.headers(window, experiment.harq().transmissions() * sequence.slots());
     for (int symbols = 0; ; ) {
       ChannelQuality design =
-          budget(experiment, frames, Waveforms.of(experiment, dataSymbols + symbols))
+          budget(experiment, frames, sequence, Waveforms.of(experiment, dataSymbols + symbols))
               .designQuality(experiment);
       double esn0 = design.rho() * frames.layout().dimensions() / 2;
       HeaderCode code = new HeaderCode(headers, esn0 / Math.max(1, design.sigma2()));
@@ -116,21 +134,26 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
    * make.
    */
   public LinkDesign with(Experiment other) {
-    return other.outer().equals(experiment.outer()) ? of(other, air.frames().outer()) : of(other);
+    // A code that was ordered for a modulation cannot be told to forget it.
+    boolean reusable =
+        other.outer().equals(experiment.outer())
+            && (other.modulation() != null || experiment.modulation() == null);
+    return reusable ? of(other, air.frames().outer()) : of(other);
   }
 
   /** The same slots and schedule at another setting, to which a live run can change. */
   public LinkDesign tuned(Experiment other) {
     LinkBudget levels = LinkBudget.of(other, budget.bitsPerSample());
+    InnerScheme scheme = new InnerScheme(other);
+    ChannelQuality design = levels.designQuality(other);
+    FeedbackCode inner = scheme.create(design);
+    if (!scheme.outline(inner, design).equals(scheme.outline(air.inner(), design))) {
+      throw scheme.unsettled();
+    }
     return new LinkDesign(
         other,
         new AirInterface(
-            air.frames(),
-            innerCode(other, levels),
-            air.verdict(),
-            air.headers(),
-            air.waveform(),
-            air.frameLimit()),
+            air.frames(), inner, air.verdict(), air.headers(), air.waveform(), air.frameLimit()),
         levels);
   }
 
@@ -150,18 +173,30 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     if (dopplerHz.isEmpty()) {
       return 0;
     }
-    double groupNanos = schedule.rounds() * schedule.slotNanos();
+
     // One dip also hits every group that has a round in it, so a fade must span many of those.
     double groups =
-        Math.ceil(FADE_PERIODS * 1e9 / dopplerHz.getAsDouble() / groupNanos)
+        Math.ceil(FADE_PERIODS * 1e9 / dopplerHz.getAsDouble() / schedule.groupNanos())
             + FADE_PIPELINES * (schedule.groupsInFlight() - 1);
     return (long) (groups * air.layout().frames());
   }
 
   /** The inner code's SNR in theory, up to what the samples can show; null if it has no theory. */
   public @Nullable Double snrPredicted() {
-    OptionalDouble snr = air.inner().snr(budget.quality());
-    return snr.isPresent() ? Math.min(SlotLayout.GREATEST_SNR, snr.getAsDouble()) : null;
+    OptionalDouble snr = snrInTheory();
+    return snr.isPresent() ? Math.min(ModulatedCode.GREATEST_SNR, snr.getAsDouble()) : null;
+  }
+
+  private OptionalDouble snrInTheory() {
+    return air.inner() instanceof ModulatedCode code
+        ? code.inner().snr(budget.quality())
+        : OptionalDouble.empty();
+  }
+
+  /** The chance in theory that a block is wrong; null if the code has no such theory. */
+  public @Nullable Double blockErrorRatePredicted() {
+    OptionalDouble rate = air.inner().blockErrorRate(air.layout().blocks(), budget.quality());
+    return rate.isPresent() ? rate.getAsDouble() : null;
   }
 
   /** Whether what comes back can change what is sent. */
@@ -175,7 +210,8 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(Waveforms.warnings(experiment));
     warnings.addAll(air.frames().outer().warnings());
-    if (air.inner().snr(budget.quality()).orElse(0) > SlotLayout.GREATEST_SNR) {
+    warnings.addAll(air.inner().warnings());
+    if (snrInTheory().orElse(0) > ModulatedCode.GREATEST_SNR) {
       warnings.add(
           "The inner code's SNR is above the 120 dB that 32-bit samples hold, so snr_predicted and the demapper are capped there; 'backchannel design' gives the true value.");
     }

@@ -4,6 +4,7 @@ import backchannel.coding.BadInputException;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.waveform.Waveform;
 import java.util.Objects;
 
@@ -16,10 +17,12 @@ final class SchedulePlanner {
   private static final int LEAST_WINDOW_SLOT_SAMPLES = 256;
 
   private final Experiment experiment;
+  private final SlotSequence sequence;
   private final Waveform waveform;
   private final double slotNanos;
 
-  SchedulePlanner(Experiment experiment, Waveform waveform) {
+  SchedulePlanner(Experiment experiment, SlotSequence sequence, Waveform waveform) {
+    this.sequence = sequence;
     this.experiment = experiment;
     this.waveform = waveform;
     slotNanos = waveform.slotSamples() * 1e9 / experiment.stream().sampleRate();
@@ -32,7 +35,7 @@ final class SchedulePlanner {
     Long durationNanos = stop.durationNanos();
     if (durationNanos != null) {
       double groups =
-          Math.max(1, Math.floor(durationNanos / (experiment.inner().rounds() * slotNanos) + 1e-9));
+          Math.max(1, Math.floor(durationNanos / (sequence.slots() * slotNanos) + 1e-9));
       limit = Math.min(limit, (long) (groups * groupFrames));
     }
     return limit;
@@ -54,42 +57,51 @@ final class SchedulePlanner {
     }
     double spacing = loopSlots(extraNanos) + 2 * waveform.lagSlots();
     double samples =
-        experiment.stream().adaptive()
-            ? windowSpacings()
-                * spacing
-                * Math.max(LEAST_WINDOW_SLOT_SAMPLES, waveform.slotSamples())
-            : spacing * waveform.slotSamples();
-    if (samples * experiment.inner().rounds() > MOST_SAMPLES_IN_FLIGHT) {
+        groupsAtOnce(spacing)
+            * sequence.slots()
+            * (experiment.stream().adaptive()
+                ? windowFills()
+                    * Math.max(LEAST_WINDOW_SLOT_SAMPLES, (double) waveform.slotSamples())
+                : waveform.slotSamples());
+    if (samples > MOST_SAMPLES_IN_FLIGHT) {
       throw new BadInputException(
           String.format(
               "The delays and stream.margin, times stream.sample_rate and inner.rounds%s, put %.3g samples in flight, and the limit is %.0f (1 GiB); lower one of them.",
               experiment.harq().on() ? " and harq.transmissions" : "",
-              samples * experiment.inner().rounds(),
+              samples,
               MOST_SAMPLES_IN_FLIGHT));
     }
     return (int) spacing;
   }
 
-  /** A spacing of groups begins during each transmission of the oldest, and one covers repeats. */
-  private int windowSpacings() {
+  /**
+   * The groups that begin during a transmission of one: a spacing, if no round has several parts.
+   */
+  private double groupsAtOnce(double spacing) {
+    return Math.ceil(1 + sequence.stages() * (spacing - 1) / sequence.slots());
+  }
+
+  /** So many begin during each transmission of the oldest, and once more covers repeats. */
+  private int windowFills() {
     return experiment.harq().transmissions() + 1;
   }
 
   /** The adaptive schedule's bound on the numbers of the groups in flight. */
   int window() {
-    return windowSpacings() * spacing();
+    return windowFills() * (int) groupsAtOnce(spacing());
   }
 
   Schedule schedule(int groupFrames) {
-    int rounds = experiment.inner().rounds();
+
     long groups = (frameLimit(groupFrames) - 1) / groupFrames + 1;
     boolean realtime = experiment.stream().realtime();
     if (!experiment.stream().adaptive()) {
-      return Schedule.fixed(rounds, spacing(), waveform.leadInSlots(), groups, slotNanos, realtime);
+      return Schedule.fixed(
+          sequence, spacing(), waveform.leadInSlots(), groups, slotNanos, realtime);
     }
     return new Schedule(
         true,
-        rounds,
+        sequence,
         experiment.harq().transmissions(),
         spacing(),
         realtime ? (int) loopSlots(0) : spacing(),

@@ -1,27 +1,47 @@
 package backchannel.phy.frame;
 
+import backchannel.coding.BadInputException;
 import backchannel.coding.OuterCode;
-import backchannel.coding.modulation.Modulation;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.payload.TestBits;
+import java.util.HashMap;
+import java.util.Map;
 
 /** What a frame is made of, and how frames fill a slot. It keeps the seed of its bits to itself. */
 public final class FrameFormat {
+  /** The most values that a group may have over its rounds. */
+  private static final int MOST_VALUES = 1 << 27;
+
   private final HarqCode code;
-  private final Modulation modulation;
+  private final BlockShape shape;
   private final SlotLayout layout;
   private final long seed;
 
-  /** Short frames share a slot until it has {@code leastSymbols}. */
-  public FrameFormat(HarqCode code, Modulation modulation, int leastSymbols, long seed) {
+  /** Short frames share a slot until it has {@code leastSymbols}, all full. With 0, none do. */
+  public FrameFormat(HarqCode code, BlockShape shape, int leastSymbols, long seed) {
     this.code = code;
-    this.modulation = modulation;
+    this.shape = shape;
     this.seed = seed;
-    int frameSymbols = (code.outer().length() - 1) / modulation.bitsPerSymbol() + 1;
-    layout =
-        new SlotLayout(
-            frameSymbols, (leastSymbols - 1) / frameSymbols + 1, modulation.dimensions());
+    int frameBlocks = (code.outer().length() - 1) / shape.bits() + 1;
+    long frameValues = (long) frameBlocks * shape.partWidth();
+    int frames = 1;
+    while (leastSymbols > 0
+        && (frames * frameValues < (long) leastSymbols * shape.dimensions()
+            || frames * frameValues % shape.dimensions() != 0)) {
+      frames++;
+    }
+    long groupValues =
+        frames * frameValues * shape.parts().stream().mapToLong(parts -> parts).sum();
+    if (groupValues > MOST_VALUES) {
+      throw new BadInputException(
+          "A group of frames would take "
+              + groupValues
+              + " values over its rounds, and the limit is "
+              + MOST_VALUES
+              + "; choose a shorter outer code.");
+    }
+    layout = new SlotLayout(frames, frameBlocks, (int) (frames * frameValues), shape.dimensions());
   }
 
   public OuterCode outer() {
@@ -37,17 +57,28 @@ public final class FrameFormat {
     return code.payloadBits();
   }
 
-  public Modulation modulation() {
-    return modulation;
+  public BlockShape shape() {
+    return shape;
   }
 
   public SlotLayout layout() {
     return layout;
   }
 
-  /** The bits in a frame's symbols: its codeword, then the fill. */
-  public int symbolBits() {
-    return layout.frameSymbols() * modulation.bitsPerSymbol();
+  /** The bits in a frame's blocks: its codeword, then the fill. */
+  public int filledBits() {
+    return layout.frameBlocks() * shape.bits();
+  }
+
+  /**
+   * An array for a group's values in each round. Rounds of one width share one, and those of one
+   * part have {@code onePart}.
+   */
+  public float[][] newRounds(float[] onePart) {
+    Map<Integer, float[]> byParts = new HashMap<>(Map.of(1, onePart));
+    return shape.parts().stream()
+        .map(parts -> byParts.computeIfAbsent(parts, count -> new float[count * layout.values()]))
+        .toArray(float[][]::new);
   }
 
   public FrameEncoder newEncoder() {

@@ -8,12 +8,13 @@ import org.jspecify.annotations.Nullable;
  * A slot's symbols and its header. The fixed schedule has no header. The adaptive one's travels
  * beside the samples, or, if it has a code, in symbols at the slot's end.
  *
- * @param dataSymbols the room for a round or an answer, of which short frames leave some empty
+ * @param dataSymbols the room for a part of a round or of an answer, of which short frames leave
+ *     some empty
  */
 public record HeaderFormat(Schedule schedule, int dataSymbols, @Nullable HeaderCode code) {
   /** The headers that there are. A group's number is sent modulo about two windows. */
-  public static int headers(int window, int transmissions, int rounds) {
-    return 1 + (2 * window + 1) * transmissions * rounds;
+  public static int headers(int window, int steps) {
+    return 1 + (2 * window + 1) * steps;
   }
 
   /** As a result names it. */
@@ -36,9 +37,7 @@ public record HeaderFormat(Schedule schedule, int dataSymbols, @Nullable HeaderC
   }
 
   public int pack(SlotHeader header) {
-    return header.idle()
-        ? 0
-        : 1 + (int) (header.group() % modulus()) * steps() + header.step(schedule.rounds());
+    return header.idle() ? 0 : 1 + (int) (header.group() % modulus()) * steps() + header.step();
   }
 
   /**
@@ -58,7 +57,7 @@ public record HeaderFormat(Schedule schedule, int dataSymbols, @Nullable HeaderC
       header.setIdle();
       return false;
     }
-    header.set(group, step / schedule.rounds(), step % schedule.rounds());
+    header.set(group, step);
     return true;
   }
 
@@ -67,6 +66,6 @@ public record HeaderFormat(Schedule schedule, int dataSymbols, @Nullable HeaderC
   }
 
   private int steps() {
-    return schedule.transmissions() * schedule.rounds();
+    return schedule.transmissions() * schedule.sequence().slots();
   }
 }

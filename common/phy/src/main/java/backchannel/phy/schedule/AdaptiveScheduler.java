@@ -8,9 +8,9 @@ import java.util.BitSet;
 import java.util.Locale;
 
 /**
- * The adaptive schedule. Each group has one slot on its way at a time, and a slot holds the first
- * there is of: a repeat of a slot that went unanswered; the next round of the oldest group whose
- * answer is back; a new group, if the window allows; or nothing.
+ * The adaptive schedule. Each group has one stage on its way at a time, and a slot holds the first
+ * there is of: a repeat of a slot that went unanswered; the next slot of the oldest group whose
+ * earlier stages are answered; a new group, if the window allows; or nothing.
  *
  * <p>An answer counts only from {@link Schedule#leastSpacing} slots after its own. That keeps to
  * physics, and makes the virtual clock's choices the same however early the answers come.
@@ -25,10 +25,17 @@ final class AdaptiveScheduler implements Scheduler {
   private static final long NEVER = Long.MAX_VALUE;
 
   private static final class Group {
+    /** The first of its stage. */
     int step;
+
+    int partsUnanswered;
+    boolean ended;
+  }
+
+  /** A slot of a group's stage. */
+  private static final class Part {
     int timeouts;
     boolean awaited;
-    boolean ended;
     long sentSlot;
     long sentNanos;
   }
@@ -36,6 +43,7 @@ final class AdaptiveScheduler implements Scheduler {
   private static final class Answer {
     long slot;
     long group;
+    int part;
     boolean last;
   }
 
@@ -43,9 +51,14 @@ final class AdaptiveScheduler implements Scheduler {
   private final long timeoutNanos;
   private final Group[] window;
 
-  // Sets of places in the window.
+  /** So many cells for each place in the window, one after another. */
+  private final int mostParts;
+
+  private final Part[] cells;
+
+  // Sets of cells.
   private final BitSet unanswered;
-  private final BitSet answered;
+  private final BitSet unsent;
 
   /** A ring of the answers that have come, but do not count yet. */
   private final Answer[] early;
@@ -69,8 +82,11 @@ final class AdaptiveScheduler implements Scheduler {
     timeoutNanos = schedule.dueNanos(schedule.spacing() + 1L);
     window = new Group[schedule.groupsInFlight()];
     Arrays.setAll(window, place -> new Group());
-    unanswered = new BitSet(window.length);
-    answered = new BitSet(window.length);
+    mostParts = schedule.sequence().mostParts();
+    cells = new Part[window.length * mostParts];
+    Arrays.setAll(cells, cell -> new Part());
+    unanswered = new BitSet(cells.length);
+    unsent = new BitSet(cells.length);
     early = new Answer[schedule.leastSpacing() + 1];
     Arrays.setAll(early, place -> new Answer());
   }
@@ -88,52 +104,54 @@ final class AdaptiveScheduler implements Scheduler {
     timeOut();
     nextSlot = slot + 1;
 
-    long group = takeOldest(unanswered);
-    boolean repeat = group != IDLE;
-    if (group == IDLE) {
-      group = takeOldest(answered);
+    boolean repeat = !unanswered.isEmpty();
+    if (!repeat && unsent.isEmpty() && slot >= schedule.leadIn()) {
+      beginGroup();
     }
-    if (group == IDLE && slot >= schedule.leadIn()) {
-      group = begin();
-    }
-    if (group == IDLE) {
+    int cell = takeOldest(repeat ? unanswered : unsent);
+    if (cell < 0) {
       header.setIdle();
       return false;
     }
-    Group state = window[place(group)];
-    state.awaited = true;
-    state.sentSlot = slot;
-    state.sentNanos = nanos;
-    header.set(group, state.step / schedule.rounds(), state.step % schedule.rounds());
+    cells[cell].awaited = true;
+    cells[cell].sentSlot = slot;
+    cells[cell].sentNanos = nanos;
+    int place = cell / mostParts;
+    header.set(
+        oldestGroup + Math.floorMod(place - place(oldestGroup), window.length),
+        window[place].step + cell % mostParts);
     return repeat;
   }
 
-  private long takeOldest(BitSet places) {
-    int first = place(oldestGroup);
-    int place = places.nextSetBit(first);
-    place = place < 0 ? places.nextSetBit(0) : place;
-    if (place < 0) {
-      return IDLE;
+  /** The first cell of the set's oldest group, or −1 if it is empty. */
+  private int takeOldest(BitSet set) {
+    int cell = set.nextSetBit(place(oldestGroup) * mostParts);
+    cell = cell < 0 ? set.nextSetBit(0) : cell;
+    if (cell >= 0) {
+      set.clear(cell);
     }
-    places.clear(place);
-    return oldestGroup + Math.floorMod(place - first, window.length);
+    return cell;
   }
 
-  private long begin() {
-    if (nextGroup == schedule.groups() || nextGroup == oldestGroup + window.length) {
-      return IDLE;
+  private void beginGroup() {
+    if (nextGroup < schedule.groups() && nextGroup < oldestGroup + window.length) {
+      beginStage(place(nextGroup++), 0);
     }
-    Group state = window[place(nextGroup)];
-    state.step = 0;
-    state.timeouts = 0;
+  }
+
+  private void beginStage(int place, int step) {
+    Group state = window[place];
+    state.step = step;
+    state.partsUnanswered = schedule.sequence().stage(step).parts();
     state.ended = false;
-    return nextGroup++;
+    unsent.set(place * mostParts, place * mostParts + state.partsUnanswered);
   }
 
   @Override
-  public void answered(long slot, long group, boolean last) {
+  public void answered(long slot, long group, int part, boolean last) {
     takeAnswers();
     Answer answer = early[(int) (answersCome++ % early.length)];
+    answer.part = part;
     answer.slot = slot;
     answer.group = group;
     answer.last = last;
@@ -146,7 +164,7 @@ final class AdaptiveScheduler implements Scheduler {
         return;
       }
       if (answer.group != IDLE) {
-        advance(answer.group, answer.last);
+        advance(place(answer.group), answer.part, answer.last);
       }
       if (answer.slot > lastAnswerSlot + 1) {
         overtake(answer.slot);
@@ -155,14 +173,16 @@ final class AdaptiveScheduler implements Scheduler {
     }
   }
 
-  private void advance(long group, boolean last) {
-    Group state = window[place(group)];
-    state.step++;
-    state.timeouts = 0;
-    state.awaited = false;
+  private void advance(int place, int part, boolean last) {
+    int cell = place * mostParts + part;
+    cells[cell].timeouts = 0;
+    cells[cell].awaited = false;
+    unanswered.clear(cell);
+    Group state = window[place];
     state.ended = last;
-    unanswered.clear(place(group));
-    answered.set(place(group), !last);
+    if (--state.partsUnanswered == 0 && !last) {
+      beginStage(place, state.step + schedule.sequence().stage(state.step).parts());
+    }
     while (oldestGroup < nextGroup && window[place(oldestGroup)].ended) {
       oldestGroup++;
     }
@@ -171,9 +191,9 @@ final class AdaptiveScheduler implements Scheduler {
 
   /** Answers come in order, so one that skips a slot shows that slot, or its answer, to be lost. */
   private void overtake(long answerSlot) {
-    for (int place = 0; place < window.length; place++) {
-      if (window[place].awaited && window[place].sentSlot < answerSlot) {
-        giveUpOn(place);
+    for (int cell = 0; cell < cells.length; cell++) {
+      if (cells[cell].awaited && cells[cell].sentSlot < answerSlot) {
+        giveUpOn(cell);
       }
     }
   }
@@ -185,22 +205,22 @@ final class AdaptiveScheduler implements Scheduler {
     }
     checkedNanos = nowNanos;
     untilTimeoutNanos = timeoutNanos;
-    for (int place = 0; place < window.length; place++) {
-      Group state = window[place];
+    for (int cell = 0; cell < cells.length; cell++) {
+      Part state = cells[cell];
       long leftNanos =
           state.awaited ? (timeoutNanos << state.timeouts) - (nowNanos - state.sentNanos) : NEVER;
       if (leftNanos <= 0) {
         state.timeouts = Math.min(MOST_DOUBLINGS, state.timeouts + 1);
-        giveUpOn(place);
+        giveUpOn(cell);
       } else {
         untilTimeoutNanos = Math.min(untilTimeoutNanos, leftNanos);
       }
     }
   }
 
-  private void giveUpOn(int place) {
-    window[place].awaited = false;
-    unanswered.set(place);
+  private void giveUpOn(int cell) {
+    cells[cell].awaited = false;
+    unanswered.set(cell);
   }
 
   private void requireAnswers() {

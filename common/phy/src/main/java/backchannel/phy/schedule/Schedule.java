@@ -4,17 +4,17 @@ import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
  * The numbers by which rounds are put in slots. A group is the frames that share a slot, and takes
- * a slot for each round of each transmission.
+ * the slots of the sequence for each transmission.
  *
  * @param spacing the slots that a round's feedback is allowed, with {@code stream.margin}
- * @param leastSpacing the fewest slots from one round of a group to its next
+ * @param leastSpacing the fewest slots from one stage of a group to its next
  * @param groupsInFlight the most groups that have begun and not ended; if adaptive, the window
  * @param leadIn the idle slots before the first group
  * @param realtime whether slots are due on the wall clock, or leave as soon as they can
  */
 public record Schedule(
     boolean adaptive,
-    int rounds,
+    SlotSequence sequence,
     int transmissions,
     int spacing,
     int leastSpacing,
@@ -32,18 +32,32 @@ public record Schedule(
   private static final int REALTIME_PATIENT_SPACINGS = 32;
 
   /**
-   * A {@link Timetable}, with the least spacing from the given one up that is coprime to the
-   * rounds.
+   * A {@link Timetable}, with the least spacing from the given one up that is coprime to a group's
+   * slots.
    */
   public static Schedule fixed(
-      int rounds, int spacing, int leadIn, long groups, double slotNanos, boolean realtime) {
+      SlotSequence sequence,
+      int spacing,
+      int leadIn,
+      long groups,
+      double slotNanos,
+      boolean realtime) {
     int coprime = spacing;
-    while (ArithmeticUtils.gcd(coprime, rounds) != 1) {
+    while (ArithmeticUtils.gcd(coprime, sequence.slots()) != 1) {
       coprime++;
     }
-    int inFlight = (int) ((rounds - 1L) * coprime / rounds) + 1;
+    int inFlight = (int) (Timetable.lastOffset(sequence, coprime) / sequence.slots()) + 1;
     return new Schedule(
-        false, rounds, 1, coprime, coprime, inFlight, leadIn, groups, slotNanos, realtime);
+        false, sequence, 1, coprime, coprime, inFlight, leadIn, groups, slotNanos, realtime);
+  }
+
+  public int rounds() {
+    return sequence.rounds();
+  }
+
+  /** The time that the slots of one transmission of a group take on the air. */
+  public double groupNanos() {
+    return sequence.slots() * slotNanos;
   }
 
   /** When a slot is due, from the start of the stream. */
@@ -53,7 +67,9 @@ public record Schedule(
 
   /** The slots from a frame's first to its last, if it is sent once and nothing holds it up. */
   public long leastFrameSlots() {
-    return (rounds - 1L) * leastSpacing + 1;
+    return adaptive
+        ? (sequence.stages() - 1L) * (leastSpacing - 1) + sequence.slots()
+        : Timetable.lastOffset(sequence, spacing) + 1;
   }
 
   /** How long the link may go with no answer. A timetable needs none. */

@@ -8,7 +8,7 @@ public interface Scheduler {
   /**
    * Fills the header of the next slot, which leaves that long after the stream began.
    *
-   * @return whether the slot repeats its group's last one
+   * @return whether the slot repeats one that went unanswered
    */
   boolean choose(long slot, long nanos, SlotHeader header);
 
@@ -16,7 +16,8 @@ public interface Scheduler {
    * Learns that an answer came back in that slot.
    *
    * @param group the one that was waiting for it, or else {@link SlotHeader#IDLE}
+   * @param part of that group's stage, which it answers
    * @param last whether that group has nothing more to send
    */
-  default void answered(long slot, long group, boolean last) {}
+  default void answered(long slot, long group, int part, boolean last) {}
 }

@@ -6,18 +6,16 @@ public final class SlotHeader {
   public static final long IDLE = -1;
 
   private long group = IDLE;
-  private int transmission;
-  private int round;
+  private int step;
 
-  public SlotHeader set(long newGroup, int newTransmission, int newRound) {
+  public SlotHeader set(long newGroup, int newStep) {
     group = newGroup;
-    transmission = newTransmission;
-    round = newRound;
+    step = newStep;
     return this;
   }
 
   public SlotHeader setIdle() {
-    return set(IDLE, 0, 0);
+    return set(IDLE, 0);
   }
 
   public boolean idle() {
@@ -28,16 +26,8 @@ public final class SlotHeader {
     return group;
   }
 
-  public int transmission() {
-    return transmission;
-  }
-
-  public int round() {
-    return round;
-  }
-
-  /** The rounds that its group has before this one, over all transmissions. */
-  public int step(int rounds) {
-    return transmission * rounds + round;
+  /** Its transmission, round and part, as the {@link SlotSequence} numbers them. */
+  public int step() {
+    return step;
   }
 }

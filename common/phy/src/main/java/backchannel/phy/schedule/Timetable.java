@@ -1,45 +1,67 @@
 package backchannel.phy.schedule;
 
-import java.math.BigInteger;
+import java.util.BitSet;
 
 /**
  * The fixed schedule, which needs no header and heeds no answer.
  *
- * <p>Feedback takes many slots to return, so groups are interleaved. After the lead-in, round k of
- * group g goes in slot g·N + k·D, for N rounds and a spacing D that is coprime to N. Every slot is
- * then used once, and a group ends every N slots.
+ * <p>Feedback takes many slots to return, so groups are interleaved. A group of P slots begins
+ * every P slots, and its steps follow at offsets that all differ modulo P, so every slot is used
+ * once. Each takes the first such offset that leaves a spacing D after the stage before. With N
+ * rounds of one slot each and a D that is coprime to N, round k of group g therefore goes in slot
+ * g·N + k·D.
  */
 public final class Timetable implements Scheduler {
   private final Schedule schedule;
-  private final int spacingInverse;
+  private final long[] offsets;
+
+  /** By offset, modulo their number. */
+  private final int[] steps;
 
   public Timetable(Schedule schedule) {
     this.schedule = schedule;
-    spacingInverse =
-        BigInteger.valueOf(schedule.spacing())
-            .modInverse(BigInteger.valueOf(schedule.rounds()))
-            .intValue();
+    offsets = offsets(schedule.sequence(), schedule.spacing());
+    steps = new int[offsets.length];
+    for (int step = 0; step < steps.length; step++) {
+      steps[(int) (offsets[step] % steps.length)] = step;
+    }
   }
 
-  public int round(long slot) {
-    return Math.floorMod(slot - schedule.leadIn(), schedule.rounds())
-        * spacingInverse
-        % schedule.rounds();
+  private static long[] offsets(SlotSequence sequence, int spacing) {
+    long[] offsets = new long[sequence.slots()];
+    BitSet taken = new BitSet();
+    for (int step = 0; step < offsets.length; step++) {
+      long offset = step == 0 ? 0 : offsets[step - 1] + (sequence.part(step) == 0 ? spacing : 1);
+      while (taken.get((int) (offset % offsets.length))) {
+        offset++;
+      }
+      taken.set((int) (offset % offsets.length));
+      offsets[step] = offset;
+    }
+    return offsets;
+  }
+
+  static long lastOffset(SlotSequence sequence, int spacing) {
+    return offsets(sequence, spacing)[sequence.slots() - 1];
+  }
+
+  public int step(long slot) {
+    return steps[Math.floorMod(slot - schedule.leadIn(), steps.length)];
   }
 
   /** The group in this slot, or {@link SlotHeader#IDLE}. */
   public long group(long slot) {
-    long group = (slot - slot(0, round(slot))) / schedule.rounds();
+    long group = (slot - slot(0, step(slot))) / steps.length;
     return group >= 0 && group < schedule.groups() ? group : SlotHeader.IDLE;
   }
 
-  public long slot(long group, int round) {
-    return schedule.leadIn() + group * schedule.rounds() + (long) round * schedule.spacing();
+  public long slot(long group, int step) {
+    return schedule.leadIn() + group * steps.length + offsets[step];
   }
 
   /** Fills the header with what the slot holds. */
   public SlotHeader look(long slot, SlotHeader header) {
-    return header.set(group(slot), 0, round(slot));
+    return header.set(group(slot), step(slot));
   }
 
   @Override

@@ -26,6 +26,14 @@ public final class FrameReport {
   /** The sum of each symbol times its estimate, which is the signal if there is no bias. */
   public double correlation;
 
+  /**
+   * For a scheme on blocks of bits: those that were compared with what was sent, and those that
+   * were wrong.
+   */
+  public int blocks;
+
+  public int blockErrors;
+
   /** The bytes of a file that it was the first to bring. */
   public long fileBytes;
 
@@ -50,6 +58,8 @@ public final class FrameReport {
     distortion = 0;
     statedDistortion = 0;
     correlation = 0;
+    blocks = 0;
+    blockErrors = 0;
     fileBytes = 0;
   }
 
@@ -62,6 +72,8 @@ public final class FrameReport {
     distortion += next.distortion;
     statedDistortion += next.statedDistortion;
     correlation += next.correlation;
+    blocks += next.blocks;
+    blockErrors += next.blockErrors;
     fileBytes += next.fileBytes;
     decodedNanos = next.decodedNanos;
   }

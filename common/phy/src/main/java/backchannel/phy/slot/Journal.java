@@ -14,19 +14,15 @@ public interface Journal {
   /**
    * A slot left the transmitter.
    *
+   * @param step its number among its group's, which a repeat has again
    * @param power the mean power of its symbols, of which 1 is allowed
-   * @param unheard whether the answer to its group's last slot had not come. In the adaptive
-   *     schedule this one is then a repeat.
-   * @param idleBefore the slots since the last that carried data, in the adaptive schedule
+   * @param idleBefore the slots since the last that a group had, in the adaptive schedule
    */
   void sent(
-      long slot,
-      long group,
-      double power,
-      boolean unheard,
-      int idleBefore,
-      long dueNanos,
-      long sentNanos);
+      long slot, long group, int step, double power, int idleBefore, long dueNanos, long sentNanos);
+
+  /** The transmitter goes on without the answer to a step's latest slot, or sends it again. */
+  void unheard(long group, int step);
 
   /**
    * An answer that a group needed came back, or an answer is {@link #LOST}.
@@ -41,8 +37,8 @@ public interface Journal {
   /**
    * A slot reached the receiver. This is told before its frames are.
    *
-   * @param group {@link #NO_GROUP} if the receiver had that round already
-   * @param echoPower the mean power of the symbols that went back
+   * @param group {@link #NO_GROUP} if the receiver had that step already
+   * @param echoPower the mean power of the symbols that went back; NaN if none were due
    */
   void received(long slot, long group, double echoPower, double noiseVariance);
 

@@ -66,7 +66,7 @@ class LinkDesignTest {
   void shortFramesShareASlotAndFillBitsArePaidFor() {
     LinkDesign link =
         link("outer.code=uncoded", "outer.info_bits=10", "modulation=8psk", "inner.rounds=1");
-    assertThat(link.air().layout()).isEqualTo(new SlotLayout(4, 64, 2));
+    assertThat(link.air().layout()).isEqualTo(new SlotLayout(64, 4, 512, 2));
     assertThat(link.budget().bitsPerSample()).isEqualTo(2.5);
   }
 

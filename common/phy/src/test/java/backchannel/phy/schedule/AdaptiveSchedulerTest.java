@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import backchannel.coding.signal.Seeds;
 import backchannel.experiment.failure.RunFailedException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.LongPredicate;
 import net.jqwik.api.ForAll;
@@ -24,7 +25,17 @@ class AdaptiveSchedulerTest {
   /** Runs until every group has ended. An answer comes {@code loop} slots after its own left. */
   private static List<Sent> run(int rounds, int groups, int loop, LongPredicate lost) {
     Scheduler scheduler =
-        new Schedule(true, rounds, 1, SPACING, LEAST_SPACING, WINDOW, 0, groups, 1000, false)
+        new Schedule(
+                true,
+                new SlotSequence(Collections.nCopies(rounds, 1), false, false),
+                1,
+                SPACING,
+                LEAST_SPACING,
+                WINDOW,
+                0,
+                groups,
+                1000,
+                false)
             .newScheduler();
     List<Sent> all = new ArrayList<>();
     int[] roundsAnswered = new int[groups];
@@ -34,13 +45,13 @@ class AdaptiveSchedulerTest {
         Sent sent = all.get(slot - loop);
         boolean awaited = sent.group >= 0 && roundsAnswered[(int) sent.group] == sent.round;
         boolean last = awaited && ++roundsAnswered[(int) sent.group] == rounds;
-        scheduler.answered(sent.slot, awaited ? sent.group : SlotHeader.IDLE, last);
+        scheduler.answered(sent.slot, awaited ? sent.group : SlotHeader.IDLE, 0, last);
         ended += last ? 1 : 0;
       }
       boolean repeat = scheduler.choose(slot, 1000L * slot, header);
-      all.add(new Sent(slot, header.group(), header.round(), repeat));
+      all.add(new Sent(slot, header.group(), header.step(), repeat));
       if (!header.idle()) {
-        assertThat(header.round())
+        assertThat(header.step())
             .as("no round before the last is answered")
             .isLessThanOrEqualTo(roundsAnswered[(int) header.group()]);
         assertThat(

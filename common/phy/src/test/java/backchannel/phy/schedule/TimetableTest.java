@@ -2,11 +2,14 @@ package backchannel.phy.schedule;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.Size;
 
 class TimetableTest {
   @Property(seed = "1", tries = 200)
@@ -15,7 +18,14 @@ class TimetableTest {
       @ForAll @IntRange(min = 1, max = 90) int leastSpacing,
       @ForAll @IntRange(max = 20) int leadIn) {
     int groups = 150;
-    Schedule schedule = Schedule.fixed(rounds, leastSpacing, leadIn, groups, 1000, false);
+    Schedule schedule =
+        Schedule.fixed(
+            new SlotSequence(Collections.nCopies(rounds, 1), false, false),
+            leastSpacing,
+            leadIn,
+            groups,
+            1000,
+            false);
     Timetable timetable = new Timetable(schedule);
     int spacing = schedule.spacing();
     Set<Long> used = new HashSet<>();
@@ -23,7 +33,7 @@ class TimetableTest {
       for (int round = 0; round < rounds; round++) {
         long slot = leadIn + group * rounds + (long) round * spacing;
         assertThat(
-                used.add(slot) && timetable.group(slot) == group && timetable.round(slot) == round)
+                used.add(slot) && timetable.group(slot) == group && timetable.step(slot) == round)
             .isTrue();
       }
     }
@@ -35,5 +45,26 @@ class TimetableTest {
     assertThat(spacing).isBetween(leastSpacing, leastSpacing + 5);
     assertThat(timetable.slot(schedule.groupsInFlight(), 0))
         .isGreaterThan(timetable.slot(0, rounds - 1));
+  }
+
+  @Property(seed = "1", tries = 100)
+  void wideRoundsFillEverySlotTooAndEachStageWaitsASpacing(
+      @ForAll @Size(min = 1, max = 8) List<@IntRange(min = 1, max = 9) Integer> parts,
+      @ForAll boolean ownAnswers,
+      @ForAll @IntRange(min = 1, max = 30) int spacing) {
+    SlotSequence sequence = new SlotSequence(parts, ownAnswers, false);
+    Schedule schedule = Schedule.fixed(sequence, spacing, 3, 1000, 1000, false);
+    Timetable timetable = new Timetable(schedule);
+    for (int step = 1; step < sequence.slots(); step++) {
+      assertThat(timetable.slot(0, step) - timetable.slot(0, step - 1))
+          .isGreaterThanOrEqualTo(sequence.part(step) == 0 ? spacing : 1);
+    }
+    long lastSlot = timetable.slot(0, sequence.slots() - 1);
+    for (long slot = lastSlot; slot < lastSlot + 3L * sequence.slots(); slot++) {
+      assertThat(timetable.group(slot)).isNotNegative();
+      assertThat(timetable.slot(timetable.group(slot), timetable.step(slot))).isEqualTo(slot);
+    }
+    assertThat(timetable.slot(schedule.groupsInFlight(), 0)).isGreaterThan(lastSlot);
+    assertThat(sequence.dataSlots()).isEqualTo(parts.stream().mapToInt(count -> count).sum());
   }
 }

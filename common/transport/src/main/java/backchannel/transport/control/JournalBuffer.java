@@ -12,7 +12,7 @@ import java.util.Arrays;
  * nothing is allocated for a slot.
  */
 public final class JournalBuffer implements Journal {
-  private static final int WORDS = 9;
+  private static final int WORDS = 10;
   public static final int ENTRY_BYTES = WORDS * Long.BYTES;
 
   private static final int SENT = 1;
@@ -22,6 +22,7 @@ public final class JournalBuffer implements Journal {
   private static final int RECEIVED = 5;
   private static final int RELOCKED = 6;
   private static final int ENDED = 7;
+  private static final int UNHEARD = 8;
 
   private long[] filling = new long[1024 * WORDS];
   private int filled;
@@ -36,17 +37,22 @@ public final class JournalBuffer implements Journal {
   public synchronized void sent(
       long slot,
       long group,
+      int step,
       double power,
-      boolean unheard,
       int idleBefore,
       long dueNanos,
       long sentNanos) {
-    begin(SENT, slot, unheard ? 1 : 0)
+    begin(SENT, slot, step)
         .put(group)
         .put(power)
         .put((long) idleBefore)
         .put(dueNanos)
         .put(sentNanos);
+  }
+
+  @Override
+  public synchronized void unheard(long group, int step) {
+    begin(UNHEARD, group, step);
   }
 
   @Override
@@ -81,6 +87,7 @@ public final class JournalBuffer implements Journal {
         .put(report.distortion)
         .put(report.statedDistortion)
         .put(report.correlation)
+        .put((long) report.blocks << Integer.SIZE | report.blockErrors)
         .put(report.fileBytes)
         .put(report.decodedNanos)
         .put((long) report.iterations << Integer.SIZE | (report.rejected ? 1 : 0));
@@ -141,11 +148,12 @@ public final class JournalBuffer implements Journal {
             journal.sent(
                 index,
                 in.readLong(),
+                count,
                 in.readDouble(),
-                count != 0,
                 (int) in.readLong(),
                 in.readLong(),
                 in.readLong());
+        case UNHEARD -> journal.unheard(index, count);
         case FEEDBACK -> journal.feedback(index, in.readLong(), in.readLong(), in.readDouble());
         case ENDED -> journal.ended(index);
         case RECEIVED -> journal.received(index, in.readLong(), in.readDouble(), in.readDouble());
@@ -164,6 +172,8 @@ public final class JournalBuffer implements Journal {
     report.distortion = in.readDouble();
     report.statedDistortion = in.readDouble();
     report.correlation = in.readDouble();
+    report.blocks = in.readInt();
+    report.blockErrors = in.readInt();
     report.fileBytes = in.readLong();
     report.decodedNanos = in.readLong();
     report.iterations = in.readInt();

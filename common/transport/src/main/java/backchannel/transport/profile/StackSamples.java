@@ -30,7 +30,7 @@ final class StackSamples {
               "backchannel\\.emulator\\.channel\\.ChannelModel|backchannel\\.coding\\.signal\\.\\w*Noise"),
           new Activity(
               "inner code",
-              "backchannel\\.coding\\.inner\\.|backchannel\\.phy\\.frame\\.SlotLayout"),
+              "backchannel\\.coding\\.(inner|quantized)\\.|backchannel\\.phy\\.frame\\.SlotLayout"),
           new Activity("outer encoder", "backchannel\\.coding\\..*Encoder"),
           new Activity("outer decoder", "backchannel\\.coding\\.(ldpc|turbo|convolutional)\\."),
           new Activity("modem", "backchannel\\.coding\\.modulation\\."),

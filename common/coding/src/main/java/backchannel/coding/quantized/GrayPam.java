@@ -1,0 +1,55 @@
+package backchannel.coding.quantized;
+
+/** Gray-labelled PAM of power 1, with too many points for a table. The first bit is the highest. */
+final class GrayPam {
+  private final int bits;
+  private final long last;
+  private final double spacing;
+
+  GrayPam(int bits) {
+    this.bits = bits;
+    last = (1L << bits) - 1;
+    spacing = Math.sqrt(12 / (Math.scalb(1.0, 2 * bits) - 1));
+  }
+
+  /** The amplitude for one block of the labels. */
+  double map(byte[] labels, int block) {
+    long point = 0;
+    for (int i = block * bits; i < (block + 1) * bits; i++) {
+      point = 2 * point + ((point & 1) ^ labels[i]);
+    }
+    return amplitude(point);
+  }
+
+  private double amplitude(long point) {
+    return (point - last / 2.0) * spacing;
+  }
+
+  /**
+   * Gives one block's soft bits by the nearest points alone, and none larger than {@code limit}.
+   */
+  void demap(double estimate, double variance, double limit, float[] softBits, int block) {
+    // Twice, because a double that counts 2^48 points has little left for the fraction.
+    long nearest = within(Math.round(estimate / spacing + last / 2.0));
+    nearest = within(nearest + Math.round((estimate - amplitude(nearest)) / spacing));
+    double offset = (estimate - amplitude(nearest)) / spacing;
+    double scale = spacing * spacing / (2 * variance);
+    long label = nearest ^ (nearest >> 1);
+    for (int bit = 0; bit < bits; bit++) {
+      // This bit keeps its value over runs of 2·half points, but for half a run at either end.
+      long half = 1L << bit;
+      long below = ((nearest + half) & -(2 * half)) - half - 1;
+      long above = below + 2 * half + 1;
+      double distance =
+          Math.min(
+              below < 0 ? Double.POSITIVE_INFINITY : (double) (nearest - below) + offset,
+              above > last ? Double.POSITIVE_INFINITY : (double) (above - nearest) - offset);
+      double size = Math.min(limit, scale * (distance * distance - offset * offset));
+      softBits[(block + 1) * bits - 1 - bit] = (float) (size * (1 - 2 * ((label >> bit) & 1)));
+    }
+  }
+
+  private long within(long point) {
+    return Math.max(0, Math.min(last, point));
+  }
+}

@@ -1,0 +1,48 @@
+package backchannel.coding.quantized;
+
+import backchannel.coding.FeedbackCode;
+import backchannel.coding.theory.QuantizedSk;
+
+/** Sends the block's point, and then the error of the receiver's estimate, magnified to power 1. */
+final class QuantizedEncoder implements FeedbackCode.Encoder {
+  private final GrayPam pam;
+  private final Quantizer quantizer;
+  private final double answerScale;
+  private final double pointWeight;
+  private final double growth;
+  private final double[] errors;
+  private final double[] points;
+
+  QuantizedEncoder(QuantizedSk design) {
+    pam = new GrayPam(design.bits());
+    quantizer = Quantizer.of(design.grid(), design.blocks());
+    answerScale = 1 / (design.answerGain() * design.spacing());
+    pointWeight = design.weight() * design.spacing();
+    growth = design.growth();
+    errors = new double[design.blocks()];
+    points = new double[design.blocks()];
+  }
+
+  @Override
+  public void start(byte[] bits) {
+    for (int block = 0; block < errors.length; block++) {
+      errors[block] = pam.map(bits, block);
+    }
+  }
+
+  /** With no feedback it sends the same again, which is right if the round itself was lost. */
+  @Override
+  public void send(int round, float[] out) {
+    for (int block = 0; block < errors.length; block++) {
+      out[block] = (float) errors[block];
+    }
+  }
+
+  @Override
+  public void feedback(int round, float[] heard) {
+    quantizer.round(round, heard, answerScale, points);
+    for (int block = 0; block < errors.length; block++) {
+      errors[block] = growth * (errors[block] - pointWeight * points[block]);
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package backchannel.phy.schedule;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * The slots that a group takes, in order. Each has a step: its number among them, which runs on
+ * through the group's transmissions.
+ *
+ * <p>They come in stages. The slots of a stage need nothing of each other, and the next stage waits
+ * for all of their answers. A round is one stage, with a slot for each part of it. An echo can go
+ * back part by part, but a code's own answer, or a verdict, is known only when the whole round has
+ * come. So if that has several parts, a stage of silent polls follows, whose answers bring it back.
+ */
+public final class SlotSequence {
+  /** What goes back for the slots of a stage. */
+  public enum Answer {
+    /** An echo or the code's own answer, which the encoder takes. */
+    FEEDBACK,
+    /** The same after the last round, which only shows that the slot arrived. */
+    UNHEEDED,
+    /** Nothing but the header. */
+    SILENCE,
+    /** HARQ's. */
+    VERDICT
+  }
+
+  /** {@code first} is its first step in the first transmission. */
+  public record Stage(int round, int first, int parts, boolean poll, Answer answer) {}
+
+  private final List<Stage> stages = new ArrayList<>();
+  private final Stage[] byStep;
+  private final int rounds;
+  private final int dataSlots;
+  private final int feedbackSlots;
+
+  /** For rounds of so many parts each. */
+  public SlotSequence(List<Integer> parts, boolean ownAnswers, boolean verdict) {
+    rounds = parts.size();
+    for (int round = 0; round < rounds; round++) {
+      int count = parts.get(round);
+      Answer due =
+          round < rounds - 1 ? Answer.FEEDBACK : verdict ? Answer.VERDICT : Answer.UNHEEDED;
+      if (count == 1 || !(ownAnswers || due == Answer.VERDICT)) {
+        add(round, count, false, due);
+      } else {
+        add(round, count, false, Answer.SILENCE);
+        if (due != Answer.UNHEEDED) {
+          add(round, due == Answer.VERDICT ? 1 : count, true, due);
+        }
+      }
+    }
+    byStep =
+        stages.stream()
+            .flatMap(stage -> Collections.nCopies(stage.parts, stage).stream())
+            .toArray(Stage[]::new);
+    dataSlots = (int) Arrays.stream(byStep).filter(stage -> !stage.poll).count();
+    feedbackSlots =
+        (int) Arrays.stream(byStep).filter(stage -> stage.answer == Answer.FEEDBACK).count();
+  }
+
+  private void add(int round, int parts, boolean poll, Answer answer) {
+    int first = stages.stream().mapToInt(Stage::parts).sum();
+    stages.add(new Stage(round, first, parts, poll, answer));
+  }
+
+  public int rounds() {
+    return rounds;
+  }
+
+  /** In a transmission, as are the counts that follow. */
+  public int stages() {
+    return stages.size();
+  }
+
+  public int slots() {
+    return byStep.length;
+  }
+
+  /** Those that are not polls. */
+  public int dataSlots() {
+    return dataSlots;
+  }
+
+  /** Those whose answers the encoder takes. */
+  public int feedbackSlots() {
+    return feedbackSlots;
+  }
+
+  public int mostParts() {
+    return stages.stream().mapToInt(Stage::parts).max().orElseThrow();
+  }
+
+  public Stage stage(int step) {
+    return byStep[step % byStep.length];
+  }
+
+  public int part(int step) {
+    return step % byStep.length - stage(step).first;
+  }
+
+  public int transmission(int step) {
+    return step / byStep.length;
+  }
+
+  /** Whether the step is the last that carries any of its transmission. */
+  public boolean endsData(int step) {
+    Stage stage = stage(step);
+    return stage.round == rounds - 1 && !stage.poll && part(step) == stage.parts - 1;
+  }
+
+  /** A step's number within its round, which runs on from the parts through the polls. */
+  public int placeInRound(int step) {
+    Stage stage = stage(step);
+    return part(step) + (stage.poll ? byStep[stage.first - 1].parts : 0);
+  }
+
+  /** The step with that {@link #placeInRound}, or −1 if there is none. */
+  public int step(int transmission, long round, long place) {
+    for (Stage stage : stages) {
+      if (stage.round == round) {
+        boolean exists =
+            place < byStep.length - stage.first && byStep[stage.first + (int) place].round == round;
+        return exists ? transmission * byStep.length + stage.first + (int) place : -1;
+      }
+    }
+    return -1;
+  }
+}

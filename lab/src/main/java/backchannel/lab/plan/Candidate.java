@@ -1,0 +1,38 @@
+package backchannel.lab.plan;
+
+import backchannel.coding.catalog.Catalog;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.keys.Draft;
+import backchannel.phy.design.LinkDesign;
+
+/**
+ * A link that meets the goal, at the Eb/N0 that it needs.
+ *
+ * @param code the outer code's name, with its rate or size
+ * @param reached the lowest frame error rate that was simulated for it; 0 if it rests on a formula
+ */
+record Candidate(String code, LinkDesign link, double reached) {
+  /**
+   * The experiment of a draft, with the goal's feedback and with frames enough to show its rate.
+   */
+  static Experiment experiment(Draft draft, double ebn0Db, Goal goal, Catalog catalog) {
+    return draft
+        .set("forward.ebn0_db", Double.toString(Math.ceil(ebn0Db * 100) / 100))
+        .set("feedback.noise_variance", Double.toString(goal.sigma2()))
+        .set("stop.frames", Long.toString(Math.max(2000, Math.round(50 / goal.fer()))))
+        .resolve(catalog);
+  }
+
+  static Candidate of(Planner.Choice choice, Goal goal, Catalog catalog) {
+    CodedModulation scheme = choice.scheme();
+    Draft draft = scheme.draft().set("inner.rounds", Integer.toString(choice.rounds().count()));
+    return new Candidate(
+        scheme.code(),
+        scheme.openLoop().with(experiment(draft, choice.rounds().ebn0Db(), goal, catalog)),
+        choice.threshold().reached());
+  }
+
+  double ebn0Db() {
+    return link.budget().ebn0Db();
+  }
+}
