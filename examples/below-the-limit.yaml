@@ -15,4 +15,4 @@ feedback:
 stream:
   schedule: adaptive
 stop:
-  frames: 20000
+  frames: 40000

@@ -31,6 +31,7 @@ final class PaperPage {
     addComparisons(page, measured);
     addFamilies(page, measured);
     InnerFigures.addTo(page);
+    FeedbackNoiseFigure.addTo(page, measured);
     return page;
   }
 

@@ -81,7 +81,7 @@ class PaperTest {
         .containsOnly(Verdict.UNDECIDED);
     assertThat(findings.thresholds()).extracting(Findings.Threshold::ebn0Db).containsOnlyNulls();
     try (Stream<Path> plots = Files.list(folder.resolve("plots"))) {
-      assertThat(plots.filter(file -> file.toString().endsWith(".svg"))).hasSize(17);
+      assertThat(plots.filter(file -> file.toString().endsWith(".svg"))).hasSize(18);
     }
   }
 }

@@ -22,6 +22,12 @@ final class AdaptiveScheduler implements Scheduler {
   /** The window is searched for time-outs at most so often in one wait, however wide it is. */
   private static final int MOST_SCANS = 32;
 
+  /**
+   * Groups begin at most so many times faster than they can end. A stall would otherwise fill the
+   * window with groups of many rounds, each of which then waits for all those before it.
+   */
+  private static final int MOST_HASTE = 4;
+
   private static final long NEVER = Long.MAX_VALUE;
 
   private static final class Group {
@@ -69,6 +75,7 @@ final class AdaptiveScheduler implements Scheduler {
   private long oldestGroup;
   private long nextGroup;
   private long nextSlot;
+  private long nextBeginSlot;
   private long nowNanos;
   private long progressNanos;
 
@@ -79,6 +86,7 @@ final class AdaptiveScheduler implements Scheduler {
 
   AdaptiveScheduler(Schedule schedule) {
     this.schedule = schedule;
+    nextBeginSlot = schedule.leadIn();
     timeoutNanos = schedule.dueNanos(schedule.spacing() + 1L);
     window = new Group[schedule.groupsInFlight()];
     Arrays.setAll(window, place -> new Group());
@@ -105,8 +113,8 @@ final class AdaptiveScheduler implements Scheduler {
     nextSlot = slot + 1;
 
     boolean repeat = !unanswered.isEmpty();
-    if (!repeat && unsent.isEmpty() && slot >= schedule.leadIn()) {
-      beginGroup();
+    if (!repeat && unsent.isEmpty() && slot >= nextBeginSlot) {
+      beginGroup(slot);
     }
     int cell = takeOldest(repeat ? unanswered : unsent);
     if (cell < 0) {
@@ -133,9 +141,10 @@ final class AdaptiveScheduler implements Scheduler {
     return cell;
   }
 
-  private void beginGroup() {
+  private void beginGroup(long slot) {
     if (nextGroup < schedule.groups() && nextGroup < oldestGroup + window.length) {
       beginStage(place(nextGroup++), 0);
+      nextBeginSlot = slot + schedule.sequence().slots() / MOST_HASTE;
     }
   }
 

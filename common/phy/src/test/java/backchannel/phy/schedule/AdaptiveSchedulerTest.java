@@ -115,6 +115,16 @@ class AdaptiveSchedulerTest {
   }
 
   @Test
+  void aStallBeginsOnlyAFewGroupsOfManyRounds() {
+    assertThat(
+            run(48, 30, 3, slot -> slot < 100).stream()
+                .filter(sent -> sent.slot < 100)
+                .map(Sent::group)
+                .distinct())
+        .hasSize(9);
+  }
+
+  @Test
   void aDeadLinkEndsTheRun() {
     assertThatThrownBy(() -> run(2, 100, 3, slot -> slot > 50))
         .isInstanceOf(RunFailedException.class)
