@@ -163,7 +163,7 @@
   </build>
 
   <profiles>
-    <!-- One class at a time, since these share the machine's networks and services. -->
+    <!-- Classes run side by side, each in namespaces of its own, but for those that are marked as isolated. -->
     <profile>
       <id>system</id>
       <build>
@@ -178,6 +178,9 @@
                 </goals>
                 <configuration>
                   <groups>system</groups>
+                  <systemPropertyVariables>
+                    <junit.jupiter.execution.parallel.mode.classes.default>concurrent</junit.jupiter.execution.parallel.mode.classes.default>
+                  </systemPropertyVariables>
                 </configuration>
               </execution>
             </executions>

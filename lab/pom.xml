@@ -64,6 +64,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- Workers import the package from the jar, so it goes wherever the release does. -->
+      <resource>
+        <directory>../python/backchannel</directory>
+        <targetPath>python/backchannel</targetPath>
+        <includes>
+          <include>*.py</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

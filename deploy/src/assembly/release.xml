@@ -27,9 +27,12 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>python/backchannel/*.py</include>
+        <include>python/backchannel/py.typed</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>
+        <exclude>**/__pycache__/**</exclude>
         <exclude>examples/pom.xml</exclude>
       </excludes>
     </fileSet>

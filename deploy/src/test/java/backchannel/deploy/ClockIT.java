@@ -14,6 +14,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /**
  * Latency across hosts whose clocks disagree. The loop is timed on one clock, so it gives the truth
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
  * each stretch is used, since a busy machine adds to latency and never takes from it.
  */
 @Tag("system")
+@Isolated
 class ClockIT {
   private static final double SAMPLES_PER_MILLI = 100;
 

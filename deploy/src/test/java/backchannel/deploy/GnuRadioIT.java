@@ -14,9 +14,11 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The example flowgraph, with Debian's gnuradio. */
 @Tag("system")
+@Isolated
 class GnuRadioIT {
   private static final Path EXAMPLE = Sandbox.RELEASE.resolve("examples/gnuradio");
 

@@ -9,9 +9,11 @@ import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** A role that stops for a moment, on the adaptive schedule. */
 @Tag("system")
+@Isolated
 class StallIT {
   @AutoClose final Sandbox sandbox = new Sandbox().frugal();
 

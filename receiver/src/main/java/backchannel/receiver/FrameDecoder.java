@@ -8,6 +8,7 @@ import backchannel.phy.payload.FrameSink;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
+import java.util.Arrays;
 
 /**
  * Decodes the frames of a group, then measures them against what was sent. Nothing of what was sent
@@ -23,10 +24,13 @@ public final class FrameDecoder implements GroupSink {
   private final FrameEncoder reference;
   private final InnerMeter meter;
   private final float[] groupSoftBits;
-  private final float[] softBits;
-  private final byte[] decoded;
-  private final byte[] sent;
-  private final FrameReport report = new FrameReport();
+
+  // By a frame's place in its group.
+  private final float[][] softBits;
+  private final byte[][] decoded;
+  private final byte[][] sent;
+  private final int[] iterations;
+  private final FrameReport[] reports;
 
   public FrameDecoder(AirInterface air, FrameSink sink, Clock clock, Journal journal) {
     FrameFormat format = air.frames();
@@ -39,44 +43,48 @@ public final class FrameDecoder implements GroupSink {
     reference = format.newEncoder();
     meter = new InnerMeter(air);
     groupSoftBits = new float[groupFrames * filledBits];
+    int length = format.outer().length();
     softBits =
-        groupSoftBits.length == format.outer().length()
-            ? groupSoftBits
-            : new float[format.outer().length()];
-    decoded = new byte[format.payloadBits()];
-    sent = new byte[decoded.length];
+        groupSoftBits.length == length
+            ? new float[][] {groupSoftBits}
+            : new float[groupFrames][length];
+    decoded = format.newPayloads();
+    sent = format.newPayloads();
+    iterations = new int[groupFrames];
+    reports = new FrameReport[groupFrames];
+    Arrays.setAll(reports, place -> new FrameReport());
   }
 
   @Override
   public HeardRounds decode(HeardRounds heard) {
     heard.decoder.decode(groupSoftBits);
-    for (int place = 0; place < groupFrames; place++) {
-      if (softBits.length < groupSoftBits.length) {
-        System.arraycopy(groupSoftBits, place * filledBits, softBits, 0, softBits.length);
-      }
-      decodeFrame(heard, place);
+    for (int place = 0; place < groupFrames && softBits[0].length < groupSoftBits.length; place++) {
+      System.arraycopy(
+          groupSoftBits, place * filledBits, softBits[place], 0, softBits[place].length);
     }
-    heard.accepted = !report.rejected;
+    heard.accepted = decoder.decode(heard.group, heard.transmission, softBits, decoded, iterations);
+    measure(heard, clock.nanos());
     return heard;
   }
 
-  private void decodeFrame(HeardRounds heard, int place) {
-    long frame = heard.group * groupFrames + place;
-    report.clear();
-    report.rejected = !decoder.decode(frame, heard.transmission, softBits, decoded);
-    report.decodedNanos = clock.nanos();
-    report.iterations = decoder.lastIterations();
-    long bytesBefore = sink.fileBytes();
-    report.bitErrors = sink.accept(frame, decoded, sent);
-    report.fileBytes = sink.fileBytes() - bytesBefore;
-    if (report.bitErrors != FrameSink.DAMAGED) {
-      meter.measure(
-          heard.decoder,
-          groupSoftBits,
-          place,
-          reference.encode(frame, heard.transmission, sent),
-          report);
+  private void measure(HeardRounds heard, long decodedNanos) {
+    long firstFrame = heard.group * groupFrames;
+    for (int place = 0; place < groupFrames; place++) {
+      FrameReport report = reports[place];
+      report.clear();
+      report.rejected = !heard.accepted;
+      report.decodedNanos = decodedNanos;
+      report.iterations = iterations[place];
+      long bytesBefore = sink.fileBytes();
+      report.bitErrors = sink.accept(firstFrame + place, decoded[place], sent[place]);
+      report.fileBytes = sink.fileBytes() - bytesBefore;
     }
-    journal.decoded(frame, report);
+    byte[] sentBits = reference.encode(heard.group, heard.transmission, sent);
+    for (int place = 0; place < groupFrames; place++) {
+      if (reports[place].bitErrors != FrameSink.DAMAGED) {
+        meter.measure(heard.decoder, groupSoftBits, place, sentBits, reports[place]);
+      }
+      journal.decoded(firstFrame + place, reports[place]);
+    }
   }
 }

@@ -15,34 +15,40 @@ import org.jspecify.annotations.Nullable;
 final class InnerMeter {
   private final int blockBits;
   private final @Nullable Modem modem;
+  private final byte[] frameBits;
   private final float[] truth;
   private final float[] frameEstimates;
 
   InnerMeter(AirInterface air) {
     blockBits = air.frames().shape().bits();
     modem = air.inner() instanceof ModulatedCode code ? code.modulation().newModem() : null;
+    frameBits = new byte[air.frames().filledBits()];
     truth = new float[air.layout().frameValues()];
     frameEstimates = new float[truth.length];
   }
 
-  /** Measures the frame at that place in the group, whose soft bits the decoder has given. */
+  /**
+   * Measures the frame at that place in the group, given the soft bits and the bits sent of the
+   * whole group.
+   */
   void measure(
       FeedbackCode.Decoder decoder, float[] softBits, int place, byte[] sent, FrameReport report) {
     if (modem == null || !(decoder instanceof ModulatedCode.Demapper demapper)) {
-      countBlocks(softBits, place * sent.length, sent, report);
+      countBlocks(softBits, sent, place * frameBits.length, report);
     } else if (demapper.variance() < Double.POSITIVE_INFINITY) {
       // With nothing heard there is no estimate, and its zeros would measure as 0 dB.
-      modem.map(sent, truth);
+      System.arraycopy(sent, place * frameBits.length, frameBits, 0, frameBits.length);
+      modem.map(frameBits, truth);
       compare(frameOf(demapper.estimates(), place), demapper.variance(), report);
     }
   }
 
-  private void countBlocks(float[] softBits, int from, byte[] sent, FrameReport report) {
-    report.blocks = sent.length / blockBits;
-    for (int first = 0; first < sent.length; first += blockBits) {
+  private void countBlocks(float[] softBits, byte[] sent, int from, FrameReport report) {
+    report.blocks = frameBits.length / blockBits;
+    for (int first = from; first < from + frameBits.length; first += blockBits) {
       int wrong = 0;
       for (int i = first; i < first + blockBits; i++) {
-        wrong |= sent[i] ^ (softBits[from + i] < 0 ? 1 : 0);
+        wrong |= sent[i] ^ (softBits[i] < 0 ? 1 : 0);
       }
       report.blockErrors += wrong;
     }

@@ -41,8 +41,8 @@ public final class Transmitter implements RoundSink {
   private final HeaderWriter forwardLink;
   private final GroupInFlight[] inFlight;
   private final SlotHeader next = new SlotHeader();
-  private final byte[] sharedPayload;
-  private final byte[] groupBits;
+  private final byte[][] sharedPayloads;
+
   private final float[] values;
   private final float[] symbols;
 
@@ -59,7 +59,7 @@ public final class Transmitter implements RoundSink {
     final FeedbackCode.Encoder encoder;
 
     // A group has arrays of its own only for what must outlast a slot.
-    final byte[] payload = verdict == null ? sharedPayload : sharedPayload.clone();
+    final byte[][] payloads = verdict == null ? sharedPayloads : format.newPayloads();
     final float[][] sent = format.newRounds(schedule.adaptive() ? values.clone() : values);
     final float[][] heard = format.newRounds(values);
 
@@ -99,8 +99,8 @@ public final class Transmitter implements RoundSink {
     layout = air.layout();
     frames = air.frames().newEncoder();
     verdict = air.verdict();
-    sharedPayload = new byte[air.frames().payloadBits()];
-    groupBits = new byte[layout.frames() * format.filledBits()];
+    sharedPayloads = format.newPayloads();
+
     values = new float[layout.values()];
     symbols = forwardLink.newSlot();
     // The adaptive schedule keeps one more group prepared than its window lets out.
@@ -140,19 +140,14 @@ public final class Transmitter implements RoundSink {
     GroupInFlight flight = inFlight[place(group)];
     flight.group = group;
     flight.awaited.clear();
+    for (int place = 0; place < layout.frames(); place++) {
+      source.fill(group * layout.frames() + place, flight.payloads[place]);
+    }
     startTransmission(flight, 0);
   }
 
   private void startTransmission(GroupInFlight flight, int transmission) {
-    for (int place = 0; place < layout.frames(); place++) {
-      long frame = flight.group * layout.frames() + place;
-      if (transmission == 0) {
-        source.fill(frame, flight.payload);
-      }
-      byte[] encoded = frames.encode(frame, transmission, flight.payload);
-      System.arraycopy(encoded, 0, groupBits, place * encoded.length, encoded.length);
-    }
-    flight.encoder.start(groupBits);
+    flight.encoder.start(frames.encode(flight.group, transmission, flight.payloads));
   }
 
   /** Sends the next slot, with whatever feedback has come. */

@@ -27,6 +27,9 @@ public final class TransmitterEnd implements End {
   /** The most that is sent before the feedback is read again. */
   private static final int MOST_BURST_SAMPLES = 1 << 15;
 
+  /** And the longest that a slow code may keep the loop from its sockets, beyond one slot. */
+  private static final long LONGEST_BURST_NANOS = 2_000_000;
+
   private final @Nullable FileSource file;
   private @Nullable LinkDesign link;
 
@@ -126,9 +129,13 @@ public final class TransmitterEnd implements End {
       if (!started) {
         return IDLE;
       }
-      int sent = 0;
       if (nanosUntil(burst) <= 0) {
-        for (; sent < longestBurst && nanosUntil(1) <= 0; sent++) {
+        long endNanos = setup.clock().nanos() + LONGEST_BURST_NANOS;
+        for (int sent = 0;
+            sent < longestBurst
+                && nanosUntil(1) <= 0
+                && (sent == 0 || setup.clock().nanos() - endNanos < 0);
+            sent++) {
           transmitter.send();
         }
       }

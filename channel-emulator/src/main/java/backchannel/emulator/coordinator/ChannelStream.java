@@ -43,7 +43,11 @@ final class ChannelStream implements AutoCloseable {
   /** How long frames may stop coming while both ends still answer pings. */
   private static final long REALTIME_STALL_NANOS = 3_500_000_000L;
 
-  private static final long VIRTUAL_STALL_NANOS = 120_000_000_000L;
+  /**
+   * On the virtual clock any slot is progress. A plug-in in Python is named first, after five
+   * minutes.
+   */
+  private static final long VIRTUAL_STALL_NANOS = 330_000_000_000L;
 
   private static final long REMARK_NANOS = 10_000_000_000L;
 
@@ -67,6 +71,7 @@ final class ChannelStream implements AutoCloseable {
   private final Map<Peer, Message> answers = new HashMap<>();
   private final List<SamplePort> ports = new ArrayList<>();
   private boolean counting = true;
+  private long journalBytes;
 
   ChannelStream(Context context, LinkDesign link, Measurement measurement, Monitor monitor) {
     this.context = context;
@@ -165,7 +170,11 @@ final class ChannelStream implements AutoCloseable {
     while (!measurement.counter().done() && !enough.getAsBoolean()) {
       feed.poll();
       long before = context.clock().nanos();
+      long bytesBefore = journalBytes;
       poll();
+      if (!keys.realtime() && journalBytes > bytesBefore) {
+        stalledNanos = 0;
+      }
       if (measurement.counter().groupsCounted() > groups) {
         groups = measurement.counter().groupsCounted();
         stalledNanos = 0;
@@ -248,6 +257,7 @@ final class ChannelStream implements AutoCloseable {
     ControlEvent event = context.inbox().poll(POLL_NANOS);
     if (event instanceof ControlEvent.Journal journal) {
       context.server().backlog().taken(journal);
+      journalBytes += journal.entries().length;
       if (counting) {
         JournalBuffer.replay(Unpooled.wrappedBuffer(journal.entries()), measurement.counter());
         measurement.packetsLost(packetsMissing());

@@ -143,6 +143,11 @@ public final class Key<T> {
     return unbounded(name, Kind.TEXT, null, List.of(), description);
   }
 
+  /** One value as it was typed. */
+  public static Key<String> text(String name, String defaultValue, String description) {
+    return unbounded(name, Kind.TEXT, defaultValue, List.of(), description);
+  }
+
   /** A list of words, each exactly as typed. */
   public static Key<List<String>> texts(
       String name, List<String> defaultValue, String description) {

@@ -3,7 +3,7 @@ package backchannel.lab.code;
 import backchannel.coding.CodeProvider;
 import backchannel.coding.Key;
 import backchannel.coding.catalog.Catalog;
-import backchannel.coding.catalog.PluginJar;
+import backchannel.coding.catalog.PluginFile;
 import backchannel.coding.text.Names;
 import backchannel.coding.text.Numbers;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -36,7 +36,7 @@ public record CodeList(List<Code> outer, List<Code> inner) {
     return new Code(
         provider.name(),
         provider.description(),
-        Catalog.jar(provider).map(PluginJar::name).orElse(null),
+        Catalog.source(provider).map(PluginFile::name).orElse(null),
         provider.keys().stream().map(CodeList::setting).toList());
   }
 

@@ -6,6 +6,7 @@ import backchannel.emulator.coordinator.monitor.Monitor;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.lab.dashboard.Dashboard;
+import backchannel.lab.plugin.Plugins;
 import backchannel.transport.control.Address;
 import backchannel.transport.control.Token;
 import java.util.ArrayList;
@@ -46,6 +47,9 @@ public final class DashboardOptions {
     refuseIf(
         tune && recorded,
         "--tune cannot go with --record, since a replay decodes the whole run at one setting.");
+    refuseIf(
+        tune && Plugins.inPython(experiment.inner().provider()),
+        "--tune cannot go with an inner scheme in Python, which cannot be made anew while the stream runs.");
     for (Direction direction :
         List.of(experiment.forward().direction(), experiment.feedback().direction())) {
       refuseIf(

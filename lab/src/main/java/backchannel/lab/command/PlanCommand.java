@@ -9,6 +9,7 @@ import backchannel.lab.plan.Goal;
 import backchannel.lab.plan.Plan;
 import backchannel.lab.plan.PlanFile;
 import backchannel.lab.plan.PlanSummary;
+import backchannel.lab.plugin.Plugins;
 import backchannel.lab.text.Progress;
 import java.nio.file.Path;
 import java.util.List;
@@ -74,6 +75,10 @@ public final class PlanCommand implements Runnable {
   @Override
   public void run() {
     Goal goal = goal();
+    if (plugins.catalog().outerCodes().stream().anyMatch(Plugins::inPython)) {
+      throw new BadInputException(
+          "plan cannot search outer codes in Python, since it would take hours; measure them with 'sweep'.");
+    }
     Path target = save == null ? null : PlanFile.writable(save);
     Plan plan;
     try (Progress progress = new Progress()) {

@@ -1,6 +1,7 @@
 package backchannel.lab.command;
 
 import backchannel.coding.catalog.Catalog;
+import backchannel.lab.plugin.Plugins;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -14,7 +15,7 @@ public final class PluginOption {
   @Option(
       names = "--plugins",
       paramLabel = "DIR",
-      description = "A folder of jars with more codes.")
+      description = "A folder with more codes, in jars or in Python files.")
   private @Nullable Path folder;
 
   private @Nullable Catalog catalog;
@@ -26,7 +27,7 @@ public final class PluginOption {
     }
     if (catalog == null) {
       PluginOutput.divert();
-      catalog = Catalog.load(folder);
+      catalog = Plugins.load(folder);
     }
     return catalog;
   }

@@ -3,8 +3,8 @@ package backchannel.lab.hosts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import backchannel.coding.BadInputException;
-import backchannel.coding.catalog.Catalog;
 import backchannel.experiment.failure.RunFailedException;
+import backchannel.lab.plugin.PluginFiles;
 import backchannel.phy.payload.Sha256;
 import java.io.IOException;
 import java.io.InputStream;
@@ -67,14 +67,8 @@ final class Bundle {
   }
 
   static Bundle ofPlugins(Path folder) {
-    SortedMap<String, Path> files = new TreeMap<>();
-    for (Path jar : Catalog.jars(folder)) {
-      String name = String.valueOf(jar.getFileName());
-      // A jar that is given alone may have any name, but one in a folder is known by its ending.
-      files.put(jar.equals(folder) && !name.endsWith(".jar") ? "plugin.jar" : name, jar);
-    }
     try {
-      return new Bundle("the plug-ins", files, Map.of());
+      return new Bundle("the plug-ins", PluginFiles.of(folder), Map.of());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record HostsFile(
     Map<Role, Login> logins, @Nullable String address, int port, List<String> remarks) {
-  private static final List<String> KEYS = List.of("ssh", "address", "port", "java_home");
+  private static final List<String> KEYS = List.of("ssh", "address", "port", "java_home", "python");
   private static final String NAME = "\\w[\\w.-]{0,252}";
   private static final String IPV6 = "(?=[^:]*:[^:]*:)[\\p{XDigit}:.]{2,45}(?:%[\\w.-]{1,32})?";
   private static final String HOST = "(?<host>" + NAME + "|" + IPV6 + "|\\[" + IPV6 + "])";
@@ -41,8 +41,9 @@ public record HostsFile(
    * @param destination as ssh takes it
    * @param host the host in the destination
    * @param javaHome the Java to use there, or empty for the login's own
+   * @param python likewise, for plug-ins in Python
    */
-  public record Login(String destination, String host, String javaHome) {}
+  public record Login(String destination, String host, String javaHome, String python) {}
 
   public static HostsFile read(Path file) {
     Section root =
@@ -56,12 +57,16 @@ public record HostsFile(
       Field entry = root.get(role.label());
       Section keys = entry.asSection().orElse(null);
       if (keys == null) {
-        logins.put(role, login(entry, ""));
+        logins.put(role, login(entry, "", ""));
         continue;
       }
       keys.allow(KEYS);
       logins.put(
-          role, login(keys.get("ssh"), keys.find("java_home").map(HostsFile::path).orElse("")));
+          role,
+          login(
+              keys.get("ssh"),
+              keys.find("java_home").map(HostsFile::path).orElse(""),
+              keys.find("python").map(HostsFile::path).orElse("")));
       String itsAddress = keys.find("address").map(HostsFile::address).orElse(null);
       int itsPort = keys.find("port").map(field -> (int) field.integer(0, 65_535)).orElse(0);
       if (role == Role.CHANNEL) {
@@ -77,7 +82,7 @@ public record HostsFile(
     return new HostsFile(logins, address, port, remarks);
   }
 
-  private static Login login(Field field, String javaHome) {
+  private static Login login(Field field, String javaHome, String python) {
     String text = field.text();
     Matcher parts = DESTINATION.matcher(text);
     if (!parts.matches()) {
@@ -87,7 +92,10 @@ public record HostsFile(
     }
     boolean onlyAsUri = parts.group("port") != null || parts.group("host").startsWith("[");
     return new Login(
-        onlyAsUri && parts.group("uri") == null ? "ssh://" + text : text, host(parts), javaHome);
+        onlyAsUri && parts.group("uri") == null ? "ssh://" + text : text,
+        host(parts),
+        javaHome,
+        python);
   }
 
   private static String address(Field field) {

@@ -82,7 +82,8 @@ final class RemoteHost {
     watchdog = script("Cannot work on " + name, new CompletableFuture<>(), "keep");
     try {
       String javaOptions = Objects.requireNonNullElse(System.getenv("BACKCHANNEL_JAVA_OPTS"), "");
-      watchdog.tell(login.javaHome() + "\n" + javaOptions.replace('\n', ' ') + "\n");
+      watchdog.tell(
+          login.javaHome() + "\n" + login.python() + "\n" + javaOptions.replace('\n', ' ') + "\n");
       connection = List.of(watchdog.answer().split(" "));
     } catch (RuntimeException e) {
       watchdog.close();

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 final class FeedbackNoiseFigure {
   private static final int FRAME_BITS = 1920;
   private static final double BITS_PER_SAMPLE = 5 / 3.0;
-  private static final double HIGHEST_DB = 4;
+  private static final double HIGHEST_DB = 5;
 
   private FeedbackNoiseFigure() {}
 

@@ -2,6 +2,7 @@ package backchannel.lab.slurm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import backchannel.lab.plugin.PluginFiles;
 import backchannel.lab.sweep.SweepFiles;
 import java.io.File;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,12 +62,10 @@ final class JobFolder {
         copy(home.resolve(part), program.resolve(part));
       }
       if (plugins != null) {
-        Path copies = Files.createDirectories(program.resolve("plugins"));
-        for (Path jar :
-            Files.isDirectory(plugins)
-                ? SweepFiles.list(plugins, "*.[jJ][aA][rR]")
-                : List.of(plugins)) {
-          Files.copy(jar, copies.resolve(jar.getFileName()));
+        for (Map.Entry<String, Path> file : PluginFiles.of(plugins).entrySet()) {
+          Path copy = program.resolve("plugins").resolve(file.getKey());
+          Files.createDirectories(copy.resolveSibling(""));
+          Files.copy(file.getValue(), copy);
         }
       }
     } catch (IOException e) {

@@ -40,9 +40,12 @@ keep() {
   trap 'exit 1' HUP PIPE TERM
   mkdir -m 700 "$folder" "$folder/out"
   IFS= read -r java_home
+  IFS= read -r python
   IFS= read -r java_options
   case $java_home in \~/*) java_home=$HOME/${java_home#??} ;; esac
+  case $python in \~/*) python=$HOME/${python#??} ;; esac
   printf %s "$java_home" >"$folder/java-home"
+  printf %s "$python" >"$folder/python"
   printf %s "$java_options" >"$folder/java-options"
   echo "backchannel-host:${SSH_CONNECTION:-}"
   # Each use renews an entry's date, so these have been idle for a month.
@@ -55,6 +58,7 @@ keep() {
 start() {
   cd "$folder"
   if [ -s java-home ]; then JAVA_HOME=$(cat java-home) && export JAVA_HOME; fi
+  if [ -s python ]; then BACKCHANNEL_PYTHON=$(cat python) && export BACKCHANNEL_PYTHON; fi
   BACKCHANNEL_JAVA_OPTS="${BACKCHANNEL_JAVA_OPTS:-} $(cat java-options)"
   export BACKCHANNEL_JAVA_OPTS
   code=0

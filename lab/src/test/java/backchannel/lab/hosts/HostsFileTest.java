@@ -38,7 +38,7 @@ class HostsFileTest {
   void readsADestinationAsSshWould(String typed, String destination, String host)
       throws IOException {
     assertThat(withChannel("'" + typed + "'").logins().get(Role.CHANNEL))
-        .isEqualTo(new HostsFile.Login(destination, host, ""));
+        .isEqualTo(new HostsFile.Login(destination, host, "", ""));
   }
 
   @ParameterizedTest

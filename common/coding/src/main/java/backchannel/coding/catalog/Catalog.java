@@ -69,6 +69,38 @@ public final class Catalog {
     return PluginFolder.jarsIn(pluginDir);
   }
 
+  /** Whether {@link #load} would take this file of a folder. */
+  public static boolean isJar(Path file) {
+    return PluginFolder.isJar(file);
+  }
+
+  /**
+   * These codes and one more, in its guard: an {@link OuterCodeProvider} or a {@link
+   * FeedbackCodeProvider}.
+   *
+   * @throws BadInputException if its name or one of its keys is taken
+   */
+  public Catalog with(CodeProvider plugin, PluginFile source) {
+    try {
+      return plugin instanceof OuterCodeProvider outer
+          ? new Catalog(
+              plus(outerCodes, new GuardedOuterProvider(outer, source), source), innerCodes)
+          : new Catalog(
+              outerCodes,
+              plus(
+                  innerCodes,
+                  new GuardedFeedbackProvider((FeedbackCodeProvider) plugin, source),
+                  source));
+    } catch (PluginException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  private static <P extends CodeProvider> List<P> plus(List<P> known, P plugin, PluginFile source) {
+    PluginFolder.refuseClash(known, plugin, source.name());
+    return Stream.concat(known.stream(), Stream.of(plugin)).toList();
+  }
+
   private int size() {
     return outerCodes.size() + innerCodes.size();
   }
@@ -96,10 +128,10 @@ public final class Catalog {
     return find(innerCodes, name);
   }
 
-  /** The jar that a code came from, or empty if it is built in. */
-  public static Optional<PluginJar> jar(CodeProvider provider) {
+  /** The file that a code came from, or empty if it is built in. */
+  public static Optional<PluginFile> source(CodeProvider provider) {
     return provider instanceof GuardedProvider guarded
-        ? Optional.of(guarded.jar())
+        ? Optional.of(guarded.source())
         : Optional.empty();
   }
 

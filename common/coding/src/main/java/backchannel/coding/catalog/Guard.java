@@ -20,7 +20,9 @@ record Guard(String subject) {
   }
 
   PluginException threw(String method, Throwable e) {
-    return new PluginException(subject + " failed in " + method + ": " + describe(e) + ".", e);
+    String problem =
+        e instanceof ForeignFault ? e.getMessage() : "failed in " + method + ": " + describe(e);
+    return new PluginException(subject + " " + problem + ".", e);
   }
 
   /** For calls off the hot path, since it allocates. */
@@ -37,6 +39,15 @@ record Guard(String subject) {
       throw fault("returned null from " + method);
     }
     return result;
+  }
+
+  /** For a call into another process, which checks its own arrays. */
+  void run(String method, Runnable action) {
+    try {
+      action.run();
+    } catch (Throwable e) {
+      throw threw(method, e);
+    }
   }
 
   /** A plug-in's method that takes a round and its values. */

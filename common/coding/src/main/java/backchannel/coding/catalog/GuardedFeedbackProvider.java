@@ -14,7 +14,7 @@ import java.util.Set;
 final class GuardedFeedbackProvider extends GuardedProvider implements FeedbackCodeProvider {
   private final FeedbackCodeProvider plugin;
 
-  GuardedFeedbackProvider(FeedbackCodeProvider plugin, PluginJar jar) {
+  GuardedFeedbackProvider(FeedbackCodeProvider plugin, PluginFile jar) {
     super(plugin, jar, "inner scheme", Set.of("scheme", "design"));
     this.plugin = plugin;
   }

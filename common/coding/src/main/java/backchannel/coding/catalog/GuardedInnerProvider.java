@@ -12,7 +12,7 @@ import java.util.Set;
 final class GuardedInnerProvider extends GuardedProvider implements InnerCodeProvider {
   private final InnerCodeProvider plugin;
 
-  GuardedInnerProvider(InnerCodeProvider plugin, PluginJar jar) {
+  GuardedInnerProvider(InnerCodeProvider plugin, PluginFile jar) {
     super(plugin, jar, "inner scheme", Set.of("scheme", "rounds", "design"));
     this.plugin = plugin;
   }

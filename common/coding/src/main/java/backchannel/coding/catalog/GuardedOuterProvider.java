@@ -3,6 +3,8 @@ package backchannel.coding.catalog;
 import backchannel.coding.OuterCode;
 import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.Settings;
+import backchannel.coding.batch.BatchDecoder;
+import backchannel.coding.batch.BatchEncoder;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class GuardedOuterProvider extends GuardedProvider implements OuterCodeProvider {
   private final OuterCodeProvider plugin;
 
-  GuardedOuterProvider(OuterCodeProvider plugin, PluginJar jar) {
+  GuardedOuterProvider(OuterCodeProvider plugin, PluginFile jar) {
     super(plugin, jar, "outer code", Set.of("code"));
     this.plugin = plugin;
   }
@@ -43,6 +45,10 @@ final class GuardedOuterProvider extends GuardedProvider implements OuterCodePro
     @Override
     public Encoder newEncoder() {
       Encoder encoder = guard.call("newEncoder", code::newEncoder);
+      if (encoder instanceof BatchEncoder batch) {
+        return (BatchEncoder)
+            (infos, codewords) -> guard.run("encode", () -> batch.encodeAll(infos, codewords));
+      }
       return (info, codeword) -> {
         int before = Arrays.hashCode(info);
         Guard.mark(codeword);
@@ -58,7 +64,13 @@ final class GuardedOuterProvider extends GuardedProvider implements OuterCodePro
 
     @Override
     public Decoder newDecoder() {
-      return new GuardedDecoder(guard, guard.call("newDecoder", code::newDecoder));
+      Decoder decoder = guard.call("newDecoder", code::newDecoder);
+      if (decoder instanceof BatchDecoder batch) {
+        return (BatchDecoder)
+            (softBits, infos, iterations) ->
+                guard.run("decode", () -> batch.decodeAll(softBits, infos, iterations));
+      }
+      return new GuardedDecoder(guard, decoder);
     }
 
     @Override

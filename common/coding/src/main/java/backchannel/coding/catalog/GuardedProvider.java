@@ -11,26 +11,26 @@ import java.util.Set;
 abstract class GuardedProvider implements CodeProvider {
   final Guard guard;
 
-  private final PluginJar jar;
+  private final PluginFile source;
   private final String name;
   private final String description;
   private final List<Key<?>> keys;
 
   /** {@code reserved} are the keys that the code's section of an experiment already has. */
-  GuardedProvider(CodeProvider plugin, PluginJar jar, String kind, Set<String> reserved) {
-    this.jar = jar;
+  GuardedProvider(CodeProvider plugin, PluginFile source, String kind, Set<String> reserved) {
+    this.source = source;
     Guard nameless =
-        new Guard("The plug-in " + plugin.getClass().getName() + " (" + jar.name() + ")");
+        new Guard("The plug-in " + plugin.getClass().getName() + " (" + source.name() + ")");
     name = nameless.call("name", plugin::name);
     if (!name.matches("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}") || name.equalsIgnoreCase("null")) {
       throw nameless.fault(
           "is named " + Names.quote(name) + ", but a name is up to 64 letters, digits and hyphens");
     }
-    guard = new Guard("The plug-in " + kind + " '" + name + "' (" + jar.name() + ")");
+    guard = new Guard("The plug-in " + kind + " '" + name + "' (" + source.name() + ")");
     description = guard.call("description", plugin::description).strip().replaceAll("\\s+", " ");
     keys = guard.call("keys", () -> List.copyOf(plugin.keys()));
     Set<String> taken = new HashSet<>(reserved);
-    taken.add(Names.fold(PluginJar.CHECKSUM_KEY));
+    taken.add(Names.fold(PluginFile.CHECKSUM_KEY));
     for (Key<?> key : keys) {
       if (!taken.add(Names.fold(key.name()))) {
         throw guard.fault("has the key '" + key.name() + "', whose name is already in use");
@@ -38,8 +38,8 @@ abstract class GuardedProvider implements CodeProvider {
     }
   }
 
-  final PluginJar jar() {
-    return jar;
+  final PluginFile source() {
+    return source;
   }
 
   @Override

@@ -65,26 +65,27 @@ final class PluginFolder {
       throw new BadInputException("The plug-in folder " + folder + " cannot be read.", e);
     }
     if (jars.isEmpty()) {
-      throw new BadInputException("The plug-in folder " + folder + " holds no jar.");
+      throw new BadInputException(
+          "The plug-in folder " + folder + " holds no jar and no Python file.");
     }
     return jars;
   }
 
   /** Hidden files are left out, since macOS puts one beside each file that it copies. */
-  private static boolean isJar(Path file) {
+  static boolean isJar(Path file) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
     return name.endsWith(".jar") && !name.startsWith(".") && !Files.isDirectory(file);
   }
 
   /** The known providers, and then this folder's, each in its guard. */
   <P extends CodeProvider, S extends P> List<P> addTo(
-      List<P> known, Class<S> service, BiFunction<S, PluginJar, P> guard) {
+      List<P> known, Class<S> service, BiFunction<S, PluginFile, P> guard) {
     List<P> all = new ArrayList<>(known);
     try {
       for (ServiceLoader.Provider<S> found :
           ServiceLoader.load(service, loader).stream().toList()) {
         if (loader.equals(found.type().getClassLoader())) {
-          PluginJar jar = jarOf(found.type());
+          PluginFile jar = jarOf(found.type());
           P plugin = guard.apply(instantiate(found, jar.name()), jar);
           refuseClash(all, plugin, jar.name());
           all.add(plugin);
@@ -120,7 +121,7 @@ final class PluginFolder {
   }
 
   /** Refuses two versions of one plug-in, of which the first would silently hide the other. */
-  private PluginJar jarOf(Class<?> type) throws IOException, URISyntaxException {
+  private PluginFile jarOf(Class<?> type) throws IOException, URISyntaxException {
     List<Path> jars = new ArrayList<>();
     String file = type.getName().replace('.', '/') + ".class";
     for (URL copy : Collections.list(loader.findResources(file))) {
@@ -139,10 +140,10 @@ final class PluginFolder {
               + folder
               + ".");
     }
-    return PluginJar.read(jars.get(0));
+    return PluginFile.ofJar(jars.get(0));
   }
 
-  private static <P extends CodeProvider> void refuseClash(List<P> known, P plugin, String jar) {
+  static <P extends CodeProvider> void refuseClash(List<P> known, P plugin, String jar) {
     Optional<P> other = Catalog.find(known, plugin.name());
     if (other.isPresent()) {
       throw new BadInputException(
@@ -151,7 +152,7 @@ final class PluginFolder {
               + "' ("
               + jar
               + ") has the name of "
-              + Catalog.jar(other.get())
+              + Catalog.source(other.get())
                   .map(its -> "a code in " + its.name())
                   .orElse("a built-in code")
               + ".");

@@ -99,9 +99,9 @@ class CatalogTest {
     jar("a.jar", "Good");
     jar("b.jar", "Good");
     jar("c.jar", "Twin");
-    assertThat(PluginJar.read(folder.resolve("a.jar")).checksum())
-        .isEqualTo(PluginJar.read(folder.resolve("b.jar")).checksum())
-        .isNotEqualTo(PluginJar.read(folder.resolve("c.jar")).checksum());
+    assertThat(PluginFile.ofJar(folder.resolve("a.jar")).checksum())
+        .isEqualTo(PluginFile.ofJar(folder.resolve("b.jar")).checksum())
+        .isNotEqualTo(PluginFile.ofJar(folder.resolve("c.jar")).checksum());
   }
 
   @ParameterizedTest

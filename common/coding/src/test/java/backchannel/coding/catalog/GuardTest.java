@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class GuardTest {
-  private static final PluginJar JAR = new PluginJar("my.jar", "");
+  private static final PluginFile JAR = new PluginFile("my.jar", "");
   private static final Settings NONE = Settings.of(Map.of());
 
   @ParameterizedTest

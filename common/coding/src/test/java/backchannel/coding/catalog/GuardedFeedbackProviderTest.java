@@ -48,7 +48,7 @@ class GuardedFeedbackProviderTest {
   private static float[] use(String fault) {
     ChannelQuality channel = new ChannelQuality(1, 0);
     FeedbackCode code =
-        new GuardedFeedbackProvider(new Faulty(fault), new PluginJar("my.jar", ""))
+        new GuardedFeedbackProvider(new Faulty(fault), new PluginFile("my.jar", ""))
             .create(Settings.of(Map.of()), channel);
     assertThat(code.blockErrorRate(1, channel)).hasValue(0.5);
     float[] values = new float[2];

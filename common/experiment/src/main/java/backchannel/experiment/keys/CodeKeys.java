@@ -5,7 +5,7 @@ import backchannel.coding.CodeProvider;
 import backchannel.coding.Key;
 import backchannel.coding.Settings;
 import backchannel.coding.catalog.Catalog;
-import backchannel.coding.catalog.PluginJar;
+import backchannel.coding.catalog.PluginFile;
 import backchannel.coding.text.Names;
 import backchannel.coding.text.Numbers;
 import backchannel.coding.text.Unit;
@@ -32,9 +32,9 @@ final class CodeKeys {
 
   private static List<String> keyNames(CodeProvider code) {
     List<String> own = code.keys().stream().map(Key::name).toList();
-    return Catalog.jar(code).isEmpty()
+    return Catalog.source(code).isEmpty()
         ? own
-        : KeyTable.joined(own, List.of(PluginJar.CHECKSUM_KEY));
+        : KeyTable.joined(own, List.of(PluginFile.CHECKSUM_KEY));
   }
 
   /** The code that the section's first key selects. Refuses keys that this code lacks. */
@@ -72,8 +72,8 @@ final class CodeKeys {
 
   /** Refuses a plug-in here that is not the one that the section was written with. */
   static void requireSameBuild(Section section, CodeProvider code) {
-    Optional<Field> theirs = section.find(PluginJar.CHECKSUM_KEY);
-    Optional<PluginJar> ours = Catalog.jar(code);
+    Optional<Field> theirs = section.find(PluginFile.CHECKSUM_KEY);
+    Optional<PluginFile> ours = Catalog.source(code);
     if (theirs.isPresent()
         && ours.isPresent()
         && !theirs.get().text().equals(ours.get().checksum())) {
@@ -82,7 +82,7 @@ final class CodeKeys {
               + code.name()
               + "' in "
               + ours.get().name()
-              + " is another build than the one that the experiment was started with; give every process the same jar.");
+              + " is another build than the one that the experiment was started with; give every process the same plug-ins.");
     }
   }
 

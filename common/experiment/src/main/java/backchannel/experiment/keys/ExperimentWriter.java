@@ -5,7 +5,7 @@ import backchannel.coding.InputFile;
 import backchannel.coding.Key;
 import backchannel.coding.Settings;
 import backchannel.coding.catalog.Catalog;
-import backchannel.coding.catalog.PluginJar;
+import backchannel.coding.catalog.PluginFile;
 import backchannel.coding.modulation.Modulation;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
@@ -90,7 +90,7 @@ final class ExperimentWriter {
   }
 
   private static void settings(ObjectNode json, CodeProvider code, Settings settings) {
-    Catalog.jar(code).ifPresent(jar -> json.put(PluginJar.CHECKSUM_KEY, jar.checksum()));
+    Catalog.source(code).ifPresent(jar -> json.put(PluginFile.CHECKSUM_KEY, jar.checksum()));
     for (Key<?> key : code.keys()) {
       if (settings.has(key)) {
         Object value = settings.get(key);

@@ -4,32 +4,35 @@ import backchannel.coding.signal.RandomBits;
 import backchannel.phy.RandomStreams;
 import backchannel.phy.harq.HarqCode;
 
-/** Takes a frame from information bits to whole blocks: the outer code, then the fill. */
+/** Takes a group's frames from information bits to whole blocks: the outer code, then the fill. */
 public final class FrameEncoder {
   private final long seed;
   private final HarqCode.Encoder encoder;
-
-  private final byte[] codeword;
+  private final byte[][] codewords;
   private final byte[] fill;
-  private final byte[] filled;
+  private final byte[] bits;
 
   FrameEncoder(FrameFormat format, long seed) {
     this.seed = seed;
     encoder = format.code().newEncoder();
-
-    codeword = new byte[format.outer().length()];
-    fill = new byte[format.filledBits() - codeword.length];
-    filled = fill.length == 0 ? codeword : new byte[format.filledBits()];
+    codewords = new byte[format.layout().frames()][format.outer().length()];
+    fill = new byte[format.filledBits() - format.outer().length()];
+    int size = codewords.length * format.filledBits();
+    bits = size == codewords[0].length ? codewords[0] : new byte[size];
   }
 
-  /** One transmission's bits, in an array that the next call overwrites. */
-  public byte[] encode(long frame, int transmission, byte[] payload) {
-    encoder.encode(payload, transmission, codeword);
-    if (fill.length > 0) {
-      RandomBits.fill(seed, RandomStreams.FILL_BITS, frame, fill);
-      System.arraycopy(codeword, 0, filled, 0, codeword.length);
-      System.arraycopy(fill, 0, filled, codeword.length, fill.length);
+  /** One transmission's bits, frame after frame, in an array that the next call overwrites. */
+  public byte[] encode(long group, int transmission, byte[][] payloads) {
+    encoder.encode(payloads, transmission, codewords);
+    int length = codewords[0].length;
+    for (int place = 0; place < codewords.length && bits.length > length; place++) {
+      int from = place * (length + fill.length);
+      System.arraycopy(codewords[place], 0, bits, from, length);
+      if (fill.length > 0) {
+        RandomBits.fill(seed, RandomStreams.FILL_BITS, group * codewords.length + place, fill);
+        System.arraycopy(fill, 0, bits, from + length, fill.length);
+      }
     }
-    return filled;
+    return bits;
   }
 }

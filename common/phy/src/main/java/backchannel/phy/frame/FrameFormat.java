@@ -81,6 +81,11 @@ public final class FrameFormat {
         .toArray(float[][]::new);
   }
 
+  /** An array for each frame of a group. */
+  public byte[][] newPayloads() {
+    return new byte[layout.frames()][payloadBits()];
+  }
+
   public FrameEncoder newEncoder() {
     return new FrameEncoder(this, seed);
   }

@@ -2,6 +2,8 @@ package backchannel.phy.harq;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.OuterCode;
+import backchannel.coding.batch.BatchDecoder;
+import backchannel.coding.batch.BatchEncoder;
 import backchannel.coding.crc.Crc;
 import backchannel.coding.harq.CircularBufferCode;
 import backchannel.experiment.Harq;
@@ -64,18 +66,23 @@ public final class HarqCode {
     return outer.infoBits() - (crc == null ? 0 : crc.length());
   }
 
-  /** Makes any transmission of a frame. It belongs to one thread. */
+  /**
+   * Makes any transmission of a group's frames, of which HARQ has one. It belongs to one thread.
+   */
   public final class Encoder {
     private final OuterCode.Encoder encoder = outer.newEncoder();
+    private final BatchEncoder batch = BatchEncoder.of(encoder);
     private final byte[] info = new byte[outer.infoBits()];
 
     private Encoder() {}
 
-    public void encode(byte[] payload, int transmission, byte[] codeword) {
+    public void encode(byte[][] payloads, int transmission, byte[][] codewords) {
       if (crc == null) {
-        encoder.encode(payload, codeword);
+        batch.encodeAll(payloads, codewords);
         return;
       }
+      byte[] payload = payloads[0];
+      byte[] codeword = codewords[0];
       System.arraycopy(payload, 0, info, 0, payload.length);
       crc.append(info, payload.length);
       if (incremental == null) {
@@ -93,6 +100,7 @@ public final class HarqCode {
   /** Decodes each transmission with those before it. It belongs to one thread. */
   public final class Decoder {
     private final OuterCode.Decoder decoder = outer.newDecoder();
+    private final BatchDecoder batch = BatchDecoder.of(decoder);
     private final byte[] info = new byte[outer.infoBits()];
 
     // What has been heard of each frame in the window, for chase or for incremental combining.
@@ -109,12 +117,22 @@ public final class HarqCode {
       }
     }
 
-    /** Fills the payload with the best guess, and tells whether it passes the CRC, if any. */
-    public boolean decode(long frame, int transmission, float[] softBits, byte[] payload) {
+    /**
+     * Fills a group's payloads with the best guesses, and tells whether they pass the CRC, if any.
+     */
+    public boolean decode(
+        long group, int transmission, float[][] softBits, byte[][] payloads, int[] iterations) {
       if (crc == null) {
-        decoder.decode(softBits, payload);
+        batch.decodeAll(softBits, payloads, iterations);
         return true;
       }
+      combineAndDecode(group, transmission, softBits[0]);
+      iterations[0] = decoder.lastIterations();
+      System.arraycopy(info, 0, payloads[0], 0, payloads[0].length);
+      return crc.matches(info, payloads[0].length);
+    }
+
+    private void combineAndDecode(long frame, int transmission, float[] softBits) {
       if (buffers.length > 0) {
         CircularBufferCode.SoftBuffer buffer = buffers[(int) (frame % buffers.length)];
         if (transmission == 0) {
@@ -125,8 +143,6 @@ public final class HarqCode {
       } else {
         decoder.decode(sums.length > 0 ? sum(frame, transmission, softBits) : softBits, info);
       }
-      System.arraycopy(info, 0, payload, 0, payload.length);
-      return crc.matches(info, payload.length);
     }
 
     private float[] sum(long frame, int transmission, float[] softBits) {
@@ -138,10 +154,6 @@ public final class HarqCode {
         sum[i] += softBits[i];
       }
       return sum;
-    }
-
-    public int lastIterations() {
-      return decoder.lastIterations();
     }
   }
 

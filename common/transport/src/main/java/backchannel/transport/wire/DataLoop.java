@@ -15,7 +15,9 @@ import java.util.function.Consumer;
  */
 public final class DataLoop implements AutoCloseable {
   private static final long LONGEST_SLEEP_NANOS = 1_000_000_000;
-  private static final long CALL_SECONDS = 20;
+
+  /** One slot of a slow code can keep the loop for minutes. */
+  private static final long CALL_SECONDS = 330;
 
   private final ManualIoEventLoop loop;
   private final Consumer<Throwable> onFailure;

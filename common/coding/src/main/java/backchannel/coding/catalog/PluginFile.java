@@ -11,17 +11,17 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /**
- * The jar that a code came from.
+ * The jar or the script that a code came from.
  *
  * @param name its file name
  * @param checksum tells one build of the code from another, but not a rebuild of the same source
  */
-public record PluginJar(String name, String checksum) {
+public record PluginFile(String name, String checksum) {
   /** The key under which an experiment records the checksum. */
   public static final String CHECKSUM_KEY = "plugin_checksum";
 
   /** Leaves out the entries' times and META-INF, where build tools write theirs. */
-  static PluginJar read(Path file) throws IOException {
+  static PluginFile ofJar(Path file) throws IOException {
     CRC32 sum = new CRC32();
     try (ZipFile zip = new ZipFile(file.toFile())) {
       zip.stream()
@@ -29,7 +29,7 @@ public record PluginJar(String name, String checksum) {
           .sorted(Comparator.comparing(ZipEntry::getName))
           .forEach(entry -> sum.update((entry.getName() + " " + entry.getCrc()).getBytes(UTF_8)));
     }
-    return new PluginJar(
+    return new PluginFile(
         String.valueOf(file.getFileName()),
         "crc32-" + HexFormat.of().toHexDigits((int) sum.getValue()));
   }

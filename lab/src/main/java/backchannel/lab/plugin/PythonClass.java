@@ -1,0 +1,97 @@
+package backchannel.lab.plugin;
+
+import backchannel.coding.ChannelQuality;
+import backchannel.coding.CodeProvider;
+import backchannel.coding.Key;
+import backchannel.coding.Settings;
+import backchannel.experiment.document.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** A plug-in's class in Python, as the base of its provider. */
+class PythonClass implements CodeProvider {
+  private final Workers workers;
+  private final String name;
+  private final String description;
+  private final ObjectNode defaults;
+
+  /** A sweep makes a code again for each shard, and making one may load its weights. */
+  private final Map<JsonNode, Instance> instances = new ConcurrentHashMap<>();
+
+  /** The class with its arguments, and what the object that they make says of itself. */
+  record Instance(Workers workers, ObjectNode arguments, JsonNode facts) {
+    /** An encoder or decoder of it, in that side's worker. */
+    Remote open(Workers.Side side, int blocks) {
+      return new Remote(
+          workers.of(side), arguments.deepCopy().put("blocks", blocks).put("side", side.name()));
+    }
+  }
+
+  /** An object in a worker. */
+  static final class Remote {
+    final Worker worker;
+    final int number;
+
+    private Remote(Worker worker, JsonNode specification) {
+      this.worker = worker;
+      number = worker.open(this, specification);
+    }
+  }
+
+  PythonClass(Workers workers, String name, String description, ObjectNode defaults) {
+    this.workers = workers;
+    this.name = name;
+    this.description = description;
+    this.defaults = defaults;
+  }
+
+  @Override
+  public final String name() {
+    return name;
+  }
+
+  @Override
+  public final String description() {
+    return description;
+  }
+
+  @Override
+  public final List<Key<?>> keys() {
+    return defaults
+        .propertyStream()
+        .<Key<?>>map(entry -> key(entry.getKey(), entry.getValue()))
+        .toList();
+  }
+
+  private static Key<?> key(String name, JsonNode value) {
+    if (value.isBoolean()) {
+      return Key.flag(name, value.booleanValue(), "A flag");
+    }
+    if (value.isInt()) {
+      return Key.integer(
+          name, value.intValue(), Integer.MIN_VALUE, Integer.MAX_VALUE, "A whole number");
+    }
+    return value.isNumber()
+        ? Key.number(name, value.doubleValue(), -Double.MAX_VALUE, Double.MAX_VALUE, "A number")
+        : Key.text(name, value.asText(), "A word");
+  }
+
+  /** An outer code has no channel. */
+  final Instance instance(Settings settings, @Nullable ChannelQuality channel) {
+    ObjectNode arguments = Json.MAPPER.createObjectNode().put("name", name);
+    ObjectNode keys = arguments.putObject("keys");
+    keys().forEach(key -> keys.set(key.name(), Json.MAPPER.valueToTree(settings.get(key))));
+    if (channel != null) {
+      arguments.putArray("channel").add(channel.rho()).add(channel.sigma2());
+    }
+    return instances.computeIfAbsent(
+        arguments,
+        unused ->
+            new Instance(
+                workers, arguments, workers.any().ask(Worker.Request.DESCRIBE, 0, arguments)));
+  }
+}

@@ -1,0 +1,55 @@
+package backchannel.lab.plugin;
+
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The workers of a plug-in folder. Each thread that makes encoders or decoders has its own, and no
+ * worker serves two sides, so nothing that the transmitter's code keeps can reach the receiver's.
+ */
+final class Workers {
+  enum Side {
+    ENCODERS,
+    INNER_DECODERS,
+    /** Apart, so that a slow one delays no answer. */
+    OUTER_DECODERS
+  }
+
+  private final Path folder;
+  private final ThreadLocal<Team> teams = ThreadLocal.withInitial(Team::new);
+
+  private static final class Team {
+    final Map<Side, Worker> bySide = new EnumMap<>(Side.class);
+
+    /** One that has only been asked about the codes, and so may still take any side. */
+    @Nullable Worker spare;
+  }
+
+  Workers(Path folder) {
+    this.folder = folder;
+  }
+
+  Worker any() {
+    Team team = teams.get();
+    if (!team.bySide.isEmpty()) {
+      return team.bySide.values().iterator().next();
+    }
+    if (team.spare == null) {
+      team.spare = new Worker(folder);
+    }
+    return team.spare;
+  }
+
+  Worker of(Side side) {
+    Team team = teams.get();
+    Worker worker = team.bySide.get(side);
+    if (worker == null) {
+      worker = team.spare != null ? team.spare : new Worker(folder);
+      team.spare = null;
+      team.bySide.put(side, worker);
+    }
+    return worker;
+  }
+}

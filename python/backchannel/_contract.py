@@ -1,0 +1,84 @@
+"""Holds what a code says and returns to its contract."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._codes import Bits, FeedbackCode, Values
+
+# Certain beyond doubt, yet an outer decoder can add up any number of them.
+_GREATEST_SOFT_BIT = 2.0**50
+_GREATEST_COUNT = 2**31 - 1
+
+
+class ContractError(ValueError):
+    """The message says what the code did, to follow its name."""
+
+
+def count(code: object, attribute: str) -> int:
+    if not hasattr(code, attribute):
+        raise ContractError(f"sets no {attribute}")
+    return _whole(attribute, getattr(code, attribute))
+
+
+def widths(code: FeedbackCode) -> list[int]:
+    given = getattr(code, "widths", None)
+    if given is None or not hasattr(given, "__len__") or not len(given):
+        raise ContractError(f"has {given!r} for widths, which must list one for each round")
+    return [_whole("a width", width) for width in given]
+
+
+def _whole(what: str, value: Any) -> int:
+    if not hasattr(value, "__index__") or not 1 <= operator.index(value) <= _GREATEST_COUNT:
+        raise ContractError(f"has {value!r} for {what}, which must be a whole number from 1 up")
+    return operator.index(value)
+
+
+def _array(method: str, returned: Any, shape: tuple[int, int]) -> NDArray[Any]:
+    if hasattr(returned, "detach"):
+        returned = returned.detach().cpu()
+    try:
+        array = np.asarray(returned)
+    except (TypeError, ValueError) as error:
+        raise ContractError(f"returned no array from {method}: {error}") from None
+    if array.dtype.kind not in "biuf":
+        kind = array.dtype if array.ndim else type(returned).__name__
+        raise ContractError(f"returned {kind} from {method}, where real numbers are needed")
+    if array.shape != shape:
+        raise ContractError(
+            f"returned the shape {list(array.shape)} from {method}, where {list(shape)} is needed"
+        )
+    return array
+
+
+def _refuse_first(method: str, array: NDArray[Any], wrong: NDArray[np.bool_], rule: str) -> None:
+    if wrong.any():
+        row, column = np.argwhere(wrong)[0]
+        value = "NaN" if np.isnan(array[row, column]) else array[row, column]
+        raise ContractError(f"returned {value} from {method}, at [{row}, {column}]{rule}")
+
+
+def values(method: str, returned: Any, shape: tuple[int, int]) -> Values:
+    array = _array(method, returned, shape).astype(np.float32, copy=False)
+    _refuse_first(method, array, ~np.isfinite(array), "")
+    return array
+
+
+def soft_bits(returned: Any, shape: tuple[int, int]) -> Values:
+    """An infinity is allowed, since a softmax that has rounded to 1 gives it."""
+    array = _array("decode", returned, shape)
+    if array.dtype.kind in "bu":
+        raise ContractError(f"returned {array.dtype} from decode, where soft bits are needed")
+    _refuse_first("decode", array, np.isnan(array), "")
+    wide = array.astype(np.float64)
+    return np.clip(wide, -_GREATEST_SOFT_BIT, _GREATEST_SOFT_BIT).astype(np.float32)
+
+
+def bits(method: str, returned: Any, shape: tuple[int, int]) -> Bits:
+    array = _array(method, returned, shape)
+    _refuse_first(method, array, (array != 0) & (array != 1), ", which is not a bit")
+    return array.astype(np.uint8)
