@@ -82,6 +82,7 @@ def _saving(
     progress: bool,
     flags: list[str],
 ) -> Saved:
+    given: list[str]
     with _experiment(experiment) as given, _folder(out, command) as folder:
         arguments = [command, "--json", f"--out={folder}", *given, *_settings(overrides), *flags]
         outcome = _program.call(arguments, progress)
@@ -102,7 +103,8 @@ def _raise_unless_done(outcome: _program.Outcome, saved: Result | Sweep | None) 
     if outcome.interrupted and saved is None:
         raise KeyboardInterrupt
     if not (outcome.interrupted and saved is not None and saved["status"] == "completed"):
-        raise RunFailed((saved or {}).get("error") or outcome.sentence, saved)
+        error = None if saved is None else saved.get("error")
+        raise RunFailed(error or outcome.sentence, saved)
 
 
 @contextlib.contextmanager

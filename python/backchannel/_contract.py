@@ -64,7 +64,8 @@ def _refuse_first(method: str, array: NDArray[Any], wrong: NDArray[np.bool_], ru
 
 def values(method: str, returned: Any, shape: tuple[int, int]) -> Values:
     array = _array(method, returned, shape).astype(np.float32, copy=False)
-    _refuse_first(method, array, ~np.isfinite(array), "")
+    if np.count_nonzero(np.isfinite(array)) < array.size:
+        _refuse_first(method, array, ~np.isfinite(array), "")
     return array
 
 

@@ -25,11 +25,13 @@ def _command() -> list[str]:
     """That of the wheel, the release or the checkout which holds this package."""
     here = Path(__file__).resolve().parent
     root = here.parent.parent
-    beside = [root / "bin/backchannel", root / "backchannel"] if here.parent.name == "python" else []
-    for launcher in [here / "release/bin/backchannel", *beside]:
+    launchers = [here / "release/bin/backchannel"]
+    if here.parent.name == "python":
+        launchers += [root / "bin/backchannel", root / "backchannel"]
+    for launcher in launchers:
         if launcher.is_file():
             return ["sh", str(launcher)]
-    raise FileNotFoundError("This copy of the backchannel package has no program; install a wheel.")
+    raise FileNotFoundError("This copy of the package has no program; install the wheel.")
 
 
 def _environment() -> dict[str, str]:

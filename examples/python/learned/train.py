@@ -8,6 +8,7 @@ import numpy as np
 import torch
 from model import BITS, MESSAGES, ROUNDS, Model
 from torch import Tensor
+from torch.nn.utils.clip_grad import clip_grad_norm_
 
 ESN0_DB = -1
 SIGMA2 = 0.01
@@ -43,8 +44,8 @@ def main(steps: int = STEPS, target: Path = Path(__file__).with_name("weights.np
         messages, received = carry(model, BATCH)
         loss = torch.nn.functional.cross_entropy(model.decoder(received), messages)
         optimiser.zero_grad()
-        loss.backward()
-        torch.nn.utils.clip_grad_norm_(model.parameters(), 0.5)
+        torch.autograd.backward(loss)
+        clip_grad_norm_(model.parameters(), 0.5)
         optimiser.step()
         schedule.step()
         if step % 1000 == 0:

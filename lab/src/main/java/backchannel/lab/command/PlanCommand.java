@@ -13,6 +13,7 @@ import backchannel.lab.plugin.Plugins;
 import backchannel.lab.text.Progress;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -113,9 +114,10 @@ public final class PlanCommand implements Runnable {
           frameBits >= 20 && frameBits <= 8448, "--frame-bits must be from 20 to 8448", frameBits);
     }
     List<String> schemes = Stream.of(Goal.Scheme.values()).map(Goal.Scheme::label).toList();
-    int chosen = Names.match(scheme, schemes).map(schemes::indexOf).orElse(-1);
-    require(chosen >= 0, "--scheme must be " + Names.either(schemes), Names.quote(scheme));
-    return new Goal(bits, noise, rate, maxRounds, frameBits, Goal.Scheme.values()[chosen]);
+    String label = Names.match(scheme, schemes).orElse("");
+    require(!label.isEmpty(), "--scheme must be " + Names.either(schemes), Names.quote(scheme));
+    Goal.Scheme chosen = Goal.Scheme.valueOf(label.toUpperCase(Locale.ROOT).replace('-', '_'));
+    return new Goal(bits, noise, rate, maxRounds, frameBits, chosen);
   }
 
   private static void require(boolean holds, String rule, Object typed) {

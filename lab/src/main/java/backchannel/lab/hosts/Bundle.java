@@ -28,6 +28,9 @@ final class Bundle {
   /** The last member, by which a host knows that the stream was not cut short. */
   static final String END_MARKER = "complete";
 
+  /** Plug-ins have a folder of their own, so that the marker is no part of their checksum. */
+  static final String PLUGINS = "codes";
+
   private static final int BLOCK_BYTES = 512;
   private static final int MOST_NAME_BYTES = 100;
   private static final int KEY_DIGITS = 32;
@@ -67,8 +70,10 @@ final class Bundle {
   }
 
   static Bundle ofPlugins(Path folder) {
+    SortedMap<String, Path> files = new TreeMap<>();
+    PluginFiles.of(folder).forEach((name, file) -> files.put(PLUGINS + "/" + name, file));
     try {
-      return new Bundle("the plug-ins", PluginFiles.of(folder), Map.of());
+      return new Bundle("the plug-ins", files, Map.of());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -123,7 +123,7 @@ public final class SshPlacement implements Placement {
     if (plugins == null) {
       plugins = Bundle.ofPlugins(folder);
     }
-    return host(role).install(plugins);
+    return host(role).install(plugins) + "/" + Bundle.PLUGINS;
   }
 
   @Override

@@ -23,21 +23,23 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  * reply is two (its status, and the bytes that follow). Arrays are raw, and all else is JSON.
  */
 final class Worker {
-  /** Their order is part of the protocol. */
+  /** Each has its number in the protocol, and the plug-in's method that it may call. */
   enum Request {
-    LIST("loading"),
-    DESCRIBE("__init__"),
-    OPEN("__init__"),
-    CLOSE("__del__"),
-    SEND("send"),
-    ANSWER("answer"),
-    DECODE("decode"),
-    OUTER_ENCODE("encode"),
-    OUTER_DECODE("decode");
+    LIST(0, "loading"),
+    DESCRIBE(1, "__init__"),
+    OPEN(2, "__init__"),
+    CLOSE(3, "__del__"),
+    SEND(4, "send"),
+    ANSWER(5, "answer"),
+    DECODE(6, "decode"),
+    OUTER_ENCODE(7, "encode"),
+    OUTER_DECODE(8, "decode");
 
+    private final int kind;
     private final String method;
 
-    Request(String method) {
+    Request(int kind, String method) {
+      this.kind = kind;
       this.method = method;
     }
   }
@@ -104,7 +106,7 @@ final class Worker {
   ByteBuffer call(Request request, int number, int round) {
     int length = buffer.position();
     buffer
-        .putInt(0, request.ordinal())
+        .putInt(0, request.kind)
         .putInt(4, number)
         .putInt(8, round)
         .putInt(12, length - HEADER_BYTES);
@@ -134,8 +136,10 @@ final class Worker {
   private void awaitGreeting() throws IOException {
     for (int matched = 0; !greeted; greeted = matched == GREETING.length) {
       int next = python.output().read();
-if (next < 0) { throw new EOFException(); }
-matched = next == GREETING[matched] ? matched + 1 : 0;
+      if (next < 0) {
+        throw new EOFException();
+      }
+      matched = next == GREETING[matched] ? matched + 1 : 0;
     }
   }
 
