@@ -114,7 +114,7 @@ final class Worker {
     python.beginCall();
     try {
       awaitGreeting();
-      python.input().write(buffer.array(), 0, length);
+      python.input().write(buffer.array(), buffer.arrayOffset(), length);
       python.input().flush();
       read(REPLY_HEADER_BYTES);
       status = buffer.getInt();
@@ -145,7 +145,7 @@ final class Worker {
 
   private void read(int bytes) throws IOException {
     reserve(bytes);
-    if (python.output().readNBytes(buffer.array(), 0, bytes) < bytes) {
+    if (python.output().readNBytes(buffer.array(), buffer.arrayOffset(), bytes) < bytes) {
       throw new EOFException();
     }
     buffer.limit(bytes);
@@ -153,7 +153,7 @@ final class Worker {
 
   private static JsonNode json(ByteBuffer reply) {
     try {
-      return Json.MAPPER.readTree(reply.array(), 0, reply.limit());
+      return Json.MAPPER.readTree(reply.array(), reply.arrayOffset(), reply.limit());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
