@@ -176,12 +176,14 @@ public final class Transmitter implements RoundSink {
       }
       flight.awaited.set(part);
     }
+    double power = 0;
     if (stage.poll()) {
       Arrays.fill(symbols, 0);
     } else {
-      layout.toSymbols(flight.sent[stage.round()], part, symbols);
+      float[] round = flight.sent[stage.round()];
+      layout.toSymbols(round, part, symbols);
+      power = layout.power(round, symbols);
     }
-    double power = layout.power(symbols);
     long now = clock.nanos();
     journal.sent(
         slot,

@@ -19,6 +19,7 @@ public final class ForeignFault extends RuntimeException {
     }
 
     @Override
+    @SuppressWarnings("OverrideThrowableToString") // The trace stands without a Java class's name.
     public String toString() {
       return String.valueOf(getMessage());
     }

@@ -37,16 +37,20 @@ class TrellisQuantizerTest {
   private static boolean isPath(int labels, int size) {
     long check = 0;
     for (int i = 0; i < size; i++) {
-      check ^= ((labels >> 2 * i & 1) * 013L ^ (labels >> 2 * i + 1 & 1) * 04L) << i;
+      check ^= (((label(labels, i) & 1) * 013L) ^ ((label(labels, i) >> 1) * 04L)) << i;
     }
     return check == 0;
+  }
+
+  private static int label(int labels, int place) {
+    return (labels >> (2 * place)) & 3;
   }
 
   @Test
   void itFindsTheNearestOfAllPaths() {
     int size = 9;
     int[] paths =
-        IntStream.range(0, 1 << 2 * size).filter(labels -> isPath(labels, size)).toArray();
+        IntStream.range(0, 1 << (2 * size)).filter(labels -> isPath(labels, size)).toArray();
     SplittableRandom random = new SplittableRandom(1);
     for (int trial = 0; trial < 200; trial++) {
       float[] values = normals(random, size, 10);
@@ -56,9 +60,7 @@ class TrellisQuantizerTest {
                   labels ->
                       IntStream.range(0, size)
                           .mapToDouble(
-                              i ->
-                                  Math.pow(
-                                      Math.IEEEremainder(values[i] - (labels >> 2 * i & 3), 4), 2))
+                              i -> Math.pow(Math.IEEEremainder(values[i] - label(labels, i), 4), 2))
                           .sum())
               .min()
               .orElseThrow();

@@ -49,6 +49,13 @@ public record SlotLayout(int frames, int frameBlocks, int values, int dimensions
     return SampleKernels.INSTANCE.energy(symbols) / filledSymbols();
   }
 
+  /**
+   * The same for a slot made of a round, free of the symbols' rounding if it is the whole round.
+   */
+  public double power(float[] round, float[] symbols) {
+    return round.length == values ? SampleKernels.INSTANCE.energy(round) / values : power(symbols);
+  }
+
   public void toSymbols(float[] round, int part, float[] symbols) {
     clearRest(symbols);
     if (dimensions == 2) {
