@@ -9,7 +9,7 @@ modulation: qpsk
 inner:
   scheme: chance-love
   rounds: 2
-  gamma: optimal
+  # gamma is optimal, or follow under fading.
 forward:
   ebn0_db: 2.0
   delay: 1ms

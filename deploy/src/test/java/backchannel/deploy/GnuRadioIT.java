@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Isolated;
 
-/** The example flowgraph, with Debian's gnuradio. */
+/** The example flowgraphs, with Debian's gnuradio. */
 @Tag("system")
 @Isolated
 class GnuRadioIT {
@@ -40,10 +40,12 @@ class GnuRadioIT {
     }
   }
 
-  private void startFlowgraph(String... options) {
+  private Program startFlowgraph(String... options) {
     flowgraph.addAll(List.of(options));
+    Program program = sandbox.exec(flowgraph);
     // On a busy machine GNU Radio can take longer to start than the emulator waits for it.
-    sandbox.exec(flowgraph).until("its PUSH Sink", this::listening);
+    program.until("its PUSH Sink", this::listening);
+    return program;
   }
 
   private boolean listening() {
@@ -86,6 +88,7 @@ class GnuRadioIT {
         startLink(
                 "stream.clock=virtual",
                 "waveform.samples_per_symbol=2",
+                "inner.design.measure=false",
                 "forward.esn0_db=1.125",
                 "stop.frames=1000")
             .exits(0)
@@ -96,11 +99,69 @@ class GnuRadioIT {
     assertThat(result.path("frames_disturbed").asLong()).isZero();
   }
 
+  /** The best linear equaliser gives an SINR of 1.142, of which two rounds make 5.51 dB. */
+  @Test
+  void echoesAreEqualisedAndTheDesignIsMeasured() {
+    startFlowgraph("--taps=0.954 0 0.25j -0.166", "--esn0-db=1");
+    JsonNode result =
+        startLink(
+                "stream.clock=virtual",
+                "waveform.equalizer_taps=21",
+                "forward.esn0_db=7",
+                "feedback.noise_variance=1",
+                "stop.frames=200")
+            .exits(0)
+            .json();
+    assertThat(result.at("/measured/esn0_db").asDouble()).isCloseTo(1, within(0.2));
+    assertThat(10 * Math.log10(result.at("/inner/snr_measured").asDouble()))
+        .isCloseTo(5.51, within(0.3));
+  }
+
+  @Test
+  void aFileCrossesModelRadiosThatAreStartedAgain() throws IOException {
+    flowgraph.set(0, EXAMPLE + "/radio.py");
+    link.set(1, EXAMPLE + "/radio.yaml");
+    Program radios = startFlowgraph("--model", "--sample-rate=4e5");
+    Path sent = sandbox.writeRandom("sent", 100_000);
+    link.addAll(
+        List.of(
+            "--send=" + sent, "--receive=" + sandbox.path("copy"), "--out=" + sandbox.path("out")));
+    Program run =
+        startLink(
+            "stream.sample_rate=4e5",
+            "stream.margin=800ms",
+            "stream.schedule=adaptive",
+            "inner.design={esn0_db: 2, noise_variance: 0.01}",
+            "forward.esn0_db=2");
+    Path timeline = sandbox.path("out/timeline.csv");
+    run.until("its first frames", () -> timeline.toFile().length() > 500);
+    radios.signal("TERM").await();
+    startFlowgraph();
+    JsonNode result = run.exits(0).json();
+    assertThat(sandbox.path("copy")).hasSameBinaryContentAs(sent);
+    assertThat(result.at("/radio/forward/relocks").asLong()).isPositive();
+    assertThat(result.path("warnings").toString()).contains("forward medium did not take");
+  }
+
+  /** Soapy's null driver opens, but has no channels. */
+  @Test
+  void theDevicesAreSoapys() {
+    Program radios =
+        sandbox.exec(
+            EXAMPLE + "/radio.py",
+            "--forward-tx=driver=null,type=null",
+            "--forward-rx=driver=null,type=null",
+            "--forward-frequency=915e6");
+    assertThat(radios.exits(1).err()).contains("Cannot use --forward-tx driver=null");
+  }
+
   @Test
   void harqFollowsAMediumThatIsSlowerThanTheMargin() {
     startFlowgraph("--delay=21000");
     JsonNode result =
         startLink(
+                "inner.design.measure=false",
+                "forward.esn0_db=0.945",
                 "harq.transmissions=2",
                 "stream.sample_rate=2e5",
                 "stream.margin=100ms",
@@ -116,7 +177,10 @@ class GnuRadioIT {
   @Test
   void aMediumSlowerThanTheMarginGivesItsDelay() {
     startFlowgraph("--delay=21000");
-    JsonNode result = startLink("stream.margin=10ms", "stop.frames=150").exits(0).json();
+    JsonNode result =
+        startLink("inner.design.measure=false", "stream.margin=10ms", "stop.frames=150")
+            .exits(0)
+            .json();
     // 21,000 samples out and 7000 back, however fast the machine is.
     assertThat(result.at("/latency_us/loop/p50").asDouble()).isGreaterThan(28_000);
     assertThat(result.at("/slots/feedback_late").asLong()).isEqualTo(150);

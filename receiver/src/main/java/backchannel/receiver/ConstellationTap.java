@@ -7,6 +7,7 @@ import backchannel.experiment.failure.Failures;
 import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.header.RoundSink;
 import backchannel.phy.schedule.SlotHeader;
+import backchannel.phy.slot.ChannelResponse;
 import backchannel.transport.control.Message;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.ByteBuffer;
@@ -89,6 +90,11 @@ final class ConstellationTap implements RoundSink, AutoCloseable {
   @Override
   public void relocked(long slot) {
     next.relocked(slot);
+  }
+
+  @Override
+  public void estimated(ChannelResponse response) {
+    next.estimated(response);
   }
 
   /** Whether it is a round of that group's first transmission, and no repeat. */

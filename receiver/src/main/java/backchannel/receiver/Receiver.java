@@ -11,6 +11,7 @@ import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.schedule.SlotSequence.Answer;
 import backchannel.phy.schedule.SlotSequence.Stage;
+import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import java.util.Arrays;
@@ -171,6 +172,11 @@ public final class Receiver implements RoundSink {
   @Override
   public void relocked(long slot) {
     newRelocks += slot > schedule.leadIn() ? 1 : 0;
+  }
+
+  @Override
+  public void estimated(ChannelResponse response) {
+    journal.estimated(true, response);
   }
 
   private void journalRelocks(OpenGroup group) {

@@ -15,6 +15,7 @@ import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.schedule.SlotSequence.Answer;
 import backchannel.phy.schedule.SlotSequence.Stage;
+import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.Journal;
 import java.util.Arrays;
@@ -37,6 +38,7 @@ public final class Transmitter implements RoundSink {
   private final FrameEncoder frames;
   private final @Nullable Verdict verdict;
   private final Clock clock;
+  private final Pace pace;
   private final Journal journal;
   private final HeaderWriter forwardLink;
   private final GroupInFlight[] inFlight;
@@ -87,6 +89,18 @@ public final class Transmitter implements RoundSink {
       Clock clock,
       Journal journal,
       HeaderWriter forwardLink) {
+    this(source, air, codes, clock, new Pace.Steady(air.schedule()), journal, forwardLink);
+  }
+
+  Transmitter(
+      FrameSource source,
+      AirInterface air,
+      LongFunction<FeedbackCode> codes,
+      Clock clock,
+      Pace pace,
+      Journal journal,
+      HeaderWriter forwardLink) {
+    this.pace = pace;
     this.source = source;
     this.codes = codes;
     this.clock = clock;
@@ -108,9 +122,10 @@ public final class Transmitter implements RoundSink {
     Arrays.setAll(inFlight, i -> new GroupInFlight(codes.apply(0)));
   }
 
-  /** Sets the time at which slot 0 is due. */
+  /** Sets the time at which the stream starts. */
   public void start(long nanos) {
     startNanos = nanos;
+    pace.start(nanos);
   }
 
   public long nextSlot() {
@@ -118,7 +133,7 @@ public final class Transmitter implements RoundSink {
   }
 
   public long dueNanos(long slot) {
-    return startNanos + schedule.dueNanos(slot);
+    return pace.dueNanos(slot);
   }
 
   /** On the virtual clock: whether the feedback that the next slot could need has had its turn. */
@@ -226,6 +241,7 @@ public final class Transmitter implements RoundSink {
       // A medium whose clock runs fast can return more than it was given.
       return;
     }
+    pace.returned(slot, clock, nextSlot);
     boolean awaited = isAwaited(header);
     if (schedule.adaptive() ? awaited : !header.idle() && needsAnswer(header.step())) {
       journalAnswer(slot, header, Math.max(0, clock.nanos() - dueNanos(slot)), noiseVariance);
@@ -282,6 +298,11 @@ public final class Transmitter implements RoundSink {
   @Override
   public void relocked(long slot) {
     newRelocks += slot > schedule.leadIn() ? 1 : 0;
+  }
+
+  @Override
+  public void estimated(ChannelResponse response) {
+    journal.estimated(false, response);
   }
 
   private void journalAnswer(long slot, SlotHeader header, long loopNanos, double noiseVariance) {

@@ -87,17 +87,21 @@ public final class TransmitterEnd implements End {
       this.transfer = transfer;
       AirInterface air = link.air();
       codes = new PerGroup<>(air.inner());
+      Experiment.Stream stream = setup.experiment().stream();
       transmitter =
           new Transmitter(
               transfer != null ? transfer : air.frames().testBits(),
               air,
               codes,
               setup.clock(),
+              stream.clock() == Experiment.ClockKind.RADIO
+                  ? new RadioPace(air.schedule(), stream.cushionNanos(), setup.journal())
+                  : new Pace.Steady(air.schedule()),
               setup.journal(),
               air.sender(setup.port().headersOut(), setup.port().output()));
       demodulator = air.listener(setup.headersIn(), transmitter);
       realtime = air.schedule().realtime();
-      long burstNanos = Math.min(BURST_NANOS, setup.experiment().stream().marginNanos() / 8);
+      long burstNanos = Math.min(BURST_NANOS, stream.marginNanos() / 8);
       burst = 1 + (int) (burstNanos / air.schedule().slotNanos());
       longestBurst = 1 + MOST_BURST_SAMPLES / air.waveform().slotSamples();
     }

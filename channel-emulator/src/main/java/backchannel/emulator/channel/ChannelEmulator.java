@@ -50,6 +50,7 @@ public final class ChannelEmulator implements AutoCloseable {
     forward = new Side(LinkDirection.FORWARD);
     feedback = new Side(LinkDirection.FEEDBACK);
     media = new Media(spec.directions(), spec.stream(), spec.format(), clock, wake);
+    media.cushionSecondBefore(spec.waveform().leadInSlots() - spec.waveform().lockSlots());
     recorder =
         recordInto == null
             ? null
@@ -143,15 +144,18 @@ public final class ChannelEmulator implements AutoCloseable {
     return Math.min(feedback.work(), forward.work());
   }
 
-  /** One direction's figures so far, with the count that its far end made. */
-  public Result.RadioPath path(LinkDirection direction, @Nullable Long relocks) {
+  /** One direction's figures so far, with what its far end found. */
+  public Result.RadioPath path(
+      LinkDirection direction, @Nullable Long relocks, Result.@Nullable Equalizer equalizer) {
     PowerMeter meter = side(direction).meter;
     ZmqMedium medium = media.get(direction);
     return new Result.RadioPath(
         relocks,
         meter == null ? null : meter.ratioDb(0),
         meter == null ? null : meter.ratioDb(RARE_SHARE),
-        medium == null ? null : medium.delay());
+        medium == null ? null : medium.delay(),
+        medium == null ? null : medium.clippedSamples(),
+        equalizer);
   }
 
   /** The noise of a direction's outside medium, if the stream has no pilots to show it. */

@@ -103,21 +103,23 @@ public final class Coordinator implements AutoCloseable {
       ChannelStream.Context context =
           new ChannelStream.Context(ends, server, data, inbox, clock, observer::note);
       Long fileBytes = ends.fileBytes();
-      LinkDesign link = fileBytes == null ? plan.forTestBits() : plan.forFile();
-      measurement = new Measurement(link, fileBytes, ends, ends.processes(), observer, monitor);
+      LinkDesign planned = fileBytes == null ? plan.forTestBits() : plan.forFile();
+      measurement = new Measurement(planned, fileBytes, ends, ends.processes(), observer);
       if (fileBytes != null) {
-        ChunkFormat.requireRoom(link.air().format().infoBits());
+        ChunkFormat.requireRoom(planned.air().format().infoBits());
       }
+      boolean sounds = planned.experiment().inner().design().awaitsMeasurement();
+      LinkDesign link = sounds ? sound(context, planned, plan.warmUp()) : planned;
+      measurement = new Measurement(link, fileBytes, ends, ends.processes(), observer, monitor);
       ChannelEmulator emulator =
           measurement.openChannel(plan.recordInto(), clock, () -> data.execute(() -> {}));
-      emulator.media().notes().forEach(observer::note);
+      if (!sounds) {
+        emulator.media().notes().forEach(observer::note);
+      }
       monitor.begun(link);
 
       if (plan.warmUp()) {
-        if (streams == 0) {
-          observer.note("Warming up.");
-        }
-        WarmUp.of(link, streams > 0).forEach(warmUp -> warmUp(context, warmUp));
+        warmUp(context, link);
       }
       measure(context, link, fileBytes, measurement, emulator);
       lastMessage = new Message.Finished();
@@ -161,6 +163,34 @@ public final class Coordinator implements AutoCloseable {
     return new Ends(
         Objects.requireNonNull(joinedEnds.get(Role.TRANSMITTER)),
         Objects.requireNonNull(joinedEnds.get(Role.RECEIVER)));
+  }
+
+  /** Has the ends measure both directions, and gives the link that is designed for them. */
+  private LinkDesign sound(ChannelStream.Context context, LinkDesign planned, boolean warmUp) {
+    Sounding sounding = new Sounding(planned);
+    Ends ends = context.ends();
+    Measurement counts = new Measurement(sounding.link(), null, ends, ends.processes());
+    try (ChannelEmulator emulator = counts.openChannel(null, clock, () -> data.execute(() -> {}))) {
+      emulator.media().notes().forEach(context.notes());
+      if (warmUp) {
+        warmUp(context, planned);
+      }
+      context.notes().accept("Measuring both directions.");
+      try (ChannelStream stream =
+          new ChannelStream(context, sounding.link(), counts, Monitor.NONE)) {
+        stream.start(++streams, null, emulator);
+        stream.count(() -> false);
+        stream.stop();
+      }
+      return sounding.designed(counts.counter().tally(), counts.report());
+    }
+  }
+
+  private void warmUp(ChannelStream.Context context, LinkDesign link) {
+    if (streams == 0) {
+      context.notes().accept("Warming up.");
+    }
+    WarmUp.of(link, streams > 0).forEach(warmUp -> warmUp(context, warmUp));
   }
 
   private void warmUp(ChannelStream.Context context, WarmUp warmUp) {

@@ -82,6 +82,7 @@ final class WarmUp {
         Math.max(
             real.stream().sampleRate(),
             Math.min(1e6, LEAST_SLOTS_A_SECOND * link.air().waveform().slotSamples()));
+    double speedUp = rate / real.stream().sampleRate();
     long marginNanos =
         clock == Experiment.ClockKind.VIRTUAL
             ? (long) (1e9 * Math.min(64L * link.air().waveform().slotSamples(), 100_000) / rate)
@@ -91,21 +92,22 @@ final class WarmUp {
     return link.with(
         real.withSeed(real.seed() ^ 1)
             .withChannel(
-                new Experiment.Forward(out.ebn0Db(), out.esn0Db(), shortened(out.direction())),
+                new Experiment.Forward(
+                    out.ebn0Db(), out.esn0Db(), shortened(out.direction(), speedUp)),
                 new Experiment.Feedback(
-                    back.noiseVariance(), back.snrDb(), shortened(back.direction())))
+                    back.noiseVariance(), back.snrDb(), shortened(back.direction(), speedUp)))
             .withStream(
                 new Experiment.Stream(
                     clock, rate, marginNanos, Experiment.Transport.TCP, real.stream().schedule()))
             .withStop(Experiment.Stop.NEVER));
   }
 
-  private static Direction shortened(Direction real) {
+  private static Direction shortened(Direction real, double speedUp) {
     return new Direction(
         Math.min(LONGEST_DELAY_NANOS, real.delayNanos()),
         Math.min(LONGEST_DELAY_NANOS, real.jitterNanos()),
         real.loss(),
-        real.impairments(),
+        real.impairments().spedUp(speedUp),
         null);
   }
 }

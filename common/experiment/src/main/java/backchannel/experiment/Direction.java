@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 public record Direction(
     long delayNanos, long jitterNanos, double loss, Impairments impairments, @Nullable Zmq zmq) {
 
-  /** The ZeroMQ endpoints at which samples leave and return. */
-  public record Zmq(String send, String receive) {}
+  /**
+   * The ZeroMQ endpoints at which samples leave and return, and the level of a signal of power 1
+   * between them.
+   */
+  public record Zmq(String send, String receive, double levelDb) {}
 }

@@ -9,6 +9,7 @@ import backchannel.coding.Settings;
 import backchannel.coding.modulation.Modulation;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,21 +35,35 @@ public record Experiment(
   public static final int MOST_SNR_DB = 150;
   public static final int MOST_NOISE_VARIANCE = 1_000_000;
 
+  private static final Settings FOLLOW = Settings.of(Map.of("gamma", "follow"));
+
   /** The outer code and the values of its keys. */
   public record Outer(OuterCodeProvider provider, Settings settings) {}
 
   /**
-   * The inner scheme. A design value that is null is that of the true channel.
+   * The inner scheme.
    *
    * @param provider an {@link InnerCodeProvider} or a {@link FeedbackCodeProvider}
    * @param rounds null for the second kind, whose codes tell their own
    */
   public record Inner(
-      CodeProvider provider,
-      Settings settings,
-      @Nullable Integer rounds,
-      @Nullable Double designEsn0Db,
-      @Nullable Double designNoiseVariance) {}
+      CodeProvider provider, Settings settings, @Nullable Integer rounds, Design design) {
+    public Inner withDesign(Design newDesign) {
+      return new Inner(provider, settings, rounds, newDesign);
+    }
+  }
+
+  /**
+   * The channel for which the inner code is designed. A value that is null is that of the true
+   * channel, or with {@code measure} is still to be measured.
+   */
+  public record Design(@Nullable Double esn0Db, @Nullable Double noiseVariance, boolean measure) {
+    public static final Design TRUE_CHANNEL = new Design(null, null, false);
+
+    public boolean awaitsMeasurement() {
+      return measure && (esn0Db == null || noiseVariance == null);
+    }
+  }
 
   /** The forward channel. Exactly one of its two SNRs is set. */
   public record Forward(@Nullable Double ebn0Db, @Nullable Double esn0Db, Direction direction) {}
@@ -65,7 +80,12 @@ public record Experiment(
       Transport transport,
       ScheduleKind schedule) {
     public boolean realtime() {
-      return clock == ClockKind.REALTIME;
+      return clock != ClockKind.VIRTUAL;
+    }
+
+    /** How far ahead of a radio its samples are sent, so that its buffer never runs dry. */
+    public long cushionNanos() {
+      return clock == ClockKind.RADIO ? marginNanos / 4 : 0;
     }
 
     public boolean adaptive() {
@@ -78,7 +98,7 @@ public record Experiment(
   }
 
   /** The keys under {@code waveform}. */
-  public record Shape(Sync sync, int samplesPerSymbol) {}
+  public record Shape(Sync sync, int samplesPerSymbol, int equalizerTaps) {}
 
   /**
    * When counting stops: at whichever comes first. With none, it goes on until a file is through.
@@ -91,7 +111,8 @@ public record Experiment(
   /** What paces the slots. */
   public enum ClockKind {
     REALTIME,
-    VIRTUAL
+    VIRTUAL,
+    RADIO
   }
 
   /** What decides which round goes in a slot. */
@@ -122,6 +143,25 @@ public record Experiment(
   /** The outer code, with its bits in the order that suits the modulation, if there is one. */
   public OuterCode ordered(OuterCode code) {
     return modulation == null ? code : code.orderedFor(modulation.bitsPerSymbol());
+  }
+
+  /** Whether {@code inner.gamma=follow} would keep the inner code from overspending in fades. */
+  public boolean ignoresFades() {
+    return waveform.sync == Sync.PILOTS
+        && directions().values().stream().anyMatch(keys -> keys.impairments().fading() != null)
+        && inner.provider.name().equals("chance-love")
+        && !Objects.equals(inner.rounds, 1)
+        && !inner.settings.equals(FOLLOW);
+  }
+
+  /** The same with that key set. */
+  public Experiment followingFades() {
+    return withInner(new Inner(inner.provider, FOLLOW, inner.rounds, inner.design));
+  }
+
+  /** The directions that leave the emulator. */
+  public long outsideMedia() {
+    return directions().values().stream().filter(keys -> keys.zmq() != null).count();
   }
 
   public Experiment withSeed(long newSeed) {

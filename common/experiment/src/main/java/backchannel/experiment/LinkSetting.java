@@ -63,7 +63,10 @@ public record LinkSetting(double forwardDb, double feedbackNoise, boolean feedba
         ? tuned
         : tuned.withInner(
             new Experiment.Inner(
-                repetition, Settings.of(Map.of()), base.inner().rounds(), null, null));
+                repetition,
+                Settings.of(Map.of()),
+                base.inner().rounds(),
+                Experiment.Design.TRUE_CHANNEL));
   }
 
   private static void require(String name, double value, int least, int most) {

@@ -76,7 +76,8 @@ public final class SweepCommand implements Runnable {
           "--threads does not go with --slurm, whose tasks take one core each; use --max-tasks.");
     }
     List<Axis> axes = vary.stream().map(Axis::parse).toList();
-    Sweep stopping = Sweep.of(experiment.draft(), plugins.catalog(), axes);
+    Sweep stopping =
+        Sweep.of(SweepFolder.asBegun(out, experiment.draft()), plugins.catalog(), axes);
     Sweep sweep = allPoints ? stopping.withEveryPoint() : stopping;
     AtomicBoolean cancelled = new AtomicBoolean();
     Slurm slurm =

@@ -1,10 +1,14 @@
 package backchannel.lab.local;
 
 import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.emulator.coordinator.Sounding;
 import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.FileProgress;
 import backchannel.emulator.coordinator.count.Measurement;
+import backchannel.emulator.coordinator.count.Results;
+import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.failure.Failures;
+import backchannel.experiment.result.Build;
 import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
@@ -34,9 +38,21 @@ public final class InProcessRun {
   public InProcessRun(
       LinkDesign link, RunObserver observer, BooleanSupplier cancelled, @Nullable Path recordInto) {
     this.recordInto = recordInto;
-    this.link = link.with(link.experiment().inProcess());
+    this.link = designed(link.with(link.experiment().inProcess()));
     this.observer = observer;
     this.cancelled = cancelled;
+  }
+
+  /** The same link, after the {@link Sounding} that its design may be waiting for. */
+  public static LinkDesign designed(LinkDesign link) {
+    if (!link.experiment().inner().design().awaitsMeasurement()) {
+      return link;
+    }
+    Sounding sounding = new Sounding(link);
+    Tally tally = InProcessLink.run(sounding.link(), () -> false);
+    Result result =
+        Results.of(sounding.link(), tally, Result.Status.COMPLETED, Build.startingNow(), Map.of());
+    return sounding.designed(tally, result);
   }
 
   public Outcome carryTestBits() {

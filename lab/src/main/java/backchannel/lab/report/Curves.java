@@ -15,6 +15,9 @@ final class Curves {
   /** What the points of a curve share. Runs have no source, so that like runs join up. */
   private record Identity(String sweep, Map<String, String> values) {}
 
+  private static final Set<String> MEASURED =
+      Set.of("inner.design.esn0_db", "inner.design.noise_variance");
+
   private final String xKey;
   private final Map<Identity, List<Result>> points = new LinkedHashMap<>();
   private final Map<Identity, List<String>> sources = new HashMap<>();
@@ -63,6 +66,10 @@ final class Curves {
       }
       Map<String, String> values = ExperimentKeys.of(result);
       values.remove(xKey);
+      if (values.containsKey("inner.design.measure")) {
+        // What was measured follows from the other keys.
+        values.keySet().removeIf(key -> MEASURED.contains(key) && !saved.varied().contains(key));
+      }
       if (xKey.equals(ExperimentKeys.EBN0)) {
         values.remove(ExperimentKeys.ESN0);
       }

@@ -11,13 +11,18 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The plots that only runs have: the power of each round, latency by percentile, and the timeline.
+ * The plots that only runs have: the power of each round, the channel's response, latency by
+ * percentile, and the timeline.
  */
 final class RunPlots {
   private static final Axis TIME = Axis.linear("time_s", "Time (s)").from(0);
   private static final Axis LATENCY = Axis.linear("latency_ms", "Latency (ms)").from(0);
+
+  private static final int RESPONSE_STEPS = 200;
 
   private RunPlots() {}
 
@@ -47,6 +52,52 @@ final class RunPlots {
                   series),
               "The mean over all the values may be 1.");
     }
+  }
+
+  /** Adds a line for each direction whose equaliser has estimated it. */
+  static void addResponses(Page page, List<SavedResults> runs) {
+    List<Series> series = new ArrayList<>();
+    for (SavedResults run : runs) {
+      Result.Radio radio = run.results().get(0).radio();
+      String prefix = runs.size() == 1 ? "" : run.name() + ": ";
+      // A result that was cut down by hand may lack any section.
+      if (radio != null && radio.forward() != null && radio.feedback() != null) {
+        addResponse(series, prefix + "forward", radio.forward().equalizer());
+        addResponse(series, prefix + "feedback", radio.feedback().equalizer());
+      }
+    }
+    if (!series.isEmpty()) {
+      page.heading("Echoes")
+          .plot(
+              new Plot(
+                  "response",
+                  "The channel, as the equaliser last estimated it",
+                  Axis.linear("frequency", "Frequency over the symbol rate").from(-0.5).to(0.5),
+                  Axis.linear("gain_db", "Gain over the mean (dB)"),
+                  series),
+              "After the matched filter, at one sample a symbol.");
+    }
+  }
+
+  private static void addResponse(
+      List<Series> series, String label, Result.@Nullable Equalizer equalizer) {
+    List<List<Double>> taps = equalizer == null ? null : equalizer.response();
+    if (taps == null || taps.stream().anyMatch(tap -> tap.size() != 2)) {
+      return;
+    }
+    List<Point> points = new ArrayList<>();
+    for (int step = 0; step <= RESPONSE_STEPS; step++) {
+      double frequency = (double) step / RESPONSE_STEPS - 0.5;
+      Complex sum = Complex.ZERO;
+      for (int tap = 0; tap < taps.size(); tap++) {
+        sum =
+            sum.add(
+                new Complex(taps.get(tap).get(0), taps.get(tap).get(1))
+                    .multiply(new Complex(0, -2 * Math.PI * frequency * tap).exp()));
+      }
+      points.add(new Point(frequency, 2 * Decibels.toDb(sum.abs())));
+    }
+    series.add(Series.curve(label, points));
   }
 
   /** Adds one plot for each of the two latencies, with a line for each run that measured it. */

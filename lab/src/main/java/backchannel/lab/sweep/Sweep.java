@@ -8,6 +8,7 @@ import backchannel.experiment.Experiment;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.keys.Draft;
 import backchannel.experiment.keys.Experiments;
+import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
@@ -132,8 +133,7 @@ public final class Sweep {
     long characters = 0;
     for (int curve = 0; curve < curves.size(); curve++) {
       for (Experiment given : curves.get(curve)) {
-        if (given.forward().direction().zmq() != null
-            || given.feedback().direction().zmq() != null) {
+        if (given.outsideMedia() > 0) {
           throw new BadInputException(
               "A sweep runs many links at once, so it cannot use medium: zmq; use 'run'.");
         }
@@ -143,7 +143,13 @@ public final class Sweep {
                 .computeIfAbsent(experiment.outer(), unused -> LinkDesign.of(experiment))
                 .with(experiment);
         ChannelEmulator.check(link.experiment(), true);
-        JsonNode json = Experiments.toJson(experiment);
+        if (experiment.inner().design().awaitsMeasurement()
+            && link.framesPerFade() == Long.MAX_VALUE) {
+          throw new BadInputException(
+              "With no Doppler frequency each shard draws its own fading, so inner.design.measure has no one channel to measure; use 'run', or leave it out.");
+        }
+        link = InProcessRun.designed(link);
+        JsonNode json = Experiments.toJson(link.experiment());
         characters += Json.compact(json).length();
         if (characters > MOST_CHARACTERS) {
           throw new BadInputException(

@@ -75,6 +75,14 @@ public final class SweepFiles {
     }
   }
 
+  static boolean hasFormat1(Path file) {
+    try {
+      return Json.MAPPER.readTree(file.toFile()).path("format").asInt() == 1;
+    } catch (IOException missingOrDamaged) {
+      return false;
+    }
+  }
+
   /** Format 1 had fewer sums in a tally, which start from nothing, and no build in a process. */
   private static void upgradeFormat1(JsonNode json) {
     JsonNode empty = Json.MAPPER.valueToTree(Tally.EMPTY);

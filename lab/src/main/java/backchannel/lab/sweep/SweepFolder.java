@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import backchannel.coding.BadInputException;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.Failures;
+import backchannel.experiment.keys.Draft;
 import backchannel.experiment.result.Build;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.store.ResultFolder;
@@ -95,6 +96,13 @@ public final class SweepFolder implements AutoCloseable {
     } catch (IOException e) {
       throw new BadInputException("Cannot write in " + path + ": " + Failures.reason(e) + ".", e);
     }
+  }
+
+  /** The draft with the defaults that it had when the sweep in {@code out}, if any, was begun. */
+  public static Draft asBegun(@Nullable Path out, Draft draft) {
+    return out != null && SweepFiles.hasFormat1(Definition.file(out.resolve("shards")))
+        ? draft.withOneDefaultGamma()
+        : draft;
   }
 
   private static boolean taken(FileChannel lock) {

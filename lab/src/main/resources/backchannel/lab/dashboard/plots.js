@@ -165,7 +165,32 @@ function drawSpectrum({ plan, forward_in: sent, forward_out: received, feedback_
   }));
 }
 
+/** The gain of these taps, at a frequency over the symbol rate. */
+function gainDb(taps, frequency) {
+  let [re, im] = [0, 0];
+  taps.forEach(([tapRe, tapIm], delay) => {
+    const angle = -2 * Math.PI * frequency * delay;
+    re += tapRe * Math.cos(angle) - tapIm * Math.sin(angle);
+    im += tapRe * Math.sin(angle) + tapIm * Math.cos(angle);
+  });
+  return Math.max(-40, toDb(re * re + im * im));
+}
+
+function drawResponse({ counts }) {
+  const { forward, feedback } = counts?.result.radio ?? {};
+  byId("response").hidden = !forward?.equalizer;
+  if (!forward?.equalizer) return;
+  const frequencies = Array.from({ length: 101 }, (_, i) => i / 100 - 0.5);
+  const trace = ({ response }) => frequencies.map((frequency) => (response ? gainDb(response, frequency) : null));
+  draw("response-plot", [frequencies, trace(forward.equalizer), trace(feedback.equalizer)], () => ({
+    x: { scale: { time: false, range: [-0.5, 0.5] }, label: (tick) => (tick ? digits(tick) : "0 × symbol rate") },
+    y: padded(0.5),
+    series: [line("forward", "blue"), line("feedback", "orange")],
+  }));
+}
+
 export function drawPlots(state) {
+  drawResponse(state);
   (state.plan.on_blocks ? drawPowers : drawSnr)(state);
   drawErrors(state);
   drawLoop(state);

@@ -4,15 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import backchannel.coding.ChannelQuality;
+import backchannel.coding.catalog.Catalog;
+import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.Decibels;
+import backchannel.experiment.keys.Draft;
 import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.lab.local.InProcessRun;
+import backchannel.phy.design.LinkDesign;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,6 +122,45 @@ class OutsideMediumTest {
       assertThat(result.gainDb()).as("repetition gains nothing over itself").isBetween(-0.2, 0.05);
       assertThat(result.warnings())
           .anyMatch(warning -> warning.matches("The forward medium is 0\\.[23]\\d dB quieter.*"));
+    }
+  }
+
+  @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
+  @CsvSource({"6, 1", "-6, 0.0001"})
+  void aMeasuredDesignIsAsGoodAsTheRightOne(double wrongDb, double wrongSigma2) throws Exception {
+    double n0 = Decibels.fromDb(-ESN0_DB);
+    try (Medium out = new Medium("forward", 0.3, n0);
+        Medium back = new Medium("feedback", 2, 0.01 * n0)) {
+      Result result =
+          run(
+              "stop.frames=150 inner.rounds=3 waveform.sync=pilots inner.design.measure=true"
+                  + " forward.esn0_db="
+                  + (ESN0_DB + wrongDb)
+                  + " feedback.noise_variance="
+                  + wrongSigma2
+                  + out.keys
+                  + back.keys);
+      double best = ChanceLove.optimal(3, new ChannelQuality(1 / n0, 0.01)).snr();
+      assertThat(Decibels.toDb(result.inner().snrMeasured() / best)).isCloseTo(0, within(0.15));
+      assertThat(result.inner().powerRatio()).isCloseTo(1, within(0.02));
+      JsonNode design = result.experiment().at("/inner/design");
+      assertThat(design.get("esn0_db").asDouble()).isCloseTo(ESN0_DB, within(0.2));
+      assertThat(design.get("noise_variance").asDouble()).isCloseTo(0.01, withinPercentage(6));
+    }
+  }
+
+  @Test
+  void aMeasuredDesignIsTheSameInOneProcessAndRepeats() {
+    Result live = run("stop.frames=50 inner.design.measure=true forward.quantizer.bits=2");
+    assertThat(live.experiment().at("/inner/design/esn0_db").asDouble()).isLessThan(ESN0_DB - 0.5);
+    Draft stored = Draft.of(live.experiment());
+    for (Draft draft : List.of(stored, stored.set("inner.design={measure: true}"))) {
+      LinkDesign link = LinkDesign.of(draft.resolve(Catalog.builtIn()));
+      Result again =
+          new InProcessRun(link, new RunObserver() {}, () -> false, null).carryTestBits().result();
+      assertThat(again.experiment()).isEqualTo(live.experiment());
+      assertThat(again.bitErrors()).isEqualTo(live.bitErrors());
     }
   }
 

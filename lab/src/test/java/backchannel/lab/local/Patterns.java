@@ -31,7 +31,9 @@ public record Patterns(List<Integer> widths, boolean answers, boolean lies)
             ("inner.scheme=quantized-sk outer.code=uncoded forward.esn0_db=20 " + settings)
                 .strip()
                 .split(" +"))
-        .withInner(new Experiment.Inner(this, Settings.of(Map.of()), null, null, null));
+        .withInner(
+            new Experiment.Inner(
+                this, Settings.of(Map.of()), null, Experiment.Design.TRUE_CHANNEL));
   }
 
   @Override

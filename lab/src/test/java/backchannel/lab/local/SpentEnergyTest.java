@@ -54,7 +54,7 @@ class SpentEnergyTest {
         };
     return run(
         honest.withInner(
-            new Experiment.Inner(provider, keys.settings(), keys.rounds(), null, null)));
+            new Experiment.Inner(provider, keys.settings(), keys.rounds(), keys.design())));
   }
 
   private record Altered(

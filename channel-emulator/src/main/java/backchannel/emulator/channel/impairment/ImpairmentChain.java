@@ -1,10 +1,12 @@
 package backchannel.emulator.channel.impairment;
 
+import backchannel.coding.signal.Seeds;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
 import backchannel.phy.slot.SlotSink;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts one direction's impairments in order: first the path through the air, then the noise, which
@@ -30,9 +32,9 @@ public record ImpairmentChain(
    */
   public SlotSink beforeNoise(boolean followsTiming, SlotSink next) {
     List<Impairment> stages = new ArrayList<>();
-    Impairments.Fading fading = keys.fading();
-    if (fading != null) {
-      stages.add(new Fading(fading.kFactor(), fading.dopplerHz() / sampleRate, seed, firstStream));
+    Fading flat = keys.multipath().isEmpty() ? fading(0) : null;
+    if (flat != null) {
+      stages.add(flat);
     }
     Impairments.Interference interference = keys.interference();
     if (interference != null) {
@@ -41,9 +43,20 @@ public record ImpairmentChain(
           new Interference(source, interferencePower(), blockSamples, seed, firstStream + 1));
     }
     SlotSink rest = join(stages, next);
+    if (!keys.multipath().isEmpty()) {
+      rest = new Multipath(keys.multipath(), sampleRate, blockSamples, this::fading, rest);
+    }
     return keys.clockOffsetPpm() == 0
         ? rest
         : new ClockOffset(keys.clockOffsetPpm(), blockSamples, !followsTiming, rest);
+  }
+
+  private @Nullable Fading fading(int path) {
+    Impairments.Fading fading = keys.fading();
+    long pathSeed = path == 0 ? seed : Seeds.derive(seed, firstStream, -path);
+    return fading == null
+        ? null
+        : new Fading(fading.kFactor(), fading.dopplerHz() / sampleRate, pathSeed, firstStream);
   }
 
   /** The stages after the noise. */

@@ -12,6 +12,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -85,6 +86,16 @@ public final class Media implements AutoCloseable {
 
   public @Nullable ZmqMedium get(LinkDirection direction) {
     return open.get(direction);
+  }
+
+  /**
+   * Has the way back's buffer filled before that slot, if both directions are outside. The
+   * transmitter's head start reaches only the first radio.
+   */
+  public void cushionSecondBefore(long slot) {
+    if (open.size() == 2) {
+      Objects.requireNonNull(open.get(LinkDirection.FEEDBACK)).cushionBefore(slot);
+    }
   }
 
   /** Whether samples have been through every medium. It throws once they have had long enough. */

@@ -29,8 +29,14 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
 
   private static final long VIRTUAL_SILENCE_NANOS = 10 * SECOND;
 
+  /** The adaptive schedule can wait for a flowgraph that is started again within 10 s. */
+  private static final long RESTART_NANOS = 11 * SECOND;
+
   /** The blocks whose time of sending is remembered, beyond those that the schedule allows. */
   private static final int SPARE_TIMES = 1 << 16;
+
+  /** Clipping this share of Gaussian samples leaves distortion near −40 dB. */
+  private static final double MUCH_CLIPPING = 1e-3;
 
   private final String name;
   private final Direction.Zmq zmq;
@@ -38,6 +44,7 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
   private final StreamFormat format;
   private final Clock clock;
   private final int blockSamples;
+  private final OutputLevel level;
   private final Endpoints sockets;
   private final ZmqReader reader;
   private final long openedNanos;
@@ -46,6 +53,8 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
 
   private long sent;
   private long refused;
+  private long refusalsPassedOn;
+  private long cushionSlot = -1;
   private long returned;
   private long lastSentNanos;
   private long lastHeardNanos;
@@ -71,6 +80,7 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
     this.format = format;
     this.clock = clock;
     blockSamples = format.slotSamples();
+    level = new OutputLevel(zmq.levelDb());
     sentNanos = new long[format.spacing() + SPARE_TIMES];
     sockets = new Endpoints(name, zmq, blockSamples * ZmqReader.SAMPLE_BYTES);
     openedNanos = clock.nanos();
@@ -113,18 +123,35 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
         });
   }
 
+  /** Has the stream's cushion of silence sent before that slot, to fill a radio's buffer. */
+  void cushionBefore(long slot) {
+    cushionSlot = slot;
+  }
+
   @Override
   public void slot(long index, float[] samples) {
+    level.apply(samples);
     // ZeroMQ keeps the array until it has been sent, so each message needs its own.
     ByteBuffer message = ByteBuffer.allocate(blockSamples * ZmqReader.SAMPLE_BYTES);
     message.order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().put(samples);
-    send(message.array());
+    send(index, message.array());
   }
 
   /** A medium has no way to skip time, so it gets silence. */
   @Override
   public void lost(long index) {
-    send(new byte[blockSamples * ZmqReader.SAMPLE_BYTES]);
+    send(index, silence());
+  }
+
+  private byte[] silence() {
+    return new byte[blockSamples * ZmqReader.SAMPLE_BYTES];
+  }
+
+  private void send(long index, byte[] message) {
+    for (int i = 0; index == cushionSlot && i * format.slotNanos() < stream.cushionNanos(); i++) {
+      send(silence());
+    }
+    send(message);
   }
 
   private synchronized void send(byte[] message) {
@@ -151,28 +178,38 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
   public void deliver(SlotSink next) {
     // A source that nothing paces must not run the far end ahead of the transmitter. A fast clock
     // may, a little.
-    while (returned < sent + sent / 512 + format.spacing()) {
+    while (returned < sent + (sent + refused) / 512 + format.spacing()) {
       float[] block = reader.poll();
       if (block == null) {
         break;
       }
       noteReturn();
-      next.slot(returned++, block);
+      level.undo(block);
+      next.slot(refusalsPassedOn + returned++, block);
       reader.giveBack(block);
     }
+    // The far end must keep count of the time while a flowgraph is away.
+    while (stream.realtime() && refusalsPassedOn < refused) {
+      next.lost(returned + refusalsPassedOn++);
+    }
+    reader.requireAlive();
     checkSilence();
   }
 
   private synchronized void noteReturn() {
     lastHeardNanos = clock.nanos();
-    if (returned < sent && sent - returned <= sentNanos.length) {
+    // A medium that went away took an unknown number of samples with it.
+    if (refused == 0 && returned < sent && sent - returned <= sentNanos.length) {
       delays.record(lastHeardNanos - sentNanos[(int) (returned % sentNanos.length)]);
     }
   }
 
   private synchronized void checkSilence() {
     long silentNanos = (stream.realtime() ? lastSentNanos : clock.nanos()) - lastHeardNanos;
-    long patienceNanos = stream.realtime() ? REALTIME_SILENCE_NANOS : VIRTUAL_SILENCE_NANOS;
+    long patienceNanos =
+        !stream.realtime()
+            ? VIRTUAL_SILENCE_NANOS
+            : stream.adaptive() ? RESTART_NANOS : REALTIME_SILENCE_NANOS;
     if (closed || sent + refused == 0 || silentNanos < patienceNanos + format.loopBudgetNanos()) {
       return;
     }
@@ -196,6 +233,11 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
     return delays.percentiles();
   }
 
+  /** Those that left with I or Q beyond ±1. */
+  public long clippedSamples() {
+    return level.clipped();
+  }
+
   /** What went wrong with the samples, if anything. */
   public synchronized List<String> warnings() {
     List<String> warnings = new ArrayList<>();
@@ -204,6 +246,13 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
           format(
               "The %s medium did not take %d samples, because it was disconnected or far behind.",
               name, refused * blockSamples));
+    }
+    // At the default level the medium is taken to be one of floats, which never clips.
+    if (zmq.levelDb() < 0 && level.clipped() > MUCH_CLIPPING * sent * blockSamples) {
+      warnings.add(
+          format(
+              "%.2g%% of the %s samples left with I or Q beyond ±1, where a converter clips; lower %s.level_db.",
+              100.0 * level.clipped() / (sent * blockSamples), name, name));
     }
     if (reader.badValues() > 0) {
       warnings.add(

@@ -68,11 +68,15 @@ final class ZmqReader implements AutoCloseable, Reblocker.Blocks {
   }
 
   State state() {
+    requireAlive();
+    return state;
+  }
+
+  void requireAlive() {
     RuntimeException e = failure;
     if (e != null) {
       throw new RunFailedException("ZeroMQ failed: " + e.getMessage() + ".", e);
     }
-    return state;
   }
 
   /** Once the state is READY, this hands the PUSH socket to the caller. */

@@ -12,7 +12,6 @@ import backchannel.phy.waveform.Waveforms;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
-import org.jspecify.annotations.Nullable;
 
 /** The energy that a run really spent each way, and the noise that was really there. */
 final class EnergyAccount {
@@ -33,7 +32,7 @@ final class EnergyAccount {
   /** The share that has power 1 whatever the code does: pilots and the header. */
   private final double overheadShare;
 
-  EnergyAccount(LinkDesign link, Tally tally, @Nullable ChannelEmulator channel) {
+  EnergyAccount(LinkDesign link, Tally tally, Results.Circumstances run) {
     this.link = link;
     this.tally = tally;
     int slotSymbols = link.air().waveform().slotSymbols();
@@ -42,13 +41,13 @@ final class EnergyAccount {
     overheadShare = 1 - (double) link.air().headers().dataSymbols() / slotSymbols;
     groups =
         Math.ceil((double) (tally.frames() + tally.framesDropped()) / link.air().layout().frames());
-    forward = noise(LinkDirection.FORWARD, tally.forwardSnr(), channel);
-    feedback = noise(LinkDirection.FEEDBACK, tally.feedbackSnr(), channel);
+    forward = noise(LinkDirection.FORWARD, tally.forwardSnr(), run);
+    feedback = noise(LinkDirection.FEEDBACK, tally.feedbackSnr(), run);
   }
 
   /** The emulator's own noise is known exactly. An outside medium's must be measured. */
   private NoiseMeter.Reading noise(
-      LinkDirection direction, Mean byPilots, @Nullable ChannelEmulator channel) {
+      LinkDirection direction, Mean byPilots, Results.Circumstances run) {
     if (!isOutside(direction)) {
       return new NoiseMeter.Reading(
           1 / link.budget().noisePower(direction), Double.POSITIVE_INFINITY);
@@ -57,8 +56,11 @@ final class EnergyAccount {
       double pilots =
           overheadShare * link.air().waveform().slotSymbols()
               - link.air().headers().headerSymbols();
-      return new NoiseMeter.Reading(byPilots.value(), pilots * byPilots.count());
+      // What an equaliser loses to the echoes was sent, and is no noise of the medium's.
+      return new NoiseMeter.Reading(
+          byPilots.value() * run.responses().of(direction).loss, pilots * byPilots.count());
     }
+    ChannelEmulator channel = run.channel();
     return channel == null ? NoiseMeter.Reading.NONE : channel.noise(direction);
   }
 

@@ -1,5 +1,6 @@
 package backchannel.emulator.coordinator.count;
 
+import backchannel.experiment.LinkDirection;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
@@ -34,6 +35,8 @@ public final class FrameCounter implements Journal {
   private final boolean spillsOver;
   private final long latenessNanos;
   private final Counters total;
+  private final Responses responses;
+  private double clockOffsetPpm = Double.NaN;
   private final List<Reader> readers = new ArrayList<>();
 
   private final SlotSet forwardLost = new SlotSet();
@@ -63,6 +66,7 @@ public final class FrameCounter implements Journal {
     groupFrames = air.layout().frames();
     errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
     spillsOver = air.waveform().spillsOver();
+    responses = new Responses(link.experiment().waveform().equalizerTaps());
     total = new Counters(schedule, link.framesPerFade());
     Long durationNanos = link.experiment().stop().durationNanos();
     slotLimit =
@@ -186,6 +190,25 @@ public final class FrameCounter implements Journal {
       group.forwardRelocks += forward ? 1 : 0;
       group.feedbackRelocks += forward ? 0 : 1;
     }
+  }
+
+  @Override
+  public void tap(boolean forward, int tap, double re, double im, double loss) {
+    responses.set(forward ? LinkDirection.FORWARD : LinkDirection.FEEDBACK, tap, re, im, loss);
+  }
+
+  @Override
+  public void paced(double ppm) {
+    clockOffsetPpm = ppm;
+  }
+
+  /** NaN unless the transmitter has measured a radio's clock. */
+  double clockOffsetPpm() {
+    return clockOffsetPpm;
+  }
+
+  Responses responses() {
+    return responses;
   }
 
   @Override

@@ -13,7 +13,7 @@ public record Mean(double sum, long count) {
     return new Mean(sum + other.sum, count + other.count);
   }
 
-  double value() {
+  public double value() {
     return sum / count;
   }
 }

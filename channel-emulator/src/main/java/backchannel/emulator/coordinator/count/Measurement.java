@@ -1,5 +1,6 @@
 package backchannel.emulator.coordinator.count;
 
+
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.experiment.failure.RunFailedException;
@@ -165,6 +166,8 @@ public final class Measurement {
             timing.latency(),
             packetsLost,
             channel,
+            counter.responses(),
+            counter.clockOffsetPpm(),
             packetsLost == 0
                 ? faults
                 : Stream.concat(causesOfLoss.stream(), faults.stream()).toList(),

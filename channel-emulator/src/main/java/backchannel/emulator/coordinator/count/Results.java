@@ -39,6 +39,8 @@ public final class Results {
       Result.Latency latency,
       long packetsLost,
       @Nullable ChannelEmulator channel,
+      Responses responses,
+      double clockOffsetPpm,
       List<String> faults,
       Result.@Nullable FileTransfer file) {}
 
@@ -63,6 +65,8 @@ public final class Results {
             none,
             0,
             null,
+            new Responses(0),
+            Double.NaN,
             ChannelEmulator.warnings(ChannelSpec.of(link)),
             null));
   }
@@ -77,7 +81,7 @@ public final class Results {
         link.air().schedule().realtime()
             ? (double) tally.sent() / (tally.sent() + tally.idle())
             : 1;
-    EnergyAccount energy = new EnergyAccount(link, tally, run.channel());
+    EnergyAccount energy = new EnergyAccount(link, tally, run);
     Clusters fades = tally.frameErrorsByFade();
     return new Result(
         Result.FORMAT,
@@ -115,7 +119,7 @@ public final class Results {
                     * busyShare
                     * decodedShare)),
         run.latency(),
-        radio(link, tally, run.channel()),
+        radio(link, tally, run),
         run.processes(),
         run.file(),
         null,
@@ -199,8 +203,8 @@ public final class Results {
         null);
   }
 
-  private static Result.Radio radio(
-      LinkDesign link, Tally tally, @Nullable ChannelEmulator channel) {
+  private static Result.Radio radio(LinkDesign link, Tally tally, Circumstances run) {
+    ChannelEmulator channel = run.channel();
     boolean pilots = Waveforms.hasPilots(link.experiment());
     boolean echoUsed = link.air().schedule().rounds() > 1 || link.air().schedule().adaptive();
     HeaderFormat slot = link.air().headers();
@@ -208,15 +212,36 @@ public final class Results {
     return new Result.Radio(
         1 - (slot.dataSymbols() + slot.headerSymbols()) / slotSymbols,
         slot.headerSymbols() / slotSymbols,
-        path(channel, LinkDirection.FORWARD, pilots ? tally.forwardRelocks() : null),
-        path(channel, LinkDirection.FEEDBACK, pilots && echoUsed ? tally.feedbackRelocks() : null),
-        channel == null ? null : channel.recordingGapSamples());
+        path(
+            link,
+            run,
+            LinkDirection.FORWARD,
+            pilots ? tally.forwardRelocks() : null,
+            tally.forwardSnr()),
+        path(
+            link,
+            run,
+            LinkDirection.FEEDBACK,
+            pilots && echoUsed ? tally.feedbackRelocks() : null,
+            tally.feedbackSnr()),
+        channel == null ? null : channel.recordingGapSamples(),
+        finite(Math.rint(10 * run.clockOffsetPpm()) / 10));
   }
 
   private static Result.RadioPath path(
-      @Nullable ChannelEmulator channel, LinkDirection direction, @Nullable Long relocks) {
+      LinkDesign link,
+      Circumstances run,
+      LinkDirection direction,
+      @Nullable Long relocks,
+      Mean snr) {
+    Result.Equalizer equalizer =
+        link.experiment().waveform().equalizerTaps() == 0
+            ? null
+            : new Result.Equalizer(
+                finite(Decibels.toDb(snr.value())), run.responses().taps(direction));
+    ChannelEmulator channel = run.channel();
     return channel == null
-        ? new Result.RadioPath(relocks, null, null, null)
-        : channel.path(direction, relocks);
+        ? new Result.RadioPath(relocks, null, null, null, null, equalizer)
+        : channel.path(direction, relocks, equalizer);
   }
 }

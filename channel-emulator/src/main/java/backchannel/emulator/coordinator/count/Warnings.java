@@ -4,6 +4,7 @@ import backchannel.coding.modulation.ModulatedCode;
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.statistics.Clusters;
 import backchannel.experiment.Direction;
+import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.SlotSequence;
@@ -28,6 +29,8 @@ final class Warnings {
   private static final double BLOCK_ERROR_FACTOR = 2;
 
   private static final double BLOCKS_AN_EVENT = 8;
+
+  private static final double MOST_CLOCK_PPM = 1000;
 
   private final LinkDesign link;
   private final Tally tally;
@@ -58,6 +61,7 @@ final class Warnings {
     }
     warnings.sentences.addAll(run.faults());
     warnings.pace();
+    warnings.radioClock();
     warnings.earlyStop();
     return warnings.sentences.toList();
   }
@@ -66,7 +70,7 @@ final class Warnings {
   static List<String> ofCode(LinkDesign link, Tally tally, Results.Circumstances run) {
     Warnings warnings = new Warnings(link, tally, run);
     warnings.sentences.addAll(link.warnings());
-    EnergyAccount energy = new EnergyAccount(link, tally, run.channel());
+    EnergyAccount energy = new EnergyAccount(link, tally, run);
     energy.warn(warnings.sentences);
     new DecoderCheck(link, tally, energy).warn(warnings.sentences);
     warnings.snr();
@@ -216,6 +220,21 @@ final class Warnings {
       sentences.add(
           "The link carried %.0f samples a second, short of stream.sample_rate, which is %.0f.",
           run.samplesPerSecond(), rate);
+    }
+  }
+
+  private void radioClock() {
+    Experiment keys = link.experiment();
+    Double loopMicros = run.latency().loop().p50();
+    double cushionMicros = keys.outsideMedia() * keys.stream().cushionNanos() / 1e3;
+    if (loopMicros != null && loopMicros < cushionMicros) {
+      sentences.add(
+          "Samples were sent %.1f ms ahead, and came back sooner than that. The medium has no clock of its own, or too small a buffer, so its clock offset means nothing; set stream.clock=realtime, or lower stream.margin.",
+          cushionMicros / 1e3);
+    } else if (Math.abs(run.clockOffsetPpm()) > MOST_CLOCK_PPM) {
+      sentences.add(
+          "The medium's clock is %.0f ppm off, which is more than the transmitter can follow; check that its sample rate is stream.sample_rate.",
+          run.clockOffsetPpm());
     }
   }
 

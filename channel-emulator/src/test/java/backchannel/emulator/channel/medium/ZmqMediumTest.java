@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import backchannel.coding.BadInputException;
 import backchannel.emulator.channel.Blocks;
+import backchannel.experiment.Direction;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
@@ -138,6 +139,29 @@ class ZmqMediumTest {
       flowUntilBlocks(medium, 1);
       assertThat(out.samples()).containsOnly(0);
       assertThat(medium.warnings()).singleElement().asString().contains("returned 2 values");
+    }
+  }
+
+  @Test
+  void theLevelIsUndoneOnReturnAndWhatWouldClipIsCounted() {
+    startFlowgraph();
+    LinkDesign link = link("realtime");
+    try (ZmqMedium medium =
+        new ZmqMedium(
+            "forward",
+            new Direction.Zmq(send, receive, 20 * Math.log10(0.25)),
+            link.experiment().stream(),
+            link.air().format(),
+            nanos::get,
+            () -> {})) {
+      flowUntil(medium::ready);
+      float[] samples = new float[2 * BLOCK];
+      System.arraycopy(new float[] {3.9f, -3.9f, 4.5f, 5, 0, -4.5f}, 0, samples, 0, 6);
+      medium.slot(0, samples.clone());
+      flowUntilBlocks(medium, 1);
+      assertThat(out.samples()).isEqualTo(samples);
+      assertThat(medium.clippedSamples()).isEqualTo(2);
+      assertThat(medium.warnings()).singleElement().asString().contains("lower forward.level_db");
     }
   }
 

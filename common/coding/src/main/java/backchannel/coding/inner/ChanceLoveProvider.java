@@ -14,13 +14,16 @@ import java.util.List;
 
 /** The scheme {@code chance-love}. */
 public final class ChanceLoveProvider implements InnerCodeProvider {
+  /** The {@code gamma} that is set anew in each block, by the SNR that its rounds had. */
+  private static final String FOLLOW = "follow";
+
   private static final Key<String> GAMMA =
       Key.numberOrChoice(
           "gamma",
           "optimal",
           0,
           1,
-          List.of("optimal", "paper"),
+          List.of("optimal", "paper", FOLLOW),
           "The share of the power that cancels noise, below 1");
 
   @Override
@@ -40,6 +43,9 @@ public final class ChanceLoveProvider implements InnerCodeProvider {
 
   @Override
   public InnerCode create(Settings settings, int rounds, ChannelQuality design) {
+    if (settings.get(GAMMA).equals(FOLLOW)) {
+      return new EliasCode(rounds, design);
+    }
     ChanceLove code = design(settings.get(GAMMA), rounds, design);
     return LinearCode.geometric(code.scheme(), code.beta());
   }

@@ -5,6 +5,7 @@ import static backchannel.coding.text.Unit.DEGREES;
 import static backchannel.coding.text.Unit.HERTZ;
 
 import backchannel.coding.text.Names;
+import backchannel.coding.text.Numbers;
 import backchannel.coding.text.Unit;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Impairments;
@@ -19,6 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the keys that {@code forward} and {@code feedback} share. */
 record DirectionReader(double sampleRate, NamedFiles files) {
+  private static final int MOST_PATHS = 32;
+
+  /** Far less than the shortest slot, so that an echo ends in the next block. */
+  private static final int LONGEST_ECHO_SAMPLES = 200;
+
   Direction read(Section section) {
     return new Direction(
         section.find("delay").map(f -> f.nanos(ExperimentReader.MAX_DELAY)).orElse(1_000_000L),
@@ -38,7 +44,32 @@ record DirectionReader(double sampleRate, NamedFiles files) {
         optional(section, "iq_imbalance", DirectionReader::iqImbalance),
         optional(section, "fading", this::fading),
         optional(section, "quantizer", DirectionReader::quantizer),
-        optional(section, "interference", this::interference));
+        optional(section, "interference", this::interference),
+        section.find("multipath").map(this::multipath).orElse(List.of()));
+  }
+
+  private List<Impairments.Echo> multipath(Field field) {
+    List<Field> paths = field.items("[{delay: 0}, {delay: 2us, gain_db: -12, phase_deg: 90}]");
+    if (paths.size() > MOST_PATHS) {
+      throw field.refuse("may have up to " + MOST_PATHS + " paths, not " + paths.size());
+    }
+    return paths.stream().map(path -> echo(new Section(path.key(), path.node()))).toList();
+  }
+
+  private Impairments.Echo echo(Section path) {
+    Field delay = path.allow(List.of("delay", "gain_db", "phase_deg")).get("delay");
+    long nanos = delay.nanos(ExperimentReader.MAX_DELAY);
+    if (nanos / 1e9 * sampleRate > LONGEST_ECHO_SAMPLES) {
+      throw delay.refuse(
+          "may be up to "
+              + LONGEST_ECHO_SAMPLES
+              + " samples, and "
+              + Names.quote(delay.text())
+              + " is "
+              + Numbers.rounded(nanos / 1e9 * sampleRate));
+    }
+    return new Impairments.Echo(
+        nanos, offset(path, "gain_db", DECIBELS, 120), offset(path, "phase_deg", DEGREES, 360));
   }
 
   private static double offset(Section section, String key, Unit unit, double limit) {
@@ -75,12 +106,15 @@ record DirectionReader(double sampleRate, NamedFiles files) {
   /** Endpoints may stay in a file under {@code medium: model}, but not under no medium at all. */
   private static Direction.@Nullable Zmq zmq(Section section) {
     Optional<String> medium = section.find("medium").map(f -> f.choice(List.of("model", "zmq")));
-    Optional<Field> endpoint = section.find("send").or(() -> section.find("receive"));
+    Optional<Field> endpoint =
+        section.find("send").or(() -> section.find("receive")).or(() -> section.find("level_db"));
     if (medium.isEmpty() && endpoint.isPresent()) {
       throw endpoint.get().refuse("has no effect without " + section.path() + ".medium: zmq");
     }
+    double levelDb = offset(section, "level_db", DECIBELS, 120);
     return medium.orElse("model").equals("zmq")
-        ? new Direction.Zmq(endpoint(section.get("send")), endpoint(section.get("receive")))
+        ? new Direction.Zmq(
+            endpoint(section.get("send")), endpoint(section.get("receive")), levelDb)
         : null;
   }
 

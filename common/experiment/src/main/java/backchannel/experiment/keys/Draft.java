@@ -39,7 +39,10 @@ public final class Draft {
   private final List<Leaf> overrides;
   private final NamedFiles files;
 
-  private Draft(List<Leaf> file, List<Leaf> overrides, NamedFiles files) {
+  private final boolean followsFades;
+
+  private Draft(List<Leaf> file, List<Leaf> overrides, NamedFiles files, boolean followsFades) {
+    this.followsFades = followsFades;
     this.file = file;
     this.overrides = List.copyOf(overrides);
     this.files = files;
@@ -64,7 +67,10 @@ public final class Draft {
     List<Leaf> leaves = Leaf.flatten(List.of(), experimentIn(document));
     // JSON has no comments, so an editor finds its schema under this key.
     return new Draft(
-        leaves.stream().filter(leaf -> !leaf.key().equals("$schema")).toList(), List.of(), files);
+        leaves.stream().filter(leaf -> !leaf.key().equals("$schema")).toList(),
+        List.of(),
+        files,
+        true);
   }
 
   private static Node experimentIn(Node document) {
@@ -106,7 +112,12 @@ public final class Draft {
     List<Leaf> all = new ArrayList<>(overrides);
     all.removeIf(old -> added.stream().anyMatch(l -> l.key().equals(old.key()) || rivals(l, old)));
     all.addAll(added);
-    return new Draft(file, all, files);
+    return new Draft(file, all, files, followsFades);
+  }
+
+  /** The same, where {@code inner.gamma} is optimal by default even under fading. */
+  public Draft withOneDefaultGamma() {
+    return new Draft(file, overrides, files, false);
   }
 
   private static boolean rivals(Leaf override, Leaf other) {
@@ -132,7 +143,8 @@ public final class Draft {
     dropKeysOfReplacedCode(leaves, "inner", "scheme", CodeKeys.DEFAULT_INNER, catalog::inner);
     dropRoundsOfReplacedScheme(leaves, catalog);
     leaves.addAll(overrides);
-    return new ExperimentReader(catalog, files).read(Leaf.join(leaves, 0), defaultStop);
+    return new ExperimentReader(catalog, files, followsFades)
+        .read(Leaf.join(leaves, 0), defaultStop);
   }
 
   private List<Leaf> keptFromFile() {

@@ -27,7 +27,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a document's keys and values, and fills in the defaults. */
-record ExperimentReader(Catalog catalog, NamedFiles files) {
+record ExperimentReader(Catalog catalog, NamedFiles files, boolean followsFades) {
   static final Duration MAX_DELAY = Duration.ofHours(1);
 
   private static final int MAX_ROUNDS = 64;
@@ -41,17 +41,29 @@ record ExperimentReader(Catalog catalog, NamedFiles files) {
     DirectionReader directions = new DirectionReader(stream.sampleRate(), files);
     Experiment.Outer outer = outer(root.section("outer"));
     Experiment.Inner inner = inner(root.section("inner"));
-    return new Experiment(
-        root.find("seed").map(f -> f.integer(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(1L),
-        outer,
-        modulation(root, inner.provider()),
-        inner,
-        harq,
-        forward(KeyTable.open(root, "forward"), directions),
-        feedback(KeyTable.open(root, "feedback"), directions),
-        stream,
-        waveform(KeyTable.open(root, "waveform")),
-        stop(KeyTable.open(root, "stop"), defaultStop));
+    Experiment experiment =
+        new Experiment(
+            root.find("seed").map(f -> f.integer(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(1L),
+            outer,
+            modulation(root, inner.provider()),
+            inner,
+            harq,
+            forward(KeyTable.open(root, "forward"), directions),
+            feedback(KeyTable.open(root, "feedback"), directions),
+            stream,
+            waveform(KeyTable.open(root, "waveform")),
+            stop(KeyTable.open(root, "stop"), defaultStop));
+    if (stream.clock() == ClockKind.RADIO
+        && (experiment.outsideMedia() == 0 || experiment.waveform().sync() != Sync.PILOTS)) {
+      throw root.section("stream")
+          .get("clock")
+          .refuse("can be radio only with waveform.sync=pilots and a direction with medium=zmq");
+    }
+    return followsFades
+            && experiment.ignoresFades()
+            && root.section("inner").find("gamma").isEmpty()
+        ? experiment.followingFades()
+        : experiment;
   }
 
   private Experiment.Outer outer(Section section) {
@@ -94,8 +106,10 @@ record ExperimentReader(Catalog catalog, NamedFiles files) {
         code,
         CodeKeys.settings(section, code, files),
         rounds(section, code),
-        design.find("esn0_db").map(ExperimentReader::snrDb).orElse(null),
-        design.find("noise_variance").map(ExperimentReader::noiseVariance).orElse(null));
+        new Experiment.Design(
+            design.find("esn0_db").map(ExperimentReader::snrDb).orElse(null),
+            design.find("noise_variance").map(ExperimentReader::noiseVariance).orElse(null),
+            design.find("measure").map(Field::flag).orElse(false)));
   }
 
   private static @Nullable Integer rounds(Section section, CodeProvider code) {
@@ -186,9 +200,17 @@ record ExperimentReader(Catalog catalog, NamedFiles files) {
   }
 
   private static Experiment.Shape waveform(Section section) {
-    return new Experiment.Shape(
-        section.find("sync").map(f -> f.choice(Sync.class)).orElse(Sync.NONE),
-        section.find("samples_per_symbol").map(f -> (int) f.integer(1, 32)).orElse(1));
+    Experiment.Shape shape =
+        new Experiment.Shape(
+            section.find("sync").map(f -> f.choice(Sync.class)).orElse(Sync.NONE),
+            section.find("samples_per_symbol").map(f -> (int) f.integer(1, 32)).orElse(1),
+            section.find("equalizer_taps").map(f -> (int) f.integer(0, 63)).orElse(0));
+    if (shape.equalizerTaps() > 0 && shape.sync() != Sync.PILOTS) {
+      throw section
+          .get("equalizer_taps")
+          .refuse("needs waveform.sync=pilots, on which the equaliser is trained");
+    }
+    return shape;
   }
 
   private static Stop stop(Section section, Stop defaultStop) {

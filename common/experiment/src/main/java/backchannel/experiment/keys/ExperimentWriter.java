@@ -10,6 +10,7 @@ import backchannel.coding.modulation.Modulation;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Harq;
+import backchannel.experiment.Impairments;
 import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -57,10 +58,7 @@ final class ExperimentWriter {
         .put("margin", duration(experiment.stream().marginNanos()))
         .put("transport", word(experiment.stream().transport()))
         .put("schedule", word(experiment.stream().schedule()));
-    root.putObject("waveform")
-        .put("sync", word(experiment.waveform().sync()))
-        .put("samples_per_symbol", experiment.waveform().samplesPerSymbol());
-
+    waveform(root.putObject("waveform"), experiment.waveform());
     ObjectNode stop = root.putObject("stop");
     put(stop, "frames", experiment.stop().frames());
     put(stop, "frame_errors", experiment.stop().frameErrors());
@@ -74,8 +72,16 @@ final class ExperimentWriter {
     put(json, "rounds", inner.rounds());
     settings(json, inner.provider(), inner.settings());
     ObjectNode design = json.putObject("design");
-    put(design, "esn0_db", inner.designEsn0Db());
-    put(design, "noise_variance", inner.designNoiseVariance());
+    put(design, "esn0_db", inner.design().esn0Db());
+    put(design, "noise_variance", inner.design().noiseVariance());
+    if (inner.design().measure()) {
+      design.put("measure", true);
+    }
+  }
+
+  private static void waveform(ObjectNode json, Experiment.Shape shape) {
+    json.put("sync", word(shape.sync())).put("samples_per_symbol", shape.samplesPerSymbol());
+    put(json, "equalizer_taps", shape.equalizerTaps() == 0 ? null : shape.equalizerTaps());
   }
 
   private static void harq(ObjectNode json, Harq harq) {
@@ -105,10 +111,18 @@ final class ExperimentWriter {
         .put("jitter", duration(direction.jitterNanos()))
         .put("loss", direction.loss());
     json.setAll(MAPPER.<ObjectNode>valueToTree(direction.impairments()));
+    for (Impairments.Echo path : direction.impairments().multipath()) {
+      json.withArrayProperty("multipath")
+          .addObject()
+          .put("delay", duration(path.delayNanos()))
+          .put("gain_db", path.gainDb())
+          .put("phase_deg", path.phaseDeg());
+    }
     Direction.Zmq zmq = direction.zmq();
     json.put("medium", zmq == null ? "model" : "zmq");
     if (zmq != null) {
       json.put("send", zmq.send()).put("receive", zmq.receive());
+      put(json, "level_db", zmq.levelDb() == 0 ? null : zmq.levelDb());
     }
   }
 

@@ -54,7 +54,8 @@ public final class Experiments {
   public static Experiment fromPeer(JsonNode json, Catalog catalog) {
     Node document = Documents.of(json, "The experiment received");
     Experiment experiment =
-        new ExperimentReader(catalog, NamedFiles.none()).read(document, Experiment.Stop.NEVER);
+        new ExperimentReader(catalog, NamedFiles.none(), true)
+            .read(document, Experiment.Stop.NEVER);
     Section root = Section.root(document);
     CodeKeys.requireSameBuild(root.section("outer"), experiment.outer().provider());
     CodeKeys.requireSameBuild(root.section("inner"), experiment.inner().provider());

@@ -19,12 +19,14 @@ final class KeyTable {
           "clock_offset_ppm",
           "dc_offset_db",
           "iq_imbalance",
+          "multipath",
           "fading",
           "quantizer",
           "interference",
           "medium",
           "send",
-          "receive");
+          "receive",
+          "level_db");
 
   private KeyTable() {}
 
@@ -45,7 +47,7 @@ final class KeyTable {
               "stop");
       case "outer" -> List.of("code");
       case "inner" -> List.of("scheme", "rounds", "design");
-      case "inner.design" -> List.of("esn0_db", "noise_variance");
+      case "inner.design" -> List.of("esn0_db", "noise_variance", "measure");
       case "harq" -> List.of("transmissions", "combining", "versions", "crc_bits", "ack_symbols");
       case "forward" -> joined(List.of("ebn0_db", "esn0_db"), DIRECTION);
       case "feedback" -> joined(List.of("noise_variance", "snr_db"), DIRECTION);
@@ -54,7 +56,7 @@ final class KeyTable {
       case "forward.quantizer", "feedback.quantizer" -> List.of("bits", "headroom_db");
       case "forward.interference", "feedback.interference" -> List.of("recording", "power_db");
       case "stream" -> List.of("clock", "sample_rate", "margin", "transport", "schedule");
-      case "waveform" -> List.of("sync", "samples_per_symbol");
+      case "waveform" -> List.of("sync", "samples_per_symbol", "equalizer_taps");
       case "stop" -> List.of("frames", "frame_errors", "duration");
       default -> List.of();
     };

@@ -192,18 +192,31 @@ public record Result(
       double headerShare,
       RadioPath forward,
       RadioPath feedback,
-      @Nullable Long recordingGapSamples) {}
+      @Nullable Long recordingGapSamples,
+      @Nullable Double clockOffsetPpm) {}
 
   /**
    * One direction's samples.
    *
    * @param papr9999Db the power that one sample in 10,000 exceeds, over the mean
+   * @param clippedSamples those that left for an outside medium with I or Q beyond ±1
    */
   public record RadioPath(
       @Nullable Long relocks,
       @Nullable Double paprDb,
       @JsonProperty("papr_9999_db") @Nullable Double papr9999Db,
-      @Nullable Percentiles mediumDelayUs) {}
+      @Nullable Percentiles mediumDelayUs,
+      @Nullable Long clippedSamples,
+      @Nullable Equalizer equalizer) {}
+
+  /**
+   * What the far end's equaliser found.
+   *
+   * @param snrDb of a symbol of power 1, after it
+   * @param response the real and imaginary part of each tap, a symbol apart, with a total power of
+   *     1
+   */
+  public record Equalizer(@Nullable Double snrDb, @Nullable List<List<Double>> response) {}
 
   /** Where a role ran, and its build. */
   @SuppressWarnings("JavaLangClash") // It is only ever named as Result.Process.

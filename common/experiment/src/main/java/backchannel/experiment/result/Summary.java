@@ -278,11 +278,28 @@ public final class Summary {
           out.paprDb(),
           back.paprDb());
     }
-    if (out.mediumDelayUs() != null) {
-      add("Medium out", "%s", percentiles(out.mediumDelayUs()));
+    if (out.equalizer() != null && back.equalizer() != null) {
+      add(
+          "Equaliser",
+          "SNR after it: %s out, %s back",
+          inDb(out.equalizer().snrDb()),
+          inDb(back.equalizer().snrDb()));
     }
-    if (back.mediumDelayUs() != null) {
-      add("Medium back", "%s", percentiles(back.mediumDelayUs()));
+    if (result.radio().clockOffsetPpm() != null) {
+      add("Radio clock", "%+.1f ppm from the transmitter's own", result.radio().clockOffsetPpm());
+    }
+    medium("Medium out", out);
+    medium("Medium back", back);
+  }
+
+  private void medium(String label, Result.RadioPath path) {
+    Long clipped = path.clippedSamples();
+    if (path.mediumDelayUs() != null) {
+      add(
+          label,
+          "%s%s",
+          percentiles(path.mediumDelayUs()),
+          clipped == null ? "" : "; " + clipped + " samples beyond ±1");
     }
   }
 
@@ -355,7 +372,11 @@ public final class Summary {
   }
 
   private static String decibels(@Nullable Double linear) {
-    return linear == null ? UNMEASURED : format("%.2f dB", Decibels.toDb(linear));
+    return inDb(linear == null ? null : Decibels.toDb(linear));
+  }
+
+  private static String inDb(@Nullable Double db) {
+    return db == null ? UNMEASURED : format("%.2f dB", db);
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.

@@ -95,7 +95,7 @@ class DraftTest {
           forward: {ebn0_db: 1, esn0_db: 1} | 1: forward.esn0_db and ebn0_db both set the noise
           feedback: {delay: 5}            | 1: feedback.delay must be a duration with its unit
           inner: {rounds: 65}             | 1: inner.rounds must be from 1 to 64, not '65'.
-          inner: {gamma: best}            | 1: inner.gamma must be optimal, paper or a number from 0 to 1
+          inner: {gamma: best}            | 1: inner.gamma must be optimal, paper, follow or a number from 0 to 1
           seed: 18446744073709551615      | 1: seed must be from -9223372036854775808 to
           stream: {clock: virtual, transport: udp} | 1: stream.transport cannot be udp on the virtual clock
           forward: {send: 'tcp://h:1'}    | 1: forward.send has no effect without forward.medium: zmq.

@@ -82,10 +82,11 @@ class ExperimentsTest {
                     new Impairments.IqImbalance(2, 3),
                     new Impairments.Fading(4, 5),
                     new Impairments.Quantizer(6, 7),
-                    new Impairments.Interference(recording, -8)),
+                    new Impairments.Interference(recording, -8),
+                    List.of()),
                 null));
     assertThat(experiment.feedback().direction().impairments())
-        .isEqualTo(new Impairments(0, 10, 11, 12, -13.0, null, null, null, null));
+        .isEqualTo(new Impairments(0, 10, 11, 12, -13.0, null, null, null, null, List.of()));
     assertThat(Experiments.toJson(experiment).at("/outer/polynomials/0").asText())
         .isEqualTo("0171");
     assertSurvivesEveryForm(experiment);

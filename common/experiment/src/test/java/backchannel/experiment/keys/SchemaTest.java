@@ -91,6 +91,10 @@ class SchemaTest {
           true  | {stream: {sample_rate: 500 kS/s}, stop: {frames: 10k}, feedback: null}
           true  | {outer: {code: convolutional, polynomials: [7, "5"]}, inner: {gamma: 0.5}}
           true  | {$schema: experiment.schema.json}
+          true | {forward: {multipath: [{delay: 0}, {delay: 1.5us, gain_db: -6 dB, phase_deg: 90}]}}
+          false | {forward: {multipath: [{gain_db: 1}]}}
+          false | {forward: {multipath: [{delay: 0, gain: 1}]}}
+          false | {forward: {multipath: [1, 0.5]}}
           false | {forward: {delay: 5}}
           false | {forward: {ebn0_db: NaN}}
           false | {forward: {ebn0_db: 1, esn0_db: 1}}
@@ -154,16 +158,30 @@ class SchemaTest {
     }
     Map<String, Map<String, Object>> needs =
         Map.of(
-            "headroom_db", Map.of("bits", 8),
-            "power_db", Map.of("recording", "x"),
-            "k_factor", Map.of("doppler_hz", 1),
-            "doppler_hz", Map.of("k_factor", 1));
+            "headroom_db",
+            Map.of("bits", 8),
+            "power_db",
+            Map.of("recording", "x"),
+            "equalizer_taps",
+            Map.of("sync", "pilots"),
+            "level_db",
+            Map.of("medium", "model"),
+            "k_factor",
+            Map.of("doppler_hz", 1),
+            "doppler_hz",
+            Map.of("k_factor", 1));
     needs
         .getOrDefault(path.substring(section.length()), Map.of())
         .forEach((key, needed) -> put(root, section + key, needed));
     if (value.toString().contains("zmq")) {
       put(root, section + "send", "tcp://a:1");
       put(root, section + "receive", "tcp://a:2");
+    }
+    if (value.toString().contains("radio")) {
+      put(root, "waveform.sync", "pilots");
+      put(root, "forward.medium", "zmq");
+      put(root, "forward.send", "tcp://a:1");
+      put(root, "forward.receive", "tcp://a:2");
     }
     if (section.endsWith("iq_imbalance.")) {
       put(root, section + "gain_db", 1);

@@ -35,8 +35,8 @@ public record LinkBudget(
    */
   ChannelQuality designQuality(Experiment experiment) {
     return new ChannelQuality(
-        rho(experiment, Objects.requireNonNullElse(experiment.inner().designEsn0Db(), esn0Db)),
-        Objects.requireNonNullElse(experiment.inner().designNoiseVariance(), quality.sigma2()));
+        rho(experiment, Objects.requireNonNullElse(experiment.inner().design().esn0Db(), esn0Db)),
+        Objects.requireNonNullElse(experiment.inner().design().noiseVariance(), quality.sigma2()));
   }
 
   private static double rho(Experiment experiment, double esn0Db) {

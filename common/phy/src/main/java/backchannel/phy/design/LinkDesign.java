@@ -211,6 +211,10 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     List<String> warnings = new ArrayList<>(Waveforms.warnings(experiment));
     warnings.addAll(air.frames().outer().warnings());
     warnings.addAll(air.inner().warnings());
+    if (experiment.ignoresFades()) {
+      warnings.add(
+          "This code is designed for one SNR, and overspends in fades; set inner.gamma=follow.");
+    }
     if (snrInTheory().orElse(0) > ModulatedCode.GREATEST_SNR) {
       warnings.add(
           "The inner code's SNR is above the 120 dB that 32-bit samples hold, so snr_predicted and the demapper are capped there; 'backchannel design' gives the true value.");

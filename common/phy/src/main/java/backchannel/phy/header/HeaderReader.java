@@ -1,5 +1,6 @@
 package backchannel.phy.header;
 
+import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.waveform.SymbolSink;
 import org.jspecify.annotations.Nullable;
@@ -39,5 +40,10 @@ public final class HeaderReader implements SymbolSink {
   @Override
   public void relocked(long slot) {
     sink.relocked(slot);
+  }
+
+  @Override
+  public void estimated(ChannelResponse response) {
+    sink.estimated(response);
   }
 }

@@ -1,6 +1,8 @@
 package backchannel.phy.header;
 
 import backchannel.phy.schedule.SlotHeader;
+import backchannel.phy.slot.ChannelResponse;
+import backchannel.phy.waveform.SymbolSink;
 
 /** Takes slots of symbols with their headers. Each slot gets exactly one call, which lends both. */
 public interface RoundSink {
@@ -12,4 +14,7 @@ public interface RoundSink {
 
   /** As {@link SymbolSink#relocked}. */
   void relocked(long slot);
+
+  /** As {@link SymbolSink#estimated}. */
+  void estimated(ChannelResponse response);
 }

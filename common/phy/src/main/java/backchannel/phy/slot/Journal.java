@@ -48,6 +48,19 @@ public interface Journal {
   /** An end found its stream again before a slot of this group. It is told before that slot is. */
   void relocked(long group, boolean forward);
 
+  /** An end's equaliser has this estimate of its direction. The response is lent for this call. */
+  default void estimated(boolean forward, ChannelResponse response) {
+    for (int tap = 0; tap < response.taps(); tap++) {
+      tap(forward, tap, response.re[tap], response.im[tap], response.loss);
+    }
+  }
+
+  /** One tap of that. They come in order. */
+  void tap(boolean forward, int tap, double re, double im, double loss);
+
+  /** On a radio's clock: slots have so far come back this much faster than the wall clock says. */
+  void paced(double ppm);
+
   /** The receiver has decoded a transmission of a frame. The report is lent for this call. */
   void decoded(long frame, FrameReport report);
 }

@@ -1,5 +1,6 @@
 package backchannel.phy.waveform;
 
+import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.SlotSink;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,9 @@ final class PilotDemodulator implements SlotSink {
    * offset, so a transmitter that waits for verdicts never waits for ever.
    */
   private static final double UNLOCKED_PACE = 1 + 1.0 / 512;
+
+  /** The equaliser's response is told once in so many slots. */
+  private static final int RESPONSE_SLOTS = 32;
 
   private final PilotLayout layout;
   private final SymbolSink sink;
@@ -135,6 +139,13 @@ final class PilotDemodulator implements SlotSink {
   }
 
   private void deliver() {
+    ChannelResponse response = tracker == null ? null : tracker.response();
+    if (response != null) {
+      QuarterTurns.apply(nextSlot, -1, symbols, symbols);
+      if (nextSlot % RESPONSE_SLOTS == 0) {
+        sink.estimated(response);
+      }
+    }
     if (recoveredSegments == layout.segments && !holdsMarker()) {
       sink.symbols(nextSlot++, symbols, varianceSum / layout.segments);
     } else {

@@ -25,6 +25,9 @@ final class PilotLayout {
 
   private static final float DIAGONAL = (float) Math.sqrt(0.5);
 
+  /** 0 if there is no equaliser. With one, the data are given {@link QuarterTurns}. */
+  final int equalizerTaps;
+
   final int slotData;
   final int segments;
   final int segmentData;
@@ -41,7 +44,8 @@ final class PilotLayout {
   /** What stands in the data's place to say that a slot holds no echo. */
   final float[] marker;
 
-  PilotLayout(int slotData) {
+  PilotLayout(int slotData, int equalizerTaps) {
+    this.equalizerTaps = equalizerTaps;
     this.slotData = slotData;
     segments = Math.max(1, slotData / SEGMENT_DATA);
     segmentData = (slotData + segments - 1) / segments;

@@ -18,11 +18,13 @@ final class PilotModulator implements SlotSink {
   private final float[] symbols;
 
   private final float[] samples;
+  private final float[] turned;
 
   PilotModulator(PilotLayout layout, int samplesPerSymbol, SlotSink wire) {
     this.layout = layout;
     this.wire = wire;
     pulse = new Pulse(samplesPerSymbol);
+    turned = new float[layout.equalizerTaps == 0 ? 0 : 2 * layout.slotData];
     int slotValues = 2 * layout.segments * layout.segmentSymbols;
     symbols = new float[slotValues + 2 * PilotLayout.PREAMBLE];
     System.arraycopy(layout.pilots, 0, symbols, slotValues, 2 * PilotLayout.PREAMBLE);
@@ -31,8 +33,9 @@ final class PilotModulator implements SlotSink {
 
   @Override
   public void slot(long index, float[] data) {
+    QuarterTurns.apply(index, 1, data, turned);
     for (int segment = 0; segment < layout.segments; segment++) {
-      placeData(segment, data);
+      placeData(segment, turned.length == 0 ? data : turned);
       placePilots(segment, PilotLayout.signs(index * layout.segments + segment));
     }
     pulse.shape(symbols, EARLY_SYMBOLS, samples);

@@ -19,8 +19,9 @@ public final class PilotWaveform implements Waveform {
    *
    * @param mediumDelaySlots how far an outside medium may shift the stream; 0 if there is none
    */
-  public PilotWaveform(int dataSymbols, int samplesPerSymbol, int mediumDelaySlots) {
-    layout = new PilotLayout(dataSymbols);
+  public PilotWaveform(
+      int dataSymbols, int samplesPerSymbol, int mediumDelaySlots, int equalizerTaps) {
+    layout = new PilotLayout(dataSymbols, equalizerTaps);
     this.samplesPerSymbol = samplesPerSymbol;
     this.mediumDelaySlots = mediumDelaySlots;
   }
@@ -36,8 +37,13 @@ public final class PilotWaveform implements Waveform {
   }
 
   @Override
+  public int lockSlots() {
+    return (LEAD_IN_SEGMENTS + layout.segments - 1) / layout.segments;
+  }
+
+  @Override
   public int leadInSlots() {
-    int lock = (LEAD_IN_SEGMENTS + layout.segments - 1) / layout.segments;
+    int lock = lockSlots();
     // The echo pauses when the receiver first finds a shifted stream. To a radio that is a slip,
     // after which the transmitter has to lock again.
     return mediumDelaySlots == 0 ? lock : 2 * lock + mediumDelaySlots;

@@ -1,5 +1,7 @@
 package backchannel.phy.waveform;
 
+import backchannel.phy.slot.ChannelResponse;
+
 /** Takes the symbols that a waveform recovered. Each slot gets exactly one call. */
 public interface SymbolSink {
   /**
@@ -15,4 +17,7 @@ public interface SymbolSink {
 
   /** Learns that the stream has been found again, before this slot, after a dropout or a slip. */
   default void relocked(long slot) {}
+
+  /** Is lent the equaliser's latest estimate of the channel, now and then. */
+  default void estimated(ChannelResponse response) {}
 }

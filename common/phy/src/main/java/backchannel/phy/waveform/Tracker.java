@@ -2,16 +2,18 @@ package backchannel.phy.waveform;
 
 import static backchannel.phy.waveform.PilotLayout.PREAMBLE;
 
+import backchannel.phy.slot.ChannelResponse;
+import org.jspecify.annotations.Nullable;
+
 /** Follows a stream that has been found, one segment at a time, and corrects its symbols. */
 final class Tracker {
   /** The mean square slope of the filtered signal, per symbol, for symbols of power 1. */
   private static final double SLOPE_POWER = 3;
 
   private static final double SLOPE_STEP_SYMBOLS = 0.125;
-  private static final int NOISE_SEGMENTS = 64;
 
-  /** A segment's noise that is this many times the average, or its inverse, is a change. */
-  private static final double NOISE_STEP = 1.8;
+  /** A block ends so many symbols after its last segment, less some room for the timing to move. */
+  private static final int TAIL_SYMBOLS = PilotModulator.EARLY_SYMBOLS - 2;
 
   /** No symbol is amplified as if its gain were below this share of the segment's mean power. */
   private static final double DEEPEST_FADE = 0.1;
@@ -19,6 +21,7 @@ final class Tracker {
   private final PilotLayout layout;
   private final MatchedFilter filter;
   private final int samplesPerSymbol;
+  private final double perPlace;
   private final TimingLoop timing;
   private final FrontEnd frontEnd;
   private final GainTracker gains = new GainTracker();
@@ -26,7 +29,13 @@ final class Tracker {
   private final GainLine pilots = new GainLine();
   private final GainLine numbered = new GainLine();
 
-  /** The segment's symbols, and the oscillator's value at each. */
+  private final NoiseAverage noiseAverage = new NoiseAverage();
+  private final @Nullable Equalizer equalizer;
+
+  /**
+   * The segment's symbols and as many more as an equaliser needs, and the oscillator's value at
+   * each.
+   */
   private final float[] symbols;
 
   private final float[] oscillator;
@@ -36,7 +45,7 @@ final class Tracker {
   private double phase;
   private double radiansPerSegment;
   private double noise;
-  private int noiseSegments;
+
   private double symbolPower;
   private double noiseVariance;
   private boolean jumped;
@@ -46,10 +55,14 @@ final class Tracker {
     this.filter = filter;
     this.segment = segment;
     samplesPerSymbol = lock.samplesPerSymbol();
+    perPlace = 1.0 / layout.segmentSymbols;
     radiansPerSegment = lock.radiansPerSegment();
     timing = new TimingLoop(layout.segmentSymbols, lock);
     frontEnd = new FrontEnd(lock);
-    symbols = new float[2 * layout.segmentSymbols];
+    equalizer = layout.equalizerTaps == 0 ? null : new Equalizer(layout, layout.equalizerTaps);
+    // Its outermost taps go without at a segment's end, or each slot would wait for the next block.
+    int tail = Math.min(layout.equalizerTaps / 2, TAIL_SYMBOLS - Pulse.reach(samplesPerSymbol));
+    symbols = new float[2 * (layout.segmentSymbols + tail)];
     oscillator = new float[symbols.length];
   }
 
@@ -65,7 +78,12 @@ final class Tracker {
 
   /** Whether all of that segment's samples have come. */
   boolean ready() {
-    return filter.reaches(timing.timeOf(layout.segmentSymbols));
+    return filter.reaches(timing.timeOf(symbols.length / 2));
+  }
+
+  /** Null without an equaliser. */
+  @Nullable ChannelResponse response() {
+    return equalizer == null ? null : equalizer.response();
   }
 
   LockMonitor.State state() {
@@ -96,7 +114,7 @@ final class Tracker {
   }
 
   private boolean recover(float[] data, int at) {
-    filter.read(time(), timing.spacing(), layout.segmentSymbols, symbols, 0);
+    filter.read(time(), timing.spacing(), symbols.length / 2, symbols, 0);
     frontEnd.correct(symbols);
     derotate();
     // The preamble begins in the block before, which may be missing.
@@ -106,10 +124,20 @@ final class Tracker {
     if (!monitor.accept(pilots.strength(), misnumbering)) {
       return false;
     }
-    averageNoise(pilots.noise());
+    noise = noiseAverage.add(pilots.noise());
     GainLine gain = gains.update(pilots, noise);
     learnFromErrors(gain, firstPilot, signs);
-    equalise(gain, data, at);
+    int count = Math.min(layout.segmentData, layout.slotData - at);
+    if (equalizer == null) {
+      noiseVariance = noise * divideData(gain, count, data, at) / count;
+      return true;
+    }
+    double amplification = divideAll(gain, equalizer);
+    if (firstPilot == 0) {
+      equalizer.train(signs, 1 / amplification);
+    }
+    equalizer.apply(count, data, at);
+    noiseVariance = equalizer.residue(signs, 1 / amplification) * amplification;
     return true;
   }
 
@@ -158,12 +186,6 @@ final class Tracker {
     return misnumbering;
   }
 
-  private void averageNoise(double measured) {
-    boolean changed = measured > NOISE_STEP * noise || measured * NOISE_STEP < noise;
-    noiseSegments = changed ? 1 : Math.min(NOISE_SEGMENTS, noiseSegments + 1);
-    noise += (measured - noise) / noiseSegments;
-  }
-
   /** What the gain does not explain of the pilots moves the DC offset, the image and the timing. */
   private void learnFromErrors(GainLine gain, int firstPilot, long signs) {
     double alongSlope = 0;
@@ -202,23 +224,41 @@ final class Tracker {
     }
   }
 
-  private void equalise(GainLine gain, float[] data, int at) {
-    int count = Math.min(layout.segmentData, layout.slotData - at);
-    double floor = DEEPEST_FADE * (gain.power() + (gain.bRe * gain.bRe + gain.bIm * gain.bIm) / 12);
-    double perPlace = 1.0 / layout.segmentSymbols;
+  /** Writes the data, and gives the sum of the factors by which their noise has grown. */
+  private double divideData(GainLine gain, int count, float[] data, int at) {
+    double floor = floor(gain);
     double amplification = 0;
     for (int i = 0; i < count; i++) {
-      int place = layout.dataPlaces[i];
-      double gainRe = gain.aRe + gain.bRe * (place * perPlace);
-      double gainIm = gain.aIm + gain.bIm * (place * perPlace);
-      double power = gainRe * gainRe + gainIm * gainIm;
-      double scale = 1 / (power > floor ? power : floor);
-      amplification += scale;
-      double re = symbols[2 * place];
-      double im = symbols[2 * place + 1];
-      data[2 * (at + i)] = (float) ((re * gainRe + im * gainIm) * scale);
-      data[2 * (at + i) + 1] = (float) ((im * gainRe - re * gainIm) * scale);
+      amplification +=
+          divide(gain, floor, layout.dataPlaces[i], data, 2 * (at + i), data, 2 * (at + i) + 1);
     }
-    noiseVariance = noise * amplification / count;
+    return amplification;
+  }
+
+  /** Gives the equaliser every symbol, and returns the mean of those factors. */
+  private double divideAll(GainLine gain, Equalizer into) {
+    double floor = floor(gain);
+    double amplification = 0;
+    for (int place = 0; place < symbols.length / 2; place++) {
+      amplification += divide(gain, floor, place, into.re, place, into.im, place);
+    }
+    return 2 * amplification / symbols.length;
+  }
+
+  private static double floor(GainLine gain) {
+    return DEEPEST_FADE * (gain.power() + (gain.bRe * gain.bRe + gain.bIm * gain.bIm) / 12);
+  }
+
+  private double divide(
+      GainLine gain, double floor, int place, float[] outRe, int atRe, float[] outIm, int atIm) {
+    double gainRe = gain.aRe + gain.bRe * (place * perPlace);
+    double gainIm = gain.aIm + gain.bIm * (place * perPlace);
+    double power = gainRe * gainRe + gainIm * gainIm;
+    double scale = 1 / (power > floor ? power : floor);
+    double re = symbols[2 * place];
+    double im = symbols[2 * place + 1];
+    outRe[atRe] = (float) ((re * gainRe + im * gainIm) * scale);
+    outIm[atIm] = (float) ((im * gainRe - re * gainIm) * scale);
+    return scale;
   }
 }

@@ -19,6 +19,11 @@ public interface Waveform {
     return 0;
   }
 
+  /** The last of those, in which a far end can still find a stream that has slipped. */
+  default int lockSlots() {
+    return 0;
+  }
+
   /** The later slots that a slot may have to wait for. With any, slots must come in order. */
   int lagSlots();
 

@@ -4,10 +4,13 @@ import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Chooses an experiment's waveform, and says what that waveform cannot undo. */
 public final class Waveforms {
@@ -21,17 +24,22 @@ public final class Waveforms {
     int samplesPerSymbol = experiment.waveform().samplesPerSymbol();
     Direction forward = experiment.forward().direction();
     Direction feedback = experiment.feedback().direction();
-    boolean outside = forward.zmq() != null || feedback.zmq() != null;
+    boolean outside = experiment.outsideMedia() > 0;
     if (hasPilots(experiment)) {
       double marginSamples =
           experiment.stream().marginNanos() / 1e9 * experiment.stream().sampleRate();
       double marginSlots = Math.ceil(marginSamples / dataSymbols / samplesPerSymbol);
       return new PilotWaveform(
-          dataSymbols, samplesPerSymbol, outside ? (int) Math.max(1, marginSlots) : 0);
+          dataSymbols,
+          samplesPerSymbol,
+          outside ? (int) Math.max(1, marginSlots) : 0,
+          experiment.waveform().equalizerTaps());
     }
-    boolean resampled =
-        forward.impairments().clockOffsetPpm() != 0 || feedback.impairments().clockOffsetPpm() != 0;
-    return samplesPerSymbol > 1 || outside || resampled
+    boolean needsOrder =
+        Stream.of(forward, feedback)
+            .map(Direction::impairments)
+            .anyMatch(keys -> keys.clockOffsetPpm() != 0 || !keys.multipath().isEmpty());
+    return samplesPerSymbol > 1 || outside || needsOrder
         ? new ShapedWaveform(dataSymbols, samplesPerSymbol)
         : new BareWaveform(dataSymbols);
   }
@@ -70,12 +78,40 @@ public final class Waveforms {
     } else if (hasPilots(experiment) && Math.abs(keys.clockOffsetPpm()) > CLOCK_RANGE_PPM) {
       warnings.add(beyond(name + ".clock_offset_ppm", CLOCK_RANGE_PPM, "ppm"));
     }
+    warnOfEchoes(experiment, name, keys.multipath(), warnings);
     double rangeHz =
         LockCheck.FREQUENCY_RANGE
             * experiment.stream().sampleRate()
             / experiment.waveform().samplesPerSymbol();
     if (hasPilots(experiment) && Math.abs(keys.frequencyOffsetHz()) > rangeHz) {
       warnings.add(beyond(name + ".frequency_offset_hz", rangeHz, "Hz"));
+    }
+  }
+
+  private static void warnOfEchoes(
+      Experiment experiment, String name, List<Impairments.Echo> paths, List<String> warnings) {
+    if (paths.size() < 2) {
+      return;
+    }
+    long strongest =
+        Collections.max(paths, Comparator.comparingDouble(Impairments.Echo::gainDb)).delayNanos();
+    long farthest =
+        paths.stream()
+            .mapToLong(path -> Math.abs(path.delayNanos() - strongest))
+            .max()
+            .orElseThrow();
+    double symbols =
+        farthest
+            / 1e9
+            * experiment.stream().sampleRate()
+            / experiment.waveform().samplesPerSymbol();
+    int needed = 2 * (int) Math.ceil(symbols - 1e-6) + 1;
+    if (needed > Math.max(1, experiment.waveform().equalizerTaps())) {
+      warnings.add(
+          name
+              + ".multipath has echoes that nothing undoes; with pilots, set waveform.equalizer_taps to "
+              + needed
+              + " or, better, a few times that.");
     }
   }
 
@@ -97,6 +133,7 @@ public final class Waveforms {
     set.put("clock_offset_ppm", keys.clockOffsetPpm() != 0);
     set.put("dc_offset_db", keys.dcOffsetDb() != null);
     set.put("iq_imbalance", iq != null && (iq.gainDb() != 0 || iq.phaseDeg() != 0));
+    set.put("multipath", !keys.multipath().isEmpty());
     set.put("fading", keys.fading() != null);
     return set.keySet().stream().filter(set::get).toList();
   }

@@ -19,7 +19,7 @@ class PilotWaveformTest {
   @Test
   void pilotsTakeAtMostSixPercentOfAnySlotThatALinkUses() {
     for (int data = PilotWaveform.LEAST_DATA_SYMBOLS; data < 20_000; data += 37) {
-      assertThat(1 - (double) data / new PilotWaveform(data, 1, 0).slotSymbols())
+      assertThat(1 - (double) data / new PilotWaveform(data, 1, 0, 0).slotSymbols())
           .as("%d symbols", data)
           .isBetween(0.05, 0.06);
     }
@@ -95,7 +95,7 @@ class PilotWaveformTest {
   @ValueSource(longs = 5_000_000)
   void neverLocksOnNoise(long samples) {
     TestChannel channel = TestChannel.pilots(1152, 2, 5);
-    PilotLayout layout = new PilotLayout(1152);
+    PilotLayout layout = new PilotLayout(1152, 0);
     int blockSamples = channel.waveform.slotSamples();
     MatchedFilter filter = new MatchedFilter(2, blockSamples, 35 * blockSamples);
     PreambleSearch search = new PreambleSearch(layout, 2, filter);

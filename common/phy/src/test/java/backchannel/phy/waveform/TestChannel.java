@@ -42,7 +42,8 @@ final class TestChannel implements SymbolSink {
   }
 
   static TestChannel pilots(int dataSymbols, int samplesPerSymbol, long seed) {
-    return new TestChannel(new PilotWaveform(dataSymbols, samplesPerSymbol, 0), dataSymbols, seed);
+    return new TestChannel(
+        new PilotWaveform(dataSymbols, samplesPerSymbol, 0, 0), dataSymbols, seed);
   }
 
   private float[] data(long slot) {

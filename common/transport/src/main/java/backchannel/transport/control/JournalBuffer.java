@@ -23,6 +23,8 @@ public final class JournalBuffer implements Journal {
   private static final int RELOCKED = 6;
   private static final int ENDED = 7;
   private static final int UNHEARD = 8;
+  private static final int TAP = 9;
+  private static final int PACED = 10;
 
   private long[] filling = new long[1024 * WORDS];
   private int filled;
@@ -78,6 +80,16 @@ public final class JournalBuffer implements Journal {
   @Override
   public synchronized void relocked(long group, boolean forward) {
     begin(RELOCKED, group, forward ? 1 : 0);
+  }
+
+  @Override
+  public synchronized void tap(boolean forward, int tap, double re, double im, double loss) {
+    begin(TAP, forward ? 1 : 0, tap).put(re).put(im).put(loss);
+  }
+
+  @Override
+  public synchronized void paced(double ppm) {
+    begin(PACED, 0, 0).put(ppm);
   }
 
   @Override
@@ -159,6 +171,9 @@ public final class JournalBuffer implements Journal {
         case RECEIVED -> journal.received(index, in.readLong(), in.readDouble(), in.readDouble());
         case FORWARD_LOST -> journal.forwardLost(index);
         case RELOCKED -> journal.relocked(index, count != 0);
+        case TAP ->
+            journal.tap(index != 0, count, in.readDouble(), in.readDouble(), in.readDouble());
+        case PACED -> journal.paced(in.readDouble());
         case DECODED -> journal.decoded(index, read(in, count, report));
         default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
       }

@@ -1,0 +1,20 @@
+package backchannel.phy.waveform;
+
+/** Averages the noise that each segment shows, and starts again when it changes. */
+final class NoiseAverage {
+  private static final int MOST_SEGMENTS = 64;
+
+  /** A segment's noise that is this many times the average, or its inverse, is a change. */
+  private static final double STEP = 1.8;
+
+  private double noise;
+  private int segments;
+
+  /** Takes a segment's, and gives the average. */
+  double add(double measured) {
+    boolean changed = measured > STEP * noise || measured * STEP < noise;
+    segments = changed ? 1 : Math.min(MOST_SEGMENTS, segments + 1);
+    noise += (measured - noise) / segments;
+    return noise;
+  }
+}

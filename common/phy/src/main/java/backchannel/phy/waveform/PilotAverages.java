@@ -1,0 +1,113 @@
+package backchannel.phy.waveform;
+
+import java.util.Arrays;
+
+/**
+ * What the known symbols look like once the common gain is taken out, averaged over segments.
+ * Averages of several memories run side by side, and the one that has lately predicted best is
+ * used.
+ *
+ * <p>A row is a symbol of the preamble or just after it. Then follows a row for each tap: the
+ * symbol that far from a lone pilot, over that pilot's value.
+ */
+final class PilotAverages {
+  private static final int[] MEMORY_SEGMENTS = {2, 8, 32, 256};
+  private static final double SCORE_WEIGHT = 1.0 / 32;
+
+  /** These rows of the preamble hold the least of the unknown data's echoes. */
+  private static final int FIRST_CLEAN_ROW = 12;
+
+  private static final int CLEAN_ROWS = 16;
+
+  private final PilotLayout layout;
+  private final int taps;
+  final int preambleRows;
+
+  // I and Q interleaved.
+  private final double[] latest;
+  private final double[][] averages;
+
+  /** The sums of the segments' gains squared, which are their weights. */
+  private final double[] weights = new double[MEMORY_SEGMENTS.length];
+
+  private final double[] scores = new double[MEMORY_SEGMENTS.length];
+  private int best = MEMORY_SEGMENTS.length - 1;
+  private int segments;
+
+  PilotAverages(PilotLayout layout, int taps) {
+    this.layout = layout;
+    this.taps = taps;
+    preambleRows = PilotLayout.PREAMBLE + taps / 2;
+    latest = new double[2 * (preambleRows + taps)];
+    averages = new double[MEMORY_SEGMENTS.length][latest.length];
+  }
+
+  /** Takes a segment's symbols, which were divided by a gain of that power. */
+  void add(float[] re, float[] im, long signs, double gainPower) {
+    read(re, im, signs);
+    double scoreWeight = Math.max(SCORE_WEIGHT, 1.0 / Math.max(1, segments));
+    for (int i = averages.length - 1; i >= 0; i--) {
+      if (segments > 0) {
+        scores[i] += scoreWeight * (gainPower * misfit(averages[i]) - scores[i]);
+      }
+      best = i == averages.length - 1 || scores[i] < scores[best] ? i : best;
+      weights[i] = weights[i] * (1 - 1.0 / MEMORY_SEGMENTS[i]) + gainPower;
+      for (int k = 0; k < latest.length; k++) {
+        averages[i][k] += gainPower / weights[i] * (latest[k] - averages[i][k]);
+      }
+    }
+    segments = Math.min(segments + 1, MEMORY_SEGMENTS[averages.length - 1]);
+  }
+
+  private void read(float[] re, float[] im, long signs) {
+    Arrays.fill(latest, 0);
+    for (int row = 0; row < preambleRows; row++) {
+      latest[2 * row] = re[row];
+      latest[2 * row + 1] = im[row];
+    }
+    // The last pilot is left out, since what follows it is the next preamble, and is never random.
+    for (int pilot = PilotLayout.PREAMBLE; pilot < PilotLayout.PREAMBLE + lonePilots(); pilot++) {
+      double share = (double) PilotLayout.sign(signs, pilot) / lonePilots();
+      double sentRe = share * layout.pilots[2 * pilot];
+      double sentIm = share * layout.pilots[2 * pilot + 1];
+      for (int tap = 0, at = layout.pilotPlaces[pilot] - taps / 2; tap < taps; tap++, at++) {
+        latest[2 * (preambleRows + tap)] += re[at] * sentRe + im[at] * sentIm;
+        latest[2 * (preambleRows + tap) + 1] += im[at] * sentRe - re[at] * sentIm;
+      }
+    }
+  }
+
+  int lonePilots() {
+    return layout.pilotPlaces.length - PilotLayout.PREAMBLE - 1;
+  }
+
+  private double misfit(double[] average) {
+    double sum = 0;
+    for (int k = 2 * FIRST_CLEAN_ROW; k < 2 * (FIRST_CLEAN_ROW + CLEAN_ROWS); k++) {
+      sum += (latest[k] - average[k]) * (latest[k] - average[k]);
+    }
+    return sum / CLEAN_ROWS;
+  }
+
+  double[] rows() {
+    return averages[best];
+  }
+
+  /**
+   * The variance of a symbol's noise before the division by the gain. It is 0 until two segments
+   * have come.
+   */
+  double noise() {
+    return scores[best];
+  }
+
+  /** The weight behind the rows, in the units of a segment's gain squared. */
+  double weight() {
+    return weights[best];
+  }
+
+  /** About how many segments they stand for. */
+  int segments() {
+    return Math.min(segments, MEMORY_SEGMENTS[best]);
+  }
+}
