@@ -1,9 +1,11 @@
 package example;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import backchannel.coding.ChannelQuality;
 import backchannel.coding.FeedbackCode;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class DoubtTest {
@@ -16,7 +18,7 @@ class DoubtTest {
     decoder.start();
     float[] first = new float[6];
     encoder.send(0, first);
-    assertThat(first).containsExactly(1, -1, 1, -1, -1, 1);
+    assertArrayEquals(new float[] {1, -1, 1, -1, -1, 1}, first);
 
     first[1] = 0.25f;
     first[5] = -0.5f;
@@ -27,7 +29,7 @@ class DoubtTest {
     decoder.receive(1, second, 1);
     float[] softBits = new float[6];
     decoder.decode(softBits);
-    assertThat(code.widths()).containsExactly(3, 1);
-    assertThat(softBits).containsExactly(2, -1.5f, 2, -2, -2, 1);
+    assertEquals(List.of(3, 1), code.widths());
+    assertArrayEquals(new float[] {2, -1.5f, 2, -2, -2, 1}, softBits);
   }
 }
