@@ -140,9 +140,16 @@ class RunIT {
   @Tag("slow")
   void aFileIsCarried() throws IOException {
     Path photo = sandbox.writeRandom("my photo é.jpg", 150_000);
-    assertThat(
-            sandbox.run("run", "--send", "my photo é.jpg", "--receive", "copy.jpg").exits(0).out())
-        .contains("150000 bytes arrived whole");
+    // Other tests share the cores, so the wall clock could make every answer late.
+    Program run =
+        sandbox.run(
+            "run",
+            "--send",
+            "my photo é.jpg",
+            "--receive",
+            "copy.jpg",
+            "--set=stream.clock=virtual");
+    assertThat(run.exits(0).out()).contains("150000 bytes arrived whole");
     assertThat(sandbox.path("copy.jpg")).hasSameBinaryContentAs(photo);
   }
 
