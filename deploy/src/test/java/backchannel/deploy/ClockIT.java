@@ -85,12 +85,12 @@ class ClockIT {
   void onASymmetricPathLatencyIsRightAndRisesByTheDelay() throws IOException {
     network.run("near", "--set=stop.duration=12s").exits(0);
     network.make("delay", Role.RECEIVER, "5", "5");
-    network.run("far", "--set=stop.duration=3s").exits(0);
+    network.run("far", "--set=stop.duration=8s").exits(0);
 
     Quiet first = quiet("near", 0, 3);
     // By now the ends' clocks have drifted more than 2 ms apart.
     Quiet last = quiet("near", 9, 12);
-    Quiet far = quiet("far", 0, 3);
+    Quiet far = quiet("far", 0, 8);
     for (Quiet each : List.of(first, last, far)) {
       assertThat(each.frame()).as("%s", each).isCloseTo(each.loop() / 2, within(1.0));
     }
