@@ -18,6 +18,7 @@ import backchannel.phy.slot.StreamFormat;
 import backchannel.transport.control.Inbox;
 import backchannel.transport.control.JournalBuffer;
 import backchannel.transport.control.Message;
+import backchannel.transport.priority.RealTimePriority;
 import backchannel.transport.wire.Connection;
 import backchannel.transport.wire.DataLoop;
 import backchannel.transport.wire.DatagramPort;
@@ -70,6 +71,7 @@ final class ChannelStream implements AutoCloseable {
   private final Map<Role, Long> missing = new EnumMap<>(Role.class);
   private final Map<Peer, Message> answers = new HashMap<>();
   private final List<SamplePort> ports = new ArrayList<>();
+  private @Nullable RealTimePriority priority;
   private boolean counting = true;
   private long journalBytes;
 
@@ -84,8 +86,10 @@ final class ChannelStream implements AutoCloseable {
             monitor, link, measurement, context.clock(), context.data()::execute, ends::send);
   }
 
-  /** Prepares all three, and starts the stream. */
-  void start(int number, @Nullable Long fileBytes, ChannelEmulator emulator) {
+  /**
+   * Prepares all three, and starts the stream. If {@code urgent}, they ask for real-time priority.
+   */
+  void start(int number, @Nullable Long fileBytes, boolean urgent, ChannelEmulator emulator) {
     await(emulator.media()::ready);
     StreamFormat format = link.air().format();
     int packetSamples = keys.datagrams() ? ends.datagramSamples(format) : Packets.MOST_SAMPLES;
@@ -96,7 +100,16 @@ final class ChannelStream implements AutoCloseable {
     }
     ends.send(
         new Message.Prepare(
-            number, Experiments.toJson(link.experiment()), format, packetSamples, fileBytes));
+            number,
+            Experiments.toJson(link.experiment()),
+            format,
+            packetSamples,
+            fileBytes,
+            urgent));
+    if (urgent) {
+      priority =
+          new RealTimePriority(context.data(), had -> measurement.priority(Role.CHANNEL, had));
+    }
     ReceiveBuffers buffers = new ReceiveBuffers(keys);
     for (Peer peer : ends.both()) {
       Message.Ready answer = answer(peer, Message.Ready.class);
@@ -192,6 +205,16 @@ final class ChannelStream implements AutoCloseable {
     }
   }
 
+  /** The time that the compilers of all three have worked so far. */
+  long compilerMillis() {
+    ends.send(new Message.AskCompiled());
+    long millis = Machine.compilerMillis();
+    for (Peer peer : ends.both()) {
+      millis += answer(peer, Message.Compiled.class).millis();
+    }
+    return millis;
+  }
+
   /** An end that has frozen stalls the stream too, and is the better thing to name. */
   private void requireBothToAnswer() {
     for (Peer peer : ends.both()) {
@@ -265,6 +288,9 @@ final class ChannelStream implements AutoCloseable {
     } else if (event instanceof ControlEvent.Said said
         && said.message() instanceof Message.Missing count) {
       missing.put(said.peer().role(), count.packets());
+    } else if (event instanceof ControlEvent.Said said
+        && said.message() instanceof Message.Scheduled scheduled) {
+      measurement.priority(said.peer().role(), scheduled.priority());
     } else if (event instanceof ControlEvent.Said said) {
       if (!feed.hear(said.peer().role(), said.message())) {
         answers.put(said.peer(), said.message());
@@ -293,6 +319,9 @@ final class ChannelStream implements AutoCloseable {
 
   @Override
   public void close() {
+    if (priority != null) {
+      priority.close();
+    }
     feed.close();
     context
         .data()

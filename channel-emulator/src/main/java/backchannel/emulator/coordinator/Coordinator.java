@@ -41,7 +41,7 @@ public final class Coordinator implements AutoCloseable {
    * What to run.
    *
    * @param forFile the link if the ends turn out to have a file, to which no default stop applies
-   * @param warmUp whether to warm the three JVMs first
+   * @param warmUp whether to warm the three JVMs first. Cold ones are too busy to be given priority
    * @param recordInto the folder for SigMF recordings, or null for none
    */
   public record Plan(
@@ -121,7 +121,8 @@ public final class Coordinator implements AutoCloseable {
       if (plan.warmUp()) {
         warmUp(context, link);
       }
-      measure(context, link, fileBytes, measurement, emulator);
+      boolean urgent = plan.warmUp() && link.experiment().stream().realtime();
+      measure(context, link, fileBytes, urgent, measurement, emulator);
       lastMessage = new Message.Finished();
       return measurement.finish(Result.Status.COMPLETED, null);
     } catch (Inbox.StopRequest e) {
@@ -178,7 +179,7 @@ public final class Coordinator implements AutoCloseable {
       context.notes().accept("Measuring both directions.");
       try (ChannelStream stream =
           new ChannelStream(context, sounding.link(), counts, Monitor.NONE)) {
-        stream.start(++streams, null, emulator);
+        stream.start(++streams, null, false, emulator);
         stream.count(() -> false);
         stream.stop();
       }
@@ -187,10 +188,11 @@ public final class Coordinator implements AutoCloseable {
   }
 
   private void warmUp(ChannelStream.Context context, LinkDesign link) {
-    if (streams == 0) {
+    List<WarmUp> warmUps = WarmUp.of(link, streams > 0);
+    if (streams == 0 && !warmUps.isEmpty()) {
       context.notes().accept("Warming up.");
     }
-    WarmUp.of(link, streams > 0).forEach(warmUp -> warmUp(context, warmUp));
+    warmUps.forEach(warmUp -> warmUp(context, warmUp));
   }
 
   private void warmUp(ChannelStream.Context context, WarmUp warmUp) {
@@ -209,10 +211,14 @@ public final class Coordinator implements AutoCloseable {
     try (ChannelStream stream =
         new ChannelStream(
             context, warmUp.link(), discarded, WarmUpMonitor.of(monitor, warmUp.link()))) {
-      stream.start(++streams, null, discarded.openChannel(null, clock, () -> {}));
+      stream.start(++streams, null, false, discarded.openChannel(null, clock, () -> {}));
       long startNanos = clock.nanos();
       stream.count(
-          () -> warmUp.enough(discarded.counter().groupsCounted(), clock.nanos() - startNanos));
+          () ->
+              warmUp.enough(
+                  discarded.counter().groupsCounted(),
+                  clock.nanos() - startNanos,
+                  stream::compilerMillis));
 
       stream.stop();
     }
@@ -223,12 +229,13 @@ public final class Coordinator implements AutoCloseable {
       ChannelStream.Context context,
       LinkDesign link,
       @Nullable Long fileBytes,
+      boolean urgent,
       Measurement measurement,
       ChannelEmulator emulator) {
     try (ChannelStream stream = new ChannelStream(context, link, measurement, monitor)) {
 
       var unused = measurement.report();
-      stream.start(++streams, fileBytes, emulator);
+      stream.start(++streams, fileBytes, urgent, emulator);
       reportedNanos = clock.nanos();
       stream.count(
           () -> {

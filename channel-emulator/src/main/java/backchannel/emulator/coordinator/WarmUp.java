@@ -4,6 +4,7 @@ import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.phy.design.LinkDesign;
 import java.util.List;
+import java.util.function.LongSupplier;
 
 /**
  * A stream that is run and thrown away, so that all three JVMs have compiled every hot path before
@@ -15,7 +16,10 @@ final class WarmUp {
   private static final long LONGEST_MARGIN_NANOS = 20_000_000;
   private static final double LEAST_SLOTS_A_SECOND = 800;
   private static final long MILLIS = 1_000_000;
-  private static final long WINDOW_NANOS = 200 * MILLIS;
+  private static final long WINDOW_NANOS = 250 * MILLIS;
+
+  /** The compilers have done their job once the three together take less of a core than this. */
+  private static final double QUIET_SHARE = 0.2;
 
   /** Above this rate a stream needs the best code that the compiler can make. */
   private static final double FAST_SAMPLE_RATE = 3e6;
@@ -25,36 +29,37 @@ final class WarmUp {
 
   private final LinkDesign link;
   private final double samplesPerSecond;
-  private final long leastNanos;
   private final long mostNanos;
 
   private long windowNanos;
   private long windowGroups;
-  private boolean fastEnough;
+  private long windowCompilerMillis;
+  private int quietWindows;
 
-  /** Lasts the least time, and then until it has reached that speed or lasted the most. */
-  private WarmUp(LinkDesign link, double samplesPerSecond, long leastMillis, long mostMillis) {
+  /** Lasts until it has reached that speed, or the compilers are quiet, or that time has passed. */
+  private WarmUp(LinkDesign link, double samplesPerSecond, long mostMillis) {
     this.link = link;
     this.samplesPerSecond = samplesPerSecond;
-    leastNanos = leastMillis * MILLIS;
     mostNanos = mostMillis * MILLIS;
   }
 
   /** The warm-ups for a link. {@code again} is for JVMs that have made a run already. */
   static List<WarmUp> of(LinkDesign link, boolean again) {
-    LinkDesign flatOut = variant(link, Experiment.ClockKind.VIRTUAL);
+    double any = Double.POSITIVE_INFINITY;
+    LinkDesign flatOut = variant(link, Experiment.ClockKind.VIRTUAL, 1);
     if (!link.experiment().stream().realtime()) {
-      long millis = link.air().frameLimit() > LONG_RUN_FRAMES ? 4000 : 1000;
-      return again ? List.of() : List.of(new WarmUp(flatOut, 0, millis, millis));
+      return again || link.air().frameLimit() <= LONG_RUN_FRAMES
+          ? List.of()
+          : List.of(new WarmUp(flatOut, any, 6000));
     }
     double rate = link.experiment().stream().sampleRate();
     boolean fast = rate > FAST_SAMPLE_RATE;
-    long pacedMillis = fast ? 1500 : 500;
+    // A method is compiled after so many calls, so a slow stream is ready sooner if it is hurried.
     WarmUp paced =
-        new WarmUp(variant(link, Experiment.ClockKind.REALTIME), 0, pacedMillis, pacedMillis);
+        new WarmUp(variant(link, Experiment.ClockKind.REALTIME, fast ? 1 : 2), any, 2500);
     return again
         ? List.of(paced)
-        : List.of(new WarmUp(flatOut, (fast ? 1.2 : 3) * rate, fast ? 5000 : 2000, 8000), paced);
+        : List.of(new WarmUp(flatOut, fast ? any : 3 * rate, 8000), paced);
   }
 
   LinkDesign link() {
@@ -62,25 +67,32 @@ final class WarmUp {
   }
 
   /** Whether it has been enough, with that many groups counted in that time. */
-  boolean enough(long groups, long nanos) {
-    if (nanos - windowNanos >= WINDOW_NANOS) {
-      double samples =
-          (double) (groups - windowGroups)
-              * link.air().schedule().sequence().slots()
-              * link.air().waveform().slotSamples();
-      fastEnough = 1e9 * samples / (nanos - windowNanos) >= samplesPerSecond;
-      windowNanos = nanos;
-      windowGroups = groups;
+  boolean enough(long groups, long nanos, LongSupplier compilerMillis) {
+    long spanNanos = nanos - windowNanos;
+    if (spanNanos < WINDOW_NANOS) {
+      return false;
     }
-    return nanos >= mostNanos || (nanos >= leastNanos && fastEnough);
+    double samples =
+        (double) (groups - windowGroups)
+            * link.air().schedule().sequence().slots()
+            * link.air().waveform().slotSamples();
+    long compiled = compilerMillis.getAsLong();
+    boolean quiet =
+        samples > 0 && (compiled - windowCompilerMillis) * MILLIS < QUIET_SHARE * spanNanos;
+    quietWindows = quiet ? quietWindows + 1 : 0;
+    windowNanos = nanos;
+    windowGroups = groups;
+    windowCompilerMillis = compiled;
+    // A method's time counts only when it is finished, which may take more than one window.
+    return nanos >= mostNanos || quietWindows >= 2 || 1e9 * samples / spanNanos >= samplesPerSecond;
   }
 
   /** The same codes over TCP and the emulator's own medium, with no long waits and no stop. */
-  private static LinkDesign variant(LinkDesign link, Experiment.ClockKind clock) {
+  private static LinkDesign variant(LinkDesign link, Experiment.ClockKind clock, double haste) {
     Experiment real = link.experiment();
     double rate =
         Math.max(
-            real.stream().sampleRate(),
+            haste * real.stream().sampleRate(),
             Math.min(1e6, LEAST_SLOTS_A_SECOND * link.air().waveform().slotSamples()));
     double speedUp = rate / real.stream().sampleRate();
     long marginNanos =

@@ -107,8 +107,8 @@ class ControlServerTest {
     Result.Process here = Machine.thisProcess();
     for (Result.Process other :
         List.of(
-            new Result.Process("h", 1, "j", "p", here.version(), "0123abc"),
-            new Result.Process("h", 1, "j", "p", "9.9", null))) {
+            new Result.Process("h", 1, "j", "p", here.version(), "0123abc", null),
+            new Result.Process("h", 1, "j", "p", "9.9", null, null))) {
       try (Socket socket = dial()) {
         assertThat(prove(socket, greet(socket).endProof(), other).get("reason").asText())
             .contains("refused the transmitter", other.describeBuild(), here.describeBuild());

@@ -1,5 +1,6 @@
 package backchannel.emulator.coordinator.count;
 
+
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.experiment.failure.RunFailedException;
@@ -7,6 +8,7 @@ import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Build;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
+import backchannel.experiment.result.Role;
 import backchannel.experiment.result.RunObserver;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.slot.Clock;
@@ -14,8 +16,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +34,7 @@ public final class Measurement {
   private final Timing timing;
   private final @Nullable FileProgress file;
   private final Result.Environment environment = Build.startingNow();
+  private final Map<String, Result.Priority> priorities = new ConcurrentHashMap<>();
   private long packetsLost;
   private long reportedNanos = System.nanoTime();
   private List<String> causesOfLoss = List.of();
@@ -104,6 +109,11 @@ public final class Measurement {
     causesOfLoss = sentences;
   }
 
+  /** Any thread may call it. */
+  public void priority(Role role, Result.Priority priority) {
+    priorities.put(role.label(), priority);
+  }
+
   public void packetsLost(long total) {
     packetsLost = total;
   }
@@ -154,13 +164,15 @@ public final class Measurement {
   }
 
   private Result result(JsonNode experiment, Result.Status status, @Nullable String error) {
+    Map<String, Result.Process> scheduled = new LinkedHashMap<>(processes);
+    scheduled.replaceAll((role, process) -> process.withPriority(priorities.get(role)));
     Results.Circumstances run =
         new Results.Circumstances(
             experiment,
             status,
             error,
             environment,
-            processes,
+            scheduled,
             timing.samplesPerSecond(),
             timing.latency(),
             packetsLost,

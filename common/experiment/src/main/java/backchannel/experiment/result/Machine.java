@@ -1,6 +1,8 @@
 package backchannel.experiment.result;
 
 import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +26,16 @@ public final class Machine {
         System.getProperty("java.vm.name") + " " + Runtime.version(),
         processor + ", " + Runtime.getRuntime().availableProcessors() + " cores",
         Build.version(),
-        Build.commit());
+        Build.commit(),
+        null);
+  }
+
+  /** The time that this JVM's compilers have worked so far. */
+  public static long compilerMillis() {
+    CompilationMXBean compilers = ManagementFactory.getCompilationMXBean();
+    return compilers != null && compilers.isCompilationTimeMonitoringSupported()
+        ? compilers.getTotalCompilationTime()
+        : 0;
   }
 
   /** The processes of a result whose three roles ran in one. */

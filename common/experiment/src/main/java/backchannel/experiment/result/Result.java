@@ -226,11 +226,27 @@ public record Result(
       String jvm,
       String processor,
       @Nullable String version,
-      @JsonSetter(nulls = Nulls.SET) @Nullable String commit) {
+      @JsonSetter(nulls = Nulls.SET) @Nullable String commit,
+      @JsonSetter(nulls = Nulls.SET) @Nullable Priority priority) {
+    public Process withPriority(@Nullable Priority had) {
+      return new Process(host, pid, jvm, processor, version, commit, had);
+    }
+
     /** As in "0.1.0 (f1e9f06…)". */
     public String describeBuild() {
       return commit == null ? String.valueOf(version) : version + " (" + commit + ")";
     }
+  }
+
+  /** That of a role's thread for samples, in a run on the wall clock. */
+  public enum Priority {
+    @JsonProperty("realtime")
+    REALTIME,
+    @JsonProperty("normal")
+    NORMAL,
+    /** It was real-time until the thread took too much of the machine. */
+    @JsonProperty("withdrawn")
+    WITHDRAWN
   }
 
   /** The file that the run carried. The digest is null until it has arrived whole. */

@@ -7,8 +7,10 @@ import backchannel.experiment.failure.Failures;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -331,6 +333,7 @@ public final class Summary {
               ? ""
               : " (clocks within " + time(latency.clockUncertainty()) + ")");
     }
+    priority();
     Double samples = result.throughput().samplesPerS();
     Double bits = result.throughput().infoBitsPerS();
     add(
@@ -339,6 +342,31 @@ public final class Summary {
         samples == null || bits == null
             ? UNMEASURED
             : scaled(samples) + "S/s, " + scaled(bits) + "b/s of information");
+  }
+
+  private void priority() {
+    Map<Result.Priority, List<String>> roles = new EnumMap<>(Result.Priority.class);
+    result
+        .processes()
+        .forEach(
+            (role, process) -> {
+              if (process.priority() != null) {
+                roles.computeIfAbsent(process.priority(), unused -> new ArrayList<>()).add(role);
+              }
+            });
+    List<String> parts = new ArrayList<>();
+    roles.forEach(
+        (priority, who) ->
+            parts.add(
+                switch (priority) {
+                      case REALTIME -> "real-time";
+                      case NORMAL -> "normal";
+                      case WITHDRAWN -> "real-time until too busy";
+                    }
+                    + (roles.size() > 1 ? " (" + String.join(", ", who) + ")" : "")));
+    if (!parts.isEmpty()) {
+      add("Priority", "%s", String.join("; ", parts));
+    }
   }
 
   private static String rate(

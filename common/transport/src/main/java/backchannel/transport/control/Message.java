@@ -36,13 +36,19 @@ public sealed interface Message {
   /** The channel's own proof. */
   record Welcome(String proof) implements Message {}
 
-  /** Announces a stream. {@code fileBytes} is null when it carries test bits. */
+  /**
+   * Announces a stream.
+   *
+   * @param fileBytes null when it carries test bits
+   * @param urgent whether to ask for real-time priority
+   */
   record Prepare(
       int stream,
       JsonNode experiment,
       StreamFormat format,
       int packetSamples,
-      @JsonSetter(nulls = Nulls.SET) @Nullable Long fileBytes)
+      @JsonSetter(nulls = Nulls.SET) @Nullable Long fileBytes,
+      boolean urgent)
       implements Message {}
 
   /** The only message on a TCP data connection. Samples follow it. */
@@ -51,10 +57,18 @@ public sealed interface Message {
   /** The end's data connection was admitted. */
   record Attached() implements Message {}
 
+  /** What the end has of the priority that it asked for. It says so again if that changes. */
+  record Scheduled(Result.Priority priority) implements Message {}
+
   /** The end is set, and made this of the experiment. */
   record Ready(StreamFormat format, int receiveBufferBytes) implements Message {}
 
   record Start() implements Message {}
+
+  record AskCompiled() implements Message {}
+
+  /** The time that the end's compilers have worked so far. */
+  record Compiled(long millis) implements Message {}
 
   /**
    * Tells the transmitter the fate of its file's frames before {@code frames} that were not told

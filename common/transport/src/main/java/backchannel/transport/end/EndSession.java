@@ -6,6 +6,7 @@ import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.Clock;
@@ -119,6 +120,8 @@ public final class EndSession implements AutoCloseable {
     End.Work work = stream.work();
     if (message instanceof Message.Start) {
       data.execute(work::start);
+    } else if (message instanceof Message.AskCompiled) {
+      control.send(new Message.Compiled(Machine.compilerMillis()));
     } else if (message instanceof Message.Verdicts verdicts) {
       data.execute(() -> work.judge(verdicts));
     } else if (message instanceof Message.Tune tune) {

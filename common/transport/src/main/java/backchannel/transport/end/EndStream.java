@@ -10,6 +10,7 @@ import backchannel.transport.control.ControlChannel;
 import backchannel.transport.control.Inbox;
 import backchannel.transport.control.JournalBuffer;
 import backchannel.transport.control.Message;
+import backchannel.transport.priority.RealTimePriority;
 import backchannel.transport.wire.Connection;
 import backchannel.transport.wire.DataLoop;
 import backchannel.transport.wire.DutyCycle;
@@ -20,6 +21,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** An end's side of one stream, from its data connection to its last journal entry. */
 @SuppressWarnings(
@@ -37,6 +39,7 @@ final class EndStream implements AutoCloseable {
   private final End.Work work;
   private final Future<?> reports;
   private final Map<LinkSetting, LongUnaryOperator> tunings = new HashMap<>();
+  private final @Nullable RealTimePriority priority;
   private long missingTold;
 
   EndStream(
@@ -74,6 +77,10 @@ final class EndStream implements AutoCloseable {
           data.duty(work);
           return port;
         });
+    priority =
+        prepare.urgent()
+            ? new RealTimePriority(data, had -> control.send(new Message.Scheduled(had)))
+            : null;
     reports =
         control
             .channel()
@@ -125,6 +132,9 @@ final class EndStream implements AutoCloseable {
 
   @Override
   public void close() {
+    if (priority != null) {
+      priority.close();
+    }
     reports.cancel(false);
     work.close();
     data.execute(

@@ -1,13 +1,12 @@
 package backchannel.transport.wire;
 
-import io.netty.buffer.ByteBuf;
 
 /** A two-way path for packets. It is used on the data loop alone. */
 public abstract class Connection {
   Connection() {}
 
-  /** Queues one packet, and takes ownership of it. */
-  abstract void write(ByteBuf packet);
+  /** Queues a copy of one packet. */
+  abstract void write(byte[] packet, int length);
 
   abstract void flush();
 

@@ -153,11 +153,10 @@ public final class DatagramPort implements AutoCloseable {
     }
 
     @Override
-    void write(ByteBuf packet) {
+    void write(byte[] packet, int length) {
       if (channel.isWritable()) {
-        channel.write(new DatagramPacket(packet, address), channel.voidPromise());
-      } else {
-        packet.release();
+        ByteBuf bytes = Sockets.ALLOCATOR.directBuffer(length).writeBytes(packet, 0, length);
+        channel.write(new DatagramPacket(bytes, address), channel.voidPromise());
       }
     }
 

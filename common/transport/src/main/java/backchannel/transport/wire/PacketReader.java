@@ -23,7 +23,7 @@ final class PacketReader {
     need = prologueBytes;
     this.hop = hop;
     this.assembler = assembler;
-    packet = new byte[prologueBytes + packets.samplesIn(0) * Vita49.SAMPLE_BYTES];
+    packet = new byte[packets.bytes(packets.samplesIn(0))];
     fields = ByteBuffer.wrap(packet);
   }
 
@@ -60,7 +60,7 @@ final class PacketReader {
 
   private int length() {
     int samples = Vita49.samples(fields.getInt(0), packets.slotHeaders());
-    int length = prologueBytes + samples * Vita49.SAMPLE_BYTES;
+    int length = packets.bytes(samples);
     if (samples < 0 || length > packet.length || fields.getInt(4) != hop.streamId) {
       throw new BadPacketException(String.format("a packet that starts %016x", fields.getLong(0)));
     }

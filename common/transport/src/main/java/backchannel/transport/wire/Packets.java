@@ -30,6 +30,11 @@ public record Packets(int slotSamples, int packetSamples, boolean slotHeaders) {
     return (slotSamples - 1) / packetSamples + 1;
   }
 
+  /** The length of a packet of so many samples. */
+  int bytes(int samples) {
+    return prologueBytes() + samples * Vita49.SAMPLE_BYTES;
+  }
+
   int samplesIn(int packet) {
     return Math.min(packetSamples, slotSamples - packet * packetSamples);
   }

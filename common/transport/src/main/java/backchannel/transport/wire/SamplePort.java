@@ -5,7 +5,6 @@ import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
-import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
 
 /** Where a role's slots meet a connection. It is used on the data loop alone. */
@@ -65,11 +64,9 @@ public final class SamplePort {
     return new SlotAssembler.ReorderWindow(slots, nanos, format.ordered());
   }
 
-  private void write(ByteBuf packet) {
-    if (stopped) {
-      packet.release();
-    } else {
-      connection.write(packet);
+  private void write(byte[] packet, int length) {
+    if (!stopped) {
+      connection.write(packet, length);
       unflushed = true;
     }
   }

@@ -3,8 +3,8 @@ package backchannel.transport.wire;
 import backchannel.coding.signal.SampleKernels;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
-import io.netty.buffer.ByteBuf;
-import java.util.function.Consumer;
+import java.nio.ByteBuffer;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,16 +15,19 @@ final class SampleWriter implements SlotSink {
   private final Hop hop;
   private final Packets packets;
   private final HeaderLog headers;
-  private final Consumer<ByteBuf> out;
-  private final byte[] payload;
+  private final ObjIntConsumer<byte[]> out;
+  private final byte[] bytes;
+  private final ByteBuffer fields;
   private long sent;
 
-  SampleWriter(Hop hop, Packets packets, HeaderLog headers, Consumer<ByteBuf> out) {
+  /** {@code out} is lent each packet's bytes, with their number. */
+  SampleWriter(Hop hop, Packets packets, HeaderLog headers, ObjIntConsumer<byte[]> out) {
     this.headers = headers;
     this.hop = hop;
     this.packets = packets;
     this.out = out;
-    payload = new byte[packets.samplesIn(0) * Vita49.SAMPLE_BYTES];
+    bytes = new byte[packets.bytes(packets.samplesIn(0))];
+    fields = ByteBuffer.wrap(bytes);
   }
 
   @Override
@@ -43,20 +46,17 @@ final class SampleWriter implements SlotSink {
       int count = 0;
       if (samples != null) {
         count = packets.samplesIn(packet);
-        SampleKernels.INSTANCE.pack(samples, 2 * first, 2 * count, payload, 0);
+        SampleKernels.INSTANCE.pack(samples, 2 * first, 2 * count, bytes, packets.prologueBytes());
       }
-      ByteBuf bytes =
-          Sockets.ALLOCATOR
-              .directBuffer(packets.prologueBytes() + count * Vita49.SAMPLE_BYTES)
-              .writeInt(Vita49.header(sent++, count, packets.slotHeaders()))
-              .writeInt(hop.streamId);
+      fields
+          .clear()
+          .putInt(Vita49.header(sent++, count, packets.slotHeaders()))
+          .putInt(hop.streamId);
       if (packets.slotHeaders()) {
-        bytes.writeInt(headers.get(slot));
+        fields.putInt(headers.get(slot));
       }
-      out.accept(
-          bytes
-              .writeLong(slot * packets.slotSamples() + first)
-              .writeBytes(payload, 0, count * Vita49.SAMPLE_BYTES));
+      fields.putLong(slot * packets.slotSamples() + first);
+      out.accept(bytes, packets.bytes(count));
     }
   }
 

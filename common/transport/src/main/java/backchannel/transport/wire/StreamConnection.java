@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Packets over TCP. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed operation reaches the handler.
 public final class StreamConnection extends Connection {
-  private static final int READ_BYTES = 128 << 10;
+
   private static final WriteBufferWaterMark QUEUE_BYTES =
       new WriteBufferWaterMark(256 << 10, 1 << 20);
 
@@ -26,6 +26,11 @@ public final class StreamConnection extends Connection {
   private final Channel channel;
   private final DataLoop loop;
   private final Role peer;
+  private final ReusedBuffer outgoing = new ReusedBuffer();
+
+  /** The packets since the last flush, which leave as one write. */
+  private @Nullable ByteBuf gathered;
+
   private @Nullable PacketReader reader;
   private boolean closed;
 
@@ -42,7 +47,9 @@ public final class StreamConnection extends Connection {
     channel.config().setAutoRead(false).setWriteBufferWaterMark(QUEUE_BYTES);
     channel
         .config()
-        .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_BYTES).maxMessagesPerRead(2));
+        .setAllocator(new ReusedBuffer())
+        .setRecvByteBufAllocator(
+            new FixedRecvByteBufAllocator(ReusedBuffer.BYTES).maxMessagesPerRead(2));
     channel.pipeline().addLast(connection.new Handler());
     channel
         .deregister()
@@ -54,13 +61,23 @@ public final class StreamConnection extends Connection {
   }
 
   @Override
-  void write(ByteBuf packet) {
-    channel.write(packet, channel.voidPromise());
+  void write(byte[] packet, int length) {
+    if (gathered != null && gathered.writableBytes() < length) {
+      flush();
+    }
+    if (gathered == null) {
+      gathered = outgoing.directBuffer(length);
+    }
+    gathered.writeBytes(packet, 0, length);
   }
 
   @Override
   void flush() {
-    channel.flush();
+    ByteBuf packets = gathered;
+    if (packets != null) {
+      gathered = null;
+      channel.writeAndFlush(packets, channel.voidPromise());
+    }
   }
 
   @Override
@@ -96,6 +113,7 @@ public final class StreamConnection extends Connection {
   @Override
   public void close() {
     closed = true;
+    flush();
     channel.close();
   }
 

@@ -30,8 +30,8 @@ class ControlChannelTest {
       List.of(
           new Message.Hello(1, Role.RECEIVER, "ab"),
           new Message.Proof("cd", Machine.thisProcess(), 1500, true, 1L << 40),
-          new Message.Prepare(3, new TextNode("µ\n\""), FORMAT, 179, null),
-          new Message.Prepare(4, new TextNode(""), FORMAT, 179, 5L),
+          new Message.Prepare(3, new TextNode("µ\n\""), FORMAT, 179, null, false),
+          new Message.Prepare(4, new TextNode(""), FORMAT, 179, 5L, true),
           new Message.Start(),
           new Message.Verdicts(9, List.of(2L, 8L)),
           new Message.Stopped(-4),

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
@@ -88,10 +87,7 @@ class PacketsTest {
         Hop.FEEDBACK_IN,
         packets,
         new HeaderLog(1),
-        packet -> {
-          out.add(ByteBufUtil.getBytes(packet));
-          packet.release();
-        });
+        (packet, length) -> out.add(Arrays.copyOf(packet, length)));
   }
 
   private static byte[] joined(List<byte[]> packets) {
