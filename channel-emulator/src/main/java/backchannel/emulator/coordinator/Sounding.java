@@ -20,6 +20,9 @@ public final class Sounding {
   /** The pilots of so many frames show each direction's SNR to about 0.05 dB. */
   private static final long FRAMES = 256;
 
+  /** An equaliser that is still learning shrinks its output a little, and the noise with it. */
+  private static final long EQUALIZED_FRAMES = 1024;
+
   private final LinkDesign real;
   private final LinkDesign link;
 
@@ -50,7 +53,8 @@ public final class Sounding {
                     Experiment.Sync.PILOTS,
                     keys.waveform().samplesPerSymbol(),
                     keys.waveform().equalizerTaps()),
-                new Experiment.Stop(FRAMES, null, null)));
+                new Experiment.Stop(
+                    keys.waveform().equalizerTaps() > 0 ? EQUALIZED_FRAMES : FRAMES, null, null)));
   }
 
   /** The stream to run. */

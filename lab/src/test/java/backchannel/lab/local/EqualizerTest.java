@@ -14,9 +14,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.math3.complex.Complex;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The whole link through echoes, the same in both directions. */
 class EqualizerTest {
@@ -89,16 +91,24 @@ class EqualizerTest {
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({
-    "flat, 1, 2, 0.1",
     "flat, 2, 4, 0.1",
     "mild, 1, 2, 0.3",
-    "mild, 1, 4, 0.3",
     "mild, 2, 2, 0.3",
     "mild, 2, 4, 0.3",
     "early, 1, 4, 0.3",
-    "early, 2, 2, 0.3"
+    "early, 2, 2, 0.3",
+    "early, 2, 4, 0.3",
+    "between, 2, 4, 0.3"
   })
+  void soItIsOnMoreChannels(String channel, int samplesPerSymbol, int rounds, double toleranceDb) {
+    theInnerSnrIsNearWhatTheBestLinearEqualiserAllows(
+        channel, samplesPerSymbol, rounds, toleranceDb);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"flat, 1, 2, 0.1", "mild, 1, 4, 0.3", "between, 2, 2, 0.3"})
   void theInnerSnrIsNearWhatTheBestLinearEqualiserAllows(
       String channel, int samplesPerSymbol, int rounds, double toleranceDb) {
     double[][] paths = CHANNELS.get(channel);
@@ -125,9 +135,25 @@ class EqualizerTest {
   }
 
   /**
-   * Taps a symbol apart fall short of the best equaliser here, so theory would design too boldly.
+   * Here the noise no longer hides what the loops for gain, timing and the image make of echoes.
    */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void itIsStillNearAtTwentyDecibels(int samplesPerSymbol) {
+    double[][] paths = CHANNELS.get("mild");
+    Result result =
+        run(
+            paths,
+            "waveform.samples_per_symbol=" + samplesPerSymbol,
+            "inner.rounds=1",
+            "forward.esn0_db=20",
+            "stop.frames=500");
+    assertThat(Decibels.toDb(result.inner().snrMeasured() / bestSinr(paths, samplesPerSymbol, 100)))
+        .isCloseTo(0, within(0.3));
+  }
+
   @Test
+  @Tag("slow")
   void aMeasuredDesignKeepsToItsPowerWithEchoesBetweenTheSymbols() {
     double[][] paths = CHANNELS.get("between");
     Result result =

@@ -16,6 +16,13 @@ public interface SampleKernels {
   /** The sum of squared differences over the length of {@code a}, as exact as {@link #energy}. */
   double distance(float[] a, float[] b);
 
+  /**
+   * Runs a complex filter over a signal whose real and imaginary parts lie apart: element 0 of each
+   * argument, and element 1. For i below {@code count}, it adds {@code weights[k]} times {@code
+   * in[from + i + k]} to {@code sums[i]}, in the order of k.
+   */
+  void filter(float[][] weights, float[][] in, int from, float[][] sums, int count);
+
   /** The number of places, over the length of {@code a}, where the arrays differ. */
   int differences(byte[] a, byte[] b);
 }

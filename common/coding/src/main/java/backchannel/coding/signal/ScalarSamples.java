@@ -74,6 +74,27 @@ final class ScalarSamples implements SampleKernels {
   }
 
   @Override
+  public void filter(float[][] weights, float[][] in, int from, float[][] sums, int count) {
+    filterRange(weights, in, from, sums, 0, count);
+  }
+
+  static void filterRange(
+      float[][] weights, float[][] in, int from, float[][] sums, int first, int end) {
+    for (int i = first; i < end; i++) {
+      float sumRe = sums[0][i];
+      float sumIm = sums[1][i];
+      for (int k = 0; k < weights[0].length; k++) {
+        float re = in[0][from + i + k];
+        float im = in[1][from + i + k];
+        sumRe += re * weights[0][k] - im * weights[1][k];
+        sumIm += im * weights[0][k] + re * weights[1][k];
+      }
+      sums[0][i] = sumRe;
+      sums[1][i] = sumIm;
+    }
+  }
+
+  @Override
   public int differences(byte[] a, byte[] b) {
     int i = Arrays.mismatch(a, 0, a.length, b, 0, a.length);
     if (i < 0) {

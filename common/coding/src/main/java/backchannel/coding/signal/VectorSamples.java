@@ -67,6 +67,31 @@ final class VectorSamples implements SampleKernels {
   }
 
   @Override
+  public void filter(float[][] weights, float[][] in, int from, float[][] sums, int count) {
+    int whole = FLOATS.loopBound(count);
+    for (int k = 0; k < weights[0].length; k++) {
+      addTap(weights[0][k], weights[1][k], in, from + k, sums, whole);
+    }
+    ScalarSamples.filterRange(weights, in, from, sums, whole, count);
+  }
+
+  private static void addTap(
+      float weightRe, float weightIm, float[][] in, int from, float[][] sums, int count) {
+    float[] inRe = in[0];
+    float[] inIm = in[1];
+    float[] sumsRe = sums[0];
+    float[] sumsIm = sums[1];
+    for (int i = 0; i < count; i += LANES) {
+      FloatVector re = FloatVector.fromArray(FLOATS, inRe, from + i);
+      FloatVector im = FloatVector.fromArray(FLOATS, inIm, from + i);
+      FloatVector sumRe = FloatVector.fromArray(FLOATS, sumsRe, i);
+      FloatVector sumIm = FloatVector.fromArray(FLOATS, sumsIm, i);
+      EXACT.cast(sumRe.add(re.mul(weightRe).sub(im.mul(weightIm)))).intoArray(sumsRe, i);
+      EXACT.cast(sumIm.add(im.mul(weightRe).add(re.mul(weightIm)))).intoArray(sumsIm, i);
+    }
+  }
+
+  @Override
   public int differences(byte[] a, byte[] b) {
     return SCALAR.differences(a, b);
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Random;
+import org.apache.commons.math3.complex.Complex;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -74,5 +75,27 @@ class SampleKernelsTest {
       b[i] = (byte) (b[i] ^ (1 << random.nextInt(8)));
     }
     assertThat(SampleKernels.INSTANCE.differences(a, b)).isEqualTo(changed);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 16, 1187})
+  void filtersAsComplexArithmeticDoesAndTheSameInBothTwins(int count) {
+    float[][] weights = {normals(21), normals(21)};
+    float[][] in = {normals(count + 23), normals(count + 23)};
+    float[][] before = {normals(count), normals(count)};
+    float[][][] sums = new float[2][][];
+    for (int twin = 0; twin < 2; twin++) {
+      sums[twin] = new float[][] {before[0].clone(), before[1].clone()};
+      TWINS[twin].filter(weights, in, 3, sums[twin], count);
+    }
+    assertThat(sums[0]).isDeepEqualTo(sums[1]);
+    for (int i = 0; i < count; i++) {
+      Complex sum = new Complex(before[0][i], before[1][i]);
+      for (int k = 0; k < 21; k++) {
+        Complex value = new Complex(in[0][3 + i + k], in[1][3 + i + k]);
+        sum = sum.add(value.multiply(new Complex(weights[0][k], weights[1][k])));
+      }
+      assertThat(sum.subtract(new Complex(sums[0][0][i], sums[0][1][i])).abs()).isLessThan(1e-4);
+    }
   }
 }

@@ -1,6 +1,7 @@
 package backchannel.phy.waveform;
 
 import backchannel.phy.slot.ChannelResponse;
+import java.util.Arrays;
 
 /**
  * Undoes echoes, in symbols that a {@link Tracker} has timed and divided by the gain of the path
@@ -14,65 +15,85 @@ final class Equalizer {
   private static final int DESIGNS_A_MEMORY = 8;
 
   private final PilotLayout layout;
-  private final PilotAverages averages;
+  private final PilotAverages[] averages;
   private final ResponseEstimator estimator;
   private final MmseFilter filter;
-  private final ChannelResponse response;
+  private final ChannelResponse[] responses;
+
   private final NoiseAverage residue = new NoiseAverage();
-  private final float[] pilot = new float[2];
 
-  /** A segment's symbols, then as many of the next as are known, then zeros. */
-  final float[] re;
+  /**
+   * By the filter's phase, then real and imaginary: a segment's symbols, as many of the next as are
+   * known, and zeros.
+   */
+  final float[][][] heard;
 
-  final float[] im;
+  /** The filter's output for the symbols after the preamble, real and imaginary. */
+  private final float[][] estimates;
 
   private int sinceDesign;
 
-  Equalizer(PilotLayout layout, int taps) {
+  Equalizer(PilotLayout layout, int samplesPerSymbol) {
     this.layout = layout;
-    averages = new PilotAverages(layout, taps);
+    int taps = layout.equalizerTaps;
+    int phases = Math.min(2, samplesPerSymbol);
+    averages = new PilotAverages[phases];
+    Arrays.setAll(averages, phase -> new PilotAverages(layout, taps));
     estimator = new ResponseEstimator(layout, taps);
-    filter = new MmseFilter(taps);
-    response = new ChannelResponse(taps);
-    response.re[taps / 2] = 1;
-    re = new float[layout.segmentSymbols + taps / 2];
-    im = new float[re.length];
+    filter = new MmseFilter(taps, phases);
+    responses = new ChannelResponse[phases];
+    Arrays.setAll(responses, phase -> new ChannelResponse(taps));
+    responses[0].re[taps / 2] = 1;
+
+    heard = new float[phases][2][layout.segmentSymbols + taps / 2];
+    estimates = new float[2][layout.segmentSymbols - PilotLayout.PREAMBLE];
   }
 
+  /** That at the symbols' own times. */
   ChannelResponse response() {
-    return response;
+    return responses[0];
   }
 
   /** Learns from the segment, whose preamble must be whole, and whose gain had that power. */
   void train(long signs, double gainPower) {
-    averages.add(re, im, signs, gainPower);
-    if (averages.noise() > 0 && ++sinceDesign * DESIGNS_A_MEMORY >= averages.segments()) {
+    for (int phase = 0; phase < heard.length; phase++) {
+      averages[phase].add(heard[phase][0], heard[phase][1], signs, gainPower);
+    }
+    PilotAverages first = averages[0];
+    if (first.noise() > 0 && ++sinceDesign * DESIGNS_A_MEMORY >= first.segments()) {
       sinceDesign = 0;
-      double noise = Math.max(LEAST_NOISE, averages.noise() / gainPower);
-      estimator.fit(averages, noise, averages.weight() / gainPower, response);
-      filter.design(response, noise);
+      double noise = Math.max(LEAST_NOISE, first.noise() / gainPower);
+      for (int phase = 0; phase < heard.length; phase++) {
+        estimator.fit(
+            averages[phase], noise, averages[phase].weight() / gainPower, responses[phase]);
+      }
+      filter.design(responses, noise);
     }
   }
 
   /** Writes so many data symbols of the segment, from symbol {@code at} on. */
   void apply(int count, float[] data, int at) {
+    filter.apply(heard, PilotLayout.PREAMBLE, estimates);
     for (int i = 0; i < count; i++) {
-      filter.apply(re, im, layout.dataPlaces[i], data, at + i);
+      int place = layout.dataPlaces[i] - PilotLayout.PREAMBLE;
+      data[2 * (at + i)] = estimates[0][place];
+      data[2 * (at + i) + 1] = estimates[1][place];
     }
   }
 
   /**
-   * The variance of the noise and the echoes that are left, before the division by the gain. Only
-   * lone pilots show it, since they alone have data beside them.
+   * The variance of the noise and the echoes that {@link #apply} left, before the division by the
+   * gain. Only lone pilots show it, since they alone have data beside them.
    */
   double residue(long signs, double gainPower) {
+    int pilots = averages[0].lonePilots();
     double sum = 0;
-    for (int i = PilotLayout.PREAMBLE; i < PilotLayout.PREAMBLE + averages.lonePilots(); i++) {
-      filter.apply(re, im, layout.pilotPlaces[i], pilot, 0);
-      double offRe = pilot[0] - PilotLayout.sign(signs, i) * layout.pilots[2 * i];
-      double offIm = pilot[1] - PilotLayout.sign(signs, i) * layout.pilots[2 * i + 1];
+    for (int i = PilotLayout.PREAMBLE; i < PilotLayout.PREAMBLE + pilots; i++) {
+      int place = layout.pilotPlaces[i] - PilotLayout.PREAMBLE;
+      double offRe = estimates[0][place] - PilotLayout.sign(signs, i) * layout.pilots[2 * i];
+      double offIm = estimates[1][place] - PilotLayout.sign(signs, i) * layout.pilots[2 * i + 1];
       sum += offRe * offRe + offIm * offIm;
     }
-    return residue.add(Math.max(sum / averages.lonePilots(), 1e-13) * gainPower);
+    return residue.add(Math.max(sum / pilots, 1e-13) * gainPower);
   }
 }

@@ -87,10 +87,10 @@ final class MatchedFilter {
     int base = Math.floorMod(whole - reachSamples, capacity);
     int steps = taps.length;
     for (int i = 0; i < count; i++) {
-      long step = (long) ((fraction + i * spacing) * steps + 0.5);
-      int sample = (int) (step / steps);
+      int step = (int) ((fraction + i * spacing) * steps + 0.5);
+      int sample = step / steps;
       int from = base + sample < capacity ? base + sample : base + sample - capacity;
-      Pulse.filter(taps[(int) (step - (long) sample * steps)], ring, 2 * from, out, 2 * (at + i));
+      Pulse.filter(taps[step - sample * steps], ring, 2 * from, out, 2 * (at + i));
     }
   }
 }

@@ -1,84 +1,115 @@
 package backchannel.phy.waveform;
 
+import backchannel.coding.signal.SampleKernels;
 import backchannel.phy.slot.ChannelResponse;
+import java.util.Arrays;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_ZDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 
-/** The linear filter of least mean square error for a response, scaled so that it has no bias. */
+/**
+ * The linear filter of least mean square error for a response, scaled so that it has no bias. It
+ * hears the stream in one phase or two: at the symbols' times, and half a symbol later. Only with
+ * both can it add the two edges of a shaped pulse's band in phase, whatever the echoes did to them.
+ */
 final class MmseFilter {
+  /**
+   * Two phases span frequencies outside the band, where the filter would take the response's errors
+   * for a signal with no noise. So it assumes this share of the noise's density there.
+   */
+  private static final double NOISE_OUTSIDE = 0.3;
+
   private final int taps;
 
-  /** Weight k multiplies the symbol that is k − taps/2 later. */
-  private final float[] weightsRe;
+  /** By phase, then real and imaginary. Weight k multiplies the symbol that is k − taps/2 later. */
+  private final float[][][] weights;
 
-  private final float[] weightsIm;
+  /** The correlation of the matched filter's noise, by half symbols. */
+  private final double[] noiseCorrelation;
+
   private final ZMatrixRMaj covariance;
   private final ZMatrixRMaj column;
   private final ZMatrixRMaj solution;
   private final LinearSolverDense<ZMatrixRMaj> solver;
 
-  MmseFilter(int taps) {
+  MmseFilter(int taps, int phases) {
     this.taps = taps;
-    weightsRe = new float[taps];
-    weightsIm = new float[taps];
-    weightsRe[taps / 2] = 1;
-    covariance = new ZMatrixRMaj(taps, taps);
-    column = new ZMatrixRMaj(taps, 1);
-    solution = new ZMatrixRMaj(taps, 1);
-    solver = LinearSolverFactory_ZDRM.lu(taps);
+    weights = new float[phases][2][taps];
+    weights[0][0][taps / 2] = 1;
+    noiseCorrelation = new double[2 * taps];
+
+    noiseCorrelation[0] = phases == 1 ? 1 : 1 + NOISE_OUTSIDE;
+    for (int halves = 1; halves < noiseCorrelation.length; halves += 2) {
+      noiseCorrelation[halves] = (1 - NOISE_OUTSIDE) * Pulse.filtered(halves / 2.0);
+    }
+    covariance = new ZMatrixRMaj(phases * taps, phases * taps);
+    column = new ZMatrixRMaj(phases * taps, 1);
+    solution = new ZMatrixRMaj(phases * taps, 1);
+    solver = LinearSolverFactory_ZDRM.lu(phases * taps);
   }
 
-  /** Designs it for symbols of power 1 and that noise, and sets the response's loss. */
-  void design(ChannelResponse response, double noise) {
-    double power = fillCovariance(response, noise);
-    for (int tap = 0; tap < taps; tap++) {
-      column.set(tap, 0, response.re[tap], response.im[tap]);
+  /**
+   * Designs it for each phase's response, symbols of power 1 and that noise, and sets the first's
+   * loss.
+   */
+  void design(ChannelResponse[] responses, double noise) {
+    double power = 0;
+    for (int row = 0; row < column.numRows; row++) {
+      ChannelResponse response = responses[row / taps];
+      column.set(row, 0, response.re[row % taps], response.im[row % taps]);
+      power += response.power(row % taps) / responses.length;
+    }
+    for (int phase = 0; phase < responses.length; phase++) {
+      for (int other = 0; other <= phase; other++) {
+        fillCovariance(responses, phase, other, noise);
+      }
     }
     if (!solver.setA(covariance)) {
       return;
     }
     solver.solve(column, solution);
     double gain = 0;
-    for (int tap = 0; tap < taps; tap++) {
-      gain +=
-          solution.data[2 * tap] * response.re[tap] + solution.data[2 * tap + 1] * response.im[tap];
+
+    for (int row = 0; row < column.numRows; row++) {
+      double re = solution.data[2 * row];
+      double im = solution.data[2 * row + 1];
+      gain += re * responses[row / taps].re[row % taps] + im * responses[row / taps].im[row % taps];
     }
     if (gain > 0 && gain < 1) {
-      for (int tap = 0; tap < taps; tap++) {
-        weightsRe[tap] = (float) (solution.data[2 * tap] / gain);
-        weightsIm[tap] = (float) (-solution.data[2 * tap + 1] / gain);
+      for (int row = 0; row < column.numRows; row++) {
+        weights[row / taps][0][row % taps] = (float) (solution.data[2 * row] / gain);
+        weights[row / taps][1][row % taps] = (float) (-solution.data[2 * row + 1] / gain);
       }
-      response.loss = power / noise * (1 - gain) / gain;
+      responses[0].loss = power / noise * (1 - gain) / gain;
     }
   }
 
-  /** That of the symbols heard. It gives the response's power. */
-  private double fillCovariance(ChannelResponse response, double noise) {
-    for (int lag = 0; lag < taps; lag++) {
-      double re = lag == 0 ? noise : 0;
+  /** That of what is heard in one phase with what is heard in another. */
+  private void fillCovariance(ChannelResponse[] responses, int phase, int other, double noise) {
+    ChannelResponse a = responses[phase];
+    ChannelResponse b = responses[other];
+    for (int lag = phase == other ? 0 : 1 - taps; lag < taps; lag++) {
+      double re = noise * noiseCorrelation[Math.abs(2 * lag + phase - other)];
       double im = 0;
-      for (int tap = lag; tap < taps; tap++) {
-        re += response.re[tap] * response.re[tap - lag] + response.im[tap] * response.im[tap - lag];
-        im += response.im[tap] * response.re[tap - lag] - response.re[tap] * response.im[tap - lag];
+      int end = Math.min(taps, taps + lag);
+      for (int tap = Math.max(0, lag); tap < end; tap++) {
+        re += a.re[tap] * b.re[tap - lag] + a.im[tap] * b.im[tap - lag];
+        im += a.im[tap] * b.re[tap - lag] - a.re[tap] * b.im[tap - lag];
       }
-      for (int row = lag; row < taps; row++) {
-        covariance.set(row, row - lag, re, im);
-        covariance.set(row - lag, row, re, -im);
+      for (int tap = Math.max(0, lag); tap < end; tap++) {
+        covariance.set(phase * taps + tap, other * taps + tap - lag, re, im);
+        covariance.set(other * taps + tap - lag, phase * taps + tap, re, -im);
       }
     }
-    return covariance.getReal(0, 0) - noise;
   }
 
-  /** Writes the estimate of the symbol at {@code place} as value {@code at}. */
-  void apply(float[] re, float[] im, int place, float[] out, int at) {
-    float sumRe = 0;
-    float sumIm = 0;
-    for (int tap = 0, from = place - taps / 2; tap < weightsRe.length; tap++, from++) {
-      sumRe += weightsRe[tap] * re[from] - weightsIm[tap] * im[from];
-      sumIm += weightsRe[tap] * im[from] + weightsIm[tap] * re[from];
+  /** Fills {@code estimates} with those of the symbols from place {@code first} on. */
+  void apply(float[][][] heard, int first, float[][] estimates) {
+    Arrays.fill(estimates[0], 0);
+    Arrays.fill(estimates[1], 0);
+    for (int phase = 0; phase < weights.length; phase++) {
+      SampleKernels.INSTANCE.filter(
+          weights[phase], heard[phase], first - taps / 2, estimates, estimates[0].length);
     }
-    out[2 * at] = sumRe;
-    out[2 * at + 1] = sumIm;
   }
 }

@@ -47,6 +47,13 @@ final class Pulse {
         / (x * (1 - edge * edge));
   }
 
+  /** The same after the matched filter: the raised cosine, where {@code t} is no whole number. */
+  static double filtered(double t) {
+    double x = Math.PI * t;
+    double edge = 2 * ROLL_OFF * t;
+    return StrictMath.sin(x) / x * StrictMath.cos(ROLL_OFF * x) / (1 - edge * edge);
+  }
+
   /**
    * Fills {@code samples}, the first of which is the centre of symbol {@code first}. The symbols
    * must go on for the pulse's reach at both ends.

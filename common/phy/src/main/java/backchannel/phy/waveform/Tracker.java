@@ -59,7 +59,7 @@ final class Tracker {
     radiansPerSegment = lock.radiansPerSegment();
     timing = new TimingLoop(layout.segmentSymbols, lock);
     frontEnd = new FrontEnd(lock);
-    equalizer = layout.equalizerTaps == 0 ? null : new Equalizer(layout, layout.equalizerTaps);
+    equalizer = layout.equalizerTaps == 0 ? null : new Equalizer(layout, samplesPerSymbol);
     // Its outermost taps go without at a segment's end, or each slot would wait for the next block.
     int tail = Math.min(layout.equalizerTaps / 2, TAIL_SYMBOLS - Pulse.reach(samplesPerSymbol));
     symbols = new float[2 * (layout.segmentSymbols + tail)];
@@ -114,9 +114,9 @@ final class Tracker {
   }
 
   private boolean recover(float[] data, int at) {
-    filter.read(time(), timing.spacing(), symbols.length / 2, symbols, 0);
-    frontEnd.correct(symbols);
-    derotate();
+    double start = time();
+    double spacing = timing.spacing();
+    read(start, spacing);
     // The preamble begins in the block before, which may be missing.
     int firstPilot = filter.intact(time(), timing.timeOf(PREAMBLE)) ? 0 : PREAMBLE;
     long signs = PilotLayout.signs(segment);
@@ -132,13 +132,25 @@ final class Tracker {
       noiseVariance = noise * divideData(gain, count, data, at) / count;
       return true;
     }
-    double amplification = divideAll(gain, equalizer);
+    double amplification = divideAll(gain, equalizer.heard[0]);
+    if (equalizer.heard.length > 1) {
+      read(start + spacing / 2, spacing);
+      var unused = divideAll(gain, equalizer.heard[1]);
+    }
+
+    equalizer.apply(count, data, at);
+    noiseVariance = equalizer.residue(signs, 1 / amplification) * amplification;
+    // Only now, since a filter that had learnt from these pilots would flatter itself on them.
     if (firstPilot == 0) {
       equalizer.train(signs, 1 / amplification);
     }
-    equalizer.apply(count, data, at);
-    noiseVariance = equalizer.residue(signs, 1 / amplification) * amplification;
     return true;
+  }
+
+  private void read(double start, double spacing) {
+    filter.read(start, spacing, symbols.length / 2, symbols, 0);
+    frontEnd.correct(symbols);
+    derotate();
   }
 
   private void derotate() {
@@ -173,6 +185,7 @@ final class Tracker {
       double sentIm = sign * layout.pilots[2 * pilot + 1];
       double re = symbols[2 * place];
       double im = symbols[2 * place + 1];
+
       (PilotLayout.isNumbered(pilot) ? numbered : pilots)
           .add(
               (double) place / layout.segmentSymbols,
@@ -201,7 +214,10 @@ final class Tracker {
       double turnIm = oscillator[2 * place + 1];
       double offRe = (symbols[2 * place] - re) * turnRe - (symbols[2 * place + 1] - im) * turnIm;
       double offIm = (symbols[2 * place] - re) * turnIm + (symbols[2 * place + 1] - im) * turnRe;
-      frontEnd.observe(re * turnRe - im * turnIm, re * turnIm + im * turnRe, offRe, offIm);
+      // The preamble's echoes are the same in every segment, and would pass for an image.
+      if (equalizer == null || pilot >= PREAMBLE) {
+        frontEnd.observe(re * turnRe - im * turnIm, re * turnIm + im * turnRe, offRe, offIm);
+      }
       if (samplesPerSymbol > 1) {
         double step = SLOPE_STEP_SYMBOLS * samplesPerSymbol;
         filter.read(timing.timeOf(place) - step, 2 * step, 2, aroundPilot, 0);
@@ -236,11 +252,11 @@ final class Tracker {
   }
 
   /** Gives the equaliser every symbol, and returns the mean of those factors. */
-  private double divideAll(GainLine gain, Equalizer into) {
+  private double divideAll(GainLine gain, float[][] into) {
     double floor = floor(gain);
     double amplification = 0;
     for (int place = 0; place < symbols.length / 2; place++) {
-      amplification += divide(gain, floor, place, into.re, place, into.im, place);
+      amplification += divide(gain, floor, place, into[0], place, into[1], place);
     }
     return 2 * amplification / symbols.length;
   }

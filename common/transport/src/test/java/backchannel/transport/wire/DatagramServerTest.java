@@ -2,7 +2,6 @@ package backchannel.transport.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -29,7 +28,7 @@ class DatagramServerTest {
   @AutoClose final DataLoop loop = new DataLoop(Throwable::printStackTrace);
 
   private static void answer(String ticket, Connection from) {
-    from.write(Unpooled.wrappedBuffer(new byte[1]));
+    from.write(new byte[1], 1);
     from.flush();
   }
 
