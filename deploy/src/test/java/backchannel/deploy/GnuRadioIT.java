@@ -22,7 +22,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 class GnuRadioIT {
   private static final Path EXAMPLE = Sandbox.RELEASE.resolve("examples/gnuradio");
 
-  @AutoClose final Sandbox sandbox = new Sandbox();
+  @AutoClose final Sandbox sandbox = new Sandbox().frugal();
   private final List<String> flowgraph = new ArrayList<>(List.of(EXAMPLE + "/run"));
   private final List<String> link =
       new ArrayList<>(List.of("run", EXAMPLE + "/experiment.yaml", "--json"));
@@ -176,6 +176,7 @@ class GnuRadioIT {
 
   @Test
   void aMediumSlowerThanTheMarginGivesItsDelay() {
+    sandbox.env("BACKCHANNEL_JAVA_OPTS", "");
     startFlowgraph("--delay=21000");
     JsonNode result =
         startLink("inner.design.measure=false", "stream.margin=10ms", "stop.frames=150")

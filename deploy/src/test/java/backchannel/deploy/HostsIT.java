@@ -130,6 +130,7 @@ class HostsIT {
   }
 
   @Test
+  @Tag("slow")
   void aHostThatRefusesIsNamedWithItsRoleAndSshsWords() throws IOException {
     sandbox.write("hosts.yaml", "transmitter: one\nchannel: locked\nreceiver: one\n");
 

@@ -33,7 +33,7 @@ class NetworkIT {
   @BeforeEach
   void buildHosts() throws IOException {
     network = new TestNetwork();
-    sandbox = network.sandbox.frugal();
+    sandbox = network.sandbox;
   }
 
   @Test

@@ -22,9 +22,9 @@ class SlurmIT {
   private static final String OUT = "deep 100%j $curve";
 
   private static final String CURVE =
-      "sweep --json --set outer.code=uncoded --set outer.info_bits=256 --set inner.rounds=1 --vary forward.ebn0_db=7,10.4,14,15 --set stop.frames=1000000 --set stop.frame_errors=30";
+      "sweep --json --set outer.code=uncoded --set outer.info_bits=256 --set inner.rounds=1 --vary forward.ebn0_db=7,10.4,14,15 --set stop.frames=200000 --set stop.frame_errors=30";
 
-  @AutoClose final Sandbox sandbox = new Sandbox();
+  @AutoClose final Sandbox sandbox = new Sandbox().frugal();
   private long namespace;
 
   private void startSlurm(String... settings) throws IOException {

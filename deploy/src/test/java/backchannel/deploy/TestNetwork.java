@@ -18,7 +18,7 @@ final class TestNetwork implements AutoCloseable {
   final Sandbox sandbox = new Sandbox();
 
   TestNetwork() throws IOException {
-    sandbox.exec("bash", SCRIPT, "up", "net").exits(0);
+    sandbox.frugal().exec("bash", SCRIPT, "up", "net").exits(0);
     sandbox.env("PATH", sandbox.path("net/bin") + ":" + System.getenv("PATH"));
     sandbox.write("link.yaml", Runs.LIGHT);
   }

@@ -32,12 +32,7 @@ class AllocationTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "stream.clock=virtual",
-        "stream.sample_rate=2M",
-        "stream.clock=virtual harq.transmissions=2 forward.loss=0.05"
-      })
+  @ValueSource(strings = {"stream.sample_rate=2M"})
   void lessThanOneByteASlot(String setting) {
     ResourceLeakDetector.Level level = ResourceLeakDetector.getLevel();
     ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
@@ -73,5 +68,16 @@ class AllocationTest {
       ResourceLeakDetector.setLevel(level);
     }
     assertThat(bytesPerSlot).anyMatch(rate -> rate >= 0 && rate < 1);
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @ValueSource(
+      strings = {
+        "stream.clock=virtual",
+        "stream.clock=virtual harq.transmissions=2 forward.loss=0.05"
+      })
+  void soItIsOnTheVirtualClock(String setting) {
+    lessThanOneByteASlot(setting);
   }
 }

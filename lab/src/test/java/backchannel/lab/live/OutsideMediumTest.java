@@ -22,6 +22,7 @@ import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -127,7 +128,7 @@ class OutsideMediumTest {
 
   @ParameterizedTest
   @Execution(ExecutionMode.CONCURRENT)
-  @CsvSource({"6, 1", "-6, 0.0001"})
+  @CsvSource({"6, 1"})
   void aMeasuredDesignIsAsGoodAsTheRightOne(double wrongDb, double wrongSigma2) throws Exception {
     double n0 = Decibels.fromDb(-ESN0_DB);
     try (Medium out = new Medium("forward", 0.3, n0);
@@ -148,6 +149,14 @@ class OutsideMediumTest {
       assertThat(design.get("esn0_db").asDouble()).isCloseTo(ESN0_DB, within(0.2));
       assertThat(design.get("noise_variance").asDouble()).isCloseTo(0.01, withinPercentage(6));
     }
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @Execution(ExecutionMode.CONCURRENT)
+  @CsvSource({"-6, 0.0001"})
+  void soItIsWhenTheKeysAreWrongTheOtherWay(double wrongDb, double wrongSigma2) throws Exception {
+    aMeasuredDesignIsAsGoodAsTheRightOne(wrongDb, wrongSigma2);
   }
 
   @Test

@@ -11,6 +11,7 @@ import backchannel.lab.local.InProcessLink;
 import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -28,10 +29,7 @@ class SameCountsTest {
   @Execution(ExecutionMode.CONCURRENT)
   @ValueSource(
       strings = {
-        "forward.ebn0_db=1.1 stop.frames=150",
-        "forward.ebn0_db=1.1 stop.frame_errors=20 forward.loss=0.05 feedback.loss=0.05 forward.jitter=2ms",
-        "outer.code=uncoded outer.info_bits=13 modulation=8psk inner.rounds=3 stop.frames=5003 forward.loss=0.1",
-        "outer.code=uncoded outer.info_bits=9001 modulation=bpsk inner.rounds=1 stop.frames=20"
+        "forward.ebn0_db=1.1 stop.frame_errors=20 forward.loss=0.05 feedback.loss=0.05 forward.jitter=2ms"
       })
   void inProcessOnTheVirtualClockAndInRealTime(String experiment) {
     String settings = experiment + " stream.margin=600ms stream.sample_rate=500k";
@@ -73,6 +71,19 @@ class SameCountsTest {
         assertThat(result.inner().snrMeasured()).isEqualTo(expected.snr());
       }
     }
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @Execution(ExecutionMode.CONCURRENT)
+  @ValueSource(
+      strings = {
+        "forward.ebn0_db=1.1 stop.frames=150",
+        "outer.code=uncoded outer.info_bits=13 modulation=8psk inner.rounds=3 stop.frames=5003 forward.loss=0.1",
+        "outer.code=uncoded outer.info_bits=9001 modulation=bpsk inner.rounds=1 stop.frames=20"
+      })
+  void soItIsForOtherLinks(String experiment) {
+    inProcessOnTheVirtualClockAndInRealTime(experiment);
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import backchannel.coding.theory.OpenLoopLimit;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Summary;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,21 +21,7 @@ class QuantizedLinkTest {
 
   /** Late slips are often harmless, and doubles start to round at 47 bits. */
   @ParameterizedTest
-  @CsvSource({
-    "scalar, 1, 1, 0, 6",
-    "scalar, 1, 3, 0.03, 1",
-    "scalar, 2, 3, 0.001, 4",
-    "scalar, 10, 12, 0.01, 3.9",
-    "scalar, 17, 51, 0.03, -1.4",
-    "scalar, 40, 48, 0, 3.45",
-    "scalar, 40, 48, 0.01, 3.68",
-    "scalar, 47, 56, 0.001, 3.52",
-    "scalar, 48, 48, 0, 4.83",
-    "scalar, 48, 58, 0.03, 4",
-    "trellis, 10, 12, 0, 3.7",
-    "trellis, 40, 48, 0.01, 3.56",
-    "trellis, 20, 24, 0.03, 3.85"
-  })
+  @CsvSource({"scalar, 1, 3, 0.03, 1", "scalar, 40, 48, 0.01, 3.68", "trellis, 10, 12, 0, 3.7"})
   void errorsAndPowersAreThoseOfTheFormula(
       String quantizer, int bits, int rounds, double sigma2, double esn0Db) {
     int frames = 4_000_000 / (512 * rounds);
@@ -57,6 +44,24 @@ class QuantizedLinkTest {
         .allSatisfy(
             power -> assertThat(power).isCloseTo(1, within(5 * Math.sqrt(2.0 / inner.blocks()))));
     assertThat(result.warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @CsvSource({
+    "scalar, 1, 1, 0, 6",
+    "scalar, 2, 3, 0.001, 4",
+    "scalar, 10, 12, 0.01, 3.9",
+    "scalar, 17, 51, 0.03, -1.4",
+    "scalar, 40, 48, 0, 3.45",
+    "scalar, 47, 56, 0.001, 3.52",
+    "scalar, 48, 48, 0, 4.83",
+    "scalar, 48, 58, 0.03, 4",
+    "trellis, 40, 48, 0.01, 3.56",
+    "trellis, 20, 24, 0.03, 3.85"
+  })
+  void soTheyAreAtMoreSizes(String quantizer, int bits, int rounds, double sigma2, double esn0Db) {
+    errorsAndPowersAreThoseOfTheFormula(quantizer, bits, rounds, sigma2, esn0Db);
   }
 
   @Test

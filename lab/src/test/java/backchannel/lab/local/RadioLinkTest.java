@@ -11,6 +11,7 @@ import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.RunObserver;
 import backchannel.phy.design.LinkDesign;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -102,19 +103,24 @@ class RadioLinkTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "@.clock_offset_ppm=-1000",
-        "@.clock_offset_ppm=1000",
-        "@.clock_offset_ppm=-1000 waveform.samples_per_symbol=2",
-        PILOTS + "@.clock_offset_ppm=-1000",
-        SHAPED + "@.clock_offset_ppm=-1000 forward.esn0_db=-30"
-      })
+  @ValueSource(strings = {"@.clock_offset_ppm=-1000", PILOTS + "@.clock_offset_ppm=-1000"})
   void aDriftThatNothingFollowsNeverStarvesTheTransmitter(String settings) {
     LinkDesign link =
         link(QUICK + "outer.info_bits=512 stop.frames=5000 stream.margin=0 " + settings);
     Tally tally = InProcessLink.run(link, () -> false);
     assertThat(tally.frames()).isEqualTo(5000);
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @ValueSource(
+      strings = {
+        "@.clock_offset_ppm=1000",
+        "@.clock_offset_ppm=-1000 waveform.samples_per_symbol=2",
+        SHAPED + "@.clock_offset_ppm=-1000 forward.esn0_db=-30"
+      })
+  void norDoesAnyOtherDrift(String settings) {
+    aDriftThatNothingFollowsNeverStarvesTheTransmitter(settings);
   }
 
   @Test

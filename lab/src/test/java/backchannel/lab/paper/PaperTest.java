@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,7 @@ class PaperTest {
     "1, 0.74, 0.06, 0.07, 0.13, 0.41",
     "2, 0.47, -0.17, -0.17, -0.11, 0.16"
   })
+  @Tag("slow")
   void oneFrameInAHundredFailsWhereTheReferenceSays(
       int family, double open, double a, double b, double c, double d) {
     double[] expectedDb = {open, a, b, c, d};

@@ -7,6 +7,7 @@ import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import java.util.List;
 import org.apache.commons.math3.special.Erf;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Error rates under Rayleigh fading, against closed forms. */
@@ -32,6 +33,7 @@ class FadingSweepTest {
   private static final double OUTAGE_RATE = Erf.erfc(Math.sqrt(0.3)) / 2;
 
   @Test
+  @Tag("slow")
   void intervalsCoverTheOutageWithNoDoppler() {
     int sweeps = 60;
     int covered = 0;

@@ -41,11 +41,7 @@ class LdpcErrorRateTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "5/6, 2304, BPSK, 2.75, 0.671",
-    "5/6, 2304, BPSK, 3.0, 0.289",
-    "1/2, 576, BPSK, 1.5, 0.105"
-  })
+  @CsvSource({"5/6, 2304, BPSK, 2.75, 0.671", "1/2, 576, BPSK, 1.5, 0.105"})
   void sumProductIsWithinFiveHundredthsOfADecibel(
       String rate, int length, Modulation modulation, double ebn0Db, double fer) {
     OuterCode code = Codes.wimax(rate, length, Codes.SUM_PRODUCT);
@@ -59,6 +55,7 @@ class LdpcErrorRateTest {
   @ParameterizedTest
   @Tag("slow")
   @CsvSource({
+    "5/6, 2304, BPSK, 3.0, 0.289",
     "5/6, 2304, BPSK, 3.25, 0.0452",
     "5/6, 2304, QAM16, 6.5, 0.0545",
     "1/2, 2304, BPSK, 1.25, 0.064",
@@ -85,16 +82,7 @@ class LdpcErrorRateTest {
 
   /** Both decoders meet the same noise, so the comparison needs no tolerance. */
   @ParameterizedTest
-  @CsvSource({
-    "1/2, BPSK, 1.15, 0.15",
-    "2/3A, BPSK, 1.9, 0.15",
-    "2/3B, BPSK, 1.9, 0.15",
-    "3/4A, BPSK, 2.4, 0.15",
-    "3/4B, BPSK, 2.35, 0.15",
-    "5/6, BPSK, 3.1, 0.05",
-    "5/6, QAM4096, 22.8, 0.05",
-    "1/2, QAM4096, 15.5, 0.15"
-  })
+  @CsvSource({"1/2, BPSK, 1.15, 0.15", "5/6, QAM4096, 22.8, 0.05"})
   void minSumLosesLittleToSumProduct(
       String rate, Modulation modulation, double ebn0Db, double lossDb) {
     OuterCode exact = Codes.wimax(rate, 2304, Codes.SUM_PRODUCT);
@@ -106,6 +94,20 @@ class LdpcErrorRateTest {
         .isLessThanOrEqualTo(fer);
   }
 
+  @ParameterizedTest
+  @Tag("slow")
+  @CsvSource({
+    "2/3A, BPSK, 1.9, 0.15",
+    "2/3B, BPSK, 1.9, 0.15",
+    "3/4A, BPSK, 2.4, 0.15",
+    "3/4B, BPSK, 2.35, 0.15",
+    "5/6, BPSK, 3.1, 0.05",
+    "1/2, QAM4096, 15.5, 0.15"
+  })
+  void soItDoesAtEveryRate(String rate, Modulation modulation, double ebn0Db, double lossDb) {
+    minSumLosesLittleToSumProduct(rate, modulation, ebn0Db, lossDb);
+  }
+
   /** A decoder that clips its beliefs fails here, where they grow for many iterations. */
   @ParameterizedTest
   @CsvSource({"5/6, 4.5", "5/6, 12", "1/2, 3", "3/4B, 8"})
@@ -115,7 +117,7 @@ class LdpcErrorRateTest {
     assertThat(new NoisyFrames(code, ebn0Db).frameErrorRate(1000)).isZero();
   }
 
-  /** The first four are one WiMAX code in different forms, so they share its reference. */
+  /** These are one WiMAX code in different forms, so they share its reference. */
   static Stream<Arguments> errorRates() {
     return Stream.of(
             ours(
@@ -131,7 +133,12 @@ class LdpcErrorRateTest {
                 100,
                 1.5,
                 0.105),
-            ours("WiMAX with punctured columns", withPuncturedColumns(WIMAX), 100, 1.5, 0.105),
+            ours("WiMAX with punctured columns", withPuncturedColumns(WIMAX), 100, 1.5, 0.105))
+        .flatMap(Optional::stream);
+  }
+
+  static Stream<Arguments> outsideErrorRates() {
+    return Stream.of(
             ifPresent("CCSDS_64_128.alist", 50, 2.5, 0.141),
             ifPresent("CCSDS_64_128.alist", 50, 3.5, 0.0103),
             ifPresent("WIFI_540_648.alist", 40, 3.5, 0.0653),
@@ -152,5 +159,12 @@ class LdpcErrorRateTest {
           .as(decoder)
           .isLessThan(fer * tolerance(fer));
     }
+  }
+
+  @ParameterizedTest(allowZeroInvocations = true)
+  @Tag("slow")
+  @MethodSource("outsideErrorRates")
+  void soDoPublishedOnes(String text, int iterations, double ebn0Db, double fer) {
+    matrixFilesLoseAtMostATenthOfADecibel(text, iterations, ebn0Db, fer);
   }
 }

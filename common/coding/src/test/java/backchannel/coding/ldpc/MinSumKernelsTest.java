@@ -28,12 +28,12 @@ class MinSumKernelsTest {
     assertThat(fingerprints(new ScalarKernels())).isEqualTo(PINNED);
   }
 
-  /** A processor without the width runs its widest. */
   @Test
-  void soDoTheWidestVectors() throws IOException {
-    soDoesEveryVectorWidth(512);
+  void soDoThisProcessorsVectors() {
+    assertThat(fingerprints(new VectorKernels())).isEqualTo(PINNED);
   }
 
+  /** A processor without the width runs its widest. */
   @ParameterizedTest
   @Tag("slow")
   @ValueSource(ints = {128, 256})
@@ -43,6 +43,7 @@ class MinSumKernelsTest {
 
   /** The launcher has the kernels compiled early. One operation left uncompiled would allocate. */
   @Test
+  @Tag("slow")
   void kernelsThatAreCompiledEarlyAllocateNothing() throws IOException {
     assertThat(outputOf(Allocation.class)).contains("0 bytes");
   }

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.Random;
 import java.util.Set;
 import org.apache.commons.math3.special.Erf;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class GaussianNoiseTest {
@@ -106,6 +107,7 @@ class GaussianNoiseTest {
   }
 
   @Test
+  @Tag("slow")
   void hasTheMomentsAndTailsOfANormalOutToFiveSigma() {
     long count = 1L << 28;
     GaussianNoise noise = new GaussianNoise(1, 0);

@@ -21,12 +21,12 @@ class MaxLogKernelTest {
     scalar = fingerprint(new ScalarMaxLogKernel());
   }
 
-  /** A processor without the width runs its widest. */
   @Test
-  void theWidestVectorsMatchTheScalarTwin() throws IOException {
-    everyVectorWidthMatchesTheScalarTwin(512);
+  void thisProcessorsVectorsMatchTheScalarTwin() {
+    assertThat(fingerprint(new VectorMaxLogKernel())).isEqualTo(scalar);
   }
 
+  /** A processor without the width runs its widest. */
   @ParameterizedTest
   @Tag("slow")
   @ValueSource(ints = {128, 256})

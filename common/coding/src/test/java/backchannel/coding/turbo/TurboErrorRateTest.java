@@ -8,6 +8,7 @@ import backchannel.coding.Settings;
 import backchannel.coding.modulation.Modulation;
 import java.util.Arrays;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,16 +22,22 @@ class TurboErrorRateTest {
 
   /** Measured with AFF3CT 3.0.2. At 500 frames, each side is some three deviations clear. */
   @ParameterizedTest
-  @CsvSource({
-    "max-log-map, 0.5, 0.455",
-    "max-log-map, 0.6, 0.162",
-    "scaled-max-log-map, 0.3, 0.24",
-    "scaled-max-log-map, 0.4, 0.0554"
-  })
+  @CsvSource({"scaled-max-log-map, 0.3, 0.24"})
   void isWithinFiveHundredthsOfADecibelOfAff3ct(String decoder, double ebn0Db, double fer) {
     OuterCode code = code(5114, decoder);
     assertThat(new NoisyFrames(code, ebn0Db + 0.05).frameErrorRate(500)).isLessThan(fer);
     assertThat(new NoisyFrames(code, ebn0Db - 0.05).frameErrorRate(500, fer)).isGreaterThan(fer);
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @CsvSource({
+    "max-log-map, 0.5, 0.455",
+    "max-log-map, 0.6, 0.162",
+    "scaled-max-log-map, 0.4, 0.0554"
+  })
+  void soItIsAtMorePoints(String decoder, double ebn0Db, double fer) {
+    isWithinFiveHundredthsOfADecibelOfAff3ct(decoder, ebn0Db, fer);
   }
 
   /** Counted with Turbo_Codec of IT++ 4.3.1: LOGMAP, 10 iterations. */

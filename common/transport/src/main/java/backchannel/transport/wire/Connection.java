@@ -1,6 +1,5 @@
 package backchannel.transport.wire;
 
-
 /** A two-way path for packets. It is used on the data loop alone. */
 public abstract class Connection {
   Connection() {}
