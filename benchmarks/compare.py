@@ -7,6 +7,7 @@ docs/performance.md says what each peer must do. The machine should be idle.
 
 import argparse
 import json
+import os
 import re
 import statistics
 import subprocess
@@ -23,74 +24,114 @@ AFF3CT_LDPC = (
     "-C LDPC --enc-type AZCW --dec-type BP_HORIZONTAL_LAYERED --dec-implem NMS --dec-norm 0.75"
     " --dec-simd INTER"
 ).split()
+# It has no UMTS interleaver, and its speed does not depend on which it uses.
 AFF3CT_TURBO = (
     "-C TURBO -K 5114 --dec-implem FAST --dec-sub-implem VERY_FAST --dec-sub-simd INTER"
-    " --dec-sf-type LTE_VEC"
+    " --dec-sf-type LTE_VEC --itl-type RANDOM"
 ).split()
 Figures = dict[str, float]
 
 
 @dataclass(frozen=True)
 class Row:
-    """One of our figures, and the peer's that it is divided by."""
+    """One of our figures, and any peer's that it is divided by."""
 
     label: str
     ours: str
-    theirs: str
-    peer: str
+    theirs: str = ""
+    peer: str = ""
 
 
 ROWS = [
-    Row("Loop latency, p50 (us)", "p50", "relay_p50", "C relay"),
-    Row("Loop latency, p99 (us)", "p99", "relay_p99", "C relay"),
-    Row("Loop latency, p50 (us)", "p50", "gnuradio_p50", "GNU Radio"),
-    Row("Three processes (MS/s)", "rate", "gnuradio_rate", "GNU Radio"),
+    Row("Loop, p50 (us)", "normal_p50", "relay_p50", "C relay"),
+    Row("Loop, p99 (us)", "normal_p99", "relay_p99", "C relay"),
+    Row("With priority, p50 (us)", "realtime_p50", "relay_p50", "C relay"),
+    Row("With priority, p99 (us)", "realtime_p99", "relay_p99", "C relay"),
+    Row("Least margin (ms)", "normal_margin"),
+    Row("With priority (ms)", "realtime_margin"),
+    Row("run of 100,000 frames (MS/s)", "run_rate", "gnuradio_rate", "GNU Radio"),
+    Row("bench, flat out (MS/s)", "rate", "gnuradio_rate", "GNU Radio"),
+    Row("bench, real time (MS/s)", "realtime_rate"),
     Row("LDPC, early stop (Mb/s)", "ldpc", "aff3ct_ldpc", "AFF3CT"),
     Row("LDPC, 10 iterations (Mb/s)", "ldpc_fixed", "aff3ct_ldpc_fixed", "AFF3CT"),
     Row("Turbo, early stop (Mb/s)", "turbo", "aff3ct_turbo_fixed", "AFF3CT, 10 iterations"),
     Row("Turbo, 10 iterations (Mb/s)", "turbo_fixed", "aff3ct_turbo_fixed", "AFF3CT"),
+    Row("5G LDPC, 10 iterations (Mb/s)", "nr_fixed", "srsran", "srsRAN_4G"),
+    Row("run, beyond its stream (s)", "run_overhead"),
+    Row("In-process, 10 frames (s)", "short_run"),
     Row("Sweep, two threads (frames/s)", "sweep_2", "sweep_1", "one thread"),
 ]
 
 
-def output_of(*command: object) -> str:
+def output_of(*command: object, java_options: str = "") -> str:
+    options = f"{os.environ.get('BACKCHANNEL_JAVA_OPTS', '')} {java_options}"
+    environment = {**os.environ, "BACKCHANNEL_JAVA_OPTS": options}
     words = [str(word) for word in command]
-    done = subprocess.run(words, capture_output=True, text=True, check=False)
+    done = subprocess.run(words, capture_output=True, text=True, check=False, env=environment)
     if done.returncode != 0:
         sys.exit(f"{command[0]} failed:\n{done.stderr}")
     return done.stdout
 
 
-def backchannel(*arguments: object) -> Any:
+def backchannel(*arguments: object, priority: bool = False) -> Any:
+    """Priority is off unless it is asked for, since most users are not granted it."""
     with tempfile.TemporaryDirectory() as folder:
-        return json.loads(output_of(ROOT / "backchannel", *arguments, "--json", "--out", folder))
+        command = [ROOT / "backchannel", *arguments, "--json", "--out", folder]
+        option = f"-Dbackchannel.priority={str(priority).lower()}"
+        return json.loads(output_of(*command, java_options=option))
 
 
-def our_loop() -> Figures:
-    loop = backchannel("bench", "--only", "loop")["loop_us"]
-    return {"p50": loop["p50"], "p99": loop["p99"]}
+def seconds_of(*arguments: object) -> tuple[float, Any]:
+    start = time.monotonic()
+    result = backchannel(*arguments)
+    return time.monotonic() - start, result
+
+
+def our_loop(priority: bool) -> Figures:
+    """From a run that has just started, with the figures named for the priority that it had."""
+    keys = ["--set=forward.delay=0", "--set=feedback.delay=0", "--set=stop.frames=4000"]
+    result = backchannel("run", *keys, priority=priority)
+    had = "realtime" if priority else "normal"
+    if any(process["priority"] != had for process in result["processes"].values()):
+        print("SKIPPED real-time priority: it was refused or withdrawn")
+        return {}
+    loop = result["latency_us"]["loop"]
+    figures = {f"{had}_p50": loop["p50"], f"{had}_p99": loop["p99"]}
+    margin = backchannel("bench", "--only", "loop", priority=priority)["least_margin_us"]
+    return figures if margin is None else {**figures, f"{had}_margin": margin / 1e3}
 
 
 def our_link() -> Figures:
-    return {"rate": backchannel("bench", "--only", "link")["samples_per_s"] / 1e6}
+    run = backchannel("run", "--set=stream.clock=virtual", "--set=stop.frames=100000")
+    bench = backchannel("bench", "--only", "link")
+    return {
+        "run_rate": run["throughput"]["samples_per_s"] / 1e6,
+        "rate": bench["samples_per_s"] / 1e6,
+        "realtime_rate": (bench["realtime_samples_per_s"] or 0) / 1e6,
+    }
 
 
 def our_decoders() -> Figures:
     decoders = backchannel("bench", "--only", "decoders")["decoders"]
     figures: Figures = {}
-    for short, name in (("ldpc", "wimax-ldpc"), ("turbo", "umts-turbo")):
+    for short, name in (("ldpc", "wimax-ldpc"), ("turbo", "umts-turbo"), ("nr", "nr-ldpc")):
         figures[short] = decoders[name]["info_bits_per_s"] / 1e6
         figures[short + "_fixed"] = decoders[name]["fixed_info_bits_per_s"] / 1e6
     return figures
+
+
+def our_start() -> Figures:
+    seconds, result = seconds_of("run")
+    stream_seconds = result["slots"]["sent"] * result["slots"]["samples"] / 1e6
+    short_seconds, _ = seconds_of("run", "--in-process", "--set=stop.frames=10")
+    return {"run_overhead": seconds - stream_seconds, "short_run": short_seconds}
 
 
 def our_sweep(threads: int) -> Figures:
     """Times the whole command, with enough frames that starting the JVM is a small part."""
     frames = 3_000_000
     point = ["--vary", "forward.ebn0_db=1.6", "--set", f"stop.frames={frames}"]
-    start = time.monotonic()
-    backchannel("sweep", *point, "--threads", threads)
-    return {f"sweep_{threads}": frames / (time.monotonic() - start)}
+    return {f"sweep_{threads}": frames / seconds_of("sweep", *point, "--threads", threads)[0]}
 
 
 def relay(source: Path) -> Figures:
@@ -105,7 +146,7 @@ def relay(source: Path) -> Figures:
 
 def gnuradio(script: Path) -> Figures:
     loop = json.loads(output_of(script))["gaussian"]
-    return {"gnuradio_p50": loop["p50"], "gnuradio_rate": loop["samples_per_s"] / 1e6}
+    return {"gnuradio_rate": loop["samples_per_s"] / 1e6}
 
 
 def aff3ct_decoder(program: Path, ebn0_db: float, frames: int, *options: object) -> float:
@@ -137,6 +178,15 @@ def aff3ct(program: Path) -> Figures:
         }
 
 
+def srsran(program: Path) -> Figures:
+    """Its layered 8-bit decoder on the widest vectors that it was built for, at rate 1/3."""
+    text = output_of(program, "-b1", "-l384", "-s3", "-B50", "-N1", "-E1000")
+    rates = re.findall(r"\(8 bits - AVX\d+\).*?(\S+) bit/s \(information\)", text, re.DOTALL)
+    if not rates:
+        sys.exit(f"{program} printed no rate for a vector decoder:\n{text}")
+    return {"srsran": max(float(rate) for rate in rates) / 1e6}
+
+
 def located(name: str, path: Optional[Path]) -> Optional[Path]:
     if path is not None and path.exists():
         return path.resolve()
@@ -156,6 +206,8 @@ def main() -> None:
     parser.add_argument("--relay", type=Path, help="the C relay: its source, or its program")
     parser.add_argument("--gnuradio", type=Path, help="the GNU Radio loop's script")
     parser.add_argument("--aff3ct", type=Path, help="AFF3CT 3.0.2, built native and 16-bit")
+    parser.add_argument("--srsran", type=Path, help="srsRAN_4G's ldpc_chain_test, built native")
+    parser.add_argument("--sweep", action="store_true", help="also time a long sweep on 2 threads")
     parser.add_argument(
         "--repeats", type=int, default=3, help="how often to run everything (default: 3)"
     )
@@ -163,20 +215,25 @@ def main() -> None:
     relay_path = located("the C relay", options.relay)
     gnuradio_path = located("GNU Radio", options.gnuradio)
     aff3ct_path = located("AFF3CT", options.aff3ct)
+    srsran_path = located("srsRAN_4G", options.srsran)
+    # This builds the program, if need be, before anything is timed.
+    backchannel("run", "--in-process", "--set=stop.frames=1")
 
     samples: dict[str, list[float]] = defaultdict(list)
     for repeat in range(options.repeats):
         print(f"Round {repeat + 1} of {options.repeats}", file=sys.stderr)
         # Each peer runs next to the figure that it is compared with.
         for figures in (
+            our_loop(priority=False),
             relay(relay_path) if relay_path else {},
-            our_loop(),
+            our_loop(priority=True),
             gnuradio(gnuradio_path) if gnuradio_path else {},
             our_link(),
             aff3ct(aff3ct_path) if aff3ct_path else {},
             our_decoders(),
-            our_sweep(1),
-            our_sweep(2),
+            srsran(srsran_path) if srsran_path else {},
+            our_start(),
+            {**our_sweep(1), **our_sweep(2)} if options.sweep else {},
         ):
             for name, value in figures.items():
                 samples[name].append(value)
@@ -184,8 +241,10 @@ def main() -> None:
     print(f"{'Median (least to most)':31}{'backchannel':32}{'peer':32}ratio")
     for row in ROWS:
         ours, theirs = samples[row.ours], samples[row.theirs]
-        ratio = f"{statistics.median(ours) / statistics.median(theirs):.2f}" if theirs else "-"
-        print(f"{row.label:31}{spread(ours):32}{spread(theirs):32}{ratio:6} {row.peer}")
+        both = ours and theirs
+        ratio = f"{statistics.median(ours) / statistics.median(theirs):.2f}" if both else "-"
+        beside = f"{spread(theirs):32}{ratio:6} {row.peer}" if row.peer else ""
+        print(f"{row.label:31}{spread(ours):32}{beside}".rstrip())
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 package backchannel.transmitter;
 
+import backchannel.experiment.Experiment;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.Journal;
@@ -17,7 +18,7 @@ final class RadioPace implements Pace {
   /** The time constant of the loop, which is critically damped. */
   private static final int SETTLING_WINDOWS = 40;
 
-  private static final double MOST_STRETCH = 1e-3;
+  private static final double MOST_STRETCH = Experiment.Stream.MOST_RADIO_PPM / 1e6;
 
   /** After so many slots in a row have not come back, samples may have slipped. */
   private static final int GAP_SLOTS = 4;

@@ -79,6 +79,9 @@ public record Experiment(
       long marginNanos,
       Transport transport,
       ScheduleKind schedule) {
+    /** The furthest off that a radio's clock may be for the transmitter to follow it. */
+    public static final double MOST_RADIO_PPM = 1000;
+
     public boolean realtime() {
       return clock != ClockKind.VIRTUAL;
     }

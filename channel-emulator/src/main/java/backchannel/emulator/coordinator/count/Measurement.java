@@ -1,6 +1,5 @@
 package backchannel.emulator.coordinator.count;
 
-
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.experiment.failure.RunFailedException;

@@ -30,8 +30,6 @@ final class Warnings {
 
   private static final double BLOCKS_AN_EVENT = 8;
 
-  private static final double MOST_CLOCK_PPM = 1000;
-
   private final LinkDesign link;
   private final Tally tally;
   private final Results.Circumstances run;
@@ -231,7 +229,7 @@ final class Warnings {
       sentences.add(
           "Samples were sent %.1f ms ahead, and came back sooner than that. The medium has no clock of its own, or too small a buffer, so its clock offset means nothing; set stream.clock=realtime, or lower stream.margin.",
           cushionMicros / 1e3);
-    } else if (Math.abs(run.clockOffsetPpm()) > MOST_CLOCK_PPM) {
+    } else if (Math.abs(run.clockOffsetPpm()) > Experiment.Stream.MOST_RADIO_PPM) {
       sentences.add(
           "The medium's clock is %.0f ppm off, which is more than the transmitter can follow; check that its sample rate is stream.sample_rate.",
           run.clockOffsetPpm());

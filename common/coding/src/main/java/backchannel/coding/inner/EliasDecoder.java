@@ -1,12 +1,12 @@
 package backchannel.coding.inner;
 
-import backchannel.coding.InnerCode;
 import java.util.Arrays;
 
 /**
  * Works back from the last round: each estimate of a round gives a better one of the round before.
+ * After a round that did not come, the encoder sent the same again.
  */
-final class EliasDecoder implements InnerCode.Decoder {
+final class EliasDecoder extends WholeBlockDecoder {
   /**
    * The encoder measures its share and its scale on the block, with errors of this over its size.
    */
@@ -20,28 +20,11 @@ final class EliasDecoder implements InnerCode.Decoder {
   private final double[] trusts;
   private final double echoNoise;
   private final EliasStep step = new EliasStep();
-  private final float[][] rounds;
-
-  /** Infinite for a round that has not come. The encoder then sent the same again. */
-  private final double[] variances;
 
   EliasDecoder(double[] trusts, double echoNoise, int size) {
+    super(trusts.length + 1, size, LEAST_VARIANCE);
     this.trusts = trusts;
     this.echoNoise = echoNoise;
-    rounds = new float[trusts.length + 1][size];
-    variances = new double[rounds.length];
-    start();
-  }
-
-  @Override
-  public void start() {
-    Arrays.fill(variances, Double.POSITIVE_INFINITY);
-  }
-
-  @Override
-  public void receive(int round, float[] heard, double noiseVariance) {
-    System.arraycopy(heard, 0, rounds[round], 0, rounds[round].length);
-    variances[round] = Math.max(noiseVariance, LEAST_VARIANCE);
   }
 
   @Override

@@ -1,13 +1,12 @@
 package backchannel.coding.inner;
 
 import backchannel.coding.ChannelQuality;
-import backchannel.coding.InnerCode;
 import backchannel.coding.theory.BestCombiner;
 import backchannel.coding.theory.LinearScheme;
 import java.util.Arrays;
 
 /** Combines the rounds with the designed q, or with the best weights if some are lost or faded. */
-final class LinearDecoder implements InnerCode.Decoder {
+final class LinearDecoder extends WholeBlockDecoder {
   /** A receiver's estimates of one noise variance scatter by less than this ratio. */
   private static final double SAME_NOISE = 1.25;
 
@@ -22,11 +21,6 @@ final class LinearDecoder implements InnerCode.Decoder {
   private final double[] designedWeights;
   private final double[] bestWeights;
 
-  /** Infinite for a round that has not come. */
-  private final double[] variances;
-
-  private final float[][] rounds;
-
   LinearDecoder(
       LinearScheme scheme,
       double[][] f,
@@ -34,25 +28,12 @@ final class LinearDecoder implements InnerCode.Decoder {
       double[] designedWeights,
       ChannelQuality channel,
       int size) {
+    super(gains.length, size, LEAST_VARIANCE);
     this.scheme = scheme;
     this.channel = channel;
     this.designedWeights = designedWeights;
     combiner = new BestCombiner(f, gains);
     bestWeights = new double[gains.length];
-    variances = new double[gains.length];
-    rounds = new float[gains.length][size];
-    start();
-  }
-
-  @Override
-  public void start() {
-    Arrays.fill(variances, Double.POSITIVE_INFINITY);
-  }
-
-  @Override
-  public void receive(int round, float[] heard, double noiseVariance) {
-    System.arraycopy(heard, 0, rounds[round], 0, rounds[round].length);
-    variances[round] = Math.max(noiseVariance, LEAST_VARIANCE);
   }
 
   @Override
