@@ -83,7 +83,7 @@ public final class SweepFiles {
     }
   }
 
-  /** Format 1 had fewer sums in a tally, which start from nothing, and no build in a process. */
+  /** Format 1 had fewer sums in a tally, which start from nothing, and less in a process. */
   private static void upgradeFormat1(JsonNode json) {
     JsonNode empty = Json.MAPPER.valueToTree(Tally.EMPTY);
     for (JsonNode found : json.findValues("tally")) {
@@ -93,7 +93,7 @@ public final class SweepFiles {
     }
     for (JsonNode found : json.findValues("process")) {
       if (found instanceof ObjectNode process) {
-        process.putNull("version").putNull("commit");
+        process.putNull("version").putNull("commit").putNull("priority");
       }
     }
   }
