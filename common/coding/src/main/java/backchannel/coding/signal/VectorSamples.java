@@ -69,26 +69,30 @@ final class VectorSamples implements SampleKernels {
   @Override
   public void filter(float[][] weights, float[][] in, int from, float[][] sums, int count) {
     int whole = FLOATS.loopBound(count);
-    for (int k = 0; k < weights[0].length; k++) {
-      addTap(weights[0][k], weights[1][k], in, from + k, sums, whole);
+    for (int i = 0; i < whole; i += LANES) {
+      filterLanes(weights[0], weights[1], in[0], in[1], from + i, sums, i);
     }
     ScalarSamples.filterRange(weights, in, from, sums, whole, count);
   }
 
-  private static void addTap(
-      float weightRe, float weightIm, float[][] in, int from, float[][] sums, int count) {
-    float[] inRe = in[0];
-    float[] inIm = in[1];
-    float[] sumsRe = sums[0];
-    float[] sumsIm = sums[1];
-    for (int i = 0; i < count; i += LANES) {
-      FloatVector re = FloatVector.fromArray(FLOATS, inRe, from + i);
-      FloatVector im = FloatVector.fromArray(FLOATS, inIm, from + i);
-      FloatVector sumRe = FloatVector.fromArray(FLOATS, sumsRe, i);
-      FloatVector sumIm = FloatVector.fromArray(FLOATS, sumsIm, i);
-      EXACT.cast(sumRe.add(re.mul(weightRe).sub(im.mul(weightIm)))).intoArray(sumsRe, i);
-      EXACT.cast(sumIm.add(im.mul(weightRe).add(re.mul(weightIm)))).intoArray(sumsIm, i);
+  private static void filterLanes(
+      float[] weightsRe,
+      float[] weightsIm,
+      float[] inRe,
+      float[] inIm,
+      int from,
+      float[][] sums,
+      int at) {
+    FloatVector sumRe = FloatVector.fromArray(FLOATS, sums[0], at);
+    FloatVector sumIm = FloatVector.fromArray(FLOATS, sums[1], at);
+    for (int k = 0; k < weightsRe.length; k++) {
+      FloatVector re = FloatVector.fromArray(FLOATS, inRe, from + k);
+      FloatVector im = FloatVector.fromArray(FLOATS, inIm, from + k);
+      sumRe = re.mul(weightsRe[k]).sub(im.mul(weightsIm[k])).add(EXACT.cast(sumRe));
+      sumIm = im.mul(weightsRe[k]).add(re.mul(weightsIm[k])).add(EXACT.cast(sumIm));
     }
+    EXACT.cast(sumRe).intoArray(sums[0], at);
+    EXACT.cast(sumIm).intoArray(sums[1], at);
   }
 
   @Override

@@ -85,6 +85,10 @@ final class MatchedFilter {
     long whole = (long) Math.floor(time);
     double fraction = time - (double) whole;
     int base = Math.floorMod(whole - reachSamples, capacity);
+    if (reachSamples == 0 && spacing == 1) {
+      copy((base + (int) (fraction + 0.5)) % capacity, count, out, at);
+      return;
+    }
     int steps = taps.length;
     for (int i = 0; i < count; i++) {
       int step = (int) ((fraction + i * spacing) * steps + 0.5);
@@ -92,5 +96,12 @@ final class MatchedFilter {
       int from = base + sample < capacity ? base + sample : base + sample - capacity;
       Pulse.filter(taps[step - sample * steps], ring, 2 * from, out, 2 * (at + i));
     }
+  }
+
+  /** With no pulse, the outputs are the samples. */
+  private void copy(int from, int count, float[] out, int at) {
+    int beforeWrap = Math.min(count, capacity - from);
+    System.arraycopy(ring, 2 * from, out, 2 * at, 2 * beforeWrap);
+    System.arraycopy(ring, 0, out, 2 * (at + beforeWrap), 2 * (count - beforeWrap));
   }
 }

@@ -59,6 +59,10 @@ final class Pulse {
    * must go on for the pulse's reach at both ends.
    */
   void shape(float[] symbols, int first, float[] samples) {
+    if (reach == 0) {
+      System.arraycopy(symbols, 2 * first, samples, 0, samples.length);
+      return;
+    }
     int out = 0;
     for (int from = 2 * (first - reach); out < samples.length; from += 2) {
       for (int phase = 0; phase < samplesPerSymbol; phase++, out += 2) {

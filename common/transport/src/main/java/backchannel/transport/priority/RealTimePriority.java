@@ -74,19 +74,17 @@ public final class RealTimePriority implements AutoCloseable {
     try {
       // The lowest two priorities, so that a radio's driver and its interrupts come first. What the
       // loop starts, such as a plug-in's worker, is ordinary again.
-      boolean granted =
-          WANTED
-              && Task.current().schedule(2, "--fifo")
-              && samples.schedule(1, "--fifo", "--reset-on-fork");
+      boolean raised = WANTED && samples.schedule(1, "--fifo", "--reset-on-fork");
+      boolean granted = raised && Task.current().schedule(2, "--fifo");
       outcomes.accept(granted ? Priority.REALTIME : Priority.NORMAL);
       decided.complete(granted);
-      if (granted) {
-        boolean spins = awaitSpinOrClose(samples);
+      boolean spins = granted && awaitSpinOrClose(samples);
+      if (raised) {
         // Only root may clear that flag.
         var unused = samples.schedule(0, "--other", "--reset-on-fork");
-        if (spins) {
-          outcomes.accept(Priority.WITHDRAWN);
-        }
+      }
+      if (spins) {
+        outcomes.accept(Priority.WITHDRAWN);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
