@@ -212,7 +212,7 @@ final class ControlServer implements AutoCloseable {
         Peer peer = new Peer(control, agreed, proof);
         admitted.put(role, peer);
         control.send(new Message.Welcome(agreed.channelProof()));
-        control.trust(new Admitted(peer));
+        control.trust(new Admitted(peer), true);
         inbox.post(new ControlEvent.Joined(peer));
       }
     }

@@ -19,7 +19,8 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * One side of a control connection. A frame is a 32-bit length, a byte that gives its kind, and a
- * body. Once the peer is trusted, both sides ping, which tracks their clocks and shows them alive.
+ * body. Once the peer is trusted, the channel pings it, which tracks its clock and shows each that
+ * the other is alive.
  */
 @SuppressWarnings(
     "FutureReturnValueIgnored") // A failed write closes the channel, which is reported.
@@ -84,23 +85,26 @@ public final class ControlChannel extends SimpleChannelInboundHandler<ByteBuf> {
   }
 
   /**
-   * The peer has proved the token: lifts the limits, and starts to ping. For the control thread.
+   * The peer has proved the token: lifts the limits, and starts to watch for silence. For the
+   * control thread.
+   *
+   * @param pings whether this is the side that pings
    */
-  public void trust(Listener next) {
+  public void trust(Listener next, boolean pings) {
     listener = next;
     trusted = true;
     // Silence is counted in pings, not on a clock, so a pause of this process blames no peer.
-    Future<?> pings =
+    Future<?> watches =
         channel
             .eventLoop()
-            .scheduleWithFixedDelay(this::watch, 0, PING_MILLIS, TimeUnit.MILLISECONDS);
-    channel.closeFuture().addListener(done -> pings.cancel(false));
+            .scheduleWithFixedDelay(() -> watch(pings), 0, PING_MILLIS, TimeUnit.MILLISECONDS);
+    channel.closeFuture().addListener(done -> watches.cancel(false));
   }
 
-  private void watch() {
+  private void watch(boolean pings) {
     if (++silentPings > SILENT_PINGS) {
       close("has been silent for 2.5 s: it is frozen, or the network is split");
-    } else {
+    } else if (pings) {
       ping();
     }
   }

@@ -133,7 +133,7 @@ final class ControlClient {
           && message instanceof Message.Welcome welcome
           && Token.same(agreed.channelProof(), welcome.proof())) {
         welcomed = true;
-        control.trust(this);
+        control.trust(this, false);
         inbox.post(welcome);
       } else {
         control.close("did not prove that it has the token");

@@ -33,7 +33,9 @@ public final class RealTimePriority implements AutoCloseable {
       long javaId = Thread.currentThread().getId();
       try {
         Path link = Files.readSymbolicLink(Path.of("/proc/thread-self"));
-        return new Task(javaId, link.getFileName().toString());
+        // A /proc of another process namespace has numbers that would name strangers here.
+        boolean ours = link.startsWith(Long.toString(ProcessHandle.current().pid()));
+        return new Task(javaId, ours ? link.getFileName().toString() : "");
       } catch (IOException notLinux) {
         return new Task(javaId, "");
       }

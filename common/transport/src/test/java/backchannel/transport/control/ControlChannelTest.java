@@ -134,7 +134,7 @@ class ControlChannelTest {
   void aSilentPeerIsGivenUpWithinThreeSeconds() {
     Side side = new Side();
     side.channel.freezeTime();
-    side.control.trust(side);
+    side.control.trust(side, false);
     for (int tenths = 1; tenths <= 30; tenths++) {
       side.channel.advanceTimeBy(100, TimeUnit.MILLISECONDS);
       side.channel.runPendingTasks();
