@@ -1,6 +1,5 @@
 package backchannel.coding.matrixfile;
 
-import java.util.IntSummaryStatistics;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -37,7 +36,7 @@ final class AddressTableFormat {
     int infoBits = groups * GROUP;
     int checks = columns - infoBits;
     var matrix = new MatrixBuilder(tokens);
-    var addresses = new IntSummaryStatistics();
+    IntStream.Builder addresses = IntStream.builder();
     for (int group = 0; group < groups; group++) {
       for (int address : readLine(tokens, columns, checks)) {
         addresses.accept(address);
@@ -53,17 +52,36 @@ final class AddressTableFormat {
       }
     }
     MatrixFile result = matrix.build(checks, columns);
-    // Any length that is too great still gives a code, but not the table's own.
-    return StrictMath.pow((addresses.getMax() + 1.0) / checks, (double) addresses.getCount())
-            > UNLIKELY
-        ? result
-        : result.withWarning(
+    int[] all = addresses.build().toArray();
+    int highest = IntStream.of(all).max().orElse(0);
+    return suitsFewerChecks(all, highest, checks)
+        ? result.withWarning(
             tokens.name()
                 + " has no address over "
-                + addresses.getMax()
+                + highest
                 + " for its "
                 + checks
-                + " checks, so outer.columns may be too large, or lines may be missing.");
+                + " checks, so outer.columns may be too large, or lines may be missing.")
+        : result;
+  }
+
+  /**
+   * Too great a length, or too few lines, still give a code, but not the table's own. The
+   * standard's addresses reach nearly to the last check, and give all checks nearly one weight.
+   */
+  private static boolean suitsFewerChecks(int[] addresses, int highest, int checks) {
+    return StrictMath.pow((highest + 1.0) / checks, addresses.length) <= UNLIKELY
+        || unevenness(addresses, highest / GROUP + 1) < unevenness(addresses, checks / GROUP);
+  }
+
+  /** The variance of the checks' weights over their mean, if there are 360·q checks. */
+  private static double unevenness(int[] addresses, int q) {
+    int[] weights = new int[q];
+    for (int address : addresses) {
+      weights[address % q]++;
+    }
+    double mean = (double) addresses.length / q;
+    return IntStream.of(weights).mapToDouble(w -> (w - mean) * (w - mean)).sum() / addresses.length;
   }
 
   private static int[] readLine(Tokens tokens, int columns, int checks) {

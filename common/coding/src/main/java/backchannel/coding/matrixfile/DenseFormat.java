@@ -65,11 +65,19 @@ final class DenseFormat {
       depth = tokens.depth();
     }
     int lineAfterComment = 0;
-    while (tokens.hasNext() && tokens.depth() == depth) {
-      if (rows > 0 && depth == 0 && tokens.afterCommentLine()) {
-        lineAfterComment = tokens.line();
+    int lineAfterGap = 0;
+    boolean singleSpaced = false;
+    for (int previous = 0; tokens.hasNext() && tokens.depth() == depth; readRow()) {
+      if (rows > 0 && depth == 0) {
+        if (tokens.afterCommentLine()) {
+          lineAfterComment = tokens.line();
+        } else if (tokens.line() > previous + 1) {
+          lineAfterGap = tokens.line();
+        } else {
+          singleSpaced = true;
+        }
       }
-      readRow();
+      previous = tokens.line();
     }
     if (tokens.depth() != 0) {
       throw tokens.errorBehind("the brackets do not match");
@@ -81,13 +89,22 @@ final class DenseFormat {
       tokens.endFile("the closing bracket");
     }
     MatrixFile matrix = table.build(rows, columns);
-    return lineAfterComment == 0
-        ? matrix
-        : matrix.withWarning(
-            tokens.name()
-                + " was read as one matrix, though a comment parts its rows before line "
-                + lineAfterComment
-                + "; delete the comment, or the other matrix if there are two.");
+    if (lineAfterComment > 0) {
+      return parted(matrix, "comment", lineAfterComment);
+    }
+    return lineAfterGap > 0 && singleSpaced ? parted(matrix, "blank line", lineAfterGap) : matrix;
+  }
+
+  private MatrixFile parted(MatrixFile matrix, String by, int line) {
+    return matrix.withWarning(
+        tokens.name()
+            + " was read as one matrix, though a "
+            + by
+            + " parts its rows before line "
+            + line
+            + "; delete the "
+            + by
+            + ", or the other matrix if there are two.");
   }
 
   private boolean atHeadings() {

@@ -182,9 +182,11 @@ class MatrixKeysTest {
         "# G/1000110 # a row/# H/"
             + HAMMING
             + " | decoder=min-sum | a comment parts its rows before line 4",
+        "1000110//" + HAMMING + " | decoder=min-sum | a blank line parts its rows before line 3",
         SHIFTS + " | lifting=6 | shifts up to 7, which were taken modulo 6",
         "0,1,2,3/0,2,4,6 | lifting=7 | delete it if it numbers the columns",
-        "0 712 35 400/1 250 719 | columns=16200 | outer.columns may be too large"
+        "0 712 35 400/1 250 719 | columns=16200 | outer.columns may be too large",
+        "0 712 35/1 250 719 | columns=1800 | lines may be missing"
       })
   void warns(String text, String keys, String warning) {
     assertThat(create(text, keys).fileWarnings()).singleElement().asString().contains(warning);
