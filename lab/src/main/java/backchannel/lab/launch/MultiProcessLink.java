@@ -179,7 +179,8 @@ public final class MultiProcessLink implements AutoCloseable {
       long startNanos = System.nanoTime();
       while (deadlineNanos == null || deadlineNanos - System.nanoTime() > 0) {
         try {
-          RoleProcess.Event event = inbox.poll(ACCOUNT_NANOS / 10);
+          RoleProcess.Event event =
+              inbox.poll(deadlineNanos == null ? STOP_NANOS : deadlineNanos - System.nanoTime());
           if (event instanceof RoleProcess.Reported reported
               && reported.report() instanceof RoleReport.Done done) {
             channelFinished = true;

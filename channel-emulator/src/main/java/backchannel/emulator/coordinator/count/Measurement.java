@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,7 @@ public final class Measurement {
   private final @Nullable FileProgress file;
   private final Result.Environment environment = Build.startingNow();
   private final Map<String, Result.Priority> priorities = new ConcurrentHashMap<>();
+  private final IdentityHashMap<LinkDesign, List<String>> designWarnings = new IdentityHashMap<>();
   private long packetsLost;
   private long reportedNanos = System.nanoTime();
   private List<String> causesOfLoss = List.of();
@@ -181,6 +183,7 @@ public final class Measurement {
             packetsLost == 0
                 ? faults
                 : Stream.concat(causesOfLoss.stream(), faults.stream()).toList(),
+            design -> designWarnings.computeIfAbsent(design, LinkDesign::warnings),
             file == null ? null : file.transfer());
     return settings == null
         ? Results.of(link, counter.tally(), run)

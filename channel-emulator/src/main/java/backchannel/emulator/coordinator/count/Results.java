@@ -19,6 +19,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns counts into a result. */
@@ -28,7 +29,11 @@ public final class Results {
 
   private Results() {}
 
-  /** What a result holds beside its counts. A simulation and a replay have no {@code channel}. */
+  /**
+   * What a result holds beside its counts. A simulation and a replay have no {@code channel}.
+   *
+   * @param designWarnings gives {@link LinkDesign#warnings}, which may be slow to work out
+   */
   record Circumstances(
       JsonNode experiment,
       Result.Status status,
@@ -42,6 +47,7 @@ public final class Results {
       Responses responses,
       double clockOffsetPpm,
       List<String> faults,
+      Function<LinkDesign, List<String>> designWarnings,
       Result.@Nullable FileTransfer file) {}
 
   /** The result of a simulation, which has counts but no timing. */
@@ -68,6 +74,7 @@ public final class Results {
             new Responses(0),
             Double.NaN,
             ChannelEmulator.warnings(ChannelSpec.of(link)),
+            LinkDesign::warnings,
             null));
   }
 

@@ -67,7 +67,7 @@ final class Warnings {
   /** Those that hold for frames of one setting. */
   static List<String> ofCode(LinkDesign link, Tally tally, Results.Circumstances run) {
     Warnings warnings = new Warnings(link, tally, run);
-    warnings.sentences.addAll(link.warnings());
+    warnings.sentences.addAll(run.designWarnings().apply(link));
     EnergyAccount energy = new EnergyAccount(link, tally, run);
     energy.warn(warnings.sentences);
     new DecoderCheck(link, tally, energy).warn(warnings.sentences);

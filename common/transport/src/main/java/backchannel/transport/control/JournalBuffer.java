@@ -142,9 +142,11 @@ public final class JournalBuffer implements Journal {
 
   /** Moves out that many bytes: whole entries, and no more than are pending. */
   public void drain(ByteBuf out, int bytes) {
-    for (int end = drainFrom + bytes / Long.BYTES; drainFrom < end; drainFrom++) {
-      out.writeLong(draining[drainFrom]);
-    }
+    int words = bytes / Long.BYTES;
+    int at = out.ensureWritable(bytes).writerIndex();
+    out.nioBuffer(at, bytes).asLongBuffer().put(draining, drainFrom, words);
+    out.writerIndex(at + bytes);
+    drainFrom += words;
   }
 
   /** Tells {@code journal} the entries that {@link #drain} wrote. */

@@ -27,7 +27,10 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings(
     "FutureReturnValueIgnored") // A failed write closes the channel, which is reported.
 final class EndStream implements AutoCloseable {
-  private static final long JOURNAL_MILLIS = 50;
+  /** Each journal wakes three threads. Only a file, whose repeats wait for it, needs it sooner. */
+  private static final long JOURNAL_MILLIS = 100;
+
+  private static final long FILE_JOURNAL_MILLIS = 50;
 
   private final Experiment experiment;
   private final DataLoop data;
@@ -81,12 +84,12 @@ final class EndStream implements AutoCloseable {
         prepare.urgent()
             ? new RealTimePriority(data, had -> control.send(new Message.Scheduled(had)))
             : null;
+    long millis = prepare.fileBytes() == null ? JOURNAL_MILLIS : FILE_JOURNAL_MILLIS;
     reports =
         control
             .channel()
             .eventLoop()
-            .scheduleWithFixedDelay(
-                this::report, JOURNAL_MILLIS, JOURNAL_MILLIS, TimeUnit.MILLISECONDS);
+            .scheduleWithFixedDelay(this::report, millis, millis, TimeUnit.MILLISECONDS);
   }
 
   End.Work work() {
