@@ -42,7 +42,7 @@
     <test.jvm>
       --add-modules=jdk.incubator.vector -Xmx1g -XX:+UseSerialGC -XX:Tier3DelayOn=1000
       "-XX:CompileCommandFile=${jvm.files}/compile-commands"
-      -Dio.netty.leakDetection.level=paranoid
+      -Dbackchannel.scalar=false
     </test.jvm>
   </properties>
 

@@ -100,6 +100,8 @@ class RunIT {
       "--set",
       "stop.frames=200"
     };
+    // A run this short would otherwise be scalar.
+    sandbox.env("BACKCHANNEL_JAVA_OPTS", "-Dbackchannel.scalar=false");
     JsonNode expected = sandbox.run(command).exits(0).json();
     assertThat(expected.get("frame_errors").asLong()).isPositive();
     Path own = Path.of(System.getProperty("java.home")).toRealPath();

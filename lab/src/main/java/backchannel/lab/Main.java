@@ -17,7 +17,9 @@ import backchannel.lab.command.RunCommand;
 import backchannel.lab.command.SweepCommand;
 import backchannel.lab.command.SweepTaskCommand;
 import backchannel.lab.command.TransmitterCommand;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The {@code backchannel} command. */
 @Command(
@@ -45,6 +47,21 @@ public final class Main {
   Main() {}
 
   public static void main(String[] args) {
-    Program.main(new Main(), args);
+    Program.main(commandFor(args), args);
+  }
+
+  /** Picocli is slow to read a command's options, so it is given only the command that is named. */
+  static Object commandFor(String... args) {
+    Command all = Main.class.getAnnotation(Command.class);
+    for (Class<?> command : all.subcommands()) {
+      String name = command.getAnnotation(Command.class).name();
+      if (args.length > 0 && args[0].equals(name) && command != CompletionCommand.class) {
+        return CommandSpec.create()
+            .name(all.name())
+            .modelTransformer(new PluginOption.Everywhere())
+            .addSubcommand(name, new CommandLine(command));
+      }
+    }
+    return new Main();
   }
 }

@@ -3,7 +3,9 @@ package backchannel.lab;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.lab.command.Program;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
 
 class MainTest {
   @Test
@@ -18,6 +20,18 @@ class MainTest {
   void namesAnArgumentTooManyAndAnUnknownOption() {
     assertThat(refusal("run", "a.yaml", "b.yaml")).startsWith("Unexpected argument 'b.yaml'.");
     assertThat(refusal("run", "--jsn")).startsWith("Unknown option: '--jsn'");
+  }
+
+  @Test
+  void aCommandIsTheSameWhenItAloneIsLoaded() {
+    for (String name : new CommandLine(new Main()).getSubcommands().keySet()) {
+      for (String option : List.of("--help", "--plugins", "--jsn")) {
+        String[] args = {name, option};
+        assertThat(Invocation.of(Main.commandFor(args), args))
+            .isEqualTo(Invocation.of(Main.class, args));
+      }
+    }
+    assertThat(Invocation.of(Main.commandFor("completion"), "completion").out()).contains("sweep");
   }
 
   private static String refusal(String... args) {

@@ -2,6 +2,7 @@ package backchannel.lab.command;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
+import backchannel.coding.signal.Vectors;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.recording.Checksums;
 import backchannel.experiment.Experiment;
@@ -33,6 +34,9 @@ import picocli.CommandLine.Option;
     name = "run",
     description = "Start the transmitter, the channel and the receiver, and print the result.")
 public final class RunCommand implements Callable<Integer> {
+  /** A run of so few coded bits is over before the vector kernels have been compiled. */
+  private static final double MOST_SCALAR_BITS = 250_000;
+
   @Mixin private ExperimentOptions experiment;
 
   @Option(
@@ -116,6 +120,9 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   private Outcome runInProcess(LinkDesign link, RunOutput output) throws IOException {
+    if ((double) link.air().frameLimit() * link.air().format().codeLength() <= MOST_SCALAR_BITS) {
+      System.getProperties().putIfAbsent(Vectors.SCALAR, "true");
+    }
     InProcessRun run =
         new InProcessRun(link, output, stop::isDone, record ? output.folder() : null);
     if (send == null || receive == null) {

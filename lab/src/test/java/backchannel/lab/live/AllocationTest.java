@@ -6,7 +6,6 @@ import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.RunObserver;
 import com.sun.management.ThreadMXBean;
-import io.netty.util.ResourceLeakDetector;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,8 +33,6 @@ class AllocationTest {
   @ParameterizedTest
   @ValueSource(strings = {"stream.sample_rate=2M"})
   void lessThanOneByteASlot(String setting) {
-    ResourceLeakDetector.Level level = ResourceLeakDetector.getLevel();
-    ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
     List<Double> bytesPerSlot = new ArrayList<>();
     try (LiveLink link = LiveLink.open()) {
       // Vector code allocates until it is compiled, so the test waits for a window that is clean.
@@ -64,8 +61,6 @@ class AllocationTest {
               link.run(Experiments.of((setting + " stop.frames=1000000000").split(" ")), windows)
                   .error())
           .isNull();
-    } finally {
-      ResourceLeakDetector.setLevel(level);
     }
     assertThat(bytesPerSlot).anyMatch(rate -> rate >= 0 && rate < 1);
   }
