@@ -95,6 +95,7 @@ class SameCountsTest {
 
   @Test
   @Execution(ExecutionMode.CONCURRENT)
+  @Tag("slow")
   void theDefaultCodeReachesAFrameErrorRateOfOnePercentAt143Decibels() {
     // 100 errors a point put the crossing within 0.015 dB, at one standard deviation.
     double[] logFer = new double[2];

@@ -68,16 +68,20 @@ class LdpcErrorRateTest {
 
   /** These are the rates of sum-product, further down the curves. */
   @ParameterizedTest
-  @CsvSource({
-    "5/6, 2304, BPSK, 3.5, 0.00268, 0.05",
-    "5/6, 2304, QAM16, 6.75, 0.00695, 0.05",
-    "1/2, 2304, BPSK, 1.5, 0.0062, 0.15"
-  })
+  @CsvSource({"5/6, 2304, QAM16, 6.75, 0.00695, 0.05"})
   void minSumKeepsUpWithTheReference(
       String rate, int length, Modulation modulation, double ebn0Db, double fer, double lossDb) {
     OuterCode code = Codes.wimax(rate, length, Map.of());
 
     assertThat(measure(code, modulation, ebn0Db + lossDb, fer)).isLessThan(fer * tolerance(fer));
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @CsvSource({"5/6, 2304, BPSK, 3.5, 0.00268, 0.05", "1/2, 2304, BPSK, 1.5, 0.0062, 0.15"})
+  void soItDoesOnOtherCurves(
+      String rate, int length, Modulation modulation, double ebn0Db, double fer, double lossDb) {
+    minSumKeepsUpWithTheReference(rate, length, modulation, ebn0Db, fer, lossDb);
   }
 
   /** Both decoders meet the same noise, so the comparison needs no tolerance. */
