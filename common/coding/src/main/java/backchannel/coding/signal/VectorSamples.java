@@ -22,7 +22,10 @@ final class VectorSamples implements SampleKernels {
   private static final ThreadLocal<float[]> TOTALS =
       ThreadLocal.withInitial(() -> new float[COLUMNS]);
 
-  /** Java 17 loses track of a vector's class across a loop; see {@link VectorNoise}. */
+  /**
+   * Java 17 loses track of a vector's class across a loop, or as an argument; see {@link
+   * VectorNoise}.
+   */
   private static final Class<? extends FloatVector> EXACT = FloatVector.zero(FLOATS).getClass();
 
   // Reinterpreting a vector is little-endian on every processor, so each lane's bytes are swapped.
@@ -124,7 +127,7 @@ final class VectorSamples implements SampleKernels {
     FloatVector total = FloatVector.zero(FLOATS);
     for (int i = from; i < end; i += COLUMNS) {
       FloatVector value = FloatVector.fromArray(FLOATS, a, i);
-      total = total.add(value.mul(value));
+      total = EXACT.cast(value.mul(EXACT.cast(value))).add(EXACT.cast(total));
     }
     EXACT.cast(total).intoArray(totals, column);
   }
@@ -135,7 +138,7 @@ final class VectorSamples implements SampleKernels {
     for (int i = from; i < end; i += COLUMNS) {
       FloatVector value =
           FloatVector.fromArray(FLOATS, a, i).sub(FloatVector.fromArray(FLOATS, b, i));
-      total = total.add(value.mul(value));
+      total = EXACT.cast(value.mul(EXACT.cast(value))).add(EXACT.cast(total));
     }
     EXACT.cast(total).intoArray(totals, column);
   }
