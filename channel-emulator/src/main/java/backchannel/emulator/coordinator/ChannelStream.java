@@ -288,6 +288,7 @@ final class ChannelStream implements AutoCloseable {
     } else if (event instanceof ControlEvent.Said said
         && said.message() instanceof Message.Missing count) {
       missing.put(said.peer().role(), count.packets());
+      measurement.packetsLost(packetsMissing());
     } else if (event instanceof ControlEvent.Said said
         && said.message() instanceof Message.Scheduled scheduled) {
       measurement.priority(said.peer().role(), scheduled.priority());
