@@ -17,6 +17,7 @@ final class VectorSamples implements SampleKernels {
           ? FloatVector.SPECIES_512
           : FloatVector.SPECIES_PREFERRED;
   private static final VectorSpecies<Byte> BYTES = FLOATS.withLanes(byte.class);
+  private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
   private static final int LANES = FLOATS.length();
   private static final ScalarSamples SCALAR = new ScalarSamples();
   private static final ThreadLocal<float[]> TOTALS =
@@ -28,6 +29,9 @@ final class VectorSamples implements SampleKernels {
    */
   private static final Class<? extends FloatVector> EXACT = FloatVector.zero(FLOATS).getClass();
 
+  private static final Class<? extends IntVector> EXACT_INTS = IntVector.zero(INTS).getClass();
+  private static final Class<? extends ByteVector> EXACT_BYTES = ByteVector.zero(BYTES).getClass();
+
   // Reinterpreting a vector is little-endian on every processor, so each lane's bytes are swapped.
   // The swap is written out twice because a vector passed to a method that is not inlined is boxed.
 
@@ -35,11 +39,12 @@ final class VectorSamples implements SampleKernels {
   public void pack(float[] values, int from, int count, byte[] bytes, int at) {
     int whole = FLOATS.loopBound(count);
     for (int i = 0; i < whole; i += LANES) {
-      IntVector x = FloatVector.fromArray(FLOATS, values, from + i).reinterpretAsInts();
-      x.lanewise(ROL, 8)
-          .and(0x00ff00ff)
-          .or(x.and(0x00ff00ff).lanewise(ROL, 24))
-          .reinterpretAsBytes()
+      FloatVector floats = EXACT.cast(FloatVector.fromArray(FLOATS, values, from + i));
+      IntVector x = EXACT_INTS.cast(floats.reinterpretShape(INTS, 0));
+      IntVector swapped =
+          x.lanewise(ROL, 8).and(0x00ff00ff).or(x.and(0x00ff00ff).lanewise(ROL, 24));
+      EXACT_BYTES
+          .cast(EXACT_INTS.cast(swapped).reinterpretShape(BYTES, 0))
           .intoArray(bytes, at + Float.BYTES * i);
     }
     SCALAR.pack(values, from + whole, count - whole, bytes, at + Float.BYTES * whole);
@@ -49,12 +54,12 @@ final class VectorSamples implements SampleKernels {
   public void unpack(byte[] bytes, int at, float[] values, int from, int count) {
     int whole = FLOATS.loopBound(count);
     for (int i = 0; i < whole; i += LANES) {
-      IntVector x = ByteVector.fromArray(BYTES, bytes, at + Float.BYTES * i).reinterpretAsInts();
-      x.lanewise(ROL, 8)
-          .and(0x00ff00ff)
-          .or(x.and(0x00ff00ff).lanewise(ROL, 24))
-          .reinterpretAsFloats()
-          .intoArray(values, from + i);
+      ByteVector packed =
+          EXACT_BYTES.cast(ByteVector.fromArray(BYTES, bytes, at + Float.BYTES * i));
+      IntVector x = EXACT_INTS.cast(packed.reinterpretShape(INTS, 0));
+      IntVector swapped =
+          x.lanewise(ROL, 8).and(0x00ff00ff).or(x.and(0x00ff00ff).lanewise(ROL, 24));
+      EXACT.cast(EXACT_INTS.cast(swapped).reinterpretShape(FLOATS, 0)).intoArray(values, from + i);
     }
     SCALAR.unpack(bytes, at + Float.BYTES * whole, values, from + whole, count - whole);
   }

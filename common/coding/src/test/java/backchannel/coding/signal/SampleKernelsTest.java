@@ -3,16 +3,10 @@ package backchannel.coding.signal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import backchannel.coding.ChildJvm;
-import com.sun.management.ThreadMXBean;
-import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Random;
 import org.apache.commons.math3.complex.Complex;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -102,32 +96,6 @@ class SampleKernelsTest {
         sum = sum.add(value.multiply(new Complex(weights[0][k], weights[1][k])));
       }
       assertThat(sum.subtract(new Complex(sums[0][0][i], sums[0][1][i])).abs()).isLessThan(1e-4);
-    }
-  }
-
-  /** A kernel may be compiled before the Vector API's own methods have any profile to go by. */
-  @Test
-  @Tag("slow")
-  void sumsThatAreCompiledWithNoProfileAllocateNothing() throws IOException {
-    String unripe = "-XX:CompileCommand=CompileThresholdScaling,jdk.incubator.vector.*::*,1000.0";
-
-    assertThat(ChildJvm.outputOf(Allocation.class, unripe)).contains("0 bytes");
-  }
-
-  static final class Allocation {
-    private Allocation() {}
-
-    public static void main(String[] args) {
-      ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-      float[] values = new float[2304];
-      long bytes = 0;
-      for (int call = 0; call < 300; call++) {
-        long before = thread.getCurrentThreadAllocatedBytes();
-        var unused =
-            SampleKernels.INSTANCE.energy(values) + SampleKernels.INSTANCE.distance(values, values);
-        bytes = thread.getCurrentThreadAllocatedBytes() - before;
-      }
-      System.out.println(bytes + " bytes");
     }
   }
 }

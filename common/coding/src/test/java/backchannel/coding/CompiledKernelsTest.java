@@ -1,0 +1,103 @@
+package backchannel.coding;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import backchannel.coding.ldpc.NrLdpcProvider;
+import backchannel.coding.signal.GaussianNoise;
+import backchannel.coding.signal.SampleKernels;
+import com.sun.management.ThreadMXBean;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** Forces the ways in which the compiler has, by chance, left a kernel's vectors on the heap. */
+@Tag("slow")
+class CompiledKernelsTest {
+  /** Enough for the kernels' callers to be compiled too. */
+  private static final int CALLS = 30_000;
+
+  private static void assertNoAllocation(String option, String... kernels) throws IOException {
+    String launchers =
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+            .filter(argument -> argument.startsWith("-XX:CompileCommandFile="))
+            .findFirst()
+            .orElseThrow();
+    String names = "-Dkernels=" + String.join(",", kernels);
+
+    assertThat(ChildJvm.outputOf(Allocation.class, launchers, option, names))
+        .containsAll(Stream.of(kernels).map(kernel -> kernel + ": 0 bytes").toList());
+  }
+
+  /** A low limit to inlining leaves a shallow caller as little depth as a deep one has. */
+  @Test
+  void underADeepCaller() throws IOException {
+    assertNoAllocation("-XX:MaxInlineLevel=8", "sums", "packing", "noise", "ldpc");
+  }
+
+  @Test
+  void beforeTheVectorApiHasAProfile() throws IOException {
+    assertNoAllocation(
+        "-XX:CompileCommand=CompileThresholdScaling,jdk.incubator.vector.*::*,1000.0",
+        "sums",
+        "packing");
+  }
+
+  static final class Allocation {
+    private static final SampleKernels SAMPLES = SampleKernels.INSTANCE;
+
+    private final float[] values = new float[256];
+    private final byte[] bytes = new byte[Float.BYTES * values.length];
+    private final GaussianNoise noise = new GaussianNoise(1, 2);
+    private long noiseValues;
+
+    private Runnable kernel(String name) {
+      return switch (name) {
+        case "sums" -> this::sum;
+        case "packing" -> this::pack;
+        case "noise" -> this::addNoise;
+        case "ldpc" -> decoding();
+        default -> throw new IllegalArgumentException(name);
+      };
+    }
+
+    private void sum() {
+      var unused = SAMPLES.energy(values) + SAMPLES.distance(values, values);
+    }
+
+    private void pack() {
+      SAMPLES.pack(values, 0, values.length, bytes, 0);
+      SAMPLES.unpack(bytes, 0, values, 0, values.length);
+    }
+
+    private void addNoise() {
+      noise.add(noiseValues, values, values.length, 1);
+      noiseValues += values.length;
+    }
+
+    private Runnable decoding() {
+      Settings keys = Settings.of(Map.of("info_bits", 128, "length", values.length));
+      OuterCode.Decoder decoder = new NrLdpcProvider().create(keys).newDecoder();
+      byte[] info = new byte[128];
+      Arrays.fill(values, 4);
+      return () -> decoder.decode(values, info);
+    }
+
+    public static void main(String[] args) {
+      ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+      for (String name : System.getProperty("kernels").split(",", -1)) {
+        Runnable kernel = new Allocation().kernel(name);
+        long bytes = 0;
+        for (int call = 0; call < CALLS; call++) {
+          long before = thread.getCurrentThreadAllocatedBytes();
+          kernel.run();
+          bytes = thread.getCurrentThreadAllocatedBytes() - before;
+        }
+        System.out.println(name + ": " + bytes + " bytes");
+      }
+    }
+  }
+}
