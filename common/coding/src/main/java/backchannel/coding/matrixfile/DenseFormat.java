@@ -64,20 +64,12 @@ final class DenseFormat {
       skipHeadings();
       depth = tokens.depth();
     }
-    int lineAfterComment = 0;
-    int lineAfterGap = 0;
-    boolean singleSpaced = false;
-    for (int previous = 0; tokens.hasNext() && tokens.depth() == depth; readRow()) {
-      if (rows > 0 && depth == 0) {
-        if (tokens.afterCommentLine()) {
-          lineAfterComment = tokens.line();
-        } else if (tokens.line() > previous + 1) {
-          lineAfterGap = tokens.line();
-        } else {
-          singleSpaced = true;
-        }
+    RowGaps gaps = new RowGaps(tokens);
+    while (tokens.hasNext() && tokens.depth() == depth) {
+      if (depth == 0) {
+        gaps.noteRow();
       }
-      previous = tokens.line();
+      readRow();
     }
     if (tokens.depth() != 0) {
       throw tokens.errorBehind("the brackets do not match");
@@ -89,22 +81,7 @@ final class DenseFormat {
       tokens.endFile("the closing bracket");
     }
     MatrixFile matrix = table.build(rows, columns);
-    if (lineAfterComment > 0) {
-      return parted(matrix, "comment", lineAfterComment);
-    }
-    return lineAfterGap > 0 && singleSpaced ? parted(matrix, "blank line", lineAfterGap) : matrix;
-  }
-
-  private MatrixFile parted(MatrixFile matrix, String by, int line) {
-    return matrix.withWarning(
-        tokens.name()
-            + " was read as one matrix, though a "
-            + by
-            + " parts its rows before line "
-            + line
-            + "; delete the "
-            + by
-            + ", or the other matrix if there are two.");
+    return gaps.warning().map(matrix::withWarning).orElse(matrix);
   }
 
   private boolean atHeadings() {
