@@ -34,7 +34,7 @@ class AllocationTest {
   @ValueSource(strings = {"stream.sample_rate=2M"})
   void lessThanOneByteASlot(String setting) {
     List<Double> bytesPerSlot = new ArrayList<>();
-    try (LiveLink link = LiveLink.open()) {
+    try (LiveLink link = LiveLink.open().warmingUp()) {
       // Vector code allocates until it is compiled, so the test waits for a window that is clean.
       RunObserver windows =
           new RunObserver() {

@@ -29,6 +29,7 @@ public final class LiveLink implements AutoCloseable {
   private final List<CompletableFuture<Void>> ends = new ArrayList<>();
   final Address address = new Address("127.0.0.1", coordinator.listen(new Address("127.0.0.1", 0)));
   private Path recordInto;
+  private boolean warmUp;
 
   /** With both ends, carrying test bits. */
   public static LiveLink open() {
@@ -61,13 +62,21 @@ public final class LiveLink implements AutoCloseable {
     return this;
   }
 
+  /**
+   * As the launcher has it. A cold decoder can take longer over its first frames than is allowed.
+   */
+  LiveLink warmingUp() {
+    warmUp = true;
+    return this;
+  }
+
   public Result run(String... settings) {
     return run(Experiments.of(settings), new RunObserver() {});
   }
 
   Result run(Experiment experiment, RunObserver observer) {
     LinkDesign link = LinkDesign.of(experiment);
-    Coordinator.Plan plan = new Coordinator.Plan(link, link, false, recordInto);
+    Coordinator.Plan plan = new Coordinator.Plan(link, link, warmUp, recordInto);
     return coordinator.run(plan, observer, true).result();
   }
 

@@ -20,26 +20,27 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What the wall clock adds. Each check holds however slow the machine is. */
 class RealTimeTest {
-  /** Its clock runs four times too fast, so any long delay is far past the budget. */
-  private static LiveLink withAHastyTransmitter(Path recording) {
+  /** Its clock runs so many times too fast, so any long delay is far past the budget. */
+  private static LiveLink withAHastyTransmitter(int haste, Path recording) {
     long origin = System.nanoTime();
-    Clock fast = () -> 4 * (System.nanoTime() - origin);
+    Clock fast = () -> haste * (System.nanoTime() - origin);
     return new LiveLink()
         .recordingInto(recording)
         .join(new TransmitterEnd(null), fast)
         .join(new ReceiverEnd(null), Clock.SYSTEM);
   }
 
+  /** The delay is so long that a transmitter which waits for the compiler is still too early. */
   @Test
   void lateFeedbackIsCountedAndTheStreamGoesOnAndReplays(@TempDir Path folder) throws IOException {
-    try (LiveLink link = withAHastyTransmitter(folder)) {
+    try (LiveLink link = withAHastyTransmitter(50, folder)) {
       Result result =
           link.run(
               "outer.code=uncoded",
               "outer.info_bits=8192",
               "stop.frames=100",
-              "stream.sample_rate=500k",
-              "forward.delay=400ms",
+              "stream.sample_rate=40k",
+              "forward.delay=4s",
               "forward.esn0_db=0",
               "inner.gamma=0.25");
       assertThat(result.status()).as(result.error()).isEqualTo(Result.Status.COMPLETED);
@@ -67,7 +68,7 @@ class RealTimeTest {
   /** The timer runs out long before any answer can come, so every slot is sent again in vain. */
   @Test
   void theAdaptiveScheduleWaitsForLateFeedbackAndReplays(@TempDir Path folder) throws IOException {
-    try (LiveLink link = withAHastyTransmitter(folder)) {
+    try (LiveLink link = withAHastyTransmitter(4, folder)) {
       Result result =
           link.run(
               "stream.schedule=adaptive",
