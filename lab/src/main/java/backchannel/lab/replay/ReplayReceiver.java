@@ -52,7 +52,8 @@ final class ReplayReceiver implements SymbolSink, GroupSink, AutoCloseable {
     past = Disturbances.load(folder);
     Schedule schedule = air.schedule();
     timetable = schedule.adaptive() ? null : new Timetable(schedule);
-    recorded = schedule.adaptive() ? new RecordedHeaders.Reader(folder, schedule) : null;
+    long groups = (air.frameLimit() - 1) / air.layout().frames() + 1;
+    recorded = schedule.adaptive() ? new RecordedHeaders.Reader(folder, schedule, groups) : null;
     decoder = new FrameDecoder(air, frames, Clock.SYSTEM, journal);
     InnerDecoding decoding = InnerDecoding.of(link);
     HeaderWriter nowhere = new HeaderWriter(air.headers(), new HeaderLog(1), SlotSink.NOWHERE);

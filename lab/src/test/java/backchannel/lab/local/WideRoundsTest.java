@@ -96,7 +96,7 @@ class WideRoundsTest {
                 .distinct())
         .containsExactly("0,0", "0,1", "0,2", "0,3", "1,0", "2,0", "2,1", "2,2");
     try (RecordedHeaders.Reader reader =
-        new RecordedHeaders.Reader(folder, link.air().schedule())) {
+        new RecordedHeaders.Reader(folder, link.air().schedule(), live.frames())) {
       assertThat(
               LongStream.range(0, 10_000)
                   .mapToObj(reader::take)

@@ -137,6 +137,11 @@ class ReplayTest {
     assertThat(folder.resolve("forward-out.sigmf-meta"))
         .content()
         .contains("\"backchannel:format\" : 2");
+    List<String> rows = Files.readAllLines(folder.resolve("headers.csv"));
+    Files.write(folder.resolve("headers.csv"), rows.subList(0, 11));
+    replay().assertRefused("headers.csv is cut short: it has 5 of the run's 20 groups");
+    Files.write(folder.resolve("headers.csv"), rows.subList(0, 1));
+    replay().assertRefused("headers.csv is cut short: it has 0 of the run's 20 groups");
     Files.writeString(
         folder.resolve("headers.csv"), "slot,group,transmission,round,part\n0,0,0,2,0\n");
     replay().assertRefused("Line 2");

@@ -80,6 +80,7 @@ public final class RecordedHeaders {
   public static final class Reader implements AutoCloseable {
     private final Path file;
     private final Schedule schedule;
+    private final long groups;
     private final BufferedReader lines;
     private final Map<Long, Row> ahead = new HashMap<>();
     private int lineNumber;
@@ -88,8 +89,10 @@ public final class RecordedHeaders {
     private int nextStep;
     private boolean atEnd;
 
-    public Reader(Path folder, Schedule schedule) {
+    /** For a run that counted so many groups. */
+    public Reader(Path folder, Schedule schedule, long groups) {
       this.schedule = schedule;
+      this.groups = groups;
       file = folder.resolve(FILE);
       try {
         lines = new BufferedReader(TextInput.open(Files.newInputStream(file), file.toString()));
@@ -127,6 +130,11 @@ public final class RecordedHeaders {
     private void readRow() {
       Row row = parse();
       Row before = previous;
+      long groupsRead = before == null ? 0 : before.group + 1;
+      if (row == null && groupsRead < groups) {
+        throw new BadInputException(
+            file + " is cut short: it has " + groupsRead + " of the run's " + groups + " groups.");
+      }
       boolean sameGroup = row != null && before != null && row.group == before.group;
       if (before != null) {
         ahead.put(
