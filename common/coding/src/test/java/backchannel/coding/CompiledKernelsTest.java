@@ -8,27 +8,31 @@ import backchannel.coding.signal.SampleKernels;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Forces the ways in which the compiler has, by chance, left a kernel's vectors on the heap. */
+/** What the compiler makes of the code that touches samples, under the launcher's commands. */
 @Tag("slow")
 class CompiledKernelsTest {
   /** Enough for the kernels' callers to be compiled too. */
   private static final int CALLS = 30_000;
 
+  private static final String COMMANDS =
+      ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+          .filter(argument -> argument.startsWith("-XX:CompileCommandFile="))
+          .findFirst()
+          .orElseThrow();
+
+  /** The option forces a way in which, by chance, a kernel's vectors can stay on the heap. */
   private static void assertNoAllocation(String option, String... kernels) throws IOException {
-    String launchers =
-        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-            .filter(argument -> argument.startsWith("-XX:CompileCommandFile="))
-            .findFirst()
-            .orElseThrow();
     String names = "-Dkernels=" + String.join(",", kernels);
 
-    assertThat(ChildJvm.outputOf(Allocation.class, launchers, option, names))
+    assertThat(ChildJvm.outputOf(Allocation.class, COMMANDS, option, names))
         .containsAll(Stream.of(kernels).map(kernel -> kernel + ": 0 bytes").toList());
   }
 
@@ -44,6 +48,26 @@ class CompiledKernelsTest {
         "-XX:CompileCommand=CompileThresholdScaling,jdk.incubator.vector.*::*,1000.0",
         "sums",
         "packing");
+  }
+
+  @Test
+  void theDigestOfARecordingIsLeftToTheOptimisingCompiler() throws IOException {
+    assertThat(ChildJvm.outputOf(Digest.class, COMMANDS, "-XX:+PrintCompilation"))
+        .filteredOn(line -> line.matches(".* 4 +sun\\.security\\.provider\\..*"))
+        .isNotEmpty()
+        .noneMatch(line -> line.contains("SKIPPED"));
+  }
+
+  static final class Digest {
+    private Digest() {}
+
+    public static void main(String[] args) throws NoSuchAlgorithmException {
+      MessageDigest digest = MessageDigest.getInstance("SHA-512");
+      byte[] bytes = new byte[256];
+      for (int call = 0; call < CALLS; call++) {
+        digest.update(bytes);
+      }
+    }
   }
 
   static final class Allocation {
