@@ -47,7 +47,9 @@ class CompiledKernelsTest {
     assertNoAllocation(
         "-XX:CompileCommand=CompileThresholdScaling,jdk.incubator.vector.*::*,1000.0",
         "sums",
-        "packing");
+        "packing",
+        "noise",
+        "ldpc");
   }
 
   @Test
@@ -103,7 +105,8 @@ class CompiledKernelsTest {
     }
 
     private Runnable decoding() {
-      Settings keys = Settings.of(Map.of("info_bits", 128, "length", values.length));
+      Settings keys =
+          Settings.of(Map.of("info_bits", 128, "length", values.length, "decoder", "min-sum"));
       OuterCode.Decoder decoder = new NrLdpcProvider().create(keys).newDecoder();
       byte[] info = new byte[128];
       Arrays.fill(values, 4);

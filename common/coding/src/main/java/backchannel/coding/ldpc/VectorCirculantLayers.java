@@ -146,7 +146,7 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
     ShortVector signs = ShortVector.zero(SHORTS);
     for (int edge = first; edge < end; edge++) {
       ShortVector beliefs = ShortVector.fromArray(SHORTS, columns, restingReads[edge] + lane);
-      signs = EXACT.cast(signs).lanewise(VectorOperators.XOR, beliefs);
+      signs = EXACT.cast(signs).lanewise(VectorOperators.XOR, EXACT.cast(beliefs));
     }
     return EXACT.cast(signs).reduceLanes(VectorOperators.MIN) < 0;
   }

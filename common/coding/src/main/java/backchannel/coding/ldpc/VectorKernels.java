@@ -67,7 +67,8 @@ final class VectorKernels implements MinSumKernels {
   private static int quantizeRange(float[] softBits, int from, int to, int limit, short[] steps) {
     IntVector sum = IntVector.zero(INTS);
     for (int i = from; i < to; i += FLOATS.length()) {
-      FloatVector shifted = FloatVector.fromArray(FLOATS, softBits, i).mul(UNIT).add(ROUNDER);
+      FloatVector soft = EXACT_FLOATS.cast(FloatVector.fromArray(FLOATS, softBits, i));
+      FloatVector shifted = EXACT_FLOATS.cast(soft.mul(UNIT)).add(ROUNDER);
       IntVector rounded =
           EXACT_INTS
               .cast(EXACT_FLOATS.cast(shifted).reinterpretShape(INTS, 0))
@@ -77,7 +78,7 @@ final class VectorKernels implements MinSumKernels {
       EXACT_HALF_SHORTS
           .cast(EXACT_INTS.cast(rounded).convertShape(VectorOperators.I2S, HALF_SHORTS, 0))
           .intoArray(steps, i);
-      sum = EXACT_INTS.cast(sum).add(rounded.abs());
+      sum = EXACT_INTS.cast(sum).add(EXACT_INTS.cast(rounded.abs()));
     }
     return EXACT_INTS.cast(sum).reduceLanes(VectorOperators.ADD);
   }
@@ -94,12 +95,12 @@ final class VectorKernels implements MinSumKernels {
   private static boolean decideRange(short[] beliefs, int from, int to, byte[] bits) {
     ShortVector least = ShortVector.broadcast(SHORTS, Short.MAX_VALUE);
     for (int i = from; i < to; i += LANES) {
-      ShortVector belief = ShortVector.fromArray(SHORTS, beliefs, i);
+      ShortVector belief = EXACT.cast(ShortVector.fromArray(SHORTS, beliefs, i));
       ShortVector bit = EXACT.cast(belief.lanewise(VectorOperators.LSHR, 15));
       EXACT_HALF_BYTES
           .cast(bit.convertShape(VectorOperators.S2B, HALF_BYTES, 0))
           .intoArray(bits, i);
-      least = EXACT.cast(least).min(belief.abs());
+      least = EXACT.cast(least).min(EXACT.cast(belief.abs()));
     }
     return EXACT.cast(least).reduceLanes(VectorOperators.MIN) == 0;
   }

@@ -43,9 +43,9 @@ final class VectorMinSum extends VectorChecks {
     ShortVector floor = least.sub(least.lanewise(ASHR, 1).min(offset));
     ShortVector peak =
         least.add(second).sub(second.lanewise(ASHR, 2).min(correction.secondOffset()));
-    ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
+    ShortVector one = EXACT.cast(ShortVector.broadcast(SHORTS, (short) 1));
     for (int edge = first; edge < end; edge++) {
-      ShortVector incoming = ShortVector.fromArray(SHORTS, messages, edge * LANES);
+      ShortVector incoming = EXACT.cast(ShortVector.fromArray(SHORTS, messages, edge * LANES));
       ShortVector sign = signs.lanewise(XOR, incoming).lanewise(ASHR, 15).or(one);
       ShortVector message = peak.sub(incoming.abs()).max(floor).mul(sign);
       EXACT.cast(message).intoArray(messages, edge * LANES);

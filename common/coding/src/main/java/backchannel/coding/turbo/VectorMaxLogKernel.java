@@ -1,6 +1,7 @@
 package backchannel.coding.turbo;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
@@ -24,17 +25,20 @@ final class VectorMaxLogKernel implements MaxLogKernel {
 
   private static final int WIDTH = SPECIES.length();
   private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
+  private static final Class<? extends FloatVector> EXACT_FLOATS =
+      FloatVector.zero(FLOATS).getClass();
+  private static final Class<? extends IntVector> EXACT_INTS = IntVector.zero(INTS).getClass();
   private static final MaxLogKernel SCALAR = new ScalarMaxLogKernel();
 
   @Override
   public void quantize(float[] softBits, int from, int to, float coarse, float fine, int[] units) {
     int end = from + FLOATS.loopBound(to - from);
     for (int i = from; i < end; i += FLOATS.length()) {
-      FloatVector.fromArray(FLOATS, softBits, i)
-          .mul(coarse)
-          .mul(fine)
-          .add(ROUNDER)
-          .reinterpretAsInts()
+      FloatVector soft = EXACT_FLOATS.cast(FloatVector.fromArray(FLOATS, softBits, i));
+      FloatVector shifted = EXACT_FLOATS.cast(soft.mul(coarse).mul(fine).add(ROUNDER));
+      EXACT_INTS
+          .cast(shifted.reinterpretShape(INTS, 0))
           .min(MOST_ROUNDED)
           .max(LEAST_ROUNDED)
           .intoArray(units, i);
