@@ -21,8 +21,13 @@ class SlurmIT {
   /** A name that a shell, or Slurm's patterns for file names, would spoil. */
   private static final String OUT = "deep 100%j $curve";
 
+  /**
+   * A sweep's first tasks are sized by a guess, and the rest by the speed that those measured. So
+   * this has enough points for three first tasks, and leaves little to the rest, of which a busy
+   * machine would make dozens. The point at 10.2 dB has its last errors there, and 14 dB has none.
+   */
   private static final String CURVE =
-      "sweep --json --set outer.code=uncoded --set outer.info_bits=256 --set inner.rounds=1 --vary forward.ebn0_db=7,10.4,14,15 --set stop.frames=200000 --set stop.frame_errors=30";
+      "sweep --json --set outer.code=uncoded --set outer.info_bits=256 --set inner.rounds=1 --vary forward.ebn0_db=1:0.5:8.5,10.2,14,15 --set stop.frames=60000 --set stop.frame_errors=27";
 
   @AutoClose final Sandbox sandbox = new Sandbox().frugal();
   private long namespace;
@@ -63,6 +68,10 @@ class SlurmIT {
     return inside("squeue --noheader --array " + options).exits(0).out().lines().toList();
   }
 
+  private Program withItsFirstTasks(Program sweep) {
+    return sweep.until("three tasks", () -> queue("--format=%i").size() == 3);
+  }
+
   private String runningTask(Program sweep) {
     sweep.until("a running task", () -> !queue("--states=R --format=%i").isEmpty());
     return queue("--states=R --format=%i").get(0);
@@ -84,15 +93,14 @@ class SlurmIT {
         .contains("invalid partition");
 
     // Ctrl-C cancels the jobs, which had the options given.
-    Program stopped = sweep("--partition=closed --time=7 --sbatch=--comment=mine");
-    stopped.until("a job", () -> !queue("--format=%i").isEmpty());
+    Program stopped =
+        withItsFirstTasks(sweep("--partition=closed --time=7 --sbatch=--comment=mine"));
     assertThat(queue("--format=%P,%l,%k")).containsOnly("closed,7:00,mine");
     stopped.signal("INT").exits(130);
     assertThat(queue("--format=%i")).isEmpty();
 
     // A command that is killed leaves its jobs to the next.
-    Program killed = sweep("--partition=closed");
-    killed.until("a job", () -> !queue("--format=%i").isEmpty()).signal("KILL").await();
+    withItsFirstTasks(sweep("--partition=closed")).signal("KILL").await();
     List<String> orphans = queue("--format=%i");
     Program resumed = sweep("--partition=open").says("tasks running");
     assertThat(queue("--format=%i")).containsAll(orphans);
@@ -106,7 +114,7 @@ class SlurmIT {
     Files.delete(gate);
 
     JsonNode result = counts(resumed);
-    assertThat(result.get("points")).hasSize(3);
+    assertThat(result.get("points")).hasSize(18);
     assertThat(result).isEqualTo(counts(sandbox.run(CURVE.split(" ", -1))));
     assertThat(queue("--states=PD,R --format=%i")).isEmpty();
     assertThat(sandbox.path(OUT + "/report.html")).isNotEmptyFile();
