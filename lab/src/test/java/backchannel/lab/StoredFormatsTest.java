@@ -180,6 +180,23 @@ class StoredFormatsTest {
     assertThat(sweep.at("/points/0/fades/with_errors").asLong()).isEqualTo(100);
   }
 
+  /** Today's code follows the fades by default, so its shards would be those of another link. */
+  @Test
+  void aSweepThatWasInterruptedUnderFadingEndsAsItWouldHave() throws IOException {
+    JsonNode sweep =
+        backchannel(
+            "sweep",
+            "--vary=forward.ebn0_db=10",
+            "--set=outer.code=uncoded",
+            "--set=waveform.sync=pilots",
+            "--set=forward.fading={k_factor: 0, doppler_hz: 40}",
+            "--set=stop.frames=1000",
+            "--json",
+            "--out=" + in("interrupted"));
+    assertSameCounts(
+        sweep.at("/points/0"), stored("interrupted/uninterrupted.json").at("/points/0"));
+  }
+
   @Test
   void bothMakeAReport() throws IOException {
     backchannel("report", in("run"), in("sweep"), "--json", "--out", in("report"));
