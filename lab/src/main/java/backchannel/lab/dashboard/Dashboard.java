@@ -65,8 +65,7 @@ public final class Dashboard implements Monitor {
 
   @Override
   public void begun(LinkDesign link) {
-    double groups = (double) link.air().frameLimit() / link.air().layout().frames();
-    double seconds = groups * link.air().schedule().groupNanos() / 1e9;
+    double seconds = (double) link.air().groupLimit() * link.air().schedule().groupNanos() / 1e9;
     if (seconds < BRIEF_SECONDS) {
       notes.accept(
           String.format(

@@ -1,5 +1,6 @@
 package backchannel.lab.replay;
 
+
 import backchannel.emulator.coordinator.count.Disturbances;
 import backchannel.emulator.coordinator.count.Disturbances.Event;
 import backchannel.emulator.coordinator.count.RecordedHeaders;
@@ -52,8 +53,8 @@ final class ReplayReceiver implements SymbolSink, GroupSink, AutoCloseable {
     past = Disturbances.load(folder);
     Schedule schedule = air.schedule();
     timetable = schedule.adaptive() ? null : new Timetable(schedule);
-    long groups = (air.frameLimit() - 1) / air.layout().frames() + 1;
-    recorded = schedule.adaptive() ? new RecordedHeaders.Reader(folder, schedule, groups) : null;
+    recorded =
+        schedule.adaptive() ? new RecordedHeaders.Reader(folder, schedule, air.groupLimit()) : null;
     decoder = new FrameDecoder(air, frames, Clock.SYSTEM, journal);
     InnerDecoding decoding = InnerDecoding.of(link);
     HeaderWriter nowhere = new HeaderWriter(air.headers(), new HeaderLog(1), SlotSink.NOWHERE);

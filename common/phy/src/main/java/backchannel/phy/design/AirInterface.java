@@ -36,6 +36,11 @@ public record AirInterface(
     return frames.layout();
   }
 
+  /** The groups that hold the frames that are counted. */
+  public long groupLimit() {
+    return (frameLimit - 1) / layout().frames() + 1;
+  }
+
   /** The stages by which an end's slots reach the wire, and their headers the log beside it. */
   public HeaderWriter sender(HeaderLog log, SlotSink wire) {
     return new HeaderWriter(headers, log, waveform.newModulator(wire));
