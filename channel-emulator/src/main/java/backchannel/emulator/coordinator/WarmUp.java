@@ -27,20 +27,28 @@ final class WarmUp {
   /** So does a run on the virtual clock that is long enough to be a measurement of speed. */
   private static final long LONG_RUN_FRAMES = 20_000;
 
+  /** On a slow or busy machine a decoder may wait for the compiler for many seconds. */
+  private static final long LONGEST_NANOS = 30_000 * MILLIS;
+
   private final LinkDesign link;
-  private final double samplesPerSecond;
-  private final long mostNanos;
+  private final double leastSpeed;
+  private final double ampleSpeed;
+  private final long usualNanos;
 
   private long windowNanos;
   private long windowGroups;
   private long windowCompilerMillis;
   private int quietWindows;
 
-  /** Lasts until it has reached that speed, or the compilers are quiet, or that time has passed. */
-  private WarmUp(LinkDesign link, double samplesPerSecond, long mostMillis) {
+  /**
+   * Lasts until it has an ample speed, in samples a second, or the compilers are quiet, or the
+   * usual time has passed and it has the least speed.
+   */
+  private WarmUp(LinkDesign link, double leastSpeed, double ampleSpeed, long usualMillis) {
     this.link = link;
-    this.samplesPerSecond = samplesPerSecond;
-    mostNanos = mostMillis * MILLIS;
+    this.leastSpeed = leastSpeed;
+    this.ampleSpeed = ampleSpeed;
+    usualNanos = usualMillis * MILLIS;
   }
 
   /** The warm-ups for a link. {@code again} is for JVMs that have made a run already. */
@@ -50,16 +58,16 @@ final class WarmUp {
     if (!link.experiment().stream().realtime()) {
       return again || link.air().frameLimit() <= LONG_RUN_FRAMES
           ? List.of()
-          : List.of(new WarmUp(flatOut, any, 6000));
+          : List.of(new WarmUp(flatOut, 0, any, 6000));
     }
     double rate = link.experiment().stream().sampleRate();
     boolean fast = rate > FAST_SAMPLE_RATE;
     // A method is compiled after so many calls, so a slow stream is ready sooner if it is hurried.
     WarmUp paced =
-        new WarmUp(variant(link, Experiment.ClockKind.REALTIME, fast ? 1 : 2), any, 2500);
+        new WarmUp(variant(link, Experiment.ClockKind.REALTIME, fast ? 1 : 2), 0, any, 2500);
     return again
         ? List.of(paced)
-        : List.of(new WarmUp(flatOut, fast ? any : 3 * rate, 8000), paced);
+        : List.of(new WarmUp(flatOut, rate, fast ? any : 3 * rate, 8000), paced);
   }
 
   LinkDesign link() {
@@ -83,8 +91,11 @@ final class WarmUp {
     windowNanos = nanos;
     windowGroups = groups;
     windowCompilerMillis = compiled;
+    double speed = 1e9 * samples / spanNanos;
     // A method's time counts only when it is finished, which may take more than one window.
-    return nanos >= mostNanos || quietWindows >= 2 || 1e9 * samples / spanNanos >= samplesPerSecond;
+    return quietWindows >= 2
+        || speed >= (nanos < usualNanos ? ampleSpeed : leastSpeed)
+        || nanos >= LONGEST_NANOS;
   }
 
   /** The same codes over TCP and the emulator's own medium, with no long waits and no stop. */
