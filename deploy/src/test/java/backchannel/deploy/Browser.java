@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.logging.Level;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionTimeoutException;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -78,10 +79,16 @@ final class Browser implements AutoCloseable {
 
   /** Waits until a JavaScript expression, as text, satisfies the condition. */
   String await(String expression, Predicate<String> condition) {
-    return Awaitility.await(expression)
-        .pollInSameThread()
-        .atMost(Duration.ofMinutes(2))
-        .until(() -> String.valueOf(value(expression)), condition);
+    try {
+      return Awaitility.await(expression)
+          .pollInSameThread()
+          .atMost(Duration.ofMinutes(2))
+          .until(() -> String.valueOf(value(expression)), condition);
+    } catch (ConditionTimeoutException e) {
+      throw new AssertionError(
+          "Waited in vain for " + expression + ":\n" + find("body").getText() + "\n" + console(),
+          e);
+    }
   }
 
   String awaitText(String selector, Predicate<String> condition) {

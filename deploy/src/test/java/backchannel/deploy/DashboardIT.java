@@ -28,7 +28,7 @@ class DashboardIT {
         return pixels.filter((red, i) => i % 4 == 0 && pixels[i + 2] > red + 100).length;
       }))""";
 
-  @AutoClose final Sandbox sandbox = new Sandbox();
+  @AutoClose final Sandbox sandbox = new Sandbox().frugal();
   @AutoClose final Browser browser = new Browser();
 
   private void awaitSnrNear(double db) {
@@ -50,6 +50,7 @@ class DashboardIT {
             "--tune",
             "--token-file=token",
             "--out=out",
+            "--set=outer.code=uncoded",
             "--set=stop.duration=1h",
             "--set=stream.sample_rate=200k",
             "--set=stream.margin=500ms",
