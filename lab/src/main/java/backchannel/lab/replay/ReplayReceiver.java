@@ -1,6 +1,5 @@
 package backchannel.lab.replay;
 
-
 import backchannel.emulator.coordinator.count.Disturbances;
 import backchannel.emulator.coordinator.count.Disturbances.Event;
 import backchannel.emulator.coordinator.count.RecordedHeaders;
