@@ -95,7 +95,7 @@ class ClockIT {
       assertThat(each.frame()).as("%s", each).isCloseTo(each.loop() / 2, within(1.0));
     }
     assertThat(far.frame() - last.frame()).isCloseTo(5, within(1.0));
-    assertThat(far.loop() - last.loop()).isCloseTo(2 * 5, within(1.0));
+    assertThat(quickestLoop("far") - quickestLoop("near")).isCloseTo(2 * 5, within(1.0));
   }
 
   @Test
@@ -129,6 +129,13 @@ class ClockIT {
       }
     }
     return new Quiet(loop, frame - wait);
+  }
+
+  /** A longer loop is held up more often, so even its quietest median gains more than the delay. */
+  private double quickestLoop(String out) throws IOException {
+    List<String> lines = Files.readAllLines(sandbox.path(out + "/latency.csv"));
+    assertThat(lines.get(0)).startsWith("percentile,loop_us,");
+    return millis(lines.get(1).split(",", -1)[1]);
   }
 
   private static double millis(String micros) {
