@@ -15,7 +15,7 @@ class RadioIT {
           + " --set feedback.fading.k_factor=8 --set feedback.fading.doppler_hz=20"
           + " --set forward.loss=0.01 --set forward.ebn0_db=1.6 --set stop.frames=150";
 
-  @AutoClose final Sandbox sandbox = new Sandbox();
+  @AutoClose final Sandbox sandbox = new Sandbox().frugal();
 
   private JsonNode run(String line) {
     return sandbox.run(line.split(" ")).exits(0).json();
@@ -32,7 +32,6 @@ class RadioIT {
   @Test
   @Tag("slow")
   void threeProcessesCountAsOneDoesAndAsTheirRecordingDoes() {
-    sandbox.frugal();
     JsonNode alone = run(RADIO + " --in-process");
     JsonNode three = run(RADIO + " --set stream.clock=virtual --record --out three");
     assertThat(alone.path("frame_errors").asLong()).isPositive();
@@ -48,6 +47,7 @@ class RadioIT {
     JsonNode live =
         run(
             "run --json --record --out late --set stop.frames=200 --set stream.sample_rate=4e7"
+                + " --set outer.code=uncoded --set outer.info_bits=2304"
                 + " --set stream.margin=0 --set forward.delay=0 --set feedback.delay=0");
     assertThat(live.at("/slots/feedback_late").asLong()).isPositive();
     assertThat(counts(run("replay late --json"))).isEqualTo(counts(live));
