@@ -10,10 +10,15 @@ import java.nio.file.Files;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.openqa.selenium.Keys;
 
-/** The live page of a real run, in a real browser. */
+/**
+ * The live page of a real run, in a real browser. One burst of late feedback would keep the SNR
+ * below theory's for minutes, so it has the cores to itself and a wide margin.
+ */
 @Tag("system")
+@Isolated
 class DashboardIT {
   private static final String TOKEN = "<b>sésame</b>";
 
@@ -52,8 +57,8 @@ class DashboardIT {
             "--out=out",
             "--set=outer.code=uncoded",
             "--set=stop.duration=1h",
-            "--set=stream.sample_rate=200k",
-            "--set=stream.margin=500ms",
+            "--set=stream.sample_rate=100k",
+            "--set=stream.margin=2s",
             "--set=feedback.noise_variance=0",
             "--set=forward.esn0_db=0");
     run.says("The live page is at");
