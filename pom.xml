@@ -70,6 +70,13 @@
       </dependency>
       <dependency>
         <groupId>backchannel</groupId>
+        <artifactId>backchannel-transport</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>backchannel</groupId>
         <artifactId>backchannel-transmitter</artifactId>
         <version>${project.version}</version>
       </dependency>

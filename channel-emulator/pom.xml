@@ -31,6 +31,11 @@
       <version>1.28.0</version>
     </dependency>
     <dependency>
+      <groupId>backchannel</groupId>
+      <artifactId>backchannel-transport</artifactId>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
       <groupId>com.networknt</groupId>
       <artifactId>json-schema-validator</artifactId>
       <version>1.5.9</version>

@@ -17,6 +17,11 @@
       <artifactId>backchannel-lab</artifactId>
     </dependency>
     <dependency>
+      <groupId>backchannel</groupId>
+      <artifactId>backchannel-transport</artifactId>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
       <version>4.53.0</version>

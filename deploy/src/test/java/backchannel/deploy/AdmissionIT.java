@@ -3,6 +3,7 @@ package backchannel.deploy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.transport.wire.FreePorts;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
@@ -30,7 +31,7 @@ class AdmissionIT {
 
   @BeforeEach
   void writeInputs() throws IOException {
-    port = Sandbox.freePort();
+    port = FreePorts.claim();
     sandbox.write("link.yaml", Runs.LIGHT);
     sandbox.write("token", "correct horse\n");
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backchannel.experiment.document.Json;
+import backchannel.transport.wire.FreePorts;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,7 +47,7 @@ class DashboardIT {
 
   @Test
   void showsAndTunesARunAndKeepsItsLastPicture() throws IOException {
-    int port = Sandbox.freePort();
+    int port = FreePorts.claim();
     sandbox.write("token", TOKEN + "\n");
     Program run =
         sandbox.start(

@@ -2,6 +2,7 @@ package backchannel.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.transport.wire.FreePorts;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import org.junit.jupiter.api.AutoClose;
@@ -15,7 +16,7 @@ class DatagramIT {
 
   @Test
   void aChannelOnEveryInterfaceIsHeardAndASmallBufferIsNamed() throws IOException {
-    int port = Sandbox.freePort();
+    int port = FreePorts.claim();
     sandbox.write("link.yaml", Runs.LIGHT);
     sandbox.write("token", "correct horse");
     Program channel =

@@ -3,6 +3,7 @@ package backchannel.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.experiment.result.Role;
+import backchannel.transport.wire.FreePorts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
@@ -65,7 +66,7 @@ class FailureIT {
   @Tag("slow")
   @CsvSource({"CHANNEL, STOP", "TRANSMITTER, KILL"})
   void theOtherTwoNameItAndSaveTheResultSoFar(Role victim, String signal) throws IOException {
-    String port = String.valueOf(Sandbox.freePort());
+    String port = String.valueOf(FreePorts.claim());
     Path older = sandbox.write("copy", "an older copy");
     Map<Role, Program> roles = new EnumMap<>(Role.class);
     roles.put(Role.CHANNEL, sandbox.start("channel", "link.yaml", "--listen", port, "--out=o"));

@@ -3,6 +3,7 @@ package backchannel.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import backchannel.transport.wire.FreePorts;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -30,10 +31,10 @@ class GnuRadioIT {
   private int lastPort;
 
   @BeforeEach
-  void chooseEndpoints() throws IOException {
+  void chooseEndpoints() {
     for (String key :
         List.of("forward.send", "forward.receive", "feedback.send", "feedback.receive")) {
-      lastPort = Sandbox.freePort();
+      lastPort = FreePorts.claim();
       String endpoint = "tcp://127.0.0.1:" + lastPort;
       flowgraph.add("--" + key.replace('.', '-') + "=" + endpoint);
       link.add("--set=" + key + "=" + endpoint);

@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -116,13 +114,6 @@ final class Sandbox implements AutoCloseable {
           .anyMatch(line -> new BigInteger(line.substring(field.length()), 16).testBit(SIGINT - 1));
     } catch (IOException notLinux) {
       return false;
-    }
-  }
-
-  /** A port on loopback that is free just now. */
-  static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
     }
   }
 

@@ -13,9 +13,8 @@ import backchannel.experiment.result.Result;
 import backchannel.experiment.result.RunObserver;
 import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
+import backchannel.transport.wire.FreePorts;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
@@ -44,10 +43,7 @@ class OutsideMediumTest {
     private volatile boolean closed;
 
     Medium(String direction, double gain, double noiseVariance) throws Exception {
-      String send;
-      try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-        send = "tcp://127.0.0.1:" + free.getLocalPort();
-      }
+      String send = FreePorts.endpoint();
       CompletableFuture<Integer> port = new CompletableFuture<>();
       thread = new Thread(() -> relay(send, port, gain, Math.sqrt(noiseVariance / 2)));
       thread.start();

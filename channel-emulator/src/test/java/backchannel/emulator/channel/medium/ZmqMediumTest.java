@@ -10,9 +10,7 @@ import backchannel.experiment.Direction;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
+import backchannel.transport.wire.FreePorts;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Random;
@@ -35,21 +33,13 @@ class ZmqMediumTest {
   @AutoClose private final ZContext context = new ZContext();
   private final ZMQ.Socket source = context.createSocket(SocketType.PULL);
   private final ZMQ.Socket sink = context.createSocket(SocketType.PUSH);
-  private final String send = freeEndpoint();
-  private final String receive = freeEndpoint();
+  private final String send = FreePorts.endpoint();
+  private final String receive = FreePorts.endpoint();
   private final AtomicLong nanos = new AtomicLong();
   private final Blocks out = new Blocks(BLOCK);
   private final ByteBuffer held = ByteBuffer.allocate(1 << 22);
   private final Random sizes = new Random(1);
   private int holdBackBytes;
-
-  private static String freeEndpoint() {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return "tcp://127.0.0.1:" + socket.getLocalPort();
-    } catch (IOException e) {
-      throw new AssertionError(e);
-    }
-  }
 
   private LinkDesign link(String clock) {
     return LinkDesign.of(

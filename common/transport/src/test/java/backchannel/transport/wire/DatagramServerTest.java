@@ -32,16 +32,10 @@ class DatagramServerTest {
     from.flush();
   }
 
-  private static int freePort() throws IOException {
-    try (DatagramSocket socket = new DatagramSocket(0)) {
-      return socket.getLocalPort();
-    }
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"127.0.0.2 127.0.0.3", "127.0.0.2 127.0.0.2"})
   void onEveryInterfaceItAnswersEachEndFromTheAddressDialled(String hosts) throws IOException {
-    int port = freePort();
+    int port = FreePorts.claim();
     List<InetSocketAddress> addresses =
         List.of(hosts.split(" ")).stream().map(host -> new InetSocketAddress(host, port)).toList();
     try (DatagramServer server =
