@@ -138,9 +138,13 @@ public final class EndSession implements AutoCloseable {
   }
 
   private void prepare(Message.Prepare prepare, ControlClient client, ControlClient.Joined joined) {
-    closeStream();
+    if (stream != null) {
+      closeStream();
+      // Once the loop has let go of it. The heap would otherwise grow to hold two streams' buffers.
+      var unused = data.call(() -> true);
+      System.gc();
+    }
     Experiment next = Experiments.fromPeer(prepare.experiment(), catalog);
-
     experiment = prepare.experiment();
     String ticket = joined.handshake().ticket(prepare.stream());
     Channel control = joined.control().channel();
