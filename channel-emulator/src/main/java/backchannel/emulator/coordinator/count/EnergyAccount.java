@@ -9,13 +9,11 @@ import static backchannel.experiment.result.Count.SENT;
 import static backchannel.experiment.result.Count.SLOTS_APART;
 
 import backchannel.coding.theory.Decibels;
-import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.NoiseMeter;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.frame.SlotLayout;
-import backchannel.phy.waveform.Waveforms;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
@@ -58,17 +56,7 @@ final class EnergyAccount {
       return new NoiseMeter.Reading(
           1 / link.budget().noisePower(direction), Double.POSITIVE_INFINITY);
     }
-    if (Waveforms.hasPilots(link.experiment())) {
-      double pilots =
-          overheadShare * link.air().waveform().slotSymbols()
-              - link.air().headers().headerSymbols();
-      // What an equaliser loses to the echoes was sent, and is no noise of the medium's.
-      return new NoiseMeter.Reading(
-          tally.pilotSnr(direction) * run.responses().of(direction).loss,
-          pilots * tally.pilotSlots(direction));
-    }
-    ChannelEmulator channel = run.channel();
-    return channel == null ? NoiseMeter.Reading.NONE : channel.noise(direction);
+    return OutsideNoise.of(link, tally, run, direction);
   }
 
   private boolean isOutside(LinkDirection direction) {
