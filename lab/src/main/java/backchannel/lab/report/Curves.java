@@ -1,5 +1,6 @@
 package backchannel.lab.report;
 
+import backchannel.experiment.DependentDefault;
 import backchannel.experiment.result.Result;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -9,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Sorts saved results into curves along one key, and names each by what sets it apart. */
 final class Curves {
@@ -60,12 +62,14 @@ final class Curves {
 
   private void add(SavedResults saved) {
     varied.addAll(saved.varied());
+    List<String> following = defaultsAlongX(saved);
     for (Result result : saved.points()) {
       if (result.frames() == 0) {
         continue;
       }
       Map<String, String> values = ExperimentKeys.of(result);
       values.remove(xKey);
+      values.keySet().removeAll(following);
       if (values.containsKey("inner.design.measure")) {
         // What was measured follows from the other keys.
         values.keySet().removeIf(key -> MEASURED.contains(key) && !saved.varied().contains(key));
@@ -82,6 +86,24 @@ final class Curves {
       points.computeIfAbsent(identity, unused -> new ArrayList<>()).add(result);
       sources.computeIfAbsent(identity, unused -> new HashSet<>()).add(saved.name());
     }
+  }
+
+  /** The defaults that may change along a curve, as pilots do where an impairment begins. */
+  private List<String> defaultsAlongX(SavedResults saved) {
+    if (xKey.equals(ExperimentKeys.EBN0) || xKey.equals(ExperimentKeys.ESN0)) {
+      return List.of();
+    }
+    return Stream.of(DependentDefault.values())
+        .map(rule -> rule.key)
+        .filter(key -> !saved.varied().contains(key))
+        .filter(
+            key ->
+                saved.results().stream()
+                        .map(one -> ExperimentKeys.value(one, key))
+                        .distinct()
+                        .count()
+                    > 1)
+        .toList();
   }
 
   String xKey() {
