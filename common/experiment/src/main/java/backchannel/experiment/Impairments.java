@@ -1,6 +1,9 @@
 package backchannel.experiment;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The faults of a radio chain that the far end is not told about. Null is absent. */
@@ -41,6 +44,27 @@ public record Impairments(
             .map(path -> Sections.with(path, "delay", (long) (path.delayNanos / factor)))
             .toList();
     return Sections.with(this, "multipath", paths);
+  }
+
+  /** The keys that are set and that only pilots undo. */
+  public List<String> needingPilots() {
+    Map<String, Boolean> set = new LinkedHashMap<>();
+    set.put("gain_db", gainDb != 0);
+    set.put("phase_deg", phaseDeg % 360 != 0);
+    set.put("frequency_offset_hz", frequencyOffsetHz != 0);
+    set.put("clock_offset_ppm", clockOffsetPpm != 0);
+    set.put("dc_offset_db", dcOffsetDb != null);
+    set.put("iq_imbalance", iqImbalance != null && !iqImbalance.equals(new IqImbalance(0, 0)));
+    set.put("multipath", !multipath.isEmpty());
+    set.put("fading", fading != null);
+    return set.keySet().stream().filter(set::get).toList();
+  }
+
+  /** From the first path to the last. */
+  long delaySpanNanos() {
+    LongSummaryStatistics delays =
+        multipath.stream().mapToLong(Echo::delayNanos).summaryStatistics();
+    return multipath.isEmpty() ? 0 : delays.getMax() - delays.getMin();
   }
 
   /** A mismatch between the I and Q branches. */

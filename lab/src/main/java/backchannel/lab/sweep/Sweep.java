@@ -4,6 +4,7 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.text.Names;
 import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.experiment.DependentDefault;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkSetting;
 import backchannel.experiment.document.Json;
@@ -105,7 +106,16 @@ public final class Sweep {
     ObjectNode keys = stored.deepCopy();
     // Every sweep stores the virtual clock, which would refuse a file's stream.transport: udp.
     keys.withObjectProperty("stream").remove("clock");
-    return point.over(keys).resolve(catalog, DEFAULT_STOP).inProcess();
+    Experiment experiment = point.over(keys).resolve(catalog, DEFAULT_STOP);
+    // With no Doppler each shard draws its own fading, so there is no one channel to measure.
+    boolean drawn =
+        experiment.directions().values().stream()
+            .map(way -> way.impairments().fading())
+            .anyMatch(fading -> fading != null && fading.dopplerHz() == 0);
+    if (drawn && experiment.defaulted().contains(DependentDefault.MEASURE)) {
+      experiment = experiment.with(DependentDefault.MEASURE.key, false);
+    }
+    return experiment.inProcess();
   }
 
   /** The keys that have the same value in both. */

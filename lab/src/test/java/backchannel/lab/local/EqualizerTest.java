@@ -211,7 +211,7 @@ class EqualizerTest {
   void echoesBeyondItsReachAreNamed() {
     assertThat(run(CHANNELS.get("early"), "waveform.equalizer_taps=7", "stop.frames=1").warnings())
         .anyMatch(warning -> warning.contains("waveform.equalizer_taps to 9"));
-    assertThatThrownBy(() -> Experiments.of("waveform.equalizer_taps=5"))
+    assertThatThrownBy(() -> Experiments.of("waveform.equalizer_taps=5", "waveform.sync=none"))
         .hasMessageContaining("needs waveform.sync=pilots");
     assertThatThrownBy(() -> Experiments.of("forward.multipath=[{delay: 1ms}]"))
         .hasMessageContaining("up to 200 samples");

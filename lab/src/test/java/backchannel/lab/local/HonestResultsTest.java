@@ -45,7 +45,7 @@ class HonestResultsTest {
 
   @Test
   void aLostSlotDoesNotHideThatTheOthersMissTheirSnr() {
-    assertThat(run("feedback.loss=0.05 forward.gain_db=6").warnings())
+    assertThat(run("feedback.loss=0.05 forward.gain_db=6 waveform.sync=none").warnings())
         .anyMatch(warning -> warning.contains("below the prediction"));
     assertThat(run("feedback.loss=0.5").warnings())
         .noneMatch(warning -> warning.contains("prediction"));

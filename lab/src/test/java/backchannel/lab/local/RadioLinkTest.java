@@ -99,14 +99,18 @@ class RadioLinkTest {
   })
   void anImpairmentThatNeedsSyncSaysSo(String key, String value) {
     for (String direction : new String[] {"forward.", "feedback."}) {
-      assertThat(link(direction + key + value).warnings())
+      assertThat(link("waveform.sync=none " + direction + key + value).warnings())
           .anyMatch(warning -> warning.startsWith(direction + key + " needs sync"));
-      assertThat(link(SHAPED + direction + key + value).warnings()).isEmpty();
+      assertThat(link(direction + key + value).warnings()).isEmpty();
     }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"@.clock_offset_ppm=-1000", PILOTS + "@.clock_offset_ppm=-1000"})
+  @ValueSource(
+      strings = {
+        "waveform.sync=none @.clock_offset_ppm=-1000",
+        PILOTS + "waveform.samples_per_symbol=1 @.clock_offset_ppm=-1000"
+      })
   void aDriftThatNothingFollowsNeverStarvesTheTransmitter(String settings) {
     LinkDesign link =
         link(QUICK + "outer.info_bits=512 stop.frames=5000 stream.margin=0 " + settings);
@@ -118,8 +122,8 @@ class RadioLinkTest {
   @Tag("slow")
   @ValueSource(
       strings = {
-        "@.clock_offset_ppm=1000",
-        "@.clock_offset_ppm=-1000 waveform.samples_per_symbol=2",
+        "waveform.sync=none @.clock_offset_ppm=1000",
+        "waveform.sync=none @.clock_offset_ppm=-1000 waveform.samples_per_symbol=2",
         SHAPED + "@.clock_offset_ppm=-1000 forward.esn0_db=-30"
       })
   void norDoesAnyOtherDrift(String settings) {

@@ -28,7 +28,7 @@ class FadingSweepTest {
    * variance 1/(2(K + 1)). So the outage is Q(√(2K)).
    */
   private static final String OUTAGE =
-      "modulation=bpsk outer.info_bits=256 forward.esn0_db=100 forward.fading.k_factor=0.3 ";
+      "waveform.sync=none modulation=bpsk outer.info_bits=256 forward.esn0_db=100 forward.fading.k_factor=0.3 ";
 
   private static final double OUTAGE_RATE = Erf.erfc(Math.sqrt(0.3)) / 2;
 

@@ -30,7 +30,6 @@ class DraftTest {
         delay: 1ms
       feedback: {noise_variance: 0.01, delay: 1ms}
       stream: {clock: realtime, sample_rate: 1e6, margin: 20ms, transport: tcp}
-      waveform: {sync: none, samples_per_symbol: 1}
       stop: {frames: 2000}
       """;
 
@@ -157,8 +156,14 @@ class DraftTest {
     Draft given = file("inner: {rounds: 4}~forward: {esn0_db: 5}").set("forward.fading=null");
     assertThat(resolve(given.over(stored)))
         .isEqualTo(
-            Experiments.of(
-                "seed=7", "inner.rounds=4", "forward.esn0_db=5", "stream.schedule=fixed"));
+            ExperimentsTest.allGiven(
+                Experiments.of(
+                    "seed=7",
+                    "inner.rounds=4",
+                    "forward.esn0_db=5",
+                    "stream.schedule=fixed",
+                    "waveform.sync=pilots",
+                    "inner.gamma=follow")));
   }
 
   @Test

@@ -7,6 +7,8 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.BinaryFile;
 import backchannel.coding.Key;
 import backchannel.coding.catalog.Catalog;
+import backchannel.experiment.Declaration;
+import backchannel.experiment.DependentDefault;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Experiment.Stop;
@@ -24,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -40,7 +43,17 @@ class ExperimentsTest {
 
   /** The canonical form names every key, so none is left to a default. */
   static Experiment allGiven(Experiment experiment) {
-    return experiment.with("stream.schedule", experiment.stream().schedule());
+    Experiment given = experiment;
+    for (DependentDefault rule : experiment.defaulted()) {
+      Object value = experiment;
+      String path = "";
+      for (String part : rule.key.split("\\.", -1)) {
+        path += (path.isEmpty() ? "" : ".") + part;
+        value = Declaration.at(path).valueIn(Objects.requireNonNull(value));
+      }
+      given = given.with(rule.key, value);
+    }
+    return given;
   }
 
   private void assertSurvivesEveryForm(Experiment typed) throws IOException {
@@ -135,6 +148,7 @@ class ExperimentsTest {
             "outer.code=convolutional",
             "forward={esn0_db: 1, medium: zmq, send: 'tcp://a:1', receive: 'tcp://a:2'}",
             "feedback.multipath=[{delay: 0}]",
+            "waveform.sync=none",
             "stream.schedule=fixed",
             "stop.frame_errors=5");
     ObjectNode stored = (ObjectNode) Experiments.toJson(full);

@@ -6,10 +6,8 @@ import backchannel.experiment.Impairments;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /** Chooses an experiment's waveform, and says what that waveform cannot undo. */
@@ -61,7 +59,7 @@ public final class Waveforms {
       Experiment experiment, String name, Direction direction, List<String> warnings) {
     Impairments keys = direction.impairments();
     if (!hasPilots(experiment)) {
-      for (String key : needingSync(keys)) {
+      for (String key : keys.needingPilots()) {
         warnings.add(
             name + "." + key + " needs sync, and nothing corrects it; set waveform.sync=pilots.");
       }
@@ -122,19 +120,5 @@ public final class Waveforms {
         key,
         range,
         unit);
-  }
-
-  private static List<String> needingSync(Impairments keys) {
-    Impairments.IqImbalance iq = keys.iqImbalance();
-    Map<String, Boolean> set = new LinkedHashMap<>();
-    set.put("gain_db", keys.gainDb() != 0);
-    set.put("phase_deg", keys.phaseDeg() % 360 != 0);
-    set.put("frequency_offset_hz", keys.frequencyOffsetHz() != 0);
-    set.put("clock_offset_ppm", keys.clockOffsetPpm() != 0);
-    set.put("dc_offset_db", keys.dcOffsetDb() != null);
-    set.put("iq_imbalance", iq != null && (iq.gainDb() != 0 || iq.phaseDeg() != 0));
-    set.put("multipath", !keys.multipath().isEmpty());
-    set.put("fading", keys.fading() != null);
-    return set.keySet().stream().filter(set::get).toList();
   }
 }
