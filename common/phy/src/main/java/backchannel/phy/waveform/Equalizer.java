@@ -20,6 +20,7 @@ final class Equalizer {
   private final MmseFilter filter;
   private final ChannelResponse[] responses;
 
+  private final double[] errors;
   private final NoiseAverage residue = new NoiseAverage();
 
   /**
@@ -41,6 +42,7 @@ final class Equalizer {
     Arrays.setAll(averages, phase -> new PilotAverages(layout, taps));
     estimator = new ResponseEstimator(layout, taps);
     filter = new MmseFilter(taps, phases);
+    errors = new double[phases];
     responses = new ChannelResponse[phases];
     Arrays.setAll(responses, phase -> new ChannelResponse(taps));
     responses[0].re[taps / 2] = 1;
@@ -64,10 +66,11 @@ final class Equalizer {
       sinceDesign = 0;
       double noise = Math.max(LEAST_NOISE, first.noise() / gainPower);
       for (int phase = 0; phase < heard.length; phase++) {
-        estimator.fit(
-            averages[phase], noise, averages[phase].weight() / gainPower, responses[phase]);
+        errors[phase] =
+            estimator.fit(
+                averages[phase], noise, averages[phase].weight() / gainPower, responses[phase]);
       }
-      filter.design(responses, noise);
+      filter.design(responses, errors, noise);
     }
   }
 

@@ -17,7 +17,10 @@ final class MmseFilter {
    * Two phases span frequencies outside the band, where the filter would take the response's errors
    * for a signal with no noise. So it assumes this share of the noise's density there.
    */
-  private static final double NOISE_OUTSIDE = 0.3;
+  private static final double NOISE_OUTSIDE = 0.25;
+
+  /** A filter of this many taps, which can hardly single out those frequencies, assumes half. */
+  private static final double FEW_TAPS = 6;
 
   private final int taps;
 
@@ -38,9 +41,10 @@ final class MmseFilter {
     weights[0][0][taps / 2] = 1;
     noiseCorrelation = new double[2 * taps];
 
-    noiseCorrelation[0] = phases == 1 ? 1 : 1 + NOISE_OUTSIDE;
+    double outside = NOISE_OUTSIDE * taps / (taps + FEW_TAPS);
+    noiseCorrelation[0] = phases == 1 ? 1 : 1 + outside;
     for (int halves = 1; halves < noiseCorrelation.length; halves += 2) {
-      noiseCorrelation[halves] = (1 - NOISE_OUTSIDE) * Pulse.filtered(halves / 2.0);
+      noiseCorrelation[halves] = (1 - outside) * Pulse.filtered(halves / 2.0);
     }
     covariance = new ZMatrixRMaj(phases * taps, phases * taps);
     column = new ZMatrixRMaj(phases * taps, 1);
@@ -50,9 +54,9 @@ final class MmseFilter {
 
   /**
    * Designs it for each phase's response, symbols of power 1 and that noise, and sets the first's
-   * loss.
+   * loss. What a response gets wrong, by {@code errors}, is more noise in its phase.
    */
-  void design(ChannelResponse[] responses, double noise) {
+  void design(ChannelResponse[] responses, double[] errors, double noise) {
     double power = 0;
     for (int row = 0; row < column.numRows; row++) {
       ChannelResponse response = responses[row / taps];
@@ -63,6 +67,9 @@ final class MmseFilter {
       for (int other = 0; other <= phase; other++) {
         fillCovariance(responses, phase, other, noise);
       }
+    }
+    for (int row = 0; row < column.numRows; row++) {
+      covariance.data[2 * row * (column.numRows + 1)] += errors[row / taps];
     }
     if (!solver.setA(covariance)) {
       return;

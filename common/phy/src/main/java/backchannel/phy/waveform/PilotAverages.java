@@ -15,9 +15,9 @@ final class PilotAverages {
   private static final double SCORE_WEIGHT = 1.0 / 32;
 
   /** These rows of the preamble hold the least of the unknown data's echoes. */
-  private static final int FIRST_CLEAN_ROW = 12;
+  static final int FIRST_CLEAN_ROW = 12;
 
-  private static final int CLEAN_ROWS = 16;
+  static final int CLEAN_ROWS = 16;
 
   private final PilotLayout layout;
   private final int taps;

@@ -1,96 +1,115 @@
 package backchannel.phy.waveform;
 
+import static backchannel.phy.waveform.PilotAverages.CLEAN_ROWS;
+import static backchannel.phy.waveform.PilotAverages.FIRST_CLEAN_ROW;
+
 import backchannel.phy.slot.ChannelResponse;
-import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.factory.LinearSolverFactory_ZDRM;
-import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /**
  * Fits a channel's taps to the averaged pilots by weighted least squares. Each row is weighted by
- * the noise and by the echoes of unknown data that the last fit says it holds. Taps that hardly
- * stand out from the noise are drawn to 0, so that a flat channel costs nothing.
+ * the noise and by the echoes of unknown data that the last fit says it holds. The preamble alone
+ * cannot tell many taps apart, so only those that stand out are fitted, and the others cost
+ * nothing.
  */
 final class ResponseEstimator {
-  /** A tap keeps none of its value below so many times the variance of its error. */
-  private static final double SIGNIFICANCE = 2.5;
+  /** The known symbols in a row: the last pilot of the segment before, then the preamble. */
+  private static final int KNOWN = 1 + PilotLayout.PREAMBLE;
 
-  private final float[] preamble;
+  private final float[] known = new float[2 * KNOWN];
   private final int taps;
-  private final ZMatrixRMaj normal;
-  private final ZMatrixRMaj projections;
-  private final ZMatrixRMaj solution;
-  private final double[] information;
-  private final LinearSolverDense<ZMatrixRMaj> solver;
+  private final SparseSolver solver;
 
   ResponseEstimator(PilotLayout layout, int taps) {
     this.taps = taps;
-    preamble = layout.pilots;
-    normal = new ZMatrixRMaj(taps, taps);
-    projections = new ZMatrixRMaj(taps, 1);
-    solution = new ZMatrixRMaj(taps, 1);
-    information = new double[taps];
-    solver = LinearSolverFactory_ZDRM.lu(taps);
+    System.arraycopy(layout.pilots, layout.pilots.length - 2, known, 0, 2);
+    System.arraycopy(layout.pilots, 0, known, 2, 2 * PilotLayout.PREAMBLE);
+    solver = new SparseSolver(taps);
   }
 
   /**
    * Improves the response. {@code noise} is a row's in one segment, and {@code segments} their
    * weight.
+   *
+   * @return the power that the response gets wrong or leaves out
    */
-  void fit(PilotAverages averages, double noise, double segments, ChannelResponse response) {
-    normal.zero();
-    projections.zero();
+  double fit(PilotAverages averages, double noise, double segments, ChannelResponse response) {
+    solver.clear();
     double[] rows = averages.rows();
     double power = 0;
     for (int tap = 0; tap < taps; tap++) {
       power += response.power(tap);
     }
     for (int row = 0; row < averages.preambleRows; row++) {
-      addPreambleRow(row, rows[2 * row], rows[2 * row + 1], noise, response);
+      double weight = segments / (noise + unknownPower(row, response));
+      addPreambleRow(row, weight * rows[2 * row], weight * rows[2 * row + 1], weight);
     }
     for (int tap = 0; tap < taps; tap++) {
-      double weight = averages.lonePilots() / (noise + Math.max(0, power - response.power(tap)));
-      normal.data[2 * (tap * taps + tap)] += weight;
-      projections.data[2 * tap] += weight * rows[2 * (averages.preambleRows + tap)];
-      projections.data[2 * tap + 1] += weight * rows[2 * (averages.preambleRows + tap) + 1];
-      information[tap] = normal.data[2 * (tap * taps + tap)] * segments;
+      double weight =
+          segments * averages.lonePilots() / (noise + Math.max(0, power - response.power(tap)));
+      int row = averages.preambleRows + tap;
+      solver.add(tap, tap, weight, 0);
+      solver.addRightSide(tap, weight * rows[2 * row], weight * rows[2 * row + 1]);
     }
-    if (!solver.setA(normal)) {
-      return;
-    }
-    solver.solve(projections, solution);
+    solver.solve(taps / 2);
+    double error = 0;
     for (int tap = 0; tap < taps; tap++) {
-      double re = solution.data[2 * tap];
-      double im = solution.data[2 * tap + 1];
-      double kept =
-          tap == taps / 2
-              ? 1
-              : Math.max(0, 1 - SIGNIFICANCE / (information[tap] * (re * re + im * im)));
-      response.re[tap] = kept * re;
-      response.im[tap] = kept * im;
+      response.re[tap] = solver.re(tap);
+      response.im[tap] = solver.im(tap);
+      // A tap that was kept by chance is off by so much.
+      error += SparseSolver.SIGNIFICANCE * solver.variance(tap);
+    }
+    for (int row = FIRST_CLEAN_ROW; row < FIRST_CLEAN_ROW + CLEAN_ROWS; row++) {
+      error += misfit(row, rows[2 * row], rows[2 * row + 1], response) / CLEAN_ROWS;
+    }
+    return error;
+  }
+
+  /** Tap t of a row sees the known symbol {@code newest(row) - t}. */
+  private int newest(int row) {
+    return 1 + row + taps / 2;
+  }
+
+  private int firstKnownTap(int row) {
+    return Math.max(0, newest(row) - (KNOWN - 1));
+  }
+
+  private int lastKnownTap(int row) {
+    return Math.min(taps - 1, newest(row));
+  }
+
+  private double unknownPower(int row, ChannelResponse response) {
+    double power = 0;
+    for (int tap = 0; tap < taps; tap++) {
+      power += tap < firstKnownTap(row) || tap > lastKnownTap(row) ? response.power(tap) : 0;
+    }
+    return power;
+  }
+
+  private void addPreambleRow(int row, double re, double im, double weight) {
+    int first = firstKnownTap(row);
+    int last = lastKnownTap(row);
+    for (int tap = first; tap <= last; tap++) {
+      double sentRe = known[2 * (newest(row) - tap)];
+      double sentIm = known[2 * (newest(row) - tap) + 1];
+      solver.addRightSide(tap, sentRe * re + sentIm * im, sentRe * im - sentIm * re);
+      for (int other = first; other <= last; other++) {
+        double otherRe = weight * known[2 * (newest(row) - other)];
+        double otherIm = weight * known[2 * (newest(row) - other) + 1];
+        solver.add(
+            tap, other, sentRe * otherRe + sentIm * otherIm, sentRe * otherIm - sentIm * otherRe);
+      }
     }
   }
 
-  /** Tap t of this row sees the symbol at {@code row + taps / 2 - t}. */
-  private void addPreambleRow(
-      int row, double re, double im, double noise, ChannelResponse response) {
-    int newest = row + taps / 2;
-    int first = Math.max(0, newest - (PilotLayout.PREAMBLE - 1));
-    int last = Math.min(taps - 1, newest);
-    double variance = noise;
-    for (int tap = 0; tap < taps; tap++) {
-      variance += tap < first || tap > last ? response.power(tap) : 0;
+  private double misfit(int row, double re, double im, ChannelResponse response) {
+    double offRe = re;
+    double offIm = im;
+    for (int tap = firstKnownTap(row); tap <= lastKnownTap(row); tap++) {
+      double sentRe = known[2 * (newest(row) - tap)];
+      double sentIm = known[2 * (newest(row) - tap) + 1];
+      offRe -= response.re[tap] * sentRe - response.im[tap] * sentIm;
+      offIm -= response.re[tap] * sentIm + response.im[tap] * sentRe;
     }
-    for (int tap = first; tap <= last; tap++) {
-      double sentRe = preamble[2 * (newest - tap)] / variance;
-      double sentIm = preamble[2 * (newest - tap) + 1] / variance;
-      projections.data[2 * tap] += sentRe * re + sentIm * im;
-      projections.data[2 * tap + 1] += sentRe * im - sentIm * re;
-      for (int other = first; other <= last; other++) {
-        double otherRe = preamble[2 * (newest - other)];
-        double otherIm = preamble[2 * (newest - other) + 1];
-        normal.data[2 * (tap * taps + other)] += sentRe * otherRe + sentIm * otherIm;
-        normal.data[2 * (tap * taps + other) + 1] += sentRe * otherIm - sentIm * otherRe;
-      }
-    }
+    return offRe * offRe + offIm * offIm;
   }
 }
