@@ -3,12 +3,19 @@ package backchannel.receiver;
 import backchannel.coding.ChannelQuality;
 import backchannel.coding.FeedbackCode;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PowerControl;
 import backchannel.phy.frame.SlotLayout;
+import java.util.List;
 
-/** An inner code, and the channel that its decoder is to expect. */
-public record InnerDecoding(FeedbackCode code, ChannelQuality channel) {
+/** An inner code, the channel that its decoder is to expect, and what limits its echo. */
+public record InnerDecoding(
+    FeedbackCode code, ChannelQuality channel, PowerControl.Echo echo, List<Double> roundPowers) {
   public static InnerDecoding of(LinkDesign link) {
-    return new InnerDecoding(link.air().inner(), link.budget().quality());
+    return new InnerDecoding(
+        link.air().inner(),
+        link.budget().quality(),
+        PowerControl.ofEcho(link),
+        PowerControl.roundPowers(link));
   }
 
   /** The power of an echo, 1 + N0. */

@@ -25,6 +25,7 @@ public final class Receiver implements RoundSink {
   private final Journal journal;
   private final GroupSink decoder;
   private final HeaderWriter feedbackLink;
+  private final EchoLimiter echoes;
   private final FrameReport dropped = FrameReport.dropped();
   private int newRelocks;
 
@@ -43,6 +44,7 @@ public final class Receiver implements RoundSink {
     this.decoder = decoder;
     this.feedbackLink = feedbackLink;
     layout = air.layout();
+    echoes = new EchoLimiter(layout, feedbackLink.attenuator(), codes.apply(0));
     groups = new OpenGroups(air, codes);
     follower = Follower.of(air.schedule(), groups);
   }
@@ -53,6 +55,7 @@ public final class Receiver implements RoundSink {
       case NEW -> take(slot, header, symbols, noiseVariance);
       case NOTHING_NEW -> {
         journal.received(slot, Journal.NO_GROUP, Double.NaN, noiseVariance);
+        echoes.idle(noiseVariance);
         feedbackLink.send(slot, header, symbols);
       }
       case OUT_OF_ORDER -> lost(slot, header);
@@ -69,7 +72,7 @@ public final class Receiver implements RoundSink {
     SlotSequence.Answer due = air.schedule().sequence().stage(header.step()).answer();
     if (due == SlotSequence.Answer.STOP_SIGNAL) {
       double power = group.inner.echoPower(layout);
-      journal.received(slot, group.number(), power, noiseVariance);
+      journal.received(slot, group.number(), echoes.level() * power, noiseVariance);
       group.passOnIfWhole();
       endStep(group);
       air.stopRule().signal(group.accepted(), power, symbols);
@@ -93,7 +96,9 @@ public final class Receiver implements RoundSink {
     } else {
       // The echo leaves before the inner code has the round, so that nothing delays it.
       layout.clearRest(symbols);
-      journal.received(slot, group.number(), layout.power(symbols), noiseVariance);
+      int round = air.schedule().sequence().stage(header.step()).round();
+      double power = echoes.limit(round, symbols, noiseVariance, group.inner);
+      journal.received(slot, group.number(), power, noiseVariance);
       answer(slot, header, group, symbols);
       group.passOnIfWhole();
     }

@@ -1,6 +1,7 @@
 package backchannel.transmitter;
 
 import backchannel.coding.FeedbackCode;
+import backchannel.coding.PowerAccount;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.frame.FrameEncoder;
 import backchannel.phy.frame.FrameFormat;
@@ -30,6 +31,7 @@ final class GroupEncoder {
     private final FrameEncoder frames;
     private final byte[][] payloads;
     private final float[] values;
+    private final PowerAccount account = new PowerAccount();
 
     Shared(FrameFormat format) {
       frames = format.newEncoder();
@@ -43,7 +45,7 @@ final class GroupEncoder {
     Schedule schedule = air.schedule();
     sequence = schedule.sequence();
     layout = air.layout();
-    encoder = code.newEncoder(layout.blocks());
+    encoder = code.newEncoder(layout.blocks(), shared.account);
     frames = shared.frames;
     payloads = schedule.transmissions() > 1 ? air.frames().newPayloads() : shared.payloads;
     sent = air.frames().newRounds(schedule.repeatsSlots() ? shared.values.clone() : shared.values);

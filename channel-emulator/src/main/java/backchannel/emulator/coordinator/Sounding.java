@@ -58,7 +58,10 @@ public final class Sounding {
   public LinkDesign designed(Tally tally, Result result) {
 
     double esn0 = found(tally.pilotSnr(LinkDirection.FORWARD), "receiver");
-    double echoSnr = found(tally.pilotSnr(LinkDirection.FEEDBACK), "transmitter");
+    double echoSnr = tally.pilotSnr(LinkDirection.FEEDBACK);
+    // A link that ignores its feedback must not fail for want of it.
+    echoSnr =
+        real.usesFeedback() || echoSnr > 0 ? found(echoSnr, "transmitter") : Double.MIN_NORMAL;
     Experiment keys = withNoiseOf(result.measured());
     if (keys.feedback().direction().zmq() == null) {
       // The emulator's own feedback noise is relative to the forward noise, as it now stands.

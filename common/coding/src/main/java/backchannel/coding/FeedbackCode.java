@@ -34,6 +34,11 @@ public interface FeedbackCode {
   /** Makes the transmitter's part, for groups of that many blocks. */
   Encoder newEncoder(int blocks);
 
+  /** The same, with the account that all the encoders of one transmitter share. */
+  default Encoder newEncoder(int blocks, PowerAccount account) {
+    return newEncoder(blocks);
+  }
+
   /**
    * Makes the receiver's part, for groups of that many blocks on the true channel. Unless it is a
    * {@link Responder}, the receiver sends back what it heard.

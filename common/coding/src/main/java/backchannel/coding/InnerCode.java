@@ -1,5 +1,6 @@
 package backchannel.coding;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -20,12 +21,35 @@ public interface InnerCode {
     return OptionalDouble.empty();
   }
 
+  /** The mean power of each round on that channel, if theory gives it; otherwise empty. */
+  default List<Double> roundPowers(ChannelQuality channel) {
+    return List.of();
+  }
+
   /** Makes the transmitter's part, for blocks of {@code size} symbols. */
   Encoder newEncoder(int size);
+
+  /** The same, where a code from {@link #powerLimited} enters its rounds in that account. */
+  default Encoder newEncoder(int size, PowerAccount account) {
+    return newEncoder(size);
+  }
+
+  /**
+   * This code, but keeping to its power where it meets more noise than in {@code design}, for which
+   * it was made. A code that cannot do so stays as it is.
+   */
+  default InnerCode powerLimited(ChannelQuality design) {
+    return this;
+  }
 
   /** Makes the part that chooses what the receiver sends back. Empty sends back what it heard. */
   default Optional<Responder> newResponder(int size) {
     return Optional.empty();
+  }
+
+  /** The same on the true channel, where answers may have the power 1 + 1/rho. */
+  default Optional<Responder> newResponder(int size, ChannelQuality channel) {
+    return newResponder(size);
   }
 
   /** Makes the receiver's part, for blocks of {@code size} symbols on the true channel. */

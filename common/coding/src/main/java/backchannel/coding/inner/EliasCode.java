@@ -12,13 +12,13 @@ import java.util.OptionalDouble;
  * needs no SNR, and neither end can overspend. See docs/theory.md.
  */
 final class EliasCode implements InnerCode {
-  private final double echoPower;
+  private final ChannelQuality design;
 
   /** By round, the share of the echo's projection that is taken off. Noisy feedback lowers it. */
   private final double[] trusts;
 
   EliasCode(int rounds, ChannelQuality design) {
-    echoPower = 1 + 1 / design.rho();
+    this.design = design;
     trusts = new double[rounds - 1];
     double echoNoise = echoNoise(design);
     double variance = 1 / design.rho();
@@ -29,8 +29,12 @@ final class EliasCode implements InnerCode {
   }
 
   /** The feedback noise over the echo's power. */
-  private double echoNoise(ChannelQuality channel) {
-    return channel.sigma2() / channel.rho() / echoPower;
+  private static double echoNoise(ChannelQuality channel) {
+    return channel.sigma2() / channel.rho() / echoPower(channel);
+  }
+
+  private static double echoPower(ChannelQuality channel) {
+    return 1 + 1 / channel.rho();
   }
 
   /** That of the estimate of what a round sent, given that of the next round's. */
@@ -78,6 +82,11 @@ final class EliasCode implements InnerCode {
 
   @Override
   public Optional<Responder> newResponder(int size) {
+    return newResponder(size, design);
+  }
+
+  @Override
+  public Optional<Responder> newResponder(int size, ChannelQuality channel) {
     return Optional.of(
         new Responder() {
           @Override
@@ -85,7 +94,7 @@ final class EliasCode implements InnerCode {
 
           @Override
           public void respond(int round, float[] heard, float[] out) {
-            scaleTo(echoPower, heard, out);
+            scaleTo(echoPower(channel), heard, out);
           }
         });
   }

@@ -2,6 +2,7 @@ package backchannel.coding.inner;
 
 import backchannel.coding.InnerCode;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Encodes with an F whose columns are geometric, so that F·w is one running sum for a symbol. */
 final class GeometricEncoder implements InnerCode.Encoder {
@@ -13,9 +14,19 @@ final class GeometricEncoder implements InnerCode.Encoder {
   /** The entry of F·w for round {@link #next}. */
   private final float[] cancelling;
 
+  private final @Nullable TapLimiter limiter;
+
+  // For the limiter: the next round without its newest term, and the noise in that term.
+  private final float[] rest;
+  private final float[] noise;
+
   private int next;
 
-  GeometricEncoder(double[][] f, double[] gains, double decay, int size) {
+  GeometricEncoder(
+      double[][] f, double[] gains, double decay, int size, @Nullable TapLimiter limiter) {
+    this.limiter = limiter;
+    rest = new float[limiter == null ? 0 : size];
+    noise = new float[rest.length];
     this.f = f;
     this.gains = gains;
     this.decay = (float) decay;
@@ -48,6 +59,14 @@ final class GeometricEncoder implements InnerCode.Encoder {
       return;
     }
     float gain = (float) gains[round];
+    if (limiter != null) {
+      float nextGain = (float) gains[round + 1];
+      for (int i = 0; i < symbols.length; i++) {
+        rest[i] = nextGain * symbols[i] + decay * cancelling[i];
+        noise[i] = heard[i] - (gain * symbols[i] + cancelling[i]);
+      }
+      tap *= limiter.share(round + 1, rest, tap, noise);
+    }
     for (int i = 0; i < symbols.length; i++) {
       float sent = gain * symbols[i] + cancelling[i];
       cancelling[i] = decay * cancelling[i] + tap * (heard[i] - sent);

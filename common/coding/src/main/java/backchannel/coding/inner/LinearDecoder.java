@@ -4,11 +4,15 @@ import backchannel.coding.ChannelQuality;
 import backchannel.coding.theory.BestCombiner;
 import backchannel.coding.theory.LinearScheme;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Combines the rounds with the designed q, or with the best weights if some are lost or faded. */
 final class LinearDecoder extends WholeBlockDecoder {
   /** A receiver's estimates of one noise variance scatter by less than this ratio. */
   private static final double SAME_NOISE = 1.25;
+
+  /** Noise this far above the design's is more than a settled estimate's scatter. */
+  private static final double CLEAR_EXCESS = 1.1;
 
   /** Float rounding, as feedback noise. Weights that ignored it could magnify it without limit. */
   private static final double LEAST_SIGMA2 = 1e-14;
@@ -17,6 +21,12 @@ final class LinearDecoder extends WholeBlockDecoder {
 
   private final LinearScheme scheme;
   private final ChannelQuality channel;
+  private final @Nullable ChannelQuality limit;
+
+  // F as designed, and as the encoder's {@link TapLimiter} must have applied it.
+  private final double[][] f;
+  private final double[][] applied;
+
   private final BestCombiner combiner;
   private final double[] designedWeights;
   private final double[] bestWeights;
@@ -27,12 +37,16 @@ final class LinearDecoder extends WholeBlockDecoder {
       double[] gains,
       double[] designedWeights,
       ChannelQuality channel,
+      @Nullable ChannelQuality limit,
       int size) {
     super(gains.length, size, LEAST_VARIANCE);
     this.scheme = scheme;
     this.channel = channel;
     this.designedWeights = designedWeights;
-    combiner = new BestCombiner(f, gains);
+    this.f = f;
+    this.limit = limit;
+    applied = limit == null ? f : Arrays.stream(f).map(double[]::clone).toArray(double[][]::new);
+    combiner = new BestCombiner(applied, gains);
     bestWeights = new double[gains.length];
   }
 
@@ -40,7 +54,8 @@ final class LinearDecoder extends WholeBlockDecoder {
   public double estimate(float[] symbols) {
     double[] weights;
     double variance;
-    if (asDesigned()) {
+    boolean cut = limit != null && followLimiter(limit);
+    if (!cut && asDesigned()) {
       weights = designedWeights;
       variance = scheme.errorVariance(variances, channel.sigma2() / channel.rho());
     } else {
@@ -54,6 +69,20 @@ final class LinearDecoder extends WholeBlockDecoder {
       addScaled(LinearCode.factor(weights[round]), rounds[round], symbols);
     }
     return Math.max(variance, Double.MIN_NORMAL);
+  }
+
+  /** Cuts the taps on each round that had more noise than the design, and tells if any had. */
+  private boolean followLimiter(ChannelQuality design) {
+    boolean cut = false;
+    for (int round = 0; round < f.length - 1; round++) {
+      double excess = (variances[round] * design.rho() + design.sigma2()) / (1 + design.sigma2());
+      double share = excess > CLEAR_EXCESS ? 1 / Math.sqrt(excess) : 1;
+      cut |= share < 1;
+      for (int later = round + 1; later < f.length; later++) {
+        applied[later][round] = share * f[later][round];
+      }
+    }
+    return cut;
   }
 
   private boolean asDesigned() {

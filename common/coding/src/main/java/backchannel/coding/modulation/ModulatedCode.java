@@ -3,6 +3,7 @@ package backchannel.coding.modulation;
 import backchannel.coding.ChannelQuality;
 import backchannel.coding.FeedbackCode;
 import backchannel.coding.InnerCode;
+import backchannel.coding.PowerAccount;
 import java.util.Collections;
 import java.util.List;
 
@@ -43,13 +44,18 @@ public final class ModulatedCode implements FeedbackCode {
 
   @Override
   public Encoder newEncoder(int blocks) {
-    return new Mapper(blocks * modulation.dimensions());
+    return newEncoder(blocks, new PowerAccount());
+  }
+
+  @Override
+  public Encoder newEncoder(int blocks, PowerAccount account) {
+    return new Mapper(blocks * modulation.dimensions(), account);
   }
 
   @Override
   public Demapper newDecoder(int blocks, ChannelQuality channel) {
     int size = blocks * modulation.dimensions();
-    InnerCode.Responder responder = inner.newResponder(size).orElse(null);
+    InnerCode.Responder responder = inner.newResponder(size, channel).orElse(null);
     return responder == null
         ? new Demapper(size, channel)
         : new RespondingDemapper(size, channel, responder);
@@ -59,8 +65,8 @@ public final class ModulatedCode implements FeedbackCode {
     private final InnerCode.Encoder encoder;
     private final float[] symbols;
 
-    Mapper(int size) {
-      encoder = inner.newEncoder(size);
+    Mapper(int size, PowerAccount account) {
+      encoder = inner.newEncoder(size, account);
       symbols = new float[size];
     }
 

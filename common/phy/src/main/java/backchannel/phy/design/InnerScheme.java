@@ -35,6 +35,9 @@ record InnerScheme(Experiment experiment) {
     }
     InnerCode code =
         ((InnerCodeProvider) keys.provider()).create(keys.settings(), rounds(), design);
+    if (PowerControl.limitsCode(experiment, design)) {
+      code = code.powerLimited(design);
+    }
     return new ModulatedCode(Objects.requireNonNull(experiment.modulation()), code, rounds());
   }
 

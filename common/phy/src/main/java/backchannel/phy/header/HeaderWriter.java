@@ -3,6 +3,8 @@ package backchannel.phy.header;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.waveform.Attenuator;
+import org.jspecify.annotations.Nullable;
 
 /** Gives slots their headers, and passes them on to the modulator. */
 public final class HeaderWriter {
@@ -19,6 +21,11 @@ public final class HeaderWriter {
 
   public float[] newSlot() {
     return format.newSlot();
+  }
+
+  /** Null if the waveform has no pilots to carry a level. */
+  public @Nullable Attenuator attenuator() {
+    return modulator instanceof Attenuator attenuator ? attenuator : null;
   }
 
   /** Sends a slot. The array may be overwritten. */

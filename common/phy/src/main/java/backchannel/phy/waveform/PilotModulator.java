@@ -6,7 +6,7 @@ import backchannel.phy.slot.SlotSink;
  * Puts a slot's symbols among the pilots. A block starts and ends in the middle of a preamble, so
  * the pulses that cross its edges are known ones: no slot waits for the next, or is lost with it.
  */
-final class PilotModulator implements SlotSink {
+final class PilotModulator implements SlotSink, Attenuator {
   /** The symbols of a slot's first preamble that lie in the block before. */
   static final int EARLY_SYMBOLS = PilotLayout.PREAMBLE / 2;
 
@@ -19,6 +19,8 @@ final class PilotModulator implements SlotSink {
 
   private final float[] samples;
   private final float[] turned;
+  private double level = 1;
+  private double laterLevel = 1;
 
   PilotModulator(PilotLayout layout, int samplesPerSymbol, SlotSink wire) {
     this.layout = layout;
@@ -27,7 +29,6 @@ final class PilotModulator implements SlotSink {
     turned = new float[layout.equalizerTaps == 0 ? 0 : 2 * layout.slotData];
     int slotValues = 2 * layout.segments * layout.segmentSymbols;
     symbols = new float[slotValues + 2 * PilotLayout.PREAMBLE];
-    System.arraycopy(layout.pilots, 0, symbols, slotValues, 2 * PilotLayout.PREAMBLE);
     samples = new float[slotValues * samplesPerSymbol];
   }
 
@@ -38,6 +39,11 @@ final class PilotModulator implements SlotSink {
       placeData(segment, turned.length == 0 ? data : turned);
       placePilots(segment, PilotLayout.signs(index * layout.segments + segment));
     }
+    int slotValues = symbols.length - 2 * PilotLayout.PREAMBLE;
+    System.arraycopy(layout.pilots, 0, symbols, slotValues, 2 * PilotLayout.PREAMBLE);
+    attenuate(0, slotValues, level);
+    attenuate(slotValues, symbols.length, laterLevel);
+    level = laterLevel;
     pulse.shape(symbols, EARLY_SYMBOLS, samples);
     wire.slot(index, samples);
   }
@@ -45,6 +51,25 @@ final class PilotModulator implements SlotSink {
   @Override
   public void lost(long index) {
     slot(index, layout.marker);
+  }
+
+  @Override
+  public double level() {
+    return level;
+  }
+
+  @Override
+  public void setLaterLevel(double power) {
+    laterLevel = power;
+  }
+
+  private void attenuate(int from, int to, double power) {
+    if (power < 1) {
+      float factor = (float) Math.sqrt(power);
+      for (int i = from; i < to; i++) {
+        symbols[i] *= factor;
+      }
+    }
   }
 
   private void placeData(int segment, float[] data) {

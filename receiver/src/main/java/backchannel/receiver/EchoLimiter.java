@@ -1,0 +1,94 @@
+package backchannel.receiver;
+
+import backchannel.phy.design.PowerControl;
+import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.waveform.Attenuator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the echo to its power, where what was heard holds more than the channel's noise. */
+final class EchoLimiter {
+  /** The excess that is allowed, so that chance alone seldom moves the level. */
+  private static final double MARGIN = 1.005;
+
+  private static final int MEMORY_SLOTS = 64;
+
+  /** What was overspent is paid back over about so many slots. */
+  private static final double REPAY_SLOTS = 16;
+
+  /** Noise that would take a slot so far over its power cannot wait for the level to follow. */
+  private static final double BURST = 1.5;
+
+  /** Any lower, and the transmitter might lose the pilots. */
+  private static final double MIN_LEVEL = 0.1;
+
+  private final SlotLayout layout;
+  private final @Nullable Attenuator attenuator;
+  private final InnerDecoding first;
+
+  // Both are in units of the power allowed, and the mean is before the attenuator.
+  private double mean;
+  private double debt;
+  private int slots;
+
+  /** {@code first} is that of the first group. */
+  EchoLimiter(SlotLayout layout, @Nullable Attenuator attenuator, InnerDecoding first) {
+    this.layout = layout;
+    this.attenuator = attenuator;
+    this.first = first;
+  }
+
+  /** The factor on the power of the slot that is sent next. */
+  double level() {
+    return attenuator == null ? 1 : attenuator.level();
+  }
+
+  /** Takes the noise of a slot with no data, by which the level is set before the first echo. */
+  void idle(double noiseVariance) {
+    if (slots == 0 && first.echo() == PowerControl.Echo.BY_LEVEL) {
+      aimAt((1 + noiseVariance) / first.echoPower(layout));
+    }
+  }
+
+  /**
+   * Takes an echo that is about to be sent, which it may scale, and gives its power on the wire.
+   */
+  double limit(int round, float[] symbols, double noiseVariance, InnerDecoding inner) {
+    double power = layout.power(symbols);
+    double allowed = inner.echoPower(layout);
+    return switch (inner.echo()) {
+      case UNLIMITED -> power;
+      case BY_SLOT -> scaleDown(symbols, power, allowed);
+      case BY_LEVEL -> {
+        // A round's own power may be far from 1, which is no reason to move the level.
+        List<Double> designed = inner.roundPowers();
+        double noise = designed.isEmpty() ? noiseVariance : power - designed.get(round);
+        double ratio = Math.max(0, 1 + noise) / allowed;
+        boolean burst = level() * ratio > BURST;
+        steer(burst ? BURST / level() : ratio);
+        yield level() * (burst ? scaleDown(symbols, power, allowed / level()) : power);
+      }
+    };
+  }
+
+  private static double scaleDown(float[] symbols, double power, double limit) {
+    float factor = (float) Math.sqrt(Math.min(1, limit / power));
+    for (int i = 0; i < symbols.length; i++) {
+      symbols[i] *= factor;
+    }
+    return Math.min(power, limit);
+  }
+
+  private void steer(double ratio) {
+    slots = Math.min(MEMORY_SLOTS, slots + 1);
+    mean += (ratio - mean) / slots;
+    debt = Math.max(0, Math.min(REPAY_SLOTS, debt + level() * ratio - MARGIN));
+    aimAt(mean * (1 + debt / REPAY_SLOTS));
+  }
+
+  private void aimAt(double ratio) {
+    if (attenuator != null) {
+      attenuator.setLaterLevel(Math.max(MIN_LEVEL, Math.min(1, MARGIN / ratio)));
+    }
+  }
+}
