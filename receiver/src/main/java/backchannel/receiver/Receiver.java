@@ -68,11 +68,16 @@ public final class Receiver implements RoundSink {
     group.store(header.step(), symbols, noiseVariance);
     SlotSequence.Answer due = air.schedule().sequence().stage(header.step()).answer();
     if (due == SlotSequence.Answer.STOP_SIGNAL) {
-      double power = group.inner.echoPower(layout);
-      journal.received(slot, group.number(), power, noiseVariance);
+      // The stop signal would dilute the power of the code's answers. An echo's is a mean over all
+      // rounds, so the one that it replaces counts.
+      layout.clearRest(symbols);
+      boolean replacesEcho =
+          !group.responds() && !air.schedule().sequence().stage(header.step()).poll();
+      journal.received(
+          slot, group.number(), replacesEcho ? layout.power(symbols) : Double.NaN, noiseVariance);
       group.passOnIfWhole();
       endStep(group);
-      air.stopRule().signal(group.accepted(), power, symbols);
+      air.stopRule().signal(group.accepted(), group.inner.echoPower(layout), symbols);
       answer(slot, header, group, symbols);
       return;
     }

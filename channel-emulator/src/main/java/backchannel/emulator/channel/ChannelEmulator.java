@@ -34,6 +34,7 @@ public final class ChannelEmulator implements AutoCloseable {
   private static final double RARE_SHARE = 1e-4;
 
   private final ChannelSpec spec;
+  private final ChannelMeters meters;
   private final Media media;
   private final @Nullable Recorder recorder;
   private final Side forward;
@@ -45,8 +46,14 @@ public final class ChannelEmulator implements AutoCloseable {
    * @param recordInto the folder for the recordings, or null for none
    * @param wake is called, on another thread, when {@link #work} has something to do
    */
-  public ChannelEmulator(ChannelSpec spec, @Nullable Path recordInto, Clock clock, Runnable wake) {
+  public ChannelEmulator(
+      ChannelSpec spec,
+      ChannelMeters meters,
+      @Nullable Path recordInto,
+      Clock clock,
+      Runnable wake) {
     this.spec = spec;
+    this.meters = meters;
     forward = new Side(LinkDirection.FORWARD);
     feedback = new Side(LinkDirection.FEEDBACK);
     media = new Media(spec.directions(), spec.stream(), spec.format(), clock, wake);
@@ -103,6 +110,10 @@ public final class ChannelEmulator implements AutoCloseable {
     return spec;
   }
 
+  public ChannelMeters meters() {
+    return meters;
+  }
+
   public Media media() {
     return media;
   }
@@ -125,7 +136,7 @@ public final class ChannelEmulator implements AutoCloseable {
 
   /** Makes a direction's stages, once. */
   public SlotSink stages(LinkDirection direction, SlotSink out) {
-    return stages(direction, exit -> ChannelModel.of(spec, direction, exit), out);
+    return stages(direction, exit -> ChannelModel.of(spec, direction, meters, exit), out);
   }
 
   /** The same, around a model that the caller makes. */
@@ -216,7 +227,7 @@ public final class ChannelEmulator implements AutoCloseable {
       PowerMeter first =
           new PowerMeter(newTracker(direction), recorded(Hop.into(direction), 0, entry));
       meter = first;
-      return first;
+      return meters.entry(direction, first);
     }
 
     private SlotSink recorded(Hop track, long delaySamples, SlotSink next) {

@@ -32,7 +32,8 @@ public final class ChannelModel implements SlotSink {
   }
 
   /** One direction: the impairments of the air, loss and noise, then those of the radio. */
-  public static SlotSink of(ChannelSpec spec, LinkDirection direction, SlotSink out) {
+  public static SlotSink of(
+      ChannelSpec spec, LinkDirection direction, ChannelMeters meters, SlotSink out) {
     Direction keys = spec.keys(direction);
     // The matched filter averages the noise of a symbol's samples.
     double noiseVariance = spec.budget().noisePower(direction) * spec.waveform().samplesPerSymbol();
@@ -49,7 +50,7 @@ public final class ChannelModel implements SlotSink {
     // An outside medium brings its own noise.
     SlotSink noisy =
         new ChannelModel(spec, direction, keys.zmq() == null ? noiseVariance : 0, afterNoise);
-    return chain.beforeNoise(spec.followsTiming(), noisy);
+    return chain.paths(meters.gains(direction), chain.beforeNoise(spec.followsTiming(), noisy));
   }
 
   @Override

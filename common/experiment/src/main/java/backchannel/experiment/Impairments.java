@@ -34,6 +34,11 @@ public record Impairments(
       @Means("Its gain") @Takes(min = -120, max = 120, byDefault = "0") double gainDb,
       @Means("Its phase") @Takes(min = -360, max = 360, byDefault = "0") double phaseDeg) {}
 
+  /** Whether the signal fades or has echoes. */
+  public boolean hasPaths() {
+    return fading != null || !multipath.isEmpty();
+  }
+
   /** The same, for a stream that many times faster, in which each echo is no more samples late. */
   public Impairments spedUp(double factor) {
     List<Echo> paths =

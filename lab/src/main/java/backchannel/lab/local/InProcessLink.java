@@ -1,5 +1,6 @@
 package backchannel.lab.local;
 
+import backchannel.emulator.channel.ChannelMeters;
 import backchannel.emulator.channel.ChannelModel;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.emulator.channel.medium.Media;
@@ -77,6 +78,7 @@ public final class InProcessLink {
         link.experiment().stream().realtime() ? link.with(link.experiment().inProcess()) : link;
     FrameCounter counter = new FrameCounter(virtual);
     ChannelSpec spec = ChannelSpec.of(virtual);
+    ChannelMeters meters = counter.meters();
     TestBits bits = link.air().frames().testBits();
     InProcessLink loop =
         new InProcessLink(
@@ -84,7 +86,8 @@ public final class InProcessLink {
             bits,
             bits,
             counter,
-            (direction, out) -> ChannelModel.of(spec, direction, out),
+            (direction, out) ->
+                meters.entry(direction, ChannelModel.of(spec, direction, meters, out)),
             direction -> new HeaderLog(LOGGED_SLOTS));
     while (!counter.done() && !cancelled.getAsBoolean()) {
       loop.step();

@@ -63,8 +63,12 @@ final class GoodputPlots {
     }
   }
 
+  /** Capacity is that of what arrived, which lucky fades raise even where the nominal stands. */
   private static double esn0Db(Result result) {
-    return result.operatingPoint().esn0Db();
+    Double arrivedDb = result.measured().esn0Db();
+    return result.fades() != null && arrivedDb != null
+        ? arrivedDb
+        : result.operatingPoint().esn0Db();
   }
 
   private static Point goodput(Result result) {

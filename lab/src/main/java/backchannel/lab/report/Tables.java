@@ -6,6 +6,7 @@ import static backchannel.lab.report.Text.number;
 
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.result.Count;
+import backchannel.experiment.result.Goodput;
 import backchannel.experiment.result.OperatingPoint;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Tuning;
@@ -32,8 +33,10 @@ final class Tables {
   private static final List<Measure> COMMON =
       List.of(
           new Measure("Eb/N0 (dB)", Tables::ebn0),
-          new Measure("Bits per sample", r -> number(r.operatingPoint().bitsPerSample())),
-          new Measure("Gap to Shannon (dB)", r -> hundredths(r.operatingPoint().gapDb())),
+          new Measure("Bits per sample, as sent", r -> number(r.operatingPoint().bitsPerSample())),
+          new Measure(
+              "Goodput (bits per sample)", r -> number(ofGoodput(r, Goodput::bitsPerSample))),
+          new Measure("Its gap to Shannon (dB)", r -> hundredths(ofGoodput(r, Goodput::gapDb))),
           new Measure("Frames", r -> count(r.frames())),
           new Measure("Frame errors", r -> count(r.frameErrors())),
           new Measure("FER (95% interval)", r -> rate(r.fer(), r.ferInterval())),
@@ -53,8 +56,6 @@ final class Tables {
               "Block error rate predicted",
               r -> number(r.inner().blockErrorRatePredicted()),
               r -> r.link().onBlocks()),
-          new Measure(
-              "Goodput (bits per sample)", r -> number(r.measured().goodputBitsPerSample())),
           new Measure(
               "Frames by transmissions",
               r ->
@@ -95,7 +96,7 @@ final class Tables {
           new Measure("Frame latency p50 / p99 / max (ms)", r -> latency(r.latencyUs().frame())),
           new Measure("Clock uncertainty (ms)", r -> number(r.latencyUs().clockUncertainty(), 1e3)),
           new Measure("Samples (MS/s)", r -> number(r.throughput().samplesPerS(), 1e6)),
-          new Measure("Information (Mb/s)", r -> number(r.throughput().infoBitsPerS(), 1e6)),
+          new Measure("Goodput (Mb/s)", r -> number(r.throughput().goodputBitsPerS(), 1e6)),
           new Measure("Clock", r -> ExperimentKeys.value(r, "stream.clock").asText()),
           new Measure(
               "Hosts",
@@ -134,6 +135,12 @@ final class Tables {
 
   private static List<Measure> applying(List<Measure> measures, List<Result> results) {
     return measures.stream().filter(measure -> results.stream().anyMatch(measure.applies)).toList();
+  }
+
+  private static @Nullable Double ofGoodput(
+      Result result, Function<Goodput, @Nullable Double> figure) {
+    Goodput goodput = result.goodput();
+    return goodput == null ? null : figure.apply(goodput);
   }
 
   private static String ebn0(Result result) {

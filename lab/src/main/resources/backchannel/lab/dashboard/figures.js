@@ -79,7 +79,7 @@ function showTop({ plan, counts: { result, current } }) {
   ], late + out + back > 0);
 
   figure("rate", scaled(result.throughput.samples_per_s, "S/s"), [
-    `${scaled(result.throughput.info_bits_per_s, "b/s")} of data`,
+    `${scaled(result.throughput.goodput_bits_per_s, "b/s")} of goodput`,
     `${count(result.frames_late)} frames late, ${count(result.frames_dropped)} dropped`,
   ], result.frames_late + result.frames_dropped > 0);
 }

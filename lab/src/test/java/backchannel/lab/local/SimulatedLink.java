@@ -131,7 +131,8 @@ final class SimulatedLink {
     random = new SplittableRandom(seed);
     tickNanos = (long) air.schedule().slotNanos() / 2;
     counter = new FrameCounter(link);
-    ChannelEmulator emulator = new ChannelEmulator(ChannelSpec.of(link), null, clock, () -> {});
+    ChannelEmulator emulator =
+        new ChannelEmulator(ChannelSpec.of(link), counter.meters(), null, clock, () -> {});
     HeaderLog forward = emulator.headers(LinkDirection.FORWARD);
     HeaderLog feedback = emulator.headers(LinkDirection.FEEDBACK);
     relay =

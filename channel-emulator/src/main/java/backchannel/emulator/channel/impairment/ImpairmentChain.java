@@ -3,9 +3,11 @@ package backchannel.emulator.channel.impairment;
 import backchannel.coding.signal.Seeds;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
+import backchannel.phy.slot.SlotReadings;
 import backchannel.phy.slot.SlotSink;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,17 +27,29 @@ public record ImpairmentChain(
     long seed,
     int firstStream) {
 
+  /** The paths through the air. The power gain of each block goes to {@code gains}, if given. */
+  public SlotSink paths(@Nullable SlotReadings gains, SlotSink next) {
+    GainMeter meter = gains == null ? null : new GainMeter(gains);
+    SlotSink paths = meter == null ? next : meter.after(next);
+    int delaySamples = 0;
+    if (keys.multipath().isEmpty()) {
+      paths = join(Stream.<Impairment>ofNullable(fading(0)).toList(), paths);
+    } else {
+      Multipath echoes =
+          new Multipath(keys.multipath(), sampleRate, blockSamples, this::fading, paths);
+      delaySamples = echoes.meanDelaySamples();
+      paths = echoes;
+    }
+    return meter == null ? paths : meter.before(delaySamples, paths);
+  }
+
   /**
-   * The stages before the noise.
+   * The stages between the paths and the noise.
    *
    * @param followsTiming whether the far end can follow a stream that drifts without bound
    */
   public SlotSink beforeNoise(boolean followsTiming, SlotSink next) {
     List<Impairment> stages = new ArrayList<>();
-    Fading flat = keys.multipath().isEmpty() ? fading(0) : null;
-    if (flat != null) {
-      stages.add(flat);
-    }
     Impairments.Interference interference = keys.interference();
     if (interference != null) {
       Interferer source = Interferer.open(interference.recording());
@@ -43,9 +57,6 @@ public record ImpairmentChain(
           new Interference(source, interferencePower(), blockSamples, seed, firstStream + 1));
     }
     SlotSink rest = join(stages, next);
-    if (!keys.multipath().isEmpty()) {
-      rest = new Multipath(keys.multipath(), sampleRate, blockSamples, this::fading, rest);
-    }
     return keys.clockOffsetPpm() == 0
         ? rest
         : new ClockOffset(keys.clockOffsetPpm(), blockSamples, !followsTiming, rest);

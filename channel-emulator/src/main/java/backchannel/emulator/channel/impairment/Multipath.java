@@ -25,6 +25,7 @@ final class Multipath implements SlotSink {
   private final Ray[] rays;
   private final int blockSamples;
   private final int heldSamples;
+  private final int meanDelaySamples;
   private final SlotSink next;
 
   /** The end of the previous block, then the latest. */
@@ -53,9 +54,19 @@ final class Multipath implements SlotSink {
       Gain gain = new Gain(paths.get(i).gainDb() - totalDb, paths.get(i).phaseDeg());
       rays[i] = new Ray(whole + lag, whole - delays[i], gain, fadings.apply(i));
     }
+    double mean = 0;
+    for (int i = 0; i < rays.length; i++) {
+      mean += (delays[i] + lag) * Decibels.fromDb(paths.get(i).gainDb() - totalDb);
+    }
+    meanDelaySamples = (int) Math.round(mean);
     heldSamples = Arrays.stream(rays).mapToInt(Ray::back).max().orElseThrow() + Resampler.REACH;
     input = new float[2 * (heldSamples + blockSamples)];
     copy = new float[2 * blockSamples];
+  }
+
+  /** The delay of the signal's power, on average. */
+  int meanDelaySamples() {
+    return meanDelaySamples;
   }
 
   private static double samples(double delay) {

@@ -54,6 +54,10 @@ final class Counters {
       sums.add(Count.BIT_ERROR_SQUARES, (double) errors * errors);
       sums.add(Count.SIGNAL, frame.signal);
       sums.add(Count.DISTORTION, frame.distortion);
+      if (Double.isFinite(group.fadingLoss)) {
+        sums.add(Count.METERED_SIGNAL, frame.signal);
+        sums.add(Count.FADED_SIGNAL, frame.signal * group.fadingLoss);
+      }
     }
     if (maxTransmissions > 1) {
       addHarq(frame, group.transmissions(), group.reports);

@@ -1,20 +1,27 @@
 package backchannel.emulator.coordinator.count;
 
 import static backchannel.experiment.document.Json.finite;
+import static backchannel.experiment.result.Count.ARRIVED_POWER;
 import static backchannel.experiment.result.Count.ECHO_POWER;
 import static backchannel.experiment.result.Count.ECHO_POWER_SLOTS;
+import static backchannel.experiment.result.Count.FADED_SIGNAL;
+import static backchannel.experiment.result.Count.FEEDBACK_GAIN;
+import static backchannel.experiment.result.Count.FEEDBACK_GAIN_SLOTS;
 import static backchannel.experiment.result.Count.IDLE;
+import static backchannel.experiment.result.Count.METERED_SIGNAL;
+import static backchannel.experiment.result.Count.METERED_SLOTS;
 import static backchannel.experiment.result.Count.POWER;
+import static backchannel.experiment.result.Count.SAMPLE_POWER;
 import static backchannel.experiment.result.Count.SENT;
 import static backchannel.experiment.result.Count.SLOTS_APART;
 
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.channel.NoiseMeter;
+import backchannel.experiment.Impairments;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.frame.SlotLayout;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 
@@ -76,8 +83,16 @@ final class EnergyAccount {
     return tally.ratio(ECHO_POWER, ECHO_POWER_SLOTS) / (1 + n0);
   }
 
+  /** That of a slot's samples. Where the emulator saw none, the transmitter's symbols stand in. */
   private double symbolPower() {
-    return dataShare * powerRatio() + overheadShare;
+    return tally.count(METERED_SLOTS) > 0
+        ? tally.ratio(SAMPLE_POWER, METERED_SLOTS)
+        : dataShare * powerRatio() + overheadShare;
+  }
+
+  /** The power that arrived over the power that was sent. */
+  private double forwardGain() {
+    return tally.ratioOrOne(ARRIVED_POWER, SAMPLE_POWER);
   }
 
   /** The energy that idle slots spent on keeping the lock, over that of the counted ones. */
@@ -86,7 +101,7 @@ final class EnergyAccount {
   }
 
   private double esn0Db() {
-    return Decibels.toDb(symbolPower() * forward.snr());
+    return Decibels.toDb(symbolPower() * forwardGain() * forward.snr());
   }
 
   double bitsPerSample() {
@@ -118,15 +133,37 @@ final class EnergyAccount {
     return Math.abs(differenceDb) > Math.max(SAME_DB, chanceDb);
   }
 
-  private boolean replacesNominal() {
-    return differs(ebn0Db() - link.budget().ebn0Db(), chanceDb());
+  /** The mean of many fades strays from 1 by chance, which the intervals allow for already. */
+  private double fadeChanceDb() {
+    Impairments.Fading fading = link.experiment().forward().direction().impairments().fading();
+    long fades = tally.frameErrorsByFade().count();
+    if (fading == null || fades < 2) {
+      return 0;
+    }
+    double k = fading.kFactor();
+    return Chance.ofPowerDb(2 * fades * (k + 1) * (k + 1) / (2 * k + 1));
   }
 
-  /** How much better repetition would have done with this power and noise than with the nominal. */
+  private boolean powerDiffers() {
+    return differs(Decibels.toDb(powerRatio()), powerChanceDb());
+  }
+
+  private boolean gainDiffers() {
+    return differs(Decibels.toDb(forwardGain()), Math.hypot(powerChanceDb(), fadeChanceDb()));
+  }
+
+  private boolean replacesNominal() {
+    double spentDb = ebn0Db() - Decibels.toDb(forwardGain());
+    return differs(spentDb - link.budget().ebn0Db(), chanceDb()) || powerDiffers() || gainDiffers();
+  }
+
+  /**
+   * How much better repetition would have done with this power, noise and fades than with the
+   * nominal ones. A replay has no transmitter, and so nothing to correct by.
+   */
   double repetitionFactor() {
-    return replacesNominal()
-        ? powerRatio() * forward.snr() * link.budget().noisePower(LinkDirection.FORWARD)
-        : 1;
+    double snr = powerRatio() * forward.snr() * tally.ratioOrOne(METERED_SIGNAL, FADED_SIGNAL);
+    return Double.isNaN(powerRatio()) ? 1 : snr * link.budget().noisePower(LinkDirection.FORWARD);
   }
 
   /** The most by which an outside medium is quieter than the ends were told; at least 0. */
@@ -155,7 +192,10 @@ final class EnergyAccount {
         finite(bitsPerSample()),
         finite(bitsPerSample() * rightShare),
         finite(feedbackPowerRatio()),
-        finite(forward.snr() / feedback.snr()),
+        finite(
+            forward.snr()
+                * forwardGain()
+                / (feedback.snr() * tally.ratioOrOne(FEEDBACK_GAIN, FEEDBACK_GAIN_SLOTS))),
         finite(chanceDb()),
         replacesNominal());
   }
@@ -165,25 +205,41 @@ final class EnergyAccount {
       return;
     }
     warnOfMedium(LinkDirection.FORWARD, forward, warnings);
-    double slotRatio = tally.count(SENT) / (groups * link.air().schedule().sequence().dataSlots());
+    if (powerRatio() > 1 && powerDiffers()) {
+      warnings.add(
+          "The transmitter spent %.4g times the power allowed. The gain and the measured Eb/N0 pay for that.",
+          powerRatio());
+    }
     if (replacesNominal()) {
       warnings.add(
-          "The measured Eb/N0 is %.2f dB, not the %.2f dB stated, and summaries and plots use it. The transmitter spent %.3f times the power allowed%s.",
-          ebn0Db(),
-          link.budget().ebn0Db(),
-          powerRatio(),
-          slotRatio > 1 ? String.format(Locale.ROOT, ", in %.3f times the slots", slotRatio) : "");
+          "The measured Eb/N0 is %.2f dB, where the keys state %.2f dB, and summaries and plots use it.%s",
+          ebn0Db(), link.budget().ebn0Db(), causes());
     }
-    if (!link.usesFeedback()) {
-      return;
+    if (link.usesFeedback()) {
+      warnOfMedium(LinkDirection.FEEDBACK, feedback, warnings);
     }
-    warnOfMedium(LinkDirection.FEEDBACK, feedback, warnings);
     double excessDb = Decibels.toDb(feedbackPowerRatio());
     if (excessDb > 0 && differs(excessDb, chanceDb())) {
       warnings.add(
           "The receiver sent back %.4g times the power of an echo, so the feedback's SNR was %.2f dB above the one stated.",
           feedbackPowerRatio(), excessDb);
     }
+  }
+
+  /** Those that have no warning of their own. */
+  private String causes() {
+    Sentences causes = new Sentences();
+    double slotRatio = tally.count(SENT) / (groups * link.air().schedule().sequence().dataSlots());
+    if (powerRatio() < 1 && powerDiffers()) {
+      causes.add(" The transmitter spent %.3f of the power allowed.", powerRatio());
+    }
+    if (slotRatio > 1) {
+      causes.add(" The frames took %.3f times the slots.", slotRatio);
+    }
+    if (differs(Decibels.toDb(forwardGain()), powerChanceDb())) {
+      causes.add(" The channel's mean gain was %+.2f dB.", Decibels.toDb(forwardGain()));
+    }
+    return String.join("", causes.toList());
   }
 
   private void warnOfMedium(LinkDirection direction, NoiseMeter.Reading noise, Sentences warnings) {

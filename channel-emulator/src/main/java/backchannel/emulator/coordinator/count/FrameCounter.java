@@ -1,5 +1,7 @@
 package backchannel.emulator.coordinator.count;
 
+import backchannel.emulator.channel.ChannelMeters;
+import backchannel.emulator.channel.ChannelSpec;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Count;
@@ -35,6 +37,7 @@ public final class FrameCounter implements Journal {
   private final boolean spillsOver;
   private final boolean usesFeedback;
   private final long latenessNanos;
+  private final ChannelMeters meters;
   private final Counters total;
   private final Responses responses;
   private double clockOffsetPpm = Double.NaN;
@@ -68,7 +71,8 @@ public final class FrameCounter implements Journal {
     groupFrames = air.layout().frames();
     errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
     usesFeedback = link.usesFeedback();
-    spillsOver = air.waveform().spillsOver();
+    spillsOver = air.waveform().lagSamples() > 0;
+    meters = new ChannelMeters(ChannelSpec.of(link));
     responses = new Responses(link.experiment().waveform().equalizerTaps());
     total = new Counters(schedule, link.framesPerFade());
     Long durationNanos = link.experiment().stop().durationNanos();
@@ -81,6 +85,11 @@ public final class FrameCounter implements Journal {
             ? Math.max(MIN_LATENESS_NANOS, (long) schedule.slotNanos())
             : Long.MAX_VALUE;
     grow(schedule.groupsInFlight() + 1);
+  }
+
+  /** Those to put in the channel. The counter joins what they read of each slot to its group. */
+  public ChannelMeters meters() {
+    return meters;
   }
 
   void add(Reader reader) {
@@ -156,6 +165,10 @@ public final class FrameCounter implements Journal {
     if (loopNanos != LOST) {
 
       group.loopNanos.add(loopNanos);
+      group.sums.addTerm(
+          Count.FEEDBACK_GAIN,
+          Count.FEEDBACK_GAIN_SLOTS,
+          meters.gain(LinkDirection.FEEDBACK, slot));
       group.sums.addTerm(Count.FEEDBACK_SNR, Count.FEEDBACK_SNR_SLOTS, 1 / noiseVariance);
     }
     countCompleted();
@@ -271,7 +284,7 @@ public final class FrameCounter implements Journal {
         done = true;
         return;
       }
-      group.settle(forwardLost, feedbackLost, spillsOver);
+      group.settle(forwardLost, feedbackLost, spillsOver, meters);
       // Groups begin in order, so no later one has an earlier slot.
       countedSlot = group.firstSlot();
       forwardLost.forgetBefore(countedSlot);

@@ -1,5 +1,7 @@
 package backchannel.emulator.coordinator.count;
 
+import backchannel.emulator.channel.ChannelMeters;
+import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Count;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.FrameReport;
@@ -29,7 +31,12 @@ final class GroupRecord {
     Count.FORWARD_SNR,
     Count.FORWARD_SNR_SLOTS,
     Count.FEEDBACK_SNR,
-    Count.FEEDBACK_SNR_SLOTS
+    Count.FEEDBACK_SNR_SLOTS,
+    Count.SAMPLE_POWER,
+    Count.ARRIVED_POWER,
+    Count.METERED_SLOTS,
+    Count.FEEDBACK_GAIN,
+    Count.FEEDBACK_GAIN_SLOTS
   };
 
   private static final int NOT_ENDED = Integer.MAX_VALUE;
@@ -69,6 +76,12 @@ final class GroupRecord {
 
   /** Whether a transmission of a file's frame failed, and so is missing from the energies. */
   boolean damaged;
+
+  /**
+   * The errors that repetition would have had in the fades that it met, over those with none.
+   * Combined at their best, the repeats add their gains.
+   */
+  double fadingLoss;
 
   GroupRecord(SlotSequence sequence, int frames) {
     this.sequence = sequence;
@@ -128,7 +141,7 @@ final class GroupRecord {
    *
    * @param spillsOver whether a slot's echo ends in the next slot's block
    */
-  void settle(SlotSet forwardLost, SlotSet feedbackLost, boolean spillsOver) {
+  void settle(SlotSet forwardLost, SlotSet feedbackLost, boolean spillsOver, ChannelMeters meters) {
     int brokenRound = -1;
     for (int i = 0; i < slots.size(); i++) {
       long slot = slots.get(i);
@@ -147,12 +160,50 @@ final class GroupRecord {
         sums.addIf(Count.FEEDBACK_LATE, happened(i, UNHEARD));
       }
     }
+    read(meters);
     if (apart()) {
       sums.add(Count.SLOTS_APART, sums.get(Count.SENT));
       for (Count meter : METERS) {
         sums.clear(meter);
       }
     }
+  }
+
+  /** Adds what the channel read of its slots, and finds the {@link #fadingLoss}. */
+  private void read(ChannelMeters meters) {
+    int decoded = Math.min(transmissions(), reports / frames.length);
+    double losses = 0;
+    for (int transmission = 0; transmission < decoded; transmission++) {
+      losses += 1 / meanGain(meters, transmission);
+    }
+    fadingLoss = losses / decoded;
+    for (int i = 0; i < slots.size(); i++) {
+      double power = meters.sentPower(slots.get(i));
+      if (!sequence.stage((int) steps.get(i)).poll() && Double.isFinite(power)) {
+        double gain = meters.gain(LinkDirection.FORWARD, slots.get(i));
+        sums.addTerm(Count.SAMPLE_POWER, Count.METERED_SLOTS, power);
+        sums.add(Count.ARRIVED_POWER, gain > 0 ? power * gain : 0);
+      }
+    }
+  }
+
+  private double meanGain(ChannelMeters meters, int transmission) {
+    double sum = 0;
+    int terms = 0;
+    for (int i = 0; i < slots.size(); i++) {
+      int step = (int) steps.get(i);
+      double gain = meters.gain(LinkDirection.FORWARD, slots.get(i));
+      // A slot that was sent again counts as the one that got through.
+      boolean replaced = happened(i, FORWARD_LOST) && !disturbed();
+      if (sequence.transmission(step) == transmission
+          && !sequence.stage(step).poll()
+          && !replaced
+          && gain > 0) {
+        sum += gain;
+        terms++;
+      }
+    }
+    return sum / terms;
   }
 
   /** The times that its frames were sent. */

@@ -84,7 +84,7 @@ public final class Measurement {
    * @param wake is called, on another thread, when an outside medium has returned samples
    */
   public ChannelEmulator openChannel(@Nullable Path recordInto, Clock clock, Runnable wake) {
-    channel = new ChannelEmulator(ChannelSpec.of(link), recordInto, clock, wake);
+    channel = new ChannelEmulator(ChannelSpec.of(link), counter.meters(), recordInto, clock, wake);
     replayFiles = recordInto == null ? null : new ReplayFiles(link.air(), counter, recordInto);
     return channel;
   }

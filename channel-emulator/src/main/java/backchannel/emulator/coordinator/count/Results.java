@@ -104,6 +104,13 @@ public final class Results {
             ? (double) tally.count(SENT) / (tally.count(SENT) + tally.count(IDLE))
             : 1;
     EnergyAccount energy = new EnergyAccount(link, tally, run);
+    double infoBitsPerSecond =
+        run.samplesPerSecond()
+            * energy.bitsPerSample()
+            / link.air().waveform().samplesPerSymbol()
+            * busyShare
+            * countedShare
+            * run.decoderPace();
     Clusters fades = tally.frameErrorsByFade();
     return new Result(
         Result.FORMAT,
@@ -130,13 +137,8 @@ public final class Results {
         slots(link, tally, run.conditions().packetsLost(), energy),
         new Result.Throughput(
             finite(run.samplesPerSecond()),
-            finite(
-                run.samplesPerSecond()
-                    * energy.bitsPerSample()
-                    / link.air().waveform().samplesPerSymbol()
-                    * busyShare
-                    * countedShare
-                    * run.decoderPace())),
+            finite(infoBitsPerSecond),
+            finite(infoBitsPerSecond * (frames - tally.frameErrors()) / frames)),
         run.latency(),
         radio(link, tally, run),
         run.conditions().processes(),

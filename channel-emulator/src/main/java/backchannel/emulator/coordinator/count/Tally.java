@@ -37,6 +37,11 @@ public record Tally(Sums sums, Clusters frameErrorsByFade, Clusters bitErrorsByF
     return sum(sum) / sum(over);
   }
 
+  /** The same for a factor, which is 1 where no meter read it. */
+  double ratioOrOne(Count sum, Count over) {
+    return sum(over) == 0 ? 1 : ratio(sum, over);
+  }
+
   public long frames() {
     return count(Count.FRAMES);
   }

@@ -9,9 +9,11 @@ import static backchannel.experiment.result.Count.FEEDBACK_LOST;
 import static backchannel.experiment.result.Count.FEEDBACK_RELOCKS;
 import static backchannel.experiment.result.Count.FORWARD_LOST;
 import static backchannel.experiment.result.Count.FORWARD_RELOCKS;
+import static backchannel.experiment.result.Count.FRAMES;
 import static backchannel.experiment.result.Count.FRAMES_DISTURBED;
 import static backchannel.experiment.result.Count.FRAMES_DROPPED;
 import static backchannel.experiment.result.Count.FRAMES_LATE;
+import static backchannel.experiment.result.Count.FRAME_ERRORS;
 import static backchannel.experiment.result.Count.IDLE;
 import static backchannel.experiment.result.Count.NACKS;
 import static backchannel.experiment.result.Count.NACKS_MISREAD;
@@ -24,6 +26,8 @@ import backchannel.emulator.statistics.Clusters;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
+import backchannel.experiment.result.Goodput;
+import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotSequence;
@@ -97,6 +101,7 @@ final class Warnings {
     new DecoderCheck(link, tally, energy).warn(warnings.sentences);
     warnings.snr();
     warnings.blockErrors();
+    warnings.capacity(energy.measured());
     return warnings.sentences.toList();
   }
 
@@ -250,8 +255,7 @@ final class Warnings {
         && idle > LONG_RAMP_SLOTS
         && idle > 0.1 * tally.count(SENT)) {
       sentences.add(
-          "The throughput is low because the run is short: %d idle slots filled the schedule, beside the %d that are counted.",
-          idle, tally.count(SENT));
+          "The throughput is low because the run is short: it spent much of its time waiting for the first answers. Count more frames, or lower stream.margin.");
     }
     double rate = link.experiment().stream().sampleRate();
     if (link.experiment().stream().realtime()
@@ -294,6 +298,22 @@ final class Warnings {
           tally.count(FRAMES_DISTURBED) > 0 ? " of the undisturbed frames" : "",
           Math.abs(differenceDb),
           differenceDb < 0 ? "below" : "above");
+    }
+  }
+
+  private void capacity(Result.Measured measured) {
+    Double bits = measured.goodputBitsPerSample();
+    Double esn0Db = measured.esn0Db();
+    Double sent = measured.bitsPerSample();
+    if (bits == null || esn0Db == null || sent == null) {
+      return;
+    }
+    double fer = tally.ratio(FRAME_ERRORS, FRAMES);
+    Goodput goodput = Goodput.of(bits, esn0Db, fer, sent / link.air().frames().payloadBits());
+    if (goodput.exceedsCapacity()) {
+      sentences.add(
+          "%.3g bits per sample got through, where capacity is %.3g. That is luck with too few frames, or the decoder knows more than the channel told it.",
+          bits, goodput.capacity());
     }
   }
 

@@ -67,10 +67,7 @@ public final class MonitorFeed {
     SlotSink entry =
         tuned == null
             ? emulator.stages(direction, exit)
-            : emulator.stages(
-                direction,
-                next -> tuned.model(direction, emulator.newTracker(direction), next),
-                exit);
+            : emulator.stages(direction, next -> tuned.model(emulator, direction, next), exit);
     return direction == LinkDirection.FORWARD ? tap(Hop.FORWARD_IN, entry) : entry;
   }
 

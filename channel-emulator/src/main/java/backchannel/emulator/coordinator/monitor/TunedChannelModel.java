@@ -1,5 +1,6 @@
 package backchannel.emulator.coordinator.monitor;
 
+import backchannel.emulator.channel.ChannelMeters;
 import backchannel.emulator.channel.ChannelModel;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.experiment.LinkDirection;
@@ -26,10 +27,11 @@ final class TunedChannelModel implements SlotSink {
       PerGroup<LinkDesign> links,
       LinkDirection direction,
       HeaderTracker headers,
+      ChannelMeters meters,
       SlotSink out) {
     this.links = links;
     this.headers = headers;
-    newModel = link -> ChannelModel.of(ChannelSpec.of(link), direction, out);
+    newModel = link -> ChannelModel.of(ChannelSpec.of(link), direction, meters, out);
     models.computeIfAbsent(initial, newModel);
   }
 

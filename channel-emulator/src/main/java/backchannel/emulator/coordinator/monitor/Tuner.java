@@ -2,13 +2,13 @@ package backchannel.emulator.coordinator.monitor;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.PluginException;
+import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.coordinator.count.SettingCounts;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.LinkSetting;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.header.HeaderTracker;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.SlotSink;
@@ -64,8 +64,9 @@ final class Tuner {
   }
 
   /** A direction's channel model, which follows the changes. */
-  SlotSink model(LinkDirection direction, HeaderTracker headers, SlotSink out) {
-    return new TunedChannelModel(link, links, direction, headers, out);
+  SlotSink model(ChannelEmulator emulator, LinkDirection direction, SlotSink out) {
+    return new TunedChannelModel(
+        link, links, direction, emulator.newTracker(direction), emulator.meters(), out);
   }
 
   /** Grants the monitor's request, if it has one and no change is under way. */

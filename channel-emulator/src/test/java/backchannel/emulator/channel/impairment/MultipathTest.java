@@ -19,7 +19,7 @@ class MultipathTest {
       List<Impairments.Echo> paths, Impairments.Fading fading, double frequency, int blocks) {
     Blocks out = new Blocks(BLOCK);
     Impairments keys = new Impairments(0, 0, 0, 0, null, null, fading, null, null, paths);
-    SlotSink chain = new ImpairmentChain(keys, 1e6, BLOCK, 1, 0, 1, 20).beforeNoise(true, out);
+    SlotSink chain = new ImpairmentChain(keys, 1e6, BLOCK, 1, 0, 1, 20).paths(null, out);
     for (int block = 0; block < blocks; block++) {
       chain.slot(block, Blocks.tone(frequency, (long) block * BLOCK, BLOCK));
     }

@@ -13,6 +13,15 @@ public interface SampleKernels {
   /** The sum of squares, within 1e-5 of itself and the same on every processor. */
   double energy(float[] values);
 
+  /** The same of a few values, from {@code from} up to {@code to}. */
+  static double energy(float[] values, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += (double) values[i] * values[i];
+    }
+    return sum;
+  }
+
   /** The sum of squared differences over the length of {@code a}, as exact as {@link #energy}. */
   double distance(float[] a, float[] b);
 

@@ -6,9 +6,9 @@ import static backchannel.experiment.result.SummaryLines.format;
 import static backchannel.experiment.result.SummaryLines.formatOr;
 import static java.util.stream.Collectors.joining;
 
-import backchannel.coding.theory.Shannon;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What the codes achieved at one setting: gain, power, error rates and HARQ. */
@@ -33,11 +33,15 @@ final class CodeSummary {
     if (late + dropped > 0) {
       lines.add("Counted apart", "%d frames with late feedback, and %d dropped", late, dropped);
     }
-    if (result.harq() != null && measured.goodputBitsPerSample() != null) {
+    if (result.harq() != null) {
       harq(result.harq(), lines);
-      double goodput = measured.goodputBitsPerSample();
-      double capacity = Shannon.bitsPerSample(result.operatingPoint().esn0Db());
-      lines.add("Goodput", "%.3f bits per sample, where capacity is %.3f", goodput, capacity);
+    }
+    Goodput goodput = result.goodput();
+    if (goodput != null) {
+      double sent = Objects.requireNonNullElse(measured.bitsPerSample(), result.bitsPerSample());
+      lines.add("Goodput", "%.3f of the %.3f bits per sample sent", goodput.bitsPerSample(), sent);
+      String gap = format("; the goodput is %.2f dB from Shannon's limit", goodput.gapDb());
+      lines.add("Capacity", "%.3f bits per sample%s", goodput.capacity(), gap);
     }
     if (result.fades() != null) {
       String fades = result.fades().withErrors() + " of " + result.fades().count();
@@ -68,10 +72,6 @@ final class CodeSummary {
     if (onBlocks && inner.powerByRound() != null) {
       lines.add("Power by round", "%s", powers(inner.powerByRound()));
     }
-    String gap =
-        format("%.2f dB %s", Math.abs(point.gapDb()), point.gapDb() < 0 ? "below" : "above");
-    String limit = format("Shannon's limit of %.2f dB", point.shannonEbn0Db());
-    lines.add("Efficiency", "%.3f bits per sample, %s %s", point.bitsPerSample(), gap, limit);
   }
 
   private static void harq(Result.Harq harq, SummaryLines lines) {

@@ -81,7 +81,25 @@ public enum Count {
   FORWARD_SNR_SLOTS,
   /** The same by the transmitter's pilots. */
   FEEDBACK_SNR,
-  FEEDBACK_SNR_SLOTS;
+  FEEDBACK_SNR_SLOTS,
+
+  /** The sum over forward slots of their samples' mean power, as it entered the channel. */
+  SAMPLE_POWER,
+
+  /** The same where the noise is added, and the slots in both sums. */
+  ARRIVED_POWER,
+  METERED_SLOTS,
+
+  /** The sum over answers of the feedback link's power gain. */
+  FEEDBACK_GAIN,
+  FEEDBACK_GAIN_SLOTS,
+
+  /**
+   * The energy of the symbols whose fades are known, and the same with each frame weighted by what
+   * its fades would have cost repetition.
+   */
+  METERED_SIGNAL,
+  FADED_SIGNAL;
 
   /** Where result.json has a count. */
   public enum Section {

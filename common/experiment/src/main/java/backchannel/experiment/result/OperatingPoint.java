@@ -7,8 +7,4 @@ public record OperatingPoint(double ebn0Db, double esn0Db, double bitsPerSample,
   public double shannonEbn0Db() {
     return Shannon.ebn0Db(bitsPerSample);
   }
-
-  public double gapDb() {
-    return ebn0Db - shannonEbn0Db();
-  }
 }

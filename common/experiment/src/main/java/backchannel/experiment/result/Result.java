@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +90,19 @@ public record Result(
       return new OperatingPoint(measured.ebn0Db, measured.esn0Db, measured.bitsPerSample, true);
     }
     return new OperatingPoint(ebn0Db, esn0Db, bitsPerSample, false);
+  }
+
+  /** What got through; null if nothing was counted, or the run had several settings. */
+  public @Nullable Goodput goodput() {
+    if (fer == null) {
+      return null;
+    }
+    double sent = Objects.requireNonNullElse(measured.bitsPerSample, bitsPerSample);
+    return Goodput.of(
+        Objects.requireNonNullElse(measured.goodputBitsPerSample, sent * (1 - fer)),
+        Objects.requireNonNullElse(measured.esn0Db, esn0Db),
+        fer,
+        bits == null ? 0 : sent * frames() / bits);
   }
 
   /** The kind of link that ran. */
@@ -175,7 +189,10 @@ public record Result(
       @Nullable Double idleEnergyRatio) {}
 
   /** Rates on the wall clock. */
-  public record Throughput(@Nullable Double samplesPerS, @Nullable Double infoBitsPerS) {}
+  public record Throughput(
+      @Nullable Double samplesPerS,
+      @Nullable Double infoBitsPerS,
+      @Nullable Double goodputBitsPerS) {}
 
   /** Latencies in microseconds. */
   public record Latency(Percentiles loop, Percentiles frame, @Nullable Double clockUncertainty) {}

@@ -27,9 +27,8 @@ final class StreamSummary {
     timing(result, lines);
     priority(result.processes(), lines);
     String samples = scaled(result.throughput().samplesPerS());
-    String bits = scaled(result.throughput().infoBitsPerS());
-    lines.add(
-        "Throughput", "%s", formatOr(UNMEASURED, "%sS/s, %sb/s of information", samples, bits));
+    String bits = scaled(result.throughput().goodputBitsPerS());
+    lines.add("Throughput", "%s", formatOr(UNMEASURED, "%sS/s, %sb/s of goodput", samples, bits));
   }
 
   private static void radio(Result.Radio radio, SummaryLines lines) {

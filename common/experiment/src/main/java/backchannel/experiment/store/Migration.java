@@ -104,6 +104,13 @@ public final class Migration {
     stored.path("processes").forEach(Migration::process);
     stored.at("/tuning/settings").forEach(Migration::measurements);
     measurements(stored);
+    if (stored.path("throughput") instanceof ObjectNode rates
+        && rates.hasNonNull("info_bits_per_s")) {
+      double right = 1 - stored.path("frame_errors").asDouble() / stored.path("frames").asDouble();
+      rates.putIfAbsent(
+          "goodput_bits_per_s",
+          Json.MAPPER.valueToTree(Json.finite(right * rates.get("info_bits_per_s").asDouble())));
+    }
     if (stored.path("slots") instanceof ObjectNode slots && !slots.has("header")) {
       slots.put("header", "none");
     }

@@ -17,8 +17,8 @@ record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform
   }
 
   @Override
-  public boolean spillsOver() {
-    return reach() > 0;
+  public int lagSamples() {
+    return reach() * samplesPerSymbol;
   }
 
   private int reach() {

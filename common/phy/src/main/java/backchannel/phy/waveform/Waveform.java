@@ -27,9 +27,9 @@ public interface Waveform {
   /** The later slots that a slot may have to wait for. With any, slots must come in order. */
   int lagSlots();
 
-  /** Whether a slot's last pulses run into the next block, and are lost with it. */
-  default boolean spillsOver() {
-    return false;
+  /** The samples by which a slot's last pulses run into the next block, and are lost with it. */
+  default int lagSamples() {
+    return 0;
   }
 
   /** Makes a stage that takes slots of symbols, and gives their samples to {@code wire}. */
