@@ -1,10 +1,10 @@
 package backchannel.emulator.channel;
 
+import backchannel.emulator.channel.impairment.ImpairmentChain;
 import backchannel.emulator.channel.impairment.Interferer;
 import backchannel.emulator.channel.medium.Media;
 import backchannel.emulator.channel.medium.ZmqMedium;
 import backchannel.emulator.channel.recording.Recorder;
-import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
 import backchannel.experiment.LinkDirection;
@@ -60,7 +60,7 @@ public final class ChannelEmulator implements AutoCloseable {
 
   /** Refuses a recording or an endpoint that the emulator could not use on this machine. */
   public static void check(Experiment experiment, boolean inProcess) {
-    checkRecordings(experiment);
+    checkImpairments(experiment);
     if (inProcess) {
       Media.requireNone(experiment.directions());
     } else {
@@ -68,14 +68,15 @@ public final class ChannelEmulator implements AutoCloseable {
     }
   }
 
-  /** Refuses a recording that could not serve as interference. */
-  public static void checkRecordings(Experiment experiment) {
-    for (Direction direction : experiment.directions().values()) {
-      Impairments.Interference interference = direction.impairments().interference();
-      if (interference != null) {
-        Interferer.open(interference.recording());
-      }
-    }
+  /** Refuses a recording that could not serve as interference, and paths that cancel. */
+  public static void checkImpairments(Experiment experiment) {
+    double rate = experiment.stream().sampleRate();
+    int samplesPerSymbol = experiment.waveform().samplesPerSymbol();
+    experiment
+        .directions()
+        .forEach(
+            (direction, keys) ->
+                ImpairmentChain.check(direction.key(), keys.impairments(), rate, samplesPerSymbol));
   }
 
   /** What the user should know of such a channel, whether it is run live or simulated. */

@@ -41,6 +41,8 @@ public final class ChannelModel implements SlotSink {
             keys.impairments(),
             spec.stream().sampleRate(),
             spec.format().slotSamples(),
+            spec.waveform().samplesPerSymbol(),
+            spec.pilots(),
             spec.budget().signalPower(direction),
             noiseVariance,
             spec.seed(),

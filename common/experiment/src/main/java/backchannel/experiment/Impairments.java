@@ -19,7 +19,7 @@ public record Impairments(
     @Means("A converter that rounds and clips") @Takes(optional = true)
         @Nullable Quantizer quantizer,
     @Means("A recording to add") @Takes(optional = true) @Nullable Interference interference,
-    @Means("[The paths](impairments.md#the-models) of the signal, scaled to a total power of 1")
+    @Means("[The paths](impairments.md#the-models) of the signal, scaled to a mean power gain of 1")
         @Takes(
             maxItems = 32,
             items = "paths",
@@ -30,15 +30,21 @@ public record Impairments(
 
   /** One of the paths. Its delay is far less than a slot, so that it ends in the next block. */
   public record Echo(
-      @Means("How late it is") @Takes(max = 200, bySampleRate = true) long delayNanos,
+      @Means("How late it is") @Takes(max = 200, bySampleRate = true) double delayNanos,
       @Means("Its gain") @Takes(min = -120, max = 120, byDefault = "0") double gainDb,
-      @Means("Its phase") @Takes(min = -360, max = 360, byDefault = "0") double phaseDeg) {}
+      @Means("Its phase") @Takes(min = -360, max = 360, byDefault = "0") double phaseDeg) {
+
+    /** Its delay in samples. */
+    public double delaySamples(double sampleRate) {
+      return Values.samples(delayNanos, sampleRate);
+    }
+  }
 
   /** The same, for a stream that many times faster, in which each echo is no more samples late. */
   public Impairments spedUp(double factor) {
     List<Echo> paths =
         multipath.stream()
-            .map(path -> Sections.with(path, "delay", (long) (path.delayNanos / factor)))
+            .map(path -> Sections.with(path, "delay", path.delayNanos / factor))
             .toList();
     return Sections.with(this, "multipath", paths);
   }

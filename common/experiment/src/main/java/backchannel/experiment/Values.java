@@ -9,6 +9,8 @@ import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +19,12 @@ import java.util.regex.Pattern;
 
 /** A declared key's value, from what was typed and into the canonical form. */
 public final class Values {
+  /** A duration that is a double keeps femtoseconds, since a sample may last a few nanoseconds. */
+  private static final int NANO_DECIMALS = 6;
+
+  /** Few sample periods are short decimals, so a duration this near a whole sample is one. */
+  private static final double WHOLE_SAMPLE_TOLERANCE = 1e-3;
+
   private Values() {}
 
   /** One value, or one item of a list, checked against the key's range. */
@@ -36,7 +44,9 @@ public final class Values {
     } else if (type == String.class) {
       return endpoint(field);
     } else if (key.unit() == Unit.SECONDS) {
-      return nanos(takes, field, sampleRate);
+      return type == double.class
+          ? (Object) nanos(takes, field, NANO_DECIMALS, sampleRate).doubleValue()
+          : (Object) nanos(takes, field, 0, sampleRate).longValueExact();
     } else if (type == double.class || type == Double.class) {
       double scale = takes.bySampleRate() ? sampleRate : 1;
       return field.number(key.unit(), takes.min() * scale, takes.max() * scale);
@@ -47,19 +57,26 @@ public final class Values {
     return type == int.class || type == Integer.class ? (Object) (int) whole : (Object) whole;
   }
 
-  private static long nanos(Takes takes, Field field, double sampleRate) {
-    long nanos = field.nanos(Duration.ofSeconds(takes.bySampleRate() ? 3600 : (long) takes.max()));
-    double samples = nanos / 1e9 * sampleRate;
+  private static BigDecimal nanos(Takes takes, Field field, int decimals, double sampleRate) {
+    Duration max = Duration.ofSeconds(takes.bySampleRate() ? 3600 : (long) takes.max());
+    BigDecimal nanos = field.nanos(max, decimals);
+    double samples = samples(nanos.doubleValue(), sampleRate);
     if (takes.bySampleRate() && samples > takes.max()) {
       throw field.refuse(
           "may be up to %s samples, and %s is %s"
               .formatted(
                   Numbers.show(takes.max()), Names.quote(field.text()), Numbers.rounded(samples)));
     }
-    if (nanos == 0 && takes.min() > 0) {
+    if (nanos.signum() == 0 && takes.min() > 0) {
       throw field.refuse("must be more than 0");
     }
     return nanos;
+  }
+
+  static double samples(double nanos, double sampleRate) {
+    double samples = nanos / 1e9 * sampleRate;
+    double whole = Math.rint(samples);
+    return Math.abs(samples - whole) < WHOLE_SAMPLE_TOLERANCE ? whole : samples;
   }
 
   private static String endpoint(Field field) {
@@ -76,7 +93,9 @@ public final class Values {
   /** The value in the canonical form. */
   public static JsonNode write(Declaration key, Object value) {
     if (value instanceof Long nanos && key.unit() == Unit.SECONDS) {
-      return TextNode.valueOf(duration(nanos));
+      return TextNode.valueOf(duration(BigDecimal.valueOf(nanos)));
+    } else if (value instanceof Double nanos && key.unit() == Unit.SECONDS) {
+      return TextNode.valueOf(duration(BigDecimal.valueOf(nanos)));
     } else if (value instanceof Long whole && whole == whole.intValue()) {
       // The type that a parser would choose, so that a saved tree equals a fresh one.
       return IntNode.valueOf(whole.intValue());
@@ -86,16 +105,16 @@ public final class Values {
     return Json.MAPPER.valueToTree(value instanceof Enum ? word(value) : value);
   }
 
-  /** In the largest unit that leaves a whole number. */
-  private static String duration(long nanos) {
+  /** In the largest unit that leaves a whole number, or else in nanoseconds. */
+  private static String duration(BigDecimal nanos) {
     List<String> units = List.of("ns", "us", "ms", "s");
-    long count = nanos;
+    BigDecimal count = nanos.setScale(NANO_DECIMALS, RoundingMode.HALF_UP).stripTrailingZeros();
     int unit = 0;
-    while (unit < units.size() - 1 && count % 1000 == 0) {
-      count /= 1000;
+    while (unit < units.size() - 1 && (count.signum() == 0 || count.scale() <= -3)) {
+      count = count.scaleByPowerOfTen(-3).stripTrailingZeros();
       unit++;
     }
-    return count + units.get(unit);
+    return count.toPlainString() + units.get(unit);
   }
 
   static String word(Object value) {

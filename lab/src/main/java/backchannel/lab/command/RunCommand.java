@@ -71,7 +71,7 @@ public final class RunCommand implements Callable<Integer> {
     LinkDesign link = checkedLink();
     dashboard.check(link.experiment(), inProcess, record);
     if (hosts.isGiven()) {
-      ChannelEmulator.checkRecordings(link.experiment());
+      ChannelEmulator.checkImpairments(link.experiment());
     } else {
       ChannelEmulator.check(link.experiment(), inProcess);
     }

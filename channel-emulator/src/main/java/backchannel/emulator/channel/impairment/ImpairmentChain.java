@@ -1,5 +1,6 @@
 package backchannel.emulator.channel.impairment;
 
+import backchannel.coding.BadInputException;
 import backchannel.coding.signal.Seeds;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Puts one direction's impairments in order: first the path through the air, then the noise, which
  * is not this package's, and then the receiving radio.
  *
+ * @param findsTiming whether the far end finds the stream by itself
  * @param signalPower the mean power of the samples that enter
  * @param noisePower the variance of the noise on a sample
  * @param firstStream this direction's random streams are this one and the next
@@ -20,10 +22,31 @@ public record ImpairmentChain(
     Impairments keys,
     double sampleRate,
     int blockSamples,
+    int samplesPerSymbol,
+    boolean findsTiming,
     double signalPower,
     double noisePower,
     long seed,
     int firstStream) {
+
+  /**
+   * Refuses keys of which no chain could be made.
+   *
+   * @param name the direction's key
+   */
+  public static void check(String name, Impairments keys, double sampleRate, int samplesPerSymbol) {
+    Impairments.Interference interference = keys.interference();
+    if (interference != null) {
+      Interferer.open(interference.recording());
+    }
+    if (!keys.multipath().isEmpty()) {
+      try {
+        PathGain.meanDb(keys, sampleRate, samplesPerSymbol);
+      } catch (BadInputException e) {
+        throw new BadInputException(name + "." + e.getMessage(), e);
+      }
+    }
+  }
 
   /**
    * The stages before the noise.
@@ -44,7 +67,13 @@ public record ImpairmentChain(
     }
     SlotSink rest = join(stages, next);
     if (!keys.multipath().isEmpty()) {
-      rest = new Multipath(keys.multipath(), sampleRate, blockSamples, this::fading, rest);
+      double gainDb = PathGain.meanDb(keys, sampleRate, samplesPerSymbol);
+      // A clock that drifts leaves no timing to keep, and takes all the waiting that a slot is
+      // allowed.
+      boolean keepsTiming = !findsTiming && keys.clockOffsetPpm() == 0;
+      rest =
+          new Multipath(
+              keys.multipath(), gainDb, sampleRate, blockSamples, keepsTiming, this::fading, rest);
     }
     return keys.clockOffsetPpm() == 0
         ? rest

@@ -1,6 +1,5 @@
 package backchannel.emulator.channel.impairment;
 
-import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
 import backchannel.phy.slot.SlotSink;
 import java.util.Arrays;
@@ -12,13 +11,11 @@ import org.jspecify.annotations.Nullable;
  * The sum of delayed copies of the signal, each with a gain and perhaps a fading of its own. Blocks
  * must come in order, and a lost one leaves no echo.
  *
- * <p>A delay between two samples is interpolated from later ones too. So if there is any such,
- * every path is {@link Resampler#REACH} samples later than it says.
+ * <p>A delay between two samples is interpolated from later ones too. If there is any such, a far
+ * end that finds the timing gets every path {@link Resampler#REACH} samples later. For one that is
+ * given the timing, each block waits for the next instead.
  */
 final class Multipath implements SlotSink {
-  /** A nanosecond's rounding must not make a whole delay a fractional one. */
-  private static final double WHOLE_SAMPLES = 1e-3;
-
   /** Its value lies {@code fraction} after the sample that is {@code back} before its own time. */
   private record Ray(int back, double fraction, Gain gain, @Nullable Fading fading) {}
 
@@ -31,53 +28,80 @@ final class Multipath implements SlotSink {
   private final float[] input;
 
   private final float[] copy;
+  private final float[] output;
+  private final boolean waits;
+  private long lastLost = -1;
 
-  /** {@code fadings} gives each path's, by its number. */
+  /**
+   * Takes the paths, of which {@code fadings} gives each one's by its number.
+   *
+   * @param meanGainDb what their gains are relative to
+   * @param keepsTiming whether a path with no delay must leave each sample in its place
+   */
   Multipath(
       List<Impairments.Echo> paths,
+      double meanGainDb,
       double sampleRate,
       int blockSamples,
+      boolean keepsTiming,
       IntFunction<@Nullable Fading> fadings,
       SlotSink next) {
     this.blockSamples = blockSamples;
     this.next = next;
-    double[] delays =
-        paths.stream().mapToDouble(path -> samples(path.delayNanos() / 1e9 * sampleRate)).toArray();
-    int lag =
-        Arrays.stream(delays).allMatch(delay -> delay == Math.rint(delay)) ? 0 : Resampler.REACH;
-    double totalDb =
-        Decibels.toDb(paths.stream().mapToDouble(path -> Decibels.fromDb(path.gainDb())).sum());
+    double[] delays = paths.stream().mapToDouble(path -> path.delaySamples(sampleRate)).toArray();
+    boolean interpolates = Arrays.stream(delays).anyMatch(delay -> delay != Math.rint(delay));
+    waits = interpolates && keepsTiming;
+    int lag = interpolates ? Math.max(Resampler.REACH, waits ? blockSamples : 0) : 0;
     rays = new Ray[delays.length];
     for (int i = 0; i < rays.length; i++) {
       int whole = (int) Math.ceil(delays[i]);
-      Gain gain = new Gain(paths.get(i).gainDb() - totalDb, paths.get(i).phaseDeg());
+      Gain gain = new Gain(paths.get(i).gainDb() - meanGainDb, paths.get(i).phaseDeg());
       rays[i] = new Ray(whole + lag, whole - delays[i], gain, fadings.apply(i));
     }
     heldSamples = Arrays.stream(rays).mapToInt(Ray::back).max().orElseThrow() + Resampler.REACH;
     input = new float[2 * (heldSamples + blockSamples)];
     copy = new float[2 * blockSamples];
-  }
-
-  private static double samples(double delay) {
-    return Math.abs(delay - Math.rint(delay)) < WHOLE_SAMPLES ? Math.rint(delay) : delay;
+    output = new float[2 * blockSamples];
   }
 
   @Override
   public void slot(long index, float[] samples) {
     System.arraycopy(samples, 0, input, 2 * heldSamples, samples.length);
-    Arrays.fill(samples, 0);
-    for (Ray ray : rays) {
-      delay(ray);
-      ray.gain.apply(index * blockSamples, copy);
-      if (ray.fading != null) {
-        ray.fading.apply(index * blockSamples, copy);
-      }
-      for (int i = 0; i < copy.length; i++) {
-        samples[i] += copy[i];
+    give(index, false);
+  }
+
+  @Override
+  public void lost(long index) {
+    Arrays.fill(input, 2 * heldSamples, input.length, 0);
+    give(index, true);
+  }
+
+  private void give(long taken, boolean lost) {
+    long index = waits ? taken - 1 : taken;
+    if (index >= 0) {
+      if (waits ? index == lastLost : lost) {
+        next.lost(index);
+      } else {
+        addRays(index * blockSamples);
+        next.slot(index, output);
       }
     }
-    System.arraycopy(input, samples.length, input, 0, 2 * heldSamples);
-    next.slot(index, samples);
+    lastLost = lost ? taken : lastLost;
+    System.arraycopy(input, output.length, input, 0, 2 * heldSamples);
+  }
+
+  private void addRays(long time) {
+    Arrays.fill(output, 0);
+    for (Ray ray : rays) {
+      delay(ray);
+      ray.gain.apply(time, copy);
+      if (ray.fading != null) {
+        ray.fading.apply(time, copy);
+      }
+      for (int i = 0; i < copy.length; i++) {
+        output[i] += copy[i];
+      }
+    }
   }
 
   private void delay(Ray ray) {
@@ -89,11 +113,5 @@ final class Multipath implements SlotSink {
     for (int i = 0; i < blockSamples; i++) {
       Resampler.interpolate(input, first + i, ray.fraction, copy, 2 * i);
     }
-  }
-
-  @Override
-  public void lost(long index) {
-    Arrays.fill(input, 0, 2 * heldSamples, 0);
-    next.lost(index);
   }
 }

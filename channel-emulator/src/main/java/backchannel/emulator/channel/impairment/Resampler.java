@@ -22,9 +22,18 @@ final class Resampler {
     return taps;
   }
 
+  /** The weight of the sample that is {@code offset} after the one that the fraction follows. */
+  static float weight(double fraction, int offset) {
+    return TAPS[row(fraction) + offset + REACH - 1];
+  }
+
+  private static int row(double fraction) {
+    return 2 * REACH * (int) (fraction * STEPS + 0.5);
+  }
+
   /** Writes at {@code out[at]} the value that lies {@code fraction} after {@code sample}. */
   static void interpolate(float[] values, int sample, double fraction, float[] out, int at) {
-    int taps = 2 * REACH * (int) (fraction * STEPS + 0.5);
+    int taps = row(fraction);
     int from = 2 * (sample - (REACH - 1));
     float re = 0;
     float im = 0;

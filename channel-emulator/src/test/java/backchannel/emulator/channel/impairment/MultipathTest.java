@@ -1,13 +1,20 @@
 package backchannel.emulator.channel.impairment;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import backchannel.coding.BadInputException;
+import backchannel.coding.catalog.Catalog;
 import backchannel.coding.signal.SampleKernels;
 import backchannel.emulator.channel.Blocks;
+import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
+import backchannel.experiment.keys.Experiments;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.waveform.Waveforms;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -15,11 +22,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 class MultipathTest {
   private static final int BLOCK = 500;
 
+  private static SlotSink chain(
+      List<Impairments.Echo> paths,
+      Impairments.Fading fading,
+      int samplesPerSymbol,
+      boolean pilots,
+      SlotSink out) {
+    Impairments keys = new Impairments(0, 0, 0, 0, null, null, fading, null, null, paths);
+    return new ImpairmentChain(keys, 1e6, BLOCK, samplesPerSymbol, pilots, 1, 0, 1, 20)
+        .beforeNoise(true, out);
+  }
+
   private static float[] through(
       List<Impairments.Echo> paths, Impairments.Fading fading, double frequency, int blocks) {
     Blocks out = new Blocks(BLOCK);
-    Impairments keys = new Impairments(0, 0, 0, 0, null, null, fading, null, null, paths);
-    SlotSink chain = new ImpairmentChain(keys, 1e6, BLOCK, 1, 0, 1, 20).beforeNoise(true, out);
+    SlotSink chain = chain(paths, fading, 2, true, out);
     for (int block = 0; block < blocks; block++) {
       chain.slot(block, Blocks.tone(frequency, (long) block * BLOCK, BLOCK));
     }
@@ -59,5 +76,93 @@ class MultipathTest {
             0,
             1000);
     assertThat(SampleKernels.INSTANCE.energy(out) / (out.length / 2.0)).isCloseTo(1, within(0.05));
+  }
+
+  /**
+   * The signal is random QPSK in the link's own pulses. There are 100,000 samples and 4000 fades.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "1, 0, 0,",
+    "1, 500, 0,",
+    "1, 1000, 0,",
+    "2, 30, 0,",
+    "4, 1000, 0,",
+    "4, 1000, 180,",
+    "2, 100, 180,",
+    "2, 30, 0, 10",
+    "2, 30, 180, 1",
+    "1, 500, 0, 0"
+  })
+  void theMeanPowerGainIsOneForTheSignalThatIsSent(
+      int samplesPerSymbol, double delayNanos, double phaseDeg, Double kFactor) {
+    Blocks out = new Blocks(BLOCK);
+    SlotSink channel =
+        chain(
+            List.of(new Impairments.Echo(0, 0, 0), new Impairments.Echo(delayNanos, -1, phaseDeg)),
+            kFactor == null ? null : new Impairments.Fading(kFactor, 20_000),
+            samplesPerSymbol,
+            true,
+            out);
+    Experiment keys = Experiments.of("waveform.samples_per_symbol=" + samplesPerSymbol);
+    SlotSink modulator = Waveforms.of(keys, BLOCK / samplesPerSymbol).newModulator(channel);
+    Random random = new Random(1);
+    float[] symbols = new float[2 * BLOCK / samplesPerSymbol];
+    for (int block = 0; block < 200; block++) {
+      for (int i = 0; i < symbols.length; i++) {
+        symbols[i] = (float) Math.sqrt(0.5) * (random.nextBoolean() ? 1 : -1);
+      }
+      modulator.slot(block, symbols);
+    }
+
+    assertThat(SampleKernels.INSTANCE.energy(out.samples()) / (200.0 * BLOCK))
+        .isCloseTo(1, within(kFactor == null ? 0.015 : 0.05));
+  }
+
+  @Test
+  void pathsThatCancelAreRefused() {
+    List<Impairments.Echo> paths =
+        List.of(new Impairments.Echo(0, 0, 0), new Impairments.Echo(1, 0, 180));
+    Impairments keys = new Impairments(0, 0, 0, 0, null, null, null, null, null, paths);
+
+    assertThatThrownBy(() -> ImpairmentChain.check("feedback", keys, 1e6, 2))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith("feedback.multipath has paths that cancel each other");
+  }
+
+  @Test
+  void withoutPilotsAnEchoBetweenSamplesLeavesTheFirstPathInItsPlace() {
+    Blocks out = new Blocks(BLOCK);
+    SlotSink chain =
+        chain(
+            List.of(new Impairments.Echo(0, 0, 0), new Impairments.Echo(1500, -40, 0)),
+            null,
+            1,
+            false,
+            out);
+    for (int block = 0; block < 4; block++) {
+      chain.slot(block, Blocks.tone(0.11, (long) block * BLOCK, BLOCK));
+    }
+
+    assertThat(out.samples()).containsExactly(Blocks.tone(0.11, 0, 3 * BLOCK), within(0.02f));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "7.68e6, 130.2083ns, 1",
+    "7.68e6, 26.04167us, 200",
+    "3.84e9, 0.2604ns, 1",
+    "1e10, 0.1ns, 1",
+    "1e10, 0.025ns, 0.25",
+    "1, 200s, 200"
+  })
+  void aDelayIsKeptToAFractionOfASampleAtAnyRate(double rate, String delay, double samples) {
+    Experiment keys =
+        Experiments.of("stream.sample_rate=" + rate, "forward.multipath=[{delay: " + delay + "}]");
+    Experiment stored = Experiments.fromPeer(Experiments.toJson(keys), Catalog.builtIn());
+
+    Impairments impairments = stored.forward().direction().impairments();
+    assertThat(impairments).isEqualTo(keys.forward().direction().impairments());
+    assertThat(impairments.multipath().get(0).delaySamples(rate)).isCloseTo(samples, within(1e-12));
   }
 }

@@ -62,13 +62,13 @@ public record Field(String key, Node node) {
     return value.longValue();
   }
 
-  /** A duration, to the nearest nanosecond. The limit is a whole number of hours. */
-  public long nanos(Duration max) {
+  /** A duration, in nanoseconds with that many decimals. The limit is a whole number of hours. */
+  public BigDecimal nanos(Duration max, int decimals) {
     BigDecimal nanos = decimal(Unit.SECONDS).scaleByPowerOfTen(9);
     if (nanos.signum() < 0 || nanos.compareTo(BigDecimal.valueOf(max.toNanos())) > 0) {
       throw outside("0", max.toHours() + " h");
     }
-    return nanos.setScale(0, RoundingMode.HALF_UP).longValueExact();
+    return nanos.setScale(decimals, RoundingMode.HALF_UP);
   }
 
   public boolean flag() {

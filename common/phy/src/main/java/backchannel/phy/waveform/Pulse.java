@@ -4,7 +4,7 @@ package backchannel.phy.waveform;
  * The root-raised-cosine pulse. Samples have the mean power of their symbols, so noise of variance
  * N0 after the matched filter has variance N0 times the samples per symbol on the wire.
  */
-final class Pulse {
+public final class Pulse {
   static final double ROLL_OFF = 0.25;
 
   /** Symbols each side of the centre. Cut here, the pulse leaves interference below -50 dB. */
@@ -30,6 +30,19 @@ final class Pulse {
   /** How many symbols each side a sample depends on. One sample a symbol is not shaped. */
   static int reach(int samplesPerSymbol) {
     return samplesPerSymbol == 1 ? 0 : REACH;
+  }
+
+  /** The correlation of samples that are {@code lag} apart, where the symbols are independent. */
+  public static double autocorrelation(int samplesPerSymbol, int lag) {
+    int last = reach(samplesPerSymbol) * samplesPerSymbol;
+    double product = 0;
+    double energy = 0;
+    for (int n = -last; n <= last; n++) {
+      double value = at((double) n / samplesPerSymbol);
+      energy += value * value;
+      product += Math.abs(n + lag) > last ? 0 : value * at((double) (n + lag) / samplesPerSymbol);
+    }
+    return product / energy;
   }
 
   /** The pulse of unit energy, {@code t} symbols from its centre. */

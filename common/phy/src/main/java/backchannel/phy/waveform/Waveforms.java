@@ -93,11 +93,11 @@ public final class Waveforms {
     if (paths.size() < 2) {
       return;
     }
-    long strongest =
+    double strongest =
         Collections.max(paths, Comparator.comparingDouble(Impairments.Echo::gainDb)).delayNanos();
-    long farthest =
+    double farthest =
         paths.stream()
-            .mapToLong(path -> Math.abs(path.delayNanos() - strongest))
+            .mapToDouble(path -> Math.abs(path.delayNanos() - strongest))
             .max()
             .orElseThrow();
     double symbols =
@@ -105,7 +105,7 @@ public final class Waveforms {
             / 1e9
             * experiment.stream().sampleRate()
             / experiment.waveform().samplesPerSymbol();
-    int needed = 2 * (int) Math.ceil(symbols - 1e-6) + 1;
+    int needed = 2 * (int) Math.ceil(symbols - 1e-3) + 1;
     if (needed > Math.max(1, experiment.waveform().equalizerTaps())) {
       warnings.add(
           name
