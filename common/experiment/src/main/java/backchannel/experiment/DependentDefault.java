@@ -39,7 +39,7 @@ public enum DependentDefault {
         return 0;
       }
       double symbolRate = keys.stream().sampleRate() / keys.waveform().samplesPerSymbol();
-      long spanNanos = impairments(keys).mapToLong(Impairments::delaySpanNanos).max().orElse(0);
+      double spanNanos = impairments(keys).mapToDouble(Impairments::delaySpanNanos).max().orElse(0);
       // The inverse of an echo repeats at the echo's delay, and dies away slowly.
       double taps = 1 + 10 * Math.max(2, Math.ceil(spanNanos * symbolRate / 1e9));
       return (int) Math.min(taps, Declaration.at(key).takes().max());

@@ -8,8 +8,8 @@ import backchannel.phy.slot.SlotSink;
 final class GainMeter {
   private final SlotReadings gains;
 
-  /** The energy that went into the block that is on its way, and that which follows it. */
-  private double entered;
+  /** The energy that went into the last two blocks, since the paths may hold one back. */
+  private final double[] entered = new double[2];
 
   private double enteredLate;
 
@@ -25,7 +25,8 @@ final class GainMeter {
         double tail =
             SampleKernels.energy(
                 samples, Math.max(0, samples.length - 2 * delaySamples), samples.length);
-        entered = enteredLate + SampleKernels.INSTANCE.energy(samples) - tail;
+        entered[Math.floorMod(index, 2)] =
+            enteredLate + SampleKernels.INSTANCE.energy(samples) - tail;
         enteredLate = tail;
         paths.slot(index, samples);
       }
@@ -42,8 +43,8 @@ final class GainMeter {
     return new SlotSink() {
       @Override
       public void slot(long index, float[] samples) {
-        gains.put(
-            index, entered > 0 ? SampleKernels.INSTANCE.energy(samples) / entered : Double.NaN);
+        double energy = entered[Math.floorMod(index, 2)];
+        gains.put(index, energy > 0 ? SampleKernels.INSTANCE.energy(samples) / energy : Double.NaN);
         next.slot(index, samples);
       }
 

@@ -1,5 +1,6 @@
 package backchannel.emulator.channel.impairment;
 
+import backchannel.coding.BadInputException;
 import backchannel.coding.signal.Seeds;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Puts one direction's impairments in order: first the path through the air, then the noise, which
  * is not this package's, and then the receiving radio.
  *
+ * @param findsTiming whether the far end finds the stream by itself
  * @param signalPower the mean power of the samples that enter
  * @param noisePower the variance of the noise on a sample
  * @param firstStream this direction's random streams are this one and the next
@@ -22,10 +24,31 @@ public record ImpairmentChain(
     Impairments keys,
     double sampleRate,
     int blockSamples,
+    int samplesPerSymbol,
+    boolean findsTiming,
     double signalPower,
     double noisePower,
     long seed,
     int firstStream) {
+
+  /**
+   * Refuses keys of which no chain could be made.
+   *
+   * @param name the direction's key
+   */
+  public static void check(String name, Impairments keys, double sampleRate, int samplesPerSymbol) {
+    Impairments.Interference interference = keys.interference();
+    if (interference != null) {
+      Interferer.open(interference.recording());
+    }
+    if (!keys.multipath().isEmpty()) {
+      try {
+        PathGain.meanDb(keys, sampleRate, samplesPerSymbol);
+      } catch (BadInputException e) {
+        throw new BadInputException(name + "." + e.getMessage(), e);
+      }
+    }
+  }
 
   /** The paths through the air. The power gain of each block goes to {@code gains}, if given. */
   public SlotSink paths(@Nullable SlotReadings gains, SlotSink next) {
@@ -35,8 +58,13 @@ public record ImpairmentChain(
     if (keys.multipath().isEmpty()) {
       paths = join(Stream.<Impairment>ofNullable(fading(0)).toList(), paths);
     } else {
+      double gainDb = PathGain.meanDb(keys, sampleRate, samplesPerSymbol);
+      // A clock that drifts leaves no timing to keep, and takes all the waiting that a slot is
+      // allowed.
+      boolean keepsTiming = !findsTiming && keys.clockOffsetPpm() == 0;
       Multipath echoes =
-          new Multipath(keys.multipath(), sampleRate, blockSamples, this::fading, paths);
+          new Multipath(
+              keys.multipath(), gainDb, sampleRate, blockSamples, keepsTiming, this::fading, paths);
       delaySamples = echoes.meanDelaySamples();
       paths = echoes;
     }
@@ -50,6 +78,7 @@ public record ImpairmentChain(
    */
   public SlotSink beforeNoise(boolean followsTiming, SlotSink next) {
     List<Impairment> stages = new ArrayList<>();
+
     Impairments.Interference interference = keys.interference();
     if (interference != null) {
       Interferer source = Interferer.open(interference.recording());
