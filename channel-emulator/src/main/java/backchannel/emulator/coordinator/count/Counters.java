@@ -56,7 +56,11 @@ final class Counters {
       sums.add(Count.DISTORTION, frame.distortion);
     }
     if (maxTransmissions > 1) {
-      addHarq(frame, group.transmissions(), group.reports);
+      sums.addAt(Count.FRAMES_BY_TRANSMISSIONS, group.transmissions() - 1, 1);
+      sums.addIf(Count.UNDETECTED_ERRORS, !frame.rejected && frame.bitErrors != 0);
+      if (place == 0) {
+        addAcks(group.rejected(), group.transmissions(), group.reports / group.frames.length);
+      }
     }
   }
 
@@ -64,15 +68,14 @@ final class Counters {
    * Compares the ACKs and NACKs that the receiver gave with what the transmitter then did. Those of
    * the last transmission allowed change nothing, and are left out.
    */
-  private void addHarq(FrameReport frame, int sent, int decoded) {
-    // The receiver decodes no more once a frame has passed.
-    int rejected = frame.rejected ? sent : Math.min(sent, decoded) - 1;
+  private void addAcks(boolean failed, int sent, int decoded) {
+    // The receiver decodes no more once a group has passed.
+    int rejected = failed ? sent : Math.min(sent, decoded) - 1;
     int heeded = Math.min(sent, maxTransmissions - 1);
-    sums.addAt(Count.FRAMES_BY_TRANSMISSIONS, sent - 1, 1);
-    sums.addIf(Count.UNDETECTED_ERRORS, !frame.rejected && frame.bitErrors != 0);
+
     sums.add(Count.NACKS, Math.min(rejected, heeded));
     sums.add(Count.ACKS, Math.max(0, heeded - rejected));
-    sums.addIf(Count.NACKS_MISREAD, frame.rejected && sent < maxTransmissions);
+    sums.addIf(Count.NACKS_MISREAD, failed && sent < maxTransmissions);
     sums.add(Count.ACKS_MISREAD, Math.max(0, sent - 1 - rejected));
   }
 

@@ -120,7 +120,18 @@ final class GroupRecord {
     return stepsSent >= stepsInAll
         && answers >= answersInAll
         && receiverSlot >= lastSlot()
-        && reports >= frames.length * (frames[0].rejected ? transmissions() : 1);
+        && reports % frames.length == 0
+        && reports >= frames.length * (rejected() ? transmissions() : 1);
+  }
+
+  /** Whether any frame failed its latest CRC, for which the receiver sent a NACK. */
+  boolean rejected() {
+    for (FrameReport frame : frames) {
+      if (frame.rejected) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**
