@@ -18,6 +18,8 @@ final class Curves {
   private static final Set<String> MEASURED =
       Set.of("inner.design.esn0_db", "inner.design.noise_variance");
 
+  private static final String SLOT_SYMBOLS = "stream.slot_symbols";
+
   private final String xKey;
   private final Map<Identity, List<Result>> points = new LinkedHashMap<>();
   private final Map<Identity, Set<String>> sources = new HashMap<>();
@@ -78,6 +80,10 @@ final class Curves {
           .removeIf(
               key ->
                   (key.equals("seed") || key.startsWith("stop.")) && !saved.varied().contains(key));
+      if (!saved.varied().contains(SLOT_SYMBOLS)) {
+        // Its default follows the header, which grows as the SNR falls.
+        values.remove(SLOT_SYMBOLS);
+      }
       Identity identity = new Identity(saved.isSweep() ? saved.name() : "", values);
       points.computeIfAbsent(identity, unused -> new ArrayList<>()).add(result);
       sources.computeIfAbsent(identity, unused -> new HashSet<>()).add(saved.name());
