@@ -17,6 +17,9 @@ public final class Waveforms {
   /** The largest clock offset that the search allows for at every SNR down to 0 dB. */
   private static final double CLOCK_RANGE_PPM = 200;
 
+  /** More than the span of the filter by which a clock offset is made. */
+  private static final int RESAMPLER_SAMPLES = 32;
+
   private Waveforms() {}
 
   /** The waveform for slots of {@code dataSymbols}. */
@@ -42,6 +45,19 @@ public final class Waveforms {
     return samplesPerSymbol > 1 || outside || needsOrder
         ? new ShapedWaveform(dataSymbols, samplesPerSymbol)
         : new BareWaveform(dataSymbols);
+  }
+
+  /** The shortest slot that the experiment's waveform and channel can carry. */
+  public static int minDataSymbols(Experiment experiment) {
+    if (hasPilots(experiment)) {
+      return PilotWaveform.LEAST_DATA_SYMBOLS;
+    }
+    // A slot may run into the next block, but no further.
+    int samplesPerSymbol = experiment.waveform().samplesPerSymbol();
+    boolean resampled =
+        experiment.directions().values().stream()
+            .anyMatch(way -> way.impairments().clockOffsetPpm() != 0);
+    return Math.max(resampled ? RESAMPLER_SAMPLES : 1, 2 * Pulse.reach(samplesPerSymbol));
   }
 
   public static boolean hasPilots(Experiment experiment) {
