@@ -63,7 +63,7 @@ public final class FrameDecoder implements GroupSink {
           groupSoftBits, place * filledBits, softBits[place], 0, softBits[place].length);
     }
     heard.accepted =
-        decoder.decode(heard.combiner, heard.transmission, softBits, decoded, iterations);
+        decoder.decode(heard.combiners, heard.transmission, softBits, decoded, iterations);
     measure(heard, clock.nanos());
     return heard;
   }
@@ -73,16 +73,19 @@ public final class FrameDecoder implements GroupSink {
     for (int place = 0; place < groupFrames; place++) {
       FrameReport report = reports[place];
       report.clear();
-      report.rejected = !heard.accepted;
+      report.rejected = heard.combiners[place].failed();
       report.decodedNanos = decodedNanos;
       report.iterations = iterations[place];
       long bytesBefore = sink.bytesDelivered();
-      report.bitErrors = sink.accept(firstFrame + place, decoded[place], sent[place]);
+      if (!heard.passedEarlier(place)) {
+        heard.bitErrors[place] = sink.accept(firstFrame + place, decoded[place], sent[place]);
+      }
+      report.bitErrors = heard.bitErrors[place];
       report.bytesDelivered = sink.bytesDelivered() - bytesBefore;
     }
     byte[] sentBits = reference.encode(heard.group, heard.transmission, sent);
     for (int place = 0; place < groupFrames; place++) {
-      if (reports[place].bitErrors != FrameSink.DAMAGED) {
+      if (reports[place].bitErrors != FrameSink.DAMAGED && !heard.passedEarlier(place)) {
         meter.measure(heard.decoder, groupSoftBits, place, sentBits, reports[place]);
       }
       journal.decoded(firstFrame + place, reports[place]);

@@ -8,17 +8,27 @@ import backchannel.phy.harq.HarqCode;
 public final class HeardRounds {
   final InnerDecoding inner;
   final FeedbackCode.Decoder decoder;
-  final HarqCode.Combiner combiner;
+
+  // By a frame's place in the group.
+  final HarqCode.Combiner[] combiners;
+  final int[] bitErrors;
+
   long group;
   int transmission;
 
-  /** Whether the frame passed HARQ's CRC, once it has been decoded. */
+  /** Whether every frame passed HARQ's CRC, once they have been decoded. */
   boolean accepted;
 
   HeardRounds(InnerDecoding inner, FrameFormat frames) {
     this.inner = inner;
     decoder = inner.code().newDecoder(frames.layout().blocks(), inner.channel());
-    combiner = frames.code().newCombiner();
+    combiners = frames.newCombiners();
+    bitErrors = new int[combiners.length];
+  }
+
+  /** Whether that frame came again only because another of the group had failed. */
+  boolean passedEarlier(int place) {
+    return combiners[place].passedBefore(transmission);
   }
 
   public long group() {

@@ -83,7 +83,7 @@ final class OpenGroup {
     return parts.get(part);
   }
 
-  /** Whether the decoder has passed its frame, which then needs no further transmission. */
+  /** Whether the decoder has passed its frames, which then need no further transmission. */
   boolean accepted() {
     return heard.accepted;
   }

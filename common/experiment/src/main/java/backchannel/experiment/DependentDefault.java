@@ -2,6 +2,7 @@ package backchannel.experiment;
 
 import backchannel.experiment.Experiment.ScheduleKind;
 import backchannel.experiment.Experiment.Sync;
+import org.jspecify.annotations.Nullable;
 
 /** The defaults that depend on other keys. Each sees those that stand before it here. */
 public enum DependentDefault {
@@ -18,6 +19,16 @@ public enum DependentDefault {
       boolean adaptive = keys.harq().on() || (keys.stream().realtime() && lossless);
       return adaptive ? ScheduleKind.ADAPTIVE : ScheduleKind.FIXED;
     }
+  },
+
+  SLOT_SYMBOLS(
+      "stream.slot_symbols",
+      "256, or 1 with HARQ; with pilots 768, or enough that a header costs at most 0.25 dB") {
+    /** It takes the codes to work out, so the link's design fills it in. */
+    @Override
+    @Nullable Object valueIn(Experiment keys) {
+      return null;
+    }
   };
 
   public final String key;
@@ -30,5 +41,5 @@ public enum DependentDefault {
     this.rule = rule;
   }
 
-  abstract Object valueIn(Experiment keys);
+  abstract @Nullable Object valueIn(Experiment keys);
 }

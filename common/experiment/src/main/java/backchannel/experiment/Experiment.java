@@ -120,7 +120,11 @@ public record Experiment(
           Transport transport,
       @Means("[A timetable, or a queue](schedules.md) that follows the answers")
           @Takes(byDefault = "fixed")
-          ScheduleKind schedule) {
+          ScheduleKind schedule,
+      @Means(
+              "The least data symbols in a slot, which [short frames share](schedules.md#the-size-of-a-slot)")
+          @Takes(min = 1, max = 1 << 20)
+          @Nullable Integer slotSymbols) {
     /** The furthest off that a radio's clock may be for the transmitter to follow it. */
     public static final double MOST_RADIO_PPM = 1000;
 

@@ -54,6 +54,10 @@ public final class Migration {
   public static void experiment(JsonNode stored) {
     if (stored.path("stream").isObject()) {
       addKeys(Experiment.class, stored);
+      boolean ownSlot = stored.at("/harq/transmissions").asInt() > 1;
+      boolean pilots = stored.at("/waveform/sync").asText().equals("pilots");
+      ((ObjectNode) stored.get("stream"))
+          .putIfAbsent("slot_symbols", IntNode.valueOf(ownSlot ? 1 : pilots ? 768 : 256));
     }
   }
 

@@ -46,7 +46,7 @@ record InnerScheme(Experiment experiment) {
   Outline firstOutline() {
     Modulation modulation = experiment.modulation();
     if (modulation == null) {
-      ChannelQuality guess = LinkBudget.of(experiment, 1).designQuality(experiment);
+      ChannelQuality guess = LinkBudget.of(experiment, 1, 1).designQuality(experiment);
       return outline(create(guess), guess);
     }
     int dimensions = modulation.dimensions();

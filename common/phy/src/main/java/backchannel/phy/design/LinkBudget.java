@@ -12,19 +12,22 @@ import java.util.Objects;
  *
  * @param bitsPerSample information bits for each symbol on the wire, with rounds, fill bits and
  *     pilots paid for
+ * @param dutyCycle the share of those symbols that are not silent, and so cost energy
  * @param quality the channel as the inner code sees it
  */
 public record LinkBudget(
-    double bitsPerSample, double ebn0Db, double esn0Db, ChannelQuality quality) {
-  static LinkBudget of(Experiment experiment, double bitsPerSample) {
+    double bitsPerSample, double dutyCycle, double ebn0Db, double esn0Db, ChannelQuality quality) {
+  static LinkBudget of(Experiment experiment, double bitsPerSample, double dutyCycle) {
+    double bitsPerEnergyDb = Decibels.toDb(bitsPerSample / dutyCycle);
     Double ebn0Db = experiment.forward().ebn0Db();
     double esn0Db =
         ebn0Db != null
-            ? ebn0Db + Decibels.toDb(bitsPerSample)
+            ? ebn0Db + bitsPerEnergyDb
             : Objects.requireNonNull(experiment.forward().esn0Db());
     return new LinkBudget(
         bitsPerSample,
-        ebn0Db != null ? ebn0Db : esn0Db - Decibels.toDb(bitsPerSample),
+        dutyCycle,
+        ebn0Db != null ? ebn0Db : esn0Db - bitsPerEnergyDb,
         esn0Db,
         new ChannelQuality(rho(experiment, esn0Db), sigma2(experiment.feedback(), esn0Db)));
   }

@@ -10,16 +10,12 @@ import backchannel.coding.modulation.ModulatedCode;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Harq;
 import backchannel.experiment.Impairments;
-import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.harq.StopOnAck;
-import backchannel.phy.header.HeaderCode;
 import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.schedule.StopRule;
-import backchannel.phy.waveform.PilotWaveform;
-import backchannel.phy.waveform.Waveform;
 import backchannel.phy.waveform.Waveforms;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,9 +28,6 @@ import org.jspecify.annotations.Nullable;
  * describes it, which hands each part the few values that it needs.
  */
 public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget budget) {
-  /** Short frames share a slot up to this size, so that packets are worth their overhead. */
-  private static final int LEAST_SLOT_SYMBOLS = 256;
-
   /** A code's rate and the channel that it is designed for must agree within so many tries. */
   private static final int MOST_TRIES = 4;
 
@@ -67,69 +60,24 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     throw scheme.unsettled();
   }
 
-  private static LinkDesign of(
-      Experiment experiment, OuterCode outer, InnerScheme.Outline outline) {
-    Harq harq = experiment.harq();
-    int leastSymbols = Waveforms.hasPilots(experiment) ? PilotWaveform.LEAST_DATA_SYMBOLS : 1;
-    FrameFormat frames =
-        new FrameFormat(
-            new HarqCode(experiment.ordered(outer), harq),
-            outline.shape(),
-            harq.on() ? 0 : Math.max(leastSymbols, LEAST_SLOT_SYMBOLS),
-            experiment.seed());
-    // A frame under HARQ has its slot to itself, so a short one leaves room empty.
-    int dataSymbols =
-        Math.max(
-            frames.layout().symbols(), harq.on() ? Math.max(leastSymbols, harq.ackSymbols()) : 0);
-    SlotSequence sequence = outline.sequence(harq.on());
-    HeaderCode header =
-        experiment.stream().adaptive() && Waveforms.hasPilots(experiment)
-            ? headerCode(experiment, frames, sequence, dataSymbols)
-            : null;
-    Waveform waveform =
-        Waveforms.of(experiment, dataSymbols + (header == null ? 0 : header.symbols()));
-    SchedulePlanner planner = new SchedulePlanner(experiment, sequence, waveform);
-    LinkBudget budget = budget(experiment, frames, sequence, waveform);
+  private static LinkDesign of(Experiment given, OuterCode outer, InnerScheme.Outline outline) {
+    Harq harq = given.harq();
+    SlotDesign slots = SlotDesign.of(given, new HarqCode(given.ordered(outer), harq), outline);
+    Experiment experiment = given.with("stream.slot_symbols", slots.minSymbols());
+    SlotSequence sequence = slots.sequence();
+    SchedulePlanner planner = new SchedulePlanner(experiment, sequence, slots.waveform());
+    int groupFrames = slots.frames().layout().frames();
+    LinkBudget budget = slots.budget(experiment);
     return new LinkDesign(
         experiment,
         new AirInterface(
-            frames,
+            slots.frames(),
             new InnerScheme(experiment).create(budget.designQuality(experiment)),
             harq.on() ? new StopOnAck(sequence, harq) : StopRule.afterLastRound(sequence),
-            new HeaderFormat(planner.schedule(frames.layout().frames()), dataSymbols, header),
-            waveform,
-            planner.frameLimit(frames.layout().frames())),
+            new HeaderFormat(planner.schedule(groupFrames), slots.dataSymbols(), slots.header()),
+            slots.waveform(),
+            planner.frameLimit(groupFrames)),
         budget);
-  }
-
-  private static LinkBudget budget(
-      Experiment experiment, FrameFormat frames, SlotSequence sequence, Waveform waveform) {
-    return LinkBudget.of(
-        experiment,
-        (double) frames.payloadBits()
-            * frames.layout().frames()
-            / ((double) sequence.dataSlots() * waveform.slotSymbols()));
-  }
-
-  /** At a given Eb/N0 a longer header lowers Es/N0, and so must be longer still, until it fits. */
-  private static HeaderCode headerCode(
-      Experiment experiment, FrameFormat frames, SlotSequence sequence, int dataSymbols) {
-    // Longer slots make no wider a window.
-    int window =
-        new SchedulePlanner(experiment, sequence, Waveforms.of(experiment, dataSymbols)).window();
-    int headers =
-        HeaderFormat.headers(window, experiment.harq().transmissions() * sequence.slots());
-    for (int symbols = 0; ; ) {
-      ChannelQuality design =
-          budget(experiment, frames, sequence, Waveforms.of(experiment, dataSymbols + symbols))
-              .designQuality(experiment);
-      double esn0 = design.rho() * frames.layout().dimensions() / 2;
-      HeaderCode code = new HeaderCode(headers, esn0 / Math.max(1, design.sigma2()));
-      if (code.symbols() <= symbols) {
-        return code;
-      }
-      symbols = code.symbols();
-    }
   }
 
   /**
@@ -146,7 +94,7 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
 
   /** The same slots and schedule at another setting, to which a live run can change. */
   public LinkDesign tuned(Experiment other) {
-    LinkBudget levels = LinkBudget.of(other, budget.bitsPerSample());
+    LinkBudget levels = LinkBudget.of(other, budget.bitsPerSample(), budget.dutyCycle());
     InnerScheme scheme = new InnerScheme(other);
     ChannelQuality design = levels.designQuality(other);
     FeedbackCode inner = scheme.create(design);

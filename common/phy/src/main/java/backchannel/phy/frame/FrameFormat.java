@@ -7,6 +7,7 @@ import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.payload.TestBits;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What a frame is made of, and how frames fill a slot. It keeps the seed of its bits to itself. */
 public final class FrameFormat {
@@ -18,17 +19,16 @@ public final class FrameFormat {
   private final SlotLayout layout;
   private final long seed;
 
-  /** Short frames share a slot until it has {@code leastSymbols}, all full. With 0, none do. */
-  public FrameFormat(HarqCode code, BlockShape shape, int leastSymbols, long seed) {
+  /** Short frames share a slot until it has {@code minSymbols}. */
+  public FrameFormat(HarqCode code, BlockShape shape, int minSymbols, long seed) {
     this.code = code;
     this.shape = shape;
     this.seed = seed;
     int frameBlocks = (code.outer().length() - 1) / shape.bits() + 1;
     long frameValues = (long) frameBlocks * shape.partWidth();
-    int frames = 1;
-    while (leastSymbols > 0
-        && (frames * frameValues < (long) leastSymbols * shape.dimensions()
-            || frames * frameValues % shape.dimensions() != 0)) {
+    int frames = (int) ((minSymbols - 1L) * shape.dimensions() / frameValues) + 1;
+    // Frames that share an ACK are sent again together, which is too much to pay for half a symbol.
+    if (!code.acknowledged() && frames * frameValues % shape.dimensions() != 0) {
       frames++;
     }
     long groupValues =
@@ -39,7 +39,7 @@ public final class FrameFormat {
               + groupValues
               + " values over its rounds, and the limit is "
               + MOST_VALUES
-              + "; choose a shorter outer code.");
+              + "; choose a shorter outer code, or lower stream.slot_symbols.");
     }
     layout = new SlotLayout(frames, frameBlocks, (int) (frames * frameValues), shape.dimensions());
   }
@@ -79,6 +79,13 @@ public final class FrameFormat {
     return shape.parts().stream()
         .map(parts -> byParts.computeIfAbsent(parts, count -> new float[count * layout.values()]))
         .toArray(float[][]::new);
+  }
+
+  /** The memory of a group's earlier transmissions. */
+  public HarqCode.Combiner[] newCombiners() {
+    return Stream.generate(code::newCombiner)
+        .limit(layout.frames())
+        .toArray(HarqCode.Combiner[]::new);
   }
 
   /** An array for each frame of a group. */

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An outer code under HARQ. With one transmission it is the outer code itself, with no CRC. */
 public final class HarqCode {
+  private static final int NOT_PASSED = Integer.MAX_VALUE;
+
   private final OuterCode outer;
   private final Harq keys;
   private final @Nullable Crc crc;
@@ -61,14 +63,17 @@ public final class HarqCode {
     return outer;
   }
 
+  /** Whether frames have a CRC, and wait for an ACK. */
+  public boolean acknowledged() {
+    return crc != null;
+  }
+
   /** The information bits that the CRC leaves. */
   public int payloadBits() {
     return outer.infoBits() - (crc == null ? 0 : crc.length());
   }
 
-  /**
-   * Makes any transmission of a group's frames, of which HARQ has one. It belongs to one thread.
-   */
+  /** Makes any transmission of a group's frames. It belongs to one thread. */
   public final class Encoder {
     private final OuterCode.Encoder encoder = outer.newEncoder();
     private final BatchEncoder batch = BatchEncoder.of(encoder);
@@ -81,14 +86,15 @@ public final class HarqCode {
         batch.encodeAll(payloads, codewords);
         return;
       }
-      byte[] payload = payloads[0];
-      byte[] codeword = codewords[0];
-      System.arraycopy(payload, 0, info, 0, payload.length);
-      crc.append(info, payload.length);
-      if (incremental == null) {
-        encoder.encode(info, codeword);
-      } else {
-        ((CircularBufferCode.Encoder) encoder).encode(info, starts[transmission], codeword);
+      for (int place = 0; place < payloads.length; place++) {
+        System.arraycopy(payloads[place], 0, info, 0, payloadBits());
+        crc.append(info, payloadBits());
+        if (incremental == null) {
+          encoder.encode(info, codewords[place]);
+        } else {
+          ((CircularBufferCode.Encoder) encoder)
+              .encode(info, starts[transmission], codewords[place]);
+        }
       }
     }
   }
@@ -106,10 +112,11 @@ public final class HarqCode {
     private Decoder() {}
 
     /**
-     * Fills a group's payloads with the best guesses, and tells whether they pass the CRC, if any.
+     * Fills a group's payloads with the best guesses, and tells whether they all pass the CRC, if
+     * any. A frame that passed in an earlier transmission is not decoded again.
      */
     public boolean decode(
-        Combiner combiner,
+        Combiner[] combiners,
         int transmission,
         float[][] softBits,
         byte[][] payloads,
@@ -118,10 +125,20 @@ public final class HarqCode {
         batch.decodeAll(softBits, payloads, iterations);
         return true;
       }
-      combiner.decode(decoder, transmission, softBits[0], info);
-      iterations[0] = decoder.lastIterations();
-      System.arraycopy(info, 0, payloads[0], 0, payloads[0].length);
-      return crc.matches(info, payloads[0].length);
+      boolean allPassed = true;
+      for (int place = 0; place < payloads.length; place++) {
+        Combiner combiner = combiners[place];
+        if (combiner.passedBefore(transmission)) {
+          iterations[place] = Math.min(0, decoder.lastIterations());
+          continue;
+        }
+        combiner.decode(decoder, transmission, softBits[place], info);
+        iterations[place] = decoder.lastIterations();
+        System.arraycopy(info, 0, payloads[place], 0, payloadBits());
+        combiner.passedIn = crc.matches(info, payloadBits()) ? transmission : NOT_PASSED;
+        allPassed &= !combiner.failed();
+      }
+      return allPassed;
     }
   }
 
@@ -136,7 +153,19 @@ public final class HarqCode {
     private final CircularBufferCode.@Nullable SoftBuffer buffer =
         incremental == null ? null : incremental.newSoftBuffer();
 
+    /** The transmission after which it passed its CRC. */
+    private int passedIn;
+
     private Combiner() {}
+
+    public boolean passedBefore(int transmission) {
+      return passedIn < transmission;
+    }
+
+    /** Whether it failed its CRC when it was last decoded. */
+    public boolean failed() {
+      return passedIn == NOT_PASSED;
+    }
 
     private void decode(
         OuterCode.Decoder decoder, int transmission, float[] softBits, byte[] info) {

@@ -8,7 +8,7 @@ import backchannel.phy.schedule.StopRule;
 import java.util.Arrays;
 
 /**
- * HARQ's stop rule: a frame ends on an ACK, or after the last transmission allowed. ACK is a known
+ * HARQ's stop rule: a group ends on an ACK, or after the last transmission allowed. ACK is a known
  * run of QPSK symbols, and NACK its negative, so noise can turn one into the other.
  */
 public final class StopOnAck implements StopRule {
