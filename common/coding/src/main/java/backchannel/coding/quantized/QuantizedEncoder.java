@@ -5,12 +5,21 @@ import backchannel.coding.theory.QuantizedSk;
 
 /** Sends the block's point, and then the error of the receiver's estimate, magnified to power 1. */
 final class QuantizedEncoder implements FeedbackCode.Encoder {
+  /**
+   * On the channel that it is designed for, an error is this many deviations once in 10¹⁵ values.
+   * Beyond it, the receiver has stopped following the block, and each round would magnify it.
+   */
+  private static final double DIVERGED = 8;
+
   private final GrayPam pam;
   private final Quantizer quantizer;
   private final double answerScale;
   private final double pointWeight;
   private final double growth;
+
+  /** NaN for a block that has diverged, which stays silent until the next start. */
   private final double[] errors;
+
   private final double[] points;
 
   QuantizedEncoder(QuantizedSk design) {
@@ -34,7 +43,7 @@ final class QuantizedEncoder implements FeedbackCode.Encoder {
   @Override
   public void send(int round, float[] out) {
     for (int block = 0; block < errors.length; block++) {
-      out[block] = (float) errors[block];
+      out[block] = Double.isNaN(errors[block]) ? 0 : (float) errors[block];
     }
   }
 
@@ -42,7 +51,8 @@ final class QuantizedEncoder implements FeedbackCode.Encoder {
   public void feedback(int round, float[] heard) {
     quantizer.round(round, heard, answerScale, points);
     for (int block = 0; block < errors.length; block++) {
-      errors[block] = growth * (errors[block] - pointWeight * points[block]);
+      double error = growth * (errors[block] - pointWeight * points[block]);
+      errors[block] = Math.abs(error) < DIVERGED ? error : Double.NaN;
     }
   }
 }
