@@ -1,5 +1,7 @@
 package backchannel.coding;
 
+import java.util.Optional;
+
 /**
  * Makes outer codes. {@link java.util.ServiceLoader} finds a public class with a public constructor
  * that {@code META-INF/services/backchannel.coding.OuterCodeProvider} names.
@@ -16,5 +18,13 @@ public interface OuterCodeProvider extends CodeProvider {
   /** The time to decode a code bit, roughly, over that of WiMAX's LDPC code. It is at least 1. */
   default int decodingCost() {
     return 1;
+  }
+
+  /**
+   * Its key for how many of the information bits are a CRC, if its codes depend on that. With HARQ
+   * the default is then {@code harq.crc_bits}.
+   */
+  default Optional<Key<Integer>> crcKey() {
+    return Optional.empty();
   }
 }

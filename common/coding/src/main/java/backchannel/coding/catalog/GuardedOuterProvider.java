@@ -1,5 +1,6 @@
 package backchannel.coding.catalog;
 
+import backchannel.coding.Key;
 import backchannel.coding.OuterCode;
 import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.Settings;
@@ -9,6 +10,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,11 @@ final class GuardedOuterProvider extends GuardedProvider implements OuterCodePro
   @Override
   public int decodingCost() {
     return Math.max(1, guard.call("decodingCost", plugin::decodingCost));
+  }
+
+  @Override
+  public Optional<Key<Integer>> crcKey() {
+    return guard.call("crcKey", plugin::crcKey);
   }
 
   @Override

@@ -37,10 +37,14 @@ enum NrBaseGraph {
     this.versionColumns = versionColumns;
   }
 
-  /** §7.2.2, with A as {@code infoBits}. */
-  static NrBaseGraph choose(int infoBits, int length) {
-    boolean small = infoBits <= 292 || (infoBits <= 3824 && 100 * infoBits <= 67 * length);
-    return small || 4 * infoBits <= length ? TWO : ONE;
+  /**
+   * §7.2.2, whose payload A leaves out the CRC. Up to A = 3824 the standard's CRC has 16 bits, so a
+   * longer one can leave too many bits for base graph 2.
+   */
+  static NrBaseGraph choose(int infoBits, int crcBits, int length) {
+    int payload = infoBits - crcBits;
+    boolean small = payload <= 292 || (payload <= 3824 && 100 * payload <= 67 * length);
+    return (small && infoBits <= TWO.maxInfoBits()) || 4 * payload <= length ? TWO : ONE;
   }
 
   /** The 51 lifting sizes, ascending. */

@@ -7,6 +7,7 @@ import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.Settings;
 import backchannel.coding.harq.CircularBufferCode;
 import java.util.List;
+import java.util.Optional;
 
 /** The outer code {@code nr-ldpc}. */
 public final class NrLdpcProvider implements OuterCodeProvider {
@@ -29,6 +30,13 @@ public final class NrLdpcProvider implements OuterCodeProvider {
           "auto",
           List.of("auto", "1", "2"),
           "The base graph; auto chooses by size and rate, as the standard does");
+  private static final Key<Integer> CRC_BITS =
+      Key.integer(
+          "crc_bits",
+          0,
+          0,
+          24,
+          "Those of the information bits that are a CRC, which the choice of base graph leaves out");
   private static final Key<Integer> VERSION =
       Key.integer("version", 0, 0, NrBaseGraph.VERSIONS - 1, "The redundancy version");
 
@@ -53,10 +61,16 @@ public final class NrLdpcProvider implements OuterCodeProvider {
         INFO_BITS,
         LENGTH,
         BASE_GRAPH,
+        CRC_BITS,
         VERSION,
         DecoderOptions.ITERATIONS,
         DecoderOptions.EARLY_STOP,
         DecoderOptions.DECODER);
+  }
+
+  @Override
+  public Optional<Key<Integer>> crcKey() {
+    return Optional.of(CRC_BITS);
   }
 
   @Override
@@ -69,18 +83,19 @@ public final class NrLdpcProvider implements OuterCodeProvider {
               .formatted(length, infoBits));
     }
     return new NrLdpcCode(
-        NrCodeBlock.of(baseGraph(settings.get(BASE_GRAPH), infoBits, length), infoBits),
+        NrCodeBlock.of(baseGraph(settings, infoBits, length), infoBits),
         new NrInterleaver(length, 1),
         settings.get(VERSION),
         DecoderOptions.of(settings));
   }
 
-  private static NrBaseGraph baseGraph(String choice, int infoBits, int length) {
+  private static NrBaseGraph baseGraph(Settings settings, int infoBits, int length) {
+    String choice = settings.get(BASE_GRAPH);
     NrBaseGraph graph =
         switch (choice) {
           case "1" -> NrBaseGraph.ONE;
           case "2" -> NrBaseGraph.TWO;
-          default -> NrBaseGraph.choose(infoBits, length);
+          default -> NrBaseGraph.choose(infoBits, settings.get(CRC_BITS), length);
         };
     if (infoBits > graph.maxInfoBits()) {
       String why = choice.equals("2") ? "" : ", which 5G takes at rates up to 1/4,";

@@ -96,7 +96,7 @@ final class CodeKeys {
 
   /** The values of the code's keys. One that is not given has its choice here, or its default. */
   static Settings read(
-      Section section, CodeProvider code, NamedFiles files, Map<String, String> choices) {
+      Section section, CodeProvider code, NamedFiles files, Map<String, ?> choices) {
     Map<String, Object> values = new HashMap<>(choices);
     for (Key<?> key : code.keys()) {
       key.defaultValue().ifPresent(value -> values.putIfAbsent(key.name(), value));

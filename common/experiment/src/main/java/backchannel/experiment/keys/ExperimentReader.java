@@ -66,7 +66,7 @@ final class ExperimentReader {
         keys.waveform().equalizerTaps() > 0 && !pilots,
         "waveform.equalizer_taps",
         "needs waveform.sync=pilots, on which the equaliser is trained");
-    keys = withRoundsOfList(keys);
+    keys = withCrcOfHarq(withRoundsOfList(keys));
     Map<String, String> choices = keys.fadingChoices();
     return choices.isEmpty()
         ? keys
@@ -77,6 +77,15 @@ final class ExperimentReader {
     if (wrong) {
       throw root.get(key).refuse(problem);
     }
+  }
+
+  private Experiment withCrcOfHarq(Experiment keys) {
+    Optional<Key<Integer>> crc = keys.outer().provider().crcKey();
+    if (crc.isEmpty() || !keys.harq().on()) {
+      return keys;
+    }
+    Map<String, Integer> choice = Map.of(crc.get().name(), keys.harq().crcBits());
+    return keys.with("outer.settings", CodeKeys.read(root.section("outer"), outer, files, choice));
   }
 
   private Experiment withRoundsOfList(Experiment keys) {

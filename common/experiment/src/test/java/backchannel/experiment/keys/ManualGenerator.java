@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import backchannel.coding.CodeProvider;
 import backchannel.coding.InnerCodeProvider;
 import backchannel.coding.Key;
+import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.text.Names;
 import backchannel.coding.text.Numbers;
 import backchannel.coding.text.Unit;
@@ -150,6 +151,9 @@ final class ManualGenerator {
           Names.either(Stream.concat(key.choices().stream(), Stream.of("a number")).toList()));
     }
     fadingChoice(code, key).ifPresent(rule -> notes.add("by default " + rule));
+    if (code instanceof OuterCodeProvider outer && outer.crcKey().equals(Optional.of(key))) {
+      notes.add("by default `harq.crc_bits` with HARQ");
+    }
     if (code instanceof InnerCodeProvider scheme && scheme.roundsKey().equals(Optional.of(key))) {
       notes.add("`rounds` defaults to its length");
     }
