@@ -5,6 +5,8 @@ import backchannel.phy.design.AirInterface;
 import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.header.HeaderWriter;
 import backchannel.phy.header.RoundSink;
+import backchannel.phy.power.PowerLimiter;
+import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.ChannelResponse;
@@ -25,6 +27,7 @@ public final class Receiver implements RoundSink {
   private final Journal journal;
   private final GroupSink decoder;
   private final HeaderWriter feedbackLink;
+  private final PowerLimiter limiter;
   private final FrameReport dropped = FrameReport.dropped();
   private int newRelocks;
 
@@ -37,12 +40,14 @@ public final class Receiver implements RoundSink {
       LongFunction<InnerDecoding> codes,
       Journal journal,
       GroupSink decoder,
+      PowerWatch watch,
       HeaderWriter feedbackLink) {
     this.air = air;
     this.journal = journal;
     this.decoder = decoder;
     this.feedbackLink = feedbackLink;
     layout = air.layout();
+    limiter = new PowerLimiter(layout, journal, Count.FEEDBACK_VALUES_LIMITED, watch);
     groups = new OpenGroups(air, codes);
     follower = Follower.of(air.schedule(), groups);
   }
@@ -84,7 +89,7 @@ public final class Receiver implements RoundSink {
     } else if (group.responds()) {
       group.passOnIfWhole();
       if (group.respond(header.step(), symbols)) {
-        journal.received(slot, group.number(), layout.power(symbols), noiseVariance);
+        journal.received(slot, group.number(), limit(header, group, symbols), noiseVariance);
         answer(slot, header, group, symbols);
       } else {
         journal.received(slot, group.number(), Double.NaN, noiseVariance);
@@ -93,11 +98,16 @@ public final class Receiver implements RoundSink {
     } else {
       // The echo leaves before the inner code has the round, so that nothing delays it.
       layout.clearRest(symbols);
-      journal.received(slot, group.number(), layout.power(symbols), noiseVariance);
+      journal.received(slot, group.number(), limit(header, group, symbols), noiseVariance);
       answer(slot, header, group, symbols);
       group.passOnIfWhole();
     }
     endStep(group);
+  }
+
+  /** Bounds an answer, and returns its mean power. */
+  private double limit(SlotHeader header, OpenGroup group, float[] symbols) {
+    return limiter.limit(header, symbols, layout.power(symbols), group.inner.echoPower(layout));
   }
 
   private void answer(long slot, SlotHeader header, OpenGroup group, float[] symbols) {

@@ -2,6 +2,7 @@ package backchannel.receiver;
 
 import backchannel.coding.modulation.ModulatedCode;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.LinkDirection;
 import backchannel.experiment.Payload;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.AirInterface;
@@ -81,6 +82,7 @@ public final class ReceiverEnd implements End {
               codes,
               setup.journal(),
               decoderThread == null ? decoder : decoderThread,
+              link.newPowerWatch(LinkDirection.FEEDBACK),
               air.sender(port.headersOut(), port.output()));
       tap =
           air.inner() instanceof ModulatedCode

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.fail;
 import backchannel.experiment.keys.Experiments;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.payload.FrameSink;
+import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.HeaderLog;
@@ -79,6 +80,7 @@ class DecoderThreadTest {
               group -> code,
               journal,
               decoder,
+              PowerWatch.NONE,
               link.air().sender(new HeaderLog(1), wire));
       for (long slot = 0; slot < FRAMES; slot++) {
         receiver.symbols(slot, new SlotHeader().set(slot, 0), new float[2304], Double.NaN);

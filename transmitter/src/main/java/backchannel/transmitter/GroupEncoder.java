@@ -6,7 +6,9 @@ import backchannel.phy.frame.FrameEncoder;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.payload.FrameSource;
+import backchannel.phy.power.PowerLimiter;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
 import java.util.Arrays;
 
@@ -71,14 +73,15 @@ final class GroupEncoder {
   }
 
   /** Fills a slot with a step of the present stage, and returns its mean power. */
-  double fill(int step, float[] symbols) {
+  double fill(SlotHeader header, float[] symbols, PowerLimiter limiter) {
+    int step = header.step();
     SlotSequence.Stage stage = sequence.stage(step);
     if (stage.poll()) {
       Arrays.fill(symbols, 0);
       return 0;
     }
     layout.toSymbols(sent[stage.round()], sequence.part(step), symbols);
-    return layout.power(sent[stage.round()], symbols);
+    return limiter.limit(header, symbols, layout.power(sent[stage.round()], symbols), 1);
   }
 
   /** Takes the answer to a step. The code gets a round's feedback when that is complete. */

@@ -7,6 +7,8 @@ import backchannel.phy.design.AirInterface;
 import backchannel.phy.header.HeaderWriter;
 import backchannel.phy.header.RoundSink;
 import backchannel.phy.payload.FrameSource;
+import backchannel.phy.power.PowerLimiter;
+import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Scheduler;
 import backchannel.phy.schedule.Scheduler.Reply;
 import backchannel.phy.schedule.SlotHeader;
@@ -27,6 +29,7 @@ public final class Transmitter implements RoundSink {
   private final Clock clock;
   private final Journal journal;
   private final HeaderWriter forwardLink;
+  private final PowerLimiter limiter;
   private final Pace pace;
   private final Scheduler scheduler;
   private final GroupEncoder.Shared shared;
@@ -47,6 +50,7 @@ public final class Transmitter implements RoundSink {
       LongFunction<FeedbackCode> codes,
       Clock clock,
       Journal journal,
+      PowerWatch watch,
       HeaderWriter forwardLink) {
     this.source = source;
     this.air = air;
@@ -54,6 +58,7 @@ public final class Transmitter implements RoundSink {
     this.clock = clock;
     this.journal = journal;
     this.forwardLink = forwardLink;
+    limiter = new PowerLimiter(air.layout(), journal, Count.FORWARD_VALUES_LIMITED, watch);
     pace = Pace.of(stream, air.schedule(), clock, journal);
     scheduler = air.schedule().newScheduler(air.stopRule(), journal);
     symbols = forwardLink.newSlot();
@@ -101,7 +106,7 @@ public final class Transmitter implements RoundSink {
       if (!repeat && air.schedule().sequence().part(header.step()) == 0) {
         group.beginStage(header.step());
       }
-      double power = group.fill(header.step(), symbols);
+      double power = group.fill(header, symbols, limiter);
       journal.sent(slot, header.group(), header.step(), power, pace.dueNanos(slot), clock.nanos());
     }
     forwardLink.send(slot, header, symbols);

@@ -2,6 +2,7 @@ package backchannel.transmitter;
 
 import backchannel.coding.FeedbackCode;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.LinkDirection;
 import backchannel.experiment.Payload;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.AirInterface;
@@ -86,6 +87,7 @@ public final class TransmitterEnd implements End {
               codes,
               setup.clock(),
               setup.journal(),
+              link.newPowerWatch(LinkDirection.FORWARD),
               air.sender(setup.port().headersOut(), setup.port().output()));
       demodulator = air.listener(setup.port().headersIn(), transmitter);
 

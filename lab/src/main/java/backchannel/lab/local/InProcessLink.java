@@ -11,6 +11,7 @@ import backchannel.phy.design.LinkDesign;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.payload.TestBits;
+import backchannel.phy.power.PowerWatch;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Journal;
@@ -58,6 +59,7 @@ public final class InProcessLink {
             group -> decoding,
             journal,
             new FrameDecoder(air, sink, Clock.SYSTEM, journal),
+            PowerWatch.NONE,
             air.sender(back, channel.apply(LinkDirection.FEEDBACK, new ToTransmitter())));
     transmitter =
         new Transmitter(
@@ -67,6 +69,7 @@ public final class InProcessLink {
             group -> air.inner(),
             Clock.SYSTEM,
             journal,
+            PowerWatch.NONE,
             air.sender(out, channel.apply(LinkDirection.FORWARD, air.listener(out, receiver))));
     feedback = air.listener(back, transmitter);
   }

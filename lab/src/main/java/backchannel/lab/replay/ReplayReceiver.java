@@ -8,6 +8,7 @@ import backchannel.phy.design.LinkDesign;
 import backchannel.phy.header.HeaderReader;
 import backchannel.phy.header.HeaderWriter;
 import backchannel.phy.payload.FrameSink;
+import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
@@ -58,7 +59,9 @@ final class ReplayReceiver implements SymbolSink, GroupSink, AutoCloseable {
     HeaderWriter nowhere = new HeaderWriter(air.headers(), new HeaderLog(1), SlotSink.NOWHERE);
     receiver =
         new HeaderReader(
-            air.headers(), given, new Receiver(air, group -> decoding, journal, this, nowhere));
+            air.headers(),
+            given,
+            new Receiver(air, group -> decoding, journal, this, PowerWatch.NONE, nowhere));
   }
 
   @Override

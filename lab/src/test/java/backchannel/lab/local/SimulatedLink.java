@@ -15,6 +15,7 @@ import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.header.RoundSink;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.payload.FrameSource;
+import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
@@ -151,6 +152,7 @@ final class SimulatedLink {
             group -> air.inner(),
             clock,
             sender.journal,
+            PowerWatch.NONE,
             air.sender(out.headersOut(), out.output()));
     listen(out, Hop.FEEDBACK_OUT, transmitter, this::misreadAck);
 
@@ -167,6 +169,7 @@ final class SimulatedLink {
             group -> decoding,
             listener.journal,
             new FrameDecoder(air, sink, clock, listener.journal),
+            PowerWatch.NONE,
             air.sender(back.headersOut(), back.output()));
     listen(back, Hop.FORWARD_OUT, receiver, this::failTransmission);
   }

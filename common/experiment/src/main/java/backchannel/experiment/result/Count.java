@@ -33,6 +33,8 @@ public enum Count {
   NACKS_MISREAD(Section.HARQ),
   ACKS(Section.HARQ),
   ACKS_MISREAD(Section.HARQ),
+  FORWARD_VALUES_LIMITED(Section.SLOTS),
+  FEEDBACK_VALUES_LIMITED(Section.SLOTS),
 
   /** A series: the frames that were sent once, twice, and so on. */
   FRAMES_BY_TRANSMISSIONS,

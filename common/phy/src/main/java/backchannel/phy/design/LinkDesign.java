@@ -10,9 +10,12 @@ import backchannel.coding.modulation.ModulatedCode;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Harq;
 import backchannel.experiment.Impairments;
+import backchannel.experiment.LinkDirection;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.harq.StopOnAck;
 import backchannel.phy.header.HeaderFormat;
+import backchannel.phy.power.OverspendStop;
+import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.schedule.StopRule;
@@ -148,6 +151,13 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   public @Nullable Double blockErrorRatePredicted() {
     OptionalDouble rate = air.inner().blockErrorRate(air.layout().blocks(), budget.quality());
     return rate.isPresent() ? rate.getAsDouble() : null;
+  }
+
+  /** What watches the power of the live end that sends in that direction. */
+  public PowerWatch newPowerWatch(LinkDirection direction) {
+    return Objects.requireNonNull(experiment.directions().get(direction)).zmq() == null
+        ? PowerWatch.NONE
+        : new OverspendStop(direction, air.frames(), air.schedule().sequence());
   }
 
   /** Whether what comes back can change what is sent. */
