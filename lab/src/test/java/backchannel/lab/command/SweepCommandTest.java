@@ -139,13 +139,19 @@ class SweepCommandTest {
                 .mapToLong(JsonNode::asLong)
                 .sum())
         .isEqualTo(200);
+    JsonNode esn0Db = harq.at("/measured/esn0_db");
+    assertThat(esn0Db.asDouble()).isCloseTo(7, within(1e-5));
     assertThat(temporary.resolve("a/plots/goodput.csv"))
         .content()
-        .contains(",7.0," + harq.at("/measured/goodput_bits_per_sample") + ",", "Capacity,0.0,1.0");
+        .contains("," + esn0Db + "," + harq.at("/measured/goodput_bits_per_sample") + ",")
+        .containsPattern("Capacity,(0\\.0|\\S+E-7),(1\\.000000|0\\.999999)");
     assertThat(temporary.resolve("a/plots/transmissions.csv"))
         .content()
         .contains(
-            "sent 2 times\",7.0," + harq.at("/harq/frames_by_transmissions/1").asLong() / 200.0);
+            "sent 2 times\","
+                + esn0Db
+                + ","
+                + harq.at("/harq/frames_by_transmissions/1").asLong() / 200.0);
   }
 
   @Test

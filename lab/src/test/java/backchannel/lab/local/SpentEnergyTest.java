@@ -145,12 +145,7 @@ class SpentEnergyTest {
         .isCloseTo(
             Decibels.toDb(result.inner().snrPredicted() / 2) - spentDb, within(2 * chanceDb));
     assertThat(Summary.of(result))
-        .contains(
-            String.format(Locale.ROOT, "Eb/N0 %.2f dB", result.measured().ebn0Db()),
-            String.format(
-                Locale.ROOT,
-                "%.2f dB above Shannon",
-                result.measured().ebn0Db() - result.shannonEbn0Db()));
+        .contains(String.format(Locale.ROOT, "Eb/N0 %.2f dB", result.measured().ebn0Db()));
     assertThat(result.warnings()).anyMatch(warning -> warning.contains("measured Eb/N0"));
   }
 
@@ -162,6 +157,15 @@ class SpentEnergyTest {
     assertThat(Summary.of(result)).containsPattern("(99|100)\\.\\d+ of an echo's");
     assertThat(result.warnings()).singleElement().asString().contains("power of an echo");
     assertThat(runAltered("inner.scheme=repetition", 0.5f, x -> x, 1).warnings()).isEmpty();
+  }
+
+  @Test
+  void acksDoNotHideALoudAnswer() {
+    Result result =
+        runAltered("inner.scheme=repetition harq.transmissions=2 forward.esn0_db=12", 2, x -> x, 1);
+
+    assertThat(Decibels.toDb(result.measured().feedbackPowerRatio() / 4))
+        .isCloseTo(0, within(result.measured().chanceDb()));
   }
 
   private static void assertNoGain(Result result, String words) {

@@ -22,6 +22,7 @@ import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.frame.SlotLayout;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 
@@ -152,6 +153,7 @@ final class EnergyAccount {
     return differs(Decibels.toDb(forwardGain()), Math.hypot(powerChanceDb(), fadeChanceDb()));
   }
 
+  /** Each term is checked by itself too, since in the Eb/N0 another can hide it. */
   private boolean replacesNominal() {
     double spentDb = ebn0Db() - Decibels.toDb(forwardGain());
     return differs(spentDb - link.budget().ebn0Db(), chanceDb()) || powerDiffers() || gainDiffers();
@@ -205,15 +207,11 @@ final class EnergyAccount {
       return;
     }
     warnOfMedium(LinkDirection.FORWARD, forward, warnings);
-    if (powerRatio() > 1 && powerDiffers()) {
-      warnings.add(
-          "The transmitter spent %.4g times the power allowed. The gain and the measured Eb/N0 pay for that.",
-          powerRatio());
-    }
+
     if (replacesNominal()) {
       warnings.add(
-          "The measured Eb/N0 is %.2f dB, where the keys state %.2f dB, and summaries and plots use it.%s",
-          ebn0Db(), link.budget().ebn0Db(), causes());
+          "The measured Eb/N0 is %.2f dB, not the %.2f dB stated, and summaries and plots use it. The transmitter spent %.3f times the power allowed%s.",
+          ebn0Db(), link.budget().ebn0Db(), powerRatio(), otherCauses());
     }
     if (link.usesFeedback()) {
       warnOfMedium(LinkDirection.FEEDBACK, feedback, warnings);
@@ -226,20 +224,13 @@ final class EnergyAccount {
     }
   }
 
-  /** Those that have no warning of their own. */
-  private String causes() {
-    Sentences causes = new Sentences();
+  private String otherCauses() {
     double slotRatio = tally.count(SENT) / (groups * link.air().schedule().sequence().dataSlots());
-    if (powerRatio() < 1 && powerDiffers()) {
-      causes.add(" The transmitter spent %.3f of the power allowed.", powerRatio());
-    }
-    if (slotRatio > 1) {
-      causes.add(" The frames took %.3f times the slots.", slotRatio);
-    }
-    if (differs(Decibels.toDb(forwardGain()), powerChanceDb())) {
-      causes.add(" The channel's mean gain was %+.2f dB.", Decibels.toDb(forwardGain()));
-    }
-    return String.join("", causes.toList());
+    double gainDb = Decibels.toDb(forwardGain());
+    return (slotRatio > 1 ? String.format(Locale.ROOT, ", in %.3f times the slots", slotRatio) : "")
+        + (differs(gainDb, powerChanceDb())
+            ? String.format(Locale.ROOT, ", and the channel's mean gain was %+.2f dB", gainDb)
+            : "");
   }
 
   private void warnOfMedium(LinkDirection direction, NoiseMeter.Reading noise, Sentences warnings) {
