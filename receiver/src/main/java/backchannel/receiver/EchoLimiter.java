@@ -50,9 +50,7 @@ final class EchoLimiter {
     }
   }
 
-  /**
-   * Takes an echo that is about to be sent, which it may scale, and gives its power on the wire.
-   */
+  /** Takes an echo that is about to be sent, which it may scale, and gives its power at level 1. */
   double limit(int round, float[] symbols, double noiseVariance, InnerDecoding inner) {
     double power = layout.power(symbols);
     double allowed = inner.echoPower(layout);
@@ -66,7 +64,7 @@ final class EchoLimiter {
         double ratio = Math.max(0, 1 + noise) / allowed;
         boolean burst = level() * ratio > BURST;
         steer(burst ? BURST / level() : ratio);
-        yield level() * (burst ? scaleDown(symbols, power, allowed / level()) : power);
+        yield burst ? scaleDown(symbols, power, allowed / level()) : power;
       }
     };
   }

@@ -1,10 +1,10 @@
 package backchannel.emulator.channel;
 
+import backchannel.emulator.channel.impairment.ImpairmentChain;
 import backchannel.emulator.channel.impairment.Interferer;
 import backchannel.emulator.channel.medium.Media;
 import backchannel.emulator.channel.medium.ZmqMedium;
 import backchannel.emulator.channel.recording.Recorder;
-import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
 import backchannel.experiment.LinkDirection;
@@ -34,6 +34,7 @@ public final class ChannelEmulator implements AutoCloseable {
   private static final double RARE_SHARE = 1e-4;
 
   private final ChannelSpec spec;
+  private final ChannelMeters meters;
   private final Media media;
   private final @Nullable Recorder recorder;
   private final Side forward;
@@ -45,8 +46,14 @@ public final class ChannelEmulator implements AutoCloseable {
    * @param recordInto the folder for the recordings, or null for none
    * @param wake is called, on another thread, when {@link #work} has something to do
    */
-  public ChannelEmulator(ChannelSpec spec, @Nullable Path recordInto, Clock clock, Runnable wake) {
+  public ChannelEmulator(
+      ChannelSpec spec,
+      ChannelMeters meters,
+      @Nullable Path recordInto,
+      Clock clock,
+      Runnable wake) {
     this.spec = spec;
+    this.meters = meters;
     forward = new Side(LinkDirection.FORWARD);
     feedback = new Side(LinkDirection.FEEDBACK);
     media = new Media(spec.directions(), spec.stream(), spec.format(), clock, wake);
@@ -60,7 +67,7 @@ public final class ChannelEmulator implements AutoCloseable {
 
   /** Refuses a recording or an endpoint that the emulator could not use on this machine. */
   public static void check(Experiment experiment, boolean inProcess) {
-    checkRecordings(experiment);
+    checkImpairments(experiment);
     if (inProcess) {
       Media.requireNone(experiment.directions());
     } else {
@@ -68,14 +75,15 @@ public final class ChannelEmulator implements AutoCloseable {
     }
   }
 
-  /** Refuses a recording that could not serve as interference. */
-  public static void checkRecordings(Experiment experiment) {
-    for (Direction direction : experiment.directions().values()) {
-      Impairments.Interference interference = direction.impairments().interference();
-      if (interference != null) {
-        Interferer.open(interference.recording());
-      }
-    }
+  /** Refuses a recording that could not serve as interference, and paths that cancel. */
+  public static void checkImpairments(Experiment experiment) {
+    double rate = experiment.stream().sampleRate();
+    int samplesPerSymbol = experiment.waveform().samplesPerSymbol();
+    experiment
+        .directions()
+        .forEach(
+            (direction, keys) ->
+                ImpairmentChain.check(direction.key(), keys.impairments(), rate, samplesPerSymbol));
   }
 
   /** What the user should know of such a channel, whether it is run live or simulated. */
@@ -103,6 +111,10 @@ public final class ChannelEmulator implements AutoCloseable {
     return spec;
   }
 
+  public ChannelMeters meters() {
+    return meters;
+  }
+
   public Media media() {
     return media;
   }
@@ -125,7 +137,7 @@ public final class ChannelEmulator implements AutoCloseable {
 
   /** Makes a direction's stages, once. */
   public SlotSink stages(LinkDirection direction, SlotSink out) {
-    return stages(direction, exit -> ChannelModel.of(spec, direction, exit), out);
+    return stages(direction, exit -> ChannelModel.of(spec, direction, meters, exit), out);
   }
 
   /** The same, around a model that the caller makes. */
@@ -216,7 +228,7 @@ public final class ChannelEmulator implements AutoCloseable {
       PowerMeter first =
           new PowerMeter(newTracker(direction), recorded(Hop.into(direction), 0, entry));
       meter = first;
-      return first;
+      return meters.entry(direction, first);
     }
 
     private SlotSink recorded(Hop track, long delaySamples, SlotSink next) {

@@ -3,6 +3,7 @@ package backchannel.experiment;
 import backchannel.experiment.Experiment.ScheduleKind;
 import backchannel.experiment.Experiment.Sync;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The defaults that depend on other keys. Each sees those that stand before it here. */
 public enum DependentDefault {
@@ -39,7 +40,7 @@ public enum DependentDefault {
         return 0;
       }
       double symbolRate = keys.stream().sampleRate() / keys.waveform().samplesPerSymbol();
-      long spanNanos = impairments(keys).mapToLong(Impairments::delaySpanNanos).max().orElse(0);
+      double spanNanos = impairments(keys).mapToDouble(Impairments::delaySpanNanos).max().orElse(0);
       // The inverse of an echo repeats at the echo's delay, and dies away slowly.
       double taps = 1 + 10 * Math.max(2, Math.ceil(spanNanos * symbolRate / 1e9));
       return (int) Math.min(taps, Declaration.at(key).takes().max());
@@ -65,6 +66,16 @@ public enum DependentDefault {
       boolean adaptive = keys.harq().on() || (keys.stream().realtime() && lossless);
       return adaptive ? ScheduleKind.ADAPTIVE : ScheduleKind.FIXED;
     }
+  },
+
+  SLOT_SYMBOLS(
+      "stream.slot_symbols",
+      "256, or 1 with HARQ; with pilots 768, or enough that a header costs at most 0.25 dB") {
+    /** It takes the codes to work out, so the link's design fills it in. */
+    @Override
+    @Nullable Object valueIn(Experiment keys) {
+      return null;
+    }
   };
 
   public final String key;
@@ -77,7 +88,7 @@ public enum DependentDefault {
     this.rule = rule;
   }
 
-  abstract Object valueIn(Experiment keys);
+  abstract @Nullable Object valueIn(Experiment keys);
 
   private static Stream<Impairments> impairments(Experiment keys) {
     return keys.directions().values().stream().map(Direction::impairments);

@@ -33,6 +33,8 @@ public enum Count {
   NACKS_MISREAD(Section.HARQ),
   ACKS(Section.HARQ),
   ACKS_MISREAD(Section.HARQ),
+  FORWARD_VALUES_LIMITED(Section.SLOTS),
+  FEEDBACK_VALUES_LIMITED(Section.SLOTS),
 
   /** A series: the frames that were sent once, twice, and so on. */
   FRAMES_BY_TRANSMISSIONS,
@@ -81,7 +83,25 @@ public enum Count {
   FORWARD_SNR_SLOTS,
   /** The same by the transmitter's pilots. */
   FEEDBACK_SNR,
-  FEEDBACK_SNR_SLOTS;
+  FEEDBACK_SNR_SLOTS,
+
+  /** The sum over forward slots of their samples' mean power, as it entered the channel. */
+  SAMPLE_POWER,
+
+  /** The same where the noise is added, and the slots in both sums. */
+  ARRIVED_POWER,
+  METERED_SLOTS,
+
+  /** The sum over answers of the feedback link's power gain. */
+  FEEDBACK_GAIN,
+  FEEDBACK_GAIN_SLOTS,
+
+  /**
+   * The energy of the symbols whose fades are known, and the same with each frame weighted by what
+   * its fades would have cost repetition.
+   */
+  METERED_SIGNAL,
+  FADED_SIGNAL;
 
   /** Where result.json has a count. */
   public enum Section {

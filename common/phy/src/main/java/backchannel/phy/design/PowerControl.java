@@ -45,7 +45,7 @@ public final class PowerControl {
     if (!Waveforms.hasPilots(keys) || !noiseIsKnown) {
       return Echo.UNLIMITED;
     } else if (fades(keys)) {
-      return link.usesFeedback() ? Echo.UNLIMITED : Echo.BY_SLOT;
+      return link.codeUsesFeedback() ? Echo.UNLIMITED : Echo.BY_SLOT;
     }
     return Echo.BY_LEVEL;
   }
