@@ -28,6 +28,11 @@ final class OpenGroups {
     }
   }
 
+  /** Whether the first group's code answers with what it heard. Ask before any is opened. */
+  boolean echoes() {
+    return !spare.element().responds();
+  }
+
   /** The state of a group, which begins when any of its slots comes or is lost. */
   @SuppressWarnings("ReferenceEquality") // A setting keeps its one object.
   OpenGroup open(long number) {

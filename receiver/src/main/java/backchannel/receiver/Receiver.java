@@ -49,8 +49,10 @@ public final class Receiver implements RoundSink {
     this.feedbackLink = feedbackLink;
     layout = air.layout();
     limiter = new PowerLimiter(layout, journal, Count.FEEDBACK_VALUES_LIMITED, watch);
-    echoes = new EchoLimiter(layout, feedbackLink.attenuator(), codes.apply(0));
     groups = new OpenGroups(air, codes);
+    // A code with answers of its own sees to their power itself.
+    echoes =
+        new EchoLimiter(layout, groups.echoes() ? feedbackLink.attenuator() : null, codes.apply(0));
     follower = Follower.of(air.schedule(), groups);
   }
 

@@ -13,11 +13,14 @@ public final class PowerAccount {
 
   private static final double MAX_SAVINGS = 1;
 
+  /** No chance takes a round so far over its design, and savings must not go in one burst. */
+  private static final double MAX_ROUND = 1.5;
+
   private double balance;
 
   /** The most that a round may spend. Both energies are shares of a group's. */
   public double limit(double designed) {
-    return MARGIN * designed + balance + OVERDRAFT;
+    return Math.min(MAX_ROUND * designed, MARGIN * designed + balance + OVERDRAFT);
   }
 
   /** Enters a round. */

@@ -133,6 +133,7 @@ class EqualizerTest {
     assertThat(result.radio().forward().equalizer().snrDb())
         .isCloseTo(Decibels.toDb(rho), within(0.3));
     assertThat(result.inner().powerRatio()).isCloseTo(1, within(0.02));
+    assertThat(result.measured().feedbackPowerRatio()).isCloseTo(1, within(0.02));
   }
 
   /**
@@ -162,6 +163,18 @@ class EqualizerTest {
     assertThat(result.radio().forward().equalizer().snrDb())
         .isCloseTo(Decibels.toDb(bestSinr(paths, 2, Decibels.fromDb(ESN0_DB))), within(0.3));
     assertThat(result.inner().powerRatio()).isCloseTo(1, within(0.02));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"63, 1", "1, 2", "3, 2"})
+  void onAFlatChannelAnyLengthCostsNextToNothing(int taps, int samplesPerSymbol) {
+    Result result =
+        Links.run(
+            "outer.code=uncoded outer.info_bits=2304 stop.frames=60 forward.esn0_db=20"
+                + " waveform.equalizer_taps=%d waveform.samples_per_symbol=%d"
+                    .formatted(taps, samplesPerSymbol));
+    assertThat(Decibels.toDb(result.inner().snrMeasured() / result.inner().snrPredicted()))
+        .isCloseTo(0, within(0.2));
   }
 
   @Test

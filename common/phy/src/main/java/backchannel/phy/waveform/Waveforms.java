@@ -1,5 +1,6 @@
 package backchannel.phy.waveform;
 
+import backchannel.experiment.Declaration;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
@@ -125,7 +126,12 @@ public final class Waveforms {
             * experiment.stream().sampleRate()
             / experiment.waveform().samplesPerSymbol();
     int needed = 2 * (int) Math.ceil(symbols - 1e-3) + 1;
-    if (needed > Math.max(1, experiment.waveform().equalizerTaps())) {
+    int maxTaps = (int) Declaration.at("waveform.equalizer_taps").takes().max();
+    if (needed > maxTaps) {
+      warnings.add(
+          "%s.multipath has echoes that nothing undoes, since an equaliser reaches only %d symbols from the strongest path; lower the symbol rate."
+              .formatted(name, maxTaps / 2));
+    } else if (needed > Math.max(1, experiment.waveform().equalizerTaps())) {
       warnings.add(
           name
               + ".multipath has echoes that nothing undoes; with pilots, set waveform.equalizer_taps to "
