@@ -10,24 +10,27 @@ public final class Intervals {
 
   private Intervals() {}
 
+  /**
+   * The exact interval for as many independent trials as would vary as much (Korn and Graubard).
+   */
+  public static List<Double> ofEquivalent(double rate, double trials) {
+    return clopperPearson(rate * trials, trials);
+  }
+
   /** The exact (Clopper–Pearson) interval. */
   public static List<Double> exact(long errors, long trials) {
     return clopperPearson((double) errors, (double) trials);
   }
 
   /**
-   * The interval of a bit error rate. Bit errors come in bursts, a frame at a time, so this is the
-   * exact interval for the number of independent bits that would vary as much (Korn and Graubard).
-   * With no errors it is the frame error rate's, which no bit error rate exceeds.
+   * The interval of a bit error rate, given the variance of the errors' count, since they come in
+   * bursts. With no errors it is the frame error rate's, which no bit error rate exceeds.
    */
-  public static List<Double> clustered(
-      long errors, double errorSquares, long frames, int frameBits) {
-    double bits = (double) frames * frameBits;
+  public static List<Double> clustered(double errors, double bits, double variance, double frames) {
     double rate = errors / bits;
-    double variance =
-        (errorSquares - (double) errors * errors / frames) * frames / (frames - 1) / (bits * bits);
-    double trials = variance > 0 ? Math.min(bits, rate * (1 - rate) / variance) : (double) frames;
-    return clopperPearson(rate * trials, trials);
+    return ofEquivalent(
+        rate,
+        variance > 0 ? Math.min(bits, rate * (1 - rate) / (variance / (bits * bits))) : frames);
   }
 
   /**

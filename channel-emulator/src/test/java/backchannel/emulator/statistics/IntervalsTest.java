@@ -57,7 +57,8 @@ class IntervalsTest {
         errors += burst;
         squares += burst * burst;
       }
-      List<Double> interval = Intervals.clustered(errors, squares, 1000, 1000);
+      List<Double> interval =
+          Intervals.clustered((double) errors, 1e6, squares - errors * errors / 1e3, 1000);
       covered += interval.get(0) <= truth && truth <= interval.get(1) ? 1 : 0;
     }
     assertThat((double) covered / runs).isBetween(0.95 - 3 * Math.sqrt(0.95 * 0.05 / runs), 0.995);

@@ -137,6 +137,27 @@ class MeteredResultsTest {
         .contains(String.format(Locale.ROOT, "%.2f dB from Shannon", result.goodput().gapDb()));
   }
 
+  /**
+   * A lost slot takes 16 frames, so intervals for independent frames would hold it in 38% of runs.
+   */
+  @Test
+  void intervalsHoldTheTruthWhenFramesFailTogether() {
+    int runs = 100;
+    int heldFer = 0;
+    int heldBer = 0;
+    for (int seed = 0; seed < runs; seed++) {
+      Result result =
+          run(
+              "outer.code=uncoded outer.info_bits=32 inner.rounds=1 forward.esn0_db=30 forward.loss=0.1 stop.frames=1600 seed="
+                  + seed);
+      heldFer += result.ferInterval().get(0) < 0.1 && 0.1 < result.ferInterval().get(1) ? 1 : 0;
+      heldBer += result.berInterval().get(0) < 0.05 && 0.05 < result.berInterval().get(1) ? 1 : 0;
+    }
+
+    assertThat(Math.min(heldFer, heldBer))
+        .isGreaterThan((int) (0.95 * runs - 3 * Math.sqrt(0.95 * 0.05 * runs)));
+  }
+
   /** Half of all one-bit frames are right on a channel that carries nothing. */
   @Test
   void guessedFramesAreNotBeyondShannon() {

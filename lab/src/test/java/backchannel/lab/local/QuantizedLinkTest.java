@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backchannel.coding.theory.OpenLoopLimit;
+import backchannel.emulator.statistics.Intervals;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Summary;
@@ -129,10 +130,12 @@ class QuantizedLinkTest {
   }
 
   @Test
-  void slipsThatSpoilNeighbouringFramesAreNamed() {
-    assertThat(
-            run(SCHEME + "outer.info_bits=40 inner.step=0.26 forward.ebn0_db=2 stop.frames=40000")
-                .warnings())
-        .anyMatch(warning -> warning.contains("straight after another"));
+  void slipsThatSpoilNeighbouringFramesWidenTheInterval() {
+    Result result =
+        run(SCHEME + "outer.info_bits=40 inner.step=0.26 forward.ebn0_db=2 stop.frames=40000");
+
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("fail together"));
+    assertThat(result.ferInterval().get(1))
+        .isGreaterThan(1.05 * Intervals.exact(result.frameErrors(), result.frames()).get(1));
   }
 }

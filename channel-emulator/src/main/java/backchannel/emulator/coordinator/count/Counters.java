@@ -11,6 +11,7 @@ final class Counters {
   private final Sums sums = new Sums();
   private final int maxTransmissions;
   private final FadeCounter fades;
+  private final Spans spans = new Spans();
 
   Counters(Schedule schedule, long framesPerFade) {
     maxTransmissions = schedule.transmissions();
@@ -34,6 +35,7 @@ final class Counters {
     sums.add(Count.BLOCKS, frame.blocks);
     sums.add(Count.BLOCK_ERRORS, frame.blockErrors);
     fades.addFrame(frame.wrong(), Math.max(0, errors));
+    spans.addFrame(frame.wrong(), Math.max(0, errors), group.frames.length, sums);
     if (frame.iterations >= 0) {
       sums.addTerm(Count.ITERATIONS, Count.FRAMES_ITERATED, frame.iterations);
     }
@@ -91,6 +93,7 @@ final class Counters {
   Tally tally() {
     Sums copy = new Sums().addAll(sums);
     copy.add(Count.POWER, Arrays.stream(sums.series(Count.ROUND_POWER)).sum());
+    spans.addOpen(copy);
     return new Tally(copy, fades.frameErrors(), fades.bitErrors());
   }
 }

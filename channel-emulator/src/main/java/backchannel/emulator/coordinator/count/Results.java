@@ -2,7 +2,6 @@ package backchannel.emulator.coordinator.count;
 
 import static backchannel.experiment.document.Json.finite;
 import static backchannel.experiment.result.Count.BIT_ERRORS;
-import static backchannel.experiment.result.Count.BIT_ERROR_SQUARES;
 import static backchannel.experiment.result.Count.BLOCKS;
 import static backchannel.experiment.result.Count.BLOCK_ERRORS;
 import static backchannel.experiment.result.Count.FEEDBACK_RELOCKS;
@@ -18,7 +17,6 @@ import backchannel.coding.theory.Shannon;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.emulator.statistics.Clusters;
-import backchannel.emulator.statistics.Intervals;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
@@ -111,6 +109,7 @@ public final class Results {
             * busyShare
             * countedShare
             * run.decoderPace();
+    ErrorIntervals intervals = new ErrorIntervals(link, tally);
     Clusters fades = tally.frameErrorsByFade();
     return new Result(
         Result.FORMAT,
@@ -120,11 +119,11 @@ public final class Results {
         run.experiment(),
         Counts.of(tally::count, Count.Section.TOP),
         finite((double) tally.frameErrors() / frames),
-        frames == 0 ? null : ferInterval(tally),
+        frames == 0 ? null : intervals.ofFrames(),
         bitsKnown ? frames * infoBits : null,
         bitsKnown ? tally.count(BIT_ERRORS) : null,
         bitsKnown ? finite(tally.count(BIT_ERRORS) / ((double) frames * infoBits)) : null,
-        bitsKnown && frames > 0 ? berInterval(tally, infoBits) : null,
+        bitsKnown && frames > 0 ? intervals.ofBits() : null,
         link.budget().ebn0Db(),
         link.budget().esn0Db(),
         link.budget().bitsPerSample(),
@@ -168,19 +167,6 @@ public final class Results {
         link.air().headers().kind(),
         idles ? tally.count(IDLE) : null,
         idles ? finite(energy.idleEnergyRatio()) : null);
-  }
-
-  private static List<Double> ferInterval(Tally tally) {
-    return tally.knowsFades()
-        ? Intervals.of(tally.frameErrorsByFade())
-        : Intervals.exact(tally.frameErrors(), tally.frames());
-  }
-
-  private static List<Double> berInterval(Tally tally, int infoBits) {
-    return tally.knowsFades()
-        ? Intervals.of(tally.bitErrorsByFade().withTrialsTimes(infoBits))
-        : Intervals.clustered(
-            tally.count(BIT_ERRORS), tally.sum(BIT_ERROR_SQUARES), tally.frames(), infoBits);
   }
 
   private static Result.Inner inner(

@@ -3,7 +3,6 @@ package backchannel.emulator.coordinator.count;
 import static backchannel.experiment.result.Count.BLOCKS;
 import static backchannel.experiment.result.Count.BLOCK_ERRORS;
 import static backchannel.experiment.result.Count.DISTURBED_FRAME_ERRORS;
-import static backchannel.experiment.result.Count.ERROR_PAIRS;
 import static backchannel.experiment.result.Count.FEEDBACK_LATE;
 import static backchannel.experiment.result.Count.FEEDBACK_LOST;
 import static backchannel.experiment.result.Count.FEEDBACK_RELOCKS;
@@ -23,9 +22,7 @@ import static backchannel.experiment.result.Count.SENT_LATE;
 import backchannel.coding.modulation.ModulatedCode;
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.statistics.Clusters;
-import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
-import backchannel.experiment.Impairments;
 import backchannel.experiment.result.Goodput;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
@@ -45,11 +42,6 @@ final class Warnings {
 
   /** Stopping at this many biases an error rate by 5%. */
   private static final int FEW_ERRORS = 20;
-
-  /**
-   * While fewer of the errors than this follow another, the intervals are too narrow by under 15%.
-   */
-  private static final double RUN_SHARE = 0.15;
 
   /** A formula for block errors is rough, and one cause may spoil several blocks. */
   private static final double BLOCK_ERROR_FACTOR = 2;
@@ -169,31 +161,14 @@ final class Warnings {
   }
 
   private void dependence() {
-    List<Impairments> both =
-        link.experiment().directions().values().stream().map(Direction::impairments).toList();
-
-    String assumed = "The intervals assume independent frames, and are too narrow here";
+    ErrorIntervals intervals = new ErrorIntervals(link, tally);
     if (tally.knowsFades()) {
       fewFades(tally.frameErrorsByFade());
-    } else if (both.stream().anyMatch(impairments -> impairments.interference() != null)) {
-      sentences.add("%s if the interference comes in bursts or repeats.", assumed);
-    } else if (link.air().layout().frames() > 1 && tally.count(DISTURBED_FRAME_ERRORS) > 0) {
+    } else if (intervals.independentFrames() < 0.5 * tally.frames()) {
       sentences.add(
-          "%s: a lost slot takes %d frames at once.", assumed, link.air().layout().frames());
-    } else if (errorsComeInRuns()) {
-      sentences.add(
-          "%s: %d of the %d wrong frames came straight after another.",
-          assumed, tally.count(ERROR_PAIRS), tally.frameErrors());
+          "Frames can fail together here, so the intervals count the %d as %.0f independent ones.",
+          tally.frames(), intervals.independentFrames());
     }
-  }
-
-  /** A code that works on a whole group at once can spoil neighbouring frames together. */
-  private boolean errorsComeInRuns() {
-    double byChance = (double) tally.frameErrors() * tally.frameErrors() / tally.frames();
-    return tally.count(ERROR_PAIRS)
-        > byChance
-            + Chance.DEVIATIONS * Math.sqrt(byChance)
-            + Math.max(2, RUN_SHARE * tally.frameErrors());
   }
 
   private void fewFades(Clusters fades) {

@@ -101,7 +101,20 @@ public enum Count {
    * its fades would have cost repetition.
    */
   METERED_SIGNAL,
-  FADED_SIGNAL;
+  FADED_SIGNAL,
+
+  /**
+   * The frames that were cut into spans of several lengths. The series that follow have, for each
+   * length, the spans; and the sums of size², errors² and errors times size, for frames and for
+   * bits.
+   */
+  SPAN_FRAMES,
+  SPANS,
+  SPAN_SIZE_SQUARES,
+  SPAN_ERROR_SQUARES,
+  SPAN_ERROR_PRODUCTS,
+  SPAN_BIT_ERROR_SQUARES,
+  SPAN_BIT_ERROR_PRODUCTS;
 
   /** Where result.json has a count. */
   public enum Section {
