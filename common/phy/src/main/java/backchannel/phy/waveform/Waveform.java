@@ -6,6 +6,15 @@ import backchannel.phy.slot.SlotSink;
 public interface Waveform {
   int samplesPerSymbol();
 
+  /** The power spectrum of its samples, which is 1 in the middle of the band. */
+  default double spectrum(double cyclesPerSymbol) {
+    double edge = (Math.abs(cyclesPerSymbol) - 0.5) / Pulse.ROLL_OFF;
+    if (samplesPerSymbol() == 1 || edge <= -0.5) {
+      return 1;
+    }
+    return edge >= 0.5 ? 0 : (1 - Math.sin(Math.PI * edge)) / 2;
+  }
+
   /** The complex samples on the wire for one slot. */
   default int slotSamples() {
     return slotSymbols() * samplesPerSymbol();
