@@ -49,7 +49,8 @@ public final class ChannelEmulator implements AutoCloseable {
     this.spec = spec;
     forward = new Side(LinkDirection.FORWARD);
     feedback = new Side(LinkDirection.FEEDBACK);
-    media = new Media(spec.directions(), spec.stream(), spec.format(), clock, wake);
+    media =
+        new Media(spec.directions(), spec.stream(), spec.format(), spec.waveform(), clock, wake);
     media.cushionSecondBefore(spec.waveform().leadInSlots() - spec.waveform().lockSlots());
     recorder =
         recordInto == null

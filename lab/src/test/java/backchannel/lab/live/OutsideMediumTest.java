@@ -23,6 +23,7 @@ import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
@@ -38,13 +39,28 @@ import org.zeromq.ZMQ;
 class OutsideMediumTest {
   private static final double ESN0_DB = 3;
 
-  /** Scales the samples, and adds noise of that variance before the scaling. */
+  /** Adds noise of that variance to the samples, and scales them. */
   private static final class Medium implements AutoCloseable {
     private final String keys;
     private final Thread thread;
+    private final Consumer<FloatBuffer> first;
+    private final Consumer<FloatBuffer> last;
     private volatile boolean closed;
 
     Medium(String direction, double gain, double noiseVariance) throws Exception {
+      this(direction, gain, noiseVariance, values -> {}, values -> {});
+    }
+
+    /** With a stage before the noise, and one at the end. Each changes a message's values. */
+    Medium(
+        String direction,
+        double gain,
+        double noiseVariance,
+        Consumer<FloatBuffer> first,
+        Consumer<FloatBuffer> last)
+        throws Exception {
+      this.first = first;
+      this.last = last;
       String send = FreePorts.endpoint();
       CompletableFuture<Integer> port = new CompletableFuture<>();
       thread = new Thread(() -> relay(send, port, gain, Math.sqrt(noiseVariance / 2)));
@@ -70,9 +86,11 @@ class OutsideMediumTest {
           if (message != null) {
             FloatBuffer values =
                 ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+            first.accept(values);
             for (int i = 0; i < values.limit(); i++) {
               values.put(i, (float) (gain * (values.get(i) + sigma * random.nextGaussian())));
             }
+            last.accept(values);
             push.send(message);
           }
         }
@@ -84,6 +102,30 @@ class OutsideMediumTest {
       closed = true;
       thread.join();
     }
+  }
+
+  /** Two paths, two samples apart, with a total power of 1. */
+  private static Consumer<FloatBuffer> echo(double amplitude) {
+    float[] line = new float[4];
+    return values -> {
+      for (int i = 0; i < values.limit(); i++) {
+        float value = values.get(i);
+        values.put(i, (float) (Math.sqrt(1 - amplitude * amplitude) * value + amplitude * line[0]));
+        System.arraycopy(line, 1, line, 0, 3);
+        line[3] = value;
+      }
+    };
+  }
+
+  /** GNU Radio's. */
+  private static Consumer<FloatBuffer> agc(double rate) {
+    float[] gain = {1};
+    return values -> {
+      for (int i = 0; i < values.limit(); i += 2) {
+        values.put(i, gain[0] * values.get(i)).put(i + 1, gain[0] * values.get(i + 1));
+        gain[0] += (float) (rate * (1 - Math.hypot(values.get(i), values.get(i + 1))));
+      }
+    };
   }
 
   private static Result run(String settings) {
@@ -157,6 +199,63 @@ class OutsideMediumTest {
   @CsvSource({"-6, 0.0001"})
   void soItIsWhenTheKeysAreWrongTheOtherWay(double wrongDb, double wrongSigma2) throws Exception {
     aMeasuredDesignIsAsGoodAsTheRightOne(wrongDb, wrongSigma2);
+  }
+
+  @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
+  @CsvSource({"pilots, 0.4, 0.001"})
+  void echoesAndAnAgcAreNoNoise(String sync, double echo, double agcRate) throws Exception {
+    try (Medium medium = new Medium("forward", 0.3, 0.1, echo(echo), agc(agcRate))) {
+      Result result =
+          run(
+              "stop.frames=100 inner.scheme=repetition inner.rounds=1 waveform.sync="
+                  + sync
+                  + medium.keys);
+
+      assertThat(result.measured().esn0Db()).isCloseTo(10, within(0.1));
+      String warnings = result.warnings().toString();
+      assertThat(warnings.contains("waveform.equalizer_taps")).as(warnings).isEqualTo(echo > 0);
+      assertThat(warnings.contains("gain control")).as(warnings).isEqualTo(agcRate > 0);
+    }
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @Execution(ExecutionMode.CONCURRENT)
+  @CsvSource({"pilots, 0, 0", "pilots, 0.4, 0", "none, 0.4, 0", "none, 0.4, 0.001"})
+  void norIsEitherAloneOrWithoutPilots(String sync, double echo, double agcRate) throws Exception {
+    echoesAndAnAgcAreNoNoise(sync, echo, agcRate);
+  }
+
+  /** The probe is all of one magnitude, so the first sample of another is the stream's. */
+  @ParameterizedTest
+  @Tag("slow")
+  @Execution(ExecutionMode.CONCURRENT)
+  @ValueSource(doubles = {-3, 3})
+  void aGainThatChangesAfterTheProbeIsFollowed(double changeDb) throws Exception {
+    Consumer<FloatBuffer> echo = echo(0.4);
+    float amplitude = (float) Math.sqrt(Decibels.fromDb(changeDb));
+    boolean[] changed = {false};
+    Consumer<FloatBuffer> change =
+        values -> {
+          for (int i = 0; i < values.limit(); i += 2) {
+            changed[0] |=
+                Math.abs(Math.hypot(values.get(i), values.get(i + 1)) - 1) > 0.01
+                    && values.get(i) != 0;
+          }
+          for (int i = 0; changed[0] && i < values.limit(); i++) {
+            values.put(i, amplitude * values.get(i));
+          }
+        };
+    try (Medium medium = new Medium("forward", 1, 0.1, change.andThen(echo), values -> {})) {
+      Result result =
+          run(
+              "stop.frames=1000 modulation=16qam inner.scheme=repetition inner.rounds=1 waveform.sync=pilots"
+                  + medium.keys);
+
+      assertThat(result.measured().esn0Db()).isBetween(9.9 + changeDb, 10.15 + changeDb);
+      assertThat(result.warnings()).anyMatch(warning -> warning.contains("is not steady"));
+    }
   }
 
   @Test

@@ -7,6 +7,7 @@ import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.waveform.Waveform;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -31,6 +32,7 @@ public final class Media implements AutoCloseable {
       Map<LinkDirection, Direction> directions,
       Experiment.Stream stream,
       StreamFormat format,
+      Waveform waveform,
       Clock clock,
       Runnable wake) {
     endpoints = endpoints(directions);
@@ -39,7 +41,8 @@ public final class Media implements AutoCloseable {
       endpoints.forEach(
           (direction, zmq) ->
               open.put(
-                  direction, new ZmqMedium(direction.key(), zmq, stream, format, clock, wake)));
+                  direction,
+                  new ZmqMedium(direction.key(), zmq, stream, format, waveform, clock, wake)));
     } catch (BadInputException e) {
       open.values().forEach(ZmqMedium::close);
       throw e;

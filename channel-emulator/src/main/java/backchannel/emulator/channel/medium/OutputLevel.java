@@ -14,6 +14,10 @@ final class OutputLevel {
     amplitude = (float) Math.sqrt(Decibels.fromDb(levelDb));
   }
 
+  float amplitude() {
+    return amplitude;
+  }
+
   void apply(float[] samples) {
     long count = clipped;
     for (int i = 0; i < samples.length; i += 2) {

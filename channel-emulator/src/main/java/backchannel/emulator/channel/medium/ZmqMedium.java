@@ -9,6 +9,7 @@ import backchannel.experiment.result.Result;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.waveform.Waveform;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -47,10 +48,12 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
   private final OutputLevel level;
   private final Endpoints sockets;
   private final ZmqReader reader;
-  private final long openedNanos;
+  private final EnergyMeter energy;
   private final long[] sentNanos;
   private final Latencies delays = new Latencies();
 
+  private long primedBytes;
+  private long primedNanos;
   private long sent;
   private long refused;
   private long refusalsPassedOn;
@@ -72,6 +75,7 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
       Direction.Zmq zmq,
       Experiment.Stream stream,
       StreamFormat format,
+      Waveform waveform,
       Clock clock,
       Runnable wake) {
     this.name = name;
@@ -83,8 +87,10 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
     level = new OutputLevel(zmq.levelDb());
     sentNanos = new long[format.spacing() + SPARE_TIMES];
     sockets = new Endpoints(name, zmq, blockSamples * ZmqReader.SAMPLE_BYTES);
-    openedNanos = clock.nanos();
-    reader = new ZmqReader(sockets, blockSamples, wake);
+    energy = new EnergyMeter(format.spacing());
+    primedNanos = clock.nanos();
+    long loopSamples = (long) format.spacing() * blockSamples;
+    reader = new ZmqReader(sockets, new Priming(waveform, level, loopSamples), blockSamples, wake);
     reader.start();
   }
 
@@ -102,7 +108,11 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
    */
   public boolean ready() {
     ZmqReader.State state = reader.state();
-    if (state == ZmqReader.State.READY || clock.nanos() - openedNanos < JOIN_NANOS) {
+    if (state == ZmqReader.State.PRIMING && reader.primedBytes() > primedBytes) {
+      primedBytes = reader.primedBytes();
+      primedNanos = clock.nanos();
+    }
+    if (state == ZmqReader.State.READY || clock.nanos() - primedNanos < JOIN_NANOS) {
       return state == ZmqReader.State.READY;
     }
     long seconds = JOIN_NANOS / SECOND;
@@ -115,11 +125,11 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
           case SILENT ->
               format(
                   "The %s medium is silent: it took %d samples, and in %d s none came back from %s.receive, %s. Check that the flowgraph runs, that its ZMQ PUSH Sink binds there, and that both ZMQ blocks have Vector Length 1.",
-                  name, ZmqReader.PRIMING_SAMPLES, seconds, name, zmq.receive());
+                  name, Priming.FLUSH_SAMPLES, seconds, name, zmq.receive());
           default ->
               format(
-                  "The %s medium is too slow: it took more than %d s to return %d samples.",
-                  name, seconds, ZmqReader.PRIMING_SAMPLES);
+                  "The %s medium has stopped, or is too slow: in %d s it did not return %d samples.",
+                  name, seconds, Priming.FLUSH_SAMPLES);
         });
   }
 
@@ -130,6 +140,7 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
 
   @Override
   public void slot(long index, float[] samples) {
+    energy.sent(samples);
     level.apply(samples);
     // ZeroMQ keeps the array until it has been sent, so each message needs its own.
     ByteBuffer message = ByteBuffer.allocate(blockSamples * ZmqReader.SAMPLE_BYTES);
@@ -184,6 +195,7 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
         break;
       }
       noteReturn();
+      energy.returned(block);
       level.undo(block);
       next.slot(refusalsPassedOn + returned++, block);
       reader.giveBack(block);
@@ -231,6 +243,19 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
   /** The time from sending a block until as many samples had come back. */
   public synchronized Result.Percentiles delay() {
     return delays.percentiles();
+  }
+
+  /** What the probe, the silence and the stream so far show of the medium's SNR. */
+  public synchronized MediumSnr snr() {
+    MediumLevels levels = reader.levels();
+    if (levels == null) {
+      return MediumSnr.NONE;
+    }
+    MediumSnr snr = levels.estimates(energy);
+    // A medium that went away took an unknown energy with it.
+    return refused == 0
+        ? snr
+        : new MediumSnr(snr.probe(), snr.silence(), Estimate.NONE, snr.noiseRise());
   }
 
   /** Those that left with I or Q beyond ±1. */

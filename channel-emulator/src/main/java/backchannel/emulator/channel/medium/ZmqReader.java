@@ -8,20 +8,16 @@ import org.jspecify.annotations.Nullable;
 import org.zeromq.ZMQ;
 
 /**
- * The thread that reads what a medium returns. It first primes the medium with zeros, until some
- * come back: that shows that both sockets are joined, and flushes out what an earlier run left in a
- * flowgraph. Whatever returns before the stream starts is thrown away.
+ * The thread that reads what a medium returns. It first sends the {@link Priming}. That shows that
+ * both sockets are joined, flushes out what an earlier run left in a flowgraph, and measures the
+ * medium. Nothing that returns before the stream starts is passed on.
  */
 final class ZmqReader implements AutoCloseable, Reblocker.Blocks {
   static final int SAMPLE_BYTES = 2 * Float.BYTES;
 
-  /** Well over the 70,000 samples that a flowgraph may hold back. */
-  static final int PRIMING_SAMPLES = 1 << 17;
-
-  private static final byte[] PRIMING = new byte[4096 * SAMPLE_BYTES];
   private static final byte[] TRICKLE = new byte[8 * SAMPLE_BYTES];
   private static final long TRICKLE_NANOS = 4_000_000;
-  private static final long PRIMING_BYTES = (long) PRIMING_SAMPLES * SAMPLE_BYTES;
+  private static final long MAX_QUEUED_BYTES = (long) Priming.FLUSH_SAMPLES * SAMPLE_BYTES;
   private static final long QUIET_NANOS = 250_000_000;
   private static final int POLL_MILLIS = 5;
   private static final int QUEUE_SAMPLES = 1 << 18;
@@ -30,28 +26,36 @@ final class ZmqReader implements AutoCloseable, Reblocker.Blocks {
   enum State {
     UNJOINED,
     SILENT,
-    DRAINING,
+    PRIMING,
     READY
   }
 
   private final Endpoints sockets;
+  private final Priming priming;
   private final Runnable wake;
   private final Reblocker reblocker;
   private final BlockingQueue<float[]> empty;
   private final BlockingQueue<float[]> full;
   private final Thread thread = new Thread(this::run, "medium");
 
-  private long zeroBytes;
+  private long sentBytes;
+
+  /** Sent and not yet back. What a radio returns while it has nothing to play is not set off. */
+  private long queuedBytes;
+
   private long trickledNanos = System.nanoTime();
 
   private volatile State state = State.UNJOINED;
+  private volatile long primedBytes;
+  private volatile @Nullable MediumLevels levels;
   private volatile boolean streaming;
   private volatile boolean closed;
   private volatile @Nullable RuntimeException failure;
 
   /** {@code wake} is called whenever a block is ready. */
-  ZmqReader(Endpoints sockets, int blockSamples, Runnable wake) {
+  ZmqReader(Endpoints sockets, Priming priming, int blockSamples, Runnable wake) {
     this.sockets = sockets;
+    this.priming = priming;
     this.wake = wake;
     int blocks = 4 + QUEUE_SAMPLES / blockSamples;
     empty = new ArrayBlockingQueue<>(blocks);
@@ -70,6 +74,16 @@ final class ZmqReader implements AutoCloseable, Reblocker.Blocks {
   State state() {
     requireAlive();
     return state;
+  }
+
+  /** How much of the priming the medium has taken. */
+  long primedBytes() {
+    return primedBytes;
+  }
+
+  /** What the priming measured, once the state is READY; null if the probe was not heard. */
+  @Nullable MediumLevels levels() {
+    return levels;
   }
 
   void requireAlive() {
@@ -100,48 +114,65 @@ final class ZmqReader implements AutoCloseable, Reblocker.Blocks {
   }
 
   /** Returns the first message that came once the stream had started. */
-  private byte @Nullable [] prime() {
+  private byte @Nullable [] prime() throws InterruptedException {
     long returned = 0;
-    long leastHeld = Long.MAX_VALUE;
+    long leastQueued = Long.MAX_VALUE;
     long drainedNanos = 0;
     while (!closed) {
-      sendZeros();
+      send();
       byte[] message = sockets.pull.recv();
-      long held = zeroBytes - returned;
       if (streaming) {
         // Zeros that the medium still holds come first, and are no part of the stream.
+        long held = sentBytes - returned;
         reblocker.skip(held > 0 ? held : Math.floorMod(-returned, SAMPLE_BYTES));
         return message;
       }
-      if (message != null && message.length > 0) {
+      if (message != null) {
         returned += message.length;
-        held -= message.length;
-        if (held < leastHeld) {
-          leastHeld = held;
-          drainedNanos = System.nanoTime();
-        }
+        queuedBytes = Math.max(0, queuedBytes - message.length);
+        priming.take(message);
       }
-      if (zeroBytes >= PRIMING_BYTES && state != State.READY) {
-        boolean drained = held <= 0 || System.nanoTime() - drainedNanos > QUIET_NANOS;
-        state = returned == 0 ? State.SILENT : drained ? State.READY : State.DRAINING;
+      if (state == State.READY || primedBytes < MAX_QUEUED_BYTES) {
+        continue;
       }
+      boolean allSent = priming.next() == null;
+      if (allSent && queuedBytes < leastQueued) {
+        leastQueued = queuedBytes;
+        drainedNanos = System.nanoTime();
+      }
+      boolean drained =
+          allSent && (returned == sentBytes || System.nanoTime() - drainedNanos > QUIET_NANOS);
+      levels = priming.levels();
+      state = returned == 0 ? State.SILENT : drained ? State.READY : State.PRIMING;
     }
     return null;
   }
 
   /**
-   * Sends the priming, and then a trickle. A GNU Radio source that times out sleeps for 250 ms,
-   * which would make the start of the stream late.
+   * Sends the priming as fast as it comes back, and then a trickle. A GNU Radio source that times
+   * out sleeps for 250 ms, which would make the start of the stream late.
    */
-  private synchronized void sendZeros() {
-    while (zeroBytes < PRIMING_BYTES && sockets.push.send(PRIMING, ZMQ.DONTWAIT)) {
-      zeroBytes += PRIMING.length;
+  private synchronized void send() {
+    byte[] message = priming.next();
+    for (; message != null; message = priming.next()) {
+      if (queuedBytes >= MAX_QUEUED_BYTES || !send(message)) {
+        return;
+      }
+      priming.advance();
+      primedBytes = sentBytes;
     }
     long now = System.nanoTime();
-    if (zeroBytes >= PRIMING_BYTES && !streaming && now - trickledNanos >= TRICKLE_NANOS) {
+    if (!streaming && now - trickledNanos >= TRICKLE_NANOS) {
       trickledNanos = now;
-      zeroBytes += sockets.push.send(TRICKLE, ZMQ.DONTWAIT) ? TRICKLE.length : 0;
+      var unused = send(TRICKLE);
     }
+  }
+
+  private boolean send(byte[] message) {
+    boolean taken = sockets.push.send(message, ZMQ.DONTWAIT);
+    sentBytes += taken ? message.length : 0;
+    queuedBytes += taken ? message.length : 0;
+    return taken;
   }
 
   @Override

@@ -58,6 +58,7 @@ class ZmqMediumTest {
         link.experiment().forward().direction().zmq(),
         link.experiment().stream(),
         link.air().format(),
+        link.air().waveform(),
         nanos::get,
         () -> {});
   }
@@ -143,6 +144,7 @@ class ZmqMediumTest {
             new Direction.Zmq(send, receive, 20 * Math.log10(0.25)),
             link.experiment().stream(),
             link.air().format(),
+            link.air().waveform(),
             nanos::get,
             () -> {})) {
       flowUntil(medium::ready);
@@ -196,6 +198,7 @@ class ZmqMediumTest {
             link.experiment().directions(),
             link.experiment().stream(),
             link.air().format(),
+            link.air().waveform(),
             nanos::get,
             () -> {})) {
 
