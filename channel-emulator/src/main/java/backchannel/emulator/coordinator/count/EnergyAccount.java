@@ -25,6 +25,7 @@ final class EnergyAccount {
 
   private final LinkDesign link;
   private final Tally tally;
+  private final Results.Circumstances run;
   private final NoiseMeter.Reading forward;
   private final NoiseMeter.Reading feedback;
 
@@ -40,6 +41,7 @@ final class EnergyAccount {
   EnergyAccount(LinkDesign link, Tally tally, Results.Circumstances run) {
     this.link = link;
     this.tally = tally;
+    this.run = run;
     int slotSymbols = link.air().waveform().slotSymbols();
     symbols = (double) tally.count(SENT) * slotSymbols;
     dataShare = link.air().layout().filledSymbols() / slotSymbols;
@@ -187,6 +189,7 @@ final class EnergyAccount {
   }
 
   private void warnOfMedium(LinkDirection direction, NoiseMeter.Reading noise, Sentences warnings) {
+    OutsideNoise.warn(link, tally, run, direction, warnings);
     double quieterDb = quieterDb(direction, noise);
     if (Double.isNaN(noise.snr())) {
       warnings.add(
