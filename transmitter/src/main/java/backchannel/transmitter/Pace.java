@@ -30,11 +30,12 @@ interface Pace {
   /** A slot is known not to come back. */
   default void lost(long slot) {}
 
-  static Pace of(Experiment.Stream stream, Schedule schedule, Clock clock, Journal journal) {
+  static Pace of(
+      Experiment.Stream stream, Schedule schedule, int lockSlots, Clock clock, Journal journal) {
     return switch (stream.clock()) {
       case REALTIME -> new Steady(schedule);
       case VIRTUAL -> new Virtual(schedule, clock);
-      case RADIO -> new RadioPace(schedule, stream.cushionNanos(), journal);
+      case RADIO -> new RadioPace(schedule, lockSlots, stream.cushionNanos(), journal);
     };
   }
 

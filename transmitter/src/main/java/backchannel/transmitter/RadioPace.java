@@ -4,7 +4,6 @@ import backchannel.experiment.Experiment;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.Journal;
-import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /**
  * Follows a radio's clock. Slots that are sent too fast wait longer and longer in its buffer, so
@@ -20,8 +19,8 @@ final class RadioPace implements Pace {
 
   private static final double MOST_STRETCH = Experiment.Stream.MOST_RADIO_PPM / 1e6;
 
-  /** After so many slots in a row have not come back, samples may have slipped. */
-  private static final int GAP_SLOTS = 4;
+  /** A slip costs at least this share of the slots that are allowed for a lock: 4 segments. */
+  private static final double SLIP_SHARE = 1.0 / 16;
 
   private final double slotNanos;
   private final long cushionNanos;
@@ -29,11 +28,10 @@ final class RadioPace implements Pace {
   private final long leadIn;
   private final long windowSlots;
 
-  /** How late slots come back by the wall clock, against their time, since the last gap. */
-  private final SimpleRegression drift = new SimpleRegression();
+  /** After so many slots in a row have not come back, samples may have slipped. */
+  private final int gapSlots;
 
-  private double earlierProducts;
-  private double earlierSquares;
+  private final ClockOffsetMeter offset;
 
   private long startNanos;
 
@@ -47,17 +45,20 @@ final class RadioPace implements Pace {
 
   private long lastSlot;
   private long windowStart;
+  private long windowStartNanos;
   private long quickestSlot;
   private double leastDelayNanos = Double.POSITIVE_INFINITY;
 
   /** The stream starts {@code cushionNanos} ahead of the radio. */
-  RadioPace(Schedule schedule, long cushionNanos, Journal journal) {
+  RadioPace(Schedule schedule, int lockSlots, long cushionNanos, Journal journal) {
     this.cushionNanos = cushionNanos;
     this.journal = journal;
     slotNanos = schedule.slotNanos();
     leadIn = schedule.leadIn();
     windowSlots = Math.max(LEAST_WINDOW_SLOTS, (long) (LEAST_WINDOW_NANOS / slotNanos));
     windowStart = leadIn;
+    gapSlots = Math.max(1, (int) (SLIP_SHARE * lockSlots));
+    offset = new ClockOffsetMeter(slotNanos);
   }
 
   @Override
@@ -80,38 +81,30 @@ final class RadioPace implements Pace {
     if (slot < leadIn) {
       return;
     }
-    if (slot - lastSlot > GAP_SLOTS) {
-      earlierProducts += drift.getSumOfCrossProducts();
-      earlierSquares += drift.getN() < 2 ? 0 : drift.getXSumSquares();
-      drift.clear();
-      beginWindow(slot);
+    long now = clock.nanos();
+    if (slot - lastSlot > gapSlots) {
+      offset.slipped();
+      beginWindow(slot, now);
     }
     lastSlot = slot;
-    double delayNanos = (double) (clock.nanos() - dueNanos(slot));
+    double delayNanos = (double) (now - dueNanos(slot));
     if (delayNanos < leastDelayNanos) {
       leastDelayNanos = delayNanos;
       quickestSlot = slot;
     }
-    if (slot - windowStart >= windowSlots) {
-      measureOffset();
+    // A large buffer returns many slots at once, and a window must hold the last of them.
+    if (slot - windowStart >= windowSlots && now - windowStartNanos > windowSlots * slotNanos / 2) {
+      offset.add(quickestSlot * slotNanos, lateNanos(quickestSlot) + leastDelayNanos);
+      journal.paced(offset.ppm(), offset.uncertaintyPpm());
       steer(nextSlot);
-      beginWindow(slot);
+      beginWindow(slot, now);
     }
   }
 
-  private void beginWindow(long slot) {
+  private void beginWindow(long slot, long nanos) {
     windowStart = slot;
+    windowStartNanos = nanos;
     leastDelayNanos = Double.POSITIVE_INFINITY;
-  }
-
-  private void measureOffset() {
-    drift.addData(quickestSlot * slotNanos, lateNanos(quickestSlot) + leastDelayNanos);
-    if (drift.getN() > 2) {
-      double slope =
-          (earlierProducts + drift.getSumOfCrossProducts())
-              / (earlierSquares + drift.getXSumSquares());
-      journal.paced(1e6 * (1 / (1 + slope) - 1));
-    }
   }
 
   private void steer(long nextSlot) {

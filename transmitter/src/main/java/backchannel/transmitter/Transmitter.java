@@ -54,7 +54,7 @@ public final class Transmitter implements RoundSink {
     this.clock = clock;
     this.journal = journal;
     this.forwardLink = forwardLink;
-    pace = Pace.of(stream, air.schedule(), clock, journal);
+    pace = Pace.of(stream, air.schedule(), air.waveform().lockSlots(), clock, journal);
     scheduler = air.schedule().newScheduler(air.stopRule(), journal);
     symbols = forwardLink.newSlot();
     shared = new GroupEncoder.Shared(air.frames());

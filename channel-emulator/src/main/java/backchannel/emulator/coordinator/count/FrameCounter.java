@@ -37,7 +37,7 @@ public final class FrameCounter implements Journal {
   private final long latenessNanos;
   private final Counters total;
   private final Responses responses;
-  private double clockOffsetPpm = Double.NaN;
+  private RadioClock radioClock = RadioClock.NONE;
   private final List<Reader> readers = new ArrayList<>();
 
   private final SlotSet forwardLost = new SlotSet();
@@ -204,13 +204,12 @@ public final class FrameCounter implements Journal {
   }
 
   @Override
-  public void paced(double ppm) {
-    clockOffsetPpm = ppm;
+  public void paced(double ppm, double uncertaintyPpm) {
+    radioClock = new RadioClock(ppm, uncertaintyPpm);
   }
 
-  /** NaN unless the transmitter has measured a radio's clock. */
-  double clockOffsetPpm() {
-    return clockOffsetPpm;
+  RadioClock radioClock() {
+    return radioClock;
   }
 
   Responses responses() {

@@ -143,7 +143,7 @@ public final class Measurement {
             timing.latency(),
             channel,
             counter.responses(),
-            counter.clockOffsetPpm(),
+            counter.radioClock(),
             design -> designWarnings.computeIfAbsent(design, LinkDesign::warnings),
             payload.bitsKnown(),
             delivery.transfer());

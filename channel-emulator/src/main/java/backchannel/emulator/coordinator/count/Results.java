@@ -58,7 +58,7 @@ public final class Results {
       Result.Latency latency,
       @Nullable ChannelEmulator channel,
       Responses responses,
-      double clockOffsetPpm,
+      RadioClock radioClock,
       Function<LinkDesign, List<String>> designWarnings,
       boolean bitsKnown,
       Result.@Nullable FileTransfer file) {}
@@ -87,7 +87,7 @@ public final class Results {
             none,
             null,
             new Responses(0),
-            Double.NaN,
+            RadioClock.NONE,
             LinkDesign::warnings,
             true,
             null));
@@ -233,7 +233,8 @@ public final class Results {
             pilots && echoUsed ? tally.count(FEEDBACK_RELOCKS) : null,
             tally),
         channel == null ? null : channel.recordingGapSamples(),
-        finite(Math.rint(10 * run.clockOffsetPpm()) / 10));
+        finite(Math.rint(10 * run.radioClock().offsetPpm()) / 10),
+        finite(Math.ceil(10 * run.radioClock().uncertaintyPpm()) / 10));
   }
 
   private static Result.RadioPath path(

@@ -271,10 +271,10 @@ final class Warnings {
       sentences.add(
           "Samples were sent %.1f ms ahead, and came back sooner than that. The medium has no clock of its own, or too small a buffer, so its clock offset means nothing; set stream.clock=realtime, or lower stream.margin.",
           cushionMicros / 1e3);
-    } else if (Math.abs(run.clockOffsetPpm()) > Experiment.Stream.MOST_RADIO_PPM) {
+    } else if (run.radioClock().surelyBeyond(Experiment.Stream.MOST_RADIO_PPM)) {
       sentences.add(
-          "The medium's clock is %.0f ppm off, which is more than the transmitter can follow; check that its sample rate is stream.sample_rate.",
-          run.clockOffsetPpm());
+          "The medium's clock is %.0f ± %.0f ppm off, which is more than the transmitter can follow; check that its sample rate is stream.sample_rate.",
+          run.radioClock().offsetPpm(), run.radioClock().uncertaintyPpm());
     }
   }
 

@@ -191,7 +191,8 @@ public record Result(
       RadioPath forward,
       RadioPath feedback,
       @Nullable Long recordingGapSamples,
-      @Nullable Double clockOffsetPpm) {}
+      @Nullable Double clockOffsetPpm,
+      @Nullable Double clockOffsetUncertaintyPpm) {}
 
   /**
    * One direction's samples.

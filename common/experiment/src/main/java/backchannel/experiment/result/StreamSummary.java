@@ -48,7 +48,11 @@ final class StreamSummary {
         out.paprDb(),
         back.paprDb());
     lines.add("Equaliser", "SNR after it: %s out, %s back", equalized(out), equalized(back));
-    lines.add("Radio clock", "%+.1f ppm from the transmitter's own", radio.clockOffsetPpm());
+    lines.add(
+        "Radio clock",
+        "%+.1f%s ppm from the transmitter's own",
+        radio.clockOffsetPpm(),
+        format(" ± %.1f", radio.clockOffsetUncertaintyPpm()));
     lines.add("Medium out", "%s", medium(out));
     lines.add("Medium back", "%s", medium(back));
   }

@@ -61,8 +61,11 @@ public interface Journal {
   /** One tap of that. They come in order. */
   void tap(boolean forward, int tap, double re, double im, double loss);
 
-  /** On a radio's clock: slots have so far come back this much faster than the wall clock says. */
-  void paced(double ppm);
+  /**
+   * On a radio's clock: slots have so far come back this much faster than the wall clock says, give
+   * or take so much. Both are NaN while it is not known.
+   */
+  void paced(double ppm, double uncertaintyPpm);
 
   /** The receiver has decoded a transmission of a frame. The report is lent for this call. */
   void decoded(long frame, FrameReport report);

@@ -88,8 +88,8 @@ public final class JournalBuffer implements Journal {
   }
 
   @Override
-  public synchronized void paced(double ppm) {
-    begin(PACED, 0, 0).put(ppm);
+  public synchronized void paced(double ppm, double uncertaintyPpm) {
+    begin(PACED, 0, 0).put(ppm).put(uncertaintyPpm);
   }
 
   @Override
@@ -171,7 +171,7 @@ public final class JournalBuffer implements Journal {
         case COUNTED -> journal.count(index, COUNTS[count], in.readLong());
         case TAP ->
             journal.tap(index != 0, count, in.readDouble(), in.readDouble(), in.readDouble());
-        case PACED -> journal.paced(in.readDouble());
+        case PACED -> journal.paced(in.readDouble(), in.readDouble());
         case DECODED -> journal.decoded(index, read(in, count, report));
         default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
       }
