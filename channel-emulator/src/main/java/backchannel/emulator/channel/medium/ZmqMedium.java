@@ -272,8 +272,9 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
               "The %s medium did not take %d samples, because it was disconnected or far behind.",
               name, refused * blockSamples));
     }
-    // At the default level the medium is taken to be one of floats, which never clips.
-    if (zmq.levelDb() < 0 && level.clipped() > MUCH_CLIPPING * sent * blockSamples) {
+    // With no back-off and no clock of its own, the medium is taken to be one of floats.
+    boolean converts = zmq.levelDb() < 0 || stream.clock() == Experiment.ClockKind.RADIO;
+    if (converts && level.clipped() > MUCH_CLIPPING * sent * blockSamples) {
       warnings.add(
           format(
               "%.2g%% of the %s samples left with I or Q beyond ±1, where a converter clips; lower %s.level_db.",

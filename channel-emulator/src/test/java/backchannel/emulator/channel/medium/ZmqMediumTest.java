@@ -48,6 +48,7 @@ class ZmqMediumTest {
             "forward.send=" + send,
             "forward.receive=" + receive,
             "stream.schedule=fixed",
+            "waveform.sync=" + (clock.equals("radio") ? "pilots" : "none"),
             "stream.clock=" + clock));
   }
 
@@ -155,6 +156,20 @@ class ZmqMediumTest {
       assertThat(out.samples()).isEqualTo(samples);
       assertThat(medium.clippedSamples()).isEqualTo(2);
       assertThat(medium.warnings()).singleElement().asString().contains("lower forward.level_db");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"radio, 1", "realtime, 0"})
+  void aRadioClipsAtTheDefaultLevelToo(String clock, int warnings) {
+    startFlowgraph();
+    try (ZmqMedium medium = open(clock)) {
+      flowUntil(medium::ready);
+      float[] samples = new float[2 * BLOCK];
+      Arrays.fill(samples, 1.5f);
+      medium.slot(0, samples);
+
+      assertThat(medium.warnings()).hasSize(warnings).allMatch(text -> text.contains("clips"));
     }
   }
 
