@@ -118,6 +118,28 @@ class GnuRadioIT {
         .isCloseTo(5.51, within(0.3));
   }
 
+  /** The taps have a power of 1. The pilots alone read 7 dB, and the silence alone next to none. */
+  @Test
+  void neitherEchoesNorAnAgcLowerTheReportedSnr() {
+    startFlowgraph(
+        "--taps=0.954 0 0.25j -0.166", "--esn0-db=10", "--agc-rate=0.001", "--dc-offset=0.1");
+    JsonNode result =
+        startLink(
+                "stream.clock=virtual",
+                "inner.scheme=repetition",
+                "inner.design.measure=false",
+                "forward.esn0_db=10",
+                "stop.frames=100")
+            .exits(0)
+            .json();
+
+    assertThat(result.at("/measured/esn0_db").asDouble()).isBetween(9.9, 10.15);
+    assertThat(result.at("/measured/feedback_noise_variance").asDouble())
+        .isCloseTo(0.01, within(0.0004));
+    assertThat(result.path("warnings").toString())
+        .contains("gain control", "waveform.equalizer_taps");
+  }
+
   @Test
   void aFileCrossesModelRadiosThatAreStartedAgain() throws IOException {
     flowgraph.set(0, EXAMPLE + "/radio.py");
