@@ -33,13 +33,22 @@ public record LinkBudget(
   }
 
   /**
-   * The channel for which the inner code is designed: this one, unless the experiment names
-   * another.
+   * The channel for which the inner code is designed: this one or the measured one, with any {@link
+   * PulseInterference}, unless the experiment names another.
    */
   ChannelQuality designQuality(Experiment experiment) {
+    Experiment.Design keys = experiment.inner().design();
+    ChannelQuality stated =
+        new ChannelQuality(
+            rho(experiment, Objects.requireNonNullElse(keys.esn0Db(), esn0Db)),
+            Objects.requireNonNullElse(keys.noiseVariance(), quality.sigma2()));
+    if (experiment.waveform().samplesPerSymbol() == 1) {
+      return stated;
+    }
+    ChannelQuality met = PulseInterference.addedTo(stated);
     return new ChannelQuality(
-        rho(experiment, Objects.requireNonNullElse(experiment.inner().design().esn0Db(), esn0Db)),
-        Objects.requireNonNullElse(experiment.inner().design().noiseVariance(), quality.sigma2()));
+        keys.esn0Db() == null || keys.measure() ? met.rho() : stated.rho(),
+        keys.noiseVariance() == null || keys.measure() ? met.sigma2() : stated.sigma2());
   }
 
   private static double rho(Experiment experiment, double esn0Db) {

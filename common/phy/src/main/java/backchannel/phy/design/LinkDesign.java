@@ -56,6 +56,7 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
       InnerScheme.Outline made =
           scheme.outline(link.air.inner(), link.budget.designQuality(experiment));
       if (made.equals(outline)) {
+        PulseInterference.check(link);
         return link;
       }
       outline = made;
