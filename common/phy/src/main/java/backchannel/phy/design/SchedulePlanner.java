@@ -6,6 +6,7 @@ import backchannel.experiment.Experiment;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.waveform.Waveform;
+import java.util.Locale;
 import java.util.Objects;
 
 /** Works out an experiment's schedule from its delays and the length of a slot. */
@@ -56,20 +57,27 @@ final class SchedulePlanner {
       extraNanos += direction.jitterNanos();
     }
     double spacing = loopSlots(extraNanos) + 2 * waveform.lagSlots();
-    double samples =
-        groupsAtOnce(spacing)
-            * sequence.slots()
-            * (experiment.stream().adaptive()
-                ? windowFills()
-                    * Math.max(LEAST_WINDOW_SLOT_SAMPLES, (double) waveform.slotSamples())
-                : waveform.slotSamples());
+    boolean adaptive = experiment.stream().adaptive();
+    double slots = groupsAtOnce(spacing) * sequence.slots();
+    int slotSamples = Math.max(adaptive ? LEAST_WINDOW_SLOT_SAMPLES : 0, waveform.slotSamples());
+    double samples = slots * slotSamples * (adaptive ? windowFills() : 1);
     if (samples > MOST_SAMPLES_IN_FLIGHT) {
       throw new BadInputException(
           String.format(
-              "The delays and stream.margin, times stream.sample_rate and inner.rounds%s, put %.3g samples in flight, and the limit is %.0f (1 GiB); lower one of them.",
-              experiment.harq().on() ? " and harq.transmissions" : "",
+              Locale.ROOT,
+              "%.0f samples would be in flight, and the limit is %.0f (1 GiB): %.0f slots for %d rounds of a loop of %.0f slots, times %d samples a slot%s. Lower the delays, the jitters, stream.margin, stream.sample_rate or the rounds%s.",
               samples,
-              MOST_SAMPLES_IN_FLIGHT));
+              MOST_SAMPLES_IN_FLIGHT,
+              slots,
+              sequence.rounds(),
+              spacing,
+              slotSamples,
+              adaptive
+                  ? ", times "
+                      + windowFills()
+                      + " on the adaptive schedule (harq.transmissions + 1)"
+                  : "",
+              adaptive && !experiment.harq().on() ? ", or set stream.schedule=fixed" : ""));
     }
     return (int) spacing;
   }

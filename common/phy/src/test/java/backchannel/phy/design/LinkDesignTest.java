@@ -9,6 +9,8 @@ import backchannel.experiment.LinkDirection;
 import backchannel.experiment.keys.Experiments;
 import backchannel.phy.frame.SlotLayout;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LinkDesignTest {
   private static LinkDesign link(String... settings) {
@@ -78,6 +80,20 @@ class LinkDesignTest {
     LinkDesign link = link("inner.rounds=20", "feedback.noise_variance=0", "forward.esn0_db=10");
     assertThat(link.snrPredicted()).isEqualTo(1e12);
     assertThat(link.warnings()).singleElement().asString().contains("120 dB");
+  }
+
+  /** 2²⁷ samples at 1 MS/s are 134.2 s, for all the rounds and windows together. */
+  @ParameterizedTest
+  @CsvSource({
+    "stream.schedule=fixed, 2, 1152 samples a slot.",
+    "stream.schedule=adaptive, 4, times 2 on the adaptive schedule",
+    "harq.transmissions=3, 8, times 4 on the adaptive schedule"
+  })
+  void theLimitOnSamplesInFlightIsTheManuals(String setting, int loops, String words) {
+    link(setting, "stream.margin=" + 134.0 / loops + "s");
+
+    assertThatThrownBy(() -> link(setting, "stream.margin=" + 134.3 / loops + "s"))
+        .hasMessageContainingAll("134217728", "2 rounds", words);
   }
 
   @Test
