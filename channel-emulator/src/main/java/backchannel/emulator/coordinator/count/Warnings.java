@@ -7,8 +7,10 @@ import static backchannel.experiment.result.Count.ERROR_PAIRS;
 import static backchannel.experiment.result.Count.FEEDBACK_LATE;
 import static backchannel.experiment.result.Count.FEEDBACK_LOST;
 import static backchannel.experiment.result.Count.FEEDBACK_RELOCKS;
+import static backchannel.experiment.result.Count.FEEDBACK_VALUES_LIMITED;
 import static backchannel.experiment.result.Count.FORWARD_LOST;
 import static backchannel.experiment.result.Count.FORWARD_RELOCKS;
+import static backchannel.experiment.result.Count.FORWARD_VALUES_LIMITED;
 import static backchannel.experiment.result.Count.FRAMES;
 import static backchannel.experiment.result.Count.FRAMES_DISTURBED;
 import static backchannel.experiment.result.Count.FRAMES_DROPPED;
@@ -26,9 +28,11 @@ import backchannel.emulator.statistics.Clusters;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
+import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Goodput;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.power.PowerLimiter;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.waveform.Waveforms;
@@ -101,6 +105,8 @@ final class Warnings {
     new DecoderCheck(link, tally, energy).warn(warnings.sentences);
     warnings.snr();
     warnings.blockErrors();
+    warnings.limited("transmitter", FORWARD_VALUES_LIMITED);
+    warnings.limited("receiver", FEEDBACK_VALUES_LIMITED);
     warnings.capacity(energy.measured());
     return warnings.sentences.toList();
   }
@@ -279,6 +285,14 @@ final class Warnings {
       sentences.add(
           "The medium's clock is %.0f ppm off, which is more than the transmitter can follow; check that its sample rate is stream.sample_rate.",
           run.clockOffsetPpm());
+    }
+  }
+
+  private void limited(String end, Count values) {
+    if (tally.count(values) > 0) {
+      sentences.add(
+          "The %s limited %d values that were more than %d dB above the mean power allowed, or not numbers, so it did not send what the inner code gave it.",
+          end, tally.count(values), PowerLimiter.MAX_PEAK_DB);
     }
   }
 
