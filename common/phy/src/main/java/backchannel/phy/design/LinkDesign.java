@@ -174,6 +174,7 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     List<String> warnings = new ArrayList<>(Waveforms.warnings(experiment));
     warnings.addAll(air.frames().outer().warnings());
     warnings.addAll(air.inner().warnings());
+    warnings.addAll(Clipping.warnings(this));
     for (Key<?> key : experiment.inner().provider().keys()) {
       String choice = experiment.fadingChoices().get(key.name());
       if (choice != null && !choice.equals(experiment.inner().settings().get(key))) {
