@@ -159,6 +159,26 @@ class OutsideMediumTest {
     aMeasuredDesignIsAsGoodAsTheRightOne(wrongDb, wrongSigma2);
   }
 
+  @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
+  @CsvSource({
+    "forward, transmitter, inner.design.esn0_db=25",
+    "feedback, receiver, forward.gain_db=12 inner.rounds=1"
+  })
+  void overspendingTenfoldIntoItStopsTheRun(String direction, String end, String settings)
+      throws Exception {
+    try (Medium medium = new Medium(direction, 1, Decibels.fromDb(-ESN0_DB));
+        LiveLink link = LiveLink.open()) {
+      String keys =
+          "stream.clock=virtual waveform.sync=none forward.esn0_db=3 " + settings + medium.keys;
+      Result result = link.run(keys.split(" +"));
+
+      assertThat(result.status()).isEqualTo(Result.Status.FAILED);
+      assertThat(result.error())
+          .contains(end + " stopped", "times the power allowed into the outside " + direction);
+    }
+  }
+
   @Test
   void aMeasuredDesignIsTheSameInOneProcessAndRepeats() {
     Result live = run("stop.frames=50 inner.design.measure=true forward.quantizer.bits=2");

@@ -8,9 +8,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.catalog.Catalog;
 import backchannel.coding.theory.Decibels;
+import backchannel.experiment.Experiment;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.keys.Draft;
+import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Result;
+import backchannel.phy.design.LinkDesign;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -56,6 +63,44 @@ class HarqTest {
     double fer = longer.fer();
     assertThat(fer).isBetween(0.05, 0.6);
     assertThat(harq.fer()).isCloseTo(fer, within(4 * Math.sqrt(2 * fer * (1 - fer) / 1000)));
+  }
+
+  /** TS 38.212 §7.2.2 has base graph 2 up to A = 292, and up to 3824 at rates up to 0.67. */
+  @ParameterizedTest
+  @CsvSource({
+    "316, 360, 24, 2",
+    "317, 360, 24, 1",
+    "3840, 7680, 16, 2",
+    "3841, 7680, 16, 1",
+    "3848, 7680, 24, 1",
+    "694, 1000, 24, 2",
+    "695, 1000, 24, 1"
+  })
+  void theBaseGraphIsChosenByThePayloadAlone(int infoBits, int length, int crcBits, int graph) {
+    assertThat(baseGraph(nrHarq(infoBits, length, crcBits))).isEqualTo(graph);
+  }
+
+  @Test
+  void aStoredResultKeepsTheBaseGraphThatItRanWith() {
+    ObjectNode result = Json.MAPPER.createObjectNode().put("format", Result.FORMAT);
+    result.set("experiment", Experiments.toJson(nrHarq(316, 360, 24)));
+    assertThat(baseGraph(Draft.of(result).resolve(Catalog.builtIn()))).isEqualTo(2);
+
+    result.withObject("/experiment/outer").remove("crc_bits");
+    assertThat(baseGraph(Draft.of(result).resolve(Catalog.builtIn()))).isEqualTo(1);
+  }
+
+  private static Experiment nrHarq(int infoBits, int length, int crcBits) {
+    return Experiments.of(
+        "outer.code=nr-ldpc",
+        "outer.info_bits=" + infoBits,
+        "outer.length=" + length,
+        "harq.transmissions=2",
+        "harq.crc_bits=" + crcBits);
+  }
+
+  private static Object baseGraph(Experiment keys) {
+    return LinkDesign.of(keys).air().frames().outer().details().get("base_graph");
   }
 
   @Test
@@ -117,7 +162,7 @@ class HarqTest {
     Result result =
         run(
             UNCODED
-                + "waveform.sync=pilots harq.transmissions=2 forward.esn0_db=12 stop.frames=100");
+                + "waveform.sync=pilots stream.slot_symbols=1 harq.transmissions=2 forward.esn0_db=12 stop.frames=100");
     Result.Radio radio = result.radio();
     double share = 64.0 / result.slots().samples() + radio.pilotShare() + radio.headerShare();
     assertThat(result.frameErrors()).isZero();

@@ -86,6 +86,33 @@ class QuantizedLinkTest {
     assertThat(result.inner().blockErrors()).isEqualTo(result.inner().blocks());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"forward", "feedback"})
+  void behindAConverterThatClipsItsBlocksFallSilent(String direction) {
+    Result result =
+        run(
+            USUAL
+                + "forward.ebn0_db=1.53 stop.frames=44 %1$s.quantizer.bits=12 %1$s.quantizer.headroom_db=3"
+                    .formatted(direction));
+
+    assertThat(result.inner().blockErrors()).isPositive();
+    assertThat(result.inner().powerRatio()).isLessThan(2);
+    // 2·Q(√2) of a Gaussian lies beyond 3 dB.
+    assertThat(result.warnings())
+        .anyMatch(warning -> warning.startsWith(direction + ".quantizer clips 16%"));
+  }
+
+  @Test
+  void aBlockThatDivergesDisturbsNeitherTheOthersNorThePilots() {
+    Result result =
+        run(
+            USUAL
+                + "forward.ebn0_db=2.2 stop.frames=64 forward.quantizer.bits=12 forward.quantizer.headroom_db=3 waveform.sync=pilots waveform.samples_per_symbol=2");
+
+    assertThat(result.inner().blockErrors()).isBetween(1L, result.inner().blocks() / 5);
+    assertThat(result.count(Count.FRAMES_DISTURBED)).isZero();
+  }
+
   @Test
   void bothEndsPassOverALostRound() {
     Result result =

@@ -1,6 +1,7 @@
 package backchannel.phy.design;
 
 import backchannel.coding.ChannelQuality;
+import backchannel.coding.modulation.ModulatedCode;
 import backchannel.coding.modulation.Modulation;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Experiment;
@@ -42,13 +43,19 @@ public record LinkBudget(
         new ChannelQuality(
             rho(experiment, Objects.requireNonNullElse(keys.esn0Db(), esn0Db)),
             Objects.requireNonNullElse(keys.noiseVariance(), quality.sigma2()));
-    if (experiment.waveform().samplesPerSymbol() == 1) {
-      return stated;
-    }
-    ChannelQuality met = PulseInterference.addedTo(stated);
+    ChannelQuality met =
+        experiment.waveform().samplesPerSymbol() > 1
+            ? PulseInterference.addedTo(stated)
+            : withinFloats(stated);
     return new ChannelQuality(
         keys.esn0Db() == null || keys.measure() ? met.rho() : stated.rho(),
         keys.noiseVariance() == null || keys.measure() ? met.sigma2() : stated.sigma2());
+  }
+
+  /** A code that was designed for less noise than the samples' rounding would magnify that. */
+  private static ChannelQuality withinFloats(ChannelQuality channel) {
+    double excess = Math.max(1, channel.rho() / ModulatedCode.GREATEST_SNR);
+    return new ChannelQuality(channel.rho() / excess, channel.sigma2() / excess);
   }
 
   private static double rho(Experiment experiment, double esn0Db) {
