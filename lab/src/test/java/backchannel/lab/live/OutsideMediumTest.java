@@ -175,7 +175,7 @@ class OutsideMediumTest {
 
       assertThat(result.status()).isEqualTo(Result.Status.FAILED);
       assertThat(result.error())
-          .contains(end + " stopped", "times the power allowed into the outside " + direction);
+          .contains(end + " failed", "times the power allowed into the outside " + direction);
     }
   }
 

@@ -52,13 +52,12 @@ public final class OverspendStop implements PowerWatch {
       throw new RunFailedException(
           String.format(
               Locale.ROOT,
-              "The %s stopped, since it was sending %.1f times the power allowed into the outside %s medium, and the limit is %d: %s.",
-              forward ? "transmitter" : "receiver",
+              "It was overspending, with %.1f times the power allowed into the outside %s medium, and a run stops at %d: %s.",
               meanRatio(1),
               direction.key(),
               MAX_RATIO,
               forward
-                  ? "the inner code overspends, or is designed for a quieter channel than this one, which inner.design.measure=true mends"
+                  ? "the inner code is too loud, or is designed for a quieter channel than this one, which inner.design.measure=true mends"
                   : "the inner code's answers are too loud, or the forward signal or its noise arrives stronger than the keys say"));
     }
   }
