@@ -1,12 +1,10 @@
 package backchannel.emulator.channel;
 
 import backchannel.emulator.channel.impairment.ImpairmentChain;
-import backchannel.emulator.channel.impairment.Interferer;
 import backchannel.emulator.channel.medium.Media;
 import backchannel.emulator.channel.medium.ZmqMedium;
 import backchannel.emulator.channel.recording.Recorder;
 import backchannel.experiment.Experiment;
-import backchannel.experiment.Impairments;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
@@ -19,7 +17,6 @@ import backchannel.transport.wire.Hop;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -77,27 +74,6 @@ public final class ChannelEmulator implements AutoCloseable {
         .forEach(
             (direction, keys) ->
                 ImpairmentChain.check(direction.key(), keys.impairments(), rate, samplesPerSymbol));
-  }
-
-  /** What the user should know of such a channel, whether it is run live or simulated. */
-  public static List<String> warnings(ChannelSpec spec) {
-    List<String> warnings = new ArrayList<>();
-    double rate = spec.stream().sampleRate();
-    for (LinkDirection direction : LinkDirection.values()) {
-      Impairments.Interference keys = spec.keys(direction).impairments().interference();
-      double recorded = keys == null ? rate : Interferer.open(keys.recording()).file().sampleRate();
-      if (Math.abs(recorded / rate - 1) > 1e-6) {
-        warnings.add(
-            String.format(
-                Locale.ROOT,
-                "%s.interference was recorded at %.0f samples a second and is added sample for sample at %.0f, which scales its frequencies by %.4g.",
-                direction.key(),
-                recorded,
-                rate,
-                rate / recorded));
-      }
-    }
-    return warnings;
   }
 
   public ChannelSpec spec() {
@@ -170,10 +146,9 @@ public final class ChannelEmulator implements AutoCloseable {
     return recorder == null ? null : recorder.gapSamples();
   }
 
-  /** What the user should know of the media, the interference and the recording. */
+  /** What the user should know of the media and the recording. */
   public List<String> warnings(boolean feedbackLate, Result.Percentiles loop) {
     List<String> warnings = new ArrayList<>(media.warnings(feedbackLate, loop));
-    warnings.addAll(warnings(spec));
     if (recorder != null) {
       warnings.addAll(recorder.warnings());
     }

@@ -113,18 +113,6 @@ class SweepCommandTest {
   }
 
   @Test
-  void aSweepWarnsOfARecordingAtAnotherRateAsARunDoes() throws IOException {
-    Files.writeString(
-        temporary.resolve("hum.sigmf-meta"),
-        "{\"global\": {\"core:datatype\": \"ci8\", \"core:sample_rate\": 2e6}}");
-    Files.writeString(temporary.resolve("hum.sigmf-data"), "abcdefgh");
-    String recording =
-        " --set forward.interference.recording=" + temporary.resolve("hum.sigmf-meta");
-    assertThat(sweep("a", "--vary forward.ebn0_db=0" + recording).out())
-        .contains("was recorded at 2000000 samples a second");
-  }
-
-  @Test
   void harqIsDrawnAsGoodputBesideCapacity() throws IOException {
     JsonNode points =
         sweep(

@@ -37,7 +37,7 @@ public record ImpairmentChain(
   public static void check(String name, Impairments keys, double sampleRate, int samplesPerSymbol) {
     Impairments.Interference interference = keys.interference();
     if (interference != null) {
-      Interferer.open(interference.recording());
+      Interferer.open(interference.recording(), sampleRate);
     }
     if (!keys.multipath().isEmpty()) {
       try {
@@ -61,7 +61,7 @@ public record ImpairmentChain(
     }
     Impairments.Interference interference = keys.interference();
     if (interference != null) {
-      Interferer source = Interferer.open(interference.recording());
+      Interferer source = Interferer.open(interference.recording(), sampleRate);
       stages.add(
           new Interference(source, interferencePower(), blockSamples, seed, firstStream + 1));
     }

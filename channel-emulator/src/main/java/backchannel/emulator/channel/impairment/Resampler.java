@@ -6,18 +6,23 @@ final class Resampler {
   static final int REACH = 12;
 
   private static final int STEPS = 4096;
-  private static final float[] TAPS = taps();
+  private static final float[] TAPS = taps(REACH, STEPS, 1);
 
   private Resampler() {}
 
-  private static float[] taps() {
-    float[] taps = new float[(STEPS + 1) * 2 * REACH];
+  /**
+   * A row of 2·reach weights for each of steps + 1 fractions of a sample.
+   *
+   * @param bandwidth twice the cut-off, in cycles a sample
+   */
+  static float[] taps(int reach, int steps, double bandwidth) {
+    float[] taps = new float[(steps + 1) * 2 * reach];
     for (int i = 0; i < taps.length; i++) {
-      int step = i / (2 * REACH);
-      double x = Math.PI * (i % (2 * REACH) - (REACH - 1) - (double) step / STEPS);
+      int step = i / (2 * reach);
+      double x = Math.PI * (i % (2 * reach) - (reach - 1) - (double) step / steps);
       double blackman =
-          0.42 + 0.5 * StrictMath.cos(x / REACH) + 0.08 * StrictMath.cos(2 * x / REACH);
-      taps[i] = (float) (x == 0 ? 1 : blackman * StrictMath.sin(x) / x);
+          0.42 + 0.5 * StrictMath.cos(x / reach) + 0.08 * StrictMath.cos(2 * x / reach);
+      taps[i] = (float) (x == 0 ? bandwidth : blackman * StrictMath.sin(bandwidth * x) / x);
     }
     return taps;
   }
@@ -33,13 +38,17 @@ final class Resampler {
 
   /** Writes at {@code out[at]} the value that lies {@code fraction} after {@code sample}. */
   static void interpolate(float[] values, int sample, double fraction, float[] out, int at) {
-    int taps = row(fraction);
-    int from = 2 * (sample - (REACH - 1));
+    weigh(TAPS, row(fraction), 2 * REACH, values, 2 * (sample - (REACH - 1)), out, at);
+  }
+
+  /** Writes at {@code out[at]} the complex values from {@code from} on, weighted by a row. */
+  static void weigh(
+      float[] taps, int row, int width, float[] values, int from, float[] out, int at) {
     float re = 0;
     float im = 0;
-    for (int k = 0; k < 2 * REACH; k++) {
-      re += TAPS[taps + k] * values[from + 2 * k];
-      im += TAPS[taps + k] * values[from + 2 * k + 1];
+    for (int k = 0; k < width; k++) {
+      re += taps[row + k] * values[from + 2 * k];
+      im += taps[row + k] * values[from + 2 * k + 1];
     }
     out[at] = re;
     out[at + 1] = im;

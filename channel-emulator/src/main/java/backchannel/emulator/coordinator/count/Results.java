@@ -16,7 +16,6 @@ import static backchannel.experiment.result.Count.SENT;
 import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.Shannon;
 import backchannel.emulator.channel.ChannelEmulator;
-import backchannel.emulator.channel.ChannelSpec;
 import backchannel.emulator.statistics.Clusters;
 import backchannel.emulator.statistics.Intervals;
 import backchannel.experiment.LinkDirection;
@@ -72,7 +71,6 @@ public final class Results {
       Map<String, Result.Process> processes) {
     Result.Latency none = new Result.Latency(UNMEASURED, UNMEASURED, null);
     Conditions conditions = new Conditions(processes);
-    ChannelEmulator.warnings(ChannelSpec.of(link)).forEach(conditions::fault);
     return of(
         link,
         tally,

@@ -48,12 +48,43 @@ class InterferenceTest {
       }
     }
     byte[] data = Arrays.copyOf(bytes.array(), bytes.position());
-    Interferer source = Interferer.open(write("'core:datatype': '" + datatype + "'", data, suffix));
+    Interferer source =
+        Interferer.open(write("'core:datatype': '" + datatype + "'", data, suffix), 1e6);
     float[] samples = tone(-0.2, 0, 1000);
     new Interference(source, 0.25, 1000, 1, 20).apply(12_345, samples);
     assertThat(line(samples, 0.07).abs()).isCloseTo(0.5, within(1e-4));
     assertThat(line(samples, 0).abs()).isLessThan(1e-3);
     assertThat(power(samples)).isCloseTo(1.25, within(2e-3));
+  }
+
+  /** A second tone of the same power lies beyond the stream's band, if the recording has room. */
+  @ParameterizedTest
+  @CsvSource({
+    "2e6, 70e3, 520e3",
+    "2.4e6, -400e3, 900e3",
+    "20e6, 130e3, -3e6",
+    "250e3, 100e3,",
+    "999e3, 10e3,"
+  })
+  void aRecordingAtAnotherRateKeepsItsFrequenciesAndLosesWhatIsOutOfBand(
+      double rate, double hertz, Double outOfBandHertz) throws IOException {
+    int count = (int) (rate / 1000);
+    float[] recorded = tone(hertz / rate, 0, count);
+    float[] other =
+        outOfBandHertz == null ? new float[2 * count] : tone(outOfBandHertz / rate, 0, count);
+    ByteBuffer bytes = ByteBuffer.allocate(8 * count);
+    for (int i = 0; i < recorded.length; i++) {
+      bytes.putFloat(recorded[i] + other[i]);
+    }
+    String path =
+        write("'core:datatype': 'cf32_be', 'core:sample_rate': " + rate, bytes.array(), "");
+    float[] samples = new float[2 * 3000];
+
+    new Interference(Interferer.open(path, 1e6), 0.25, 3000, 1, 20).apply(12_345, samples);
+
+    assertThat(power(samples)).isCloseTo(0.25, within(1e-4));
+    double inTheTone = Math.pow(line(samples, hertz / 1e6).abs(), 2);
+    assertThat(inTheTone / power(samples)).isCloseTo(1, within(1e-6));
   }
 
   @ParameterizedTest
@@ -68,12 +99,15 @@ class InterferenceTest {
         "'core:datatype': 'ci8', 'core:num_channels': 2 | 01010101 | more than one channel",
         "'core:datatype': 'ci8', 'core:dataset': 'gone.bin' | 0101 | gone.bin: no such file",
         "'core:version': '1.0.0' | 0101 | is not SigMF",
+        "'core:datatype': 'ci8', 'core:sample_rate': 2e6 | 7f008100 | next to no power within the band",
+        "'core:datatype': 'ci8', 'core:sample_rate': 2e9 | 0101 | not within a factor of 1000",
+        "'core:datatype': 'ci8', 'core:sample_rate': 0 | 0101 | not within a factor of 1000",
         "nonsense | 0101 | is not valid JSON"
       })
   void aRecordingThatCannotServeIsRefused(String global, String hex, String words)
       throws IOException {
     String path = write(global, HexFormat.of().parseHex(hex), ".sigmf-meta");
-    assertThatThrownBy(() -> Interferer.open(path))
+    assertThatThrownBy(() -> Interferer.open(path, 1e6))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(words);
   }
