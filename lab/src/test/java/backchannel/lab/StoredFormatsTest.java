@@ -235,6 +235,25 @@ class StoredFormatsTest {
         .isEqualTo(stored.at("/harq/frames_by_transmissions"));
   }
 
+  /** Those releases read such a matrix as the checks, and stored no outer.variable. */
+  @Test
+  void aResultWithAMatrixNamedGRunsAsItDid() throws IOException {
+    ObjectNode result = (ObjectNode) stored("2/loss/result.json");
+    ObjectNode outer =
+        result.withObjectProperty("experiment").putObject("outer").put("code", "ldpc");
+    outer
+        .putObject("matrix")
+        .put("name", "code.m")
+        .put("text", "G = [1 1 0 1 1 0 0; 1 0 1 1 0 1 0; 0 1 1 1 0 0 1]");
+    Path file = Files.writeString(folder.resolve("old.json"), Json.pretty(result));
+
+    JsonNode again =
+        backchannel("run", file.toString(), "--in-process", "--json", "--out=" + in("again"));
+
+    assertThat(again.at("/experiment/outer/variable").asText()).isEqualTo("G");
+    assertThat(again.get("bits").asLong()).isEqualTo(4 * again.get("frames").asLong());
+  }
+
   /** The command gives no key but the varied one. Its two points have different schedules. */
   @Test
   void aFinishedSweepResumesWithEachPointsOwnKeys() throws IOException {

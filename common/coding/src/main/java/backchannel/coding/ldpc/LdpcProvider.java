@@ -20,7 +20,9 @@ public final class LdpcProvider implements OuterCodeProvider {
           "matrix",
           "The parity-check matrix: alist, qc, Matrix Market, MATLAB, Octave, NumPy, SciPy, or a table");
   private static final Key<String> VARIABLE =
-      Key.text("variable", "Which matrix to take from a file of several, if not H");
+      Key.text(
+          "variable",
+          "Which matrix to take from a file of several, if not H; or one that is named like a generator");
   private static final Key<Integer> LIFTING =
       Key.integer(
           "lifting", 1, OuterCode.MAX_LENGTH, "The block size z, for a bare table of shifts");

@@ -4,8 +4,11 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.BinaryFile;
 import backchannel.coding.InputFile;
 import backchannel.coding.TextFile;
+import backchannel.coding.text.Names;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,27 +28,58 @@ public record MatrixReader(
     }
   }
 
+  /** The matrix that is wanted, which has yet to be read. */
+  private record Found(String name, Supplier<MatrixFile> matrix) {}
+
   public MatrixFile read(InputFile file) {
-    MatrixFile matrix =
-        file instanceof TextFile text
-            ? readText(text)
-            : choose(file, BinaryFormats.variables((BinaryFile) file));
+    Found found = find(file);
+    if (variable == null && MatrixNames.isOfAGenerator(found.name)) {
+      throw new BadInputException(
+          "%s holds a matrix named %s, which suggests a generator, but outer.matrix takes the parity checks; give those, or set outer.variable to %s if it does hold them."
+              .formatted(file.name(), Names.quote(found.name), found.name));
+    }
+    MatrixFile matrix = found.matrix.get();
     if (Arrays.stream(matrix.rows()).allMatch(row -> row.length == 0)) {
       throw new BadInputException(file.name() + " holds a matrix with no ones.");
     }
     return matrix;
   }
 
-  private MatrixFile readText(TextFile file) {
-    if (OctaveFormat.recognises(file.text())) {
-      return choose(file, OctaveFormat.variables(file));
+  /** The name of the matrix that would be read, if that name is a generator's. */
+  public Optional<String> generatorName(InputFile file) {
+    return Optional.of(find(file).name).filter(MatrixNames::isOfAGenerator);
+  }
+
+  private Found find(InputFile file) {
+    if (file instanceof TextFile text && !OctaveFormat.recognises(text.text())) {
+      return theOnly(file, () -> readText(text));
     }
+    List<Variable> variables =
+        file instanceof TextFile text
+            ? OctaveFormat.variables(text)
+            : BinaryFormats.variables((BinaryFile) file);
+    requireNoAddressTable(file);
+    var choice = new VariableChoice(file.name(), variables, this::table);
+    if (variables.size() == 1 && variables.get(0).name().isEmpty()) {
+      return theOnly(file, () -> choice.read(variables.get(0)));
+    }
+    Variable chosen = choice.choose(variable);
+    return new Found(chosen.name(), () -> choice.read(chosen));
+  }
+
+  private Found theOnly(InputFile file, Supplier<MatrixFile> matrix) {
+    String name = MatrixNames.ofTheOnly(file);
+    if (variable != null && !variable.equals(name)) {
+      throw new BadInputException(
+          file.name() + " has no named variables to choose from, so leave out outer.variable.");
+    }
+    return new Found(name, matrix);
+  }
+
+  private MatrixFile readText(TextFile file) {
     var tokens = new Tokens(file);
     if (!tokens.hasNext()) {
       throw tokens.errorInFile("holds no matrix");
-    }
-    if (variable != null) {
-      throw VariableChoice.hasNoNames(file.name());
     }
     if (MatrixMarketFormat.hasBanner(file.text())) {
       requireNoAddressTable(file);
@@ -59,11 +93,6 @@ public record MatrixReader(
       case 3 -> QcFormat.read(tokens);
       default -> DenseFormat.read(tokens, table(tokens));
     };
-  }
-
-  private MatrixFile choose(InputFile file, List<Variable> variables) {
-    requireNoAddressTable(file);
-    return new VariableChoice(file.name(), variables, this::table).read(variable);
   }
 
   private Table table(Source source) {

@@ -118,7 +118,16 @@ final class Tokens implements Source {
 
   /** Whether the text from the word on begins with a match. */
   boolean lookingAt(Pattern pattern) {
-    return pattern.matcher(text).region(start, Math.min(text.length(), start + 256)).lookingAt();
+    return pattern.matcher(text).region(start, endOfLookAhead()).lookingAt();
+  }
+
+  /** Some of the text from this word on. */
+  String ahead() {
+    return text.substring(start, endOfLookAhead());
+  }
+
+  private int endOfLookAhead() {
+    return Math.min(text.length(), start + 256);
   }
 
   /** From this word on, a comma after a digit is a decimal mark. */

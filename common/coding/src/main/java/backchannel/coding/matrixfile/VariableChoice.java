@@ -1,6 +1,5 @@
 package backchannel.coding.matrixfile;
 
-import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
 import backchannel.coding.text.Numbers;
 import java.util.List;
@@ -29,27 +28,19 @@ final class VariableChoice {
     wanted = tables.apply(file);
   }
 
-  static BadInputException hasNoNames(String fileName) {
-    return new BadInputException(
-        fileName + " has no named variables, so leave out outer.variable.");
-  }
-
-  MatrixFile read(@Nullable String asked) {
+  Variable choose(@Nullable String asked) {
     if (variables.isEmpty()) {
       throw file.errorInFile("holds no matrix");
     }
     if (asked != null) {
-      return read(named(asked).orElseThrow(() -> lacks(asked)));
+      return named(asked)
+          .orElseThrow(
+              () ->
+                  file.errorInFile(
+                      "has no variable " + Names.quote(asked) + ", only " + list(variables)));
     }
     // Beside a table of shifts, H is often the matrix that was made of it.
-    Variable chosen =
-        named("H").filter(h -> wanted.holdsBits() || fits(h)).orElseGet(this::theOnlyFit);
-    MatrixFile matrix = read(chosen);
-    return chosen.name().matches("(.*\\.)?G")
-        ? matrix.withWarning(
-            source(chosen).name()
-                + " was read as the parity checks, though G often names a generator; set outer.variable to confirm it.")
-        : matrix;
+    return named("H").filter(h -> wanted.holdsBits() || fits(h)).orElseGet(this::theOnlyFit);
   }
 
   private Optional<Variable> named(String name) {
@@ -59,12 +50,6 @@ final class VariableChoice {
           "holds " + found.size() + " variables named " + Names.quote(name) + "; save just one");
     }
     return found.stream().findFirst();
-  }
-
-  private BadInputException lacks(String name) {
-    return variables.size() == 1 && variables.get(0).name().isEmpty()
-        ? hasNoNames(file.name())
-        : file.errorInFile("has no variable " + Names.quote(name) + ", only " + list(variables));
   }
 
   private Variable theOnlyFit() {
@@ -110,7 +95,7 @@ final class VariableChoice {
     return seen.allAllowed && seen.allBits == wanted.holdsBits();
   }
 
-  private MatrixFile read(Variable variable) {
+  MatrixFile read(Variable variable) {
     Source source = source(variable);
     if (variable instanceof Variable.Other other) {
       throw source.errorInFile(

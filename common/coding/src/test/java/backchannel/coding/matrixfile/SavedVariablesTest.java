@@ -9,12 +9,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.BinaryFile;
+import backchannel.coding.InputFile;
+import backchannel.coding.TextFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
@@ -85,12 +89,29 @@ class SavedVariablesTest {
     assertRefused(named("H"), bytes("scipy-csr.npz"), "has no named variables");
   }
 
-  @Test
-  void warnsOfALoneGenerator() throws IOException {
-    byte[] file = SavedFiles.zip(Map.of("G.npy", bytes("numpy-int64.npy")));
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"G", "g", "code.G", "Gsys", "G_7_4", "hamming_G", "gen", "genMatrix", "Generator"})
+  void aMatrixNamedLikeAGeneratorIsRefusedUnlessItIsAskedFor(String name) throws IOException {
+    byte[] array = bytes("numpy-int64.npy");
+    String rows = "[1 1 0 1 1 0 0; 1 0 1 1 0 1 0; 0 1 1 1 0 0 1]";
+    for (InputFile file :
+        List.of(
+            new BinaryFile("h.npz", SavedFiles.zip(Map.of(name + ".npy", array))),
+            new BinaryFile(name + ".npy", array),
+            new TextFile("h.m", "% Hamming\n" + name + " = " + rows + ";"),
+            new TextFile(name + ".txt", rows))) {
+      assertThatThrownBy(() -> PLAIN.read(file))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContainingAll("generator", "set outer.variable to " + name);
+      assertHamming(named(name).read(file));
+    }
+  }
 
-    assertThat(read(PLAIN, file).warnings()).singleElement().asString().contains("generator");
-    assertThat(read(named("G"), file).warnings()).isEmpty();
+  @ParameterizedTest
+  @ValueSource(strings = {"BG1", "5G_bg2", "G.hn", "H_from_G", "general", "Gallager"})
+  void otherNamesWithAGAreNoGenerators(String name) throws IOException {
+    assertHamming(PLAIN.read(new BinaryFile(name + ".npy", bytes("numpy-int64.npy"))));
   }
 
   /**

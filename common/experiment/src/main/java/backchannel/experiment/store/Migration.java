@@ -54,6 +54,9 @@ public final class Migration {
   public static void experiment(JsonNode stored) {
     if (stored.path("stream").isObject()) {
       addKeys(Experiment.class, stored);
+      if (stored.path("outer") instanceof ObjectNode outer) {
+        StoredMatrix.confirmGenerator(outer);
+      }
     }
   }
 
