@@ -20,6 +20,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadFactory;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,7 @@ public final class Recorder implements AutoCloseable {
   private final BlockingQueue<Block> full;
   private final Block end = new Block(0);
   private final Thread writer;
+  private final DiskReserve reserve;
   private volatile @Nullable String writeFailure;
   private boolean closed;
 
@@ -57,11 +59,17 @@ public final class Recorder implements AutoCloseable {
 
   /** Starts recording. Unless it {@code mayWait}, a slow disk makes gaps, and never a delay. */
   public Recorder(Path folder, double sampleRate, StreamFormat format, boolean mayWait) {
-    this(folder, sampleRate, format, mayWait, Thread::new);
+    this(folder, sampleRate, format, mayWait, Thread::new, folder.toFile()::getUsableSpace);
   }
 
   Recorder(
-      Path folder, double sampleRate, StreamFormat format, boolean mayWait, ThreadFactory threads) {
+      Path folder,
+      double sampleRate,
+      StreamFormat format,
+      boolean mayWait,
+      ThreadFactory threads,
+      LongSupplier freeBytes) {
+    reserve = new DiskReserve(folder, freeBytes);
     this.folder = folder;
     this.sampleRate = sampleRate;
     blockSamples = format.slotSamples();
@@ -143,13 +151,13 @@ public final class Recorder implements AutoCloseable {
 
     void finish() {
       try (file) {
+        ResultFolder.write(
+            folder.resolve(track.label() + SigmfFile.META),
+            meta.toSigmf(track, sampleRate, headers));
         long bytes = meta.startOf(blocks) * SAMPLE_BYTES;
         if (file.size() < bytes) {
           file.write(ByteBuffer.allocate(1), bytes - 1);
         }
-        ResultFolder.write(
-            folder.resolve(track.label() + SigmfFile.META),
-            meta.toSigmf(track, sampleRate, headers));
       } catch (IOException | RunFailedException e) {
         writeFailure = Failures.reason(e.getCause() == null ? e : e.getCause());
       }
@@ -172,17 +180,31 @@ public final class Recorder implements AutoCloseable {
     FloatBuffer values = bytes.asFloatBuffer();
     for (Block block = take(full); block != end; block = take(full)) {
       Tap tap = Objects.requireNonNull(block.tap);
-      values.put(0, block.samples);
-      long position = tap.meta.startOf(block.index) * SAMPLE_BYTES;
-      try {
-        for (bytes.clear(); bytes.hasRemaining(); ) {
-          tap.file.write(bytes, position + bytes.position());
-        }
-      } catch (IOException e) {
-        writeFailure = Failures.reason(e);
+      // After a failure nothing more is written, or it would take the room that was made.
+      if (writeFailure == null) {
+        values.put(0, block.samples);
+        writeFailure = write(bytes, tap.file, tap.meta.startOf(block.index) * SAMPLE_BYTES);
+      }
+      if (writeFailure != null) {
         tap.meta.gaps().add(block.index, 1);
       }
       empty.add(block);
+    }
+  }
+
+  /** Returns why it could not, or null. */
+  private @Nullable String write(ByteBuffer bytes, FileChannel file, long position) {
+    if (!reserve.allows(bytes.capacity())) {
+      return "the disk is nearly full, and the rest is kept for the result";
+    }
+    try {
+      for (bytes.clear(); bytes.hasRemaining(); ) {
+        file.write(bytes, position + bytes.position());
+      }
+      return null;
+    } catch (IOException e) {
+      reserve.releaseHalf();
+      return Failures.reason(e);
     }
   }
 
@@ -222,6 +244,8 @@ public final class Recorder implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new RunFailedException("The recording was interrupted.", e);
+    } finally {
+      reserve.release();
     }
     taps.forEach(Tap::finish);
   }

@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.networknt.schema.JsonSchema;
 import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SpecVersion;
+import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -141,7 +142,8 @@ class RecorderTest {
                     () -> {
                       disk.acquireUninterruptibly();
                       writing.run();
-                    }));
+                    }),
+            () -> Long.MAX_VALUE);
     SlotSink tap = recorder.tap(Hop.FORWARD_OUT, 0, new Blocks(block));
     for (int index = 0; index < 10; index++) {
       tap.slot(index, new float[2 * block]);
@@ -156,6 +158,27 @@ class RecorderTest {
     }
     assertThatThrownBy(() -> playback.giveNext(live))
         .hasMessageContaining("gap at sample " + 8 * block);
+  }
+
+  @Test
+  void aDiskThatFillsKeepsRoomForTheResultAndTheMetadata() throws IOException {
+    long disk = 100_000;
+    File data = folder.resolve("forward-out.sigmf-data").toFile();
+    Recorder recorder =
+        new Recorder(folder, 1e6, format(BLOCK), true, Thread::new, () -> disk - data.length());
+    SlotSink tap = recorder.tap(Hop.FORWARD_OUT, 0, live);
+    for (int index = 0; index < 200; index++) {
+      tap.slot(index, new float[2 * BLOCK]);
+    }
+    recorder.close();
+
+    long writtenBytes = 8 * (200 * BLOCK - recorder.gapSamples());
+    assertThat(writtenBytes).isBetween(disk / 2, disk * 3 / 4);
+    assertThat(recorder.warnings()).singleElement().asString().contains("nearly full");
+    assertThat(folder.toFile().list()).containsOnly(data.getName(), "forward-out.sigmf-meta");
+    JsonNode meta = Json.MAPPER.readTree(folder.resolve("forward-out.sigmf-meta").toFile());
+    assertThat(integers(meta.get("annotations"), "core:sample_start"))
+        .containsExactly((int) writtenBytes / 8);
   }
 
   private static StreamFormat format(int slotSamples) {
