@@ -1,5 +1,6 @@
 package backchannel.lab.local;
 
+import backchannel.emulator.channel.ChannelMeters;
 import backchannel.emulator.channel.ChannelModel;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.emulator.channel.medium.Media;
@@ -11,6 +12,7 @@ import backchannel.phy.design.LinkDesign;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.payload.TestBits;
+import backchannel.phy.power.PowerWatch;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Journal;
@@ -58,6 +60,7 @@ public final class InProcessLink {
             group -> decoding,
             journal,
             new FrameDecoder(air, sink, Clock.SYSTEM, journal),
+            PowerWatch.NONE,
             air.sender(back, channel.apply(LinkDirection.FEEDBACK, new ToTransmitter())));
     transmitter =
         new Transmitter(
@@ -67,6 +70,7 @@ public final class InProcessLink {
             group -> air.inner(),
             Clock.SYSTEM,
             journal,
+            PowerWatch.NONE,
             air.sender(out, channel.apply(LinkDirection.FORWARD, air.listener(out, receiver))));
     feedback = air.listener(back, transmitter);
   }
@@ -77,6 +81,7 @@ public final class InProcessLink {
         link.experiment().stream().realtime() ? link.with(link.experiment().inProcess()) : link;
     FrameCounter counter = new FrameCounter(virtual);
     ChannelSpec spec = ChannelSpec.of(virtual);
+    ChannelMeters meters = counter.meters();
     TestBits bits = link.air().frames().testBits();
     InProcessLink loop =
         new InProcessLink(
@@ -84,7 +89,8 @@ public final class InProcessLink {
             bits,
             bits,
             counter,
-            (direction, out) -> ChannelModel.of(spec, direction, out),
+            (direction, out) ->
+                meters.entry(direction, ChannelModel.of(spec, direction, meters, out)),
             direction -> new HeaderLog(LOGGED_SLOTS));
     while (!counter.done() && !cancelled.getAsBoolean()) {
       loop.step();

@@ -1,10 +1,12 @@
 package backchannel.emulator.channel.impairment;
 
+import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
 import backchannel.phy.slot.SlotSink;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.apache.commons.math3.stat.descriptive.moment.Mean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,7 @@ final class Multipath implements SlotSink {
   private final Ray[] rays;
   private final int blockSamples;
   private final int heldSamples;
+  private final int meanDelaySamples;
   private final SlotSink next;
 
   /** The end of the previous block, then the latest. */
@@ -62,6 +65,13 @@ final class Multipath implements SlotSink {
     input = new float[2 * (heldSamples + blockSamples)];
     copy = new float[2 * blockSamples];
     output = new float[2 * blockSamples];
+    double[] powers = paths.stream().mapToDouble(path -> Decibels.fromDb(path.gainDb())).toArray();
+    meanDelaySamples = (int) Math.round(new Mean().evaluate(delays, powers)) + (waits ? 0 : lag);
+  }
+
+  /** How much later in its block the signal's power leaves, on average. */
+  int meanDelaySamples() {
+    return meanDelaySamples;
   }
 
   @Override

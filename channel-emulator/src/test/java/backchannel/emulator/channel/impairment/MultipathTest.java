@@ -30,7 +30,7 @@ class MultipathTest {
       SlotSink out) {
     Impairments keys = new Impairments(0, 0, 0, 0, null, null, fading, null, null, paths);
     return new ImpairmentChain(keys, 1e6, BLOCK, samplesPerSymbol, pilots, 1, 0, 1, 20)
-        .beforeNoise(true, out);
+        .paths(null, out);
   }
 
   private static float[] through(

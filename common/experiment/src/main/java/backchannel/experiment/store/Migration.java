@@ -57,6 +57,10 @@ public final class Migration {
       if (stored.path("outer") instanceof ObjectNode outer) {
         StoredMatrix.confirmGenerator(outer);
       }
+      boolean ownSlot = stored.at("/harq/transmissions").asInt() > 1;
+      boolean pilots = stored.at("/waveform/sync").asText().equals("pilots");
+      ((ObjectNode) stored.get("stream"))
+          .putIfAbsent("slot_symbols", IntNode.valueOf(ownSlot ? 1 : pilots ? 768 : 256));
     }
   }
 
@@ -107,6 +111,13 @@ public final class Migration {
     stored.path("processes").forEach(Migration::process);
     stored.at("/tuning/settings").forEach(Migration::measurements);
     measurements(stored);
+    if (stored.path("throughput") instanceof ObjectNode rates
+        && rates.hasNonNull("info_bits_per_s")) {
+      double right = 1 - stored.path("frame_errors").asDouble() / stored.path("frames").asDouble();
+      rates.putIfAbsent(
+          "goodput_bits_per_s",
+          Json.MAPPER.valueToTree(Json.finite(right * rates.get("info_bits_per_s").asDouble())));
+    }
     if (stored.path("slots") instanceof ObjectNode slots && !slots.has("header")) {
       slots.put("header", "none");
     }
