@@ -3,7 +3,6 @@ package backchannel.emulator.channel;
 import backchannel.coding.signal.GaussianNoise;
 import backchannel.coding.signal.Seeds;
 import backchannel.emulator.channel.impairment.ImpairmentChain;
-import backchannel.experiment.Direction;
 import backchannel.experiment.LinkDirection;
 import backchannel.phy.RandomStreams;
 import backchannel.phy.slot.SlotSink;
@@ -34,25 +33,37 @@ public final class ChannelModel implements SlotSink {
   /** One direction: the impairments of the air, loss and noise, then those of the radio. */
   public static SlotSink of(
       ChannelSpec spec, LinkDirection direction, ChannelMeters meters, SlotSink out) {
-    Direction keys = spec.keys(direction);
+    return paths(spec, direction, meters, afterPaths(spec, direction, out));
+  }
+
+  /** The first part of it, which remembers earlier slots and does not depend on the noise. */
+  public static SlotSink paths(
+      ChannelSpec spec, LinkDirection direction, ChannelMeters meters, SlotSink next) {
+    return chain(spec, direction).paths(meters.gains(direction), next);
+  }
+
+  /** The rest of it. */
+  public static SlotSink afterPaths(ChannelSpec spec, LinkDirection direction, SlotSink out) {
+    ImpairmentChain chain = chain(spec, direction);
+    // An outside medium brings its own noise.
+    double noiseVariance = spec.keys(direction).zmq() == null ? chain.noisePower() : 0;
+    SlotSink noisy = new ChannelModel(spec, direction, noiseVariance, chain.afterNoise(out));
+    return chain.beforeNoise(spec.followsTiming(), noisy);
+  }
+
+  private static ImpairmentChain chain(ChannelSpec spec, LinkDirection direction) {
     // The matched filter averages the noise of a symbol's samples.
     double noiseVariance = spec.budget().noisePower(direction) * spec.waveform().samplesPerSymbol();
-    ImpairmentChain chain =
-        new ImpairmentChain(
-            keys.impairments(),
-            spec.stream().sampleRate(),
-            spec.format().slotSamples(),
-            spec.waveform().samplesPerSymbol(),
-            spec.pilots(),
-            spec.budget().signalPower(direction),
-            noiseVariance,
-            spec.seed(),
-            RandomStreams.impairments(direction));
-    SlotSink afterNoise = chain.afterNoise(out);
-    // An outside medium brings its own noise.
-    SlotSink noisy =
-        new ChannelModel(spec, direction, keys.zmq() == null ? noiseVariance : 0, afterNoise);
-    return chain.paths(meters.gains(direction), chain.beforeNoise(spec.followsTiming(), noisy));
+    return new ImpairmentChain(
+        spec.keys(direction).impairments(),
+        spec.stream().sampleRate(),
+        spec.format().slotSamples(),
+        spec.waveform().samplesPerSymbol(),
+        spec.pilots(),
+        spec.budget().signalPower(direction),
+        noiseVariance,
+        spec.seed(),
+        RandomStreams.impairments(direction));
   }
 
   @Override

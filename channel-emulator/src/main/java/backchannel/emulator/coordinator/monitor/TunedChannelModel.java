@@ -13,14 +13,19 @@ import java.util.IdentityHashMap;
 import java.util.function.Function;
 
 /**
- * One direction of a channel that is being tuned. Each slot goes through the {@link ChannelModel}
- * of its group's setting, and so meets exactly what it would in a run of that setting alone.
+ * One direction of a channel that is being tuned. All slots take the same paths, since each one's
+ * echoes fall on the next, whatever its setting. The rest of the {@link ChannelModel} is that of
+ * the slot's setting, and has no memory: a clock offset, which has, cannot be tuned.
  */
 final class TunedChannelModel implements SlotSink {
   private final HeaderTracker headers;
   private final PerGroup<LinkDesign> links;
   private final Function<LinkDesign, SlotSink> newModel;
   private final IdentityHashMap<LinkDesign, SlotSink> models = new IdentityHashMap<>();
+  private final SlotSink paths;
+
+  /** The models of the last two slots that came in, since the paths may hold one back. */
+  private final SlotSink[] chosen = {NOWHERE, NOWHERE};
 
   TunedChannelModel(
       LinkDesign initial,
@@ -31,18 +36,21 @@ final class TunedChannelModel implements SlotSink {
       SlotSink out) {
     this.links = links;
     this.headers = headers;
-    newModel = link -> ChannelModel.of(ChannelSpec.of(link), direction, meters, out);
+    newModel = link -> ChannelModel.afterPaths(ChannelSpec.of(link), direction, out);
+    paths = ChannelModel.paths(ChannelSpec.of(initial), direction, meters, new AfterPaths());
     models.computeIfAbsent(initial, newModel);
   }
 
   @Override
   public void slot(long index, float[] samples) {
-    model(index).slot(index, samples);
+    chosen[Math.floorMod(index, 2)] = model(index);
+    paths.slot(index, samples);
   }
 
   @Override
   public void lost(long index) {
-    model(index).lost(index);
+    chosen[Math.floorMod(index, 2)] = model(index);
+    paths.lost(index);
   }
 
   /** An idle slot goes with the latest group. */
@@ -50,5 +58,17 @@ final class TunedChannelModel implements SlotSink {
     long group = headers.group(slot);
     return models.computeIfAbsent(
         links.apply(group == SlotHeader.IDLE ? links.latestGroup() : group), newModel);
+  }
+
+  private final class AfterPaths implements SlotSink {
+    @Override
+    public void slot(long index, float[] samples) {
+      chosen[Math.floorMod(index, 2)].slot(index, samples);
+    }
+
+    @Override
+    public void lost(long index) {
+      chosen[Math.floorMod(index, 2)].lost(index);
+    }
   }
 }
