@@ -103,12 +103,17 @@ public final class SweepCommand implements Runnable {
       if (json) {
         result.allWarnings().forEach(warning -> System.err.println("Warning: " + warning));
       }
-      if (!result.points().isEmpty()) {
+      if (!result.points().isEmpty() || !result.failed().isEmpty()) {
         System.err.println("Report: " + Reports.write(List.of(folder.path()), folder.path()));
       }
       if (result.status() != Result.Status.COMPLETED) {
-        System.err.println("Stopped. To go on, repeat the command with --out " + folder.path());
+        String next =
+            result.status() == Result.Status.FAILED
+                ? "To try what failed again"
+                : "Stopped. To go on";
+        System.err.println(next + ", repeat the command with --out " + folder.path());
       }
+      result.orThrow();
     }
   }
 }

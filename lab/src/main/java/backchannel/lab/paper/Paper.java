@@ -37,7 +37,7 @@ public final class Paper {
         Sweep.ofCurves(VARIED, setups.stream().map(setup -> setup.experiments(depth)).toList());
     SweepResult result;
     try (Progress progress = new Progress()) {
-      result = SweepRunner.local(threads, stopped, progress).run(sweep, folder);
+      result = SweepRunner.local(threads, stopped, progress).run(sweep, folder).orThrow();
     }
     Map<CurveSetup, List<Result>> curves = new HashMap<>();
     for (int i = 0; i < setups.size(); i++) {

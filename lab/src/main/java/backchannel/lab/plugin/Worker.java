@@ -56,11 +56,17 @@ final class Worker {
   private final PythonProcess python;
   private final Queue<Integer> unreachable = new ConcurrentLinkedQueue<>();
   private ByteBuffer buffer = allocate(1 << 16);
+  private volatile boolean dead;
   private boolean greeted;
   private int objects;
 
   Worker(Path folder) {
     python = new PythonProcess(folder);
+  }
+
+  /** Whether a call has found its process gone. */
+  boolean isDead() {
+    return dead;
   }
 
   private static ByteBuffer allocate(int bytes) {
@@ -120,6 +126,7 @@ final class Worker {
       status = buffer.getInt();
       read(buffer.getInt());
     } catch (IOException e) {
+      dead = true;
       throw python.death(request.method);
     } finally {
       python.endCall();

@@ -31,8 +31,18 @@ final class Workers {
     this.folder = folder;
   }
 
-  Worker any() {
+  /** Less those that have died, so that a crash at one point of a sweep costs no other. */
+  private Team team() {
     Team team = teams.get();
+    team.bySide.values().removeIf(Worker::isDead);
+    if (team.spare != null && team.spare.isDead()) {
+      team.spare = null;
+    }
+    return team;
+  }
+
+  Worker any() {
+    Team team = team();
     if (!team.bySide.isEmpty()) {
       return team.bySide.values().iterator().next();
     }
@@ -43,7 +53,7 @@ final class Workers {
   }
 
   Worker of(Side side) {
-    Team team = teams.get();
+    Team team = team();
     Worker worker = team.bySide.get(side);
     if (worker == null) {
       worker = team.spare != null ? team.spare : new Worker(folder);

@@ -6,6 +6,7 @@ import backchannel.experiment.keys.Draft;
 import backchannel.lab.sweep.Batch;
 import backchannel.lab.sweep.Definition;
 import backchannel.lab.sweep.Shard;
+import backchannel.lab.sweep.ShardFailure;
 import backchannel.lab.sweep.ShardPlan;
 import backchannel.lab.sweep.ShardsFile;
 import backchannel.lab.sweep.SweepFiles;
@@ -21,6 +22,7 @@ public final class SweepTask {
   private static final long DELIVERY_NANOS = 30_000_000_000L;
 
   private final List<Shard> finished = new ArrayList<>();
+  private final List<ShardFailure> failures = new ArrayList<>();
   private long deliveredNanos = System.nanoTime();
 
   public void run(Path arrayFile, int index, Catalog catalog, BooleanSupplier stopped) {
@@ -41,7 +43,8 @@ public final class SweepTask {
                 if (System.nanoTime() - deliveredNanos > DELIVERY_NANOS) {
                   deliver(definition, shards);
                 }
-              });
+              })
+          .ifPresent(failures::add);
       if (stopped.getAsBoolean()) {
         break;
       }
@@ -50,8 +53,9 @@ public final class SweepTask {
   }
 
   private void deliver(Definition definition, Path shards) {
-    if (!finished.isEmpty()) {
-      new ShardsFile(definition.id(), finished).leaveIn(shards);
+    if (!finished.isEmpty() || !failures.isEmpty()) {
+      new ShardsFile(definition.id(), finished, failures).leaveIn(shards);
+      failures.clear();
       finished.clear();
     }
     deliveredNanos = System.nanoTime();

@@ -2,15 +2,18 @@ package backchannel.lab.sweep;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
+import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Build;
 import backchannel.lab.text.StoredText;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /**
  * What a folder's sweep is, written once when it begins.
@@ -47,9 +50,26 @@ public record Definition(String id, String startTime, List<JsonNode> experiments
     }
     Optional<String> found = Optional.empty();
     for (int i = 0; i < other.size() && found.isEmpty(); i++) {
-      found = difference("", experiments.get(i), other.get(i));
+      found = difference("", experiments.get(i), asMeasuredAs(experiments.get(i), other.get(i)));
     }
     return found;
+  }
+
+  /**
+   * A point whose measurement failed is stored without it, and may have it when it is tried again.
+   */
+  private static JsonNode asMeasuredAs(JsonNode saved, JsonNode given) {
+    JsonNode design = saved.at("/inner/design");
+    JsonNode copy = given.deepCopy();
+    if (design.path("measure").asBoolean() && copy.at("/inner/design") instanceof ObjectNode now) {
+      Stream.of("esn0_db", "noise_variance").filter(key -> !design.has(key)).forEach(now::remove);
+    }
+    return copy;
+  }
+
+  /** The same sweep, with what has been measured since it began. */
+  Definition with(List<JsonNode> measured) {
+    return new Definition(id, startTime, measured);
   }
 
   private static Optional<String> difference(String key, JsonNode saved, JsonNode given) {
@@ -71,6 +91,6 @@ public record Definition(String id, String startTime, List<JsonNode> experiments
   }
 
   private static String show(JsonNode value) {
-    return value.isMissingNode() ? "unset" : Names.quote(Point.text(value));
+    return value.isMissingNode() ? "unset" : Names.quote(Experiments.show(value));
   }
 }

@@ -94,7 +94,10 @@ final class LocalWorkers implements Workers {
     public void run() {
       try {
         for (Batch next = exchange(this); next != null; next = exchange(this)) {
-          state.plan(next.point()).run(next, () -> stopped || abandoned, state::add);
+          state
+              .plan(next.point())
+              .run(next, () -> stopped || abandoned, state::add)
+              .ifPresent(state::fail);
         }
       } catch (RuntimeException | Error e) {
         failure.compareAndSet(null, e);

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Counts one point's shards in their order, whatever order they come in and however often. Under
  * fading an error is a fade that has any. The count ends exactly at the last error: a shard that
- * ran past it is run again, to stop there.
+ * ran past it is run again, to stop there. Likewise a shard that fails ends the count only when its
+ * turn comes, so a point never fails in frames that it does not need.
  */
 final class PointCount {
   private final int point;
@@ -26,6 +27,9 @@ final class PointCount {
 
   /** Shards that have finished before their turn; or the next one, if it ran too far. */
   private final NavigableMap<Long, Shard> waiting = new TreeMap<>();
+
+  /** They are not saved, so a sweep that resumes tries them again. */
+  private final NavigableMap<Long, ShardFailure> failures = new TreeMap<>();
 
   private final Map<Long, Batch> claimed = new HashMap<>();
   private final SortedSet<String> builds = new TreeSet<>();
@@ -95,6 +99,35 @@ final class PointCount {
     return counted.frames() >= frameLimit || counted.errorEvents() >= errorLimit;
   }
 
+  /** Why the count cannot go on, or null. */
+  @Nullable String failure() {
+    ShardFailure failure = failures.get(next);
+    return failure != null && !done() && failure.errorLimit() == errorLimit - counted.errorEvents()
+        ? failure.error()
+        : null;
+  }
+
+  /** Whether it needs no more shards, or can get none. */
+  boolean ended() {
+    return done() || failure() != null;
+  }
+
+  /** Takes a shard that failed, and with it the rest of its batch. */
+  void fail(ShardFailure failure) {
+    Batch batch = claimed.get(failure.index());
+    if (batch != null) {
+      release(batch);
+    }
+    if (failure() == null) {
+      failures.put(failure.index(), failure);
+    }
+  }
+
+  /** Ends a count that cannot begin. */
+  void failAtOnce(String error) {
+    fail(new ShardFailure(point, next, errorLimit - counted.errorEvents(), error));
+  }
+
   /** Whether the count has an error, or is sure to get one. */
   boolean hasErrors() {
     return counted.errorEvents() > 0 || knownErrors() > 0;
@@ -145,7 +178,7 @@ final class PointCount {
    * @param horizon no shard is taken that starts at this frame or later, unless it is the next
    */
   @Nullable Batch claim(double seconds, double horizon) {
-    if (done()) {
+    if (ended()) {
       return null;
     }
     long errorsLeft = errorLimit - counted.errorEvents();
@@ -158,7 +191,9 @@ final class PointCount {
       errorsLeft -= finished == null ? 0 : finished.tally().errorEvents();
     }
     long end = first;
+    long failed = Objects.requireNonNullElse(failures.higherKey(next), Long.MAX_VALUE);
     while (errorsLeft > 0
+        && end < failed
         && free(end)
         && plan.frames(end) > 0
         && (end == next || plan.start(end) < horizon)

@@ -3,12 +3,14 @@ package backchannel.lab.sweep;
 import backchannel.coding.signal.Seeds;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.failure.Failures;
 import backchannel.experiment.result.Build;
 import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Result;
 import backchannel.lab.local.InProcessLink;
 import backchannel.phy.design.LinkDesign;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -81,21 +83,32 @@ public final class ShardPlan {
     return frameBits / 100e6;
   }
 
-  /** Runs the batch, and hands over each shard that finishes. */
-  public void run(Batch batch, BooleanSupplier cancelled, Consumer<Shard> finished) {
+  /**
+   * Runs the batch, hands over each shard that finishes, and returns the one that fails, if any.
+   */
+  public Optional<ShardFailure> run(
+      Batch batch, BooleanSupplier cancelled, Consumer<Shard> finished) {
     long errorLimit = batch.errorLimit();
     for (int i = 0; i < batch.shards() && errorLimit > 0; i++) {
       long index = batch.firstShard() + i;
       long started = System.nanoTime();
-      Tally tally = count(experiment(index, errorLimit), errorLimit, cancelled);
+      Tally tally;
+      try {
+        tally = count(experiment(index, errorLimit), errorLimit, cancelled);
+      } catch (RuntimeException e) {
+        return cancelled.getAsBoolean()
+            ? Optional.empty()
+            : Optional.of(new ShardFailure(batch.point(), index, errorLimit, Failures.explain(e)));
+      }
       if (tally.frames() < frames(index)
           && (tally.errorEvents() < errorLimit || cancelled.getAsBoolean())) {
-        return;
+        break;
       }
       double seconds = (System.nanoTime() - started) / 1e9;
       finished.accept(new Shard(batch.point(), index, errorLimit, tally, seconds, BUILD, PROCESS));
       errorLimit -= tally.errorEvents();
     }
+    return Optional.empty();
   }
 
   private Tally count(Experiment shard, long errorLimit, BooleanSupplier cancelled) {

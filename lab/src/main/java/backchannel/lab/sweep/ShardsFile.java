@@ -9,7 +9,7 @@ import java.util.UUID;
  *
  * @param sweep the id in the sweep's {@link Definition}
  */
-public record ShardsFile(String sweep, List<Shard> shards) {
+public record ShardsFile(String sweep, List<Shard> shards, List<ShardFailure> failures) {
   static final String GLOB = "delivery-*.json";
 
   /** Leaves it in the folder of shards, under a name of its own. */

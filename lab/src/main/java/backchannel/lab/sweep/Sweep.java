@@ -8,6 +8,7 @@ import backchannel.experiment.DependentDefault;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkSetting;
 import backchannel.experiment.document.Json;
+import backchannel.experiment.failure.Failures;
 import backchannel.experiment.keys.Draft;
 import backchannel.experiment.keys.Experiments;
 import backchannel.lab.local.InProcessRun;
@@ -195,7 +196,12 @@ public final class Sweep {
           throw new BadInputException(
               "With no Doppler frequency each shard draws its own fading, so inner.design.measure has no one channel to measure; use 'run', or leave it out.");
         }
-        link = InProcessRun.designed(link);
+        String failure = null;
+        try {
+          link = InProcessRun.designed(link);
+        } catch (RuntimeException e) {
+          failure = Failures.explain(e);
+        }
         JsonNode json = Experiments.toJson(link.experiment());
         characters += Json.compact(json).length();
         if (characters > MOST_CHARACTERS) {
@@ -204,7 +210,7 @@ public final class Sweep {
                   + points.size()
                   + " points.");
         }
-        points.add(new Point(link, json, curve));
+        points.add(new Point(link, json, curve, failure));
       }
     }
     return points;

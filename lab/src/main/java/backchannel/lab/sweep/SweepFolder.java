@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,8 +50,8 @@ public final class SweepFolder implements AutoCloseable {
     state = new SweepState(sweep);
     Path file = Definition.file(shards());
     resumed = Files.exists(file);
-    definition = resumed ? Definition.read(shards()) : Definition.of(sweep);
-    Optional<String> difference = definition.difference(sweep.experiments());
+    Definition stored = resumed ? Definition.read(shards()) : Definition.of(sweep);
+    Optional<String> difference = stored.difference(sweep.experiments());
     if (difference.isPresent()) {
       throw new BadInputException(
           "The folder "
@@ -59,8 +60,11 @@ public final class SweepFolder implements AutoCloseable {
               + difference.get()
               + "); choose another with --out.");
     }
-    if (!resumed) {
+    definition = stored.with(sweep.experiments());
+    if (!resumed || !definition.equals(stored)) {
       SweepFiles.write(file, definition);
+    }
+    if (!resumed) {
       // From now on every other command sees that the folder is taken.
       writeResults(Result.Status.INTERRUPTED);
     } else if (Files.exists(countsFile())) {
@@ -74,7 +78,8 @@ public final class SweepFolder implements AutoCloseable {
                 + " is damaged; delete it to start the sweep again, or choose another folder with --out.");
       }
     }
-    collect();
+    // What failed for an earlier process is tried again.
+    collect(failure -> {});
   }
 
   /** Opens the folder given with {@code --out}, which is new or holds this sweep; or makes one. */
@@ -149,12 +154,20 @@ public final class SweepFolder implements AutoCloseable {
 
   /** Counts what other processes have left. A file goes only once its shards are saved. */
   public void collect() {
+    collect(state::fail);
+  }
+
+  private void collect(Consumer<ShardFailure> failed) {
     List<Path> files = SweepFiles.list(shards(), ShardsFile.GLOB);
     for (Path file : files) {
       // The shards of a damaged file stay missing, so they are run again.
       SweepFiles.read(file, ShardsFile.class, definition.experiments())
           .filter(delivery -> id().equals(delivery.sweep()))
-          .ifPresent(delivery -> delivery.shards().forEach(state::add));
+          .ifPresent(
+              delivery -> {
+                delivery.shards().forEach(state::add);
+                delivery.failures().forEach(failed);
+              });
     }
     if (!files.isEmpty()) {
       saveCounts();

@@ -41,12 +41,12 @@ public final class SweepRunner {
         state -> new LocalWorkers(state, threads), () -> false, (fraction, text) -> {});
   }
 
-  /** Runs the sweep, and saves nothing. */
+  /** Runs the sweep, and saves nothing. It throws if a point fails. */
   public SweepResult run(Sweep sweep) {
     Result.Environment environment = Build.startingNow();
     SweepState state = new SweepState(sweep);
     drive(sweep, state, null);
-    return state.result(Result.Status.INTERRUPTED, environment);
+    return state.result(Result.Status.INTERRUPTED, environment).orThrow();
   }
 
   /** Runs the sweep, or what the folder lacks of it, and leaves sweep.json and points.csv there. */

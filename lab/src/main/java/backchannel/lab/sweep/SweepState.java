@@ -42,7 +42,12 @@ public final class SweepState {
   SweepState(Sweep sweep) {
     this.sweep = sweep;
     for (Point point : sweep.points()) {
-      counts.add(new PointCount(counts.size(), point.link()));
+      PointCount count = new PointCount(counts.size(), point.link());
+      String failure = point.failure();
+      if (failure != null) {
+        count.failAtOnce(failure);
+      }
+      counts.add(count);
     }
     needs = new Need[counts.size()];
     updateNeeds(0, counts.size());
@@ -53,7 +58,9 @@ public final class SweepState {
     for (int i = from; i < counts.size() && (i < to || sweep.follows(i)); i++) {
       if (!sweep.follows(i)) {
         needs[i] = Need.WANTED;
-      } else if (needs[i - 1] == Need.SKIPPED || counts.get(i - 1).hasErrors()) {
+      } else if (needs[i - 1] == Need.SKIPPED
+          || counts.get(i - 1).hasErrors()
+          || counts.get(i - 1).failure() != null) {
         needs[i] = needs[i - 1];
       } else {
         needs[i] = counts.get(i - 1).done() ? Need.SKIPPED : Need.UNDECIDED;
@@ -84,13 +91,19 @@ public final class SweepState {
     }
   }
 
+  /** Notes a shard that could not be run. The other points go on. */
+  synchronized void fail(ShardFailure failure) {
+    counts.get(failure.point()).fail(failure);
+    updateNeeds(failure.point() + 1, 0);
+  }
+
   /** The shards that were news, since this process began the sweep. */
   public synchronized long shardsAdded() {
     return shardsAdded;
   }
 
   private boolean settled(int point) {
-    return needs[point] == Need.SKIPPED || counts.get(point).done();
+    return needs[point] == Need.SKIPPED || counts.get(point).ended();
   }
 
   public synchronized boolean done() {
@@ -109,7 +122,7 @@ public final class SweepState {
   synchronized @Nullable Batch claimShard() {
     List<PointCount> open = new ArrayList<>();
     for (int i = 0; i < counts.size(); i++) {
-      if (needs[i] == Need.WANTED && !counts.get(i).done()) {
+      if (needs[i] == Need.WANTED && !counts.get(i).ended()) {
         open.add(counts.get(i));
       }
     }
@@ -214,12 +227,16 @@ public final class SweepState {
     List<Result> results = new ArrayList<>();
     List<Point> points = new ArrayList<>();
     List<Map<String, JsonNode>> skipped = new ArrayList<>();
+    List<SweepResult.Failed> failed = new ArrayList<>();
     for (int i = 0; i < counts.size(); i++) {
       Point point = sweep.points().get(i);
       PointCount.Saved count = counts.get(i).save();
       Result.Process process = count.process();
+      String failure = counts.get(i).failure();
       if (needs[i] == Need.SKIPPED) {
         skipped.add(point.values(sweep.varied()));
+      } else if (failure != null) {
+        failed.add(new SweepResult.Failed(point.values(sweep.varied()), failure, results.size()));
       } else if (process != null) {
         Map<String, Result.Process> processes = Machine.inEveryRole(process);
         Result.Status status = counts.get(i).done() ? Result.Status.COMPLETED : unfinished;
@@ -230,10 +247,11 @@ public final class SweepState {
     }
     return new SweepResult(
         SweepResult.FORMAT,
-        done() ? Result.Status.COMPLETED : unfinished,
+        !done() ? unfinished : failed.isEmpty() ? Result.Status.COMPLETED : Result.Status.FAILED,
         sweep.varied(),
         results,
         skipped,
+        failed,
         warnings(),
         points);
   }

@@ -1,6 +1,7 @@
 package backchannel.lab.sweep;
 
 import backchannel.experiment.document.Json;
+import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.OperatingPoint;
 import backchannel.experiment.result.Result;
@@ -9,11 +10,13 @@ import backchannel.lab.text.Table;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -84,25 +87,43 @@ public final class SweepTables {
     List<String> header = new ArrayList<>(sweep.varied());
     COLUMNS.forEach(column -> header.add(column.getKey()));
 
+    header.add("error");
     List<List<String>> rows = new ArrayList<>();
     for (int i = 0; i < sweep.points().size(); i++) {
-      List<String> row = variedCells(sweep, i);
       ObjectNode result = Json.MAPPER.valueToTree(sweep.points().get(i));
       result.put("warnings", String.join(" ", sweep.points().get(i).warnings()));
-      COLUMNS.forEach(column -> row.add(result.at(column.getValue()).asText("")));
-
-      rows.add(row);
+      rows.add(csvRow(sweep.sources().get(i).values(sweep.varied()), result, ""));
     }
+    JsonNode failed = Json.MAPPER.valueToTree(Map.of("status", Result.Status.FAILED));
+    addFailed(sweep, rows, point -> csvRow(point.values(), failed, point.error()));
     return Csv.format(header, rows);
   }
 
-  private static List<String> variedCells(SweepResult sweep, int point) {
-    return sweep.sources().get(point).values(sweep.varied()).values().stream()
-        .map(value -> value.isNull() ? "" : Point.text(value))
+  /** A key that has no value gets an empty cell, which is how readers of CSV know of none. */
+  private static List<String> csvRow(Map<String, JsonNode> values, JsonNode result, String error) {
+    List<String> row = new ArrayList<>();
+    values.values().forEach(value -> row.add(value.isNull() ? "" : Experiments.show(value)));
+    COLUMNS.forEach(column -> row.add(result.at(column.getValue()).asText("")));
+    row.add(error);
+    return row;
+  }
+
+  /** Puts a row for each point that failed in its place among those of the others. */
+  private static void addFailed(
+      SweepResult sweep, List<List<String>> rows, Function<SweepResult.Failed, List<String>> row) {
+    for (int i = 0; i < sweep.failed().size(); i++) {
+      SweepResult.Failed point = sweep.failed().get(i);
+      rows.add(point.pointsBefore() + i, row.apply(point));
+    }
+  }
+
+  private static List<String> cells(Map<String, JsonNode> values) {
+    return values.values().stream()
+        .map(Experiments::show)
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
-  /** The points, then those that were skipped, then every warning. */
+  /** The points, then those that were skipped, then why any failed, then every warning. */
   public static String text(SweepResult sweep) {
     List<String> header = new ArrayList<>(sweep.varied());
     boolean measured = sweep.points().stream().anyMatch(point -> point.operatingPoint().measured());
@@ -110,12 +131,12 @@ public final class SweepTables {
       header.add("measured Eb/N0");
     }
     header.addAll(List.of("frames", "errors", "FER", "95% interval", "BER", "bits/sample", ""));
-    List<List<String>> rows = new ArrayList<>(List.of(header));
+    List<List<String>> rows = new ArrayList<>();
 
     for (int i = 0; i < sweep.points().size(); i++) {
       Result point = sweep.points().get(i);
       List<Double> interval = Objects.requireNonNull(point.ferInterval());
-      List<String> row = variedCells(sweep, i);
+      List<String> row = cells(sweep.sources().get(i).values(sweep.varied()));
       OperatingPoint at = point.operatingPoint();
       if (measured) {
         row.add(at.measured() ? String.format(Locale.ROOT, "%.2f dB", at.ebn0Db()) : "nominal");
@@ -131,10 +152,24 @@ public final class SweepTables {
               point.status() == Result.Status.COMPLETED ? "" : "unfinished"));
       rows.add(row);
     }
+    addFailed(
+        sweep,
+        rows,
+        point -> {
+          List<String> row = cells(point.values());
+          row.addAll(Collections.nCopies(header.size() - row.size() - 1, "-"));
+          row.add("failed");
+          return row;
+        });
+    rows.add(0, header);
     StringBuilder text = new StringBuilder(Table.format(rows));
     if (!sweep.skipped().isEmpty()) {
       text.append("\nSkipped, after a point with no errors (--all-points runs them):\n");
       skippedByCurve(sweep).forEach(line -> text.append("  ").append(line).append('\n'));
+    }
+    if (!sweep.failed().isEmpty()) {
+      text.append("\nFailed:\n");
+      sweep.failed().forEach(point -> text.append("  ").append(point.sentence()).append('\n'));
     }
     sweep.allWarnings().forEach(warning -> text.append("\nWarning: ").append(warning));
     return text.toString().stripTrailing();

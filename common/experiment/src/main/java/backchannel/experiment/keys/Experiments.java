@@ -1,6 +1,7 @@
 package backchannel.experiment.keys;
 
 import backchannel.coding.catalog.Catalog;
+import backchannel.experiment.Declaration;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.document.Documents;
 import backchannel.experiment.document.Json;
@@ -8,6 +9,7 @@ import backchannel.experiment.document.Node;
 import backchannel.experiment.document.Section;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator.Feature;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.UncheckedIOException;
@@ -28,6 +30,26 @@ public final class Experiments {
   /** Every key in one spelling, with the defaults filled in and a code's files embedded. */
   public static JsonNode toJson(Experiment experiment) {
     return ExperimentWriter.write(experiment, Json.MAPPER.createObjectNode());
+  }
+
+  /**
+   * A dotted key's value in that form, which leaves out empty lists. A file is its name, and a key
+   * that is unset or not in force is null.
+   */
+  public static JsonNode valueIn(JsonNode experiment, String key) {
+    JsonNode value = experiment.at("/" + key.replace('.', '/'));
+    if (!value.isMissingNode()) {
+      return value.has("name") ? value.get("name") : value;
+    }
+    Declaration declared = Declaration.ALL.get(key);
+    return declared != null && declared.kind() == Declaration.Kind.SECTION && declared.isList()
+        ? Json.MAPPER.createArrayNode()
+        : NullNode.getInstance();
+  }
+
+  /** Such a value as people are shown it. */
+  public static String show(JsonNode value) {
+    return value.isNull() ? "none" : value.isValueNode() ? value.asText() : value.toString();
   }
 
   /** The text of an experiment file with these keys. */

@@ -157,6 +157,7 @@ public final class Migration {
     if (stored.path("shards") instanceof ArrayNode shards) {
       JsonNode points = Json.MAPPER.createArrayNode().addAll(experiments);
       shards.removeIf(shard -> lacksFades(shard, points.path(shard.path("point").asInt())));
+      ((ObjectNode) stored).putIfAbsent("failures", shards.arrayNode());
     }
     for (int i = 0; i < experiments.size(); i++) {
       if (stored.path("points").path(i) instanceof ObjectNode count && !count.has("warnings")) {
