@@ -1,6 +1,7 @@
 package backchannel.lab.report;
 
 import backchannel.experiment.DependentDefault;
+import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -70,6 +71,11 @@ final class Curves {
         continue;
       }
       Map<String, String> values = ExperimentKeys.of(result);
+      for (String key : saved.varied()) {
+        if (ExperimentKeys.value(result, key).isMissingNode()) {
+          values.put(key, Experiments.show(Experiments.valueIn(result.experiment(), key)));
+        }
+      }
       values.remove(xKey);
       values.keySet().removeAll(following);
       if (values.containsKey("inner.design.measure")) {

@@ -58,6 +58,7 @@ public final class Reports {
       page.heading((saved.isSweep() ? "Points of " : "Timeline of ") + saved.name());
       if (saved.isSweep()) {
         Tables.addSweep(page, saved);
+        Tables.addFailed(page, saved);
       } else {
         RunPlots.addTimeline(page, saved, runs.size() == 1 ? "" : "-" + (runs.indexOf(saved) + 1));
       }
@@ -99,6 +100,12 @@ public final class Reports {
         warnings.add(0, subject + " failed. " + (result.error() == null ? "" : result.error()));
       }
       warnings.addAll(result.warnings());
+    }
+    if (!saved.failed().isEmpty()) {
+      warnings.add(
+          0,
+          saved.failed().size()
+              + " of the sweep's points failed, and are in no plot. A table below gives the causes.");
     }
     List<String> distinct = warnings.stream().distinct().toList();
     String prefix = named ? saved.name() + ": " : "";

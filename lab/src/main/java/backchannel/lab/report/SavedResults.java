@@ -21,6 +21,7 @@ import java.util.stream.Stream;
  *
  * @param name what the page calls it
  * @param varied the keys that a sweep varied
+ * @param failed the points of a sweep that failed, each with its {@code values} and {@code error}
  * @param warnings those of a sweep as a whole
  */
 record SavedResults(
@@ -29,6 +30,7 @@ record SavedResults(
     boolean isSweep,
     List<String> varied,
     List<Result> results,
+    List<JsonNode> failed,
     List<String> warnings) {
   static final String RUN_FILE = "result.json";
   static final String SWEEP_FILE = "sweep.json";
@@ -92,7 +94,8 @@ record SavedResults(
       }
       List<String> warnings =
           isSweep ? json.path("warnings").valueStream().map(JsonNode::asText).toList() : List.of();
-      return new SavedResults(folder, name, isSweep, varied, results, warnings);
+      List<JsonNode> failed = json.path("failed").valueStream().toList();
+      return new SavedResults(folder, name, isSweep, varied, results, failed, warnings);
     } catch (JacksonException e) {
       StoredText.requireValid(file);
       throw new BadInputException(file + " is damaged: it is not the JSON of a result.", e);

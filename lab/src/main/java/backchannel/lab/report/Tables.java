@@ -5,6 +5,7 @@ import static backchannel.lab.report.Text.hundredths;
 import static backchannel.lab.report.Text.number;
 
 import backchannel.coding.theory.Decibels;
+import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Goodput;
 import backchannel.experiment.result.OperatingPoint;
@@ -179,16 +180,29 @@ final class Tables {
     for (Result point : sweep.results()) {
       List<String> row = new ArrayList<>();
       for (String key : keys) {
-        JsonNode value = ExperimentKeys.value(point, key);
-        JsonNode shown = value.has("name") ? value.path("name") : value;
-        row.add(
-            ExperimentKeys.shorten(
-                shown.isContainerNode() ? shown.toString() : shown.asText(Text.ABSENT)));
+        row.add(shown(Experiments.valueIn(point.experiment(), key)));
       }
       measures.forEach(measure -> row.add(measure.text.apply(point)));
       rows.add(row);
     }
     page.table(header, rows);
+  }
+
+  /** Adds a table of the sweep's points that failed, if any did. */
+  static void addFailed(Page page, SavedResults sweep) {
+    List<List<String>> rows = new ArrayList<>();
+    for (JsonNode point : sweep.failed()) {
+      Stream<String> values =
+          sweep.varied().stream().map(key -> shown(point.path("values").path(key)));
+      rows.add(Stream.concat(values, Stream.of(point.path("error").asText())).toList());
+    }
+    if (!rows.isEmpty()) {
+      page.table(Stream.concat(sweep.varied().stream(), Stream.of("Failed")).toList(), rows);
+    }
+  }
+
+  private static String shown(JsonNode value) {
+    return ExperimentKeys.shorten(Experiments.show(value));
   }
 
   private static String rate(@Nullable Double rate, @Nullable List<Double> interval) {
