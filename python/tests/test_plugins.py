@@ -152,6 +152,24 @@ def test_a_sweep_follows_theory_and_resumes_only_with_the_same_weights(plugin):
         backchannel.sweep(keys, out=curve.folder, **asked)
 
 
+def test_a_crash_at_one_point_of_a_sweep_costs_no_other(plugin):
+    folder = plugin(
+        """
+        def __init__(self, crash=False):
+            self.crash = crash
+
+        def decode(self, received, state):
+            return os._exit(7) if self.crash else received.sum(axis=1, keepdims=True)
+        """
+    )
+    with pytest.raises(backchannel.RunFailed, match="inner.crash=true.*exit code 7") as raised:
+        backchannel.sweep(MINE, vary={"inner.crash": [True, False]}, plugins=folder, threads=1)
+    curve = raised.value.result
+    assert [point["frames"] for point in curve["points"]] == [20]
+    assert [point["values"] for point in curve["failed"]] == [{"inner.crash": True}]
+    assert list(curve.table().status) == ["failed", "completed"]
+
+
 def test_a_busy_worker_does_not_outlive_a_role_that_is_killed(plugin, tmp_path):
     folder = plugin(f"""
     def send(self, *_):

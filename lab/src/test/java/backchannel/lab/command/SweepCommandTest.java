@@ -112,6 +112,27 @@ class SweepCommandTest {
         .contains("(at the measured Eb/N0)," + measured + ",");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "waveform.equalizer_taps=0,9 | 0 | 0",
+        "inner.design.measure=false | false | false",
+        "forward.multipath=[],[{delay:\t0}] | [] | []",
+        "forward.dc_offset_db=null,-20 | none | ''"
+      })
+  void aValueThatMeansOffIsShownToo(String axis, String shown, String cell) throws IOException {
+    Invocation sweep =
+        sweep(
+            "a",
+            "--set waveform.sync=pilots --set inner.design.measure=false --set stop.frames=8 --vary "
+                + axis);
+
+    assertThat(sweep.out().lines().toList().get(1).strip()).startsWith(shown + " ");
+    assertThat(Files.readAllLines(temporary.resolve("a/points.csv")).get(1)).startsWith(cell + ",");
+    assertThat(temporary.resolve("a/report.html")).content().contains("<tr><td>" + shown + "</td>");
+  }
+
   @Test
   void harqIsDrawnAsGoodputBesideCapacity() throws IOException {
     JsonNode points =

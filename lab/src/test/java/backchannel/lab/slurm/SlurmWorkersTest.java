@@ -13,6 +13,7 @@ import backchannel.lab.command.SweepTaskCommand;
 import backchannel.lab.slurm.Cluster.RefusedException;
 import backchannel.lab.slurm.Cluster.Task;
 import backchannel.lab.sweep.Axis;
+import backchannel.lab.sweep.FragileCode;
 import backchannel.lab.sweep.Sweep;
 import backchannel.lab.sweep.SweepFiles;
 import backchannel.lab.sweep.SweepFolder;
@@ -167,6 +168,29 @@ class SlurmWorkersTest {
               default -> cluster.complete(task);
             };
     assertFinishesAsALocalSweepDoes();
+  }
+
+  @Test
+  void aPointThatFailsOnANodeIsMarkedAndIsNoFaultOfTheTask() {
+    FragileCode code = new FragileCode();
+    cluster.fate =
+        task -> {
+          Path array = temporary.resolve("out/shards/slurm/" + task.name() + ".json");
+          new SweepTask().run(array, task.index(), code.catalog, () -> false);
+          return in("COMPLETED", task);
+        };
+    Sweep sweep = code.sweep();
+    try (SweepFolder folder = SweepFolder.open(temporary.resolve("out"), sweep)) {
+      SweepResult result =
+          new SweepRunner(state -> workers(folder), () -> false, (fraction, text) -> {})
+              .run(sweep, folder);
+
+      assertThat(result.failed())
+          .hasSize(2)
+          .allMatch(point -> point.error().contains("out of order"));
+      assertThat(result.points()).extracting(Result::frames).containsExactly(300L, 300L);
+    }
+    assertThat(log).isEmpty();
   }
 
   @Test
