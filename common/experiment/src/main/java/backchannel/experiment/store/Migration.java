@@ -54,6 +54,9 @@ public final class Migration {
   public static void experiment(JsonNode stored) {
     if (stored.path("stream").isObject()) {
       addKeys(Experiment.class, stored);
+      if (stored.path("outer") instanceof ObjectNode outer) {
+        StoredMatrix.confirmGenerator(outer);
+      }
       boolean ownSlot = stored.at("/harq/transmissions").asInt() > 1;
       boolean pilots = stored.at("/waveform/sync").asText().equals("pilots");
       ((ObjectNode) stored.get("stream"))
@@ -154,6 +157,7 @@ public final class Migration {
     if (stored.path("shards") instanceof ArrayNode shards) {
       JsonNode points = Json.MAPPER.createArrayNode().addAll(experiments);
       shards.removeIf(shard -> lacksFades(shard, points.path(shard.path("point").asInt())));
+      ((ObjectNode) stored).putIfAbsent("failures", shards.arrayNode());
     }
     for (int i = 0; i < experiments.size(); i++) {
       if (stored.path("points").path(i) instanceof ObjectNode count && !count.has("warnings")) {
