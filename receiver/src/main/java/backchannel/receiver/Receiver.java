@@ -28,6 +28,7 @@ public final class Receiver implements RoundSink {
   private final GroupSink decoder;
   private final HeaderWriter feedbackLink;
   private final PowerLimiter limiter;
+  private final EchoLimiter echoes;
   private final FrameReport dropped = FrameReport.dropped();
   private int newRelocks;
 
@@ -48,6 +49,7 @@ public final class Receiver implements RoundSink {
     this.feedbackLink = feedbackLink;
     layout = air.layout();
     limiter = new PowerLimiter(layout, journal, Count.FEEDBACK_VALUES_LIMITED, watch);
+    echoes = new EchoLimiter(layout, feedbackLink.attenuator(), codes.apply(0));
     groups = new OpenGroups(air, codes);
     follower = Follower.of(air.schedule(), groups);
   }
@@ -58,6 +60,7 @@ public final class Receiver implements RoundSink {
       case NEW -> take(slot, header, symbols, noiseVariance);
       case NOTHING_NEW -> {
         journal.received(slot, Journal.NO_GROUP, Double.NaN, noiseVariance);
+        echoes.idle(noiseVariance);
         feedbackLink.send(slot, header, symbols);
       }
       case OUT_OF_ORDER -> lost(slot, header);
@@ -78,8 +81,8 @@ public final class Receiver implements RoundSink {
       layout.clearRest(symbols);
       boolean replacesEcho =
           !group.responds() && !air.schedule().sequence().stage(header.step()).poll();
-      journal.received(
-          slot, group.number(), replacesEcho ? layout.power(symbols) : Double.NaN, noiseVariance);
+      double power = replacesEcho ? steer(header, group, symbols, noiseVariance) : Double.NaN;
+      journal.received(slot, group.number(), echoes.level() * power, noiseVariance);
       group.passOnIfWhole();
       endStep(group);
       air.stopRule().signal(group.accepted(), group.inner.echoPower(layout), symbols);
@@ -94,7 +97,11 @@ public final class Receiver implements RoundSink {
     } else if (group.responds()) {
       group.passOnIfWhole();
       if (group.respond(header.step(), symbols)) {
-        journal.received(slot, group.number(), limit(header, group, symbols), noiseVariance);
+        journal.received(
+            slot,
+            group.number(),
+            limit(header, group, symbols, layout.power(symbols)),
+            noiseVariance);
         answer(slot, header, group, symbols);
       } else {
         journal.received(slot, group.number(), Double.NaN, noiseVariance);
@@ -103,16 +110,22 @@ public final class Receiver implements RoundSink {
     } else {
       // The echo leaves before the inner code has the round, so that nothing delays it.
       layout.clearRest(symbols);
-      journal.received(slot, group.number(), limit(header, group, symbols), noiseVariance);
+      double power = steer(header, group, symbols, noiseVariance);
+      journal.received(slot, group.number(), limit(header, group, symbols, power), noiseVariance);
       answer(slot, header, group, symbols);
       group.passOnIfWhole();
     }
     endStep(group);
   }
 
-  /** Bounds an answer, and returns its mean power. */
-  private double limit(SlotHeader header, OpenGroup group, float[] symbols) {
-    return limiter.limit(header, symbols, layout.power(symbols), group.inner.echoPower(layout));
+  /** Bounds an answer, and returns its mean power on the wire. */
+  private double limit(SlotHeader header, OpenGroup group, float[] symbols, double power) {
+    return echoes.level() * limiter.limit(header, symbols, power, group.inner.echoPower(layout));
+  }
+
+  private double steer(SlotHeader header, OpenGroup group, float[] echo, double noiseVariance) {
+    int round = air.schedule().sequence().stage(header.step()).round();
+    return echoes.limit(round, echo, noiseVariance, group.inner);
   }
 
   private void answer(long slot, SlotHeader header, OpenGroup group, float[] symbols) {

@@ -163,10 +163,13 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
 
   /** Whether what comes back can change what is sent. */
   public boolean usesFeedback() {
-    return experiment.harq().on()
-        || (air.schedule().rounds() > 1
-            && !(experiment.inner().provider() instanceof InnerCodeProvider scheme
-                && !scheme.usesFeedback()));
+    return experiment.harq().on() || codeUsesFeedback();
+  }
+
+  boolean codeUsesFeedback() {
+    return air.schedule().rounds() > 1
+        && !(experiment.inner().provider() instanceof InnerCodeProvider scheme
+            && !scheme.usesFeedback());
   }
 
   /** What the user should know of this link, whatever a run of it measures. */
