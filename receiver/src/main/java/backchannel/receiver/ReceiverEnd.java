@@ -82,7 +82,7 @@ public final class ReceiverEnd implements End {
               codes,
               setup.journal(),
               decoderThread == null ? decoder : decoderThread,
-              link.newPowerWatch(LinkDirection.FEEDBACK),
+              air.newPowerWatch(LinkDirection.FEEDBACK),
               air.sender(port.headersOut(), port.output()));
       tap =
           air.inner() instanceof ModulatedCode

@@ -87,7 +87,7 @@ public final class TransmitterEnd implements End {
               codes,
               setup.clock(),
               setup.journal(),
-              link.newPowerWatch(LinkDirection.FORWARD),
+              air.newPowerWatch(LinkDirection.FORWARD),
               air.sender(setup.port().headersOut(), setup.port().output()));
       demodulator = air.listener(setup.port().headersIn(), transmitter);
 

@@ -3,7 +3,6 @@ package backchannel.experiment;
 import backchannel.experiment.Experiment.ScheduleKind;
 import backchannel.experiment.Experiment.Sync;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The defaults that depend on other keys. Each sees those that stand before it here. */
 public enum DependentDefault {
@@ -66,16 +65,6 @@ public enum DependentDefault {
       boolean adaptive = keys.harq().on() || (keys.stream().realtime() && lossless);
       return adaptive ? ScheduleKind.ADAPTIVE : ScheduleKind.FIXED;
     }
-  },
-
-  SLOT_SYMBOLS(
-      "stream.slot_symbols",
-      "256, or 1 with HARQ; with pilots 768, or enough that a header costs at most 0.25 dB") {
-    /** It takes the codes to work out, so the link's design fills it in. */
-    @Override
-    @Nullable Object valueIn(Experiment keys) {
-      return null;
-    }
   };
 
   public final String key;
@@ -88,7 +77,7 @@ public enum DependentDefault {
     this.rule = rule;
   }
 
-  abstract @Nullable Object valueIn(Experiment keys);
+  abstract Object valueIn(Experiment keys);
 
   private static Stream<Impairments> impairments(Experiment keys) {
     return keys.directions().values().stream().map(Direction::impairments);

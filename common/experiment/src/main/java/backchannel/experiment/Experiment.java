@@ -123,7 +123,11 @@ public record Experiment(
           ScheduleKind schedule,
       @Means(
               "The least data symbols in a slot, which [short frames share](schedules.md#the-size-of-a-slot)")
-          @Takes(min = 1, max = 1 << 20)
+          @Takes(
+              min = 1,
+              max = 1 << 20,
+              byDesign =
+                  "256, or 1 with HARQ; with pilots 768, or enough that a header costs at most 0.25 dB")
           @Nullable Integer slotSymbols) {
     /** The furthest off that a radio's clock may be for the transmitter to follow it. */
     public static final double MOST_RADIO_PPM = 1000;

@@ -32,6 +32,12 @@ public @interface Takes {
    */
   String[] byDefault() default {};
 
+  /**
+   * For the manual, the default of a key that takes the codes to work out. It is null until the
+   * link's design fills it in.
+   */
+  String byDesign() default "";
+
   int maxItems() default 0;
 
   /** What messages call a list's items, and the list that they show. */

@@ -46,7 +46,11 @@ record Candidate(String code, LinkDesign link, double reached) {
 
   /** The keys to save: for the wall clock, and with none whose default depends on how it is run. */
   JsonNode keys() {
-    JsonNode json = Experiments.toJson(link.experiment().with("stream.clock", ClockKind.REALTIME));
+    JsonNode json =
+        Experiments.toJson(
+            link.experiment()
+                .with("stream.clock", ClockKind.REALTIME)
+                .with("stream.slot_symbols", null));
     for (DependentDefault rule : DependentDefault.values()) {
       JsonPointer key = JsonPointer.compile("/" + rule.key.replace('.', '/'));
       ((ObjectNode) json.at(key.head())).remove(key.last().getMatchingProperty());

@@ -44,7 +44,9 @@ class WideRoundsTest {
   @MethodSource("links")
   void everyValueArrivesAndOnlyWhatWasSentIsPaidFor(String settings, boolean answers) {
     Result result =
-        run(new Patterns(WIDTHS, answers).in("outer.info_bits=800 stop.frames=60 " + settings));
+        run(
+            new Patterns(WIDTHS, answers)
+                .in("outer.info_bits=800 stream.slot_symbols=800 stop.frames=60 " + settings));
     assertThat(result.error()).isNull();
     assertThat(result.frames()).isEqualTo(60);
     assertThat(result.frameErrors()).isZero();

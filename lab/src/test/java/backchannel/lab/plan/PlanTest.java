@@ -99,7 +99,9 @@ class PlanTest {
     assertThat(file).content().contains("--frame-bits 64");
     LinkDesign link = LinkDesign.of(Draft.read(file).resolve(Catalog.builtIn()));
     assertThat(link.experiment())
-        .isEqualTo(Draft.of(plan.get("experiment")).resolve(Catalog.builtIn()));
+        .isEqualTo(
+            LinkDesign.of(Draft.of(plan.get("experiment")).resolve(Catalog.builtIn()))
+                .experiment());
     assertThat(link.experiment().stream().realtime()).isTrue();
     assertThat(file).content().doesNotContain("schedule");
     Tally run = InProcessLink.run(link, () -> false);

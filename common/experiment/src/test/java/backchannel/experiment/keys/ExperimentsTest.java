@@ -56,7 +56,9 @@ class ExperimentsTest {
     return given;
   }
 
-  private void assertSurvivesEveryForm(Experiment typed) throws IOException {
+  private void assertSurvivesEveryForm(Experiment keys) throws IOException {
+    // A result has what the link's design filled in.
+    Experiment typed = keys.with("stream.slot_symbols", 300);
     JsonNode json = Experiments.toJson(typed);
     assertThat(Json.MAPPER.readTree(json.toString())).isEqualTo(json);
     Experiment experiment = allGiven(typed);
@@ -150,6 +152,7 @@ class ExperimentsTest {
             "feedback.multipath=[{delay: 0}]",
             "waveform.sync=none",
             "stream.schedule=fixed",
+            "stream.slot_symbols=256",
             "stop.frame_errors=5");
     ObjectNode stored = (ObjectNode) Experiments.toJson(full);
     for (String key :
@@ -158,6 +161,7 @@ class ExperimentsTest {
             "puncture",
             "level_db",
             "schedule",
+            "slot_symbols",
             "sync",
             "equalizer_taps",
             "measure",

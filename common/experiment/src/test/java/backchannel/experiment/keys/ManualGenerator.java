@@ -73,7 +73,12 @@ final class ManualGenerator {
     return Stream.of(DependentDefault.values())
         .filter(rule -> rule.key.equals(path))
         .map(rule -> rule.rule)
-        .findFirst();
+        .findFirst()
+        .or(
+            () ->
+                Optional.ofNullable(Declaration.ALL.get(path))
+                    .map(key -> key.takes().byDesign())
+                    .filter(rule -> !rule.isEmpty()));
   }
 
   private static String byDefault(String path, Declaration key) {

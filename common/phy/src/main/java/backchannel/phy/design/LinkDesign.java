@@ -14,16 +14,17 @@ import backchannel.experiment.LinkDirection;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.harq.StopOnAck;
 import backchannel.phy.header.HeaderFormat;
-import backchannel.phy.power.OverspendStop;
-import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.schedule.StopRule;
 import backchannel.phy.waveform.Waveforms;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,8 +81,16 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
             harq.on() ? new StopOnAck(sequence, harq) : StopRule.afterLastRound(sequence),
             new HeaderFormat(planner.schedule(groupFrames), slots.dataSymbols(), slots.header()),
             slots.waveform(),
-            planner.frameLimit(groupFrames)),
+            planner.frameLimit(groupFrames),
+            outside(experiment)),
         budget);
+  }
+
+  private static Set<LinkDirection> outside(Experiment experiment) {
+    return experiment.directions().entrySet().stream()
+        .filter(way -> way.getValue().zmq() != null)
+        .map(Map.Entry::getKey)
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   /**
@@ -108,7 +117,13 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     return new LinkDesign(
         other,
         new AirInterface(
-            air.frames(), inner, air.stopRule(), air.headers(), air.waveform(), air.frameLimit()),
+            air.frames(),
+            inner,
+            air.stopRule(),
+            air.headers(),
+            air.waveform(),
+            air.frameLimit(),
+            air.outside()),
         levels);
   }
 
@@ -152,13 +167,6 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   public @Nullable Double blockErrorRatePredicted() {
     OptionalDouble rate = air.inner().blockErrorRate(air.layout().blocks(), budget.quality());
     return rate.isPresent() ? rate.getAsDouble() : null;
-  }
-
-  /** What watches the power of the live end that sends in that direction. */
-  public PowerWatch newPowerWatch(LinkDirection direction) {
-    return Objects.requireNonNull(experiment.directions().get(direction)).zmq() == null
-        ? PowerWatch.NONE
-        : new OverspendStop(direction, air.frames(), air.schedule().sequence());
   }
 
   /** Whether what comes back can change what is sent. */
