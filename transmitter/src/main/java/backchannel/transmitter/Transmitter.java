@@ -59,7 +59,7 @@ public final class Transmitter implements RoundSink {
     this.journal = journal;
     this.forwardLink = forwardLink;
     limiter = new PowerLimiter(air.layout(), journal, Count.FORWARD_VALUES_LIMITED, watch);
-    pace = Pace.of(stream, air.schedule(), clock, journal);
+    pace = Pace.of(stream, air.schedule(), air.waveform().lockSlots(), clock, journal);
     scheduler = air.schedule().newScheduler(air.stopRule(), journal);
     symbols = forwardLink.newSlot();
     shared = new GroupEncoder.Shared(air.frames());

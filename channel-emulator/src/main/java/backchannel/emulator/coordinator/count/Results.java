@@ -2,7 +2,6 @@ package backchannel.emulator.coordinator.count;
 
 import static backchannel.experiment.document.Json.finite;
 import static backchannel.experiment.result.Count.BIT_ERRORS;
-import static backchannel.experiment.result.Count.BIT_ERROR_SQUARES;
 import static backchannel.experiment.result.Count.BLOCKS;
 import static backchannel.experiment.result.Count.BLOCK_ERRORS;
 import static backchannel.experiment.result.Count.FEEDBACK_RELOCKS;
@@ -16,9 +15,7 @@ import static backchannel.experiment.result.Count.SENT;
 import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.Shannon;
 import backchannel.emulator.channel.ChannelEmulator;
-import backchannel.emulator.channel.ChannelSpec;
 import backchannel.emulator.statistics.Clusters;
-import backchannel.emulator.statistics.Intervals;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
@@ -58,7 +55,7 @@ public final class Results {
       Result.Latency latency,
       @Nullable ChannelEmulator channel,
       Responses responses,
-      double clockOffsetPpm,
+      RadioClock radioClock,
       Function<LinkDesign, List<String>> designWarnings,
       boolean bitsKnown,
       Result.@Nullable FileTransfer file) {}
@@ -72,7 +69,6 @@ public final class Results {
       Map<String, Result.Process> processes) {
     Result.Latency none = new Result.Latency(UNMEASURED, UNMEASURED, null);
     Conditions conditions = new Conditions(processes);
-    ChannelEmulator.warnings(ChannelSpec.of(link)).forEach(conditions::fault);
     return of(
         link,
         tally,
@@ -87,7 +83,7 @@ public final class Results {
             none,
             null,
             new Responses(0),
-            Double.NaN,
+            RadioClock.NONE,
             LinkDesign::warnings,
             true,
             null));
@@ -111,6 +107,7 @@ public final class Results {
             * busyShare
             * countedShare
             * run.decoderPace();
+    ErrorIntervals intervals = new ErrorIntervals(link, tally);
     Clusters fades = tally.frameErrorsByFade();
     return new Result(
         Result.FORMAT,
@@ -120,11 +117,11 @@ public final class Results {
         run.experiment(),
         Counts.of(tally::count, Count.Section.TOP),
         finite((double) tally.frameErrors() / frames),
-        frames == 0 ? null : ferInterval(tally),
+        frames == 0 ? null : intervals.ofFrames(),
         bitsKnown ? frames * infoBits : null,
         bitsKnown ? tally.count(BIT_ERRORS) : null,
         bitsKnown ? finite(tally.count(BIT_ERRORS) / ((double) frames * infoBits)) : null,
-        bitsKnown && frames > 0 ? berInterval(tally, infoBits) : null,
+        bitsKnown && frames > 0 ? intervals.ofBits() : null,
         link.budget().ebn0Db(),
         link.budget().esn0Db(),
         link.budget().bitsPerSample(),
@@ -168,19 +165,6 @@ public final class Results {
         link.air().headers().kind(),
         idles ? tally.count(IDLE) : null,
         idles ? finite(energy.idleEnergyRatio()) : null);
-  }
-
-  private static List<Double> ferInterval(Tally tally) {
-    return tally.knowsFades()
-        ? Intervals.of(tally.frameErrorsByFade())
-        : Intervals.exact(tally.frameErrors(), tally.frames());
-  }
-
-  private static List<Double> berInterval(Tally tally, int infoBits) {
-    return tally.knowsFades()
-        ? Intervals.of(tally.bitErrorsByFade().withTrialsTimes(infoBits))
-        : Intervals.clustered(
-            tally.count(BIT_ERRORS), tally.sum(BIT_ERROR_SQUARES), tally.frames(), infoBits);
   }
 
   private static Result.Inner inner(
@@ -235,7 +219,8 @@ public final class Results {
             pilots && echoUsed ? tally.count(FEEDBACK_RELOCKS) : null,
             tally),
         channel == null ? null : channel.recordingGapSamples(),
-        finite(Math.rint(10 * run.clockOffsetPpm()) / 10));
+        finite(Math.rint(10 * run.radioClock().offsetPpm()) / 10),
+        finite(Math.ceil(10 * run.radioClock().uncertaintyPpm()) / 10));
   }
 
   private static Result.RadioPath path(
