@@ -13,7 +13,7 @@ public record InnerDecoding(
   public static InnerDecoding of(LinkDesign link) {
     return new InnerDecoding(
         link.air().inner(),
-        link.budget().quality(),
+        link.decoderQuality(),
         PowerControl.ofEcho(link),
         PowerControl.roundPowers(link));
   }

@@ -63,8 +63,7 @@ class EqualizerTest {
    * rate.
    */
   private static double bestSinr(double[][] paths, int samplesPerSymbol, double snr) {
-    double total = Arrays.stream(paths).mapToDouble(path -> path[1] * path[1]).sum();
-    double sum = 0;
+    double[] spectrum = new double[1000];
     for (int step = 0; step < 1000; step++) {
       double folded = 0;
       for (int alias = samplesPerSymbol == 1 ? 0 : -1;
@@ -83,12 +82,12 @@ class EqualizerTest {
         }
         folded +=
             (samplesPerSymbol == 1 ? 1 : (1 + Math.cos(Math.PI * edge)) / 2)
-                * Math.pow(response.abs(), 2)
-                / total;
+                * Math.pow(response.abs(), 2);
       }
-      sum += 1 / (1 + snr * folded);
+      spectrum[step] = folded;
     }
-    return 1000 / sum - 1;
+    double gain = Arrays.stream(spectrum).sum() / 1000;
+    return 1000 / Arrays.stream(spectrum).map(folded -> 1 / (1 + snr * folded / gain)).sum() - 1;
   }
 
   @ParameterizedTest

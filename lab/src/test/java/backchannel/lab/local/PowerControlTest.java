@@ -63,6 +63,14 @@ class PowerControlTest {
         .isCloseTo(-0.1, within(0.3));
   }
 
+  /** Echoes on the feedback link raise its noise tenfold, which the soft bits must allow for. */
+  @Test
+  @Tag("slow")
+  void theDecoderExpectsTheFeedbackNoiseThatWasMeasured() {
+    Result result = run("forward.esn0_db=3~inner.rounds=6~feedback.multipath=[{delay: 1.5us}]");
+    assertThat(result.inner().varianceRatio()).isCloseTo(1, within(0.25));
+  }
+
   @Test
   void aDesignForAnotherChannelIsLeftToOverspend() {
     assertThat(

@@ -169,6 +169,20 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     return rate.isPresent() ? rate.getAsDouble() : null;
   }
 
+  /**
+   * The channel that the decoder is to expect. The pilots tell it the forward noise, but only a
+   * measured design can tell it what sync and an equaliser add to the feedback noise.
+   */
+  public ChannelQuality decoderQuality() {
+    ChannelQuality channel = budget.quality();
+    if (!experiment.inner().design().measure() || !Waveforms.hasPilots(experiment)) {
+      return channel;
+    }
+    ChannelQuality design = budget.designQuality(experiment);
+    double sigma2 = design.sigma2() * channel.rho() / design.rho();
+    return new ChannelQuality(channel.rho(), Math.max(channel.sigma2(), sigma2));
+  }
+
   /** Whether what comes back can change what is sent. */
   public boolean usesFeedback() {
     return experiment.harq().on() || codeUsesFeedback();
