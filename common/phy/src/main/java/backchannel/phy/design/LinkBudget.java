@@ -45,7 +45,7 @@ public record LinkBudget(
             Objects.requireNonNullElse(keys.noiseVariance(), quality.sigma2()));
     ChannelQuality met =
         experiment.waveform().samplesPerSymbol() > 1
-            ? PulseInterference.addedTo(stated)
+            ? PulseInterference.addedTo(stated, experiment.inner().rounds())
             : withinFloats(stated);
     return new ChannelQuality(
         keys.esn0Db() == null || keys.measure() ? met.rho() : stated.rho(),

@@ -5,6 +5,7 @@ import backchannel.coding.ChannelQuality;
 import backchannel.coding.FeedbackCode;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Experiment;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an inner code must allow for with pulse shaping. A cut pulse turns up to −52 dB of the
@@ -25,6 +26,9 @@ final class PulseInterference {
   private static final double NEGLIGIBLE_FORWARD = 0.004;
 
   private static final double NEGLIGIBLE_FEEDBACK = 0.25;
+
+  /** The same, as a share of the inner code's SNR. */
+  private static final double NEGLIGIBLE_LOSS = 0.01;
 
   /** The greatest that one direction really has, which is at 2 samples a symbol. */
   private static final double ONE_WAY_SHARE = 6.5e-6;
@@ -59,14 +63,19 @@ final class PulseInterference {
     }
   }
 
-  static ChannelQuality addedTo(ChannelQuality channel) {
+  /** {@code rounds} is null if the code has its own. */
+  static ChannelQuality addedTo(ChannelQuality channel, @Nullable Integer rounds) {
     double rho = channel.rho();
     double feedback = SHARE * (rho + 1);
     if (SHARE * rho > NEGLIGIBLE_FORWARD) {
       double lower = Math.min(rho / (1 + SHARE * rho), Decibels.fromDb(MAX_DESIGN_DB));
       return new ChannelQuality(lower, (channel.sigma2() + feedback) * lower / rho);
     }
-    return feedback > NEGLIGIBLE_FEEDBACK * channel.sigma2()
+    // Feedback noise costs in proportion to the gain, which capacity bounds.
+    boolean matters =
+        rounds == null
+            || feedback * StrictMath.pow(1 + rho, rounds) / (rounds * rho) > NEGLIGIBLE_LOSS;
+    return matters && feedback > NEGLIGIBLE_FEEDBACK * channel.sigma2()
         ? new ChannelQuality(rho, channel.sigma2() + feedback)
         : channel;
   }
