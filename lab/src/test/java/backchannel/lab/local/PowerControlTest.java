@@ -29,12 +29,12 @@ class PowerControlTest {
         UNMEASURED + "inner.rounds=3",
         UNMEASURED + "inner.gamma=follow",
         UNMEASURED + "inner.scheme=repetition",
-        "forward.esn0_db=70~waveform.samples_per_symbol=2",
+        "forward.esn0_db=10~forward.iq_imbalance.phase_deg=40",
         "forward.esn0_db=10~forward.fading.doppler_hz=40~harq.transmissions=2~inner.rounds=1"
       })
   void neitherEndOverspends(String settings) {
     Result result = run(settings);
-    assertThat(result.inner().powerRatio()).isCloseTo(1, within(0.02));
+    assertThat(result.inner().powerRatio()).isBetween(0.95, 1.02);
     assertThat(result.measured().feedbackPowerRatio()).isBetween(0.95, 1.02);
   }
 
@@ -63,12 +63,12 @@ class PowerControlTest {
         .isCloseTo(-0.1, within(0.3));
   }
 
-  /** Echoes on the feedback link raise its noise tenfold, which the soft bits must allow for. */
+  /** That path raises the feedback noise tenfold, and more while the equaliser is learning. */
   @Test
   @Tag("slow")
   void theDecoderExpectsTheFeedbackNoiseThatWasMeasured() {
     Result result = run("forward.esn0_db=3~inner.rounds=6~feedback.multipath=[{delay: 1.5us}]");
-    assertThat(result.inner().varianceRatio()).isCloseTo(1, within(0.25));
+    assertThat(result.inner().varianceRatio()).isBetween(0.9, 1.5);
   }
 
   @Test

@@ -35,7 +35,7 @@ record InnerScheme(Experiment experiment) {
     }
     InnerCode code =
         ((InnerCodeProvider) keys.provider()).create(keys.settings(), rounds(), design);
-    if (PowerControl.limitsCode(experiment, design)) {
+    if (PowerControl.limitsCode(experiment)) {
       code = code.powerLimited(design);
     }
     return new ModulatedCode(Objects.requireNonNull(experiment.modulation()), code, rounds());

@@ -1,16 +1,14 @@
 package backchannel.phy.design;
 
-import backchannel.coding.ChannelQuality;
 import backchannel.coding.modulation.ModulatedCode;
-import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Experiment;
 import backchannel.phy.waveform.Waveforms;
 import java.util.List;
 
 /**
  * Where the ends must see to their power themselves, since the noise that they meet is not just the
- * channel's: sync and an equaliser add to it, and at a high SNR so do the pulses. Under fading that
- * is the code's job. See docs/equalizer.md.
+ * channel's: sync and an equaliser add to it. Under fading that is the code's job. See
+ * docs/equalizer.md.
  */
 public final class PowerControl {
   /** How the receiver keeps its echo to 1 + N0. */
@@ -22,20 +20,14 @@ public final class PowerControl {
     BY_SLOT
   }
 
-  /** A distortion this far below the noise adds 1% to it. */
-  private static final double NEGLIGIBLE_DB = -20;
-
   private PowerControl() {}
 
   /** A design for another channel is an experiment on what that costs, so it is left alone. */
-  static boolean limitsCode(Experiment experiment, ChannelQuality channel) {
+  static boolean limitsCode(Experiment experiment) {
     Experiment.Design design = experiment.inner().design();
     boolean forThisChannel =
         design.measure() || (design.esn0Db() == null && design.noiseVariance() == null);
-    return forThisChannel
-        && !fades(experiment)
-        && (Waveforms.hasPilots(experiment)
-            || Decibels.toDb(channel.rho()) + Waveforms.distortionDb(experiment) > NEGLIGIBLE_DB);
+    return forThisChannel && !fades(experiment) && Waveforms.hasPilots(experiment);
   }
 
   public static Echo ofEcho(LinkDesign link) {

@@ -63,11 +63,6 @@ public final class Waveforms {
     return experiment.waveform().sync() == Experiment.Sync.PILOTS;
   }
 
-  /** The error of a symbol with no noise at all: from cutting the pulses off, or from floats. */
-  public static double distortionDb(Experiment experiment) {
-    return experiment.waveform().samplesPerSymbol() > 1 ? -50 : -140;
-  }
-
   /** A sentence for each setting that is beyond the experiment's waveform. */
   public static List<String> warnings(Experiment experiment) {
     List<String> warnings = new ArrayList<>();
