@@ -165,7 +165,7 @@ class EqualizerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"63, 1", "1, 2", "3, 2"})
+  @CsvSource({"63, 1", "1, 2", "15, 2"})
   void onAFlatChannelAnyLengthCostsNextToNothing(int taps, int samplesPerSymbol) {
     Result result =
         Links.run(

@@ -15,12 +15,10 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
 final class MmseFilter {
   /**
    * Two phases span frequencies outside the band, where the filter would take the response's errors
-   * for a signal with no noise. So it assumes this share of the noise's density there.
+   * for a signal with no noise. So it assumes this share more noise in the second, which a flat
+   * channel does not need.
    */
-  private static final double NOISE_OUTSIDE = 0.25;
-
-  /** A filter of this many taps, which can hardly single out those frequencies, assumes half. */
-  private static final double FEW_TAPS = 6;
+  private static final double EXTRA_NOISE = 0.5;
 
   private final int taps;
 
@@ -41,10 +39,9 @@ final class MmseFilter {
     weights[0][0][taps / 2] = 1;
     noiseCorrelation = new double[2 * taps];
 
-    double outside = NOISE_OUTSIDE * taps / (taps + FEW_TAPS);
-    noiseCorrelation[0] = phases == 1 ? 1 : 1 + outside;
+    noiseCorrelation[0] = 1;
     for (int halves = 1; halves < noiseCorrelation.length; halves += 2) {
-      noiseCorrelation[halves] = (1 - outside) * Pulse.filtered(halves / 2.0);
+      noiseCorrelation[halves] = Pulse.filtered(halves / 2.0);
     }
     covariance = new ZMatrixRMaj(phases * taps, phases * taps);
     column = new ZMatrixRMaj(phases * taps, 1);
@@ -69,7 +66,8 @@ final class MmseFilter {
       }
     }
     for (int row = 0; row < column.numRows; row++) {
-      covariance.data[2 * row * (column.numRows + 1)] += errors[row / taps];
+      covariance.data[2 * row * (column.numRows + 1)] +=
+          errors[row / taps] + (row < taps ? 0 : EXTRA_NOISE * noise);
     }
     if (!solver.setA(covariance)) {
       return;
