@@ -53,8 +53,8 @@ def sweep(
     """Measures every combination of the values in ``vary``. The rest is as for ``run``.
 
     A key's values may also be a string that ``--vary`` takes, such as ``"1:0.5:3"``. A sweep that
-    was stopped goes on when it is given its ``folder`` as ``out``. If a point fails the others go on,
-    and ``RunFailed`` is raised at the end, with the whole sweep as its ``result``.
+    was stopped goes on when it is given its ``folder`` as ``out``. If a point fails the others
+    go on, and ``RunFailed`` is raised at the end, with the whole sweep as its ``result``.
     """
     axes = [
         f"--vary={key}={values if isinstance(values, str) else ','.join(map(_word, values))}"

@@ -155,8 +155,7 @@ def test_a_sweep_follows_theory_and_resumes_only_with_the_same_weights(plugin):
 def test_a_crash_at_one_point_of_a_sweep_costs_no_other(plugin):
     folder = plugin(
         """
-        def __init__(self, crash=False):
-            self.crash = crash
+        keys = {"crash": False}
 
         def decode(self, received, state):
             return os._exit(7) if self.crash else received.sum(axis=1, keepdims=True)
