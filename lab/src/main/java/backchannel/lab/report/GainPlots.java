@@ -54,7 +54,7 @@ final class GainPlots {
                     xAxis(key, series),
                     yAxis(series),
                     series),
-                "The measured SNR of the inner code, over that of repetition with noise alone and the same energy. A point whose estimates are biased is left out."));
+                "The measured SNR of the inner code, over that of ideal repetition with the same energy, noise and fades. A point whose estimates are biased is left out."));
   }
 
   private static List<Series.Point> points(String xKey, List<Result> results) {
@@ -72,7 +72,7 @@ final class GainPlots {
 
   /** It always shows 0 dB, or a curve that is flat would look like a wild one. */
   private static Axis yAxis(List<Series> series) {
-    Axis axis = Axis.linear("feedback_gain_db", "SNR over unimpaired repetition (dB)");
+    Axis axis = Axis.linear("feedback_gain_db", "SNR over ideal repetition (dB)");
     return series.stream().flatMap(line -> line.points().stream()).anyMatch(point -> point.y() < 0)
         ? axis
         : axis.from(0);

@@ -130,7 +130,8 @@ public final class SweepTables {
     if (measured) {
       header.add("measured Eb/N0");
     }
-    header.addAll(List.of("frames", "errors", "FER", "95% interval", "BER", "bits/sample", ""));
+    header.addAll(
+        List.of("frames", "errors", "FER", "95% interval", "BER", "bits/sample", "goodput", ""));
     List<List<String>> rows = new ArrayList<>();
 
     for (int i = 0; i < sweep.points().size(); i++) {
@@ -149,6 +150,7 @@ public final class SweepTables {
               rate(interval.get(0)) + " to " + rate(interval.get(1)),
               rate(point.ber()),
               String.format(Locale.ROOT, "%.3f", at.bitsPerSample()),
+              String.format(Locale.ROOT, "%.3f", point.measured().goodputBitsPerSample()),
               point.status() == Result.Status.COMPLETED ? "" : "unfinished"));
       rows.add(row);
     }

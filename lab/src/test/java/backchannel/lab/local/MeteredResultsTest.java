@@ -100,6 +100,17 @@ class MeteredResultsTest {
   }
 
   @Test
+  void clippingIsNoFeedbackGain() {
+    Result result =
+        run(
+            "inner.scheme=repetition waveform.sync=pilots forward.esn0_db=1 forward.quantizer.bits=12 forward.quantizer.headroom_db=2 stop.frames=400");
+
+    assertThat(result.inner().snrMeasured()).isGreaterThan(result.inner().snrRepetition());
+    assertThat(result.inner().gainDb()).isNull();
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("as clipping does"));
+  }
+
+  @Test
   void powerIsCheckedByItself() {
     Result result =
         run(

@@ -26,6 +26,9 @@ final class DecoderCheck {
   /** The share of the signal that the rounding of its sums can leave. */
   private static final double ROUNDING = 2e-5;
 
+  /** What the meters' reading of the fades may be off by. */
+  private static final double METER_TOLERANCE_DB = 0.02;
+
   private static final double VARIANCE_TOLERANCE_DB = 0.2;
 
   /** No decoder knows of the errors in the gain and the noise that the pilots give. */
@@ -45,6 +48,10 @@ final class DecoderCheck {
 
   private final boolean pilots;
   private final double quieterDb;
+  private final double gainDb;
+
+  /** With nothing to learn from the feedback, no estimate without bias beats repetition. */
+  private final boolean beatsOpenLoop;
 
   /** Whether the channel does what no decoder can know of. Only what would flatter is then off. */
   private final boolean impaired;
@@ -56,6 +63,11 @@ final class DecoderCheck {
     distortion = sums.sum(Count.CHECKED_DISTORTION);
     statedDistortion = sums.sum(Count.STATED_DISTORTION);
     correlation = sums.sum(Count.CORRELATION);
+    gainDb = Decibels.toDb(tally.snr() / (link.snrRepetition() * energy.repetitionFactor()));
+    beatsOpenLoop =
+        !link.innerUsesFeedback()
+            && gainDb
+                > METER_TOLERANCE_DB + Math.hypot(Chance.ofPowerDb(signal), energy.chanceDb());
     pilots = Waveforms.hasPilots(link.experiment());
     boolean pulsesInterfere =
         link.air().waveform().samplesPerSymbol() > 1
@@ -77,9 +89,9 @@ final class DecoderCheck {
     return distortion / statedDistortion;
   }
 
-  /** Whether the measured SNR may stand as a gain. */
-  boolean passes() {
-    return !biased() && !misstated();
+  /** The gain over repetition; NaN if the measured SNR may not stand as one. */
+  double gainDb() {
+    return biased() || misstated() || beatsOpenLoop ? Double.NaN : gainDb;
   }
 
   private boolean biased() {
@@ -106,6 +118,10 @@ final class DecoderCheck {
       warnings.add(
           "The inner decoder's estimates are biased: on average they are %.4f times the symbols. Their SNR is not what the outer code gets, so no gain is given.",
           slope());
+    } else if (beatsOpenLoop) {
+      warnings.add(
+          "With no feedback, the SNR measures %.2f dB above what the noise allows. Something draws the estimates towards the constellation, as clipping does, which is no help to the outer code, so no gain is given.",
+          gainDb);
     }
     if (misstated()) {
       warnings.add(

@@ -128,7 +128,7 @@ final class EnergyAccount {
     return Chance.ofPowerDb(2 * noise.symbols() / (1 + 2 / noise.snr()));
   }
 
-  private double chanceDb() {
+  double chanceDb() {
     return Math.hypot(powerChanceDb(), chanceDb(forward));
   }
 

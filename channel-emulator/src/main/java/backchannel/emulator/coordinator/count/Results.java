@@ -186,14 +186,13 @@ public final class Results {
           link.blockErrorRatePredicted());
     }
     DecoderCheck decoder = new DecoderCheck(link, tally, energy);
-    double repetition = link.air().schedule().rounds() * link.budget().quality().rho();
-    double gainDb = Decibels.toDb(tally.snr() / (repetition * energy.repetitionFactor()));
+
     return new Result.Inner(
         link.snrPredicted(),
         finite(tally.snr()),
-        repetition,
+        link.snrRepetition(),
         finite(energy.powerRatio()),
-        decoder.passes() ? finite(gainDb) : null,
+        finite(decoder.gainDb()),
         finite(decoder.slope()),
         finite(decoder.varianceRatio()),
         tally.powerByRound(),

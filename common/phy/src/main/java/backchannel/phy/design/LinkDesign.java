@@ -157,6 +157,11 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     return snr.isPresent() ? Math.min(ModulatedCode.GREATEST_SNR, snr.getAsDouble()) : null;
   }
 
+  /** That of sending each symbol in every round. */
+  public double snrRepetition() {
+    return air.schedule().rounds() * budget.quality().rho();
+  }
+
   private OptionalDouble snrInTheory() {
     return air.inner() instanceof ModulatedCode code
         ? code.inner().snr(budget.quality())
