@@ -8,8 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the echo to its power, where what was heard holds more than the channel's noise. */
 final class EchoLimiter {
-  /** The excess that is allowed, so that chance alone seldom moves the level. */
-  private static final double MARGIN = 1.005;
+  /** The level stays at 1 until the echoes are this many slots' energy over that margin. */
+  private static final double OVERDRAFT_SLOTS = 0.25;
+
+  private static final double MARGIN = 1.01;
+
+  /** Or until the pilots before the first echo show an excess that is beyond their scatter. */
+  private static final double CLEAR_EXCESS = 1.08;
 
   private static final int MEMORY_SLOTS = 64;
 
@@ -30,6 +35,7 @@ final class EchoLimiter {
   private double mean;
   private double debt;
   private int slots;
+  private boolean engaged;
 
   /** {@code first} is that of the first group. */
   EchoLimiter(SlotLayout layout, @Nullable Attenuator attenuator, InnerDecoding first) {
@@ -46,7 +52,9 @@ final class EchoLimiter {
   /** Takes the noise of a slot with no data, by which the level is set before the first echo. */
   void idle(double noiseVariance) {
     if (slots == 0 && first.echo() == PowerControl.Echo.BY_LEVEL) {
-      aimAt((1 + noiseVariance) / first.echoPower(layout));
+      double ratio = (1 + noiseVariance) / first.echoPower(layout);
+      engaged = ratio > CLEAR_EXCESS;
+      aimAt(ratio);
     }
   }
 
@@ -80,13 +88,15 @@ final class EchoLimiter {
   private void steer(double ratio) {
     slots = Math.min(MEMORY_SLOTS, slots + 1);
     mean += (ratio - mean) / slots;
-    debt = Math.max(0, Math.min(REPAY_SLOTS, debt + level() * ratio - MARGIN));
-    aimAt(mean * (1 + debt / REPAY_SLOTS));
+    debt += level() * ratio - (engaged ? 1 : MARGIN);
+    debt = Math.max(-1, Math.min(REPAY_SLOTS, debt));
+    engaged |= debt > OVERDRAFT_SLOTS;
+    aimAt(mean * (1 + Math.max(0, debt) / REPAY_SLOTS));
   }
 
   private void aimAt(double ratio) {
     if (attenuator != null) {
-      attenuator.setLaterLevel(Math.max(MIN_LEVEL, Math.min(1, MARGIN / ratio)));
+      attenuator.setLaterLevel(engaged ? Math.max(MIN_LEVEL, Math.min(1, 1 / ratio)) : 1);
     }
   }
 }
