@@ -65,7 +65,7 @@ final class DecoderCheck {
     correlation = sums.sum(Count.CORRELATION);
     gainDb = Decibels.toDb(tally.snr() / (link.snrRepetition() * energy.repetitionFactor()));
     beatsOpenLoop =
-        !link.innerUsesFeedback()
+        !link.codeUsesFeedback()
             && gainDb
                 > METER_TOLERANCE_DB + Math.hypot(Chance.ofPowerDb(signal), energy.chanceDb());
     pilots = Waveforms.hasPilots(link.experiment());

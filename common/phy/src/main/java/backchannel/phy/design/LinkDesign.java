@@ -193,7 +193,8 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     return experiment.harq().on() || codeUsesFeedback();
   }
 
-  boolean codeUsesFeedback() {
+  /** The same for the inner code alone, without HARQ. */
+  public boolean codeUsesFeedback() {
     return air.schedule().rounds() > 1
         && !(experiment.inner().provider() instanceof InnerCodeProvider scheme
             && !scheme.usesFeedback());
