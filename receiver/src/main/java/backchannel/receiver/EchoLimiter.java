@@ -19,7 +19,7 @@ final class EchoLimiter {
   private static final int MEMORY_SLOTS = 64;
 
   /** What was overspent is paid back over about so many slots. */
-  private static final double REPAY_SLOTS = 16;
+  private static final double REPAY_SLOTS = 6;
 
   /** Noise that would take a slot so far over its power cannot wait for the level to follow. */
   private static final double BURST = 1.5;
