@@ -16,6 +16,9 @@ final class EchoLimiter {
   /** Or until the pilots before the first echo show an excess that is beyond their scatter. */
   private static final double CLEAR_EXCESS = 1.08;
 
+  /** Earlier in the lead-in, the estimate of the noise has not settled. */
+  private static final int PRIMING_SLOTS = 4;
+
   private static final int MEMORY_SLOTS = 64;
 
   /** What was overspent is paid back over about so many slots. */
@@ -50,8 +53,10 @@ final class EchoLimiter {
   }
 
   /** Takes the noise of a slot with no data, by which the level is set before the first echo. */
-  void idle(double noiseVariance) {
-    if (slots == 0 && first.echo() == PowerControl.Echo.BY_LEVEL) {
+  void idle(long slotsBeforeData, double noiseVariance) {
+    if (slots == 0
+        && slotsBeforeData <= PRIMING_SLOTS
+        && first.echo() == PowerControl.Echo.BY_LEVEL) {
       double ratio = (1 + noiseVariance) / first.echoPower(layout);
       engaged = ratio > CLEAR_EXCESS;
       aimAt(ratio);

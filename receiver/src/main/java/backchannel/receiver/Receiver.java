@@ -62,7 +62,7 @@ public final class Receiver implements RoundSink {
       case NEW -> take(slot, header, symbols, noiseVariance);
       case NOTHING_NEW -> {
         journal.received(slot, Journal.NO_GROUP, Double.NaN, noiseVariance);
-        echoes.idle(noiseVariance);
+        echoes.idle(air.schedule().leadIn() - slot, noiseVariance);
         feedbackLink.send(slot, header, symbols);
       }
       case OUT_OF_ORDER -> lost(slot, header);

@@ -11,9 +11,6 @@ final class LinearDecoder extends WholeBlockDecoder {
   /** A receiver's estimates of one noise variance scatter by less than this ratio. */
   private static final double SAME_NOISE = 1.25;
 
-  /** Noise this far above the design's is more than a settled estimate's scatter. */
-  private static final double CLEAR_EXCESS = 1.1;
-
   /** Float rounding, as feedback noise. Weights that ignored it could magnify it without limit. */
   private static final double LEAST_SIGMA2 = 1e-14;
 
@@ -76,7 +73,7 @@ final class LinearDecoder extends WholeBlockDecoder {
     boolean cut = false;
     for (int round = 0; round < f.length - 1; round++) {
       double excess = (variances[round] * design.rho() + design.sigma2()) / (1 + design.sigma2());
-      double share = excess > CLEAR_EXCESS ? 1 / Math.sqrt(excess) : 1;
+      double share = excess > SAME_NOISE ? 1 / Math.sqrt(excess) : 1;
       cut |= share < 1;
       for (int later = round + 1; later < f.length; later++) {
         applied[later][round] = share * f[later][round];
