@@ -13,8 +13,8 @@ final class Priming implements Reblocker.Blocks {
   /** Well over the 70,000 samples that a flowgraph may hold back. */
   static final int FLUSH_SAMPLES = 1 << 17;
 
-  /** That of the probe's SNR, as a share of it: 0.025 dB. */
-  private static final double WANTED_DEVIATION = 0.0058;
+  /** That of the probe's SNR, as a share of it: 0.02 dB. */
+  private static final double WANTED_DEVIATION = 0.0046;
 
   /** Each side of the probe. The one next to it may hold some of it. */
   static final int SILENT_CHUNKS = 5;

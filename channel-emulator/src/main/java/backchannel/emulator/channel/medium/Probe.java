@@ -17,6 +17,12 @@ final class Probe {
   /** Longer than echoes are, and short enough that a medium hardly changes in it. */
   private static final int MIN_PERIOD_SYMBOLS = 256;
 
+  /**
+   * The chirp's, as in a Zadoff-Chu sequence. With 1, echoes would make its envelope swell so
+   * slowly that an AGC could follow. A much larger one is harder to detect at a frequency offset.
+   */
+  private static final int ROOT = 19;
+
   private static final int CHUNK_PERIODS = 32;
   private static final int MIN_MESSAGE_SAMPLES = 4096;
 
@@ -63,8 +69,8 @@ final class Probe {
     for (int bin = 0; bin < period; bin++) {
       int cycles = bin < period / 2 ? bin : bin - period;
       shares[bin] = waveform.spectrum(cycles / periodSymbols) / periodSymbols;
-      chirp[0][bin] = Math.cos(Math.PI * cycles * cycles / periodSymbols);
-      chirp[1][bin] = Math.sin(Math.PI * cycles * cycles / periodSymbols);
+      chirp[0][bin] = Math.cos(Math.PI * ROOT * cycles * cycles / periodSymbols);
+      chirp[1][bin] = Math.sin(Math.PI * ROOT * cycles * cycles / periodSymbols);
     }
     spectra = new double[CHUNK_PERIODS][2][period];
   }

@@ -136,7 +136,7 @@ final class OutsideNoise {
     }
     if (clearlyAbove(best, medium.probe()) || clearlyAbove(medium.probe(), best)) {
       warnings.add(
-          "The %s medium is not steady: a probe before the stream showed Es/N0 = %.2f dB, and %.2f dB is reported. It may fade, have phase noise or a squelch, or have been adjusted.",
+          "The %s medium gave a probe before the stream Es/N0 = %.2f dB, and %.2f dB is reported. It may have faded or been adjusted since, have phase noise or a squelch, or have echoes that favour the spectrum of this stream.",
           name, Decibels.toDb(medium.probe().value()), Decibels.toDb(best.value()));
     }
   }
