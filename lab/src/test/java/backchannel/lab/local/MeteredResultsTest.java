@@ -110,6 +110,18 @@ class MeteredResultsTest {
     assertThat(result.warnings()).anyMatch(warning -> warning.contains("as clipping does"));
   }
 
+  /** Round 0 has most of the power, and the lost slots are not spread evenly over the rounds. */
+  @Test
+  void repeatsAreInTheEnergyButNotInTheCodesPower() {
+    Result result =
+        run(
+            "inner.rounds=16 forward.esn0_db=30 stream.schedule=adaptive feedback.loss=0.3 stop.frames=10");
+
+    assertThat(result.inner().powerRatio()).isCloseTo(1, within(0.01));
+    assertThat(result.measured().ebn0Db() - result.ebn0Db())
+        .isCloseTo(Decibels.toDb(1 / 0.7), within(1.0));
+  }
+
   @Test
   void powerIsCheckedByItself() {
     Result result =

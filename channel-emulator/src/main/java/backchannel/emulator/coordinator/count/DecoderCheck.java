@@ -1,5 +1,6 @@
 package backchannel.emulator.coordinator.count;
 
+import backchannel.coding.modulation.ModulatedCode;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
 import backchannel.experiment.result.Count;
@@ -91,7 +92,9 @@ final class DecoderCheck {
 
   /** The gain over repetition; NaN if the measured SNR may not stand as one. */
   double gainDb() {
-    return biased() || misstated() || beatsOpenLoop ? Double.NaN : gainDb;
+    // Rounding to 32 bits takes errors that small off an estimate altogether.
+    boolean rounded = signal > ModulatedCode.GREATEST_SNR * distortion;
+    return biased() || misstated() || beatsOpenLoop || rounded ? Double.NaN : gainDb;
   }
 
   private boolean biased() {

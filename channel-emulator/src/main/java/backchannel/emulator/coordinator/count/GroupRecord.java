@@ -100,8 +100,14 @@ final class GroupRecord {
     stepsSent = Math.max(stepsSent, step + 1);
     SlotSequence.Stage stage = sequence.stage(step);
     sums.add(stage.poll() ? Count.IDLE : Count.SENT, 1);
-    if (!stage.poll()) {
-      sums.addIf(Count.RESENT, repeat);
+    if (stage.poll()) {
+      return;
+    }
+    if (repeat) {
+      // The code's power is a mean over its rounds, whichever of them the link had to repeat.
+      sums.add(Count.RESENT, 1);
+      sums.add(Count.SLOTS_APART, 1);
+    } else {
       sums.addAt(Count.ROUND_POWER, stage.round(), power);
       sums.addAt(Count.ROUND_SLOTS, stage.round(), 1);
     }
@@ -173,6 +179,7 @@ final class GroupRecord {
     }
     read(meters);
     if (apart()) {
+      sums.clear(Count.SLOTS_APART);
       sums.add(Count.SLOTS_APART, sums.get(Count.SENT));
       for (Count meter : METERS) {
         sums.clear(meter);

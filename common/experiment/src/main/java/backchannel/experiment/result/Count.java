@@ -69,7 +69,7 @@ public enum Count {
   STATED_DISTORTION,
   CORRELATION,
 
-  /** The slots of dropped and late frames, which are in none of the powers and SNRs below. */
+  /** The slots that are not in the code's power: repeats, and those of dropped and late frames. */
   SLOTS_APART,
   /** The sum over slots of each one's mean power. */
   POWER,

@@ -216,7 +216,7 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     }
     if (snrInTheory().orElse(0) > ModulatedCode.GREATEST_SNR) {
       warnings.add(
-          "The inner code's SNR is above the 120 dB that 32-bit samples hold, so snr_predicted and the demapper are capped there; 'backchannel design' gives the true value.");
+          "The inner code's SNR is above the 120 dB that 32-bit samples hold, so snr_predicted and the demapper are capped there, and no gain is given; 'backchannel design' gives the true value.");
     }
     return warnings;
   }
