@@ -254,7 +254,7 @@ class OutsideMediumTest {
                   + medium.keys);
 
       assertThat(result.measured().esn0Db()).isBetween(9.9 + changeDb, 10.15 + changeDb);
-      assertThat(result.warnings()).anyMatch(warning -> warning.contains("is not steady"));
+      assertThat(result.warnings()).anyMatch(warning -> warning.contains("faded or been adjusted"));
     }
   }
 
