@@ -5,6 +5,8 @@ import backchannel.phy.design.AirInterface;
 import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.header.HeaderWriter;
 import backchannel.phy.header.RoundSink;
+import backchannel.phy.power.PowerLimiter;
+import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.ChannelResponse;
@@ -25,6 +27,8 @@ public final class Receiver implements RoundSink {
   private final Journal journal;
   private final GroupSink decoder;
   private final HeaderWriter feedbackLink;
+  private final PowerLimiter limiter;
+  private final EchoLimiter echoes;
   private final FrameReport dropped = FrameReport.dropped();
   private int newRelocks;
 
@@ -37,13 +41,18 @@ public final class Receiver implements RoundSink {
       LongFunction<InnerDecoding> codes,
       Journal journal,
       GroupSink decoder,
+      PowerWatch watch,
       HeaderWriter feedbackLink) {
     this.air = air;
     this.journal = journal;
     this.decoder = decoder;
     this.feedbackLink = feedbackLink;
     layout = air.layout();
+    limiter = new PowerLimiter(layout, journal, Count.FEEDBACK_VALUES_LIMITED, watch);
     groups = new OpenGroups(air, codes);
+    // A code with answers of its own sees to their power itself.
+    echoes =
+        new EchoLimiter(layout, groups.echoes() ? feedbackLink.attenuator() : null, codes.apply(0));
     follower = Follower.of(air.schedule(), groups);
   }
 
@@ -53,6 +62,7 @@ public final class Receiver implements RoundSink {
       case NEW -> take(slot, header, symbols, noiseVariance);
       case NOTHING_NEW -> {
         journal.received(slot, Journal.NO_GROUP, Double.NaN, noiseVariance);
+        echoes.idle(air.schedule().leadIn() - slot, noiseVariance);
         feedbackLink.send(slot, header, symbols);
       }
       case OUT_OF_ORDER -> lost(slot, header);
@@ -68,11 +78,16 @@ public final class Receiver implements RoundSink {
     group.store(header.step(), symbols, noiseVariance);
     SlotSequence.Answer due = air.schedule().sequence().stage(header.step()).answer();
     if (due == SlotSequence.Answer.STOP_SIGNAL) {
-      double power = group.inner.echoPower(layout);
-      journal.received(slot, group.number(), power, noiseVariance);
+      // The stop signal would dilute the power of the code's answers. An echo's is a mean over all
+      // rounds, so the one that it replaces counts.
+      layout.clearRest(symbols);
+      boolean replacesEcho =
+          !group.responds() && !air.schedule().sequence().stage(header.step()).poll();
+      double power = replacesEcho ? steer(header, group, symbols, noiseVariance) : Double.NaN;
+      journal.received(slot, group.number(), echoes.level() * power, noiseVariance);
       group.passOnIfWhole();
       endStep(group);
-      air.stopRule().signal(group.accepted(), power, symbols);
+      air.stopRule().signal(group.accepted(), group.inner.echoPower(layout), symbols);
       answer(slot, header, group, symbols);
       return;
     }
@@ -84,7 +99,11 @@ public final class Receiver implements RoundSink {
     } else if (group.responds()) {
       group.passOnIfWhole();
       if (group.respond(header.step(), symbols)) {
-        journal.received(slot, group.number(), layout.power(symbols), noiseVariance);
+        journal.received(
+            slot,
+            group.number(),
+            limit(header, group, symbols, layout.power(symbols)),
+            noiseVariance);
         answer(slot, header, group, symbols);
       } else {
         journal.received(slot, group.number(), Double.NaN, noiseVariance);
@@ -93,11 +112,22 @@ public final class Receiver implements RoundSink {
     } else {
       // The echo leaves before the inner code has the round, so that nothing delays it.
       layout.clearRest(symbols);
-      journal.received(slot, group.number(), layout.power(symbols), noiseVariance);
+      double power = steer(header, group, symbols, noiseVariance);
+      journal.received(slot, group.number(), limit(header, group, symbols, power), noiseVariance);
       answer(slot, header, group, symbols);
       group.passOnIfWhole();
     }
     endStep(group);
+  }
+
+  /** Bounds an answer, and returns its mean power on the wire. */
+  private double limit(SlotHeader header, OpenGroup group, float[] symbols, double power) {
+    return echoes.level() * limiter.limit(header, symbols, power, group.inner.echoPower(layout));
+  }
+
+  private double steer(SlotHeader header, OpenGroup group, float[] echo, double noiseVariance) {
+    int round = air.schedule().sequence().stage(header.step()).round();
+    return echoes.limit(round, echo, noiseVariance, group.inner);
   }
 
   private void answer(long slot, SlotHeader header, OpenGroup group, float[] symbols) {

@@ -1,12 +1,15 @@
 package backchannel.transmitter;
 
 import backchannel.coding.FeedbackCode;
+import backchannel.coding.PowerAccount;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.frame.FrameEncoder;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.payload.FrameSource;
+import backchannel.phy.power.PowerLimiter;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
 import java.util.Arrays;
 
@@ -30,6 +33,7 @@ final class GroupEncoder {
     private final FrameEncoder frames;
     private final byte[][] payloads;
     private final float[] values;
+    private final PowerAccount account = new PowerAccount();
 
     Shared(FrameFormat format) {
       frames = format.newEncoder();
@@ -43,7 +47,7 @@ final class GroupEncoder {
     Schedule schedule = air.schedule();
     sequence = schedule.sequence();
     layout = air.layout();
-    encoder = code.newEncoder(layout.blocks());
+    encoder = code.newEncoder(layout.blocks(), shared.account);
     frames = shared.frames;
     payloads = schedule.transmissions() > 1 ? air.frames().newPayloads() : shared.payloads;
     sent = air.frames().newRounds(schedule.repeatsSlots() ? shared.values.clone() : shared.values);
@@ -71,14 +75,15 @@ final class GroupEncoder {
   }
 
   /** Fills a slot with a step of the present stage, and returns its mean power. */
-  double fill(int step, float[] symbols) {
+  double fill(SlotHeader header, float[] symbols, PowerLimiter limiter) {
+    int step = header.step();
     SlotSequence.Stage stage = sequence.stage(step);
     if (stage.poll()) {
       Arrays.fill(symbols, 0);
       return 0;
     }
     layout.toSymbols(sent[stage.round()], sequence.part(step), symbols);
-    return layout.power(sent[stage.round()], symbols);
+    return limiter.limit(header, symbols, layout.power(sent[stage.round()], symbols), 1);
   }
 
   /** Takes the answer to a step. The code gets a round's feedback when that is complete. */

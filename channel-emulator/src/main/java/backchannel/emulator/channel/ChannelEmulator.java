@@ -1,12 +1,10 @@
 package backchannel.emulator.channel;
 
-import backchannel.emulator.channel.impairment.Interferer;
+import backchannel.emulator.channel.impairment.ImpairmentChain;
 import backchannel.emulator.channel.medium.Media;
 import backchannel.emulator.channel.medium.ZmqMedium;
 import backchannel.emulator.channel.recording.Recorder;
-import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
-import backchannel.experiment.Impairments;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
@@ -19,7 +17,6 @@ import backchannel.transport.wire.Hop;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +31,7 @@ public final class ChannelEmulator implements AutoCloseable {
   private static final double RARE_SHARE = 1e-4;
 
   private final ChannelSpec spec;
+  private final ChannelMeters meters;
   private final Media media;
   private final @Nullable Recorder recorder;
   private final Side forward;
@@ -45,8 +43,14 @@ public final class ChannelEmulator implements AutoCloseable {
    * @param recordInto the folder for the recordings, or null for none
    * @param wake is called, on another thread, when {@link #work} has something to do
    */
-  public ChannelEmulator(ChannelSpec spec, @Nullable Path recordInto, Clock clock, Runnable wake) {
+  public ChannelEmulator(
+      ChannelSpec spec,
+      ChannelMeters meters,
+      @Nullable Path recordInto,
+      Clock clock,
+      Runnable wake) {
     this.spec = spec;
+    this.meters = meters;
     forward = new Side(LinkDirection.FORWARD);
     feedback = new Side(LinkDirection.FEEDBACK);
     media =
@@ -61,7 +65,7 @@ public final class ChannelEmulator implements AutoCloseable {
 
   /** Refuses a recording or an endpoint that the emulator could not use on this machine. */
   public static void check(Experiment experiment, boolean inProcess) {
-    checkRecordings(experiment);
+    checkImpairments(experiment);
     if (inProcess) {
       Media.requireNone(experiment.directions());
     } else {
@@ -69,39 +73,23 @@ public final class ChannelEmulator implements AutoCloseable {
     }
   }
 
-  /** Refuses a recording that could not serve as interference. */
-  public static void checkRecordings(Experiment experiment) {
-    for (Direction direction : experiment.directions().values()) {
-      Impairments.Interference interference = direction.impairments().interference();
-      if (interference != null) {
-        Interferer.open(interference.recording());
-      }
-    }
-  }
-
-  /** What the user should know of such a channel, whether it is run live or simulated. */
-  public static List<String> warnings(ChannelSpec spec) {
-    List<String> warnings = new ArrayList<>();
-    double rate = spec.stream().sampleRate();
-    for (LinkDirection direction : LinkDirection.values()) {
-      Impairments.Interference keys = spec.keys(direction).impairments().interference();
-      double recorded = keys == null ? rate : Interferer.open(keys.recording()).file().sampleRate();
-      if (Math.abs(recorded / rate - 1) > 1e-6) {
-        warnings.add(
-            String.format(
-                Locale.ROOT,
-                "%s.interference was recorded at %.0f samples a second and is added sample for sample at %.0f, which scales its frequencies by %.4g.",
-                direction.key(),
-                recorded,
-                rate,
-                rate / recorded));
-      }
-    }
-    return warnings;
+  /** Refuses a recording that could not serve as interference, and paths that cancel. */
+  public static void checkImpairments(Experiment experiment) {
+    double rate = experiment.stream().sampleRate();
+    int samplesPerSymbol = experiment.waveform().samplesPerSymbol();
+    experiment
+        .directions()
+        .forEach(
+            (direction, keys) ->
+                ImpairmentChain.check(direction.key(), keys.impairments(), rate, samplesPerSymbol));
   }
 
   public ChannelSpec spec() {
     return spec;
+  }
+
+  public ChannelMeters meters() {
+    return meters;
   }
 
   public Media media() {
@@ -126,7 +114,7 @@ public final class ChannelEmulator implements AutoCloseable {
 
   /** Makes a direction's stages, once. */
   public SlotSink stages(LinkDirection direction, SlotSink out) {
-    return stages(direction, exit -> ChannelModel.of(spec, direction, exit), out);
+    return stages(direction, exit -> ChannelModel.of(spec, direction, meters, exit), out);
   }
 
   /** The same, around a model that the caller makes. */
@@ -170,10 +158,9 @@ public final class ChannelEmulator implements AutoCloseable {
     return recorder == null ? null : recorder.gapSamples();
   }
 
-  /** What the user should know of the media, the interference and the recording. */
+  /** What the user should know of the media and the recording. */
   public List<String> warnings(boolean feedbackLate, Result.Percentiles loop) {
     List<String> warnings = new ArrayList<>(media.warnings(feedbackLate, loop));
-    warnings.addAll(warnings(spec));
     if (recorder != null) {
       warnings.addAll(recorder.warnings());
     }
@@ -217,7 +204,7 @@ public final class ChannelEmulator implements AutoCloseable {
       PowerMeter first =
           new PowerMeter(newTracker(direction), recorded(Hop.into(direction), 0, entry));
       meter = first;
-      return first;
+      return meters.entry(direction, first);
     }
 
     private SlotSink recorded(Hop track, long delaySamples, SlotSink next) {

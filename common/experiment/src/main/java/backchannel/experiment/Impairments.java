@@ -1,6 +1,9 @@
 package backchannel.experiment;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The faults of a radio chain that the far end is not told about. Null is absent. */
@@ -19,7 +22,7 @@ public record Impairments(
     @Means("A converter that rounds and clips") @Takes(optional = true)
         @Nullable Quantizer quantizer,
     @Means("A recording to add") @Takes(optional = true) @Nullable Interference interference,
-    @Means("[The paths](impairments.md#the-models) of the signal, scaled to a total power of 1")
+    @Means("[The paths](impairments.md#the-models) of the signal, scaled to a mean power gain of 1")
         @Takes(
             maxItems = 32,
             items = "paths",
@@ -30,17 +33,49 @@ public record Impairments(
 
   /** One of the paths. Its delay is far less than a slot, so that it ends in the next block. */
   public record Echo(
-      @Means("How late it is") @Takes(max = 200, bySampleRate = true) long delayNanos,
+      @Means("How late it is") @Takes(max = 200, bySampleRate = true) double delayNanos,
       @Means("Its gain") @Takes(min = -120, max = 120, byDefault = "0") double gainDb,
-      @Means("Its phase") @Takes(min = -360, max = 360, byDefault = "0") double phaseDeg) {}
+      @Means("Its phase") @Takes(min = -360, max = 360, byDefault = "0") double phaseDeg) {
+
+    /** Its delay in samples. */
+    public double delaySamples(double sampleRate) {
+      return Values.samples(delayNanos, sampleRate);
+    }
+  }
+
+  /** Whether the signal fades or has echoes. */
+  public boolean hasPaths() {
+    return fading != null || !multipath.isEmpty();
+  }
 
   /** The same, for a stream that many times faster, in which each echo is no more samples late. */
   public Impairments spedUp(double factor) {
     List<Echo> paths =
         multipath.stream()
-            .map(path -> Sections.with(path, "delay", (long) (path.delayNanos / factor)))
+            .map(path -> Sections.with(path, "delay", path.delayNanos / factor))
             .toList();
     return Sections.with(this, "multipath", paths);
+  }
+
+  /** The keys that are set and that only pilots undo. */
+  public List<String> needingPilots() {
+    Map<String, Boolean> set = new LinkedHashMap<>();
+    set.put("gain_db", gainDb != 0);
+    set.put("phase_deg", phaseDeg % 360 != 0);
+    set.put("frequency_offset_hz", frequencyOffsetHz != 0);
+    set.put("clock_offset_ppm", clockOffsetPpm != 0);
+    set.put("dc_offset_db", dcOffsetDb != null);
+    set.put("iq_imbalance", iqImbalance != null && !iqImbalance.equals(new IqImbalance(0, 0)));
+    set.put("multipath", !multipath.isEmpty());
+    set.put("fading", fading != null);
+    return set.keySet().stream().filter(set::get).toList();
+  }
+
+  /** From the first path to the last. */
+  double delaySpanNanos() {
+    DoubleSummaryStatistics delays =
+        multipath.stream().mapToDouble(Echo::delayNanos).summaryStatistics();
+    return multipath.isEmpty() ? 0 : delays.getMax() - delays.getMin();
   }
 
   /** A mismatch between the I and Q branches. */

@@ -4,9 +4,11 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.text.Names;
 import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.experiment.DependentDefault;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkSetting;
 import backchannel.experiment.document.Json;
+import backchannel.experiment.failure.Failures;
 import backchannel.experiment.keys.Draft;
 import backchannel.experiment.keys.Experiments;
 import backchannel.lab.local.InProcessRun;
@@ -105,7 +107,16 @@ public final class Sweep {
     ObjectNode keys = stored.deepCopy();
     // Every sweep stores the virtual clock, which would refuse a file's stream.transport: udp.
     keys.withObjectProperty("stream").remove("clock");
-    return point.over(keys).resolve(catalog, DEFAULT_STOP).inProcess();
+    Experiment experiment = point.over(keys).resolve(catalog, DEFAULT_STOP);
+    // With no Doppler each shard draws its own fading, so there is no one channel to measure.
+    boolean drawn =
+        experiment.directions().values().stream()
+            .map(way -> way.impairments().fading())
+            .anyMatch(fading -> fading != null && fading.dopplerHz() == 0);
+    if (drawn && experiment.defaulted().contains(DependentDefault.MEASURE)) {
+      experiment = experiment.with(DependentDefault.MEASURE.key, false);
+    }
+    return experiment.inProcess();
   }
 
   /** The keys that have the same value in both. */
@@ -185,7 +196,12 @@ public final class Sweep {
           throw new BadInputException(
               "With no Doppler frequency each shard draws its own fading, so inner.design.measure has no one channel to measure; use 'run', or leave it out.");
         }
-        link = InProcessRun.designed(link);
+        String failure = null;
+        try {
+          link = InProcessRun.designed(link);
+        } catch (RuntimeException e) {
+          failure = Failures.explain(e);
+        }
         JsonNode json = Experiments.toJson(link.experiment());
         characters += Json.compact(json).length();
         if (characters > MOST_CHARACTERS) {
@@ -194,7 +210,7 @@ public final class Sweep {
                   + points.size()
                   + " points.");
         }
-        points.add(new Point(link, json, curve));
+        points.add(new Point(link, json, curve, failure));
       }
     }
     return points;

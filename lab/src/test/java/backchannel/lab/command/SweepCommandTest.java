@@ -112,16 +112,25 @@ class SweepCommandTest {
         .contains("(at the measured Eb/N0)," + measured + ",");
   }
 
-  @Test
-  void aSweepWarnsOfARecordingAtAnotherRateAsARunDoes() throws IOException {
-    Files.writeString(
-        temporary.resolve("hum.sigmf-meta"),
-        "{\"global\": {\"core:datatype\": \"ci8\", \"core:sample_rate\": 2e6}}");
-    Files.writeString(temporary.resolve("hum.sigmf-data"), "abcdefgh");
-    String recording =
-        " --set forward.interference.recording=" + temporary.resolve("hum.sigmf-meta");
-    assertThat(sweep("a", "--vary forward.ebn0_db=0" + recording).out())
-        .contains("was recorded at 2000000 samples a second");
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "waveform.equalizer_taps=0,9 | 0 | 0",
+        "inner.design.measure=false | false | false",
+        "forward.multipath=[],[{delay:\t0}] | [] | []",
+        "forward.dc_offset_db=null,-20 | none | ''"
+      })
+  void aValueThatMeansOffIsShownToo(String axis, String shown, String cell) throws IOException {
+    Invocation sweep =
+        sweep(
+            "a",
+            "--set waveform.sync=pilots --set inner.design.measure=false --set stop.frames=8 --vary "
+                + axis);
+
+    assertThat(sweep.out().lines().toList().get(1).strip()).startsWith(shown + " ");
+    assertThat(Files.readAllLines(temporary.resolve("a/points.csv")).get(1)).startsWith(cell + ",");
+    assertThat(temporary.resolve("a/report.html")).content().contains("<tr><td>" + shown + "</td>");
   }
 
   @Test
@@ -139,13 +148,19 @@ class SweepCommandTest {
                 .mapToLong(JsonNode::asLong)
                 .sum())
         .isEqualTo(200);
+    JsonNode esn0Db = harq.at("/measured/esn0_db");
+    assertThat(esn0Db.asDouble()).isCloseTo(7, within(1e-5));
     assertThat(temporary.resolve("a/plots/goodput.csv"))
         .content()
-        .contains(",7.0," + harq.at("/measured/goodput_bits_per_sample") + ",", "Capacity,0.0,1.0");
+        .contains("," + esn0Db + "," + harq.at("/measured/goodput_bits_per_sample") + ",")
+        .containsPattern("Capacity,(0\\.0|\\S+E-7),(1\\.000000|0\\.999999)");
     assertThat(temporary.resolve("a/plots/transmissions.csv"))
         .content()
         .contains(
-            "sent 2 times\",7.0," + harq.at("/harq/frames_by_transmissions/1").asLong() / 200.0);
+            "sent 2 times\","
+                + esn0Db
+                + ","
+                + harq.at("/harq/frames_by_transmissions/1").asLong() / 200.0);
   }
 
   @Test

@@ -63,8 +63,7 @@ class EqualizerTest {
    * rate.
    */
   private static double bestSinr(double[][] paths, int samplesPerSymbol, double snr) {
-    double total = Arrays.stream(paths).mapToDouble(path -> path[1] * path[1]).sum();
-    double sum = 0;
+    double[] spectrum = new double[1000];
     for (int step = 0; step < 1000; step++) {
       double folded = 0;
       for (int alias = samplesPerSymbol == 1 ? 0 : -1;
@@ -83,12 +82,12 @@ class EqualizerTest {
         }
         folded +=
             (samplesPerSymbol == 1 ? 1 : (1 + Math.cos(Math.PI * edge)) / 2)
-                * Math.pow(response.abs(), 2)
-                / total;
+                * Math.pow(response.abs(), 2);
       }
-      sum += 1 / (1 + snr * folded);
+      spectrum[step] = folded;
     }
-    return 1000 / sum - 1;
+    double gain = Arrays.stream(spectrum).sum() / 1000;
+    return 1000 / Arrays.stream(spectrum).map(folded -> 1 / (1 + snr * folded / gain)).sum() - 1;
   }
 
   @ParameterizedTest
@@ -133,6 +132,7 @@ class EqualizerTest {
     assertThat(result.radio().forward().equalizer().snrDb())
         .isCloseTo(Decibels.toDb(rho), within(0.3));
     assertThat(result.inner().powerRatio()).isCloseTo(1, within(0.02));
+    assertThat(result.measured().feedbackPowerRatio()).isCloseTo(1, within(0.02));
   }
 
   /**
@@ -162,6 +162,18 @@ class EqualizerTest {
     assertThat(result.radio().forward().equalizer().snrDb())
         .isCloseTo(Decibels.toDb(bestSinr(paths, 2, Decibels.fromDb(ESN0_DB))), within(0.3));
     assertThat(result.inner().powerRatio()).isCloseTo(1, within(0.02));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"63, 1", "1, 2", "15, 2"})
+  void onAFlatChannelAnyLengthCostsNextToNothing(int taps, int samplesPerSymbol) {
+    Result result =
+        Links.run(
+            "outer.code=uncoded outer.info_bits=2304 stop.frames=60 forward.esn0_db=20"
+                + " waveform.equalizer_taps=%d waveform.samples_per_symbol=%d"
+                    .formatted(taps, samplesPerSymbol));
+    assertThat(Decibels.toDb(result.inner().snrMeasured() / result.inner().snrPredicted()))
+        .isCloseTo(0, within(0.2));
   }
 
   @Test
@@ -211,7 +223,7 @@ class EqualizerTest {
   void echoesBeyondItsReachAreNamed() {
     assertThat(run(CHANNELS.get("early"), "waveform.equalizer_taps=7", "stop.frames=1").warnings())
         .anyMatch(warning -> warning.contains("waveform.equalizer_taps to 9"));
-    assertThatThrownBy(() -> Experiments.of("waveform.equalizer_taps=5"))
+    assertThatThrownBy(() -> Experiments.of("waveform.equalizer_taps=5", "waveform.sync=none"))
         .hasMessageContaining("needs waveform.sync=pilots");
     assertThatThrownBy(() -> Experiments.of("forward.multipath=[{delay: 1ms}]"))
         .hasMessageContaining("up to 200 samples");

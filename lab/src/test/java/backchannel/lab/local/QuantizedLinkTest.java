@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backchannel.coding.theory.OpenLoopLimit;
+import backchannel.emulator.statistics.Intervals;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Summary;
@@ -86,6 +87,33 @@ class QuantizedLinkTest {
     assertThat(result.inner().blockErrors()).isEqualTo(result.inner().blocks());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"forward", "feedback"})
+  void behindAConverterThatClipsItsBlocksFallSilent(String direction) {
+    Result result =
+        run(
+            USUAL
+                + "forward.ebn0_db=1.53 stop.frames=44 %1$s.quantizer.bits=12 %1$s.quantizer.headroom_db=3"
+                    .formatted(direction));
+
+    assertThat(result.inner().blockErrors()).isPositive();
+    assertThat(result.inner().powerRatio()).isLessThan(2);
+    // 2·Q(√2) of a Gaussian lies beyond 3 dB.
+    assertThat(result.warnings())
+        .anyMatch(warning -> warning.startsWith(direction + ".quantizer clips 16%"));
+  }
+
+  @Test
+  void aBlockThatDivergesDisturbsNeitherTheOthersNorThePilots() {
+    Result result =
+        run(
+            USUAL
+                + "forward.ebn0_db=2.2 stop.frames=64 forward.quantizer.bits=12 forward.quantizer.headroom_db=3 waveform.sync=pilots waveform.samples_per_symbol=2");
+
+    assertThat(result.inner().blockErrors()).isBetween(1L, result.inner().blocks() / 5);
+    assertThat(result.count(Count.FRAMES_DISTURBED)).isZero();
+  }
+
   @Test
   void bothEndsPassOverALostRound() {
     Result result =
@@ -129,10 +157,12 @@ class QuantizedLinkTest {
   }
 
   @Test
-  void slipsThatSpoilNeighbouringFramesAreNamed() {
-    assertThat(
-            run(SCHEME + "outer.info_bits=40 inner.step=0.26 forward.ebn0_db=2 stop.frames=40000")
-                .warnings())
-        .anyMatch(warning -> warning.contains("straight after another"));
+  void slipsThatSpoilNeighbouringFramesWidenTheInterval() {
+    Result result =
+        run(SCHEME + "outer.info_bits=40 inner.step=0.26 forward.ebn0_db=2 stop.frames=40000");
+
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("fail together"));
+    assertThat(result.ferInterval().get(1))
+        .isGreaterThan(1.05 * Intervals.exact(result.frameErrors(), result.frames()).get(1));
   }
 }

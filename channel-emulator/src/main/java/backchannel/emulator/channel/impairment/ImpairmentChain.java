@@ -1,17 +1,21 @@
 package backchannel.emulator.channel.impairment;
 
+import backchannel.coding.BadInputException;
 import backchannel.coding.signal.Seeds;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
+import backchannel.phy.slot.SlotReadings;
 import backchannel.phy.slot.SlotSink;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Puts one direction's impairments in order: first the path through the air, then the noise, which
  * is not this package's, and then the receiving radio.
  *
+ * @param findsTiming whether the far end finds the stream by itself
  * @param signalPower the mean power of the samples that enter
  * @param noisePower the variance of the noise on a sample
  * @param firstStream this direction's random streams are this one and the next
@@ -20,32 +24,68 @@ public record ImpairmentChain(
     Impairments keys,
     double sampleRate,
     int blockSamples,
+    int samplesPerSymbol,
+    boolean findsTiming,
     double signalPower,
     double noisePower,
     long seed,
     int firstStream) {
 
   /**
-   * The stages before the noise.
+   * Refuses keys of which no chain could be made.
+   *
+   * @param name the direction's key
+   */
+  public static void check(String name, Impairments keys, double sampleRate, int samplesPerSymbol) {
+    Impairments.Interference interference = keys.interference();
+    if (interference != null) {
+      Interferer.open(interference.recording(), sampleRate);
+    }
+    if (!keys.multipath().isEmpty()) {
+      try {
+        PathGain.meanDb(keys, sampleRate, samplesPerSymbol);
+      } catch (BadInputException e) {
+        throw new BadInputException(name + "." + e.getMessage(), e);
+      }
+    }
+  }
+
+  /** The paths through the air. The power gain of each block goes to {@code gains}, if given. */
+  public SlotSink paths(@Nullable SlotReadings gains, SlotSink next) {
+    GainMeter meter = gains == null ? null : new GainMeter(gains);
+    SlotSink paths = meter == null ? next : meter.after(next);
+    int delaySamples = 0;
+    if (keys.multipath().isEmpty()) {
+      paths = join(Stream.<Impairment>ofNullable(fading(0)).toList(), paths);
+    } else {
+      double gainDb = PathGain.meanDb(keys, sampleRate, samplesPerSymbol);
+      // A clock that drifts leaves no timing to keep, and takes all the waiting that a slot is
+      // allowed.
+      boolean keepsTiming = !findsTiming && keys.clockOffsetPpm() == 0;
+      Multipath echoes =
+          new Multipath(
+              keys.multipath(), gainDb, sampleRate, blockSamples, keepsTiming, this::fading, paths);
+      delaySamples = echoes.meanDelaySamples();
+      paths = echoes;
+    }
+    return meter == null ? paths : meter.before(delaySamples, paths);
+  }
+
+  /**
+   * The stages between the paths and the noise.
    *
    * @param followsTiming whether the far end can follow a stream that drifts without bound
    */
   public SlotSink beforeNoise(boolean followsTiming, SlotSink next) {
     List<Impairment> stages = new ArrayList<>();
-    Fading flat = keys.multipath().isEmpty() ? fading(0) : null;
-    if (flat != null) {
-      stages.add(flat);
-    }
+
     Impairments.Interference interference = keys.interference();
     if (interference != null) {
-      Interferer source = Interferer.open(interference.recording());
+      Interferer source = Interferer.open(interference.recording(), sampleRate);
       stages.add(
           new Interference(source, interferencePower(), blockSamples, seed, firstStream + 1));
     }
     SlotSink rest = join(stages, next);
-    if (!keys.multipath().isEmpty()) {
-      rest = new Multipath(keys.multipath(), sampleRate, blockSamples, this::fading, rest);
-    }
     return keys.clockOffsetPpm() == 0
         ? rest
         : new ClockOffset(keys.clockOffsetPpm(), blockSamples, !followsTiming, rest);

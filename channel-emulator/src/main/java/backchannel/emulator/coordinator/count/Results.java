@@ -2,7 +2,6 @@ package backchannel.emulator.coordinator.count;
 
 import static backchannel.experiment.document.Json.finite;
 import static backchannel.experiment.result.Count.BIT_ERRORS;
-import static backchannel.experiment.result.Count.BIT_ERROR_SQUARES;
 import static backchannel.experiment.result.Count.BLOCKS;
 import static backchannel.experiment.result.Count.BLOCK_ERRORS;
 import static backchannel.experiment.result.Count.FEEDBACK_RELOCKS;
@@ -16,9 +15,7 @@ import static backchannel.experiment.result.Count.SENT;
 import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.Shannon;
 import backchannel.emulator.channel.ChannelEmulator;
-import backchannel.emulator.channel.ChannelSpec;
 import backchannel.emulator.statistics.Clusters;
-import backchannel.emulator.statistics.Intervals;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
@@ -72,7 +69,6 @@ public final class Results {
       Map<String, Result.Process> processes) {
     Result.Latency none = new Result.Latency(UNMEASURED, UNMEASURED, null);
     Conditions conditions = new Conditions(processes);
-    ChannelEmulator.warnings(ChannelSpec.of(link)).forEach(conditions::fault);
     return of(
         link,
         tally,
@@ -104,6 +100,14 @@ public final class Results {
             ? (double) tally.count(SENT) / (tally.count(SENT) + tally.count(IDLE))
             : 1;
     EnergyAccount energy = new EnergyAccount(link, tally, run);
+    double infoBitsPerSecond =
+        run.samplesPerSecond()
+            * energy.bitsPerSample()
+            / link.air().waveform().samplesPerSymbol()
+            * busyShare
+            * countedShare
+            * run.decoderPace();
+    ErrorIntervals intervals = new ErrorIntervals(link, tally);
     Clusters fades = tally.frameErrorsByFade();
     return new Result(
         Result.FORMAT,
@@ -113,11 +117,11 @@ public final class Results {
         run.experiment(),
         Counts.of(tally::count, Count.Section.TOP),
         finite((double) tally.frameErrors() / frames),
-        frames == 0 ? null : ferInterval(tally),
+        frames == 0 ? null : intervals.ofFrames(),
         bitsKnown ? frames * infoBits : null,
         bitsKnown ? tally.count(BIT_ERRORS) : null,
         bitsKnown ? finite(tally.count(BIT_ERRORS) / ((double) frames * infoBits)) : null,
-        bitsKnown && frames > 0 ? berInterval(tally, infoBits) : null,
+        bitsKnown && frames > 0 ? intervals.ofBits() : null,
         link.budget().ebn0Db(),
         link.budget().esn0Db(),
         link.budget().bitsPerSample(),
@@ -130,13 +134,8 @@ public final class Results {
         slots(link, tally, run.conditions().packetsLost(), energy),
         new Result.Throughput(
             finite(run.samplesPerSecond()),
-            finite(
-                run.samplesPerSecond()
-                    * energy.bitsPerSample()
-                    / link.air().waveform().samplesPerSymbol()
-                    * busyShare
-                    * countedShare
-                    * run.decoderPace())),
+            finite(infoBitsPerSecond),
+            finite(infoBitsPerSecond * (frames - tally.frameErrors()) / frames)),
         run.latency(),
         radio(link, tally, run),
         run.conditions().processes(),
@@ -168,19 +167,6 @@ public final class Results {
         idles ? finite(energy.idleEnergyRatio()) : null);
   }
 
-  private static List<Double> ferInterval(Tally tally) {
-    return tally.knowsFades()
-        ? Intervals.of(tally.frameErrorsByFade())
-        : Intervals.exact(tally.frameErrors(), tally.frames());
-  }
-
-  private static List<Double> berInterval(Tally tally, int infoBits) {
-    return tally.knowsFades()
-        ? Intervals.of(tally.bitErrorsByFade().withTrialsTimes(infoBits))
-        : Intervals.clustered(
-            tally.count(BIT_ERRORS), tally.sum(BIT_ERROR_SQUARES), tally.frames(), infoBits);
-  }
-
   private static Result.Inner inner(
       LinkDesign link, Tally tally, EnergyAccount energy, boolean bitsKnown) {
 
@@ -200,14 +186,13 @@ public final class Results {
           link.blockErrorRatePredicted());
     }
     DecoderCheck decoder = new DecoderCheck(link, tally, energy);
-    double repetition = link.air().schedule().rounds() * link.budget().quality().rho();
-    double gainDb = Decibels.toDb(tally.snr() / (repetition * energy.repetitionFactor()));
+
     return new Result.Inner(
         link.snrPredicted(),
         finite(tally.snr()),
-        repetition,
+        link.snrRepetition(),
         finite(energy.powerRatio()),
-        decoder.passes() ? finite(gainDb) : null,
+        finite(decoder.gainDb()),
         finite(decoder.slope()),
         finite(decoder.varianceRatio()),
         tally.powerByRound(),

@@ -54,6 +54,13 @@ public final class Migration {
   public static void experiment(JsonNode stored) {
     if (stored.path("stream").isObject()) {
       addKeys(Experiment.class, stored);
+      if (stored.path("outer") instanceof ObjectNode outer) {
+        StoredMatrix.confirmGenerator(outer);
+      }
+      boolean ownSlot = stored.at("/harq/transmissions").asInt() > 1;
+      boolean pilots = stored.at("/waveform/sync").asText().equals("pilots");
+      ((ObjectNode) stored.get("stream"))
+          .putIfAbsent("slot_symbols", IntNode.valueOf(ownSlot ? 1 : pilots ? 768 : 256));
     }
   }
 
@@ -104,6 +111,13 @@ public final class Migration {
     stored.path("processes").forEach(Migration::process);
     stored.at("/tuning/settings").forEach(Migration::measurements);
     measurements(stored);
+    if (stored.path("throughput") instanceof ObjectNode rates
+        && rates.hasNonNull("info_bits_per_s")) {
+      double right = 1 - stored.path("frame_errors").asDouble() / stored.path("frames").asDouble();
+      rates.putIfAbsent(
+          "goodput_bits_per_s",
+          Json.MAPPER.valueToTree(Json.finite(right * rates.get("info_bits_per_s").asDouble())));
+    }
     if (stored.path("slots") instanceof ObjectNode slots && !slots.has("header")) {
       slots.put("header", "none");
     }
@@ -143,6 +157,7 @@ public final class Migration {
     if (stored.path("shards") instanceof ArrayNode shards) {
       JsonNode points = Json.MAPPER.createArrayNode().addAll(experiments);
       shards.removeIf(shard -> lacksFades(shard, points.path(shard.path("point").asInt())));
+      ((ObjectNode) stored).putIfAbsent("failures", shards.arrayNode());
     }
     for (int i = 0; i < experiments.size(); i++) {
       if (stored.path("points").path(i) instanceof ObjectNode count && !count.has("warnings")) {

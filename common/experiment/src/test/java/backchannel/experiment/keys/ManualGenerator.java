@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import backchannel.coding.CodeProvider;
 import backchannel.coding.InnerCodeProvider;
 import backchannel.coding.Key;
+import backchannel.coding.OuterCodeProvider;
 import backchannel.coding.text.Names;
 import backchannel.coding.text.Numbers;
 import backchannel.coding.text.Unit;
@@ -72,7 +73,12 @@ final class ManualGenerator {
     return Stream.of(DependentDefault.values())
         .filter(rule -> rule.key.equals(path))
         .map(rule -> rule.rule)
-        .findFirst();
+        .findFirst()
+        .or(
+            () ->
+                Optional.ofNullable(Declaration.ALL.get(path))
+                    .map(key -> key.takes().byDesign())
+                    .filter(rule -> !rule.isEmpty()));
   }
 
   private static String byDefault(String path, Declaration key) {
@@ -150,6 +156,9 @@ final class ManualGenerator {
           Names.either(Stream.concat(key.choices().stream(), Stream.of("a number")).toList()));
     }
     fadingChoice(code, key).ifPresent(rule -> notes.add("by default " + rule));
+    if (code instanceof OuterCodeProvider outer && outer.crcKey().equals(Optional.of(key))) {
+      notes.add("by default `harq.crc_bits` with HARQ");
+    }
     if (code instanceof InnerCodeProvider scheme && scheme.roundsKey().equals(Optional.of(key))) {
       notes.add("`rounds` defaults to its length");
     }

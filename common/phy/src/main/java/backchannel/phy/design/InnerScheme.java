@@ -35,6 +35,9 @@ record InnerScheme(Experiment experiment) {
     }
     InnerCode code =
         ((InnerCodeProvider) keys.provider()).create(keys.settings(), rounds(), design);
+    if (PowerControl.limitsCode(experiment)) {
+      code = code.powerLimited(design);
+    }
     return new ModulatedCode(Objects.requireNonNull(experiment.modulation()), code, rounds());
   }
 
@@ -46,7 +49,7 @@ record InnerScheme(Experiment experiment) {
   Outline firstOutline() {
     Modulation modulation = experiment.modulation();
     if (modulation == null) {
-      ChannelQuality guess = LinkBudget.of(experiment, 1).designQuality(experiment);
+      ChannelQuality guess = LinkBudget.of(experiment, 1, 1).designQuality(experiment);
       return outline(create(guess), guess);
     }
     int dimensions = modulation.dimensions();

@@ -1,21 +1,23 @@
 package backchannel.phy.waveform;
 
+import backchannel.experiment.Declaration;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /** Chooses an experiment's waveform, and says what that waveform cannot undo. */
 public final class Waveforms {
   /** The largest clock offset that the search allows for at every SNR down to 0 dB. */
   private static final double CLOCK_RANGE_PPM = 200;
+
+  /** More than the span of the filter by which a clock offset is made. */
+  private static final int RESAMPLER_SAMPLES = 32;
 
   private Waveforms() {}
 
@@ -44,6 +46,19 @@ public final class Waveforms {
         : new BareWaveform(dataSymbols);
   }
 
+  /** The shortest slot that the experiment's waveform and channel can carry. */
+  public static int minDataSymbols(Experiment experiment) {
+    if (hasPilots(experiment)) {
+      return PilotWaveform.LEAST_DATA_SYMBOLS;
+    }
+    // A slot may run into the next block, but no further.
+    int samplesPerSymbol = experiment.waveform().samplesPerSymbol();
+    boolean resampled =
+        experiment.directions().values().stream()
+            .anyMatch(way -> way.impairments().clockOffsetPpm() != 0);
+    return Math.max(resampled ? RESAMPLER_SAMPLES : 1, 2 * Pulse.reach(samplesPerSymbol));
+  }
+
   public static boolean hasPilots(Experiment experiment) {
     return experiment.waveform().sync() == Experiment.Sync.PILOTS;
   }
@@ -61,7 +76,7 @@ public final class Waveforms {
       Experiment experiment, String name, Direction direction, List<String> warnings) {
     Impairments keys = direction.impairments();
     if (!hasPilots(experiment)) {
-      for (String key : needingSync(keys)) {
+      for (String key : keys.needingPilots()) {
         warnings.add(
             name + "." + key + " needs sync, and nothing corrects it; set waveform.sync=pilots.");
       }
@@ -93,11 +108,11 @@ public final class Waveforms {
     if (paths.size() < 2) {
       return;
     }
-    long strongest =
+    double strongest =
         Collections.max(paths, Comparator.comparingDouble(Impairments.Echo::gainDb)).delayNanos();
-    long farthest =
+    double farthest =
         paths.stream()
-            .mapToLong(path -> Math.abs(path.delayNanos() - strongest))
+            .mapToDouble(path -> Math.abs(path.delayNanos() - strongest))
             .max()
             .orElseThrow();
     double symbols =
@@ -105,8 +120,13 @@ public final class Waveforms {
             / 1e9
             * experiment.stream().sampleRate()
             / experiment.waveform().samplesPerSymbol();
-    int needed = 2 * (int) Math.ceil(symbols - 1e-6) + 1;
-    if (needed > Math.max(1, experiment.waveform().equalizerTaps())) {
+    int needed = 2 * (int) Math.ceil(symbols - 1e-3) + 1;
+    int maxTaps = (int) Declaration.at("waveform.equalizer_taps").takes().max();
+    if (needed > maxTaps) {
+      warnings.add(
+          "%s.multipath has echoes that nothing undoes, since an equaliser reaches only %d symbols from the strongest path; lower the symbol rate."
+              .formatted(name, maxTaps / 2));
+    } else if (needed > Math.max(1, experiment.waveform().equalizerTaps())) {
       warnings.add(
           name
               + ".multipath has echoes that nothing undoes; with pilots, set waveform.equalizer_taps to "
@@ -122,19 +142,5 @@ public final class Waveforms {
         key,
         range,
         unit);
-  }
-
-  private static List<String> needingSync(Impairments keys) {
-    Impairments.IqImbalance iq = keys.iqImbalance();
-    Map<String, Boolean> set = new LinkedHashMap<>();
-    set.put("gain_db", keys.gainDb() != 0);
-    set.put("phase_deg", keys.phaseDeg() % 360 != 0);
-    set.put("frequency_offset_hz", keys.frequencyOffsetHz() != 0);
-    set.put("clock_offset_ppm", keys.clockOffsetPpm() != 0);
-    set.put("dc_offset_db", keys.dcOffsetDb() != null);
-    set.put("iq_imbalance", iq != null && (iq.gainDb() != 0 || iq.phaseDeg() != 0));
-    set.put("multipath", !keys.multipath().isEmpty());
-    set.put("fading", keys.fading() != null);
-    return set.keySet().stream().filter(set::get).toList();
   }
 }
