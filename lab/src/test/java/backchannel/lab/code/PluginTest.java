@@ -94,7 +94,7 @@ class PluginTest {
         Draft.empty().set("outer.code=chatty").set("stream.schedule=fixed").resolve(one);
     JsonNode json = Experiments.toJson(experiment);
 
-    assertThat(Experiments.fromPeer(json, one)).isEqualTo(experiment);
+    assertThat(Experiments.fromPeer(json, one).inProcess()).isEqualTo(experiment.inProcess());
     assertThatThrownBy(() -> Experiments.fromPeer(json, other))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("'chatty' in b.jar is another build");

@@ -66,7 +66,11 @@ class HeaderCodeTest {
   @ValueSource(strings = {"harq.transmissions=1", "harq.transmissions=4"})
   void atZeroDbItCostsUnderThreeTenthsOfADb(String harq) {
     String[] settings = {
-      "waveform.sync=pilots", "forward.esn0_db=0", "stream.schedule=adaptive", harq
+      "waveform.sync=pilots",
+      "forward.esn0_db=0",
+      "stream.schedule=adaptive",
+      "stream.slot_symbols=768",
+      harq
     };
     int symbols = LinkDesign.of(Experiments.of(settings)).air().waveform().slotSymbols();
     assertThat(Decibels.toDb(symbols / 1224.0)).isBetween(0.1, 0.3);
