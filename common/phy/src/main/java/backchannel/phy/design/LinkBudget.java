@@ -52,6 +52,22 @@ public record LinkBudget(
         keys.noiseVariance() == null || keys.measure() ? met.sigma2() : stated.sigma2());
   }
 
+  /** A design that was measured at these levels keeps its distance from the channel at others. */
+  Experiment moveMeasuredDesign(Experiment experiment, LinkBudget to) {
+    Experiment.Design design = experiment.inner().design();
+    Double measuredDb = design.esn0Db();
+    Double variance = design.noiseVariance();
+    if (!design.measure() || measuredDb == null || variance == null) {
+      return experiment;
+    }
+    double sigma2 = to.quality.sigma2();
+    return experiment
+        .with("inner.design.esn0_db", measuredDb + (to.esn0Db - esn0Db))
+        .with(
+            "inner.design.noise_variance",
+            quality.sigma2() > 0 ? variance * (sigma2 / quality.sigma2()) : variance + sigma2);
+  }
+
   /** A code that was designed for less noise than the samples' rounding would magnify that. */
   private static ChannelQuality withinFloats(ChannelQuality channel) {
     double excess = Math.max(1, channel.rho() / ModulatedCode.GREATEST_SNR);

@@ -106,8 +106,9 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   }
 
   /** The same slots and schedule at another setting, to which a live run can change. */
-  public LinkDesign tuned(Experiment other) {
-    LinkBudget levels = LinkBudget.of(other, budget.bitsPerSample(), budget.dutyCycle());
+  public LinkDesign tuned(Experiment setting) {
+    LinkBudget levels = LinkBudget.of(setting, budget.bitsPerSample(), budget.dutyCycle());
+    Experiment other = budget.moveMeasuredDesign(setting, levels);
     InnerScheme scheme = new InnerScheme(other);
     ChannelQuality design = levels.designQuality(other);
     FeedbackCode inner = scheme.create(design);

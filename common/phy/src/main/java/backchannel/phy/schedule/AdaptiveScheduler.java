@@ -224,7 +224,7 @@ final class AdaptiveScheduler implements Scheduler {
       throw new RunFailedException(
           String.format(
               Locale.ROOT,
-              "No answer has come back in %.3g s of the stream, though the slots were sent again and again: one direction loses them all, or is too noisy for the pilots and the header.",
+              "No answer has come back in %.3g s of the stream, though the slots were sent again and again: one direction loses them all, or its noise, offsets or echoes are too much for the pilots and the header.",
               (nanos - progressNanos) / 1e9));
     }
   }

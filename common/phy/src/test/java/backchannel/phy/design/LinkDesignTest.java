@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import backchannel.coding.BadInputException;
+import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkDirection;
+import backchannel.experiment.LinkSetting;
 import backchannel.experiment.keys.Experiments;
 import backchannel.phy.frame.SlotLayout;
 import org.junit.jupiter.api.Test;
@@ -101,5 +103,17 @@ class LinkDesignTest {
     assertThatThrownBy(() -> link("forward.delay=10s", "stream.sample_rate=100M"))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("stream.sample_rate");
+  }
+
+  @Test
+  void aMeasuredDesignMovesWithATunedChannel() {
+    Experiment keys =
+        Experiments.of(
+            "forward.esn0_db=3", "inner.design={measure: true, esn0_db: 2, noise_variance: 0.02}");
+
+    LinkDesign tuned = LinkDesign.of(keys).tuned(new LinkSetting(8, 0.1, true).applyTo(keys));
+
+    assertThat(tuned.experiment().inner().design())
+        .isEqualTo(new Experiment.Design(7.0, 0.2, true));
   }
 }
