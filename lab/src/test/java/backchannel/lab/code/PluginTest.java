@@ -99,7 +99,7 @@ class PluginTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("'chatty' in b.jar is another build");
     assertThat(Experiments.toJson(Draft.of(json).resolve(other))).isNotEqualTo(json);
-    assertThat(Draft.of(json).set("outer.code=wimax-ldpc").resolve(one))
-        .isEqualTo(Experiments.of("stream.schedule=fixed"));
+    assertThat(Draft.of(json).set("outer.code=wimax-ldpc").resolve(one).inProcess())
+        .isEqualTo(Experiments.of("stream.schedule=fixed").inProcess());
   }
 }
