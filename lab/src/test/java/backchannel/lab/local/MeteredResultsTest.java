@@ -122,6 +122,20 @@ class MeteredResultsTest {
         .isCloseTo(Decibels.toDb(1 / 0.7), within(1.0));
   }
 
+  /**
+   * Too few frames to prove the bias. Two rounds can gain at most 1 + ρ/2, which is 0.08 dB here.
+   */
+  @Test
+  void estimatesThatNoisyPilotsShrinkAreNoFeedbackGain() {
+    Result result =
+        run(
+            "seed=-1168443871 outer.code=nr-ldpc forward.esn0_db=-14.44 waveform.sync=pilots stop.frames=20");
+
+    assertThat(Decibels.toDb(result.inner().snrMeasured() / result.inner().snrRepetition()))
+        .isGreaterThan(0.3);
+    assertThat(result.inner().gainDb()).isLessThan(0.08 + result.measured().chanceDb());
+  }
+
   @Test
   void powerIsCheckedByItself() {
     Result result =

@@ -64,11 +64,6 @@ final class DecoderCheck {
     distortion = sums.sum(Count.CHECKED_DISTORTION);
     statedDistortion = sums.sum(Count.STATED_DISTORTION);
     correlation = sums.sum(Count.CORRELATION);
-    gainDb = Decibels.toDb(tally.snr() / (link.snrRepetition() * energy.repetitionFactor()));
-    beatsOpenLoop =
-        !link.codeUsesFeedback()
-            && gainDb
-                > METER_TOLERANCE_DB + Math.hypot(Chance.ofPowerDb(signal), energy.chanceDb());
     pilots = Waveforms.hasPilots(link.experiment());
     boolean pulsesInterfere =
         link.air().waveform().samplesPerSymbol() > 1
@@ -78,6 +73,24 @@ final class DecoderCheck {
             || link.experiment().directions().values().stream()
                 .anyMatch(
                     keys -> keys.zmq() != null || !keys.impairments().equals(Impairments.NONE));
+    gainDb =
+        Decibels.toDb(
+            tally.snr() * shrinkage() / (link.snrRepetition() * energy.repetitionFactor()));
+    beatsOpenLoop =
+        !link.codeUsesFeedback()
+            && gainDb
+                > METER_TOLERANCE_DB + Math.hypot(Chance.ofPowerDb(signal), energy.chanceDb());
+  }
+
+  /**
+   * A gain that is estimated can shrink the estimates, noise and all, by too little to prove a
+   * bias. At a low SNR that still raises the measured one. This factor takes the rise off again.
+   */
+  private double shrinkage() {
+    double slope = slope();
+    double unbiased =
+        slope * slope * distortion / (distortion - (1 - slope) * (1 - slope) * signal);
+    return (pilots || impaired) && unbiased < 1 ? unbiased : 1;
   }
 
   /** An estimate's mean over its symbol, which is 1 if there is no bias. */
