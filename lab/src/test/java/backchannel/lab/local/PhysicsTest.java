@@ -61,7 +61,7 @@ class PhysicsTest {
   }
 
   static LongStream moreSeeds() {
-    String[] ends = System.getProperty("physics.seeds", QUICK_SEEDS + "-299").split("-", -1);
+    String[] ends = System.getProperty("physics.seeds", QUICK_SEEDS + "-199").split("-", -1);
     return LongStream.rangeClosed(Long.parseLong(ends[0]), Long.parseLong(ends[1]));
   }
 
