@@ -218,10 +218,15 @@ public record Experiment(
     return modulation == null ? code : code.orderedFor(modulation.bitsPerSymbol());
   }
 
+  /** Whether either direction has fading. */
+  public boolean fades() {
+    return directions().values().stream().anyMatch(way -> way.impairments().fading() != null);
+  }
+
   /** The inner scheme's choices for a channel that fades, if this one does and they can help. */
   public Map<String, String> fadingChoices() {
     return waveform.sync == Sync.PILOTS
-            && directions().values().stream().anyMatch(way -> way.impairments().fading() != null)
+            && fades()
             && !Objects.equals(inner.rounds, 1)
             && inner.provider instanceof InnerCodeProvider scheme
         ? scheme.fadingChoices()

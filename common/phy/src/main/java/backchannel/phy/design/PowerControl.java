@@ -27,7 +27,7 @@ public final class PowerControl {
     Experiment.Design design = experiment.inner().design();
     boolean forThisChannel =
         design.measure() || (design.esn0Db() == null && design.noiseVariance() == null);
-    return forThisChannel && !fades(experiment) && Waveforms.hasPilots(experiment);
+    return forThisChannel && !experiment.fades() && Waveforms.hasPilots(experiment);
   }
 
   public static Echo ofEcho(LinkDesign link) {
@@ -36,7 +36,7 @@ public final class PowerControl {
         keys.forward().direction().zmq() == null || keys.inner().design().measure();
     if (!Waveforms.hasPilots(keys) || !noiseIsKnown) {
       return Echo.UNLIMITED;
-    } else if (fades(keys)) {
+    } else if (keys.fades()) {
       return link.codeUsesFeedback() ? Echo.UNLIMITED : Echo.BY_SLOT;
     }
     return Echo.BY_LEVEL;
@@ -47,9 +47,5 @@ public final class PowerControl {
     return link.air().inner() instanceof ModulatedCode code
         ? code.inner().roundPowers(link.budget().designQuality(link.experiment()))
         : List.of();
-  }
-
-  private static boolean fades(Experiment keys) {
-    return keys.directions().values().stream().anyMatch(way -> way.impairments().fading() != null);
   }
 }
