@@ -31,7 +31,7 @@ public final class ChannelMeters {
     spec.directions()
         .forEach(
             (direction, keys) -> {
-              if (keys.zmq() == null && keys.impairments().hasPaths()) {
+              if (!keys.outside() && keys.impairments().hasPaths()) {
                 gains.put(direction, new SlotReadings(slots));
               }
             });

@@ -46,7 +46,7 @@ public final class ChannelModel implements SlotSink {
   public static SlotSink afterPaths(ChannelSpec spec, LinkDirection direction, SlotSink out) {
     ImpairmentChain chain = chain(spec, direction);
     // An outside medium brings its own noise.
-    double noiseVariance = spec.keys(direction).zmq() == null ? chain.noisePower() : 0;
+    double noiseVariance = spec.keys(direction).outside() ? 0 : chain.noisePower();
     SlotSink noisy = new ChannelModel(spec, direction, noiseVariance, chain.afterNoise(out));
     return chain.beforeNoise(spec.followsTiming(), noisy);
   }

@@ -63,7 +63,7 @@ public final class Sounding {
     echoSnr =
         real.usesFeedback() || echoSnr > 0 ? found(echoSnr, "transmitter") : Double.MIN_NORMAL;
     Experiment keys = withNoiseOf(result.measured());
-    if (keys.feedback().direction().zmq() == null) {
+    if (!keys.feedback().direction().outside()) {
       // The emulator's own feedback noise is relative to the forward noise, as it now stands.
       double before = link.budget().noisePower(LinkDirection.FEEDBACK);
       double now = real.with(keys).budget().noisePower(LinkDirection.FEEDBACK);
@@ -93,10 +93,10 @@ public final class Sounding {
     Experiment keys = real.experiment();
     Double esn0Db = medium.esn0Db();
     Double variance = medium.feedbackNoiseVariance();
-    if (keys.forward().direction().zmq() != null && esn0Db != null) {
+    if (keys.forward().direction().outside() && esn0Db != null) {
       keys = keys.with("forward.esn0_db", snrKey(esn0Db));
     }
-    return keys.feedback().direction().zmq() != null && variance != null
+    return keys.feedback().direction().outside() && variance != null
         ? keys.with("feedback.noise_variance", varianceKey(variance))
         : keys;
   }

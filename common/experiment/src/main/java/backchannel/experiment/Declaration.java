@@ -121,7 +121,8 @@ public record Declaration(
 
   /** Whether a section that is there at all must give it. */
   public boolean required() {
-    return takes.byDefault().length == 0 && (type.isPrimitive() || type == String.class);
+    return takes.byDefault().length == 0
+        && (type.isPrimitive() || (type == String.class && !takes.optional()));
   }
 
   /** The words that it takes, if it takes nothing else. */
@@ -144,7 +145,7 @@ public record Declaration(
   public boolean inForce(UnaryOperator<String> textOf) {
     String[] sides = takes.when().split("!?=", -1);
     return sides.length == 1
-        || textOf.apply(sides[0]).equals(sides[1]) != takes.when().contains("!=");
+        || textOf.apply(sides[0]).matches(sides[1]) != takes.when().contains("!=");
   }
 
   /** The value of a key that is not given, before any {@link DependentDefault}. */

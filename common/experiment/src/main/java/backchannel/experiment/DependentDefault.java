@@ -2,18 +2,57 @@ package backchannel.experiment;
 
 import backchannel.experiment.Experiment.ScheduleKind;
 import backchannel.experiment.Experiment.Sync;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** The defaults that depend on other keys. Each sees those that stand before it here. */
 public enum DependentDefault {
+  CLOCK("stream.clock", "`radio` with a radio; otherwise `realtime`") {
+    @Override
+    Object valueIn(Experiment keys) {
+      return keys.hasRadios() ? Experiment.ClockKind.RADIO : plain();
+    }
+  },
+  MARGIN("stream.margin", "0 with a radio; otherwise 20ms") {
+    @Override
+    Object valueIn(Experiment keys) {
+      return keys.hasRadios() ? 0L : plain();
+    }
+  },
+  FORWARD_DELAY("forward.delay", "0 with `radio`; otherwise 1ms") {
+    @Override
+    Object valueIn(Experiment keys) {
+      return keys.forward().direction().radios() != null ? 0L : plain();
+    }
+  },
+  FEEDBACK_DELAY("feedback.delay", FORWARD_DELAY.rule) {
+    @Override
+    Object valueIn(Experiment keys) {
+      return keys.feedback().direction().radios() != null ? 0L : plain();
+    }
+  },
+  FORWARD_LEVEL(
+      "forward.level_db", "−14 with `radio`, which leaves room for the peaks; otherwise 0") {
+    @Override
+    Object valueIn(Experiment keys) {
+      return keys.forward().direction().radios() != null ? RADIO_LEVEL_DB : plain();
+    }
+  },
+  FEEDBACK_LEVEL("feedback.level_db", FORWARD_LEVEL.rule) {
+    @Override
+    Object valueIn(Experiment keys) {
+      return keys.feedback().direction().radios() != null ? RADIO_LEVEL_DB : plain();
+    }
+  },
   SYNC(
       "waveform.sync",
-      "`pilots` with an [impairment that only pilots undo](impairments.md), an equaliser or a radio's clock; otherwise `none`") {
+      "`pilots` with an [impairment that only pilots undo](impairments.md), an equaliser, a radio or a radio's clock; otherwise `none`") {
     @Override
     Object valueIn(Experiment keys) {
       boolean needed =
           impairments(keys).anyMatch(way -> !way.needingPilots().isEmpty())
               || (keys.waveform().equalizerTaps() > 0 && !keys.defaulted().contains(EQUALIZER_TAPS))
+              || keys.hasRadios()
               || keys.stream().clock() == Experiment.ClockKind.RADIO;
       return needed ? Sync.PILOTS : Sync.NONE;
     }
@@ -21,10 +60,11 @@ public enum DependentDefault {
 
   SAMPLES_PER_SYMBOL(
       "waveform.samples_per_symbol",
-      "2 with pilots and a `clock_offset_ppm`, for timing recovery; otherwise 1") {
+      "2 with a radio, or with pilots and a `clock_offset_ppm`, for timing recovery; otherwise 1") {
     @Override
     Object valueIn(Experiment keys) {
-      return hasPilots(keys) && impairments(keys).anyMatch(way -> way.clockOffsetPpm() != 0)
+      return keys.hasRadios()
+              || (hasPilots(keys) && impairments(keys).anyMatch(way -> way.clockOffsetPpm() != 0))
           ? 2
           : 1;
     }
@@ -32,7 +72,7 @@ public enum DependentDefault {
 
   EQUALIZER_TAPS(
       "waveform.equalizer_taps",
-      "21 to 63 with pilots and `multipath`, [by the span of the paths](equalizer.md); otherwise 0") {
+      "21 to 63 with pilots and `multipath`, [by the span of the paths](equalizer.md); 21 with a radio; otherwise 0") {
     @Override
     Object valueIn(Experiment keys) {
       if (!hasPilotsAndEchoes(keys)) {
@@ -46,7 +86,9 @@ public enum DependentDefault {
     }
   },
 
-  MEASURE("inner.design.measure", "`true` with pilots and `multipath`; otherwise `false`") {
+  MEASURE(
+      "inner.design.measure",
+      "`true` with a radio, or with pilots and `multipath`; otherwise `false`") {
     @Override
     Object valueIn(Experiment keys) {
       return hasPilotsAndEchoes(keys);
@@ -55,17 +97,20 @@ public enum DependentDefault {
 
   SCHEDULE(
       "stream.schedule",
-      "`adaptive` in real time with no pilots and no `loss`, and with HARQ; otherwise `fixed`") {
+      "`adaptive` in real time with no pilots and no `loss`, and with HARQ or a radio; otherwise `fixed`") {
     @Override
     Object valueIn(Experiment keys) {
       // Where slots are lost, as they are with pilots too, sending them again is another
       // experiment.
       boolean lossless =
           !hasPilots(keys) && keys.directions().values().stream().allMatch(way -> way.loss() == 0);
-      boolean adaptive = keys.harq().on() || (keys.stream().realtime() && lossless);
+      boolean adaptive =
+          keys.harq().on() || keys.hasRadios() || (keys.stream().realtime() && lossless);
       return adaptive ? ScheduleKind.ADAPTIVE : ScheduleKind.FIXED;
     }
   };
+
+  private static final double RADIO_LEVEL_DB = -14;
 
   public final String key;
 
@@ -79,6 +124,11 @@ public enum DependentDefault {
 
   abstract Object valueIn(Experiment keys);
 
+  /** The default that the key declares. */
+  Object plain() {
+    return Objects.requireNonNull(Declaration.at(key).byDefault());
+  }
+
   private static Stream<Impairments> impairments(Experiment keys) {
     return keys.directions().values().stream().map(Direction::impairments);
   }
@@ -87,7 +137,9 @@ public enum DependentDefault {
     return keys.waveform().sync() == Sync.PILOTS;
   }
 
+  /** A radio's filters are echoes too. */
   private static boolean hasPilotsAndEchoes(Experiment keys) {
-    return hasPilots(keys) && impairments(keys).anyMatch(way -> !way.multipath().isEmpty());
+    return hasPilots(keys)
+        && (keys.hasRadios() || impairments(keys).anyMatch(way -> !way.multipath().isEmpty()));
   }
 }

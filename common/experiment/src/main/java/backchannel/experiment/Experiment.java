@@ -112,7 +112,8 @@ public record Experiment(
       @Means("Complex samples a second on the wire")
           @Takes(unit = Unit.SAMPLE_RATE, min = 1, max = 1e10, byDefault = "1e6")
           double sampleRate,
-      @Means("Time for network and processing in each feedback round")
+      @Means(
+              "Time for network and processing in each feedback round. With a radio, 0 has it [measured](bench.md#the-loop)")
           @Takes(max = 3600, byDefault = "20ms")
           long marginNanos,
       @Means("`udp` does not go with the virtual clock, which waits for every packet")
@@ -235,7 +236,16 @@ public record Experiment(
 
   /** The directions that leave the emulator. */
   public long outsideMedia() {
-    return directions().values().stream().filter(keys -> keys.zmq() != null).count();
+    return directions().values().stream().filter(Direction::outside).count();
+  }
+
+  /** Whether either direction goes from one end's radio to the other's. */
+  public boolean hasRadios() {
+    return directions().values().stream().anyMatch(way -> way.radios() != null);
+  }
+
+  public Direction direction(LinkDirection which) {
+    return which == LinkDirection.FORWARD ? forward.direction : feedback.direction;
   }
 
   /**

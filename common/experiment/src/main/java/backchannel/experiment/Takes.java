@@ -48,16 +48,22 @@ public @interface Takes {
   /** The word that is typed for an empty list. */
   String emptyWord() default "";
 
-  /** Whether a text is a path. Otherwise it is a ZeroMQ endpoint. */
+  /** Whether a text is a path. */
   boolean path() default false;
 
-  /** Whether a section is null unless one of its keys is given. */
+  /** Whether a text is a ZeroMQ endpoint. */
+  boolean endpoint() default false;
+
+  /** Whether a text is null unless it is given, or a section unless one of its keys is. */
   boolean optional() default false;
 
   /** What it sets, if keys beside it set that in other ways. All but one of them are null. */
   String sets() default "";
 
-  /** When it is in force, by an earlier key beside it: {@code key=value} or {@code key!=value}. */
+  /**
+   * When it is in force, by an earlier key beside it: {@code key=value}, {@code key=one|other} or
+   * {@code key!=value}.
+   */
   String when() default "";
 
   /** The refusal if a scheme on blocks of bits, {@code %s}, has no such key. It is then null. */

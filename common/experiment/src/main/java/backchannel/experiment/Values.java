@@ -25,6 +25,8 @@ public final class Values {
   /** Few sample periods are short decimals, so a duration this near a whole sample is one. */
   private static final double WHOLE_SAMPLE_TOLERANCE = 1e-3;
 
+  private static final int MAX_TEXT = 1000;
+
   private Values() {}
 
   /** One value, or one item of a list, checked against the key's range. */
@@ -42,7 +44,7 @@ public final class Values {
     } else if (type == boolean.class) {
       return field.flag();
     } else if (type == String.class) {
-      return endpoint(field);
+      return takes.endpoint() ? endpoint(field) : line(field);
     } else if (key.unit() == Unit.SECONDS) {
       return type == double.class
           ? (Object) nanos(takes, field, NANO_DECIMALS, sampleRate).doubleValue()
@@ -77,6 +79,14 @@ public final class Values {
     double samples = nanos / 1e9 * sampleRate;
     double whole = Math.rint(samples);
     return Math.abs(samples - whole) < WHOLE_SAMPLE_TOLERANCE ? whole : samples;
+  }
+
+  private static String line(Field field) {
+    String text = field.text().strip();
+    if (!text.matches("\\P{Cc}{1," + MAX_TEXT + "}")) {
+      throw field.refuse("must be one line of 1 to " + MAX_TEXT + " characters");
+    }
+    return text;
   }
 
   private static String endpoint(Field field) {

@@ -49,7 +49,7 @@ final class RandomKeys {
 
   /** One process refuses an outside medium, so more of those would show nothing. */
   private static final String RARE =
-      ".*\\.(medium|send|receive|level_db)|stream\\.(clock|transport)";
+      ".*\\.(medium|send|receive|level_db|carrier_hz|lead|[tr]x\\..*)|stream\\.(clock|transport)";
 
   private final SplittableRandom random;
   private final Path files;
@@ -134,7 +134,7 @@ final class RandomKeys {
     }
     keys.put(name, value(key));
     for (Declaration beside : Declaration.keysOf(key.component().getDeclaringRecord())) {
-      if (beside.required() && !beside.name().matches("send|receive")) {
+      if (beside.required() && !beside.name().matches("send|receive|carrier_hz|device")) {
         keys.computeIfAbsent(section + beside.name(), unused -> value(beside));
       }
     }
@@ -158,7 +158,9 @@ final class RandomKeys {
     } else if (key.type() == boolean.class) {
       return String.valueOf(random.nextBoolean());
     } else if (key.type() == String.class) {
-      return takes.path() ? files.resolve("noise.cf32").toString() : "tcp://127.0.0.1:1";
+      return takes.path()
+          ? files.resolve("noise.cf32").toString()
+          : takes.endpoint() ? "tcp://127.0.0.1:1" : "driver=none";
     }
     boolean duration = key.unit() == Unit.SECONDS;
     double scale = !takes.bySampleRate() ? 1 : duration ? 1 / sampleRate : sampleRate;

@@ -42,7 +42,15 @@ public final class Media implements AutoCloseable {
           (direction, zmq) ->
               open.put(
                   direction,
-                  new ZmqMedium(direction.key(), zmq, stream, format, waveform, clock, wake)));
+                  new ZmqMedium(
+                      direction.key(),
+                      zmq,
+                      Objects.requireNonNull(directions.get(direction)).levelDb(),
+                      stream,
+                      format,
+                      waveform,
+                      clock,
+                      wake)));
     } catch (BadInputException e) {
       open.values().forEach(ZmqMedium::close);
       throw e;
@@ -79,12 +87,14 @@ public final class Media implements AutoCloseable {
 
   /** Refuses an outside medium, for a link that has no sockets. */
   public static void requireNone(Map<LinkDirection, Direction> directions) {
-    Map<LinkDirection, Direction.Zmq> found = endpoints(directions);
-    if (!found.isEmpty()) {
-      throw new BadInputException(
-          found.keySet().iterator().next().key()
-              + ".medium=zmq needs the live link: use run without --in-process, or channel.");
-    }
+    directions.forEach(
+        (direction, keys) -> {
+          if (keys.outside()) {
+            throw new BadInputException(
+                "%s.medium=%s needs the live link: use run without --in-process, or channel."
+                    .formatted(direction.key(), keys.medium().name().toLowerCase(Locale.ROOT)));
+          }
+        });
   }
 
   public @Nullable ZmqMedium get(LinkDirection direction) {

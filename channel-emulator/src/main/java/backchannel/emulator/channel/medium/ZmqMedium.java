@@ -41,6 +41,7 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
 
   private final String name;
   private final Direction.Zmq zmq;
+  private final double levelDb;
   private final Experiment.Stream stream;
   private final StreamFormat format;
   private final Clock clock;
@@ -73,6 +74,7 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
   public ZmqMedium(
       String name,
       Direction.Zmq zmq,
+      double levelDb,
       Experiment.Stream stream,
       StreamFormat format,
       Waveform waveform,
@@ -84,7 +86,8 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
     this.format = format;
     this.clock = clock;
     blockSamples = format.slotSamples();
-    level = new OutputLevel(zmq.levelDb());
+    level = new OutputLevel(levelDb);
+    this.levelDb = levelDb;
     sentNanos = new long[format.spacing() + SPARE_TIMES];
     sockets = new Endpoints(name, zmq, blockSamples * ZmqReader.SAMPLE_BYTES);
     energy = new EnergyMeter(format.spacing());
@@ -273,7 +276,7 @@ public final class ZmqMedium implements SlotSink, AutoCloseable {
               name, refused * blockSamples));
     }
     // With no back-off and no clock of its own, the medium is taken to be one of floats.
-    boolean converts = zmq.levelDb() < 0 || stream.clock() == Experiment.ClockKind.RADIO;
+    boolean converts = levelDb < 0 || stream.clock() == Experiment.ClockKind.RADIO;
     if (converts && level.clipped() > MUCH_CLIPPING * sent * blockSamples) {
       warnings.add(
           format(

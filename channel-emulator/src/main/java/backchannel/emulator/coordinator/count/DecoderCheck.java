@@ -71,8 +71,7 @@ final class DecoderCheck {
     impaired =
         pulsesInterfere
             || link.experiment().directions().values().stream()
-                .anyMatch(
-                    keys -> keys.zmq() != null || !keys.impairments().equals(Impairments.NONE));
+                .anyMatch(keys -> keys.outside() || !keys.impairments().equals(Impairments.NONE));
     gainDb =
         Decibels.toDb(
             tally.snr() * shrinkage() / (link.snrRepetition() * energy.repetitionFactor()));

@@ -23,7 +23,6 @@ import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.frame.SlotLayout;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 
 /** The energy that a run really spent each way, and the noise that was really there. */
@@ -70,7 +69,7 @@ final class EnergyAccount {
   }
 
   private boolean isOutside(LinkDirection direction) {
-    return Objects.requireNonNull(link.experiment().directions().get(direction)).zmq() != null;
+    return link.experiment().direction(direction).outside();
   }
 
   /** The mean power of the data symbols, of which 1 is allowed. */

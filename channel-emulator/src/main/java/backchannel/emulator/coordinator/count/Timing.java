@@ -103,7 +103,7 @@ final class Timing extends FrameCounter.Reader {
   private long withAirTime(GroupRecord group, long measuredNanos) {
     long airNanos = Math.round(schedule.slotNanos());
     long earlierRoundsNanos = schedule.dueNanos(group.decodedSlot - group.firstSlot());
-    return forward.zmq() == null
+    return !forward.outside()
         ? measuredNanos + airNanos
         : Math.max(measuredNanos, earlierRoundsNanos + airNanos + forward.delayNanos());
   }

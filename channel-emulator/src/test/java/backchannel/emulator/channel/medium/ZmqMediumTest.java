@@ -57,6 +57,7 @@ class ZmqMediumTest {
     return new ZmqMedium(
         "forward",
         link.experiment().forward().direction().zmq(),
+        0,
         link.experiment().stream(),
         link.air().format(),
         link.air().waveform(),
@@ -142,7 +143,8 @@ class ZmqMediumTest {
     try (ZmqMedium medium =
         new ZmqMedium(
             "forward",
-            new Direction.Zmq(send, receive, 20 * Math.log10(0.25)),
+            new Direction.Zmq(send, receive),
+            20 * Math.log10(0.25),
             link.experiment().stream(),
             link.air().format(),
             link.air().waveform(),

@@ -8,10 +8,12 @@ import backchannel.coding.catalog.Catalog;
 import backchannel.coding.text.Names;
 import backchannel.experiment.Declaration;
 import backchannel.experiment.DependentDefault;
+import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Experiment.ClockKind;
 import backchannel.experiment.Experiment.Stop;
 import backchannel.experiment.Experiment.Sync;
+import backchannel.experiment.Impairments;
 import backchannel.experiment.Sections;
 import backchannel.experiment.Takes;
 import backchannel.experiment.Values;
@@ -61,16 +63,46 @@ final class ExperimentReader {
     refuseIf(
         stream.clock() == ClockKind.RADIO && (keys.outsideMedia() == 0 || !pilots),
         "stream.clock",
-        "can be radio only with waveform.sync=pilots and a direction with medium=zmq");
+        "can be radio only with waveform.sync=pilots and a direction with medium=zmq or radio");
+    keys.directions().forEach((direction, way) -> checkRadios(keys, direction.key(), way));
     refuseIf(
         keys.waveform().equalizerTaps() > 0 && !pilots,
         "waveform.equalizer_taps",
         "needs waveform.sync=pilots, on which the equaliser is trained");
-    keys = withCrcOfHarq(withRoundsOfList(keys));
-    Map<String, String> choices = keys.fadingChoices();
+    Experiment coded = withCrcOfHarq(withRoundsOfList(keys));
+    Map<String, String> choices = coded.fadingChoices();
     return choices.isEmpty()
-        ? keys
-        : keys.with("inner.settings", CodeKeys.read(root.section("inner"), inner, files, choices));
+        ? coded
+        : coded.with("inner.settings", CodeKeys.read(root.section("inner"), inner, files, choices));
+  }
+
+  private void checkRadios(Experiment keys, String name, Direction way) {
+    if (way.radios() == null) {
+      return;
+    }
+    refuseIf(
+        !keys.stream().realtime(),
+        "stream.clock",
+        "cannot be virtual with a radio, which keeps its own time");
+    refuseIf(keys.waveform().sync() != Sync.PILOTS, "waveform.sync", "must be pilots with a radio");
+    refuseIf(
+        keys.waveform().samplesPerSymbol() < 2,
+        "waveform.samples_per_symbol",
+        "must be 2 or more with a radio, whose timing must be recovered");
+    String emulated =
+        "is the emulator's, and samples that go by radio do not pass through it; leave it out";
+    refuseIf(way.loss() > 0, name + ".loss", emulated);
+    refuseIf(way.jitterNanos() > 0, name + ".jitter", emulated);
+    for (Declaration key : Declaration.keysOf(Impairments.class)) {
+      refuseIf(
+          !Objects.equals(key.valueIn(way.impairments()), key.valueIn(Impairments.NONE)),
+          name + "." + key.name(),
+          emulated);
+    }
+    refuseIf(
+        way.levelDb() > 0,
+        name + ".level_db",
+        "must be at most 0 with a radio, which is full scale");
   }
 
   private void refuseIf(boolean wrong, String key, String problem) {
@@ -145,10 +177,12 @@ final class ExperimentReader {
     for (Declaration key : Declaration.keysOf(part.type())) {
       Optional<Field> given = section.find(key.name());
       if (given.isPresent() && section.find(when.substring(0, when.indexOf('='))).isEmpty()) {
-        String needs = section.path() + "." + when.replace("=", ": ");
+        String needs = section.path() + "." + when.replace("=", ": ").replace("|", " or ");
         throw given.get().refuse("has no effect without " + needs);
       }
-      given.ifPresent(field -> item(key, field));
+      given
+          .filter(field -> key.kind() == Declaration.Kind.VALUE)
+          .ifPresent(field -> item(key, field));
     }
     return null;
   }

@@ -7,12 +7,11 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.BinaryFile;
 import backchannel.coding.Key;
 import backchannel.coding.catalog.Catalog;
-import backchannel.experiment.Declaration;
-import backchannel.experiment.DependentDefault;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Experiment.Stop;
 import backchannel.experiment.Impairments;
+import backchannel.experiment.Sections;
 import backchannel.experiment.document.Documents;
 import backchannel.experiment.document.Field;
 import backchannel.experiment.document.Json;
@@ -26,7 +25,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
-import java.util.Objects;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -43,17 +41,9 @@ class ExperimentsTest {
 
   /** The canonical form names every key, so none is left to a default. */
   static Experiment allGiven(Experiment experiment) {
-    Experiment given = experiment;
-    for (DependentDefault rule : experiment.defaulted()) {
-      Object value = experiment;
-      String path = "";
-      for (String part : rule.key.split("\\.", -1)) {
-        path += (path.isEmpty() ? "" : ".") + part;
-        value = Declaration.at(path).valueIn(Objects.requireNonNull(value));
-      }
-      given = given.with(rule.key, value);
-    }
-    return given;
+    return Sections.create(
+        Experiment.class,
+        part -> part.name().equals("defaulted") ? List.of() : part.valueIn(experiment));
   }
 
   private void assertSurvivesEveryForm(Experiment keys) throws IOException {
@@ -107,6 +97,8 @@ class ExperimentsTest {
                     new Impairments.Interference(recording, -8),
                     List.of()),
                 Direction.Medium.MODEL,
+                null,
+                null,
                 null));
     assertThat(experiment.feedback().direction().impairments())
         .isEqualTo(new Impairments(0, 10, 11, 12, -13.0, null, null, null, null, List.of()));

@@ -71,7 +71,7 @@ final class ManualGenerator {
 
   static Optional<String> dependentDefault(String path) {
     return Stream.of(DependentDefault.values())
-        .filter(rule -> rule.key.equals(path))
+        .filter(rule -> rule.key.equals(path) || rule.key.equals("forward." + path))
         .map(rule -> rule.rule)
         .findFirst()
         .or(
@@ -113,7 +113,7 @@ final class ManualGenerator {
     } else if (key.type() == boolean.class) {
       return "true, false";
     } else if (key.type() == String.class) {
-      return takes.path() ? "a path" : "`tcp://HOST:PORT`";
+      return takes.path() ? "a path" : takes.endpoint() ? "`tcp://HOST:PORT`" : "text";
     } else if (takes.max() >= 0x1p63) {
       return "signed 64-bit integer";
     } else if (takes.bySampleRate()) {

@@ -10,6 +10,7 @@ import backchannel.coding.catalog.Catalog;
 import backchannel.coding.text.Unit;
 import backchannel.experiment.Declaration;
 import backchannel.experiment.Declaration.Kind;
+import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Takes;
 import backchannel.experiment.Values;
@@ -104,7 +105,9 @@ final class SchemaGenerator {
         String[] when = part.takes().when().split("=", -1);
         ObjectNode branch = rule.withArray("/allOf").addObject();
         branch.withArray("/if/required").add(when[0]);
-        branch.withObject("/if/properties/" + when[0]).put("const", when[1]);
+        branch
+            .withObject("/if/properties/" + when[0])
+            .set("enum", array((Object[]) when[1].split("\\|")));
         branch.putObject("then").set("required", required(part.type()));
         Declaration.namesOf(part.type())
             .forEach(name -> rule.withArray("/dependencies/" + name).add(when[0]));
@@ -119,7 +122,7 @@ final class SchemaGenerator {
   private static ArrayNode required(Class<?> record) {
     return array(
         Declaration.partsOf(record).stream()
-            .filter(Declaration::required)
+            .filter(key -> key.required() || key.type() == Direction.Device.class)
             .map(Declaration::name)
             .toArray());
   }
@@ -171,7 +174,9 @@ final class SchemaGenerator {
       return object().put("type", "boolean");
     } else if (key.type() == String.class) {
       ObjectNode text = object().put("type", "string");
-      return takes.path() ? text.put("minLength", 1) : text.put("pattern", "^tcp://[^ /]+:[0-9]+$");
+      return takes.endpoint()
+          ? text.put("pattern", "^tcp://[^ /]+:[0-9]+$")
+          : text.put("minLength", 1);
     } else if (key.unit() == Unit.SECONDS) {
       ObjectNode duration = object();
       duration.withArray("/anyOf").addObject().put("const", 0);

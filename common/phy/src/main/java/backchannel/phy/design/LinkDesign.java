@@ -88,7 +88,7 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
 
   private static Set<LinkDirection> outside(Experiment experiment) {
     return experiment.directions().entrySet().stream()
-        .filter(way -> way.getValue().zmq() != null)
+        .filter(way -> way.getValue().outside())
         .map(Map.Entry::getKey)
         .collect(Collectors.toUnmodifiableSet());
   }

@@ -32,8 +32,7 @@ public final class PowerControl {
 
   public static Echo ofEcho(LinkDesign link) {
     Experiment keys = link.experiment();
-    boolean noiseIsKnown =
-        keys.forward().direction().zmq() == null || keys.inner().design().measure();
+    boolean noiseIsKnown = !keys.forward().direction().outside() || keys.inner().design().measure();
     if (!Waveforms.hasPilots(keys) || !noiseIsKnown) {
       return Echo.UNLIMITED;
     } else if (keys.fades()) {
