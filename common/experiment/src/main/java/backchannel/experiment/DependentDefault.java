@@ -37,11 +37,21 @@ public enum DependentDefault {
     Object valueIn(Experiment keys) {
       return keys.forward().direction().radios() != null ? RADIO_LEVEL_DB : plain();
     }
+
+    @Override
+    boolean inForce(Experiment keys) {
+      return keys.forward().direction().outside();
+    }
   },
   FEEDBACK_LEVEL("feedback.level_db", FORWARD_LEVEL.rule) {
     @Override
     Object valueIn(Experiment keys) {
       return keys.feedback().direction().radios() != null ? RADIO_LEVEL_DB : plain();
+    }
+
+    @Override
+    boolean inForce(Experiment keys) {
+      return keys.feedback().direction().outside();
     }
   },
   SYNC(
@@ -123,6 +133,10 @@ public enum DependentDefault {
   }
 
   abstract Object valueIn(Experiment keys);
+
+  boolean inForce(Experiment keys) {
+    return true;
+  }
 
   /** The default that the key declares. */
   Object plain() {

@@ -269,10 +269,11 @@ public record Experiment(
   /** The same, where each key that nobody gave has the default that the others now call for. */
   public Experiment withDependentDefaults() {
     Experiment keys = this;
-    for (DependentDefault rule : defaulted) {
+    List<DependentDefault> inForce = defaulted.stream().filter(rule -> rule.inForce(this)).toList();
+    for (DependentDefault rule : inForce) {
       keys = Sections.with(keys, rule.key, rule.valueIn(keys));
     }
-    return keys;
+    return Sections.with(keys, "defaulted", inForce);
   }
 
   /** As one process runs it: on the virtual clock, with that clock's defaults and no datagrams. */

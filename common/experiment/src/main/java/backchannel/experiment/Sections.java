@@ -37,10 +37,7 @@ public final class Sections {
     return create(type, Declaration::byDefault);
   }
 
-  /**
-   * The record with another value under a dotted key, if that is in force, and none under its
-   * rivals.
-   */
+  /** The record with another value under a dotted key, and none under that key's rivals. */
   @SuppressWarnings("unchecked") // A record's class is final.
   static <R> R with(R record, String key, @Nullable Object value) {
     String[] path = key.split("\\.", 2);
@@ -54,7 +51,7 @@ public final class Sections {
           if (part.name().equals(path[0])) {
             return path.length == 1 ? value : with(Objects.requireNonNull(old), path[1], value);
           } else if (part.kind() == Kind.INLINE && holds(part.type(), path[0])) {
-            return old == null ? null : with(old, key, value);
+            return with(Objects.requireNonNull(old), key, value);
           }
           return value != null && part.rivals().contains(key) ? null : old;
         });

@@ -120,7 +120,10 @@ final class ManualGenerator {
       return range(takes.min(), takes.max())
           + (key.unit() == Unit.SECONDS ? " samples" : " × the sample rate");
     } else if (key.unit() == Unit.SECONDS) {
-      return (takes.min() > 0 ? "up to " : "0 to ") + Numbers.show(takes.max() / 3600) + " h";
+      return (takes.min() > 0 ? "up to " : "0 to ")
+          + (takes.max() < 3600
+              ? Numbers.show(takes.max()) + " s"
+              : Numbers.show(takes.max() / 3600) + " h");
     }
     return range(takes.min(), takes.max());
   }
