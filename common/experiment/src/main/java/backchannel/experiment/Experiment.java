@@ -253,9 +253,12 @@ public record Experiment(
    * has its component's type and is not checked. Other keys keep their values.
    */
   public Experiment with(String key, @Nullable Object value) {
+    Experiment changed = Sections.with(this, key, value);
     List<DependentDefault> left =
-        defaulted.stream().filter(rule -> !(rule.key + ".").startsWith(key + ".")).toList();
-    return Sections.with(Sections.with(this, key, value), "defaulted", left);
+        defaulted.stream()
+            .filter(rule -> !(rule.key + ".").startsWith(key + ".") && rule.inForce(changed))
+            .toList();
+    return Sections.with(changed, "defaulted", left);
   }
 
   public Experiment withSeed(long newSeed) {

@@ -1,7 +1,8 @@
 package backchannel.emulator.channel.impairment;
 
-import static backchannel.emulator.channel.impairment.Resampler.REACH;
+import static backchannel.coding.signal.Resampler.REACH;
 
+import backchannel.coding.signal.Resampler;
 import backchannel.phy.slot.SlotSink;
 import java.util.Arrays;
 

@@ -1,5 +1,6 @@
 package backchannel.emulator.channel.impairment;
 
+import backchannel.coding.signal.Resampler;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
 import backchannel.phy.slot.SlotSink;

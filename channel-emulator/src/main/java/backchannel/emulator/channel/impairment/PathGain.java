@@ -1,6 +1,7 @@
 package backchannel.emulator.channel.impairment;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.signal.Resampler;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
 import backchannel.phy.waveform.Pulse;

@@ -1,5 +1,6 @@
 package backchannel.emulator.channel.impairment;
 
+import backchannel.coding.signal.Resampler;
 import backchannel.emulator.channel.recording.SigmfFile;
 
 /**

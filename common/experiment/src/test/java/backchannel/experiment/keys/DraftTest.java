@@ -27,9 +27,9 @@ class DraftTest {
       inner: {scheme: chance-love, rounds: 2, gamma: optimal, design: {}}
       forward:
         ebn0_db: 2.0
-        delay: 1ms
-      feedback: {noise_variance: 0.01, delay: 1ms}
-      stream: {clock: realtime, sample_rate: 1e6, margin: 20ms, transport: tcp}
+        jitter: 0
+      feedback: {noise_variance: 0.01, jitter: 0}
+      stream: {sample_rate: 1e6, transport: tcp}
       stop: {frames: 2000}
       """;
 
@@ -48,6 +48,10 @@ class DraftTest {
   void theDefaultsAreThePapersExperiment() throws IOException {
     assertThat(resolve(file(DEFAULTS))).isEqualTo(Experiments.of());
     assertThat(resolve(file("# nothing yet~"))).isEqualTo(Experiments.of());
+    String dependent =
+        "{forward.delay: 1ms, feedback.delay: 1ms, stream: {clock: realtime, margin: 20ms}}";
+    assertThat(ExperimentsTest.allGiven(resolve(file(dependent))))
+        .isEqualTo(ExperimentsTest.allGiven(Experiments.of()));
   }
 
   @Test

@@ -18,6 +18,12 @@ public interface SlotSink {
   /** Takes a slot: I and Q interleaved. The array is lent for this call, and may be overwritten. */
   void slot(long index, float[] samples);
 
+  /**
+   * Is shown the first {@code count} samples of the slot that it takes next, which a radio has so
+   * far. It may begin on them, and must not change them.
+   */
+  default void arriving(float[] samples, int count) {}
+
   /** Learns that a slot will never come. */
   void lost(long index);
 }

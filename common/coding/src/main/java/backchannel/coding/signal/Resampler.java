@@ -1,9 +1,9 @@
-package backchannel.emulator.channel.impairment;
+package backchannel.coding.signal;
 
 /** Band-limited interpolation with a windowed sinc, exact to -70 dB up to 0.35 cycles a sample. */
-final class Resampler {
+public final class Resampler {
   /** A value depends on the samples from REACH - 1 before its time to REACH after. */
-  static final int REACH = 12;
+  public static final int REACH = 12;
 
   private static final int STEPS = 4096;
   private static final float[] TAPS = taps(REACH, STEPS, 1);
@@ -15,7 +15,7 @@ final class Resampler {
    *
    * @param bandwidth twice the cut-off, in cycles a sample
    */
-  static float[] taps(int reach, int steps, double bandwidth) {
+  public static float[] taps(int reach, int steps, double bandwidth) {
     float[] taps = new float[(steps + 1) * 2 * reach];
     for (int i = 0; i < taps.length; i++) {
       int step = i / (2 * reach);
@@ -28,7 +28,7 @@ final class Resampler {
   }
 
   /** The weight of the sample that is {@code offset} after the one that the fraction follows. */
-  static float weight(double fraction, int offset) {
+  public static float weight(double fraction, int offset) {
     return TAPS[row(fraction) + offset + REACH - 1];
   }
 
@@ -37,12 +37,12 @@ final class Resampler {
   }
 
   /** Writes at {@code out[at]} the value that lies {@code fraction} after {@code sample}. */
-  static void interpolate(float[] values, int sample, double fraction, float[] out, int at) {
+  public static void interpolate(float[] values, int sample, double fraction, float[] out, int at) {
     weigh(TAPS, row(fraction), 2 * REACH, values, 2 * (sample - (REACH - 1)), out, at);
   }
 
   /** Writes at {@code out[at]} the complex values from {@code from} on, weighted by a row. */
-  static void weigh(
+  public static void weigh(
       float[] taps, int row, int width, float[] values, int from, float[] out, int at) {
     float re = 0;
     float im = 0;

@@ -1,0 +1,218 @@
+package backchannel.transport.radio;
+
+import backchannel.coding.signal.Periodogram;
+import backchannel.coding.signal.SampleKernels;
+import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.SlotSink;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Reads a radio without a break. Before the stream it measures the silence, and then it cuts the
+ * samples into blocks for the data loop. One thread calls {@link #step}, and the data loop {@link
+ * #deliver}.
+ */
+final class Capture {
+  private static final int SILENCE_BINS = 256;
+
+  /** So many show the noise to 0.012 dB. */
+  private static final int SILENCE_SAMPLES = 1 << 18;
+
+  private static final double MAX_SILENCE_SECONDS = 1;
+
+  /** A device that has just started has transients, and may still hold an earlier stream. */
+  private static final long SETTLING_NANOS = 100_000_000;
+
+  private static final int MAX_READ = 1 << 14;
+  private static final double QUEUE_SECONDS = 1;
+  private static final int MAX_QUEUE = 1 << 22;
+
+  /** The greatest value of an 8-bit converter is 0.992. */
+  private static final float FULL_SCALE = 0.99f;
+
+  /** A greater step in the timestamps, or one backwards, is the clock's and no gap. */
+  private static final double MAX_GAP_SECONDS = 60;
+
+  private final RadioInput device;
+  private final Clock clock;
+  private final double sampleRate;
+  private final int blockSamples;
+  private final long leadInSamples;
+  private final Watchdog watchdog;
+  private final long settledNanos;
+  private final Periodogram silence = new Periodogram(SILENCE_BINS);
+  private final float[] read;
+  private final Episodes overflows;
+
+  /** A block that is not in its place, by {@link #held}, was lost. */
+  private final float[][] blocks;
+
+  private final long[] held;
+
+  private volatile List<Double> silenceDensity = List.of();
+  private volatile boolean started;
+  private volatile long head;
+  private volatile long delivered;
+  private long shown;
+  private long nextTime = RadioStream.NO_TIME;
+  private long spoiledBlock = -1;
+
+  private long meteredSamples;
+  private double energy;
+  private long clippedSamples;
+
+  /** Activates the device. */
+  Capture(RadioInput device, double sampleRate, int blockSamples, long leadInBlocks, Clock clock) {
+    this.device = device;
+    this.clock = clock;
+    this.sampleRate = sampleRate;
+    this.blockSamples = blockSamples;
+    leadInSamples = leadInBlocks * blockSamples;
+    watchdog = new Watchdog(device, sampleRate, "given");
+    read = new float[2 * Math.min(MAX_READ, device.bufferSamples())];
+    double queue = Math.min(MAX_QUEUE, QUEUE_SECONDS * sampleRate) + 2.0 * device.bufferSamples();
+    blocks = new float[4 + (int) (queue / blockSamples)][2 * blockSamples];
+    held = new long[blocks.length];
+    Arrays.fill(held, -1);
+    long settlingNanos = SETTLING_NANOS + (long) (1e9 * device.bufferSamples() / sampleRate);
+    overflows = new Episodes(settlingNanos);
+    device.activate();
+    settledNanos = clock.nanos() + settlingNanos;
+  }
+
+  /** Whether the silence has been measured. */
+  boolean ready() {
+    return !silenceDensity.isEmpty();
+  }
+
+  /** The next sample that is read is the stream's first. */
+  void start() {
+    started = true;
+  }
+
+  /** Reads once, and tells whether there is more to deliver. */
+  boolean step() {
+    int count = device.read(read, Watchdog.TIMEOUT_NANOS);
+    watchdog.moved(count, clock.nanos());
+    if (count == RadioInput.OVERFLOW) {
+      overflowed();
+    }
+    if (count <= 0) {
+      return false;
+    }
+    for (int i = 0; i < 2 * count; i++) {
+      read[i] = Float.isFinite(read[i]) ? read[i] : 0;
+    }
+    if (!started) {
+      listen(count);
+      return false;
+    }
+    skipGap(device.readTime(), count);
+    meter(count);
+    store(count);
+    return true;
+  }
+
+  private void listen(int count) {
+    if (ready() || clock.nanos() - settledNanos < 0) {
+      return;
+    }
+    silence.add(read, count);
+    if (silence.samples()
+        >= Math.max(1, Math.min(SILENCE_SAMPLES, MAX_SILENCE_SECONDS * sampleRate))) {
+      silenceDensity = Arrays.stream(silence.density()).boxed().toList();
+    }
+  }
+
+  private synchronized void overflowed() {
+    if (started) {
+      overflows.add(clock.nanos());
+    }
+  }
+
+  /** With timestamps the stream keeps its timing over an overflow. They may be a sample off. */
+  private void skipGap(long time, int count) {
+    long gap = time == RadioStream.NO_TIME || nextTime == RadioStream.NO_TIME ? 0 : time - nextTime;
+    nextTime = time == RadioStream.NO_TIME ? time : time + count;
+    if (Math.abs(gap) <= 1) {
+      return;
+    }
+    overflowed();
+    if (gap > 0 && (double) gap < MAX_GAP_SECONDS * sampleRate) {
+      // The data loop may have begun on this block, so it ends in zeros, and the next is lost.
+      long block = head / blockSamples;
+      int at = (int) (head % blockSamples);
+      if (at > 0 && held[place(block)] == block) {
+        int end = (int) Math.min(blockSamples, at + gap);
+        Arrays.fill(blocks[place(block)], 2 * at, 2 * end, 0);
+      }
+      spoiledBlock = block + (at > 0 ? 1 : 0);
+      advance(gap);
+    }
+  }
+
+  private synchronized void meter(int count) {
+    if (head < leadInSamples) {
+      return;
+    }
+    meteredSamples += count;
+    energy += SampleKernels.energy(read, 0, 2 * count);
+    for (int i = 0; i < 2 * count; i += 2) {
+      clippedSamples +=
+          Math.abs(read[i]) > FULL_SCALE || Math.abs(read[i + 1]) > FULL_SCALE ? 1 : 0;
+    }
+  }
+
+  private void store(int count) {
+    for (int from = 0; from < count; ) {
+      long block = head / blockSamples;
+      int at = (int) (head % blockSamples);
+      int part = Math.min(count - from, blockSamples - at);
+      if (at == 0 && block - delivered >= blocks.length) {
+        overflowed();
+      } else if (at == 0 && block != spoiledBlock) {
+        held[place(block)] = block;
+      }
+      if (held[place(block)] == block) {
+        System.arraycopy(read, 2 * from, blocks[place(block)], 2 * at, 2 * part);
+      }
+      from += part;
+      advance(part);
+    }
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // One thread writes.
+  private void advance(long samples) {
+    head += samples;
+  }
+
+  private int place(long block) {
+    return (int) (block % blocks.length);
+  }
+
+  /** Gives the next block, or as much of it as has come, and tells whether more is waiting. */
+  boolean deliver(SlotSink sink) {
+    long end = head;
+    long block = delivered;
+    boolean kept = end > block * blockSamples && held[place(block)] == block;
+    if (end < (block + 1) * blockSamples) {
+      if (kept && end > shown) {
+        shown = end;
+        sink.arriving(blocks[place(block)], (int) (end % blockSamples));
+      }
+      return false;
+    }
+    if (kept) {
+      sink.slot(block, blocks[place(block)]);
+    } else {
+      sink.lost(block);
+    }
+    delivered = block + 1;
+    return true;
+  }
+
+  synchronized ReceiveReport report() {
+    return new ReceiveReport(
+        overflows.count(), meteredSamples, energy, clippedSamples, silenceDensity);
+  }
+}
