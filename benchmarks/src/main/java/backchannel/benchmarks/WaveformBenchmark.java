@@ -32,7 +32,7 @@ public class WaveformBenchmark extends KernelBenchmark {
 
   @Setup
   public void setUp() {
-    Waveform waveform = new PilotWaveform(SYMBOLS, samplesPerSymbol, 0, 0);
+    Waveform waveform = new PilotWaveform(SYMBOLS, samplesPerSymbol, 0, 0, 1e6);
     new GaussianNoise(1, 1).add(0, symbols, symbols.length, 0.7f);
     noise = new float[2 * waveform.slotSamples()];
     SymbolSink count =

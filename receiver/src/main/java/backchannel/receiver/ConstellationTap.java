@@ -8,6 +8,7 @@ import backchannel.phy.frame.SlotLayout;
 import backchannel.phy.header.RoundSink;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.ChannelResponse;
+import backchannel.phy.slot.Reception;
 import backchannel.transport.control.Message;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.ByteBuffer;
@@ -95,6 +96,11 @@ final class ConstellationTap implements RoundSink, AutoCloseable {
   @Override
   public void estimated(ChannelResponse response) {
     next.estimated(response);
+  }
+
+  @Override
+  public void observed(Reception reception) {
+    next.observed(reception);
   }
 
   /** Whether it is a round of that group's first transmission, and no repeat. */

@@ -12,6 +12,7 @@ import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.Reception;
 import java.util.Arrays;
 import java.util.function.LongFunction;
 
@@ -166,5 +167,10 @@ public final class Receiver implements RoundSink {
   @Override
   public void estimated(ChannelResponse response) {
     journal.estimated(true, response);
+  }
+
+  @Override
+  public void observed(Reception reception) {
+    journal.observed(true, reception);
   }
 }

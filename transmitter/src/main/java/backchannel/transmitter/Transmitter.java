@@ -15,6 +15,7 @@ import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.Reception;
 import java.util.Arrays;
 import java.util.function.LongFunction;
 
@@ -145,6 +146,11 @@ public final class Transmitter implements RoundSink {
   @Override
   public void estimated(ChannelResponse response) {
     journal.estimated(false, response);
+  }
+
+  @Override
+  public void observed(Reception reception) {
+    journal.observed(false, reception);
   }
 
   private int place(long group) {

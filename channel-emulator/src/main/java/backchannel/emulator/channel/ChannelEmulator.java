@@ -135,11 +135,17 @@ public final class ChannelEmulator implements AutoCloseable {
 
   /** One direction's figures so far, with what its far end found. */
   public Result.RadioPath path(
-      LinkDirection direction, @Nullable Long relocks, Result.@Nullable Equalizer equalizer) {
+      LinkDirection direction,
+      @Nullable Long relocks,
+      @Nullable Double frequencyOffsetHz,
+      @Nullable Boolean inverted,
+      Result.@Nullable Equalizer equalizer) {
     PowerMeter meter = side(direction).meter;
     ZmqMedium medium = media.get(direction);
     return new Result.RadioPath(
         relocks,
+        frequencyOffsetHz,
+        inverted,
         meter == null ? null : meter.ratioDb(0),
         meter == null ? null : meter.ratioDb(RARE_SHARE),
         medium == null ? null : medium.delay(),

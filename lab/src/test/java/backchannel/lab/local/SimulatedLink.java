@@ -22,6 +22,7 @@ import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
+import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
 import backchannel.receiver.FrameDecoder;
 import backchannel.receiver.InnerDecoding;
@@ -253,6 +254,9 @@ final class SimulatedLink {
 
               @Override
               public void estimated(ChannelResponse response) {}
+
+              @Override
+              public void observed(Reception reception) {}
             });
     port.listen(
         in,

@@ -11,6 +11,7 @@ import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.Reception;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -40,6 +41,7 @@ public final class FrameCounter implements Journal {
   private final ChannelMeters meters;
   private final Counters total;
   private final Responses responses;
+  private final Receptions receptions = new Receptions();
   private RadioClock radioClock = RadioClock.NONE;
   private final List<Reader> readers = new ArrayList<>();
 
@@ -214,6 +216,15 @@ public final class FrameCounter implements Journal {
   @Override
   public void tap(boolean forward, int tap, double re, double im, double loss) {
     responses.set(forward ? LinkDirection.FORWARD : LinkDirection.FEEDBACK, tap, re, im, loss);
+  }
+
+  @Override
+  public void observed(boolean forward, Reception reception) {
+    receptions.set(forward ? LinkDirection.FORWARD : LinkDirection.FEEDBACK, reception);
+  }
+
+  public Receptions receptions() {
+    return receptions;
   }
 
   @Override

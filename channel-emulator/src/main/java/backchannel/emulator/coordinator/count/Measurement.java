@@ -143,6 +143,7 @@ public final class Measurement {
             timing.latency(),
             channel,
             counter.responses(),
+            counter.receptions(),
             counter.radioClock(),
             design -> designWarnings.computeIfAbsent(design, LinkDesign::warnings),
             payload.bitsKnown(),

@@ -24,6 +24,7 @@ import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.slot.Reception;
 import backchannel.phy.waveform.Waveforms;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
@@ -55,6 +56,7 @@ public final class Results {
       Result.Latency latency,
       @Nullable ChannelEmulator channel,
       Responses responses,
+      Receptions receptions,
       RadioClock radioClock,
       Function<LinkDesign, List<String>> designWarnings,
       boolean bitsKnown,
@@ -83,6 +85,7 @@ public final class Results {
             none,
             null,
             new Responses(0),
+            new Receptions(),
             RadioClock.NONE,
             LinkDesign::warnings,
             true,
@@ -234,8 +237,15 @@ public final class Results {
             : new Result.Equalizer(
                 finite(Decibels.toDb(tally.pilotSnr(direction))), run.responses().taps(direction));
     ChannelEmulator channel = run.channel();
+    Reception reception = run.receptions().of(direction);
+    Double offsetHz =
+        finite(
+            Math.rint(10 * reception.cyclesPerSample() * link.experiment().stream().sampleRate())
+                    / 10
+                + 0.0);
+    Boolean inverted = reception.everLocked() ? reception.inverted() : null;
     return channel == null
-        ? new Result.RadioPath(relocks, null, null, null, null, equalizer)
-        : channel.path(direction, relocks, equalizer);
+        ? new Result.RadioPath(relocks, offsetHz, inverted, null, null, null, null, equalizer)
+        : channel.path(direction, relocks, offsetHz, inverted, equalizer);
   }
 }

@@ -30,7 +30,7 @@ class PrimingTest {
 
   /** In order: a delay, an echo 3 symbols later, a frequency offset, noise, DC and an AGC. */
   private Priming prime(double esn0Db) throws InterruptedException {
-    Waveform waveform = new PilotWaveform(1152, samplesPerSymbol, 0, 0);
+    Waveform waveform = new PilotWaveform(1152, samplesPerSymbol, 0, 0, 1e6);
     Priming priming = new Priming(waveform, new OutputLevel(LEVEL_DB), delaySamples);
     double power = Decibels.fromDb(LEVEL_DB) * (1 + echo * echo);
     double sigma = Math.sqrt(power * samplesPerSymbol * Decibels.fromDb(-esn0Db) / 2);

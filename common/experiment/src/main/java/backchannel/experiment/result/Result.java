@@ -214,11 +214,15 @@ public record Result(
   /**
    * One direction's samples.
    *
+   * @param frequencyOffsetHz what the far end last found, and took out
+   * @param inverted whether it found I and Q swapped
    * @param papr9999Db the power that one sample in 10,000 exceeds, over the mean
    * @param clippedSamples those that left for an outside medium with I or Q beyond ±1
    */
   public record RadioPath(
       @Nullable Long relocks,
+      @Nullable Double frequencyOffsetHz,
+      @Nullable Boolean inverted,
       @Nullable Double paprDb,
       @JsonProperty("papr_9999_db") @Nullable Double papr9999Db,
       @Nullable Percentiles mediumDelayUs,

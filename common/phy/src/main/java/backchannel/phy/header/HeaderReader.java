@@ -2,6 +2,7 @@ package backchannel.phy.header;
 
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.HeaderLog;
+import backchannel.phy.slot.Reception;
 import backchannel.phy.waveform.SymbolSink;
 import org.jspecify.annotations.Nullable;
 
@@ -45,5 +46,10 @@ public final class HeaderReader implements SymbolSink {
   @Override
   public void estimated(ChannelResponse response) {
     sink.estimated(response);
+  }
+
+  @Override
+  public void observed(Reception reception) {
+    sink.observed(reception);
   }
 }

@@ -2,6 +2,7 @@ package backchannel.phy.header;
 
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.ChannelResponse;
+import backchannel.phy.slot.Reception;
 import backchannel.phy.waveform.SymbolSink;
 
 /** Takes slots of symbols with their headers. Each slot gets exactly one call, which lends both. */
@@ -17,4 +18,7 @@ public interface RoundSink {
 
   /** As {@link SymbolSink#estimated}. */
   void estimated(ChannelResponse response);
+
+  /** As {@link SymbolSink#observed}. */
+  void observed(Reception reception);
 }

@@ -61,6 +61,9 @@ public interface Journal {
   /** One tap of that. They come in order. */
   void tap(boolean forward, int tap, double re, double im, double loss);
 
+  /** An end's demodulator tells how its direction is received. */
+  void observed(boolean forward, Reception reception);
+
   /**
    * On a radio's clock: slots have so far come back this much faster than the wall clock says, give
    * or take so much. Both are NaN while it is not known.

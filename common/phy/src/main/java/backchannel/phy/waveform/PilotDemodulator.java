@@ -1,6 +1,7 @@
 package backchannel.phy.waveform;
 
 import backchannel.phy.slot.ChannelResponse;
+import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +19,16 @@ final class PilotDemodulator implements SlotSink {
   /** The equaliser's response is told once in so many slots. */
   private static final int RESPONSE_SLOTS = 32;
 
+  private static final double REPORT_SECONDS = 0.25;
+
   private final PilotLayout layout;
   private final SymbolSink sink;
   private final int slotSamples;
   private final MatchedFilter filter;
   private final PreambleSearch search;
   private final float[] symbols;
+  private final EnergySums sums;
+  private final double reportSamples;
 
   private @Nullable Tracker tracker;
   private boolean searching = true;
@@ -38,7 +43,13 @@ final class PilotDemodulator implements SlotSink {
   private int recoveredSegments;
   private double varianceSum;
 
-  PilotDemodulator(PilotLayout layout, int samplesPerSymbol, SymbolSink sink) {
+  private double cyclesPerSample = Double.NaN;
+  private boolean reportedLocked;
+  private long reportedSamples;
+
+  PilotDemodulator(PilotLayout layout, int samplesPerSymbol, double sampleRate, SymbolSink sink) {
+    sums = new EnergySums(layout);
+    reportSamples = REPORT_SECONDS * sampleRate;
     this.layout = layout;
     this.sink = sink;
     int segmentSamples = layout.segmentSymbols * samplesPerSymbol;
@@ -69,6 +80,7 @@ final class PilotDemodulator implements SlotSink {
     if (lock != null) {
       long segment = lock.segmentNearest(segmentAt(lock.time()));
       tracker = new Tracker(layout, filter, lock, segment);
+      cyclesPerSample = tracker.cyclesPerSample();
       recoveredSegments = 0;
       locked();
       follow();
@@ -77,6 +89,16 @@ final class PilotDemodulator implements SlotSink {
       double passed = (segmentAt((double) filter.samples()) - (double) knownSegment);
       giveUpBefore((long) (((double) knownSegment + passed * UNLOCKED_PACE) / layout.segments));
     }
+    if (reportedLocked == searching || filter.samples() - reportedSamples >= reportSamples) {
+      report();
+    }
+  }
+
+  private void report() {
+    reportedLocked = !searching;
+    reportedSamples = filter.samples();
+    sink.observed(
+        new Reception(!searching, cyclesPerSample, false, sums.symbols, sums.heard, sums.sent));
   }
 
   private double segmentAt(double time) {
@@ -95,6 +117,9 @@ final class PilotDemodulator implements SlotSink {
       if (following.next(symbols, part * layout.segmentData)) {
         recoveredSegments++;
         varianceSum += following.noiseVariance();
+        sums.add(
+            following.heardEnergy(), symbols, part * layout.segmentData, following.noiseVariance());
+        cyclesPerSample = following.cyclesPerSample();
       }
       knownSegment = following.segment();
       knownTime = following.time();

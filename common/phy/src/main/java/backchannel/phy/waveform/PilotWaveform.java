@@ -13,6 +13,7 @@ public final class PilotWaveform implements Waveform {
   private final PilotLayout layout;
   private final int samplesPerSymbol;
   private final int mediumDelaySlots;
+  private final double sampleRate;
 
   /**
    * Lays out slots of {@code dataSymbols}.
@@ -20,7 +21,12 @@ public final class PilotWaveform implements Waveform {
    * @param mediumDelaySlots how far an outside medium may shift the stream; 0 if there is none
    */
   public PilotWaveform(
-      int dataSymbols, int samplesPerSymbol, int mediumDelaySlots, int equalizerTaps) {
+      int dataSymbols,
+      int samplesPerSymbol,
+      int mediumDelaySlots,
+      int equalizerTaps,
+      double sampleRate) {
+    this.sampleRate = sampleRate;
     layout = new PilotLayout(dataSymbols, equalizerTaps);
     this.samplesPerSymbol = samplesPerSymbol;
     this.mediumDelaySlots = mediumDelaySlots;
@@ -62,6 +68,6 @@ public final class PilotWaveform implements Waveform {
 
   @Override
   public SlotSink newDemodulator(SymbolSink sink) {
-    return new PilotDemodulator(layout, samplesPerSymbol, sink);
+    return new PilotDemodulator(layout, samplesPerSymbol, sampleRate, sink);
   }
 }

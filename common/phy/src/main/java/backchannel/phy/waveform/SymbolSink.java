@@ -1,6 +1,7 @@
 package backchannel.phy.waveform;
 
 import backchannel.phy.slot.ChannelResponse;
+import backchannel.phy.slot.Reception;
 
 /** Takes the symbols that a waveform recovered. Each slot gets exactly one call. */
 public interface SymbolSink {
@@ -20,4 +21,7 @@ public interface SymbolSink {
 
   /** Is lent the equaliser's latest estimate of the channel, now and then. */
   default void estimated(ChannelResponse response) {}
+
+  /** Learns how the reception stands: a few times a second, and when a lock begins or ends. */
+  default void observed(Reception reception) {}
 }

@@ -46,6 +46,7 @@ final class Tracker {
   private double radiansPerSegment;
   private double noise;
 
+  private double heardEnergy;
   private double symbolPower;
   private double noiseVariance;
   private boolean jumped;
@@ -100,6 +101,15 @@ final class Tracker {
     return noiseVariance;
   }
 
+  /** That of the last segment's symbols, before the gain was taken out. */
+  double heardEnergy() {
+    return heardEnergy;
+  }
+
+  double cyclesPerSample() {
+    return radiansPerSegment / (2 * Math.PI * layout.segmentSymbols * timing.spacing());
+  }
+
   /** Writes the next segment's data from symbol {@code at} on, or returns false if it is lost. */
   boolean next(float[] data, int at) {
     jumped = false;
@@ -117,6 +127,7 @@ final class Tracker {
     double start = time();
     double spacing = timing.spacing();
     read(start, spacing);
+    heardEnergy = symbolPower * layout.segmentSymbols;
     // The preamble begins in the block before, which may be missing.
     int firstPilot = filter.intact(time(), timing.timeOf(PREAMBLE)) ? 0 : PREAMBLE;
     long signs = PilotLayout.signs(segment);
@@ -162,7 +173,7 @@ final class Tracker {
     for (int i = 0; i < symbols.length; i += 2) {
       double re = symbols[i];
       double im = symbols[i + 1];
-      energy += re * re + im * im;
+      energy += i < 2 * layout.segmentSymbols ? re * re + im * im : 0;
       symbols[i] = (float) (re * turnRe + im * turnIm);
       symbols[i + 1] = (float) (im * turnRe - re * turnIm);
       oscillator[i] = (float) turnRe;

@@ -35,7 +35,8 @@ public final class Waveforms {
           dataSymbols,
           samplesPerSymbol,
           outside ? (int) Math.max(1, marginSlots) : 0,
-          experiment.waveform().equalizerTaps());
+          experiment.waveform().equalizerTaps(),
+          experiment.stream().sampleRate());
     }
     boolean needsOrder =
         Stream.of(forward, feedback)

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import backchannel.coding.signal.GaussianNoise;
 import backchannel.coding.signal.SampleKernels;
+import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
 import java.util.Arrays;
 import java.util.Random;
@@ -19,7 +20,7 @@ class PilotWaveformTest {
   @Test
   void pilotsTakeAtMostSixPercentOfAnySlotThatALinkUses() {
     for (int data = PilotWaveform.LEAST_DATA_SYMBOLS; data < 20_000; data += 37) {
-      assertThat(1 - (double) data / new PilotWaveform(data, 1, 0, 0).slotSymbols())
+      assertThat(1 - (double) data / new PilotWaveform(data, 1, 0, 0, 1e6).slotSymbols())
           .as("%d symbols", data)
           .isBetween(0.05, 0.06);
     }
@@ -191,6 +192,27 @@ class PilotWaveformTest {
     channel.receive();
     assertThat(channel.lostFrom(64)).isEmpty();
     assertThat(meanDb(channel.errors, 100)).isCloseTo(-20, within(0.25));
+  }
+
+  /** The sums rest on 370,000 symbols, and the noise in sentEnergy on 12,000 pilots. */
+  @Test
+  void tellsTheOffsetAndTheEnergyInTheInputsOwnUnits() {
+    Reception reception =
+        TestChannel.pilots(1152, 2, 12)
+            .send(310)
+            .addNoise(0.5)
+            .offset(0.1, 1, 4e-3, 0.05)
+            .receive()
+            .reception;
+
+    double noise = 0.5 * 0.1 * 0.1;
+    assertThat(reception.locked()).isTrue();
+    assertThat(reception.cyclesPerSample()).isCloseTo(2e-3, within(1e-6));
+    assertThat(reception.sentEnergy() / reception.symbols()).isCloseTo(1, within(0.02));
+    assertThat(
+            (reception.heardEnergy() - reception.symbols() * noise)
+                / (reception.sentEnergy() * noise))
+        .isCloseTo(2, within(0.04));
   }
 
   @Test

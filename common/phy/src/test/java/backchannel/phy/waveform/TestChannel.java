@@ -1,6 +1,7 @@
 package backchannel.phy.waveform;
 
 import backchannel.coding.signal.GaussianNoise;
+import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +27,7 @@ final class TestChannel implements SymbolSink {
   float[] wire = new float[0];
 
   long verdicts;
+  Reception reception = Reception.NONE;
 
   /** The block during which the first slot was recovered. */
   long lockBlock = -1;
@@ -43,7 +45,7 @@ final class TestChannel implements SymbolSink {
 
   static TestChannel pilots(int dataSymbols, int samplesPerSymbol, long seed) {
     return new TestChannel(
-        new PilotWaveform(dataSymbols, samplesPerSymbol, 0, 0), dataSymbols, seed);
+        new PilotWaveform(dataSymbols, samplesPerSymbol, 0, 0, 1e6), dataSymbols, seed);
   }
 
   private float[] data(long slot) {
@@ -156,6 +158,11 @@ final class TestChannel implements SymbolSink {
   @Override
   public void relocked(long slot) {
     relocks.add(slot);
+  }
+
+  @Override
+  public void observed(Reception latest) {
+    reception = latest;
   }
 
   private void verdict(long slot) {

@@ -5,6 +5,7 @@ import static java.lang.Double.doubleToRawLongBits;
 import backchannel.experiment.result.Count;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.Reception;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
 
@@ -27,6 +28,7 @@ public final class JournalBuffer implements Journal {
   private static final int TAP = 9;
   private static final int PACED = 10;
   private static final int LATE = 11;
+  private static final int OBSERVED = 12;
 
   private static final Count[] COUNTS = Count.values();
 
@@ -85,6 +87,16 @@ public final class JournalBuffer implements Journal {
   @Override
   public synchronized void tap(boolean forward, int tap, double re, double im, double loss) {
     begin(TAP, forward ? 1 : 0, tap).put(re).put(im).put(loss);
+  }
+
+  @Override
+  public synchronized void observed(boolean forward, Reception reception) {
+    begin(OBSERVED, forward ? 1 : 0, reception.locked() ? 1 : 0)
+        .put(reception.cyclesPerSample())
+        .put(reception.inverted() ? 1L : 0L)
+        .put(reception.symbols())
+        .put(reception.heardEnergy())
+        .put(reception.sentEnergy());
   }
 
   @Override
@@ -171,12 +183,23 @@ public final class JournalBuffer implements Journal {
         case COUNTED -> journal.count(index, COUNTS[count], in.readLong());
         case TAP ->
             journal.tap(index != 0, count, in.readDouble(), in.readDouble(), in.readDouble());
+        case OBSERVED -> journal.observed(index != 0, readReception(in, count != 0));
         case PACED -> journal.paced(in.readDouble(), in.readDouble());
         case DECODED -> journal.decoded(index, read(in, count, report));
         default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
       }
       in.readerIndex(end);
     }
+  }
+
+  private static Reception readReception(ByteBuf in, boolean locked) {
+    return new Reception(
+        locked,
+        in.readDouble(),
+        in.readLong() != 0,
+        in.readLong(),
+        in.readDouble(),
+        in.readDouble());
   }
 
   private static FrameReport read(ByteBuf in, int bitErrors, FrameReport report) {
