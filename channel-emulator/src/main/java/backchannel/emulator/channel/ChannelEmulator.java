@@ -9,8 +9,10 @@ import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
 import backchannel.phy.header.HeaderTracker;
+import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
+import backchannel.phy.slot.SignalMeter;
 import backchannel.phy.slot.SlotSink;
 import backchannel.transport.wire.DutyCycle;
 import backchannel.transport.wire.Hop;
@@ -21,14 +23,12 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Both directions of a run's channel: each {@link ChannelModel}, with the power meter, the outside
+ * Both directions of a run's channel: each {@link ChannelModel}, with the signal meter, the outside
  * medium and the recorder around it.
  */
 public final class ChannelEmulator implements AutoCloseable {
   /** How often an outside medium is checked for silence. */
   private static final long WATCH_NANOS = 200_000_000;
-
-  private static final double RARE_SHARE = 1e-4;
 
   private final ChannelSpec spec;
   private final ChannelMeters meters;
@@ -136,12 +136,15 @@ public final class ChannelEmulator implements AutoCloseable {
   /** One direction's figures so far, with what its far end found. */
   public Result.RadioPath path(
       LinkDirection direction, @Nullable Long relocks, Result.@Nullable Equalizer equalizer) {
-    PowerMeter meter = side(direction).meter;
+    SignalMeter meter = side(direction).meter;
+    SignalMeter.Reading sent = meter == null ? SignalMeter.Reading.NONE : meter.reading();
     ZmqMedium medium = media.get(direction);
     return new Result.RadioPath(
         relocks,
-        meter == null ? null : meter.ratioDb(0),
-        meter == null ? null : meter.ratioDb(RARE_SHARE),
+        sent.paprDb(),
+        sent.papr9999Db(),
+        sent.occupiedBandwidthHz(),
+        sent.spectrumDb().isEmpty() ? null : sent.spectrumDb(),
         medium == null ? null : medium.delay(),
         medium == null ? null : medium.clippedSamples(),
         equalizer);
@@ -179,7 +182,7 @@ public final class ChannelEmulator implements AutoCloseable {
   private final class Side {
     private final LinkDirection direction;
     private final HeaderLog headers;
-    private volatile @Nullable PowerMeter meter;
+    private volatile @Nullable SignalMeter meter;
     private @Nullable ZmqMedium medium;
     private volatile @Nullable NoiseMeter noise;
     private SlotSink model = SlotSink.NOWHERE;
@@ -201,8 +204,12 @@ public final class ChannelEmulator implements AutoCloseable {
         model = around.after(model);
         noise = around;
       }
-      PowerMeter first =
-          new PowerMeter(newTracker(direction), recorded(Hop.into(direction), 0, entry));
+      HeaderTracker tracker = newTracker(direction);
+      SignalMeter first =
+          new SignalMeter(
+              slot -> tracker.group(slot) != SlotHeader.IDLE,
+              spec.stream().sampleRate(),
+              recorded(Hop.into(direction), 0, entry));
       meter = first;
       return meters.entry(direction, first);
     }

@@ -14,6 +14,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.phy.design.LinkDesign;
 import backchannel.receiver.PayloadSink;
 import backchannel.transmitter.PayloadSource;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -162,6 +163,30 @@ class RadioLinkTest {
     assertThat(radio.forward().paprDb()).isCloseTo(0, within(0.02));
     assertThat(radio.feedback().papr9999Db()).isCloseTo(Decibels.toDb(Math.log(1e4)), within(0.2));
     assertThat(radio.feedback().paprDb()).isBetween(10.5, 13.5);
+  }
+
+  /**
+   * A raised cosine of roll-off b holds b/2 (u - sin(pi u)/pi) of its power in the outer share u of
+   * each slope. For b = 0.25 that is 0.5% at u = 0.2939, so 99% lie within 1.103 symbol rates.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 4})
+  void theOccupiedBandwidthIsThatOfTheRootRaisedCosine(int samplesPerSymbol) {
+    double slope = 0.2939;
+    assertThat(0.125 * (slope - Math.sin(Math.PI * slope) / Math.PI))
+        .isCloseTo(0.005, within(1e-5));
+    double hz = (1.25 - 2 * 0.25 * slope) * 1e6 / samplesPerSymbol;
+    Result.Radio radio =
+        run(QUICK
+                + "stream.sample_rate=1e6 stop.frames=200 waveform.samples_per_symbol="
+                + samplesPerSymbol)
+            .radio();
+    for (Result.RadioPath path : List.of(radio.forward(), radio.feedback())) {
+      assertThat(path.occupiedBandwidthHz()).isCloseTo(hz, within(0.005 * hz));
+      assertThat(path.spectrumDb().subList(112, 144))
+          .allMatch(db -> Math.abs(db - Decibels.toDb(samplesPerSymbol)) < 1);
+      assertThat(path.spectrumDb().get(0)).isLessThan(-40);
+    }
   }
 
   @Test

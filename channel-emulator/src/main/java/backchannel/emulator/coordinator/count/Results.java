@@ -235,7 +235,7 @@ public final class Results {
                 finite(Decibels.toDb(tally.pilotSnr(direction))), run.responses().taps(direction));
     ChannelEmulator channel = run.channel();
     return channel == null
-        ? new Result.RadioPath(relocks, null, null, null, null, equalizer)
+        ? new Result.RadioPath(relocks, null, null, null, null, null, null, equalizer)
         : channel.path(direction, relocks, equalizer);
   }
 }

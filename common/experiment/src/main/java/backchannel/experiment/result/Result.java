@@ -215,12 +215,17 @@ public record Result(
    * One direction's samples.
    *
    * @param papr9999Db the power that one sample in 10,000 exceeds, over the mean
+   * @param occupiedBandwidthHz the band that holds 99% of the power sent
+   * @param spectrumDb the density of what was sent over its mean, from minus half the sample rate
+   *     up
    * @param clippedSamples those that left for an outside medium with I or Q beyond ±1
    */
   public record RadioPath(
       @Nullable Long relocks,
       @Nullable Double paprDb,
       @JsonProperty("papr_9999_db") @Nullable Double papr9999Db,
+      @Nullable Double occupiedBandwidthHz,
+      @Nullable List<Double> spectrumDb,
       @Nullable Percentiles mediumDelayUs,
       @Nullable Long clippedSamples,
       @Nullable Equalizer equalizer) {}
