@@ -8,6 +8,7 @@ import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
+import backchannel.experiment.result.SentSignal;
 import backchannel.phy.header.HeaderTracker;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.Clock;
@@ -137,7 +138,7 @@ public final class ChannelEmulator implements AutoCloseable {
   public Result.RadioPath path(
       LinkDirection direction, @Nullable Long relocks, Result.@Nullable Equalizer equalizer) {
     SignalMeter meter = side(direction).meter;
-    SignalMeter.Reading sent = meter == null ? SignalMeter.Reading.NONE : meter.reading();
+    SentSignal sent = meter == null ? SentSignal.NONE : meter.reading();
     ZmqMedium medium = media.get(direction);
     return new Result.RadioPath(
         relocks,

@@ -2,8 +2,7 @@ package backchannel.phy.slot;
 
 import backchannel.coding.signal.Periodogram;
 import backchannel.coding.theory.Decibels;
-import com.fasterxml.jackson.annotation.JsonSetter;
-import com.fasterxml.jackson.annotation.Nulls;
+import backchannel.experiment.result.SentSignal;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -51,21 +50,6 @@ public final class SignalMeter implements SlotSink {
   private int stretchValues;
   private float stretchGain;
   private volatile int count;
-
-  /**
-   * What a meter has seen. A figure is null, and the spectrum empty, until there are enough
-   * samples.
-   *
-   * @param papr9999Db the power that one sample in 10,000 exceeds, over the mean
-   * @param spectrumDb the density over its mean, from minus half the sample rate up
-   */
-  public record Reading(
-      @JsonSetter(nulls = Nulls.SET) @Nullable Double paprDb,
-      @JsonSetter(nulls = Nulls.SET) @Nullable Double papr9999Db,
-      @JsonSetter(nulls = Nulls.SET) @Nullable Double occupiedBandwidthHz,
-      List<Double> spectrumDb) {
-    public static final Reading NONE = new Reading(null, null, null, List.of());
-  }
 
   /**
    * Meters the slots on their way to {@code next}.
@@ -137,16 +121,16 @@ public final class SignalMeter implements SlotSink {
   }
 
   /** The figures so far. Any thread may ask, and none waits for it. */
-  public Reading reading() {
+  public SentSignal reading() {
     Double peak = ratioDb(0);
     Double rare = ratioDb(RARE_SHARE);
     double[] density = spectrum.density();
     double mean = Arrays.stream(density).sum() / density.length;
     if (!(mean > 0 && Double.isFinite(mean))) {
-      return new Reading(peak, rare, null, List.of());
+      return new SentSignal(peak, rare, null, List.of());
     }
     double width = binsBelow(1 - EDGE_SHARE, density) - binsBelow(EDGE_SHARE, density);
-    return new Reading(
+    return new SentSignal(
         peak,
         rare,
         new BigDecimal(sampleRate * width / density.length).round(new MathContext(4)).doubleValue(),

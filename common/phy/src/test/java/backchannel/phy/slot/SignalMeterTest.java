@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backchannel.experiment.document.Json;
+import backchannel.experiment.result.SentSignal;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -37,7 +38,7 @@ class SignalMeterTest {
       }
       meter.slot(slot, samples);
     }
-    SignalMeter.Reading reading = meter.reading();
+    SentSignal reading = meter.reading();
     // A mean of 512 transforms scatters by 0.19 dB, and 256 bins show that scatter to 0.01 dB.
     assertThat(reading.spectrumDb()).hasSize(256);
     assertThat(Math.sqrt(reading.spectrumDb().stream().mapToDouble(db -> db * db).sum() / 256))
@@ -81,8 +82,8 @@ class SignalMeterTest {
   void idleSlotsAndSilenceGiveNoFigures() {
     SignalMeter meter = new SignalMeter(slot -> slot > 0, RATE, SlotSink.NOWHERE);
     meter.slot(0, tone(0, 1000, 10));
-    assertThat(meter.reading()).isEqualTo(SignalMeter.Reading.NONE);
+    assertThat(meter.reading()).isEqualTo(SentSignal.NONE);
     meter.slot(1, new float[2000]);
-    assertThat(meter.reading()).isEqualTo(SignalMeter.Reading.NONE);
+    assertThat(meter.reading()).isEqualTo(SentSignal.NONE);
   }
 }
