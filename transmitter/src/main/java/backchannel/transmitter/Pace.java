@@ -4,7 +4,9 @@ import backchannel.experiment.Experiment;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.SlotClock;
 import backchannel.transport.wire.DutyCycle;
+import org.jspecify.annotations.Nullable;
 
 /** When each slot is due, on whichever clock paces the stream. */
 interface Pace {
@@ -27,11 +29,26 @@ interface Pace {
   /** A slot has just come back, while {@code nextSlot} is still to be sent. */
   default void returned(long slot, Clock clock, long nextSlot) {}
 
+  /**
+   * Whether the slot is so late that only an idle one, which takes no time to make, can catch up.
+   */
+  default boolean overdue(long slot, Clock clock) {
+    return false;
+  }
+
   /** A slot is known not to come back. */
   default void lost(long slot) {}
 
   static Pace of(
-      Experiment.Stream stream, Schedule schedule, int lockSlots, Clock clock, Journal journal) {
+      Experiment.Stream stream,
+      @Nullable SlotClock port,
+      Schedule schedule,
+      int lockSlots,
+      Clock clock,
+      Journal journal) {
+    if (port != null) {
+      return new PortPace(port, schedule, journal);
+    }
     return switch (stream.clock()) {
       case REALTIME -> new Steady(schedule);
       case VIRTUAL -> new Virtual(schedule, clock);

@@ -84,6 +84,7 @@ public final class TransmitterEnd implements End {
               source,
               air,
               stream,
+              setup.port().clock(),
               codes,
               setup.clock(),
               setup.journal(),
@@ -134,6 +135,7 @@ public final class TransmitterEnd implements End {
         }
       }
       setup.port().flush();
+      setup.port().paced(true);
       transmitter.prepare();
       return nanosUntil(burst);
     }

@@ -16,12 +16,15 @@ import backchannel.transport.control.Inbox;
 import backchannel.transport.control.Message;
 import backchannel.transport.priority.RealTimePriority;
 import backchannel.transport.wire.DataLoop;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Leads both ends through one stream, from its first slot to its last: a warm-up, or the run. */
 final class ChannelStream implements AutoCloseable {
+  private static final long COPY_NANOS = 200_000_000;
+
   /** What every stream of a session uses. */
   record Context(
       Ends ends,
@@ -39,6 +42,7 @@ final class ChannelStream implements AutoCloseable {
   private final StreamPorts ports;
   private final StreamInbox inbox;
   private @Nullable RealTimePriority priority;
+  private boolean copied;
 
   ChannelStream(Context context, LinkDesign link, Measurement measurement, Monitor monitor) {
     this.context = context;
@@ -57,6 +61,7 @@ final class ChannelStream implements AutoCloseable {
    */
   void start(int number, boolean urgent, ChannelEmulator emulator) {
     inbox.await(emulator.media()::ready);
+    copied = emulator.wantsCopies();
     StreamFormat format = link.air().format();
     Conditions conditions = measurement.conditions();
     ports.expect(number);
@@ -67,10 +72,12 @@ final class ChannelStream implements AutoCloseable {
             format,
             ports.packetSamples(),
             measurement.payload(),
-            urgent));
+            urgent,
+            emulator.wantsCopies()));
     if (urgent) {
       priority =
-          new RealTimePriority(context.data(), had -> conditions.priority(Role.CHANNEL, had));
+          new RealTimePriority(
+              context.data(), List.of(), had -> conditions.priority(Role.CHANNEL, had));
     }
     ReceiveBuffers buffers = new ReceiveBuffers(link.experiment().stream());
     for (Peer peer : ends.both()) {
@@ -133,6 +140,11 @@ final class ChannelStream implements AutoCloseable {
   void stop() {
     inbox.stopCounting();
     feed.close();
+    if (copied) {
+      // The last frame ends inside a block, whose copy leaves only when it is whole.
+      long endNanos = context.clock().nanos() + COPY_NANOS + link.air().format().loopBudgetNanos();
+      inbox.await(() -> context.clock().nanos() - endNanos > 0);
+    }
     ends.send(new Message.Stop());
     ports.stop();
     long balance = 0;

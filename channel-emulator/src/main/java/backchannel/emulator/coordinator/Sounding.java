@@ -2,18 +2,23 @@ package backchannel.emulator.coordinator;
 
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.Declaration;
+import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.schedule.Schedule;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Objects;
 
 /**
  * A stream before the run, in which both ends measure their directions by the pilots, so that the
- * inner code can be designed for what they found.
+ * inner code can be designed for what they found. Through radios it measures the loop too, and
+ * lasts until both have had the lock for long enough.
  */
 public final class Sounding {
   /** The pilots of so many frames show each direction's SNR to about 0.05 dB. */
@@ -22,16 +27,36 @@ public final class Sounding {
   /** An equaliser that is still learning shrinks its output a little, and the noise with it. */
   private static final long EQUALIZED_FRAMES = 1024;
 
+  /** These show the lock and the loop, where the design is given. */
+  private static final long LOOP_FRAMES = 128;
+
+  /** Radios have this long to lock, beyond the lead-in. */
+  private static final long PATIENCE_NANOS = 8_000_000_000L;
+
+  /** The margin is the measured loop times this, and then the default margin more. */
+  private static final double LOOP_ALLOWANCE = 1.25;
+
+  private static final int MIN_GROUPS = 4;
+  private static final long MILLIS = 1_000_000;
+
   private final LinkDesign real;
   private final LinkDesign link;
+  private final boolean measuresLoop;
+  private final long frames;
 
-  public Sounding(LinkDesign real) {
-    this.real = real;
+  /** {@code likelyLoopNanos} serves until a loop through radios is measured. */
+  public Sounding(LinkDesign planned, long likelyLoopNanos) {
+    Experiment given = planned.experiment();
+    measuresLoop = given.hasRadios() && given.stream().marginNanos() == 0;
+    real = measuresLoop ? planned.with(withMarginFor(given, likelyLoopNanos)) : planned;
     Experiment keys = real.experiment();
     // The same seed, since a fading gain that is drawn once must be the run's.
     Experiment plain =
         Experiments.of("outer.code=uncoded", "outer.info_bits=2304", "inner.scheme=repetition");
-    long frames = keys.waveform().equalizerTaps() > 0 ? EQUALIZED_FRAMES : FRAMES;
+    frames =
+        !keys.inner().design().awaitsMeasurement()
+            ? LOOP_FRAMES
+            : keys.waveform().equalizerTaps() > 0 ? EQUALIZED_FRAMES : FRAMES;
     link =
         LinkDesign.of(
             keys.with("outer", plain.outer())
@@ -41,7 +66,40 @@ public final class Sounding {
                 .with("forward.esn0_db", real.budget().esn0Db())
                 .with("stream.schedule", Experiment.ScheduleKind.FIXED)
                 .with("waveform.sync", Experiment.Sync.PILOTS)
-                .withStop(Experiment.Stop.after(frames)));
+                .withStop(
+                    keys.hasRadios() ? Experiment.Stop.NEVER : Experiment.Stop.after(frames)));
+  }
+
+  private static Experiment withMarginFor(Experiment keys, double loopNanos) {
+    long usual = (Long) Objects.requireNonNull(Declaration.at("stream.margin").byDefault());
+    return keys.with(
+        "stream.margin", MILLIS * (long) Math.ceil(LOOP_ALLOWANCE * loopNanos / MILLIS) + usual);
+  }
+
+  /** The real link, as far as it is known before the measurement. */
+  LinkDesign provisional() {
+    return real;
+  }
+
+  /** Whether a stream with no stop of its own has counted enough in that time, or never will. */
+  boolean enough(Tally tally, long nanos) {
+    if (!real.experiment().hasRadios()) {
+      return false;
+    }
+    double groups = Math.max(MIN_GROUPS, (double) frames / link.air().layout().frames());
+    double forward = tally.pilotSlots(LinkDirection.FORWARD) / link.air().schedule().rounds();
+    double heard =
+        needsFeedback() ? Math.min(forward, tally.pilotSlots(LinkDirection.FEEDBACK)) : forward;
+    Schedule schedule = link.air().schedule();
+    long limitNanos =
+        PATIENCE_NANOS + schedule.dueNanos(schedule.leadIn() + schedule.leastFrameSlots());
+    return heard >= groups
+        || nanos > limitNanos + (heard > 0 ? 2 * groups * schedule.groupNanos() : 0);
+  }
+
+  /** A link that ignores its feedback must not fail for want of it. */
+  private boolean needsFeedback() {
+    return real.usesFeedback() || real.air().schedule().adaptive();
   }
 
   /** The stream to run. */
@@ -59,10 +117,17 @@ public final class Sounding {
 
     double esn0 = found(tally.pilotSnr(LinkDirection.FORWARD), "receiver");
     double echoSnr = tally.pilotSnr(LinkDirection.FEEDBACK);
-    // A link that ignores its feedback must not fail for want of it.
-    echoSnr =
-        real.usesFeedback() || echoSnr > 0 ? found(echoSnr, "transmitter") : Double.MIN_NORMAL;
-    Experiment keys = withNoiseOf(result.measured());
+    echoSnr = needsFeedback() || echoSnr > 0 ? found(echoSnr, "transmitter") : Double.MIN_NORMAL;
+    Double loopMicros = result.latencyUs().loop().p50();
+    Experiment keys = real.experiment();
+    if (measuresLoop && loopMicros != null) {
+      long delayNanos = keys.directions().values().stream().mapToLong(Direction::delayNanos).sum();
+      keys = withMarginFor(keys, Math.max(0, 1e3 * loopMicros - delayNanos));
+    }
+    if (!keys.inner().design().awaitsMeasurement()) {
+      return real.with(keys);
+    }
+    keys = withNoiseOf(keys, result.measured());
     if (!keys.feedback().direction().outside()) {
       // The emulator's own feedback noise is relative to the forward noise, as it now stands.
       double before = link.budget().noisePower(LinkDirection.FEEDBACK);
@@ -89,8 +154,8 @@ public final class Sounding {
     return snr;
   }
 
-  private Experiment withNoiseOf(Result.Measured medium) {
-    Experiment keys = real.experiment();
+  private static Experiment withNoiseOf(Experiment given, Result.Measured medium) {
+    Experiment keys = given;
     Double esn0Db = medium.esn0Db();
     Double variance = medium.feedbackNoiseVariance();
     if (keys.forward().direction().outside() && esn0Db != null) {

@@ -67,6 +67,7 @@ public final class InProcessLink {
             source,
             air,
             link.experiment().stream(),
+            null,
             group -> air.inner(),
             Clock.SYSTEM,
             journal,

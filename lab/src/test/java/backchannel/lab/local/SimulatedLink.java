@@ -134,7 +134,8 @@ final class SimulatedLink {
     tickNanos = (long) air.schedule().slotNanos() / 2;
     counter = new FrameCounter(link);
     ChannelEmulator emulator =
-        new ChannelEmulator(ChannelSpec.of(link), counter.meters(), null, clock, () -> {});
+        new ChannelEmulator(
+            ChannelSpec.of(link), counter.meters(), Map.of(), null, clock, () -> {});
     HeaderLog forward = emulator.headers(LinkDirection.FORWARD);
     HeaderLog feedback = emulator.headers(LinkDirection.FEEDBACK);
     relay =
@@ -151,6 +152,7 @@ final class SimulatedLink {
             source(),
             air,
             link.experiment().stream(),
+            null,
             group -> air.inner(),
             clock,
             sender.journal,

@@ -1,13 +1,16 @@
 package backchannel.emulator.channel.recording;
 
+import backchannel.coding.text.Numbers;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Build;
+import backchannel.experiment.result.Result;
 import backchannel.transport.wire.Hop;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a track's metadata says of its blocks. Block n starts at sample delay + n·blockSamples.
@@ -27,6 +30,9 @@ record TrackMeta(int blockSamples, long delaySamples, BlockSet lost, BlockSet ga
   private static final String DELAY_KEY = "backchannel:delay_samples";
   private static final String LOST = "lost";
   private static final String GAP = "gap";
+
+  /** Where a track was taken, if not in the emulator. */
+  record Radio(double carrierHz, Result.Device device) {}
 
   TrackMeta(int blockSamples, long delaySamples) {
     this(blockSamples, delaySamples, new BlockSet(), new BlockSet());
@@ -58,7 +64,7 @@ record TrackMeta(int blockSamples, long delaySamples, BlockSet lost, BlockSet ga
     return meta;
   }
 
-  String toSigmf(Hop track, double sampleRate, boolean headers) {
+  String toSigmf(Hop track, double sampleRate, boolean headers, @Nullable Radio radio) {
     int format = headers ? FORMAT : 1;
     ObjectNode root = Json.MAPPER.createObjectNode();
     ObjectNode global =
@@ -67,7 +73,11 @@ record TrackMeta(int blockSamples, long delaySamples, BlockSet lost, BlockSet ga
             .put("core:datatype", "cf32_le")
             .put("core:sample_rate", sampleRate)
             .put("core:recorder", "backchannel " + Build.describe())
-            .put("core:description", "The channel emulator's " + track.label() + " samples")
+            .put(
+                "core:description",
+                (radio == null ? "The channel emulator's " : "A radio's ")
+                    + track.label()
+                    + " samples")
             .put(FORMAT_KEY, format)
             .put(BLOCK_KEY, blockSamples)
             .put(DELAY_KEY, delaySamples);
@@ -77,7 +87,16 @@ record TrackMeta(int blockSamples, long delaySamples, BlockSet lost, BlockSet ga
         .put("name", EXTENSION)
         .put("version", format + ".0.0")
         .put("optional", true);
-    root.putArray("captures").addObject().put("core:sample_start", 0);
+    ObjectNode capture = root.putArray("captures").addObject().put("core:sample_start", 0);
+    if (radio != null) {
+      global.put(
+          "core:hw",
+          radio.device.hardware()
+              + ", at a gain of "
+              + Numbers.show(radio.device.gainDb())
+              + " dB");
+      capture.put("core:frequency", radio.carrierHz);
+    }
 
     // SigMF wants annotations in order of their first sample.
     Map<Long, ObjectNode> notes = new TreeMap<>();

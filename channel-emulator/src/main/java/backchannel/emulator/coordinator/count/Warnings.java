@@ -80,6 +80,7 @@ final class Warnings {
       warnings.sentences.addAll(
           run.channel().warnings(tally.count(FEEDBACK_LATE) > 0, run.latency().loop()));
     }
+    run.conditions().radios().warn(warnings.sentences);
     warnings.sentences.addAll(run.conditions().warnings());
     warnings.pace();
     warnings.heldBack();
@@ -251,7 +252,8 @@ final class Warnings {
   private void radioClock() {
     Experiment keys = link.experiment();
     Double loopMicros = run.latency().loop().p50();
-    double cushionMicros = keys.outsideMedia() * keys.stream().cushionNanos() / 1e3;
+    long flowgraphs = keys.directions().values().stream().filter(way -> way.zmq() != null).count();
+    double cushionMicros = flowgraphs * keys.stream().cushionNanos() / 1e3;
     if (loopMicros != null && loopMicros < cushionMicros) {
       sentences.add(
           "Samples were sent %.1f ms ahead, and came back sooner than that. The medium has no clock of its own, or too small a buffer, so its clock offset means nothing; set stream.clock=realtime, or lower stream.margin.",

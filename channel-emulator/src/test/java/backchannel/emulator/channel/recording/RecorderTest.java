@@ -182,6 +182,6 @@ class RecorderTest {
   }
 
   private static StreamFormat format(int slotSamples) {
-    return new StreamFormat(1, 1, slotSamples, 1, 1, false, false);
+    return new StreamFormat(1, 1, slotSamples, 1, 1, 0, false, false);
   }
 }

@@ -217,7 +217,13 @@ public record Result(
    * @param frequencyOffsetHz what the far end last found, and took out
    * @param inverted whether it found I and Q swapped
    * @param papr9999Db the power that one sample in 10,000 exceeds, over the mean
+   * @param occupiedBandwidthHz the band that holds 99% of the power sent
+   * @param spectrumDb the density of what was sent over its mean, from minus half the sample rate
+   *     up
    * @param clippedSamples those that left for an outside medium with I or Q beyond ±1
+   * @param levelDbfs the mean power at the receiving radio; like all after it, null with no radios
+   * @param noiseDbfs the same before the stream
+   * @param leadUs the lead at which the sending radio ended
    */
   public record RadioPath(
       @Nullable Long relocks,
@@ -225,9 +231,22 @@ public record Result(
       @Nullable Boolean inverted,
       @Nullable Double paprDb,
       @JsonProperty("papr_9999_db") @Nullable Double papr9999Db,
+      @Nullable Double occupiedBandwidthHz,
+      @Nullable List<Double> spectrumDb,
       @Nullable Percentiles mediumDelayUs,
       @Nullable Long clippedSamples,
-      @Nullable Equalizer equalizer) {}
+      @Nullable Equalizer equalizer,
+      @Nullable Double levelDbfs,
+      @Nullable Double noiseDbfs,
+      @Nullable Long overflows,
+      @Nullable Long underflows,
+      @Nullable Long lateBursts,
+      @Nullable Double leadUs,
+      @Nullable Device tx,
+      @Nullable Device rx) {}
+
+  /** One side of a radio, as it was read back. */
+  public record Device(String hardware, double gainDb, int bufferSamples) {}
 
   /**
    * What the far end's equaliser found.

@@ -85,9 +85,7 @@ final class AdaptiveScheduler implements Scheduler {
 
   @Override
   public boolean choose(long slot, long nanos, long groupsReady, SlotHeader header) {
-    nextSlot = slot + 1;
-    settle(slot - schedule.leastSpacing(), nanos);
-    requireAnswers(nanos);
+    begin(slot, nanos);
     int cell = lostCells.isEmpty() ? probe(nanos) : takeOldest(lostCells);
     boolean repeat = cell >= 0;
     if (!repeat) {
@@ -95,8 +93,7 @@ final class AdaptiveScheduler implements Scheduler {
       cell = takeOldest(unsentCells);
     }
     if (cell < 0) {
-      idleSlots += slot >= schedule.leadIn() ? 1 : 0;
-      header.setIdle();
+      leaveIdle(slot, header);
       return false;
     }
     int place = cell / maxParts;
@@ -110,6 +107,24 @@ final class AdaptiveScheduler implements Scheduler {
       idleSlots = 0;
     }
     return repeat;
+  }
+
+  @Override
+  public boolean pass(long slot, long nanos, SlotHeader header) {
+    begin(slot, nanos);
+    leaveIdle(slot, header);
+    return true;
+  }
+
+  private void begin(long slot, long nanos) {
+    nextSlot = slot + 1;
+    settle(slot - schedule.leastSpacing(), nanos);
+    requireAnswers(nanos);
+  }
+
+  private void leaveIdle(long slot, SlotHeader header) {
+    idleSlots += slot >= schedule.leadIn() ? 1 : 0;
+    header.setIdle();
   }
 
   /** An answer goes by its slot's number, since a repeat has the header of its original. */

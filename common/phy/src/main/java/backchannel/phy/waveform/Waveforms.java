@@ -19,6 +19,11 @@ public final class Waveforms {
   /** More than the span of the filter by which a clock offset is made. */
   private static final int RESAMPLER_SAMPLES = 32;
 
+  /** A radio that follows another clock watches its pace for about so long before it sends. */
+  private static final double RADIO_START_SECONDS = 0.2;
+
+  private static final int RADIO_START_SLOTS = 4;
+
   private Waveforms() {}
 
   /** The waveform for slots of {@code dataSymbols}. */
@@ -28,9 +33,12 @@ public final class Waveforms {
     Direction feedback = experiment.feedback().direction();
     boolean outside = experiment.outsideMedia() > 0;
     if (hasPilots(experiment)) {
-      double marginSamples =
-          experiment.stream().marginNanos() / 1e9 * experiment.stream().sampleRate();
-      double marginSlots = Math.ceil(marginSamples / dataSymbols / samplesPerSymbol);
+      boolean radios = experiment.hasRadios();
+      double seconds = experiment.stream().marginNanos() / 1e9 + (radios ? RADIO_START_SECONDS : 0);
+      double marginSamples = seconds * experiment.stream().sampleRate();
+      double marginSlots =
+          Math.ceil(marginSamples / dataSymbols / samplesPerSymbol)
+              + (radios ? RADIO_START_SLOTS : 0);
       return new PilotWaveform(
           dataSymbols,
           samplesPerSymbol,

@@ -9,10 +9,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /**
  * Lets a data loop go before every ordinary thread, where Linux allows it. A watchdog of yet higher
@@ -28,8 +30,8 @@ public final class RealTimePriority implements AutoCloseable {
       0.9 * Math.min(1, Runtime.getRuntime().availableProcessors() / 3.0);
 
   /** A thread, as Java and Linux know it. Elsewhere the second is empty. */
-  private record Task(long javaId, String linuxId) {
-    static Task current() {
+  public record Task(long javaId, String linuxId) {
+    public static Task current() {
       long javaId = Thread.currentThread().getId();
       try {
         Path link = Files.readSymbolicLink(Path.of("/proc/thread-self"));
@@ -62,31 +64,40 @@ public final class RealTimePriority implements AutoCloseable {
   private final Consumer<Priority> outcomes;
   private final Thread watchdog;
 
-  /** Asks for it. {@code outcomes} has the answer before this returns, and later any withdrawal. */
-  public RealTimePriority(DataLoop loop, Consumer<Priority> outcomes) {
+  /**
+   * Asks for it. {@code outcomes} has the answer before this returns, and later any withdrawal.
+   *
+   * @param feeders the threads that serve radios, which go before even the data loop
+   */
+  public RealTimePriority(DataLoop loop, List<Task> feeders, Consumer<Priority> outcomes) {
     this.outcomes = outcomes;
     Task samples = loop.call(Task::current);
-    watchdog = new Thread(() -> hold(samples), "priority");
+    watchdog = new Thread(() -> hold(samples, feeders), "priority");
     watchdog.setDaemon(true);
     watchdog.start();
     var unused = decided.join();
   }
 
-  private void hold(Task samples) {
+  private void hold(Task samples, List<Task> feeders) {
+    List<Task> raised = new ArrayList<>();
     try {
-      // The lowest two priorities, so that a radio's driver and its interrupts come first. What the
-      // loop starts, such as a plug-in's worker, is ordinary again.
-      boolean raised = WANTED && samples.schedule(1, "--fifo", "--reset-on-fork");
-      boolean granted = raised && Task.current().schedule(2, "--fifo");
+      // The lowest priorities, so that a radio's driver and its interrupts come first.
+      boolean granted = WANTED && raise(samples, 1, raised);
+      for (Task feeder : feeders) {
+        granted = granted && raise(feeder, 2, raised);
+      }
+      granted = granted && Task.current().schedule(feeders.isEmpty() ? 2 : 3, "--fifo");
       outcomes.accept(granted ? Priority.REALTIME : Priority.NORMAL);
       decided.complete(granted);
-      boolean spins = granted && awaitSpinOrClose(samples);
-      if (raised) {
-        // Only root may clear that flag.
-        var unused = samples.schedule(0, "--other", "--reset-on-fork");
+      while (granted && !raised.isEmpty() && closed.getCount() > 0) {
+        for (Task spinning : spinners(raised)) {
+          lower(spinning);
+          raised.remove(spinning);
+          outcomes.accept(Priority.WITHDRAWN);
+        }
       }
-      if (spins) {
-        outcomes.accept(Priority.WITHDRAWN);
+      for (Task task : raised) {
+        lower(task);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -95,19 +106,33 @@ public final class RealTimePriority implements AutoCloseable {
     }
   }
 
-  private boolean awaitSpinOrClose(Task samples) throws InterruptedException {
+  /** What the thread starts, such as a plug-in's worker, is ordinary again. */
+  private static boolean raise(Task task, int priority, List<Task> raised)
+      throws InterruptedException {
+    return task.schedule(priority, "--fifo", "--reset-on-fork") && raised.add(task);
+  }
+
+  /** Only root may clear that flag. */
+  private static void lower(Task task) throws InterruptedException {
+    var unused = task.schedule(0, "--other", "--reset-on-fork");
+  }
+
+  /** Watches for a while, or until it is closed. */
+  private List<Task> spinners(List<Task> tasks) throws InterruptedException {
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-    while (true) {
-      long startNanos = System.nanoTime();
-      long busyNanos = threads.getThreadCpuTime(samples.javaId);
-      if (closed.await(WATCH_MILLIS, TimeUnit.MILLISECONDS)) {
-        return false;
-      }
-      busyNanos = threads.getThreadCpuTime(samples.javaId) - busyNanos;
-      if (busyNanos > MOST_SHARE * (System.nanoTime() - startNanos)) {
-        return true;
-      }
+    long startNanos = System.nanoTime();
+    Map<Task, Long> before =
+        tasks.stream()
+            .collect(Collectors.toMap(task -> task, task -> threads.getThreadCpuTime(task.javaId)));
+    if (closed.await(WATCH_MILLIS, TimeUnit.MILLISECONDS)) {
+      return List.of();
     }
+    double limitNanos = MOST_SHARE * (System.nanoTime() - startNanos);
+    before
+        .entrySet()
+        .removeIf(
+            task -> threads.getThreadCpuTime(task.getKey().javaId) - task.getValue() <= limitNanos);
+    return List.copyOf(before.keySet());
   }
 
   /** Makes the loop an ordinary thread again. */

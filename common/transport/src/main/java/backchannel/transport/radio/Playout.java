@@ -3,11 +3,14 @@ package backchannel.transport.radio;
 import backchannel.coding.signal.Resampler;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Direction;
+import backchannel.experiment.result.SentSignal;
 import backchannel.phy.slot.Clock;
+import backchannel.phy.slot.SlotClock;
 import backchannel.phy.slot.SlotSink;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a radio sending without a break: silence at first, and then the slots that it is given.
@@ -15,14 +18,9 @@ import java.util.function.BooleanSupplier;
  * and are resampled to the radio's. The data loop gives the slots, and another thread calls {@link
  * #step}. Lengths are in samples.
  */
-final class Playout implements SlotSink {
+final class Playout implements SlotSink, SlotClock {
   private static final int MAX_CHUNK = 2048;
-
-  /** Trouble that comes back this soon is no accident, and the lead is lengthened. */
-  private static final long RECURRENCE_NANOS = 10_000_000_000L;
-
-  private static final double LEAD_GROWTH = 1.5;
-  private static final double MAX_LEAD_SECONDS = 0.25;
+  private static final long POLL_NANOS = 1_000_000;
 
   /**
    * Of the lead: with less than this queued a slot is too late, and with half of it so is silence.
@@ -48,18 +46,17 @@ final class Playout implements SlotSink {
   private final RadioOutput device;
   private final Plan plan;
   private final Clock clock;
-  private final DeviceQueue queue;
+
   private final SampleRing ring;
   private final PaceServo servo;
   private final float amplitude;
   private final float[] chunk;
-  private final double maxLead;
+  private final Lead lead;
   private final Episodes underflows;
   private final Episodes lateBursts;
-  private final Episodes troubles;
 
-  private double lead;
-  private long troubleNanos;
+  /** Null until the first step. */
+  private volatile @Nullable DeviceQueue active;
 
   /** The stream's time less the device's, or NaN while nothing is to be sent. */
   private double phase = Double.NaN;
@@ -67,37 +64,44 @@ final class Playout implements SlotSink {
   /** What comes before this time of the stream is sent as silence. */
   private long audibleFrom;
 
+  /** The device's time at the end of the latest chunk. */
+  private long filledUntil;
+
   private long observedEnd;
   private long clippedSamples;
   private long flushUntil = Long.MAX_VALUE;
   private volatile boolean done;
   private final BooleanSupplier isDone = () -> done;
 
-  /** Activates the device. */
   Playout(RadioOutput device, Plan plan, Clock clock) {
     this.device = device;
     this.plan = plan;
     this.clock = clock;
     amplitude = (float) Math.sqrt(Decibels.fromDb(plan.keys().levelDb()));
     chunk = new float[2 * Math.min(MAX_CHUNK, device.bufferSamples())];
-    lead = samples(Objects.requireNonNull(plan.keys().radios()).leadNanos() / 1e9);
-    maxLead = Math.max(lead, Math.min(MAX_SPARE, samples(MAX_LEAD_SECONDS)));
+
     double bursts = (double) plan.slotSamples() + plan.burstSamples() + device.bufferSamples();
+    long episodeNanos = nanos(samples(EPISODE_SECONDS) + bursts);
+    lead =
+        new Lead(
+            Objects.requireNonNull(plan.keys().radios()).leadNanos(),
+            plan.sampleRate(),
+            episodeNanos);
     ring =
-        new SampleRing((int) (maxLead + delay() + 3 * bursts + Math.min(MAX_SPARE, samples(0.5))));
+        new SampleRing(
+            (int) (lead.maxSamples() + delay() + 3 * bursts + Math.min(MAX_SPARE, samples(0.5))));
     double period = (double) plan.slotSamples() + plan.burstSamples();
     servo =
         new PaceServo(
             Math.max(samples(FIRST_WINDOW_SECONDS), 1.5 * period),
             Math.max(samples(WINDOW_SECONDS), 3 * period),
             plan.sampleRate());
-    long episodeNanos = nanos(samples(EPISODE_SECONDS) + bursts);
     underflows = new Episodes(episodeNanos);
     lateBursts = new Episodes(episodeNanos);
-    troubles = new Episodes(episodeNanos);
-    device.activate();
-    queue =
-        new DeviceQueue(device, plan.sampleRate(), plan.slotSamples() + plan.burstSamples(), clock);
+  }
+
+  private DeviceQueue queue() {
+    return Objects.requireNonNull(active);
   }
 
   private double samples(double seconds) {
@@ -114,35 +118,39 @@ final class Playout implements SlotSink {
 
   /** Whether slots can be given. */
   boolean ready() {
-    return queue.known();
+    return active != null && queue().known();
   }
 
   /** How far ahead of the air a slot's first sample is given, or the earliest slot's last. */
   private double ahead() {
     double safe =
-        lead
+        lead.samples()
             + device.bufferSamples()
             + (plan.follows() ? plan.slotSamples() + plan.burstSamples() : 0);
     return delay()
-        + Math.max(safe, queue.timed() ? 0 : queue.capacity() + DEADLINE * lead + tolerance());
+        + Math.max(
+            safe,
+            queue().timed() ? 0 : queue().capacity() + DEADLINE * lead.samples() + tolerance());
   }
 
   private double tolerance() {
-    return plan.follows() ? lead / 2 + (plan.burstSamples() + device.bufferSamples()) / 4.0 : 0;
+    return plan.follows()
+        ? lead.samples() / 2 + (plan.burstSamples() + device.bufferSamples()) / 4.0
+        : 0;
   }
 
-  /** When a slot should be given, if the radio's clock leads. The first call starts the stream. */
-  synchronized long dueNanos(long slot) {
+  @Override
+  public synchronized long dueNanos(long slot) {
     if (Double.isNaN(phase) && flushUntil == Long.MAX_VALUE) {
       // Silence is queued up to about that time, and the first slot takes a while to make.
-      phase = -Math.rint(queue.played(clock.nanos()) + ahead() + lead + chunk.length);
+      phase = -Math.rint(queue().played(clock.nanos()) + ahead() + lead.samples() + chunk.length);
     }
-    return queue.nanosOf((double) (slot * plan.slotSamples()) - phase - ahead());
+    return queue().nanosOf((double) (slot * plan.slotSamples()) - phase - ahead());
   }
 
-  /** How long after that it can still be given, with time to spare. */
-  synchronized long graceNanos() {
-    return nanos((lead + device.bufferSamples()) / 2);
+  @Override
+  public synchronized long graceNanos() {
+    return nanos((lead.samples() + device.bufferSamples()) / 2);
   }
 
   @Override
@@ -160,7 +168,7 @@ final class Playout implements SlotSink {
     if (!steady) {
       servo.interrupt();
     } else if (plan.follows() && ring.end() > observedEnd && flushUntil == Long.MAX_VALUE) {
-      double played = queue.played(clock.nanos());
+      double played = queue().played(clock.nanos());
       double to = servo.observe(played, (double) ring.end() - played, phase + ahead(), tolerance());
       if (!Double.isNaN(to)) {
         jumpTo(to - ahead());
@@ -174,54 +182,60 @@ final class Playout implements SlotSink {
     return !Double.isNaN(phase);
   }
 
+  /** No sample is sent twice, and no slot without its beginning. */
   private void jumpTo(double next) {
-    jumpedFrom = Double.isNaN(jumpedFrom) ? phase : jumpedFrom;
-    jumped = true;
+    muteUntil((double) filledUntil + (phase > next ? phase : next));
     phase = next;
   }
 
-  private double jumpedFrom = Double.NaN;
-  private boolean jumped;
-
-  /** Writes a chunk, if one is due, and gives the time until the next step is. */
+  /** Writes a chunk, if one is due, and gives the time until the next step is; −1 at the end. */
   long step() {
-    queue.ask();
+    if (active == null) {
+      device.activate();
+      active =
+          new DeviceQueue(
+              device, plan.sampleRate(), plan.slotSamples() + plan.burstSamples(), clock);
+    }
+    queue().ask();
     RadioOutput.Event event = device.poll();
     int count = fill(event);
-    queue.write(chunk, count, isDone);
-    return count > 0 || event != RadioOutput.Event.NONE ? 0 : waitNanos();
-  }
-
-  private synchronized long waitNanos() {
-    return nanos(DEADLINE * lead / 2);
+    queue().write(chunk, count, isDone);
+    return done ? -1 : count > 0 || event != RadioOutput.Event.NONE ? 0 : POLL_NANOS;
   }
 
   private synchronized int fill(RadioOutput.Event event) {
+    int count = makeChunk(event);
+    filledUntil = queue().written() + count;
+    return count;
+  }
+
+  private int makeChunk(RadioOutput.Event event) {
     long now = clock.nanos();
-    double played = queue.played(now);
-    if (queue.timed()) {
+    double played = queue().played(now);
+    if (queue().timed()) {
       keepTime(event, played, now);
-    } else if (queue.known()) {
+    } else if (queue().known()) {
       checkQueue(event, played, now);
     }
-    double queued = (double) queue.written() - played;
-    double time = (double) queue.written() + phase;
+    double queued = (double) queue().written() - played;
+    double time = (double) queue().written() + phase;
     if (Double.isNaN(time)) {
-      done = queue.written() >= flushUntil;
-      return silence(queue.timed() ? lead + device.bufferSamples() - queued : chunk.length);
+      if (queue().written() >= flushUntil) {
+        abort();
+      }
+      return silence(
+          queue().timed() ? lead.samples() + device.bufferSamples() - queued : chunk.length);
     }
-    if (jumped || time < (double) ring.start()) {
-      // No sample is sent twice, and no slot without its beginning.
-      double before = (double) queue.written() + jumpedFrom;
-      muteUntil(Math.max(Math.max(time, (double) ring.start()), Double.isNaN(before) ? 0 : before));
-      jumped = false;
-      jumpedFrom = Double.NaN;
-    }
+    muteUntil((double) ring.start());
     double ratio = servo.ratio();
     long readable = ring.readable(time, ratio);
-    if (queue.timed() && time >= (double) audibleFrom && readable < 1 && queued < DEADLINE * lead) {
-      trouble(lateBursts, now);
+    if (queue().timed()
+        && time >= (double) audibleFrom
+        && readable < 1
+        && queued < DEADLINE * lead.samples()) {
       muteUntil(time + Resampler.REACH + 2);
+      trouble(lateBursts, now);
+      time = (double) queue().written() + phase;
     }
     int count =
         time < (double) audibleFrom
@@ -238,26 +252,28 @@ final class Playout implements SlotSink {
 
   /** What has missed its time is dropped, so the far end finds the rest where it expects it. */
   private void keepTime(RadioOutput.Event event, double played, long now) {
-    boolean missed = (double) queue.written() < played + DEADLINE * lead / 2;
+    boolean missed = (double) queue().written() < played + DEADLINE * lead.samples() / 2;
     if (!missed && event == RadioOutput.Event.NONE) {
       return;
     }
     trouble(event == RadioOutput.Event.UNDERFLOW ? underflows : lateBursts, now);
     // After an underflow, what is queued may be playing late.
-    queue.skipTo((long) (Math.max((double) queue.written(), played) + 2 * DEADLINE * lead));
+    queue()
+        .skipTo(
+            (long) (Math.max((double) queue().written(), played) + 2 * DEADLINE * lead.samples()));
     if (!Double.isNaN(phase)) {
-      muteUntil((double) queue.written() + phase);
+      muteUntil((double) queue().written() + phase);
     }
   }
 
   /** Some drivers report no underflow, but a queue that is a whole buffer short has had one. */
   private void checkQueue(RadioOutput.Event event, double played, long now) {
-    boolean dry = (double) queue.written() < played - device.bufferSamples();
+    boolean dry = (double) queue().written() < played - device.bufferSamples();
     if (dry || event == RadioOutput.Event.UNDERFLOW) {
       trouble(underflows, now);
     }
     if (dry) {
-      queue.ranDry(now);
+      queue().ranDry(now);
     }
   }
 
@@ -266,20 +282,12 @@ final class Playout implements SlotSink {
       return;
     }
     kind.add(now);
-    if (troubles.add(now) || now - grownNanos > nanos(samples(1))) {
-      if (troubles.count() > 1 && now - troubleNanos < RECURRENCE_NANOS) {
-        double before = ahead();
-        lead = Math.min(maxLead, LEAD_GROWTH * lead);
-        if (plan.follows() && ahead() > before) {
-          jumpTo(phase - (ahead() - before));
-        }
-      }
-      grownNanos = now;
+    double before = ahead();
+    lead.missed(now);
+    if (plan.follows() && ahead() > before) {
+      jumpTo(phase - (ahead() - before));
     }
-    troubleNanos = now;
   }
-
-  private long grownNanos;
 
   private int silence(double wanted) {
     int count = (int) Math.max(0, Math.min(chunk.length / 2.0, wanted));
@@ -314,19 +322,24 @@ final class Playout implements SlotSink {
     phase = Double.NaN;
     flushUntil =
         (long)
-            (queue.played(clock.nanos()) + ahead() + queue.capacity() + 2 * device.bufferSamples());
+            (queue().played(clock.nanos())
+                + ahead()
+                + queue().capacity()
+                + 2 * device.bufferSamples());
   }
 
-  /** Makes {@link #step} return soon, and be {@link #done}. */
+  /** Makes {@link #step} end soon. */
   void abort() {
     done = true;
   }
 
-  boolean done() {
-    return done;
-  }
-
-  synchronized SendReport report() {
-    return new SendReport(underflows.count(), lateBursts.count(), clippedSamples, nanos(lead));
+  synchronized RadioReport.Sent report(SentSignal signal) {
+    return new RadioReport.Sent(
+        underflows.count(),
+        lateBursts.count(),
+        ring.end(),
+        clippedSamples,
+        nanos(lead.samples()),
+        signal);
   }
 }
