@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>backchannel-transport</artifactId>
-  <description>VITA 49, sockets, the control channel, and a role's life as a process.</description>
+  <description>VITA 49, sockets, radios, the control channel, and a role's life as a process.</description>
 
   <dependencies>
     <dependency>
@@ -36,6 +36,11 @@
       <artifactId>netty-transport-native-epoll</artifactId>
       <classifier>linux-aarch_64</classifier>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.19.1</version>
     </dependency>
   </dependencies>
 

@@ -11,6 +11,9 @@ public interface RadioStream {
   /** The device's own name for itself, as in "B210 31F0". */
   String hardware();
 
+  /** The gain that the device reads back, which may be rounded. */
+  double gainDb();
+
   /** The samples that the device hands over or takes at a time. */
   int bufferSamples();
 

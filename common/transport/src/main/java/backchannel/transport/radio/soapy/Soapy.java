@@ -1,14 +1,23 @@
 package backchannel.transport.radio.soapy;
 
-import backchannel.coding.BadInputException;
 import backchannel.transport.radio.Radios;
 import org.jspecify.annotations.Nullable;
 
-/** Radios through SoapySDR. */
+/** Radios through SoapySDR. Its library, and JNA, are loaded by the first call. */
 public final class Soapy {
+  private static @Nullable DevicePool pool;
+
   private Soapy() {}
 
+  /** As {@link Radios.Opener#open}. */
   public static Radios open(Radios.@Nullable Setting send, Radios.@Nullable Setting receive) {
-    throw new BadInputException("This build cannot drive radios.");
+    return pool().open(send, receive);
+  }
+
+  private static synchronized DevicePool pool() {
+    if (pool == null) {
+      pool = new DevicePool(NativeDrivers.load());
+    }
+    return pool;
   }
 }

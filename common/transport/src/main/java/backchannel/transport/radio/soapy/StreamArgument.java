@@ -1,0 +1,4 @@
+package backchannel.transport.radio.soapy;
+
+/** What a driver says of a key that {@code stream_args} may hold. */
+public record StreamArgument(String key, String byDefault, String description) {}
