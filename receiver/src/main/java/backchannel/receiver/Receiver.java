@@ -32,6 +32,7 @@ public final class Receiver implements RoundSink {
   private final EchoLimiter echoes;
   private final FrameReport dropped = FrameReport.dropped();
   private int newRelocks;
+  private boolean hearing;
 
   /**
    * {@code codes} gives the inner code of each group. If the stop rule needs the decoder, that must
@@ -59,6 +60,7 @@ public final class Receiver implements RoundSink {
 
   @Override
   public void symbols(long slot, SlotHeader header, float[] symbols, double noiseVariance) {
+    hearing = true;
     switch (follower.admit(header, symbols)) {
       case NEW -> take(slot, header, symbols, noiseVariance);
       case NOTHING_NEW -> {
@@ -68,6 +70,11 @@ public final class Receiver implements RoundSink {
       }
       case OUT_OF_ORDER -> lost(slot, header);
     }
+  }
+
+  /** Whether the latest slot was heard, so that answers leave at the transmitter's pace. */
+  public boolean hearing() {
+    return hearing;
   }
 
   private void take(long slot, SlotHeader header, float[] symbols, double noiseVariance) {
@@ -138,6 +145,7 @@ public final class Receiver implements RoundSink {
 
   @Override
   public void lost(long slot, SlotHeader header) {
+    hearing = false;
     feedbackLink.skip(slot);
     journal.forwardLost(slot);
     OpenGroup group = follower.missing(header);

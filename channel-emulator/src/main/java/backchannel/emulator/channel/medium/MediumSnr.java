@@ -12,6 +12,11 @@ public record MediumSnr(Estimate probe, Estimate silence, Estimate stream, Estim
   public static final MediumSnr NONE =
       new MediumSnr(Estimate.NONE, Estimate.NONE, Estimate.NONE, Estimate.NONE);
 
+  /** Where there was no probe. */
+  public static MediumSnr ofStream(Estimate stream) {
+    return new MediumSnr(Estimate.NONE, Estimate.NONE, stream, Estimate.NONE);
+  }
+
   /** If it has one, the noise in silence says nothing of the noise under a signal. */
   public boolean hasGainControl() {
     return noiseRise.exceeds(new Estimate(1, 0), 0);

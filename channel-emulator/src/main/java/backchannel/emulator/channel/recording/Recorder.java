@@ -3,6 +3,7 @@ package backchannel.emulator.channel.recording;
 import backchannel.coding.BadInputException;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
+import backchannel.experiment.result.Result;
 import backchannel.experiment.store.ResultFolder;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
@@ -89,11 +90,21 @@ public final class Recorder implements AutoCloseable {
 
   /** Makes a stage that records its blocks, after {@code delaySamples} of zeros. */
   public SlotSink tap(Hop track, long delaySamples, SlotSink next) {
+    return tap(track, delaySamples, null, next);
+  }
+
+  /** Makes a stage that records what a radio sent or received. */
+  public SlotSink tap(Hop track, double carrierHz, Result.Device device) {
+    return tap(track, 0, new TrackMeta.Radio(carrierHz, device), SlotSink.NOWHERE);
+  }
+
+  private SlotSink tap(
+      Hop track, long delaySamples, TrackMeta.@Nullable Radio radio, SlotSink next) {
     Path data = folder.resolve(track.label() + SigmfFile.DATA);
     try {
       FileChannel file =
           FileChannel.open(data, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-      Tap tap = new Tap(track, new TrackMeta(blockSamples, delaySamples), file, next);
+      Tap tap = new Tap(track, new TrackMeta(blockSamples, delaySamples), radio, file, next);
       taps.add(tap);
       return tap;
     } catch (IOException e) {
@@ -104,11 +115,18 @@ public final class Recorder implements AutoCloseable {
   private final class Tap implements SlotSink {
     final Hop track;
     final TrackMeta meta;
+    final TrackMeta.@Nullable Radio radio;
     final FileChannel file;
     final SlotSink next;
     long blocks;
 
-    Tap(Hop track, TrackMeta meta, FileChannel file, SlotSink next) {
+    Tap(
+        Hop track,
+        TrackMeta meta,
+        TrackMeta.@Nullable Radio radio,
+        FileChannel file,
+        SlotSink next) {
+      this.radio = radio;
       this.track = track;
       this.meta = meta;
       this.file = file;
@@ -153,7 +171,7 @@ public final class Recorder implements AutoCloseable {
       try (file) {
         ResultFolder.write(
             folder.resolve(track.label() + SigmfFile.META),
-            meta.toSigmf(track, sampleRate, headers));
+            meta.toSigmf(track, sampleRate, headers, radio));
         long bytes = meta.startOf(blocks) * SAMPLE_BYTES;
         if (file.size() < bytes) {
           file.write(ByteBuffer.allocate(1), bytes - 1);

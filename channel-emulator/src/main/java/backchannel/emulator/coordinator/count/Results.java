@@ -4,28 +4,21 @@ import static backchannel.experiment.document.Json.finite;
 import static backchannel.experiment.result.Count.BIT_ERRORS;
 import static backchannel.experiment.result.Count.BLOCKS;
 import static backchannel.experiment.result.Count.BLOCK_ERRORS;
-import static backchannel.experiment.result.Count.FEEDBACK_RELOCKS;
-import static backchannel.experiment.result.Count.FORWARD_RELOCKS;
 import static backchannel.experiment.result.Count.FRAMES_BY_TRANSMISSIONS;
 import static backchannel.experiment.result.Count.FRAMES_ITERATED;
 import static backchannel.experiment.result.Count.IDLE;
 import static backchannel.experiment.result.Count.ITERATIONS;
 import static backchannel.experiment.result.Count.SENT;
 
-import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.Shannon;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.statistics.Clusters;
-import backchannel.experiment.LinkDirection;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Counts;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.schedule.SlotSequence;
-import backchannel.phy.slot.Reception;
-import backchannel.phy.waveform.Waveforms;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.List;
@@ -140,7 +133,7 @@ public final class Results {
             finite(infoBitsPerSecond),
             finite(infoBitsPerSecond * (frames - tally.frameErrors()) / frames)),
         run.latency(),
-        radio(link, tally, run),
+        RadioSection.of(link, tally, run),
         run.conditions().processes(),
         run.file(),
         null,
@@ -202,50 +195,5 @@ public final class Results {
         null,
         null,
         null);
-  }
-
-  private static Result.Radio radio(LinkDesign link, Tally tally, Circumstances run) {
-    ChannelEmulator channel = run.channel();
-    boolean pilots = Waveforms.hasPilots(link.experiment());
-    boolean echoUsed = link.air().schedule().rounds() > 1 || link.air().schedule().adaptive();
-    HeaderFormat slot = link.air().headers();
-    double slotSymbols = link.air().waveform().slotSymbols();
-    return new Result.Radio(
-        1 - (slot.dataSymbols() + slot.headerSymbols()) / slotSymbols,
-        slot.headerSymbols() / slotSymbols,
-        path(link, run, LinkDirection.FORWARD, pilots ? tally.count(FORWARD_RELOCKS) : null, tally),
-        path(
-            link,
-            run,
-            LinkDirection.FEEDBACK,
-            pilots && echoUsed ? tally.count(FEEDBACK_RELOCKS) : null,
-            tally),
-        channel == null ? null : channel.recordingGapSamples(),
-        finite(Math.rint(10 * run.radioClock().offsetPpm()) / 10),
-        finite(Math.ceil(10 * run.radioClock().uncertaintyPpm()) / 10));
-  }
-
-  private static Result.RadioPath path(
-      LinkDesign link,
-      Circumstances run,
-      LinkDirection direction,
-      @Nullable Long relocks,
-      Tally tally) {
-    Result.Equalizer equalizer =
-        link.experiment().waveform().equalizerTaps() == 0
-            ? null
-            : new Result.Equalizer(
-                finite(Decibels.toDb(tally.pilotSnr(direction))), run.responses().taps(direction));
-    ChannelEmulator channel = run.channel();
-    Reception reception = run.receptions().of(direction);
-    Double offsetHz =
-        finite(
-            Math.rint(10 * reception.cyclesPerSample() * link.experiment().stream().sampleRate())
-                    / 10
-                + 0.0);
-    Boolean inverted = reception.everLocked() ? reception.inverted() : null;
-    return channel == null
-        ? new Result.RadioPath(relocks, offsetHz, inverted, null, null, null, null, equalizer)
-        : channel.path(direction, relocks, offsetHz, inverted, equalizer);
   }
 }

@@ -1,5 +1,6 @@
 package backchannel.experiment.result;
 
+import backchannel.experiment.LinkDirection;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
@@ -11,6 +12,15 @@ public enum Role {
 
   /** Its name in commands, messages and results. */
   @JsonValue
+  /** The direction in which this end sends. */
+  public LinkDirection sends() {
+    return this == TRANSMITTER ? LinkDirection.FORWARD : LinkDirection.FEEDBACK;
+  }
+
+  public LinkDirection receives() {
+    return this == TRANSMITTER ? LinkDirection.FEEDBACK : LinkDirection.FORWARD;
+  }
+
   public String label() {
     return name().toLowerCase(Locale.ROOT);
   }

@@ -52,6 +52,8 @@ final class StreamSummary {
         "%+.1f%s ppm from the transmitter's own",
         radio.clockOffsetPpm(),
         format(" ± %.1f", radio.clockOffsetUncertaintyPpm()));
+    lines.add("Radio out", "%s", device(out));
+    lines.add("Radio back", "%s", device(back));
     lines.add("Medium out", "%s", medium(out));
     lines.add("Medium back", "%s", medium(back));
   }
@@ -60,6 +62,20 @@ final class StreamSummary {
     return path.equalizer() == null
         ? null
         : formatOr(UNMEASURED, "%.2f dB", path.equalizer().snrDb());
+  }
+
+  private static @Nullable String device(Result.RadioPath path) {
+    if (path.overflows() == null) {
+      return null;
+    }
+    Double offsetHz = path.frequencyOffsetHz();
+    return format("%.1f dBFS, ", path.levelDbfs())
+        + format("noise %.1f dBFS", path.noiseDbfs())
+        + format(", %+.2f kHz off", offsetHz == null ? null : offsetHz / 1e3)
+        + (Boolean.TRUE.equals(path.inverted()) ? ", I and Q swapped" : "")
+        + format(
+            "; %d overflows, %d underflows, %d late bursts",
+            path.overflows(), path.underflows(), path.lateBursts());
   }
 
   private static @Nullable String medium(Result.RadioPath path) {
@@ -84,7 +100,9 @@ final class StreamSummary {
       return;
     }
     Result.Latency latency = result.latencyUs();
-    String airTime = latency.loop().p50() == null ? "" : " (with no air time)";
+    boolean radios =
+        result.radio().forward().tx() != null || result.radio().feedback().tx() != null;
+    String airTime = latency.loop().p50() == null || radios ? "" : " (with no air time)";
     lines.add("Loop latency", "%s%s", percentiles(latency.loop()), airTime);
     String clocks = format(" (clocks within %s)", time(latency.clockUncertainty()));
     lines.add("Frame latency", "%s%s", percentiles(latency.frame()), clocks);

@@ -1,5 +1,7 @@
 package backchannel.phy.slot;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Where an end's samples leave and arrive. Samples carry their time: slot n begins at sample n ×
  * {@link StreamFormat#slotSamples} of its stream. It belongs to the thread that handles samples.
@@ -9,6 +11,17 @@ public interface Port {
   SlotSink output();
 
   void flush();
+
+  /** The clock by which to send, if the port has one of its own. */
+  default @Nullable SlotClock clock() {
+    return null;
+  }
+
+  /**
+   * Says whether the latest slots came at the stream's true pace, which a radio follows if its own
+   * clock does not lead. Until they first do, it is silent.
+   */
+  default void paced(boolean steady) {}
 
   /** Whether the medium is keeping up with what is sent. */
   boolean writable();

@@ -15,6 +15,8 @@ import backchannel.transport.control.ControlChannel;
 import backchannel.transport.control.Inbox;
 import backchannel.transport.control.Message;
 import backchannel.transport.control.Token;
+import backchannel.transport.radio.Radios;
+import backchannel.transport.radio.soapy.Soapy;
 import backchannel.transport.wire.Connection;
 import backchannel.transport.wire.DataLoop;
 import backchannel.transport.wire.DatagramPort;
@@ -44,6 +46,7 @@ public final class EndSession implements AutoCloseable {
   private final End end;
   private final Catalog catalog;
   private final Clock clock;
+  private final EndRadios radios;
   private final Inbox<Message> inbox = new Inbox<>();
   private final EventLoopGroup controlLoop = Sockets.newLoop("control");
   private final DataLoop data = new DataLoop(inbox::fail);
@@ -55,6 +58,11 @@ public final class EndSession implements AutoCloseable {
   private @Nullable String snapshot;
 
   public EndSession(End end, Catalog catalog, Clock clock) {
+    this(end, catalog, clock, Soapy::open);
+  }
+
+  public EndSession(End end, Catalog catalog, Clock clock, Radios.Opener opener) {
+    radios = new EndRadios(end.role(), opener);
     this.end = end;
     this.catalog = catalog;
     this.clock = clock;
@@ -86,11 +94,18 @@ public final class EndSession implements AutoCloseable {
       for (Message message = inbox.take();
           !(message instanceof Message.Finished);
           message = inbox.take()) {
-        handle(message, client, joined);
+        if (message instanceof Message.Note note) {
+          notes.accept(Failures.printable(note.sentence()));
+        } else {
+          handle(message, client, joined);
+        }
       }
     } catch (ControlClient.ChannelFailure e) {
       throw new RunFailedException(String.valueOf(e.getMessage()), e);
     } catch (RuntimeException e) {
+      if (stream != null) {
+        stream.silence();
+      }
       if (joined != null) {
         String reason =
             e instanceof Inbox.StopRequest
@@ -110,6 +125,13 @@ public final class EndSession implements AutoCloseable {
       prepare(prepare, client, joined);
       return;
     }
+    if (message instanceof Message.OpenRadios open) {
+      closeStream();
+      control.send(
+          new Message.RadiosOpen(
+              radios.describe(Experiments.fromPeer(open.experiment(), catalog))));
+      return;
+    }
     if (message instanceof Message.Snapshot soFar) {
       snapshot = soFar.result();
       return;
@@ -119,7 +141,7 @@ public final class EndSession implements AutoCloseable {
     }
     End.Work work = stream.work();
     if (message instanceof Message.Start) {
-      data.execute(work::start);
+      stream.start();
     } else if (message instanceof Message.AskCompiled) {
       control.send(new Message.Compiled(Machine.compilerMillis()));
     } else if (message instanceof Message.Acknowledgements frames) {
@@ -128,6 +150,8 @@ public final class EndSession implements AutoCloseable {
       stream.tune(tune);
     } else if (message instanceof Message.AskConstellation) {
       data.execute(() -> work.constellation(control::send));
+    } else if (message instanceof Message.AskSamples) {
+      stream.sendSamples();
     } else if (message instanceof Message.Stop) {
       stream.stop();
     } else if (message instanceof Message.AskDigest) {
@@ -153,9 +177,11 @@ public final class EndSession implements AutoCloseable {
         next.stream().datagrams()
             ? attachDatagrams(control, ticket, next.stream(), prepare)
             : attachStream(client, control, ticket);
-    stream = new EndStream(end, next, prepare, clock, data, connection, joined.control(), inbox);
+    stream =
+        new EndStream(end, next, prepare, clock, data, connection, radios, joined.control(), inbox);
     // What was just made would otherwise be copied by the first collections of the run.
     System.gc();
+    stream.activate();
     joined
         .control()
         .send(new Message.Ready(stream.work().format(), connection.receiveBufferBytes()));
@@ -231,6 +257,7 @@ public final class EndSession implements AutoCloseable {
   @Override
   public void close() {
     closeStream();
+    radios.close();
     data.close();
     controlLoop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(300);
   }

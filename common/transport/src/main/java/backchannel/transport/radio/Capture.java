@@ -23,6 +23,7 @@ final class Capture {
   /** A device that has just started has transients, and may still hold an earlier stream. */
   private static final long SETTLING_NANOS = 100_000_000;
 
+  private static final int DC_SAMPLES = 4096;
   private static final int MAX_READ = 1 << 14;
   private static final double QUEUE_SECONDS = 1;
   private static final int MAX_QUEUE = 1 << 22;
@@ -56,6 +57,10 @@ final class Capture {
   private long shown;
   private long nextTime = RadioStream.NO_TIME;
   private long spoiledBlock = -1;
+
+  private double dcRe;
+  private double dcIm;
+  private long dcSamples;
 
   private long meteredSamples;
   private double energy;
@@ -114,13 +119,30 @@ final class Capture {
   }
 
   private void listen(int count) {
-    if (ready() || clock.nanos() - settledNanos < 0) {
+    if (ready()) {
+      return;
+    }
+    boolean settled = clock.nanos() - settledNanos >= 0;
+    takeOutDc(count, settled);
+    if (!settled) {
       return;
     }
     silence.add(read, count);
     if (silence.samples()
         >= Math.max(1, Math.min(SILENCE_SAMPLES, MAX_SILENCE_SECONDS * sampleRate))) {
       silenceDensity = Arrays.stream(silence.density()).boxed().toList();
+    }
+  }
+
+  /** The demodulator takes it out too, so it is no noise. Until it has settled, it is followed. */
+  private void takeOutDc(int count, boolean settled) {
+    dcSamples = settled ? dcSamples : Math.min(dcSamples, DC_SAMPLES);
+    for (int i = 0; i < 2 * count; i += 2) {
+      dcSamples++;
+      dcRe += (read[i] - dcRe) / dcSamples;
+      dcIm += (read[i + 1] - dcIm) / dcSamples;
+      read[i] -= (float) dcRe;
+      read[i + 1] -= (float) dcIm;
     }
   }
 
@@ -211,8 +233,13 @@ final class Capture {
     return true;
   }
 
-  synchronized ReceiveReport report() {
-    return new ReceiveReport(
-        overflows.count(), meteredSamples, energy, clippedSamples, silenceDensity);
+  synchronized RadioReport.Received report() {
+    return new RadioReport.Received(
+        overflows.count(),
+        meteredSamples,
+        energy,
+        clippedSamples,
+        silenceDensity,
+        ready() ? silence.samples() : 0);
   }
 }

@@ -6,6 +6,9 @@ import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Port;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** A port that carries slots as VITA 49 packets over a connection, on the data loop. */
@@ -19,7 +22,9 @@ public final class SamplePort implements Port {
   private final HeaderLog headersOut;
   private final HeaderLog headersIn;
   private final SampleWriter writer;
-  private @Nullable SlotAssembler assembler;
+  private final List<SampleWriter> writers = new ArrayList<>();
+  private final List<SlotAssembler> assemblers = new CopyOnWriteArrayList<>();
+  private @Nullable PacketReader reader;
   private boolean unflushed;
   private boolean stopped;
   private long sentAtStop;
@@ -39,6 +44,13 @@ public final class SamplePort implements Port {
     this.connection = connection;
     packets = new Packets(format.slotSamples(), packetSamples, format.headers());
     writer = new SampleWriter(out, packets, headersOut, this::write);
+    writers.add(writer);
+  }
+
+  /** Takes the slots of a further stream to send, which have no headers. */
+  public SlotSink output(Hop out) {
+    writers.add(new SampleWriter(out, packets, new HeaderLog(1), this::write));
+    return writers.get(writers.size() - 1);
   }
 
   @Override
@@ -56,10 +68,16 @@ public final class SamplePort implements Port {
     return headersIn;
   }
 
-  /** Gives the slots that arrive to {@code sink}. */
+  /** Gives the slots of a stream to {@code sink}. Only the first that it listens to has headers. */
   public void listen(Hop in, Clock clock, SlotSink sink) {
-    assembler = new SlotAssembler(packets, reorderWindow(), clock, sink);
-    connection.listen(new PacketReader(in, packets, headersIn, assembler));
+    SlotAssembler assembler = new SlotAssembler(packets, reorderWindow(), clock, sink);
+    assemblers.add(assembler);
+    if (reader == null) {
+      reader = new PacketReader(in, packets, headersIn, assembler);
+      connection.listen(reader);
+    } else {
+      reader.add(in, new HeaderLog(1), assembler);
+    }
   }
 
   private SlotAssembler.ReorderWindow reorderWindow() {
@@ -102,17 +120,17 @@ public final class SamplePort implements Port {
   public void stop() {
     flush();
     stopped = true;
-    sentAtStop = writer.packetsSent();
+    sentAtStop = writers.stream().mapToLong(SampleWriter::packetsSent).sum();
   }
 
   /** Packets sent before {@link #stop} less packets received. Over all ports, that is the loss. */
   public long packetBalance() {
-    return sentAtStop - (assembler == null ? 0 : assembler.packetsReceived());
+    return sentAtStop - assemblers.stream().mapToLong(SlotAssembler::packetsReceived).sum();
   }
 
   /** The packets missed so far, judged by the gaps that they left. Any thread may ask. */
   public long packetsMissing() {
-    return assembler == null ? 0 : assembler.packetsMissing();
+    return assemblers.stream().mapToLong(SlotAssembler::packetsMissing).sum();
   }
 
   /** How long packets that were sent may still be on their way. */

@@ -26,13 +26,14 @@ import net.jqwik.api.lifecycle.AfterProperty;
 
 class ControlChannelTest {
   private static final StreamFormat FORMAT =
-      new StreamFormat(1920, 2304, 1152, 1e9 / 3, 21, true, false);
+      new StreamFormat(1920, 2304, 1152, 1e9 / 3, 21, 64, true, false);
   private static final List<Message> MESSAGES =
       List.of(
           new Message.Hello(1, Role.RECEIVER, "ab"),
           new Message.Proof("cd", Machine.thisProcess(), 1500, Payload.file(1L << 40)),
-          new Message.Prepare(3, new TextNode("µ\n\""), FORMAT, 179, Payload.TEST_BITS, false),
-          new Message.Prepare(4, new TextNode(""), FORMAT, 179, Payload.file(5), true),
+          new Message.Prepare(
+              3, new TextNode("µ\n\""), FORMAT, 179, Payload.TEST_BITS, false, true),
+          new Message.Prepare(4, new TextNode(""), FORMAT, 179, Payload.file(5), true, false),
           new Message.Start(),
           new Message.Acknowledgements(9, List.of(2L, 8L)),
           new Message.Stopped(-4),
