@@ -144,7 +144,8 @@ class Air {
 
   static std::string pathOf(const std::string &name) {
     if (name.empty() || name.find('/') != std::string::npos) {
-      throw std::invalid_argument("The model's air must be a name with no '/', not '" + name + "'.");
+      throw std::invalid_argument("The model's air must be a name with no '/', not '" + name +
+                                  "'.");
     }
     return "/dev/shm/radio-model-" + std::to_string(geteuid()) + "-" + name;
   }

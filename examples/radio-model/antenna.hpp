@@ -10,7 +10,7 @@ namespace model {
 // Sums what the air's radios sent, as it arrives at one receiver's ticks and carrier.
 class Antenna {
  public:
-  // Short enough that within it the two crystals keep their rates.
+  // Short enough that within it the sample clocks keep their ratio.
   static constexpr int MAX_SAMPLES = 512;
 
   // The samples that are asked for.
@@ -97,13 +97,15 @@ class Antenna {
     return true;
   }
 
-  void add(const Heard &heard, const Span &span, Seconds from, Seconds to, double pathDb, Complex *out) {
+  void add(const Heard &heard, const Span &span, Seconds from, Seconds to, double pathDb,
+           Complex *out) {
     const Burst &burst = heard.burst;
     const Seconds start = heard.position(from);
     const auto step = static_cast<double>((heard.position(to) - start) / span.count);
     const int64_t whole = std::llround(std::floor(start));
     const auto fraction = static_cast<double>(start - whole);
-    load(heard, whole - (REACH - 1), static_cast<size_t>(step * span.count) + Interpolator::TAPS + 1);
+    load(heard, whole - (REACH - 1),
+         static_cast<size_t>(step * span.count) + Interpolator::TAPS + 1);
 
     const auto cycles = [&](Seconds time) {
       return (burst.carrierHz - span.carrierHz) * time +
@@ -114,13 +116,18 @@ class Antenna {
       return 2 * M_PI * static_cast<double>(turns - std::floor(turns));
     };
     const Seconds phase = cycles(from);
-    const Seconds cyclesPerSample = (cycles(to) - phase) / span.count;
-    if (std::abs(cyclesPerSample) >= 0.5) return;
-    const auto turn = std::polar(1.0, radians(cyclesPerSample));
+    const Seconds advance = cycles(to) - phase;
+    if (std::abs(advance) >= span.count / 2.0L) return;
+    // A drifting crystal bends the phase, so a parabola goes through its start, middle and end.
+    const Seconds sag = advance / 2 - (cycles((from + to) / 2) - phase);
+    const Seconds square = 4 * sag / span.count / span.count;
+    const auto bend = std::polar(1.0, radians(2 * square));
+    auto turn = std::polar(1.0, radians((advance - 4 * sag) / span.count + square));
     auto carrier = std::polar(amplitude(burst.gainDb + pathDb) / FULL_SCALE, radians(phase));
     for (int n = 0; n < span.count; n++) {
       out[n] += interpolator.at(sent.data(), fraction + n * step) * Complex(carrier);
       carrier *= turn;
+      turn *= bend;
     }
   }
 

@@ -25,7 +25,7 @@ struct Crystal {
 
   // How far it has run ahead of the true time.
   double error(Seconds time) const {
-    const auto age = static_cast<double>(time - poweredAt);
+    const double age = std::fmax(0, static_cast<double>(time - poweredAt));
     const double warm = age + warmUpSeconds * std::expm1(-age / warmUpSeconds);
     return 1e-6 * (ppm * age + driftPpm * warm);
   }

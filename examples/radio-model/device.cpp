@@ -87,7 +87,8 @@ class Device final : public SoapySDR::Device {
   void setFrequency(int direction, size_t channel, double hz, const Kwargs &) override {
     side(direction, channel).tuning.carrierHz = nearest(FREQUENCIES, hz);
   }
-  void setFrequency(int direction, size_t channel, const std::string &, double hz, const Kwargs &args) override {
+  void setFrequency(int direction, size_t channel, const std::string &, double hz,
+                    const Kwargs &args) override {
     setFrequency(direction, channel, hz, args);
   }
   double getFrequency(int direction, size_t channel) const override {
@@ -144,7 +145,8 @@ class Device final : public SoapySDR::Device {
     return SOAPY_SDR_CS16;
   }
 
-  SoapySDR::Stream *setupStream(int direction, const std::string &format, const std::vector<size_t> &channels, const Kwargs &) override {
+  SoapySDR::Stream *setupStream(int direction, const std::string &format,
+                                const std::vector<size_t> &channels, const Kwargs &) override {
     if (channels.size() > 1) throw std::invalid_argument("The model has one channel.");
     Side &chosen = side(direction, channels.empty() ? 0 : channels[0]);
     if (chosen.stream) throw std::runtime_error("The model's stream is already open.");
@@ -173,7 +175,8 @@ class Device final : public SoapySDR::Device {
     return 0;
   }
 
-  int readStream(SoapySDR::Stream *handle, void *const *buffers, size_t count, int &flags, long long &timeNs, long timeoutUs) override {
+  int readStream(SoapySDR::Stream *handle, void *const *buffers, size_t count, int &flags,
+                 long long &timeNs, long timeoutUs) override {
     auto *receiver = dynamic_cast<Receiver *>(sideOf(handle).stream.get());
     flags = 0;
     if (!receiver) return SOAPY_SDR_NOT_SUPPORTED;
@@ -181,7 +184,8 @@ class Device final : public SoapySDR::Device {
     return receiver->read(buffers[0], count, flags, timeNs, deadline(timeoutUs));
   }
 
-  int writeStream(SoapySDR::Stream *handle, const void *const *buffers, size_t count, int &flags, long long timeNs, long timeoutUs) override {
+  int writeStream(SoapySDR::Stream *handle, const void *const *buffers, size_t count, int &flags,
+                  long long timeNs, long timeoutUs) override {
     auto *sender = dynamic_cast<Sender *>(sideOf(handle).stream.get());
     const int given = std::exchange(flags, 0);
     if (!sender) return SOAPY_SDR_NOT_SUPPORTED;
@@ -189,10 +193,12 @@ class Device final : public SoapySDR::Device {
       sender->unplug();
       return failure(timeoutUs);
     }
-    return sender->write(count > 0 ? buffers[0] : nullptr, count, given, timeNs, deadline(timeoutUs));
+    return sender->write(count > 0 ? buffers[0] : nullptr, count, given, timeNs,
+                         deadline(timeoutUs));
   }
 
-  int readStreamStatus(SoapySDR::Stream *handle, size_t &channelMask, int &flags, long long &timeNs, long timeoutUs) override {
+  int readStreamStatus(SoapySDR::Stream *handle, size_t &channelMask, int &flags, long long &timeNs,
+                       long timeoutUs) override {
     auto *sender = dynamic_cast<Sender *>(sideOf(handle).stream.get());
     channelMask = 1;
     flags = 0;
@@ -213,7 +219,8 @@ class Device final : public SoapySDR::Device {
   Radio radio;
   const Options &options = radio.options;
   // Up to 1000 s, so that no two radios' times agree.
-  Crystal crystal{now(), static_cast<Seconds>(radio.id % 1'000'000'000'000) / 1e9L, options.ppm, options.driftPpm, options.warmUpSeconds};
+  Crystal crystal{now(), static_cast<Seconds>(radio.id % 1'000'000'000'000) / 1e9L, options.ppm,
+                  options.driftPpm, options.warmUpSeconds};
   std::string clockSource = "internal";
   mutable std::array<Side, 2> sides;
   std::atomic<double> unplugAt{HUGE_VAL};
@@ -254,7 +261,8 @@ class Device final : public SoapySDR::Device {
 SoapySDR::KwargsList find(const Kwargs &args) {
   const auto given = [&](const char *key) { return args.count(key) ? args.at(key) : ""; };
   if (exists(given("unplug_file"))) return {};
-  const bool described = std::any_of(args.begin(), args.end(), [](const auto &arg) { return !isSoapysOwn(arg.first); });
+  const bool described = std::any_of(args.begin(), args.end(),
+                                     [](const auto &arg) { return !isSoapysOwn(arg.first); });
   Names serials{"A", "B"};
   if (described) {
     const std::string serial = args.count("serial") ? given("serial") : "A";

@@ -19,7 +19,8 @@ class Interpolator {
   Interpolator() {
     for (size_t phase = 0; phase <= PHASES; phase++) {
       for (size_t tap = 0; tap < TAPS; tap++) {
-        const double x = static_cast<double>(tap) - (REACH - 1) - static_cast<double>(phase) / PHASES;
+        const double x =
+            static_cast<double>(tap) - (REACH - 1) - static_cast<double>(phase) / PHASES;
         const double sinc = x == 0 ? 1 : std::sin(M_PI * x) / (M_PI * x);
         const double window = std::cyl_bessel_i(0, BETA * std::sqrt(1 - x * x / (REACH * REACH))) /
                               std::cyl_bessel_i(0, BETA);

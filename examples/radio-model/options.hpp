@@ -18,7 +18,8 @@ constexpr int64_t MAX_TX_QUEUE = 3 << 18;
 constexpr int64_t MAX_RX_QUEUE = 1 << 20;
 
 inline bool isSoapysOwn(const std::string &key) {
-  return key == "driver" || key == "label" || key.rfind("remote", 0) == 0 || key.rfind("soapy_", 0) == 0;
+  return key == "driver" || key == "label" || key.rfind("remote", 0) == 0 ||
+         key.rfind("soapy_", 0) == 0;
 }
 
 // Hands out each argument once, so that what is left over is a mistake.
@@ -57,7 +58,8 @@ class Arguments {
 
   void refuseTheRest() const {
     for (const auto &[key, value] : left) {
-      if (!isSoapysOwn(key)) throw std::invalid_argument("The model has no argument '" + key + "'.");
+      if (!isSoapysOwn(key))
+        throw std::invalid_argument("The model has no argument '" + key + "'.");
     }
   }
 

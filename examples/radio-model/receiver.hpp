@@ -23,20 +23,20 @@ class Receiver final : public Stream {
         if (!await(lock, due, deadline)) return SOAPY_SDR_TIMEOUT;
         continue;
       }
+      const auto count = static_cast<int>(std::min(room, static_cast<size_t>(bufferEnd() - tick)));
       if (arrived - tick > options.rxBuffers * options.bufferSamples) {
         tick = arrived;
       } else if (overflowIsDue()) {
         tick = bufferEnd();
-      } else if (const int count = static_cast<int>(std::min(room, static_cast<size_t>(bufferEnd() - tick)));
-                 compute(samples, count)) {
+      } else if (!compute(samples, count)) {
+        tick = arrivedTick();
+      } else {
         if (options.timestamps) {
           flags = SOAPY_SDR_HAS_TIME;
           timeNs = nanos(tick);
         }
         tick += count;
         return count;
-      } else {
-        tick = arrivedTick();
       }
       if (options.reports) return SOAPY_SDR_OVERFLOW;
     }
@@ -45,14 +45,13 @@ class Receiver final : public Stream {
  private:
   Antenna antenna{radio};
   std::mt19937_64 random{options.seed ? static_cast<uint64_t>(*options.seed) : radio.id};
-  std::normal_distribution<float> gaussian;
   int64_t firstTick = 0;
   int64_t tick = 0;  // That of the next sample to hand over.
   Seconds nextOverflow = 0;
 
   void start() override {
     tick = firstTick = clock.nextTick(now());
-    nextOverflow = now() + options.overflowSeconds;
+    nextOverflow = clock.when(tick) + options.overflowSeconds;
   }
 
   // By then every sender has written, or has missed, all the samples that the interpolator needs.
@@ -74,23 +73,30 @@ class Receiver final : public Stream {
 
   bool compute(void *samples, int count) {
     const auto gain = static_cast<float>(amplitude(tuning.gainDb));
-    const auto deviation = static_cast<float>(amplitude(options.noiseDb) * M_SQRT1_2);
+    const auto deviation = static_cast<float>(amplitude(options.noiseDb));
     const auto dc = static_cast<float>(options.dc);
-    const Complex qAxis(std::polar(amplitude(options.iqGainDb), options.iqPhaseDegrees * M_PI / 180));
+    const Complex qAxis(
+        std::polar(amplitude(options.iqGainDb), options.iqPhaseDegrees * M_PI / 180));
     std::array<Complex, Antenna::MAX_SAMPLES> heard;
     for (int done = 0; done < count; done += Antenna::MAX_SAMPLES) {
       const int size = std::min(count - done, Antenna::MAX_SAMPLES);
       if (!antenna.hear({clock, tuning.carrierHz, tick + done, size}, heard.data())) return false;
       for (int n = 0; n < size; n++) {
-        const Complex signal = heard[static_cast<size_t>(n)];
-        const float i = gain * (signal.real() + deviation * gaussian(random));
-        const float q = gain * (signal.imag() + deviation * gaussian(random));
+        const Complex value = gain * (heard[static_cast<size_t>(n)] + deviation * noise());
         const int at = 2 * (done + n);
-        put(samples, at + options.swapIq, i + dc);
-        put(samples, at + !options.swapIq, q * qAxis.real() + i * qAxis.imag());
+        put(samples, at + options.swapIq, value.real() + dc);
+        put(samples, at + !options.swapIq, (value * qAxis).imag());
       }
     }
     return true;
+  }
+
+  // Gaussian, of power 1, by Box and Muller. It is much cheaper than std::normal_distribution.
+  Complex noise() {
+    const uint64_t bits = random();
+    const float uniform = static_cast<float>((bits >> 24) + 1) * 0x1p-40f;
+    const float turns = static_cast<float>(bits & 0xffffff) * 0x1p-24f;
+    return std::polar(std::sqrt(-std::log(uniform)), 2 * static_cast<float>(M_PI) * turns);
   }
 
   void put(void *samples, int index, float value) const {

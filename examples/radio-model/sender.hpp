@@ -136,7 +136,8 @@ class Sender final : public Stream {
     track.samplesWritten = first + count;
     const auto level = [&](int64_t index) {
       return quantize(floats ? static_cast<const float *>(samples)[index]
-                             : static_cast<const int16_t *>(samples)[index] / (CS16_STEP * FULL_SCALE));
+                             : static_cast<const int16_t *>(samples)[index] /
+                                   (CS16_STEP * FULL_SCALE));
     };
     for (int64_t n = 0; n < count; n++) track.sample(first + n) = {level(2 * n), level(2 * n + 1)};
   }
@@ -145,9 +146,10 @@ class Sender final : public Stream {
     const int64_t tick = clock.nextTick(now());
     noticeUnderflow(tick);
     const int64_t earliest = std::max(tick, endTick);
+    const int64_t asked = SoapySDR::timeNsToTicks(timeNs, clock.rate);
     if (!(flags & SOAPY_SDR_HAS_TIME)) {
       if (state != State::DROPPING) play(earliest, count);
-    } else if (const int64_t asked = SoapySDR::timeNsToTicks(timeNs, clock.rate); asked >= earliest) {
+    } else if (asked >= earliest) {
       play(asked, count);
     } else {
       report(SOAPY_SDR_TIME_ERROR, earliest);

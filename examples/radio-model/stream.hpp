@@ -30,7 +30,10 @@ class Stream {
   static constexpr int CS16_STEP = 16;
 
   Stream(Radio &itsRadio, const Tuning &itsTuning, const std::string &format)
-      : radio(itsRadio), options(radio.options), tuning(itsTuning), floats(format == SOAPY_SDR_CF32) {
+      : radio(itsRadio),
+        options(radio.options),
+        tuning(itsTuning),
+        floats(format == SOAPY_SDR_CF32) {
     if (!floats && format != SOAPY_SDR_CS16) {
       throw std::invalid_argument("The model streams CF32 or CS16, not " + format + ".");
     }
