@@ -16,8 +16,10 @@ import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.Reception;
+import backchannel.phy.slot.SlotClock;
 import java.util.Arrays;
 import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends the slots that its {@link Scheduler} chooses, and gives each group the answers that it
@@ -43,11 +45,15 @@ public final class Transmitter implements RoundSink {
   private long groupsReady;
   private int newRelocks;
 
-  /** {@code codes} gives the inner code of each group. */
+  /**
+   * {@code codes} gives the inner code of each group, and {@code portClock} any pace that the port
+   * sets.
+   */
   public Transmitter(
       FrameSource source,
       AirInterface air,
       Experiment.Stream stream,
+      @Nullable SlotClock portClock,
       LongFunction<FeedbackCode> codes,
       Clock clock,
       Journal journal,
@@ -60,7 +66,7 @@ public final class Transmitter implements RoundSink {
     this.journal = journal;
     this.forwardLink = forwardLink;
     limiter = new PowerLimiter(air.layout(), journal, Count.FORWARD_VALUES_LIMITED, watch);
-    pace = Pace.of(stream, air.schedule(), air.waveform().lockSlots(), clock, journal);
+    pace = Pace.of(stream, portClock, air.schedule(), air.waveform().lockSlots(), clock, journal);
     scheduler = air.schedule().newScheduler(air.stopRule(), journal);
     symbols = forwardLink.newSlot();
     shared = new GroupEncoder.Shared(air.frames());
@@ -96,10 +102,13 @@ public final class Transmitter implements RoundSink {
 
   /** Sends the next slot, with whatever feedback has come. */
   public void send() {
-    prepare();
+    boolean passed =
+        pace.overdue(nextSlot, clock) && scheduler.pass(nextSlot, streamNanos(), header);
+    if (!passed) {
+      prepare();
+    }
+    boolean repeat = !passed && scheduler.choose(nextSlot, streamNanos(), groupsReady, header);
     long slot = nextSlot++;
-    long streamNanos = pace.streamNanos(slot, clock.nanos() - startNanos);
-    boolean repeat = scheduler.choose(slot, streamNanos, groupsReady, header);
     if (header.idle()) {
       Arrays.fill(symbols, 0);
     } else {
@@ -111,6 +120,10 @@ public final class Transmitter implements RoundSink {
       journal.sent(slot, header.group(), header.step(), power, pace.dueNanos(slot), clock.nanos());
     }
     forwardLink.send(slot, header, symbols);
+  }
+
+  private long streamNanos() {
+    return pace.streamNanos(nextSlot, clock.nanos() - startNanos);
   }
 
   /** Takes the answer to a slot: an echo, the inner code's own answer, or a stop signal. */

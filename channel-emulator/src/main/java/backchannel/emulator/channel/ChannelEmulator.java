@@ -4,34 +4,39 @@ import backchannel.emulator.channel.impairment.ImpairmentChain;
 import backchannel.emulator.channel.medium.Media;
 import backchannel.emulator.channel.medium.ZmqMedium;
 import backchannel.emulator.channel.recording.Recorder;
+import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
+import backchannel.experiment.result.SentSignal;
 import backchannel.phy.header.HeaderTracker;
+import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
+import backchannel.phy.slot.SignalMeter;
 import backchannel.phy.slot.SlotSink;
 import backchannel.transport.wire.DutyCycle;
 import backchannel.transport.wire.Hop;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Both directions of a run's channel: each {@link ChannelModel}, with the power meter, the outside
+ * Both directions of a run's channel: each {@link ChannelModel}, with the signal meter, the outside
  * medium and the recorder around it.
  */
 public final class ChannelEmulator implements AutoCloseable {
   /** How often an outside medium is checked for silence. */
   private static final long WATCH_NANOS = 200_000_000;
 
-  private static final double RARE_SHARE = 1e-4;
-
   private final ChannelSpec spec;
   private final ChannelMeters meters;
+  private final Map<Hop, Result.Device> devices;
   private final Media media;
   private final @Nullable Recorder recorder;
   private final Side forward;
@@ -40,17 +45,20 @@ public final class ChannelEmulator implements AutoCloseable {
   /**
    * Opens the media and the recorder.
    *
+   * @param devices the radio at each hop that has one
    * @param recordInto the folder for the recordings, or null for none
    * @param wake is called, on another thread, when {@link #work} has something to do
    */
   public ChannelEmulator(
       ChannelSpec spec,
       ChannelMeters meters,
+      Map<Hop, Result.Device> devices,
       @Nullable Path recordInto,
       Clock clock,
       Runnable wake) {
     this.spec = spec;
     this.meters = meters;
+    this.devices = devices;
     forward = new Side(LinkDirection.FORWARD);
     feedback = new Side(LinkDirection.FEEDBACK);
     media =
@@ -133,24 +141,24 @@ public final class ChannelEmulator implements AutoCloseable {
     return Math.min(feedback.work(), forward.work());
   }
 
-  /** One direction's figures so far, with what its far end found. */
-  public Result.RadioPath path(
-      LinkDirection direction,
-      @Nullable Long relocks,
-      @Nullable Double frequencyOffsetHz,
-      @Nullable Boolean inverted,
-      Result.@Nullable Equalizer equalizer) {
-    PowerMeter meter = side(direction).meter;
-    ZmqMedium medium = media.get(direction);
-    return new Result.RadioPath(
-        relocks,
-        frequencyOffsetHz,
-        inverted,
-        meter == null ? null : meter.ratioDb(0),
-        meter == null ? null : meter.ratioDb(RARE_SHARE),
-        medium == null ? null : medium.delay(),
-        medium == null ? null : medium.clippedSamples(),
-        equalizer);
+  /** What has entered a direction so far. */
+  public SentSignal sent(LinkDirection direction) {
+    SignalMeter meter = side(direction).meter;
+    return meter == null ? SentSignal.NONE : meter.reading();
+  }
+
+  /** Whether the ends are to send a copy of what passes their radios. */
+  public boolean wantsCopies() {
+    return recorder != null && !devices.isEmpty();
+  }
+
+  /** Takes the copies of one hop. */
+  SlotSink copies(Hop hop) {
+    if (recorder == null) {
+      return SlotSink.NOWHERE;
+    }
+    Direction.Radios keys = Objects.requireNonNull(spec.keys(hop.direction()).radios());
+    return recorder.tap(hop, keys.carrierHz(), Objects.requireNonNull(devices.get(hop)));
   }
 
   /** The noise of a direction's outside medium, if the stream has no pilots to show it. */
@@ -185,7 +193,7 @@ public final class ChannelEmulator implements AutoCloseable {
   private final class Side {
     private final LinkDirection direction;
     private final HeaderLog headers;
-    private volatile @Nullable PowerMeter meter;
+    private volatile @Nullable SignalMeter meter;
     private @Nullable ZmqMedium medium;
     private volatile @Nullable NoiseMeter noise;
     private SlotSink model = SlotSink.NOWHERE;
@@ -207,8 +215,12 @@ public final class ChannelEmulator implements AutoCloseable {
         model = around.after(model);
         noise = around;
       }
-      PowerMeter first =
-          new PowerMeter(newTracker(direction), recorded(Hop.into(direction), 0, entry));
+      HeaderTracker tracker = newTracker(direction);
+      SignalMeter first =
+          new SignalMeter(
+              slot -> tracker.group(slot) != SlotHeader.IDLE,
+              spec.stream().sampleRate(),
+              recorded(Hop.into(direction), 0, entry));
       meter = first;
       return meters.entry(direction, first);
     }

@@ -47,7 +47,7 @@ public final class InProcessRun {
     if (!link.experiment().inner().design().awaitsMeasurement()) {
       return link;
     }
-    Sounding sounding = new Sounding(link);
+    Sounding sounding = new Sounding(link, 0);
     Tally tally = InProcessLink.run(sounding.link(), () -> false);
     Result result =
         Results.of(sounding.link(), tally, Result.Status.COMPLETED, Build.startingNow(), Map.of());

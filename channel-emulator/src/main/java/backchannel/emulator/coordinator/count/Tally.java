@@ -61,7 +61,7 @@ public record Tally(Sums sums, Clusters frameErrorsByFade, Clusters bitErrorsByF
         / pilotSlots(direction);
   }
 
-  double pilotSlots(LinkDirection direction) {
+  public double pilotSlots(LinkDirection direction) {
     return sum(
         direction == LinkDirection.FORWARD ? Count.FORWARD_SNR_SLOTS : Count.FEEDBACK_SNR_SLOTS);
   }

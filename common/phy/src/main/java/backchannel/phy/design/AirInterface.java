@@ -69,6 +69,7 @@ public record AirInterface(
         waveform.slotSamples(),
         schedule().slotNanos(),
         schedule().spacing(),
+        schedule().leadIn(),
         waveform.lagSlots() > 0 || schedule().adaptive(),
         schedule().adaptive());
   }

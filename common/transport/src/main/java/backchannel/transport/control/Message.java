@@ -5,11 +5,17 @@ import backchannel.experiment.Payload;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.transport.radio.RadioReport;
+import backchannel.transport.wire.Hop;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
+import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,10 +41,20 @@ public sealed interface Message {
   /** The channel's own proof. */
   record Welcome(String proof) implements Message {}
 
+  /** Has an end open and set the radios that this experiment gives it. They send nothing yet. */
+  record OpenRadios(JsonNode experiment) implements Message {}
+
+  /** The radio at each hop that the end has one for. */
+  record RadiosOpen(Map<Hop, Result.Device> devices) implements Message {}
+
+  /** Something for an end to tell its user. */
+  record Note(String sentence) implements Message {}
+
   /**
    * Announces a stream.
    *
    * @param urgent whether to ask for real-time priority
+   * @param copied whether to send the channel a copy of what passes the radios
    */
   record Prepare(
       int stream,
@@ -46,7 +62,8 @@ public sealed interface Message {
       StreamFormat format,
       int packetSamples,
       Payload payload,
-      boolean urgent)
+      boolean urgent,
+      boolean copied)
       implements Message {}
 
   /** The only message on a TCP data connection. Samples follow it. */
@@ -81,6 +98,28 @@ public sealed interface Message {
 
   /** The datagrams that an end has missed so far. */
   record Missing(long packets) implements Message {}
+
+  /** How an end's radios have fared so far. */
+  record RadioStatus(RadioReport report) implements Message {}
+
+  /** Asks an end for a stretch of the samples at each of its radios. */
+  record AskSamples() implements Message {}
+
+  /** One such stretch: big-endian float32 in base 64. */
+  record Samples(Hop hop, String values) implements Message {
+    public static Samples of(Hop hop, float[] samples) {
+      ByteBuffer bytes = ByteBuffer.allocate(samples.length * Float.BYTES);
+      bytes.asFloatBuffer().put(samples);
+      return new Samples(hop, Base64.getEncoder().encodeToString(bytes.array()));
+    }
+
+    public float[] decoded() {
+      FloatBuffer floats = ByteBuffer.wrap(Base64.getDecoder().decode(values)).asFloatBuffer();
+      float[] samples = new float[floats.remaining()];
+      floats.get(samples);
+      return samples;
+    }
+  }
 
   /** Asks the receiver for a picture of the next group. It is not asked again until it answers. */
   record AskConstellation() implements Message {}

@@ -11,6 +11,7 @@ import backchannel.transport.control.Inbox;
 import backchannel.transport.control.JournalBuffer;
 import backchannel.transport.control.Message;
 import backchannel.transport.priority.RealTimePriority;
+import backchannel.transport.radio.RadioPort;
 import backchannel.transport.wire.Connection;
 import backchannel.transport.wire.DataLoop;
 import backchannel.transport.wire.DutyCycle;
@@ -18,6 +19,7 @@ import backchannel.transport.wire.Hop;
 import backchannel.transport.wire.SamplePort;
 import io.netty.util.concurrent.Future;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongUnaryOperator;
@@ -32,6 +34,9 @@ final class EndStream implements AutoCloseable {
 
   private static final long FILE_JOURNAL_MILLIS = 50;
 
+  private static final long RADIO_POLL_NANOS = 10_000_000;
+  private static final long RADIO_REPORT_NANOS = 450_000_000;
+
   private final Experiment experiment;
   private final DataLoop data;
   private final Connection connection;
@@ -39,10 +44,16 @@ final class EndStream implements AutoCloseable {
   private final Inbox<Message> inbox;
   private final JournalBuffer journal = new JournalBuffer();
   private final SamplePort port;
+  private final EndRadios radios;
+  private final @Nullable RadioPort radioPort;
   private final End.Work work;
   private final Future<?> reports;
   private final Map<LinkSetting, LongUnaryOperator> tunings = new HashMap<>();
-  private final @Nullable RealTimePriority priority;
+  private final Clock clock;
+  private final Role role;
+  private final boolean urgent;
+  private @Nullable RealTimePriority priority;
+  private long reportedNanos;
   private long missingTold;
 
   EndStream(
@@ -52,6 +63,7 @@ final class EndStream implements AutoCloseable {
       Clock clock,
       DataLoop data,
       Connection connection,
+      EndRadios radios,
       ControlChannel control,
       Inbox<Message> inbox) {
     this.experiment = experiment;
@@ -60,7 +72,10 @@ final class EndStream implements AutoCloseable {
     this.control = control;
     this.inbox = inbox;
 
-    Role role = end.role();
+    this.radios = radios;
+    this.clock = clock;
+    urgent = prepare.urgent();
+    role = end.role();
     port =
         new SamplePort(
             experiment.stream(),
@@ -70,25 +85,78 @@ final class EndStream implements AutoCloseable {
             Hop.from(role),
             HeaderLog.of(prepare.format()),
             HeaderLog.of(prepare.format()));
+    radioPort =
+        experiment.hasRadios()
+            ? new RadioPort(
+                radios.of(experiment),
+                role,
+                experiment,
+                prepare.format(),
+                port,
+                prepare.copied(),
+                clock)
+            : null;
     work =
         end.prepare(
-            new End.Setup(experiment, prepare.payload(), clock, journal, port, inbox::fail));
-    data.call(
-        () -> {
-          port.listen(Hop.to(role), clock, work.input());
-          data.duty(work);
-          return port;
-        });
-    priority =
-        prepare.urgent()
-            ? new RealTimePriority(data, had -> control.send(new Message.Scheduled(had)))
-            : null;
+            new End.Setup(
+                experiment,
+                prepare.payload(),
+                clock,
+                journal,
+                radioPort == null ? port : radioPort,
+                inbox::fail));
+    reportedNanos = clock.nanos();
     long millis = prepare.payload().bitsKnown() ? JOURNAL_MILLIS : FILE_JOURNAL_MILLIS;
     reports =
         control
             .channel()
             .eventLoop()
             .scheduleWithFixedDelay(this::report, millis, millis, TimeUnit.MILLISECONDS);
+  }
+
+  /** Makes it ready to start, which takes any radios a moment. */
+  void activate() {
+    RadioPort radio = radioPort;
+    if (radio != null) {
+      Runnable nothing = () -> {};
+      radio.activate(() -> data.execute(nothing), inbox::fail);
+    }
+    data.call(
+        () -> {
+          if (radio == null) {
+            port.listen(Hop.to(role), clock, work.input());
+          }
+          data.duty(radio == null ? work : radio.drive(work.input(), work));
+          return port;
+        });
+    if (urgent) {
+      List<RealTimePriority.Task> feeders = radio == null ? List.of() : radio.threads();
+      priority =
+          new RealTimePriority(data, feeders, had -> control.send(new Message.Scheduled(had)));
+    }
+    while (radio != null && !radio.ready()) {
+      pause(RADIO_POLL_NANOS);
+    }
+  }
+
+  /** Waits, unless the run fails meanwhile. */
+  private void pause(long nanos) {
+    if (inbox.poll(nanos) != null) {
+      throw new RunFailedException("The channel spoke out of turn.");
+    }
+  }
+
+  void start() {
+    if (radioPort != null) {
+      radioPort.start();
+    }
+    data.execute(work::start);
+  }
+
+  void sendSamples() {
+    if (radioPort != null) {
+      radioPort.samples((hop, samples) -> control.send(Message.Samples.of(hop, samples)));
+    }
   }
 
   End.Work work() {
@@ -104,6 +172,10 @@ final class EndStream implements AutoCloseable {
 
   private void report() {
     control.send(journal);
+    if (clock.nanos() - reportedNanos >= RADIO_REPORT_NANOS) {
+      reportedNanos = clock.nanos();
+      reportRadios();
+    }
     long missing = port.packetsMissing();
     if (missing != missingTold) {
       missingTold = missing;
@@ -111,17 +183,28 @@ final class EndStream implements AutoCloseable {
     }
   }
 
+  private void reportRadios() {
+    if (radioPort != null) {
+      control.send(new Message.RadioStatus(radioPort.report()));
+    }
+  }
+
   /** Stops the stream, and gives the last word on it. */
   void stop() {
     reports.cancel(false);
+    if (radioPort != null) {
+      radioPort.stop();
+    }
+    reportRadios();
     data.execute(
         () -> {
           data.duty(DutyCycle.NONE);
           port.stop();
         });
     work.close();
-    if (inbox.poll(port.settleNanos()) != null) {
-      throw new RunFailedException("The channel spoke out of turn.");
+    pause(port.settleNanos());
+    while (radioPort != null && !radioPort.silent()) {
+      pause(RADIO_POLL_NANOS);
     }
     Message stopped =
         data.call(
@@ -132,10 +215,21 @@ final class EndStream implements AutoCloseable {
     control.send(stopped);
   }
 
+  /** Stops any radio from sending, at once. */
+  void silence() {
+    if (radioPort != null) {
+      radioPort.abort();
+    }
+  }
+
   @Override
   public void close() {
+    silence();
     if (priority != null) {
       priority.close();
+    }
+    if (radioPort != null && !radioPort.close()) {
+      radios.abandon();
     }
     reports.cancel(false);
     work.close();

@@ -11,6 +11,9 @@ public interface RadioStream {
   /** The device's own name for itself, as in "B210 31F0". */
   String hardware();
 
+  /** As it was read back. */
+  double gainDb();
+
   /** The samples that the device hands over or takes at a time. */
   int bufferSamples();
 
