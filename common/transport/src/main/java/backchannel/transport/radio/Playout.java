@@ -220,7 +220,7 @@ final class Playout implements SlotSink, SlotClock {
     double queued = (double) queue().written() - played;
     double time = (double) queue().written() + phase;
     if (Double.isNaN(time)) {
-      if (queue().written() >= flushUntil) {
+      if (played >= (double) flushUntil) {
         abort();
       }
       return silence(
@@ -320,12 +320,7 @@ final class Playout implements SlotSink, SlotClock {
   /** Sends silence from now on, until that has pushed all else out of the device. */
   synchronized void flush() {
     phase = Double.NaN;
-    flushUntil =
-        (long)
-            (queue().played(clock.nanos())
-                + ahead()
-                + queue().capacity()
-                + 2 * device.bufferSamples());
+    flushUntil = filledUntil + 2L * device.bufferSamples();
   }
 
   /** Makes {@link #step} end soon. */

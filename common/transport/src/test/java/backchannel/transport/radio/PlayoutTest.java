@@ -94,7 +94,8 @@ class PlayoutTest {
         steady &= Math.abs(radio.air[2 * (n + k) + 1] - 0.5) < 1e-3;
       }
       double delay = steady ? n - 0.5e8 * radio.air[2 * n] / radio.air[2 * n + 1] : Double.NaN;
-      if (steady && !(Math.abs(delay - last) < 10)) {
+      // A float spells ten million to within a few tens.
+if (steady && !(Math.abs(delay - last) < 50)) {
         delays.add(delay);
       }
       last = delay;
