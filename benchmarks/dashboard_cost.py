@@ -10,8 +10,10 @@ cost of a browser belongs to the machine that it runs on. A stalled one connects
 
 import argparse
 import csv
+import hmac
 import json
 import math
+import re
 import socket
 import statistics
 import subprocess
@@ -19,6 +21,7 @@ import tempfile
 import time
 from collections.abc import Iterable
 from pathlib import Path
+from urllib.parse import urlsplit
 
 LAUNCHER = Path(__file__).resolve().parent.parent / "backchannel"
 MODES = ("no page", "watched", "stalled")
@@ -27,14 +30,25 @@ UPGRADE = (
     b"GET /live HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n"
     b"Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n"
 )
-# A WebSocket text frame of 13 bytes, with a mask of zeros.
-NEXT = b'\x81\x8d\0\0\0\0{"next":true}'
+
+
+def send(page: socket.socket, request: dict[str, object]) -> None:
+    """Sends a WebSocket text frame of under 126 bytes, with a mask of zeros."""
+    text = json.dumps(request).encode()
+    page.sendall(bytes([0x81, 0x80 | len(text), 0, 0, 0, 0]) + text)
 
 
 def connect(page: socket.socket, log: Iterable[str]) -> None:
-    line = next(line for line in log if "The live page is at" in line)
-    page.connect(("127.0.0.1", int(line.rsplit(":", 1)[1].strip("/\n"))))
+    address = urlsplit(next(line for line in log if "The live page is at" in line).split()[-1])
+    page.connect(("127.0.0.1", address.port))
     page.sendall(UPGRADE)
+    received = b""
+    while not (challenge := re.search(rb'"challenge":"(\w+)"', received)):
+        if not (chunk := page.recv(4096)):
+            raise SystemExit("The page's server sent no challenge.")
+        received += chunk
+    key = b"backchannel " + address.fragment.removeprefix("token=").encode()
+    send(page, {"proof": hmac.digest(key, b"dashboard " + challenge[1], "sha256").hex()})
 
 
 def watch(page: socket.socket, until: float = math.inf) -> None:
@@ -44,7 +58,7 @@ def watch(page: socket.socket, until: float = math.inf) -> None:
         while time.monotonic() < until and (chunk := page.recv(1 << 20)):
             received = received if b'"constellation"' in received else chunk
             time.sleep(0.02)
-            page.sendall(NEXT)
+            send(page, {"next": True})
     except ConnectionError:
         pass
     if b'"constellation"' not in received:

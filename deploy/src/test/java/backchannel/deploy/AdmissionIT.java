@@ -12,6 +12,7 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -127,7 +128,29 @@ class AdmissionIT {
   }
 
   @Test
-  void listeningBeyondLoopbackNeedsAToken() {
-    sandbox.run("channel", "--listen=0.0.0.0:" + port).exits(2).says("needs --token-file");
+  void oneUsersRolesNeedNoOptionAndAnotherUsersNeedACopyOfTheToken() throws IOException {
+    Program channel =
+        sandbox.start(
+            "channel",
+            "link.yaml",
+            "--listen=" + port,
+            "--set=stream.clock=virtual",
+            "--set=stop.frames=9",
+            "--json");
+    Program transmitter = sandbox.start("transmitter", "--connect=" + port).says("Joined");
+
+    try (Sandbox other = new Sandbox().frugal()) {
+      Program refused = other.run("receiver", "--connect=" + port).exits(1);
+      refused.says("copy the channel's token file").says("--token-file");
+      channel.says("This channel's is " + sandbox.defaultTokenFile());
+      assertThat(refused.err()).doesNotContain(sandbox.defaultTokenFile().toString());
+
+      Files.copy(sandbox.defaultTokenFile(), other.path("copy"));
+      other.run("receiver", "--connect=" + port, "--token-file=copy").exits(0);
+    }
+
+    assertThat(channel.exits(0).json().get("frames").asInt()).isEqualTo(9);
+    assertThat(channel.out() + channel.err() + transmitter.exits(0).err())
+        .doesNotContain(Files.readString(sandbox.defaultTokenFile()).strip());
   }
 }

@@ -1,13 +1,17 @@
 package backchannel.deploy;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import backchannel.experiment.document.Json;
 import backchannel.transport.wire.FreePorts;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -68,7 +72,7 @@ class DashboardIT {
 
     browser.awaitText("#phase", "Locked"::equals);
     browser.find("#token").sendKeys("wrong", Keys.ENTER);
-    browser.awaitText("#notice", "That is not the token."::equals);
+    browser.awaitText("#notice", "That is not this run's token."::equals);
     browser.find("#token").sendKeys(TOKEN, Keys.ENTER);
 
     // With noiseless feedback, N rounds give (1 + ρ)^N − 1, and repetition gives Nρ.
@@ -102,5 +106,46 @@ class DashboardIT {
     assertThat(settings).hasSize(3);
     assertThat(settings.at("/1/inner/snr_measured").asDouble()).isCloseTo(120, within(3.0));
     assertThat(result.path("fer").isNull()).isTrue();
+  }
+
+  @Test
+  void onLoopbackOnlyThePrintedAddressTunesAndNoFileHoldsItsToken() throws IOException {
+    Program run =
+        sandbox.start(
+            "run",
+            "--dashboard=127.0.0.1:0",
+            "--tune",
+            "--out=out",
+            "--set=outer.code=uncoded",
+            "--set=stop.duration=1h",
+            "--set=stream.sample_rate=100k",
+            "--set=stream.margin=2s");
+    Matcher printed = Pattern.compile("(http://\\S+)#token=(\\w{64})").matcher("");
+    run.until("the address", () -> printed.reset(run.err()).find());
+
+    browser.open(printed.group(1));
+    browser.awaitText("#phase", "Locked"::equals);
+    assertThat(browser.find("#sign-in").getText())
+        .contains("the whole address that this run printed");
+    browser.find("#token").sendKeys(printed.group(), Keys.ENTER);
+    browser.awaitText("#phase", text -> text.startsWith("Running"));
+
+    browser.open(printed.group(1) + "#token=of-an-earlier-run");
+    browser.awaitText("#notice", "That is not this run's token."::equals);
+
+    browser.open(printed.group());
+    browser.await("document.querySelector('fieldset').disabled", "false"::equals);
+    browser.find("#feedback").click();
+    browser.awaitText("#settings", text -> text.contains("off"));
+
+    String token = printed.group(2);
+    assertThat(run.descendants())
+        .noneMatch(process -> process.info().commandLine().orElse("").contains(token));
+    assertThat(run.signal("TERM").exits(143).out()).contains("feedback off").doesNotContain(token);
+    for (File saved : sandbox.path("out").toFile().listFiles(File::isFile)) {
+      assertThat(saved).content(ISO_8859_1).doesNotContain(token);
+    }
+    assertThat(sandbox.defaultTokenFile()).doesNotExist();
+    assertThat(browser.console()).isEmpty();
   }
 }

@@ -39,11 +39,17 @@ final class Sandbox implements AutoCloseable {
       throw new UncheckedIOException(e);
     }
     environment.put("JAVA_HOME", System.getProperty("java.home"));
+    environment.put("XDG_CONFIG_HOME", root.resolve("config").toString());
   }
 
   /** The programs' working directory, empty at first. */
   Path folder() {
     return root.resolve("work");
+  }
+
+  /** Where roles keep their token if they are given none. */
+  Path defaultTokenFile() {
+    return root.resolve("config/backchannel/token");
   }
 
   Path path(String name) {

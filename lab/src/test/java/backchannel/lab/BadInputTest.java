@@ -46,7 +46,7 @@ class BadInputTest {
         "run --send pom.xml --receive c --set outer.code=uncoded --set outer.info_bits=71 | too short",
         "run --set stream.clock=virtual --set stream.transport=udp | virtual",
         "run --token-file no-such.txt | no-such.txt",
-        "channel --listen 0.0.0.0:0 | --token-file",
+        "channel --token-file no-such.txt | no-such.txt",
         "channel --listen localhost:70000 | --listen"
       })
   void namesTheCause(String command, String words) {
@@ -55,11 +55,16 @@ class BadInputTest {
 
   @Test
   void aPortInUseIsNamed() throws IOException {
+    Path token = Files.writeString(folder.resolve("token"), "secret");
     try (ServerSocket tcp = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
         DatagramSocket udp = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
       for (int port : new int[] {tcp.getLocalPort(), udp.getLocalPort()}) {
         assertRefused(
-            port + ": Address already in use", "channel", "--listen", "127.0.0.1:" + port);
+            port + ": Address already in use",
+            "channel",
+            "--listen",
+            "127.0.0.1:" + port,
+            "--token-file=" + token);
       }
     }
   }

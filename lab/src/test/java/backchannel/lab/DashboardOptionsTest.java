@@ -9,6 +9,7 @@ import io.netty.util.internal.logging.JdkLoggerFactory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -25,12 +26,13 @@ class DashboardOptionsTest {
     InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
   }
 
-  private void assertBothRefuse(String options, String words) {
-    String common = options + " --out=" + folder.resolve("out");
+  private void assertBothRefuse(String options, String words) throws IOException {
+    Path token = Files.writeString(folder.resolve("token"), "secret");
+    String common = options + " --token-file=" + token + " --out=" + folder.resolve("out");
     Invocation.of(new RunCommand(), common.split(" ", -1)).assertRefused(words);
     Invocation.of(new ChannelCommand(), (common + " --listen=:0").split(" ", -1))
         .assertRefused(words);
-    assertThat(folder).isEmptyDirectory();
+    assertThat(folder.toFile().list()).containsExactly("token");
   }
 
   @ParameterizedTest
@@ -38,12 +40,12 @@ class DashboardOptionsTest {
     "--tune, --tune needs --dashboard",
     "--dashboard=localhost:99999, --dashboard must be HOST:PORT",
     "--dashboard=a;b:80, --dashboard must be HOST:PORT",
-    "--dashboard=0.0.0.0:0, needs --token-file",
     "--dashboard=:0 --tune --record, --tune cannot go with --record",
     "--dashboard=:0 --tune --set=feedback.clock_offset_ppm=5, cannot go with clock_offset_ppm",
     "--dashboard=:0 --tune --set=forward.medium=zmq --set=forward.send=tcp://127.0.0.1:1 --set=forward.receive=tcp://127.0.0.1:2, --tune cannot go with medium: zmq",
+    "--dashboard=:0 --tune --set=forward.medium=radio --set=forward.carrier_hz=915e6 --set=forward.tx.device=driver=none --set=forward.tx.gain_db=0 --set=forward.rx.device=driver=none --set=forward.rx.gain_db=0, --tune cannot go with medium: radio",
   })
-  void refusesWhatCannotWork(String options, String words) {
+  void refusesWhatCannotWork(String options, String words) throws IOException {
     assertBothRefuse(options, words);
   }
 

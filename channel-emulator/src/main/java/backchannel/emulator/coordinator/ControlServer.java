@@ -12,6 +12,7 @@ import backchannel.transport.control.Handshake;
 import backchannel.transport.control.Inbox;
 import backchannel.transport.control.Message;
 import backchannel.transport.control.Token;
+import backchannel.transport.control.TokenFile;
 import backchannel.transport.wire.Connection;
 import backchannel.transport.wire.DataLoop;
 import backchannel.transport.wire.DatagramServer;
@@ -72,7 +73,7 @@ final class ControlServer implements AutoCloseable {
 
   /** Listens, and returns the port: a free one, if the address has 0. */
   int listen(Address address) {
-    InetSocketAddress local = address.resolveToListen(token);
+    InetSocketAddress local = address.resolve();
     for (int tries = 1; ; tries++) {
       try {
         bind(local);
@@ -196,7 +197,12 @@ final class ControlServer implements AutoCloseable {
     private void admit(Handshake agreed, Message.Proof proof) {
       Role role = agreed.end();
       if (!Token.same(agreed.endProof(), proof.proof())) {
-        refuse(role, "their tokens differ; give each role the same --token-file");
+        refuse(
+            role,
+            "their tokens differ; copy the channel's token file, by default "
+                + TokenFile.USUAL_PLACE
+                + ", and name the copy with --token-file",
+            token.file() == null ? "" : " This channel's is " + token.file() + ".");
       } else if (!proof.process().describeBuild().equals(Build.describe())) {
         refuse(
             role,
@@ -236,6 +242,11 @@ final class ControlServer implements AutoCloseable {
     }
 
     private void refuse(Role role, String reason) {
+      refuse(role, reason, "");
+    }
+
+    /** {@code aside} is for the channel's own user, and not for a stranger. */
+    private void refuse(Role role, String reason, String aside) {
       refused = true;
       String from =
           control.channel().remoteAddress() instanceof InetSocketAddress address
@@ -243,7 +254,7 @@ final class ControlServer implements AutoCloseable {
               : "";
       String sentence = "The channel refused the " + role.label() + from + ": " + reason + ".";
       control.sendLast(new Message.Failed(sentence));
-      inbox.post(new ControlEvent.Refused(sentence));
+      inbox.post(new ControlEvent.Refused(sentence + aside));
     }
 
     private void leave() {

@@ -88,7 +88,8 @@ public final class Bench {
 
   private void measureLink() {
     try (Placement placement = openPlacement.get();
-        MultiProcessLink roles = new MultiProcessLink(placement, Token.NONE, role -> List.of())) {
+        MultiProcessLink roles =
+            new MultiProcessLink(placement, Token.random(), role -> List.of())) {
       var unused = stop.thenRun(roles::requestStop);
       LinkBench bench = new LinkBench(roles, notes);
       if (wants(Part.LINK)) {

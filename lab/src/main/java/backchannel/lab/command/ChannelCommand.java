@@ -71,7 +71,7 @@ public final class ChannelCommand implements Callable<Integer> {
     ChannelEmulator.check(link.experiment(), false);
     Consumer<String> notes = System.err::println;
     MessageCodec.warmUp();
-    Token secret = token.read();
+    Token secret = token.forRole();
     Coordinator coordinator = new Coordinator(secret, Clock.SYSTEM);
     RunOutput output;
     Outcome outcome;

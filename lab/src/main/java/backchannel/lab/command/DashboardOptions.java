@@ -11,6 +11,7 @@ import backchannel.transport.control.Address;
 import backchannel.transport.control.Token;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -53,8 +54,10 @@ public final class DashboardOptions {
     for (Direction direction :
         List.of(experiment.forward().direction(), experiment.feedback().direction())) {
       refuseIf(
-          tune && direction.zmq() != null,
-          "--tune cannot go with medium: zmq, whose noise is not the emulator's to change.");
+          tune && direction.outside(),
+          "--tune cannot go with medium: "
+              + direction.medium().name().toLowerCase(Locale.ROOT)
+              + ", whose noise is not the emulator's to change.");
       refuseIf(
           tune && direction.impairments().clockOffsetPpm() != 0,
           "--tune cannot go with clock_offset_ppm, since the emulator could not tell where a drifting frame begins.");
@@ -67,23 +70,11 @@ public final class DashboardOptions {
     }
   }
 
-  /**
-   * The token for a run that this process starts. On this machine the address is tried first. On
-   * other hosts a run always has a token, so one that the user did not give is made and told.
-   */
-  public Token tokenForRun(Token given, boolean onOtherHosts, Consumer<String> notes) {
-    if (address == null) {
-      return given;
+  /** Refuses an address at which this machine could not serve the page. */
+  public void requireFree() {
+    if (address != null) {
+      Dashboard.requireFree(parse(address));
     }
-    Address where = parse(address);
-    if (!onOtherHosts) {
-      Dashboard.requireFree(where, given);
-    } else if (!given.isSet() && !Address.namesLoopback(where.host())) {
-      Token made = Token.random();
-      notes.accept("The live page will ask for this run's token, which is " + made.secret());
-      return made;
-    }
-    return given;
   }
 
   private static Address parse(String typed) {

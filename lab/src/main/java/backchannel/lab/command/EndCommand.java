@@ -49,7 +49,7 @@ public abstract class EndCommand implements Callable<Integer> {
     if (address.resolve().getPort() == 0) {
       throw new BadInputException("--connect needs the channel's port, not 0.");
     }
-    Token secret = token.read();
+    Token secret = token.forRole();
     try (End end = open();
         EndSession session = new EndSession(end, plugins.catalog(), Clock.SYSTEM);
         var unused = Signals.onStop(session::requestStop)) {

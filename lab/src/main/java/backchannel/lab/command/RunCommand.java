@@ -74,8 +74,9 @@ public final class RunCommand implements Callable<Integer> {
       ChannelEmulator.checkImpairments(link.experiment());
     } else {
       ChannelEmulator.check(link.experiment(), inProcess);
+      dashboard.requireFree();
     }
-    Token secret = dashboard.tokenForRun(token.read(), hosts.isGiven(), System.err::println);
+    Token secret = token.forRun();
     RunOutput output;
     Outcome outcome;
     int exitCode;

@@ -34,7 +34,7 @@ public final class Dashboard implements Monitor {
     this.tunes = tunes;
     this.notes = notes;
     viewers = new Viewers(state, tunes);
-    server = new PageServer(address, token, viewers);
+    server = new PageServer(address, token, tunes, viewers);
     notes.accept("The live page is at " + server.url());
   }
 
@@ -119,7 +119,7 @@ public final class Dashboard implements Monitor {
   }
 
   /** Refuses an address at which this machine could not serve the page. */
-  public static void requireFree(Address address, Token token) {
-    PageServer.requireFree(address, token);
+  public static void requireFree(Address address) {
+    PageServer.requireFree(address);
   }
 }

@@ -16,6 +16,7 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
@@ -39,21 +40,28 @@ final class PageServer implements AutoCloseable {
   private final Channel listener;
   private final String host;
 
-  /** Starts to serve. The token is asked for only beyond loopback. */
-  PageServer(Address address, Token token, Viewers viewers) {
+  /**
+   * The token in the printed address. Addresses get into logs and browsers' histories, so this one
+   * admits no role, and ends with this server.
+   */
+  private final Token pageToken = Token.random();
+
+  /** A page must prove one of these, if there are any. */
+  private final List<Token> tokens;
+
+  /** Starts to serve. Only a page on loopback that cannot tune is open without a token. */
+  PageServer(Address address, Token rolesToken, boolean tunes, Viewers viewers) {
     this.viewers = viewers;
-    InetSocketAddress local = address.resolveToListen(token);
-    Token required = local.getAddress().isLoopbackAddress() ? Token.NONE : token;
+    InetSocketAddress local = address.resolve();
+    boolean loopback = local.getAddress().isLoopbackAddress();
+    tokens = loopback && !tunes ? List.of() : List.of(pageToken, rolesToken);
     String machine = Machine.thisProcess().host();
     host = local.getAddress().isAnyLocalAddress() ? machine : address.host();
     OriginCheck originCheck =
-        required.isSet()
-            ? new OriginCheck(address.host(), machine)
-            : new OriginCheck(address.host());
+        loopback ? new OriginCheck(address.host()) : new OriginCheck(address.host(), machine);
     loop = Sockets.newLoop("dashboard");
     connections = new DefaultChannelGroup(loop.next());
-    ChannelFuture bound =
-        Sockets.serve(loop, local, channel -> accept(channel, originCheck, required));
+    ChannelFuture bound = Sockets.serve(loop, local, channel -> accept(channel, originCheck));
     if (!bound.isSuccess()) {
       loop.shutdownGracefully(0, 0, TimeUnit.SECONDS);
       throw cannotServe(address, bound.cause());
@@ -63,9 +71,9 @@ final class PageServer implements AutoCloseable {
   }
 
   /** Refuses an address at which this machine could not serve. */
-  static void requireFree(Address address, Token token) {
+  static void requireFree(Address address) {
     try (ServerSocket probe = new ServerSocket()) {
-      probe.bind(address.resolveToListen(token));
+      probe.bind(address.resolve());
     } catch (IOException e) {
       throw cannotServe(address, e);
     }
@@ -76,7 +84,7 @@ final class PageServer implements AutoCloseable {
         "Cannot serve --dashboard on " + address + ": " + Sockets.reason(cause) + ".", cause);
   }
 
-  private void accept(Channel channel, OriginCheck originCheck, Token required) {
+  private void accept(Channel channel, OriginCheck originCheck) {
     if (connections.size() >= MOST_CONNECTIONS) {
       channel.close();
       return;
@@ -89,15 +97,18 @@ final class PageServer implements AutoCloseable {
         .addLast(
             new HttpServerCodec(new HttpDecoderConfig().setMaxHeaderSize(MOST_HEADER_BYTES)),
             new HttpObjectAggregator(0, true),
-            new RequestHandler(originCheck, required, viewers, deadline));
+            new RequestHandler(originCheck, tokens, viewers, deadline));
   }
 
   int port() {
     return ((InetSocketAddress) listener.localAddress()).getPort();
   }
 
+  /** The token is in the fragment, which a browser sends to no server. */
   String url() {
-    return "http://" + new Address(host, port()) + "/";
+    return "http://"
+        + new Address(host, port())
+        + (tokens.isEmpty() ? "/" : "/#token=" + pageToken.secret());
   }
 
   void execute(Runnable task) {

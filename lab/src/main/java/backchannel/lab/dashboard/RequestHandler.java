@@ -30,14 +30,14 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
   private final OriginCheck originCheck;
-  private final Token token;
+  private final List<Token> tokens;
   private final Viewers viewers;
   private final Future<?> deadline;
   private boolean answered;
 
-  RequestHandler(OriginCheck originCheck, Token token, Viewers viewers, Future<?> deadline) {
+  RequestHandler(OriginCheck originCheck, List<Token> tokens, Viewers viewers, Future<?> deadline) {
     this.originCheck = originCheck;
-    this.token = token;
+    this.tokens = tokens;
     this.viewers = viewers;
     this.deadline = deadline;
   }
@@ -81,7 +81,7 @@ final class RequestHandler extends SimpleChannelInboundHandler<FullHttpRequest> 
       refuse(channel, HttpResponseStatus.BAD_REQUEST, "That address is for the page's WebSocket.");
       return;
     }
-    Viewer viewer = new Viewer(channel, token, viewers, deadline);
+    Viewer viewer = new Viewer(channel, tokens, viewers, deadline);
     channel.pipeline().replace(this, "viewer", viewer);
     viewer.start();
   }

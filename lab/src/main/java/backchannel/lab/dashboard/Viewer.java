@@ -15,17 +15,19 @@ import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 
 /**
- * One page's WebSocket. If there is a token, the page first answers a challenge with its HMAC, so
- * the token itself never crosses the network. After that it gets one update each time it asks.
+ * One page's WebSocket. If there are tokens, the page first answers a challenge with the HMAC of
+ * one, so the token itself never crosses the network. After that it gets one update each time it
+ * asks.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
 final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
   private final Channel channel;
-  private final Token token;
+  private final List<Token> tokens;
   private final Viewers viewers;
   private final Future<?> deadline;
   private final String nonce = Token.nonce();
@@ -35,18 +37,18 @@ final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
   private long seen;
 
   /** {@code deadline} closes the connection, unless it is cancelled first. */
-  Viewer(Channel channel, Token token, Viewers viewers, Future<?> deadline) {
+  Viewer(Channel channel, List<Token> tokens, Viewers viewers, Future<?> deadline) {
     this.channel = channel;
-    this.token = token;
+    this.tokens = tokens;
     this.viewers = viewers;
     this.deadline = deadline;
   }
 
   void start() {
-    if (token.isSet()) {
-      send(Json.compact(Map.of("challenge", nonce)));
-    } else {
+    if (tokens.isEmpty()) {
       admit();
+    } else {
+      send(Json.compact(Map.of("challenge", nonce)));
     }
   }
 
@@ -79,10 +81,11 @@ final class Viewer extends SimpleChannelInboundHandler<WebSocketFrame> {
 
   private void handle(JsonNode request) {
     if (!admitted) {
-      if (Token.same(token.sign("dashboard " + nonce), request.path("proof").asText())) {
+      String proof = request.path("proof").asText();
+      if (tokens.stream().anyMatch(token -> Token.same(token.sign("dashboard " + nonce), proof))) {
         admit();
       } else {
-        dismiss("That is not the token.");
+        dismiss("That is not this run's token.");
       }
     } else if (request.has("next")) {
       asked = true;

@@ -56,7 +56,7 @@ public final class MultiProcessLink implements AutoCloseable {
   public MultiProcessLink(
       Placement placement, Token token, Function<Role, List<String>> arguments) {
     this.placement = placement;
-    this.token = token.isSet() ? token : Token.random();
+    this.token = token;
     // Giving a role its files may fail, so none starts until all have theirs.
     Map<Role, List<String>> commands = new EnumMap<>(Role.class);
     for (Role role : Role.values()) {
@@ -69,7 +69,7 @@ public final class MultiProcessLink implements AutoCloseable {
     }
     commands.forEach(
         (role, command) -> children.put(role, new RoleProcess(role, command, inbox::post)));
-    child(Role.CHANNEL).tell(new RoleConfig(this.token.secret(), placement.listen()));
+    child(Role.CHANNEL).tell(new RoleConfig(token.secret(), placement.listen()));
   }
 
   private RoleProcess child(Role role) {

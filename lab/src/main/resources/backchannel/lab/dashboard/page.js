@@ -34,7 +34,9 @@ function send(request) {
   if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(request));
 }
 
-function connect(token) {
+// Takes a token, or an address that ends in one.
+function connect(given) {
+  const token = given.split("#token=").pop().trim();
   const address = new URL("live", location.href);
   address.protocol = address.protocol.replace("http", "ws");
   const opened = (socket = new WebSocket(address));
@@ -121,10 +123,12 @@ function redraw() {
 byId("sign-in").onsubmit = (event) => {
   event.preventDefault();
   byId("sign-in").hidden = true;
-  connect(byId("token").value.trim());
+  connect(byId("token").value);
   byId("token").value = "";
 };
 listenToControls(state, (setting) => send({ tune: setting }));
 addEventListener("resize", redraw);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
-connect("");
+// The next run's address differs only in its fragment, so the browser would load nothing.
+addEventListener("hashchange", () => location.reload());
+connect(location.hash);

@@ -37,6 +37,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The server, as the JDK's own clients see it. */
 @Timeout(60)
@@ -121,6 +122,19 @@ class DashboardTest {
     void send(String request) {
       socket.sendText(request, true).join();
     }
+
+    /** The answer to the challenge, which is the first thing that a guarded page gets. */
+    String proof(Token token) throws Exception {
+      return Json.compact(
+          Map.of("proof", token.sign("dashboard " + next().get("challenge").asText())));
+    }
+  }
+
+  private Token printedToken() {
+    String fragment =
+        URI.create(notes.get(notes.size() - 1).replace("The live page is at ", "")).getFragment();
+    assertThat(fragment).matches("token=[0-9a-f]{64}");
+    return Token.of(fragment.replace("token=", ""));
   }
 
   private void show(String mark) {
@@ -170,6 +184,7 @@ class DashboardTest {
     assertThat(ask("GET /" + "a".repeat(5000), "Host: localhost\r\n")).contains(" 400 ");
     assertThat(ask("GET /", "Host: localhost\r\nContent-Length: 9\r\n")).contains(" 413 ");
     Page page = new Page();
+    page.send(page.proof(TOKEN));
     page.send(" ".repeat(2000) + TUNE);
     page.closed.join();
     assertThat(dashboard.requested()).isNull();
@@ -206,25 +221,45 @@ class DashboardTest {
     assertThat(last.next().has("seats")).isTrue();
   }
 
-  @Test
-  void beyondLoopbackNothingIsShownOrObeyedWithoutTheToken() throws Exception {
-    serve("0.0.0.0", true);
+  @ParameterizedTest
+  @CsvSource({"0.0.0.0, true", "0.0.0.0, false", "127.0.0.1, true"})
+  void beyondLoopbackOrWithTuneNothingIsShownOrObeyedWithoutAToken(String host, boolean tunes)
+      throws Exception {
+    serve(host, tunes);
     Page owner = new Page();
-    String proof =
-        Json.compact(
-            Map.of("proof", TOKEN.sign("dashboard " + owner.next().path("challenge").asText())));
+    String proof = owner.proof(printedToken());
     for (String request : List.of(TUNE, "{\"next\": true}", proof)) {
       Page stranger = new Page();
       assertThat(stranger.next().fieldNames()).toIterable().containsExactly("challenge");
       stranger.send(request);
-      assertThat(stranger.closed.join()).isEqualTo("That is not the token.");
+      assertThat(stranger.closed.join()).isEqualTo("That is not this run's token.");
       assertThat(stranger.texts).isEmpty();
     }
     assertThat(dashboard.requested()).isNull();
     assertThat(notes).noneMatch(note -> note.contains(TOKEN.secret()));
 
     owner.send(proof);
-    assertThat(owner.next().at("/plan/tunable").asBoolean()).isTrue();
+    assertThat(owner.next().at("/plan/tunable").booleanValue()).isEqualTo(tunes);
+  }
+
+  @Test
+  void aPrintedTokenEndsWithItsServer() throws Exception {
+    serve("127.0.0.1", true);
+    Token earlier = printedToken();
+    dashboard.close();
+    serve("127.0.0.1", true);
+
+    Page page = new Page();
+    page.send(page.proof(earlier));
+    assertThat(page.closed.join()).isEqualTo("That is not this run's token.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void thePrintedTokenOrThatOfTheRolesLetsAPageTune(boolean printed) throws Exception {
+    serve("127.0.0.1", true);
+    Page owner = new Page();
+    owner.send(owner.proof(printed ? printedToken() : TOKEN));
     owner.send(TUNE);
     assertThat(await().atMost(Duration.ofSeconds(30)).until(dashboard::requested, Objects::nonNull))
         .isEqualTo(new LinkSetting(5, 0.1, false));

@@ -121,7 +121,8 @@ class TuningTest {
   private static Outcome run(LinkDesign link, Script script) {
     List<CompletableFuture<Void>> ends = new ArrayList<>();
     Outcome outcome;
-    try (Coordinator coordinator = new Coordinator(Token.NONE, Clock.SYSTEM)) {
+    Token token = Token.random();
+    try (Coordinator coordinator = new Coordinator(token, Clock.SYSTEM)) {
       Address address = new Address("127.0.0.1", coordinator.listen(new Address("127.0.0.1", 0)));
       for (End end :
           List.of(
@@ -130,7 +131,7 @@ class TuningTest {
         Runnable takePart =
             () -> {
               try (EndSession session = new EndSession(end, Catalog.builtIn(), Clock.SYSTEM)) {
-                session.run(address, Token.NONE, note -> {});
+                session.run(address, token, note -> {});
               }
             };
         ends.add(CompletableFuture.runAsync(takePart, task -> new Thread(task).start()));

@@ -2,7 +2,9 @@ package backchannel.lab.live;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import backchannel.coding.catalog.Catalog;
 import backchannel.experiment.Payload;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Build;
@@ -14,17 +16,26 @@ import backchannel.receiver.PayloadSink;
 import backchannel.receiver.ReceiverEnd;
 import backchannel.transmitter.PayloadSource;
 import backchannel.transmitter.TransmitterEnd;
+import backchannel.transport.control.Address;
 import backchannel.transport.control.Handshake;
+import backchannel.transport.control.Token;
+import backchannel.transport.end.EndSession;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The handshake, spoken by hand. */
 class ControlServerTest {
@@ -97,9 +108,42 @@ class ControlServerTest {
       Handshake handshake = greet(first);
       assertThat(greet(second).channelNonce()).isNotEqualTo(handshake.channelNonce());
       assertThat(prove(second, handshake.endProof()).get("reason").asText())
-          .contains("tokens differ");
+          .contains("tokens differ", "~/.config/backchannel/token", "--token-file");
       assertThat(prove(first, handshake.endProof()).get("proof").asText())
           .isEqualTo(handshake.channelProof());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"another token's proof", "the end's own proof", "no proof"})
+  void anEndObeysNoChannelThatLacksTheToken(String offer) throws IOException {
+    List<String> notes = new CopyOnWriteArrayList<>();
+    try (ServerSocket channel = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        EndSession session =
+            new EndSession(
+                new TransmitterEnd(PayloadSource.TEST_BITS), Catalog.builtIn(), Clock.SYSTEM)) {
+      Address address = new Address("127.0.0.1", channel.getLocalPort());
+      CompletableFuture<Void> end =
+          CompletableFuture.runAsync(
+              () -> session.run(address, LiveLink.TOKEN, notes::add),
+              task -> new Thread(task).start());
+      try (Socket socket = channel.accept()) {
+        String nonce = hear(socket).get("nonce").asText();
+        say(socket, Map.of("type", "challenge", "nonce", "n"));
+        String own = hear(socket).get("proof").asText();
+        String other =
+            new Handshake(Token.of("other"), Role.TRANSMITTER, nonce, "n").channelProof();
+        say(
+            socket,
+            switch (offer) {
+              case "another token's proof" -> Map.of("type", "welcome", "proof", other);
+              case "the end's own proof" -> Map.of("type", "welcome", "proof", own);
+              default -> Map.of("type", "start");
+            });
+
+        assertThatThrownBy(end::join).hasMessageContaining("did not prove that it has the token");
+        assertThat(notes).noneMatch(note -> note.contains("Joined"));
+      }
     }
   }
 

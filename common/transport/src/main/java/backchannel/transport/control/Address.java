@@ -42,16 +42,6 @@ public record Address(String host, int port) {
     }
   }
 
-  /** The address to listen on, which may lie beyond loopback only if there is a token. */
-  public InetSocketAddress resolveToListen(Token token) {
-    InetSocketAddress address = resolve();
-    if (!token.isSet() && !address.getAddress().isLoopbackAddress()) {
-      throw new BadInputException(
-          "Listening on " + this + ", which other machines can reach, needs --token-file.");
-    }
-    return address;
-  }
-
   /**
    * Where to listen, on this machine, for peers that dial this address. That is every interface if
    * the address is not this machine's own, as behind a NAT, or if it is a name that this machine

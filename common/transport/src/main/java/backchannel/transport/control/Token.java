@@ -11,28 +11,31 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
 
 /** The secret that the three roles share. It is proved by HMAC, and never sent. */
 public final class Token {
-  /** No secret, which is enough on loopback. */
-  public static final Token NONE = new Token("");
-
   private static final String ALGORITHM = "HmacSHA256";
   private static final int MOST_FILE_BYTES = 4096;
   private static final SecureRandom RANDOM = new SecureRandom();
 
   private final String secret;
+  private final @Nullable Path file;
 
-  private Token(String secret) {
+  private Token(String secret, @Nullable Path file) {
+    if (secret.isEmpty()) {
+      throw new IllegalArgumentException("A token needs a secret");
+    }
     this.secret = secret;
+    this.file = file;
   }
 
   public static Token of(String secret) {
-    return new Token(secret);
+    return new Token(secret, null);
   }
 
   public static Token random() {
-    return new Token(nonce());
+    return of(nonce());
   }
 
   /** Reads a text file. Space around the secret is no part of it. */
@@ -42,7 +45,7 @@ public final class Token {
     if (secret.isEmpty()) {
       throw new BadInputException("The token file " + file + " is empty.");
     }
-    return new Token(secret);
+    return new Token(secret, file);
   }
 
   /** 32 random bytes in hexadecimal. */
@@ -52,8 +55,9 @@ public final class Token {
     return HexFormat.of().formatHex(bytes);
   }
 
-  public boolean isSet() {
-    return !secret.isEmpty();
+  /** The file that it was read from, if any. */
+  public @Nullable Path file() {
+    return file;
   }
 
   /** The secret itself, to hand to a process that this one starts. */

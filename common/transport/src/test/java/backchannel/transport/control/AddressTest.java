@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import backchannel.coding.BadInputException;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,13 +27,5 @@ class AddressTest {
     assertThatThrownBy(() -> Address.parse("--listen", typed))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("--listen");
-  }
-
-  @Test
-  void listeningBeyondLoopbackNeedsAToken() {
-    Address everywhere = new Address("0.0.0.0", 1);
-    assertThatThrownBy(() -> everywhere.resolveToListen(Token.NONE))
-        .hasMessageContaining("--token-file");
-    assertThat(everywhere.resolveToListen(Token.of("s")).getPort()).isOne();
   }
 }
