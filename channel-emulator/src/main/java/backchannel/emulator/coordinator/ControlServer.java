@@ -146,6 +146,10 @@ final class ControlServer implements AutoCloseable {
 
   @Override
   public void close() {
+    DatagramServer listening = datagrams;
+    if (listening != null) {
+      listening.close();
+    }
     loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(300);
   }
 
