@@ -70,7 +70,7 @@ class DashboardIT {
     browser.resize(1366, 768);
     browser.open("http://127.0.0.1:" + port + "/");
 
-    browser.awaitText("#phase", "Locked"::equals);
+    browser.awaitText("#phase", "Needs a token"::equals);
     browser.find("#token").sendKeys("wrong", Keys.ENTER);
     browser.awaitText("#notice", "That is not this run's token."::equals);
     browser.find("#token").sendKeys(TOKEN, Keys.ENTER);
@@ -124,7 +124,7 @@ class DashboardIT {
     run.until("the address", () -> printed.reset(run.err()).find());
 
     browser.open(printed.group(1));
-    browser.awaitText("#phase", "Locked"::equals);
+    browser.awaitText("#phase", "Needs a token"::equals);
     assertThat(browser.find("#sign-in").getText())
         .contains("the whole address that this run printed");
     browser.find("#token").sendKeys(printed.group(), Keys.ENTER);

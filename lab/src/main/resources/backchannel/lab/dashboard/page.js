@@ -36,7 +36,7 @@ function send(request) {
 
 // Takes a token, or an address that ends in one.
 function connect(given) {
-  const token = given.split("#token=").pop().trim();
+  const token = given.split("#token=").pop().trim().normalize();
   const address = new URL("live", location.href);
   address.protocol = address.protocol.replace("http", "ws");
   const opened = (socket = new WebSocket(address));
@@ -62,7 +62,7 @@ function connect(given) {
 }
 
 function askForToken(complaint) {
-  byId("phase").textContent = "Locked";
+  byId("phase").textContent = "Needs a token";
   notice(complaint, "");
   byId("sign-in").hidden = false;
   byId("token").focus();

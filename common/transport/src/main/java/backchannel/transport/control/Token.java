@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
+import java.text.Normalizer;
 import java.util.HexFormat;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
@@ -45,7 +46,8 @@ public final class Token {
     if (secret.isEmpty()) {
       throw new BadInputException("The token file " + file + " is empty.");
     }
-    return new Token(secret, file);
+    // Systems differ in how they store an accent.
+    return new Token(Normalizer.normalize(secret, Normalizer.Form.NFC), file);
   }
 
   /** 32 random bytes in hexadecimal. */

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -15,6 +16,9 @@ class TokenTest {
   @Test
   void aSecretIsReadExactlyOrRefused(@TempDir Path folder) throws IOException {
     Path file = Files.writeString(folder.resolve("token"), "sésame\r\n", UTF_16);
+    assertThat(Token.read(file).secret()).isEqualTo("sésame");
+
+    Files.writeString(file, Normalizer.normalize("sésame", Normalizer.Form.NFD));
     assertThat(Token.read(file).secret()).isEqualTo("sésame");
 
     Files.writeString(file, "sésame\r\n", ISO_8859_1);
