@@ -45,7 +45,24 @@ def parse() -> argparse.Namespace:
             parser.error(f"give all of --{name}-tx, --{name}-rx and --{name}-frequency")
     if not (options.model or options.forward_tx or options.feedback_tx):
         parser.error("give the devices of at least one direction, or --model")
+    addresses = [getattr(options, f"{name}_{end}") for name in DIRECTIONS for end in ("tx", "rx")]
+    devices = [arguments(address) for address in addresses if address]
+    plutos = [each for each in devices if is_pluto(each)]
+    if any(each != plutos[0] for each in plutos):
+        parser.error("two Plutos need a process each, since their driver opens the first one "
+                     "twice; use backchannel's medium: radio, or the same string if they are one")
     return options
+
+
+def arguments(address: str) -> dict[str, str]:
+    pairs = (pair.partition("=") for pair in address.split(","))
+    return {key.strip(): value.strip() for key, _, value in pairs if key.strip()}
+
+
+def is_pluto(given: dict[str, str]) -> bool:
+    if "driver" in given:
+        return given["driver"] == "plutosdr"
+    return "remote" not in given and ("uri" in given or "hostname" in given)
 
 
 def device(options: argparse.Namespace, name: str, end: str) -> gr.basic_block:
@@ -57,7 +74,12 @@ def device(options: argparse.Namespace, name: str, end: str) -> gr.basic_block:
         block.set_frequency(0, getattr(options, f"{name}_frequency"))
         if end == "rx" and block.has_gain_mode(0):
             block.set_gain_mode(0, False)
-        block.set_gain(0, getattr(options, f"{name}_{end}_gain"))
+        gain, limits = getattr(options, f"{name}_{end}_gain"), block.get_gain_range(0)
+        # GNU Radio would log this, and go on at whatever gain the device has.
+        if not limits.minimum() <= gain <= limits.maximum():
+            sys.exit(f"--{name}-{end}-gain is {gain:g} dB, but {address} takes "
+                     f"{limits.minimum():g} to {limits.maximum():g} dB.")
+        block.set_gain(0, gain)
     except (RuntimeError, ValueError, IndexError) as error:
         sys.exit(f"Cannot use --{name}-{end} {address}: {error}")
     return block

@@ -179,6 +179,32 @@ class GnuRadioIT {
   }
 
   @Test
+  void aGainOutOfRangeIsRefused() throws IOException {
+    try (RadioModel model = new RadioModel(sandbox)) {
+      Program radios =
+          sandbox.exec(
+              EXAMPLE + "/radio.py",
+              "--forward-tx=" + model.device("A"),
+              "--forward-rx=" + model.device("B"),
+              "--forward-frequency=915e6",
+              "--forward-tx-gain=40",
+              "--forward-rx-gain=77");
+      assertThat(radios.exits(1).err()).contains("--forward-rx-gain is 77 dB", "takes 0 to 76 dB");
+    }
+  }
+
+  @Test
+  void twoPlutosAreRefusedBeforeEitherIsOpened() {
+    Program radios =
+        sandbox.exec(
+            EXAMPLE + "/radio.py",
+            "--forward-tx=driver=plutosdr,uri=usb:1.2.5",
+            "--forward-rx=driver=plutosdr, uri=usb:1.3.5",
+            "--forward-frequency=915e6");
+    assertThat(radios.exits(2).err()).contains("two Plutos need a process each");
+  }
+
+  @Test
   void harqFollowsAMediumThatIsSlowerThanTheMargin() {
     startFlowgraph("--delay=21000");
     JsonNode result =

@@ -10,6 +10,7 @@ import backchannel.lab.command.PaperCommand;
 import backchannel.lab.command.PlanCommand;
 import backchannel.lab.command.PluginOption;
 import backchannel.lab.command.Program;
+import backchannel.lab.command.RadiosCommand;
 import backchannel.lab.command.ReceiverCommand;
 import backchannel.lab.command.ReplayCommand;
 import backchannel.lab.command.ReportCommand;
@@ -31,6 +32,7 @@ import picocli.CommandLine.Model.CommandSpec;
       ChannelCommand.class,
       TransmitterCommand.class,
       ReceiverCommand.class,
+      RadiosCommand.class,
       ReplayCommand.class,
       CodeCommand.class,
       SweepCommand.class,

@@ -61,6 +61,10 @@ final class DevicePool {
     }
   }
 
+  synchronized Survey survey(String device) {
+    return Survey.of(drivers, device);
+  }
+
   private Found find(Side side, Radios.Setting setting, @Nullable Found sender) {
     DeviceArgs given = DeviceArgs.parse(setting.device().device());
     List<Found> known = new ArrayList<>(inUse.stream().map(Tuner::found).toList());
@@ -72,9 +76,8 @@ final class DevicePool {
         return other;
       }
     }
-    List<Found> matches =
-        drivers.find(given).stream().map(listed -> new Found(given, listed)).toList();
-    Found found = matches.isEmpty() ? new Found(given, DeviceArgs.NONE) : matches.get(0);
+    List<Found> matches = Found.search(drivers, given);
+    Found found = matches.get(0);
     for (Found other : known) {
       if (found.localPluto() && other.localPluto()) {
         throw refusal(
@@ -90,6 +93,13 @@ final class DevicePool {
             "which is the radio %s again, with other arguments; it is opened once, so write the same string"
                 .formatted(other.address()));
       }
+    }
+    if (found.otherPluto()) {
+      throw refusal(
+          side,
+          setting,
+          "but its driver would open the Pluto at %s instead; write uri=, and no hostname="
+              .formatted(DeviceText.line(found.listed().get("uri"))));
     }
     if (matches.size() > 1) {
       throw refusal(
@@ -130,7 +140,7 @@ final class DevicePool {
       Tuner tuner = new Tuner(device, found, side, setting);
       tuners.add(tuner);
       inUse.add(tuner);
-      tuner.checkChannel(others);
+      tuner.join(others);
       return tuner;
     }
 

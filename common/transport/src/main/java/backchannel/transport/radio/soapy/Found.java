@@ -1,6 +1,7 @@
 package backchannel.transport.radio.soapy;
 
 import backchannel.coding.text.Names;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -9,8 +10,15 @@ import java.util.Set;
  * @param listed what a search calls it; empty if none saw it, as with a Pluto at an IP address
  */
 record Found(DeviceArgs given, DeviceArgs listed) {
-  private static final Set<String> ADDRESS_KEYS =
-      Set.of("driver", "remote", "remote:driver", "serial", "uri", "hostname");
+  private static final Set<String> ROUTE_KEYS = Set.of("driver", "remote", "remote:driver");
+  private static final Set<String> UNIQUE_KEYS = Set.of("serial", "uri", "hostname");
+
+  /** All that match; or else the one that the string may still open. */
+  static List<Found> search(Drivers drivers, DeviceArgs given) {
+    List<Found> matches =
+        drivers.find(given).stream().distinct().map(listed -> new Found(given, listed)).toList();
+    return matches.isEmpty() ? List.of(new Found(given, DeviceArgs.NONE)) : matches;
+  }
 
   /** As SoapySDR hands them to the driver. */
   DeviceArgs args() {
@@ -34,16 +42,34 @@ record Found(DeviceArgs given, DeviceArgs listed) {
     return habits() == Habits.PLUTO && !args().remote();
   }
 
-  /** The shortest device string that names it. */
+  /** SoapyPlutoSDR's search ignores a host name, and repeats its first answer to any other. */
+  boolean otherPluto() {
+    String uri = listed.get("uri");
+    return localPluto()
+        && !uri.isEmpty()
+        && !uri.equals(given.get("uri"))
+        && !(given.get("uri") + given.get("hostname")).isEmpty();
+  }
+
+  /** The few arguments that name it. */
+  DeviceArgs addressArgs() {
+    DeviceArgs plain = listed.only(key -> isPlain(key) && isPlain(listed.get(key)));
+    boolean unique = plain.pairs().keySet().stream().anyMatch(UNIQUE_KEYS::contains);
+    return given.with(
+        plain.only(
+            key ->
+                unique
+                    ? UNIQUE_KEYS.contains(key) || ROUTE_KEYS.contains(key)
+                    : !key.equals("label")));
+  }
+
+  /** A device's own text must not add an argument, or a command where the string is pasted. */
+  private static boolean isPlain(String text) {
+    return text.matches("[\\w.:/@+%\\[\\] -]*");
+  }
+
   String address() {
-    DeviceArgs address = listed.only(ADDRESS_KEYS::contains);
-    boolean unique =
-        !(address.get("serial") + address.get("uri") + address.get("hostname")).isEmpty();
-    DeviceArgs shown =
-        unique
-            ? address
-            : listed.only(key -> !key.equals("label") && !listed.get(key).contains(","));
-    return DeviceText.line(given.with(shown).toString());
+    return DeviceText.line(addressArgs().toString());
   }
 
   String name() {
@@ -57,21 +83,11 @@ record Found(DeviceArgs given, DeviceArgs listed) {
       return "needs SoapySDR's driver "
           + Names.quote(driver)
           + ", which is not installed; "
-          + remedy(driver);
+          + Habits.of(driver).remedy();
     }
     return (seen()
-            ? "is busy, or cannot be opened (%s); close any program that uses it, and see `backchannel radios`"
-            : "was not found, or is busy (%s); `backchannel radios` lists this machine's")
+            ? "cannot be opened (%s); it may be busy in another program, see `backchannel radios`"
+            : "was not found, or is busy (%s); `backchannel radios` lists those here")
         .formatted(DeviceText.reason(e));
-  }
-
-  private static String remedy(String driver) {
-    Habits habits = Habits.of(driver);
-    if (habits == Habits.PLUTO) {
-      return "Debian 12 has no package of it, so build SoapyPlutoSDR";
-    }
-    return habits == Habits.OTHER
-        ? "`apt-cache search soapysdr-module` lists Debian's, and SOAPY_SDR_PLUGIN_PATH names a folder of others"
-        : "on Debian, install " + habits.debianPackage;
   }
 }

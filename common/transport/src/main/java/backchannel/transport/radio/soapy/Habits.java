@@ -24,8 +24,7 @@ enum Habits {
 
   final String driver;
 
-  /** Empty if Debian 12 has none. */
-  final String debianPackage;
+  private final String debianPackage;
 
   Habits(String driver, String debianPackage) {
     this.driver = driver;
@@ -36,14 +35,28 @@ enum Habits {
     return Arrays.stream(values()).filter(h -> h.driver.equals(driver)).findAny().orElse(OTHER);
   }
 
-  /** Stream arguments in place of defaults that queue from 0.1 s to 10 s at 1 MS/s. */
-  DeviceArgs streamArgs(Side side, double rate) {
+  /** How to get the driver. */
+  String remedy() {
+    return switch (this) {
+      case PLUTO -> "Debian 12 has no package of it, so build SoapyPlutoSDR";
+      case OTHER ->
+          "`apt-cache search soapysdr-module` lists Debian's, and SOAPY_SDR_PLUGIN_PATH names a folder of others";
+      default -> "on Debian, install " + debianPackage;
+    };
+  }
+
+  /**
+   * Stream arguments in place of defaults that queue from 0.1 s to 10 s at 1 MS/s.
+   *
+   * @param receives whether the device's receiver is in use, which gives some their time
+   */
+  DeviceArgs streamArgs(Side side, double rate, boolean receives) {
     long queue = Math.max(4 * 4096, (long) (QUEUE_SECONDS * rate));
     boolean tx = side == Side.TX;
     return DeviceArgs.parse(
         switch (this) {
-          case LIME -> tx ? "bufferLength=" + queue : "";
-          case BLADERF -> tx ? "buffers=" + Math.max(8, queue / 4096) : "";
+          case LIME -> tx && !receives ? "bufferLength=" + queue : "";
+          case BLADERF -> tx && !receives ? "buffers=" + Math.max(8, queue / 4096) : "";
           case HACKRF -> tx ? "buffers=" + (2 + queue / HACKRF_SAMPLES) : "";
           case RTLSDR -> "bufflen=16384,buffers=64";
           case PLUTO -> tx ? "" : "bufflen=" + 1024 * (1 + (long) (PLUTO_RX_SECONDS * rate) / 1024);

@@ -6,7 +6,7 @@ import java.math.MathContext;
 import java.util.List;
 
 /** A number that one side of a device is set to. */
-public enum Quantity {
+enum Quantity {
   FREQUENCY("Hz"),
   SAMPLE_RATE("S/s"),
   GAIN("dB"),
@@ -37,7 +37,7 @@ public enum Quantity {
   }
 
   /** As in "0 dB to 76 dB in steps of 1 dB". */
-  public String show(List<Range> ranges) {
+  String show(List<Range> ranges) {
     if (ranges.size() > MAX_LISTED) {
       double min = ranges.stream().mapToDouble(Range::min).min().orElseThrow();
       double max = ranges.stream().mapToDouble(Range::max).max().orElseThrow();

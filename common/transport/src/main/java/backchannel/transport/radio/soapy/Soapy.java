@@ -14,6 +14,11 @@ public final class Soapy {
     return pool().open(send, receive);
   }
 
+  /** Describes the devices that match a string, or all if it is empty. It sends nothing. */
+  public static Survey survey(String device) {
+    return pool().survey(device);
+  }
+
   private static synchronized DevicePool pool() {
     if (pool == null) {
       pool = new DevicePool(NativeDrivers.load());

@@ -39,6 +39,8 @@ final class Tuner {
   private final Map<Quantity, Double> readBack = new EnumMap<>(Quantity.class);
   private final Map<Choice, String> chosen = new EnumMap<>(Choice.class);
 
+  private boolean bothSides;
+
   Tuner(Device device, Found found, Side side, Radios.Setting setting) {
     this.device = device;
     this.found = found;
@@ -73,8 +75,8 @@ final class Tuner {
         found.habits().timeRate(rate, readBack.getOrDefault(Quantity.SAMPLE_RATE, rate)));
   }
 
-  /** Refuses a channel that the device lacks, or cannot use beside these. */
-  void checkChannel(List<Tuner> others) {
+  /** Joins the device's other users. Refuses a channel that it lacks, or cannot use beside them. */
+  void join(List<Tuner> others) {
     synchronized (device) {
       int channels = device.channels(side);
       if (channels == 0) {
@@ -101,6 +103,8 @@ final class Tuner {
                   + other.key("device")
                   + " too; use a second radio, or leave one direction emulated");
         }
+        bothSides |= other.side != side;
+        other.bothSides |= other.side != side;
       }
     }
   }
@@ -254,9 +258,9 @@ final class Tuner {
 
   /** The user's, over those that suit the driver. */
   DeviceArgs streamArgs() {
-    DeviceArgs args = found.habits().streamArgs(side, setting.sampleRate());
+    DeviceArgs args = found.habits().streamArgs(side, setting.sampleRate(), bothSides);
     if (found.args().remote()) {
-      args = args.with(Habits.REMOTE.streamArgs(side, setting.sampleRate()));
+      args = args.with(Habits.REMOTE.streamArgs(side, setting.sampleRate(), bothSides));
     }
     return args.with(
         DeviceArgs.parse(Objects.requireNonNullElse(setting.device().streamArgs(), "")));
