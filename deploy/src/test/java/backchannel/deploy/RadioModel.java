@@ -19,7 +19,7 @@ final class RadioModel implements AutoCloseable {
   static final Path BENCH = EXAMPLE.resolve("bench.yaml");
 
   private static final Path PLUGIN_PATH = Path.of("target/radio-model").toAbsolutePath();
-  private static final Path SERVER = Path.of("src/test/resources/soapy-remote.sh").toAbsolutePath();
+  static final Path SERVER = Path.of("src/test/resources/soapy-remote.sh").toAbsolutePath();
 
   private static boolean built;
 
