@@ -15,6 +15,6 @@ final class DeviceText {
 
   /** To end a sentence with. */
   static String reason(DriverException e) {
-    return line(String.valueOf(e.getMessage())).replaceFirst("[.!]+$", "");
+    return line(String.valueOf(e.getMessage())).replaceFirst("[.!: ]+$", "");
   }
 }

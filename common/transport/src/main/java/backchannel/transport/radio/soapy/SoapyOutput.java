@@ -9,10 +9,13 @@ final class SoapyOutput extends SoapyStream implements RadioOutput {
   private static final long CLOCK_WAIT_NANOS = 250_000_000;
   private static final long END_BURST_MICROS = 100_000;
   private static final int MAX_STATUSES = 16;
+  private static final long HEARTBEAT_NANOS = 250_000_000;
 
   /** A burst ends on a sample: SoapyUHD takes a write of none for a time-out. */
   private final float[] zero = new float[2];
 
+  private final boolean remote;
+  private long heartbeatNanos;
   private boolean timed;
   private boolean inBurst;
   private long nextTime = NO_TIME;
@@ -21,12 +24,14 @@ final class SoapyOutput extends SoapyStream implements RadioOutput {
 
   SoapyOutput(Tuner tuner) {
     super(tuner);
+    remote = tuner.found().args().remote();
   }
 
   @Override
   void begin() {
     nextTime = NO_TIME;
     written = 0;
+    heartbeatNanos = System.nanoTime() - HEARTBEAT_NANOS;
     pending = Event.NONE;
     timed = hasTime && clockRuns();
   }
@@ -127,8 +132,21 @@ final class SoapyOutput extends SoapyStream implements RadioOutput {
     };
   }
 
+  /** SoapyRemote takes samples without end once its server has gone. Only a question shows that. */
+  private void checkServer() {
+    if (remote && !timed && System.nanoTime() - heartbeatNanos >= HEARTBEAT_NANOS) {
+      heartbeatNanos = System.nanoTime();
+      try {
+        var unused = timeNanos();
+      } catch (DriverException e) {
+        throw failure(DeviceText.reason(e));
+      }
+    }
+  }
+
   @Override
   public synchronized Event poll() {
+    checkServer();
     Event event = pending;
     pending = Event.NONE;
     // It is asked even if it has no status, since SoapyRemote reports a failed write there.

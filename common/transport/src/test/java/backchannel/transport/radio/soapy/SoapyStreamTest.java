@@ -163,6 +163,17 @@ class SoapyStreamTest {
   }
 
   @Test
+  void aServerThatHasGoneIsNoticedWithoutTimestamps() {
+    device = drivers.plug("driver=remote");
+    device.hasTime = false;
+    RadioOutput output = requireNonNull(drivers.pool.open(forward("driver=remote"), null).output());
+    output.activate();
+    assertThat(output.now()).isEqualTo(NO_TIME);
+    device.gone = true;
+    assertThatThrownBy(output::poll).isInstanceOf(RunFailedException.class);
+  }
+
+  @Test
   void aPlutosFailedWriteIsNotTakenForThreeSamples() {
     RadioOutput output = output("plutosdr");
     device.writes.addAll(List.of(4093, 3, 3));
