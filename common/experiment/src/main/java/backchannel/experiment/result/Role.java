@@ -10,8 +10,6 @@ public enum Role {
   CHANNEL,
   RECEIVER;
 
-  /** Its name in commands, messages and results. */
-  @JsonValue
   /** The direction in which this end sends. */
   public LinkDirection sends() {
     return this == TRANSMITTER ? LinkDirection.FORWARD : LinkDirection.FEEDBACK;
@@ -21,6 +19,8 @@ public enum Role {
     return this == TRANSMITTER ? LinkDirection.FEEDBACK : LinkDirection.FORWARD;
   }
 
+  /** Its name in commands, messages and results. */
+  @JsonValue
   public String label() {
     return name().toLowerCase(Locale.ROOT);
   }
