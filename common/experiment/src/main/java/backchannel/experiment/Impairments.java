@@ -13,11 +13,16 @@ public record Impairments(
     @Means("A fixed rotation") @Takes(min = -360, max = 360, byDefault = "0") double phaseDeg,
     @Means("Of the carrier") @Takes(min = -0.5, max = 0.5, bySampleRate = true, byDefault = "0")
         double frequencyOffsetHz,
+    @Means("How fast that offset grows, as a crystal warms")
+        @Takes(min = -1e5, max = 1e5, byDefault = "0")
+        double frequencyDriftHzPerS,
     @Means("Of the sample clock") @Takes(min = -1000, max = 1000, byDefault = "0")
         double clockOffsetPpm,
     @Means("A constant added, relative to the signal") @Takes(min = -200, max = 40)
         @Nullable Double dcOffsetDb,
     @Means("A mismatch between I and Q") @Takes(optional = true) @Nullable IqImbalance iqImbalance,
+    @Means("Exchanges I and Q, which mirrors the spectrum") @Takes(byDefault = "false")
+        boolean swapIq,
     @Means("Rician fading, of each path by itself") @Takes(optional = true) @Nullable Fading fading,
     @Means("A converter that rounds and clips") @Takes(optional = true)
         @Nullable Quantizer quantizer,
@@ -63,9 +68,11 @@ public record Impairments(
     set.put("gain_db", gainDb != 0);
     set.put("phase_deg", phaseDeg % 360 != 0);
     set.put("frequency_offset_hz", frequencyOffsetHz != 0);
+    set.put("frequency_drift_hz_per_s", frequencyDriftHzPerS != 0);
     set.put("clock_offset_ppm", clockOffsetPpm != 0);
     set.put("dc_offset_db", dcOffsetDb != null);
     set.put("iq_imbalance", iqImbalance != null && !iqImbalance.equals(new IqImbalance(0, 0)));
+    set.put("swap_iq", swapIq);
     set.put("multipath", !multipath.isEmpty());
     set.put("fading", fading != null);
     return set.keySet().stream().filter(set::get).toList();

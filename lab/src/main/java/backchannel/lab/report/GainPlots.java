@@ -16,6 +16,7 @@ final class GainPlots {
           Map.entry("gain_db", "Gain (dB)"),
           Map.entry("phase_deg", "Phase (degrees)"),
           Map.entry("frequency_offset_hz", "Frequency offset (Hz)"),
+          Map.entry("frequency_drift_hz_per_s", "Frequency drift (Hz/s)"),
           Map.entry("clock_offset_ppm", "Clock offset (ppm)"),
           Map.entry("dc_offset_db", "DC offset over the signal (dB)"),
           Map.entry("iq_imbalance.gain_db", "IQ gain imbalance (dB)"),

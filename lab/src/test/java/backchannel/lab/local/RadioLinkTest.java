@@ -60,6 +60,24 @@ class RadioLinkTest {
   }
 
   @Test
+  void theResultGivesTheOffsetAndTheSwapThatEachEndTookOut() {
+    Result result =
+        run(
+            QUICK
+                + SHAPED
+                + "waveform.equalizer_taps=21 forward.esn0_db=3 @.dc_offset_db=0"
+                + " forward.frequency_offset_hz=120k forward.clock_offset_ppm=-50 forward.swap_iq=true"
+                + " feedback.frequency_offset_hz=-120k feedback.clock_offset_ppm=50");
+
+    assertThat(result.warnings()).isEmpty();
+    assertThat(lossDb(result)).isCloseTo(0, within(0.15));
+    assertThat(result.radio().forward().frequencyOffsetHz()).isCloseTo(120e3, within(10.0));
+    assertThat(result.radio().forward().inverted()).isTrue();
+    assertThat(result.radio().feedback().frequencyOffsetHz()).isCloseTo(-120e3, within(10.0));
+    assertThat(result.radio().feedback().inverted()).isFalse();
+  }
+
+  @Test
   void pilotsCountInEbN0AndInBitsPerSample() {
     LinkDesign link = link(SHAPED);
     assertThat(link.air().waveform().slotSamples()).isEqualTo(2 * 1224);
@@ -92,6 +110,8 @@ class RadioLinkTest {
     "gain_db, =1",
     "phase_deg, =5",
     "frequency_offset_hz, =1",
+    "frequency_drift_hz_per_s, =1",
+    "swap_iq, =true",
     "clock_offset_ppm, =1",
     "dc_offset_db, =-30",
     "iq_imbalance, .gain_db=1",

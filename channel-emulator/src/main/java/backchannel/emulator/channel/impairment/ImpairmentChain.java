@@ -105,6 +105,9 @@ public record ImpairmentChain(
     if (keys.frequencyOffsetHz() != 0) {
       stages.add(new FrequencyOffset(keys.frequencyOffsetHz() / sampleRate));
     }
+    if (keys.frequencyDriftHzPerS() != 0) {
+      stages.add(new FrequencyDrift(keys.frequencyDriftHzPerS() / sampleRate / sampleRate));
+    }
     if (keys.gainDb() != 0 || keys.phaseDeg() != 0) {
       stages.add(new Gain(keys.gainDb(), keys.phaseDeg()));
     }
@@ -117,6 +120,9 @@ public record ImpairmentChain(
     double dcPower = dcDb == null ? 0 : signalPower * Decibels.fromDb(dcDb);
     if (dcDb != null) {
       stages.add(new DcOffset(gain * dcPower));
+    }
+    if (keys.swapIq()) {
+      stages.add(new SwapIq());
     }
     Impairments.Quantizer quantizer = keys.quantizer();
     if (quantizer != null) {

@@ -28,7 +28,7 @@ class MultipathTest {
       int samplesPerSymbol,
       boolean pilots,
       SlotSink out) {
-    Impairments keys = new Impairments(0, 0, 0, 0, null, null, fading, null, null, paths);
+    Impairments keys = new Impairments(0, 0, 0, 0, 0, null, null, false, fading, null, null, paths);
     return new ImpairmentChain(keys, 1e6, BLOCK, samplesPerSymbol, pilots, 1, 0, 1, 20)
         .paths(null, out);
   }
@@ -123,7 +123,7 @@ class MultipathTest {
   void pathsThatCancelAreRefused() {
     List<Impairments.Echo> paths =
         List.of(new Impairments.Echo(0, 0, 0), new Impairments.Echo(1, 0, 180));
-    Impairments keys = new Impairments(0, 0, 0, 0, null, null, null, null, null, paths);
+    Impairments keys = new Impairments(0, 0, 0, 0, 0, null, null, false, null, null, null, paths);
 
     assertThatThrownBy(() -> ImpairmentChain.check("feedback", keys, 1e6, 2))
         .isInstanceOf(BadInputException.class)

@@ -30,6 +30,26 @@ class OffsetsTest {
     assertThat(errorPower(samples, tone(0.125 - 2e-4, time, 5000))).isLessThan(1e-10);
   }
 
+  /** After 100 s at 1 MS/s and 240 Hz/s the carrier is at 24 kHz, and has made whole turns. */
+  @Test
+  void aDriftMovesAToneFurtherAndFurther() {
+    long time = 100_000_000;
+    float[] samples = tone(0.125, time, 100);
+
+    new FrequencyDrift(240e-12).apply(time, samples);
+
+    assertThat(errorPower(samples, tone(0.125 + 0.024, time, 100))).isLessThan(1e-10);
+  }
+
+  @Test
+  void aSwapMirrorsATone() {
+    float[] samples = tone(0.1, 0, 1000);
+
+    new SwapIq().apply(0, samples);
+
+    assertThat(line(samples, -0.1).abs()).isCloseTo(1, within(1e-6));
+  }
+
   @Test
   void aDcOffsetIsALineOfItsPowerAtZero() {
     float[] samples = tone(0.1, 0, 1000);

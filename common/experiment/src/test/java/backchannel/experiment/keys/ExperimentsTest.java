@@ -90,8 +90,10 @@ class ExperimentsTest {
                     0,
                     0,
                     0,
+                    0,
                     null,
                     new Impairments.IqImbalance(2, 3),
+                    false,
                     new Impairments.Fading(4, 5),
                     new Impairments.Quantizer(6, 7),
                     new Impairments.Interference(recording, -8),
@@ -101,7 +103,8 @@ class ExperimentsTest {
                 null,
                 null));
     assertThat(experiment.feedback().direction().impairments())
-        .isEqualTo(new Impairments(0, 10, 11, 12, -13.0, null, null, null, null, List.of()));
+        .isEqualTo(
+            new Impairments(0, 10, 11, 0, 12, -13.0, null, false, null, null, null, List.of()));
     assertThat(Experiments.toJson(experiment).at("/outer/polynomials/0").asText())
         .isEqualTo("0171");
     assertSurvivesEveryForm(experiment);

@@ -1,8 +1,10 @@
 package backchannel.phy.waveform;
 
 /**
- * Undoes a receiver's DC offset and IQ imbalance: y becomes v - image·conj(v), with v = y - dc.
- * Both are averaged over many segments from what is left of them in the pilots.
+ * Undoes a receiver's swap of I and Q, DC offset and IQ imbalance. With y the sample, or its
+ * conjugate after a swap, y becomes v - image·conj(v), where v = y - dc. Offset and image belong to
+ * the receiver's own 0 Hz, so they go before any shift in frequency. Both are averaged over many
+ * segments from what is left of them in the pilots.
  */
 final class FrontEnd {
   private static final double MEMORY = 1 - 1.0 / 256;
@@ -10,6 +12,7 @@ final class FrontEnd {
   /** An error with this many times the variance that noise explains restarts its average. */
   private static final double STEP = 16;
 
+  private double signOfQ = 1;
   private double dcRe;
   private double dcIm;
   private double imageRe;
@@ -24,17 +27,25 @@ final class FrontEnd {
   private double mirrorIm;
   private double energy;
 
-  FrontEnd(Lock lock) {
-    dcRe = lock.dcRe();
-    dcIm = lock.dcIm();
+  /** Sets the swap, and the DC offset of the samples as they come. */
+  void assume(boolean inverted, double rawDcRe, double rawDcIm) {
+    signOfQ = inverted ? -1 : 1;
+    dcRe = rawDcRe;
+    dcIm = signOfQ * rawDcIm;
   }
 
-  void correct(float[] values) {
-    for (int i = 0; i < values.length; i += 2) {
-      double re = values[i] - dcRe;
-      double im = values[i + 1] - dcIm;
-      values[i] = (float) (re - imageRe * re - imageIm * im);
-      values[i + 1] = (float) (im - imageIm * re + imageRe * im);
+  void correct(float[] samples, int count) {
+    float offsetRe = (float) dcRe;
+    float offsetIm = (float) (signOfQ * dcIm);
+    float reFromRe = (float) (1 - imageRe);
+    float reFromIm = (float) (-imageIm * signOfQ);
+    float imFromRe = (float) -imageIm;
+    float imFromIm = (float) ((1 + imageRe) * signOfQ);
+    for (int i = 0; i < 2 * count; i += 2) {
+      float re = samples[i] - offsetRe;
+      float im = samples[i + 1] - offsetIm;
+      samples[i] = reFromRe * re + reFromIm * im;
+      samples[i + 1] = imFromRe * re + imFromIm * im;
     }
   }
 
@@ -48,15 +59,19 @@ final class FrontEnd {
     energy += re * re + im * im;
   }
 
-  /** Moves the estimates by the pilots observed since the last call. */
-  void update(double noise) {
+  /**
+   * Moves the estimates by the pilots observed since the last call.
+   *
+   * @param imageShare how much of a pilot's image the matched filter leaves on that pilot
+   */
+  void update(double noise, double imageShare) {
     boolean dcStep = errorRe * errorRe + errorIm * errorIm > STEP * noise * pilots;
     dcWeight = (dcStep ? 0 : MEMORY * dcWeight) + pilots;
     dcRe += errorRe / dcWeight;
     dcIm += errorIm / dcWeight;
     boolean imageStep = mirrorRe * mirrorRe + mirrorIm * mirrorIm > STEP * noise * energy;
     // The noise stands for the prior that an image is weaker than its signal.
-    imageWeight = (imageStep ? 0 : MEMORY * imageWeight) + energy + noise;
+    imageWeight = (imageStep ? 0 : MEMORY * imageWeight) + energy * imageShare + noise;
     imageRe += mirrorRe / imageWeight;
     imageIm += mirrorIm / imageWeight;
     pilots = 0;

@@ -5,11 +5,18 @@ import java.util.Arrays;
 /**
  * Follows gain, phase and frequency. Lines with memories from one segment to hundreds run side by
  * side, and the one that has lately predicted the pilots best is used. A steady channel is thus
- * averaged for long, and a fading one is followed closely, with nothing to set.
+ * averaged for long, and a fading one is followed closely, with nothing to set. Some of the lines
+ * expect the frequency to go on drifting as it has, so a crystal that warms is averaged for long
+ * too.
  */
 final class GainTracker {
   /** The share of its past that each line keeps from one segment to the next. */
-  private static final double[] MEMORIES = {0.02, 0.25, 0.55, 0.8, 0.92, 0.98, 0.996};
+  private static final double[] MEMORIES = {
+    0.02, 0.25, 0.25, 0.55, 0.8, 0.8, 0.92, 0.92, 0.98, 0.98, 0.996
+  };
+
+  /** A line with the memory of the one before it expects the drift. This one shows the drift. */
+  private static final int DRIFT_LINE = 1;
 
   private static final double SCORE_WEIGHT = 1.0 / 32;
 
@@ -23,6 +30,7 @@ final class GainTracker {
 
   private final GainLine[] lines = new GainLine[MEMORIES.length];
   private final double[] scores = new double[MEMORIES.length];
+  private final FrequencyTrend trend = new FrequencyTrend();
   private double meanPower;
   private double steeringRadians;
 
@@ -46,19 +54,29 @@ final class GainTracker {
     }
     GainLine line = best < 0 ? pilots : lines[best];
     meanPower += SCORE_WEIGHT * (line.power() - meanPower);
-    // The phase races in a fade, which says little of the frequency.
-    double turning = line.bIm * line.aRe - line.bRe * line.aIm;
-    steeringRadians = STEERING * turning / Math.max(line.power(), meanPower);
+    steeringRadians = STEERING * turning(line);
+    trend.observe(turning(lines[DRIFT_LINE]));
     return line;
+  }
+
+  /** In radians a segment. The phase races in a fade, which says little of the frequency. */
+  private double turning(GainLine line) {
+    return (line.bIm * line.aRe - line.bRe * line.aIm) / Math.max(line.power(), meanPower);
+  }
+
+  private static boolean expectsDrift(int line) {
+    return line > 0 && MEMORIES[line] == MEMORIES[line - 1];
   }
 
   /** Moves on a segment, and returns what the oscillator must add to its radians a segment. */
   double advance() {
-    double radians = Math.max(-STEERING, Math.min(STEERING, steeringRadians));
+    double drift = trend.drift();
+    double radians = Math.max(-STEERING, Math.min(STEERING, steeringRadians)) + drift;
     steeringRadians = 0;
     for (int i = 0; i < lines.length; i++) {
-      lines[i].advance(MEMORIES[i], radians);
+      lines[i].advance(MEMORIES[i], expectsDrift(i) ? radians - drift : radians);
     }
+    trend.advance(radians);
     return radians;
   }
 }

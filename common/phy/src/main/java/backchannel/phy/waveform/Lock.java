@@ -6,14 +6,14 @@ package backchannel.phy.waveform;
  * @param time of the segment's first symbol, in samples
  * @param number of the segment, modulo {@link PilotLayout#NUMBERS}
  * @param driftSymbols how much longer than nominal a segment lasts
- * @param radiansPerSegment the frequency offset
+ * @param dcRe of the samples as they come
  */
 record Lock(
     double time,
     int number,
     int samplesPerSymbol,
     double driftSymbols,
-    double radiansPerSegment,
+    Carrier carrier,
     double dcRe,
     double dcIm) {
 

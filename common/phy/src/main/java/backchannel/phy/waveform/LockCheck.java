@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * segment numbers.
  */
 final class LockCheck {
-  /** The largest frequency offset tried, as a share of the symbol rate. */
-  static final double FREQUENCY_RANGE = 0.01;
+  /** How far from the search's frequency it looks, as a share of the symbol rate. */
+  private static final double FREQUENCY_RANGE = 0.8 / PreambleBank.BINS;
 
   private static final double RADIANS_PER_TRIAL = Math.PI / 2;
 
@@ -26,6 +26,7 @@ final class LockCheck {
   private final PilotLayout layout;
   private final int samplesPerSymbol;
   private final MatchedFilter filter;
+  private final FrontEnd frontEnd = new FrontEnd();
   private final int pilotCount;
 
   /** For each segment of the window, its pilots divided by their values. */
@@ -40,8 +41,6 @@ final class LockCheck {
   private final float[] soft = new float[Long.SIZE];
   private final float[] byteScores = new float[256];
 
-  private double dcRe;
-  private double dcIm;
   private double sumRe;
   private double sumIm;
 
@@ -61,9 +60,11 @@ final class LockCheck {
   }
 
   /** The lock, if a segment starts at {@code middle} and is the middle one of a true window. */
-  @Nullable Lock confirm(double middle, double driftSymbols, int window) {
+  @Nullable Lock confirm(
+      double middle, double driftSymbols, int window, Carrier rough, double dcRe, double dcIm) {
+    frontEnd.assume(rough.inverted(), dcRe, dcIm);
     double period = (layout.segmentSymbols + driftSymbols) * samplesPerSymbol;
-    readPilots(middle - period * window / 2, period, window);
+    readPilots(middle - period * window / 2, period, window, rough.radiansPerSample());
     double radians = frequency(window);
     fillTurns(radians, turns);
     int first = firstNumber(window);
@@ -74,29 +75,25 @@ final class LockCheck {
             (first + window / 2) % NUMBERS,
             samplesPerSymbol,
             driftSymbols,
-            radians,
+            new Carrier(rough.radiansPerSample() + radians / period, rough.inverted()),
             dcRe,
             dcIm);
   }
 
-  private void readPilots(double start, double period, int window) {
-    dcRe = 0;
-    dcIm = 0;
+  private void readPilots(double start, double period, int window, double radiansPerSample) {
     for (int k = 0; k < window; k++) {
+      double from = start + k * period;
+      filter.load(from, from + period, frontEnd, k * period * radiansPerSample, radiansPerSample);
       for (int i = 0; i < pilotCount; i++) {
-        double place = k + (double) layout.pilotPlaces[i] / layout.segmentSymbols;
-        filter.read(start + place * period, 0, 1, gains[k], i);
-        if (i < PREAMBLE) {
-          dcRe += gains[k][2 * i] / (PREAMBLE * window);
-          dcIm += gains[k][2 * i + 1] / (PREAMBLE * window);
-        }
+        filter.read(
+            from + period * layout.pilotPlaces[i] / layout.segmentSymbols, 0, 1, gains[k], i);
       }
     }
     float[] pilots = layout.pilots;
     for (int k = 0; k < window; k++) {
       for (int i = 0; i < 2 * pilotCount; i += 2) {
-        double re = gains[k][i] - dcRe;
-        double im = gains[k][i + 1] - dcIm;
+        double re = gains[k][i];
+        double im = gains[k][i + 1];
         gains[k][i] = (float) (re * pilots[i] + im * pilots[i + 1]);
         gains[k][i + 1] = (float) (im * pilots[i] - re * pilots[i + 1]);
       }

@@ -1,32 +1,32 @@
 package backchannel.phy.waveform;
 
-import java.util.Arrays;
-
 /**
- * Keeps the latest samples of a stream, and gives the matched filter's output at any time among
- * them. Times count samples from the start of the stream, and need not be whole.
+ * Gives the matched filter's output at any time in a span of the stream. The span is corrected and
+ * shifted in frequency first, since a signal that is off centre would not fit the filter.
  */
 final class MatchedFilter {
   /** Rounding a time to this many steps a symbol leaves an error below -60 dB. */
   private static final int STEPS_PER_SYMBOL = 512;
 
-  private final int blockSamples;
+  private final SampleRing ring;
   private final int reachSamples;
-  private final int capacity;
+
+  /** The samples that are kept each side of a span: the pulse's reach, and a symbol to spare. */
+  private final int marginSamples;
+
   private final float[][] taps;
+  private final float[] span;
+  private final float[] oscillator;
 
-  /** A ring of whole blocks, then a copy of its start, so that no sum has to wrap. */
-  private final float[] ring;
+  private long first;
+  private int samples;
+  private double radiansPerSample;
 
-  private final boolean[] missing;
-  private long blocks;
-
-  /** {@code keptSamples} is how far before the latest block a reader may look. */
-  MatchedFilter(int samplesPerSymbol, int blockSamples, int keptSamples) {
-    this.blockSamples = blockSamples;
+  /** A span is at most {@code spanSymbols} long. */
+  MatchedFilter(SampleRing ring, int samplesPerSymbol, int spanSymbols) {
+    this.ring = ring;
     reachSamples = Pulse.reach(samplesPerSymbol) * samplesPerSymbol;
-    missing = new boolean[(keptSamples + 2 * reachSamples) / blockSamples + 2];
-    capacity = missing.length * blockSamples;
+    marginSamples = reachSamples + samplesPerSymbol;
     taps = new float[reachSamples == 0 ? 1 : STEPS_PER_SYMBOL / samplesPerSymbol][];
     for (int step = 0; step < taps.length; step++) {
       taps[step] = new float[2 * reachSamples + 1];
@@ -35,73 +35,68 @@ final class MatchedFilter {
         taps[step][k] = reachSamples == 0 ? 1 : (float) (Pulse.at(t) / samplesPerSymbol);
       }
     }
-    ring = new float[2 * (capacity + 2 * reachSamples)];
+    span = new float[2 * (spanSymbols * samplesPerSymbol + 2 * marginSamples + 2)];
+    oscillator = new float[span.length];
   }
 
-  void append(float[] samples) {
-    System.arraycopy(samples, 0, ring, next(), 2 * blockSamples);
-    advance(false);
+  /** Takes the span between two times, as it came. */
+  void load(double from, double to) {
+    first = (long) Math.floor(from) - marginSamples;
+    samples = (int) ((long) Math.ceil(to) + marginSamples - first);
+    ring.copy(first, samples, span);
   }
 
-  /** Lets a block's time pass. Its samples read as zeros. */
-  void appendMissing() {
-    Arrays.fill(ring, next(), next() + 2 * blockSamples, 0);
-    advance(true);
-  }
-
-  private int next() {
-    return (int) (blocks % missing.length) * 2 * blockSamples;
-  }
-
-  private void advance(boolean wasMissing) {
-    missing[(int) (blocks++ % missing.length)] = wasMissing;
-    System.arraycopy(ring, 0, ring, 2 * capacity, 4 * reachSamples);
-  }
-
-  /** The samples so far, missing ones included. */
-  long samples() {
-    return blocks * blockSamples;
-  }
-
-  /** Whether the stream has got far enough to give the output at this time. */
-  boolean reaches(double time) {
-    return Math.ceil(time) + reachSamples < samples();
-  }
-
-  /** Whether every sample arrived that the outputs between these times depend on. */
-  boolean intact(double from, double to) {
-    long first = Math.floorDiv((long) Math.floor(from) - reachSamples, blockSamples);
-    long last = Math.floorDiv((long) Math.ceil(to) + reachSamples, blockSamples);
-    for (long block = first; block <= last; block++) {
-      if (block < 0 || block >= blocks || missing[(int) (block % missing.length)]) {
-        return false;
-      }
+  /**
+   * Takes the span between two times, corrects it, and divides it by a carrier of that phase at the
+   * first.
+   */
+  void load(double from, double to, FrontEnd frontEnd, double radians, double radiansPerSample) {
+    this.radiansPerSample = radiansPerSample;
+    load(from, to);
+    frontEnd.correct(span, samples);
+    double start = radians + radiansPerSample * ((double) first - from);
+    double stepRe = StrictMath.cos(radiansPerSample);
+    double stepIm = StrictMath.sin(radiansPerSample);
+    double turnRe = StrictMath.cos(start);
+    double turnIm = StrictMath.sin(start);
+    for (int i = 0; i < 2 * samples; i += 2) {
+      float re = span[i];
+      float im = span[i + 1];
+      float cos = (float) turnRe;
+      float sin = (float) turnIm;
+      span[i] = re * cos + im * sin;
+      span[i + 1] = im * cos - re * sin;
+      oscillator[i] = cos;
+      oscillator[i + 1] = sin;
+      double nextRe = turnRe * stepRe - turnIm * stepIm;
+      turnIm = turnRe * stepIm + turnIm * stepRe;
+      turnRe = nextRe;
     }
-    return true;
   }
 
   /** Writes {@code count} outputs, {@code spacing} samples apart, from value {@code at} on. */
   void read(double time, double spacing, int count, float[] out, int at) {
-    long whole = (long) Math.floor(time);
-    double fraction = time - (double) whole;
-    int base = Math.floorMod(whole - reachSamples, capacity);
+    double offset = time - (double) (first + reachSamples);
     if (reachSamples == 0 && spacing == 1) {
-      copy((base + (int) (fraction + 0.5)) % capacity, count, out, at);
+      // With no pulse, the outputs are the samples.
+      System.arraycopy(span, 2 * (int) (offset + 0.5), out, 2 * at, 2 * count);
       return;
     }
     int steps = taps.length;
     for (int i = 0; i < count; i++) {
-      int step = (int) ((fraction + i * spacing) * steps + 0.5);
+      int step = (int) ((offset + i * spacing) * steps + 0.5);
       int sample = step / steps;
-      int from = base + sample < capacity ? base + sample : base + sample - capacity;
-      Pulse.filter(taps[step - sample * steps], ring, 2 * from, out, 2 * (at + i));
+      Pulse.filter(taps[step - sample * steps], span, 2 * sample, out, 2 * (at + i));
     }
   }
 
-  /** With no pulse, the outputs are the samples. */
-  private void copy(int from, int count, float[] out, int at) {
-    int beforeWrap = Math.min(count, capacity - from);
-    System.arraycopy(ring, 2 * from, out, 2 * at, 2 * beforeWrap);
-    System.arraycopy(ring, 0, out, 2 * (at + beforeWrap), 2 * (count - beforeWrap));
+  /** Writes the carrier that was taken out at this time, to within a few percent. */
+  void carrier(double time, float[] out) {
+    double offset = time - (double) first;
+    int sample = (int) (offset + 0.5);
+    double sin = radiansPerSample * (offset - sample);
+    double cos = 1 - sin * sin / 2;
+    out[0] = (float) (oscillator[2 * sample] * cos - oscillator[2 * sample + 1] * sin);
+    out[1] = (float) (oscillator[2 * sample] * sin + oscillator[2 * sample + 1] * cos);
   }
 }

@@ -24,6 +24,7 @@ final class PilotDemodulator implements SlotSink {
   private final PilotLayout layout;
   private final SymbolSink sink;
   private final int slotSamples;
+  private final SampleRing ring;
   private final MatchedFilter filter;
   private final PreambleSearch search;
   private final float[] symbols;
@@ -43,7 +44,8 @@ final class PilotDemodulator implements SlotSink {
   private int recoveredSegments;
   private double varianceSum;
 
-  private double cyclesPerSample = Double.NaN;
+  private double radiansPerSample = Double.NaN;
+  private boolean inverted;
   private boolean reportedLocked;
   private long reportedSamples;
 
@@ -54,23 +56,29 @@ final class PilotDemodulator implements SlotSink {
     this.sink = sink;
     int segmentSamples = layout.segmentSymbols * samplesPerSymbol;
     slotSamples = layout.segments * segmentSamples;
-    filter =
-        new MatchedFilter(
+    ring =
+        new SampleRing(
             samplesPerSymbol, slotSamples, (PreambleSearch.LONGEST_WINDOW + 3) * segmentSamples);
-    search = new PreambleSearch(layout, samplesPerSymbol, filter);
+    filter = newFilter(layout, samplesPerSymbol, ring);
+    search = new PreambleSearch(layout, samplesPerSymbol, sampleRate, ring, filter);
     symbols = new float[2 * layout.slotData];
     knownTime = -PilotModulator.EARLY_SYMBOLS * samplesPerSymbol;
   }
 
+  /** Its span holds a segment and the next preamble, at any clock offset that is followed. */
+  static MatchedFilter newFilter(PilotLayout layout, int samplesPerSymbol, SampleRing ring) {
+    return new MatchedFilter(ring, samplesPerSymbol, layout.segmentSymbols + PilotLayout.PREAMBLE);
+  }
+
   @Override
   public void slot(long index, float[] samples) {
-    filter.append(samples);
+    ring.append(samples);
     advance();
   }
 
   @Override
   public void lost(long index) {
-    filter.appendMissing();
+    ring.appendMissing();
     advance();
   }
 
@@ -79,26 +87,33 @@ final class PilotDemodulator implements SlotSink {
     Lock lock = searching ? search.advance() : null;
     if (lock != null) {
       long segment = lock.segmentNearest(segmentAt(lock.time()));
-      tracker = new Tracker(layout, filter, lock, segment);
-      cyclesPerSample = tracker.cyclesPerSample();
+      tracker = new Tracker(layout, ring, filter, lock, segment);
+      radiansPerSample = lock.carrier().radiansPerSample();
+      inverted = lock.carrier().inverted();
       recoveredSegments = 0;
       locked();
       follow();
     }
     if (tracker == null) {
-      double passed = (segmentAt((double) filter.samples()) - (double) knownSegment);
+      double passed = (segmentAt((double) ring.samples()) - (double) knownSegment);
       giveUpBefore((long) (((double) knownSegment + passed * UNLOCKED_PACE) / layout.segments));
     }
-    if (reportedLocked == searching || filter.samples() - reportedSamples >= reportSamples) {
+    if (reportedLocked == searching || ring.samples() - reportedSamples >= reportSamples) {
       report();
     }
   }
 
   private void report() {
     reportedLocked = !searching;
-    reportedSamples = filter.samples();
+    reportedSamples = ring.samples();
     sink.observed(
-        new Reception(!searching, cyclesPerSample, false, sums.symbols, sums.heard, sums.sent));
+        new Reception(
+            !searching,
+            radiansPerSample / (2 * Math.PI),
+            inverted,
+            sums.symbols,
+            sums.heard,
+            sums.sent));
   }
 
   private double segmentAt(double time) {
@@ -119,7 +134,7 @@ final class PilotDemodulator implements SlotSink {
         varianceSum += following.noiseVariance();
         sums.add(
             following.heardEnergy(), symbols, part * layout.segmentData, following.noiseVariance());
-        cyclesPerSample = following.cyclesPerSample();
+        radiansPerSample = following.radiansPerSample();
       }
       knownSegment = following.segment();
       knownTime = following.time();
@@ -153,7 +168,7 @@ final class PilotDemodulator implements SlotSink {
   private void startSearch() {
     if (!searching) {
       searching = true;
-      search.restart(knownTime);
+      search.restart(knownTime, new Carrier(radiansPerSample, inverted));
     }
   }
 

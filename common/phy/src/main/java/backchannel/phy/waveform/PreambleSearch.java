@@ -1,66 +1,118 @@
 package backchannel.phy.waveform;
 
 import static backchannel.phy.waveform.PilotLayout.PREAMBLE;
+import static backchannel.phy.waveform.PreambleBank.BINS;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Looks for a preamble that comes back once a segment. The stream is cut into rows one segment
- * long, and the correlations at each place are added over windows of rows: a short window locks
- * quickly, and a long one locks at a low SNR. A peak is only a candidate, for {@link LockCheck}.
+ * long, and the matches at each place and frequency are added over windows of rows: a short window
+ * locks quickly, and a long one locks at a low SNR. A peak is only a candidate, for {@link
+ * LockCheck}.
+ *
+ * <p>The rows of a longest window are a pass. A wide pass tries every frequency, with I and Q
+ * either way round. A near one tries the last known carrier alone, for a fraction of the work.
  */
 final class PreambleSearch {
+  /** The largest frequency offset that is promised, as a share of the symbol rate. */
+  static final double FREQUENCY_RANGE = 0.25;
+
+  /** The largest that is tried. Beyond the range, the search's filter cuts off ever more signal. */
+  private static final double MAX_OFFSET = 0.32;
+
   static final int LONGEST_WINDOW = 32;
-  private static final int[] WINDOWS = {4, 8, 16, LONGEST_WINDOW};
+
+  /** Rows are kept as sums of so many. */
+  private static final int GROUP = 4;
+
+  private static final int[] WINDOWS = {GROUP, 8, 16, LONGEST_WINDOW};
 
   /** On noise a window's sum is about Gamma(rows, 1), which passes these once in 10^7. */
   private static final float[] THRESHOLDS = {24, 32.5f, 46.5f, 70};
 
-  /** A clock offset moves the peak. These are the moves tried, in symbols over a whole window. */
-  private static final int[] SKEWS = {0, -1, 1, -2, 2};
+  /** A wide pass has more sums to pass by chance, and adds this to its thresholds. */
+  private static final float WIDE_MARGIN = 3;
 
+  /** A clock offset moves the peak. These are the moves tried, in symbols over a whole window. */
+  private static final int[] SKEWS = {0, -2, 2};
+
+  /** Wide passes take at most so many places a second, once the first two have found nothing. */
+  private static final double MAX_WIDE_PLACES_PER_SECOND = 1.25e6;
+
+  private final SampleRing ring;
   private final MatchedFilter filter;
+  private final FrontEnd frontEnd = new FrontEnd();
+  private final PreambleBank bank;
+  private final PeakTiming timing;
   private final LockCheck check;
-  private final float[] preamble;
   private final int samplesPerSymbol;
   private final int placesPerSymbol;
   private final int rowSamples;
   private final int places;
+  private final int passesPerWide;
   private final float[] outputs;
-  private final float[][] rows;
+  private final float[] moved;
   private final float[] sums;
 
+  /** By group, bin and place. Each is made when it is first needed, and most never are. */
+  private final float[][][] groups = new float[LONGEST_WINDOW / GROUP][BINS][0];
+
+  private @Nullable Carrier last;
   private double start;
   private long rowCount;
+  private boolean wide;
+  private float bestMatch;
 
-  PreambleSearch(PilotLayout layout, int samplesPerSymbol, MatchedFilter filter) {
+  PreambleSearch(
+      PilotLayout layout,
+      int samplesPerSymbol,
+      double sampleRate,
+      SampleRing ring,
+      MatchedFilter filter) {
+    this.ring = ring;
     this.filter = filter;
     this.samplesPerSymbol = samplesPerSymbol;
-    check = new LockCheck(layout, samplesPerSymbol, filter);
-    preamble = layout.pilots;
     placesPerSymbol = Math.min(2, samplesPerSymbol);
     rowSamples = layout.segmentSymbols * samplesPerSymbol;
     places = layout.segmentSymbols * placesPerSymbol;
+    passesPerWide = (int) Math.ceil(sampleRate * places / rowSamples / MAX_WIDE_PLACES_PER_SECOND);
+    bank = new PreambleBank(layout, placesPerSymbol, places);
+    timing = new PeakTiming(layout, samplesPerSymbol, filter, bank);
+    check = new LockCheck(layout, samplesPerSymbol, filter);
     outputs = new float[2 * (places + PREAMBLE * placesPerSymbol)];
-    rows = new float[LONGEST_WINDOW][places];
+    moved = new float[places];
     sums = new float[places];
   }
 
-  /** Forgets what it has seen, and goes on from this time. */
-  void restart(double time) {
+  /** Forgets what it has seen, and goes on from this time, at which that carrier was lost. */
+  void restart(double time, Carrier lost) {
     start = Math.floor(time);
     rowCount = 0;
+    last = lost;
+  }
+
+  /**
+   * The best match of a shortest window since the last call, as a share of a perfect one. Noise
+   * reaches about 0.2.
+   */
+  double takeBestMatch() {
+    double share = bestMatch / (GROUP * PREAMBLE);
+    bestMatch = 0;
+    return share;
   }
 
   /** Searches the samples that have come, up to the first lock. */
   @Nullable Lock advance() {
     // A segment that starts in a row ends in the next, and the check needs all of it.
-    while (filter.reaches(rowTime(rowCount + 2) + 4.0 * samplesPerSymbol)) {
-      correlate(rowTime(rowCount), rows[(int) (rowCount % LONGEST_WINDOW)]);
+    while (ring.reaches(rowTime(rowCount + 2) + 4.0 * samplesPerSymbol)) {
+      wide = isWide(rowCount / LONGEST_WINDOW);
+      correlate();
       rowCount++;
       for (int i = 0; i < WINDOWS.length; i++) {
-        Lock lock = rowCount % WINDOWS[i] == 0 ? tryWindow(WINDOWS[i], THRESHOLDS[i]) : null;
+        float threshold = THRESHOLDS[i] + (wide ? WIDE_MARGIN : 0);
+        Lock lock = rowCount % WINDOWS[i] == 0 ? tryWindow(WINDOWS[i], threshold) : null;
         if (lock != null) {
           return lock;
         }
@@ -69,77 +121,130 @@ final class PreambleSearch {
     return null;
   }
 
+  private boolean isWide(long pass) {
+    return last == null
+        ? pass < 2 || pass % passesPerWide == 0
+        : pass % Math.max(2, passesPerWide) == 1;
+  }
+
+  private int bins() {
+    return wide ? BINS : 1;
+  }
+
+  /** What is taken out before the filter. */
+  private Carrier centre() {
+    return wide || last == null ? Carrier.NOMINAL : last;
+  }
+
   private double rowTime(long row) {
     return start + (double) (row * rowSamples);
   }
 
-  private void correlate(double time, float[] row) {
-    filter.read(time, (double) samplesPerSymbol / placesPerSymbol, outputs.length / 2, outputs, 0);
-    for (int place = 0; place < places; place++) {
-      row[place] = match(2 * place);
-    }
+  private float[][] groupOf(long row) {
+    return groups[(int) (row % LONGEST_WINDOW) / GROUP];
   }
 
-  /** The correlation's power over that of the symbols less their mean: about 1 on any noise. */
-  private float match(int from) {
-    int stride = 2 * placesPerSymbol;
-    float re = 0;
-    float im = 0;
-    float sumRe = 0;
-    float sumIm = 0;
-    float energy = 0;
-    for (int k = 0, at = from; k < PREAMBLE; k += 2, at += 2 * stride) {
-      float onI = preamble[2 * k];
-      float onQ = preamble[2 * k + 3];
-      float evenRe = outputs[at];
-      float evenIm = outputs[at + 1];
-      float oddRe = outputs[at + stride];
-      float oddIm = outputs[at + stride + 1];
-      re += onI * evenRe + onQ * oddIm;
-      im += onI * evenIm - onQ * oddRe;
-      sumRe += evenRe + oddRe;
-      sumIm += evenIm + oddIm;
-      energy += (evenRe * evenRe + evenIm * evenIm) + (oddRe * oddRe + oddIm * oddIm);
+  private void correlate() {
+    float[][] group = groupOf(rowCount);
+    for (int bin = 0; bin < bins() && rowCount % GROUP == 0; bin++) {
+      if (group[bin].length == 0) {
+        group[bin] = new float[places];
+      }
+      Arrays.fill(group[bin], 0);
     }
-    float varying = energy - (sumRe * sumRe + sumIm * sumIm) / PREAMBLE;
-    return varying > 1e-6f * energy ? (re * re + im * im) / varying : 0;
+    double time = rowTime(rowCount);
+    double end = time + rowSamples + PREAMBLE * samplesPerSymbol;
+    frontEnd.assume(
+        centre().inverted(), ring.mean(0, time, rowSamples), ring.mean(1, time, rowSamples));
+    filter.load(time, end, frontEnd, 0, centre().radiansPerSample());
+    filter.read(time, (double) samplesPerSymbol / placesPerSymbol, outputs.length / 2, outputs, 0);
+    bank.add(outputs, places, bins(), group);
   }
 
   private @Nullable Lock tryWindow(int window, float threshold) {
-    float best = threshold;
-    int bestPlace = -1;
-    double bestDrift = 0;
-    for (int i = 0; i < (placesPerSymbol == 1 ? 1 : SKEWS.length); i++) {
-      double drift = (double) SKEWS[i] / window;
-      addRows(window, drift);
-      for (int place = 0; place < places; place++) {
-        if (sums[place] > best) {
+    float best = 0;
+    int bestPlace = 0;
+    int bestBin = 0;
+    for (int bin = 0; bin < bins(); bin++) {
+      for (int i = 0; i < (placesPerSymbol == 1 || window == GROUP ? 1 : SKEWS.length); i++) {
+        addGroups(window, bin, (double) SKEWS[i] / window);
+        int place = peak(best);
+        if (place >= 0) {
           best = sums[place];
           bestPlace = place;
-          bestDrift = drift;
+          bestBin = bin;
         }
       }
     }
-    if (bestPlace < 0) {
+    if (window == GROUP) {
+      bestMatch = Math.max(bestMatch, best);
+    }
+    if (best <= threshold) {
       return null;
     }
     double middle =
         rowTime(rowCount - window / 2) + (double) bestPlace * samplesPerSymbol / placesPerSymbol;
-    return check.confirm(middle, bestDrift, window);
+    return wide ? confirmBin(middle, window, bestBin) : confirm(middle, window, centre());
   }
 
-  /** Adds the window's rows, each moved to where its peak would be in the middle row. */
-  private void addRows(int window, double driftSymbols) {
-    Arrays.fill(sums, 0);
-    for (int k = -window / 2; k < window / 2; k++) {
-      float[] row = rows[(int) ((rowCount - window / 2 + k) % LONGEST_WINDOW)];
-      int shift = Math.floorMod(Math.round(k * driftSymbols * placesPerSymbol), places);
-      for (int place = 0; place < places - shift; place++) {
-        sums[place] += row[place + shift];
-      }
-      for (int place = 0; place < shift; place++) {
-        sums[places - shift + place] += row[place];
+  /** The place of the largest sum, or -1 if none is above {@code least}. */
+  private int peak(float least) {
+    float best = least;
+    int bestPlace = -1;
+    for (int place = 0; place < sums.length; place++) {
+      if (sums[place] > best) {
+        best = sums[place];
+        bestPlace = place;
       }
     }
+    return bestPlace;
+  }
+
+  /** Adds the window's groups, each moved to where its peak would be in the middle row. */
+  private void addGroups(int window, int bin, double driftSymbols) {
+    Arrays.fill(sums, 0);
+    for (int k = -window / 2; k < window / 2; k += GROUP) {
+      float[] group = groupOf(rowCount - window / 2 + k)[bin];
+      double rows = k + (GROUP - 1) / 2.0;
+      int shift = Math.floorMod(Math.round(rows * driftSymbols * placesPerSymbol), places);
+      System.arraycopy(group, shift, moved, 0, places - shift);
+      System.arraycopy(group, 0, moved, places - shift, shift);
+      PreambleBank.addScaled(moved, 1, sums, places);
+    }
+  }
+
+  /**
+   * The preamble's symbols are on I and Q in turn, so its conjugate is itself, half the symbol rate
+   * away. A bin thus stands for two carriers, and only the other pilots tell them apart.
+   */
+  private @Nullable Lock confirmBin(double middle, int window, int bin) {
+    double plain = Math.IEEEremainder((double) bin / BINS, 1);
+    double mirrored = Math.IEEEremainder(0.5 - plain, 1);
+    boolean mirroredFirst = Math.abs(mirrored) < Math.abs(plain);
+    for (int i = 0; i < 2; i++) {
+      boolean inverted = mirroredFirst == (i == 0);
+      double cycles = inverted ? mirrored : plain;
+      Lock lock =
+          Math.abs(cycles) > MAX_OFFSET
+              ? null
+              : confirm(
+                  middle, window, new Carrier(2 * Math.PI * cycles / samplesPerSymbol, inverted));
+      if (lock != null) {
+        return lock;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Lock confirm(double middle, int window, Carrier carrier) {
+    double from = rowTime(rowCount - window);
+    double dcRe = ring.mean(0, from, window * rowSamples);
+    double dcIm = ring.mean(1, from, window * rowSamples);
+    if (samplesPerSymbol == 1) {
+      return check.confirm(middle, 0, window, carrier, dcRe, dcIm);
+    }
+    frontEnd.assume(carrier.inverted(), dcRe, dcIm);
+    timing.fit(middle, window, frontEnd, carrier.radiansPerSample());
+    return check.confirm(timing.middle, timing.driftSymbols, window, carrier, dcRe, dcIm);
   }
 }

@@ -66,8 +66,8 @@ record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform
 
   private final class Demodulator implements SlotSink {
     private final SymbolSink sink;
-    private final MatchedFilter filter =
-        new MatchedFilter(samplesPerSymbol, slotSamples(), slotSamples());
+    private final SampleRing ring = new SampleRing(samplesPerSymbol, slotSamples(), slotSamples());
+    private final MatchedFilter filter = new MatchedFilter(ring, samplesPerSymbol, slotSymbols);
     private final float[] symbols = new float[2 * slotSymbols];
 
     Demodulator(SymbolSink sink) {
@@ -76,13 +76,13 @@ record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform
 
     @Override
     public void slot(long index, float[] samples) {
-      filter.append(samples);
+      ring.append(samples);
       recover(reach() == 0 ? index : index - 1);
     }
 
     @Override
     public void lost(long index) {
-      filter.appendMissing();
+      ring.appendMissing();
       recover(reach() == 0 ? index : index - 1);
     }
 
@@ -91,7 +91,9 @@ record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform
         return;
       }
       double first = (double) (slot * slotSymbols + reach()) * samplesPerSymbol;
-      if (filter.intact(first, first + (slotSymbols - 1.0) * samplesPerSymbol)) {
+      double last = first + (slotSymbols - 1.0) * samplesPerSymbol;
+      if (ring.intact(first, last)) {
+        filter.load(first, last);
         filter.read(first, samplesPerSymbol, slotSymbols, symbols, 0);
         sink.symbols(slot, symbols, Double.NaN);
       } else {

@@ -6,7 +6,9 @@ package backchannel.phy.waveform;
  */
 final class TimingLoop {
   private static final double OFFSET_WANDER = 1e-8;
-  private static final double DRIFT_WANDER = 1e-10;
+
+  /** Enough to follow a sample clock that slews by several ppm a second. */
+  private static final double DRIFT_WANDER = 1e-9;
 
   /** The search finds the time to a quarter of a symbol, and the drift to about this. */
   private static final double OFFSET_DOUBT = 0.05;
@@ -18,10 +20,10 @@ final class TimingLoop {
 
   private static final double SURPRISE_LIMIT = 5 / Math.sqrt(1 - SURPRISE_MEMORY * SURPRISE_MEMORY);
   private static final int SETTLED_SEGMENTS = 24;
-  private static final double SLIP_SYMBOLS = 0.1;
 
   private final int segmentSymbols;
   private final int samplesPerSymbol;
+  private final SlipCheck slip;
   private double time;
   private double drift;
   private double offsetVariance = OFFSET_DOUBT;
@@ -33,6 +35,7 @@ final class TimingLoop {
   TimingLoop(int segmentSymbols, Lock lock) {
     this.segmentSymbols = segmentSymbols;
     samplesPerSymbol = lock.samplesPerSymbol();
+    slip = new SlipCheck(samplesPerSymbol);
     time = lock.time();
     drift = lock.driftSymbols();
   }
@@ -50,15 +53,17 @@ final class TimingLoop {
   boolean update(double lateSymbols, double variance) {
     double late = Math.max(-0.5, Math.min(0.5, lateSymbols));
     surprise = SURPRISE_MEMORY * surprise + late / Math.sqrt(offsetVariance + variance);
-    boolean slipped = false;
     calmSegments++;
     if (Math.abs(surprise) > SURPRISE_LIMIT) {
-      slipped = calmSegments > SETTLED_SEGMENTS && Math.abs(late) > SLIP_SYMBOLS;
+      if (calmSegments > SETTLED_SEGMENTS) {
+        slip.suspect(time, segmentSymbols * spacing());
+      }
       offsetVariance += OFFSET_DOUBT;
       driftVariance += DRIFT_DOUBT / 10;
       surprise = 0;
       calmSegments = 0;
     }
+    boolean slipped = slip.confirms(time - late * samplesPerSymbol, variance);
     double total = offsetVariance + variance;
     time -= late * offsetVariance / total * samplesPerSymbol;
     // No clock is this far out, and the bound keeps a segment inside the samples at hand.
@@ -71,6 +76,7 @@ final class TimingLoop {
 
   void advance() {
     time = timeOf(segmentSymbols);
+    slip.advance();
     offsetVariance += 2 * covariance + driftVariance + OFFSET_WANDER;
     covariance += driftVariance;
     driftVariance += DRIFT_WANDER;

@@ -2,6 +2,7 @@ package backchannel.phy.waveform;
 
 import static backchannel.phy.waveform.PilotLayout.PREAMBLE;
 
+import backchannel.coding.signal.SampleKernels;
 import backchannel.phy.slot.ChannelResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -19,11 +20,12 @@ final class Tracker {
   private static final double DEEPEST_FADE = 0.1;
 
   private final PilotLayout layout;
+  private final SampleRing ring;
   private final MatchedFilter filter;
   private final int samplesPerSymbol;
   private final double perPlace;
   private final TimingLoop timing;
-  private final FrontEnd frontEnd;
+  private final FrontEnd frontEnd = new FrontEnd();
   private final GainTracker gains = new GainTracker();
   private final LockMonitor monitor = new LockMonitor();
   private final GainLine pilots = new GainLine();
@@ -32,39 +34,38 @@ final class Tracker {
   private final NoiseAverage noiseAverage = new NoiseAverage();
   private final @Nullable Equalizer equalizer;
 
-  /**
-   * The segment's symbols and as many more as an equaliser needs, and the oscillator's value at
-   * each.
-   */
+  /** The segment's symbols, and as many more as an equaliser needs. */
   private final float[] symbols;
 
-  private final float[] oscillator;
+  private final float[] turn = new float[2];
   private final float[] aroundPilot = new float[4];
 
   private long segment;
+
+  /** The oscillator's, at the start of the segment. */
   private double phase;
-  private double radiansPerSegment;
+
+  private double radiansPerSample;
   private double noise;
 
   private double heardEnergy;
-  private double symbolPower;
   private double noiseVariance;
   private boolean jumped;
 
-  Tracker(PilotLayout layout, MatchedFilter filter, Lock lock, long segment) {
+  Tracker(PilotLayout layout, SampleRing ring, MatchedFilter filter, Lock lock, long segment) {
     this.layout = layout;
+    this.ring = ring;
     this.filter = filter;
     this.segment = segment;
     samplesPerSymbol = lock.samplesPerSymbol();
     perPlace = 1.0 / layout.segmentSymbols;
-    radiansPerSegment = lock.radiansPerSegment();
+    radiansPerSample = lock.carrier().radiansPerSample();
     timing = new TimingLoop(layout.segmentSymbols, lock);
-    frontEnd = new FrontEnd(lock);
+    frontEnd.assume(lock.carrier().inverted(), lock.dcRe(), lock.dcIm());
     equalizer = layout.equalizerTaps == 0 ? null : new Equalizer(layout, samplesPerSymbol);
     // Its outermost taps go without at a segment's end, or each slot would wait for the next block.
     int tail = Math.min(layout.equalizerTaps / 2, TAIL_SYMBOLS - Pulse.reach(samplesPerSymbol));
     symbols = new float[2 * (layout.segmentSymbols + tail)];
-    oscillator = new float[symbols.length];
   }
 
   /** The segment that comes next. */
@@ -79,7 +80,7 @@ final class Tracker {
 
   /** Whether all of that segment's samples have come. */
   boolean ready() {
-    return filter.reaches(timing.timeOf(symbols.length / 2));
+    return ring.reaches(timing.timeOf(symbols.length / 2));
   }
 
   /** Null without an equaliser. */
@@ -106,30 +107,38 @@ final class Tracker {
     return heardEnergy;
   }
 
-  double cyclesPerSample() {
-    return radiansPerSegment / (2 * Math.PI * layout.segmentSymbols * timing.spacing());
+  /** The frequency that is being taken out. */
+  double radiansPerSample() {
+    return radiansPerSample;
   }
 
   /** Writes the next segment's data from symbol {@code at} on, or returns false if it is lost. */
   boolean next(float[] data, int at) {
     jumped = false;
+    double start = time();
     boolean recovered =
-        filter.intact(timing.timeOf(PREAMBLE), timing.timeOf(layout.segmentSymbols))
+        ring.intact(timing.timeOf(PREAMBLE), timing.timeOf(layout.segmentSymbols))
             && recover(data, at);
     segment++;
     timing.advance();
-    phase = (phase + radiansPerSegment) % (2 * Math.PI);
-    radiansPerSegment += gains.advance();
+    // The carrier keeps the samples' time, so a correction of the timing must not turn it.
+    phase += radiansPerSample * (time() - start);
+    phase -= 2 * Math.PI * Math.rint(phase / (2 * Math.PI));
+    radiansPerSample += gains.advance() * perPlace / samplesPerSymbol;
     return recovered;
   }
 
   private boolean recover(float[] data, int at) {
     double start = time();
     double spacing = timing.spacing();
-    read(start, spacing);
-    heardEnergy = symbolPower * layout.segmentSymbols;
+    int length = symbols.length / 2;
+    filter.load(start, timing.timeOf(length), frontEnd, phase, radiansPerSample);
+    filter.read(start, spacing, length, symbols, 0);
+    heardEnergy =
+        SampleKernels.INSTANCE.energy(symbols)
+            - SampleKernels.energy(symbols, 2 * layout.segmentSymbols, symbols.length);
     // The preamble begins in the block before, which may be missing.
-    int firstPilot = filter.intact(time(), timing.timeOf(PREAMBLE)) ? 0 : PREAMBLE;
+    int firstPilot = ring.intact(time(), timing.timeOf(PREAMBLE)) ? 0 : PREAMBLE;
     long signs = PilotLayout.signs(segment);
     double misnumbering = fitPilots(firstPilot, signs);
     if (!monitor.accept(pilots.strength(), misnumbering)) {
@@ -145,7 +154,7 @@ final class Tracker {
     }
     double amplification = divideAll(gain, equalizer.heard[0]);
     if (equalizer.heard.length > 1) {
-      read(start + spacing / 2, spacing);
+      filter.read(start + spacing / 2, spacing, length, symbols, 0);
       var unused = divideAll(gain, equalizer.heard[1]);
     }
 
@@ -156,33 +165,6 @@ final class Tracker {
       equalizer.train(signs, 1 / amplification);
     }
     return true;
-  }
-
-  private void read(double start, double spacing) {
-    filter.read(start, spacing, symbols.length / 2, symbols, 0);
-    frontEnd.correct(symbols);
-    derotate();
-  }
-
-  private void derotate() {
-    double stepRe = StrictMath.cos(radiansPerSegment / layout.segmentSymbols);
-    double stepIm = StrictMath.sin(radiansPerSegment / layout.segmentSymbols);
-    double turnRe = StrictMath.cos(phase);
-    double turnIm = StrictMath.sin(phase);
-    double energy = 0;
-    for (int i = 0; i < symbols.length; i += 2) {
-      double re = symbols[i];
-      double im = symbols[i + 1];
-      energy += i < 2 * layout.segmentSymbols ? re * re + im * im : 0;
-      symbols[i] = (float) (re * turnRe + im * turnIm);
-      symbols[i + 1] = (float) (im * turnRe - re * turnIm);
-      oscillator[i] = (float) turnRe;
-      oscillator[i + 1] = (float) turnIm;
-      double nextRe = turnRe * stepRe - turnIm * stepIm;
-      turnIm = turnRe * stepIm + turnIm * stepRe;
-      turnRe = nextRe;
-    }
-    symbolPower = energy / layout.segmentSymbols;
   }
 
   /** Fits a line to the pilots, and returns how badly the numbered ones fit the others. */
@@ -221,13 +203,16 @@ final class Tracker {
       double gainIm = sign * (gain.aIm + gain.bIm * t);
       double re = gainRe * layout.pilots[2 * pilot] - gainIm * layout.pilots[2 * pilot + 1];
       double im = gainRe * layout.pilots[2 * pilot + 1] + gainIm * layout.pilots[2 * pilot];
-      double turnRe = oscillator[2 * place];
-      double turnIm = oscillator[2 * place + 1];
-      double offRe = (symbols[2 * place] - re) * turnRe - (symbols[2 * place + 1] - im) * turnIm;
-      double offIm = (symbols[2 * place] - re) * turnIm + (symbols[2 * place + 1] - im) * turnRe;
+      double offRe = symbols[2 * place] - re;
+      double offIm = symbols[2 * place + 1] - im;
       // The preamble's echoes are the same in every segment, and would pass for an image.
       if (equalizer == null || pilot >= PREAMBLE) {
-        frontEnd.observe(re * turnRe - im * turnIm, re * turnIm + im * turnRe, offRe, offIm);
+        filter.carrier(timing.timeOf(place), turn);
+        frontEnd.observe(
+            re * turn[0] - im * turn[1],
+            re * turn[1] + im * turn[0],
+            offRe * turn[0] - offIm * turn[1],
+            offRe * turn[1] + offIm * turn[0]);
       }
       if (samplesPerSymbol > 1) {
         double step = SLOPE_STEP_SYMBOLS * samplesPerSymbol;
@@ -236,12 +221,15 @@ final class Tracker {
             offRe * (aroundPilot[2] - aroundPilot[0]) + offIm * (aroundPilot[3] - aroundPilot[1]);
       }
     }
-    frontEnd.update(noise);
+    // The image lies twice the offset away, so part of it falls outside the filter.
+    double imageApart = Math.abs(radiansPerSample) * samplesPerSymbol / Math.PI;
+    frontEnd.update(noise, samplesPerSymbol == 1 ? 1 : Math.max(0.5, 1 - imageApart));
     if (samplesPerSymbol > 1) {
       // A Gauss-Newton step. The slope at a lone pilot comes from the data beside it.
       double signal =
           (PREAMBLE - firstPilot) * gain.power()
-              + (layout.pilotPlaces.length - PREAMBLE) * Math.max(0, symbolPower - noise);
+              + (layout.pilotPlaces.length - PREAMBLE)
+                  * Math.max(0, heardEnergy * perPlace - noise);
       double slopeEnergy = SLOPE_POWER * (signal + gain.power());
       double noiseShare = 1 + layout.pilotPlaces.length * SLOPE_POWER * noise / slopeEnergy;
       jumped =

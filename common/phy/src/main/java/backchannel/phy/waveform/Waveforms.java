@@ -64,6 +64,13 @@ public final class Waveforms {
     return experiment.waveform().sync() == Experiment.Sync.PILOTS;
   }
 
+  /** The largest frequency offset that pilots find. */
+  public static double searchRangeHz(Experiment experiment) {
+    return PreambleSearch.FREQUENCY_RANGE
+        * experiment.stream().sampleRate()
+        / experiment.waveform().samplesPerSymbol();
+  }
+
   /** A sentence for each setting that is beyond the experiment's waveform. */
   public static List<String> warnings(Experiment experiment) {
     List<String> warnings = new ArrayList<>();
@@ -95,10 +102,7 @@ public final class Waveforms {
       warnings.add(beyond(name + ".clock_offset_ppm", CLOCK_RANGE_PPM, "ppm"));
     }
     warnOfEchoes(experiment, name, keys.multipath(), warnings);
-    double rangeHz =
-        LockCheck.FREQUENCY_RANGE
-            * experiment.stream().sampleRate()
-            / experiment.waveform().samplesPerSymbol();
+    double rangeHz = searchRangeHz(experiment);
     if (hasPilots(experiment) && Math.abs(keys.frequencyOffsetHz()) > rangeHz) {
       warnings.add(beyond(name + ".frequency_offset_hz", rangeHz, "Hz"));
     }

@@ -98,14 +98,15 @@ class PilotWaveformTest {
     TestChannel channel = TestChannel.pilots(1152, 2, 5);
     PilotLayout layout = new PilotLayout(1152, 0);
     int blockSamples = channel.waveform.slotSamples();
-    MatchedFilter filter = new MatchedFilter(2, blockSamples, 35 * blockSamples);
-    PreambleSearch search = new PreambleSearch(layout, 2, filter);
+    SampleRing ring = new SampleRing(2, blockSamples, 35 * blockSamples);
+    PreambleSearch search =
+        new PreambleSearch(layout, 2, 1e6, ring, PilotDemodulator.newFilter(layout, 2, ring));
     GaussianNoise noise = new GaussianNoise(5, 1);
     float[] block = new float[2 * blockSamples];
     for (long time = 0; time < samples; time += blockSamples) {
       Arrays.fill(block, 0);
       noise.add(2 * time, block, block.length, 1);
-      filter.append(block);
+      ring.append(block);
       assertThat(search.advance()).isNull();
     }
   }
@@ -217,7 +218,7 @@ class PilotWaveformTest {
 
   @Test
   void segmentNumbersWrapToTheNearest() {
-    Lock lock = new Lock(0, 5, 1, 0, 0, 0, 0);
+    Lock lock = new Lock(0, 5, 1, 0, Carrier.NOMINAL, 0, 0);
     assertThat(lock.segmentNearest(-20_000)).isEqualTo(5);
     assertThat(lock.segmentNearest(3 * 16_384 - 100)).isEqualTo(3 * 16_384 + 5);
   }

@@ -32,6 +32,7 @@ final class TestChannel implements SymbolSink {
   /** The block during which the first slot was recovered. */
   long lockBlock = -1;
 
+  private int idleSlots;
   private long block;
   private double sentEnergy;
   private double correlation;
@@ -48,8 +49,21 @@ final class TestChannel implements SymbolSink {
         new PilotWaveform(dataSymbols, samplesPerSymbol, 0, 0, 1e6), dataSymbols, seed);
   }
 
+  /** As with a radio: 2 samples a symbol, an equaliser, and idle slots for the lead-in. */
+  static TestChannel radio(long seed) {
+    return new TestChannel(new PilotWaveform(1152, 2, 0, 21, 1e6), 1152, seed).idleAtFirst();
+  }
+
+  TestChannel idleAtFirst() {
+    idleSlots = waveform.leadInSlots();
+    return this;
+  }
+
   private float[] data(long slot) {
     float[] data = new float[2 * dataSymbols];
+    if (slot < idleSlots) {
+      return data;
+    }
     new GaussianNoise(seed, 1).add(slot * data.length, data, data.length, (float) Math.sqrt(0.5));
     return data;
   }
@@ -107,6 +121,47 @@ final class TestChannel implements SymbolSink {
       float re = wire[2 * n];
       wire[2 * n] = (float) (re * cos - wire[2 * n + 1] * sin + dc);
       wire[2 * n + 1] = (float) (re * sin + wire[2 * n + 1] * cos - dc);
+    }
+    return this;
+  }
+
+  /** Has the carrier's offset grow by so many cycles a sample, each sample. */
+  TestChannel drift(double rate) {
+    for (int n = 0; n < wire.length / 2; n++) {
+      double angle = 2 * Math.PI * (rate * n * n / 2 % 1);
+      float re = wire[2 * n];
+      wire[2 * n] = (float) (re * Math.cos(angle) - wire[2 * n + 1] * Math.sin(angle));
+      wire[2 * n + 1] = (float) (re * Math.sin(angle) + wire[2 * n + 1] * Math.cos(angle));
+    }
+    return this;
+  }
+
+  /** Samples by a clock that is off by {@code offset}, and by {@code slew} more each sample. */
+  TestChannel resample(double offset, double slew) {
+    int reach = 10;
+    float[][] taps = new float[4097][2 * reach];
+    for (int phase = 0; phase < taps.length; phase++) {
+      for (int k = 0; k < 2 * reach; k++) {
+        double x = Math.PI * (k - reach + 1 - phase / 4096.0) + 1e-9;
+        taps[phase][k] = (float) (Math.sin(x) / x * Math.pow(Math.cos(x / (2 * reach)), 4));
+      }
+    }
+    float[] padded = new float[wire.length + 20_000];
+    System.arraycopy(wire, 0, padded, 2 * (reach - 1), wire.length);
+    for (int n = 0; n < wire.length / 2; n++) {
+      double time = n * (1 + offset + slew * n / 2);
+      Pulse.filter(taps[(int) Math.round(time % 1 * 4096)], padded, 2 * (int) time, wire, 2 * n);
+    }
+    return this;
+  }
+
+  /** A receiver whose Q has the wrong gain and some of I in it, which may also swap the two. */
+  TestChannel frontEnd(double gainOfQ, double leak, double dc, boolean swap) {
+    for (int i = 0; i < wire.length; i += 2) {
+      float re = (float) (wire[i] + dc);
+      float im = (float) (gainOfQ * wire[i + 1] + leak * wire[i] + dc / 2);
+      wire[i] = swap ? im : re;
+      wire[i + 1] = swap ? re : im;
     }
     return this;
   }

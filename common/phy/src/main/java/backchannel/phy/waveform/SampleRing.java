@@ -1,0 +1,80 @@
+package backchannel.phy.waveform;
+
+import java.util.Arrays;
+
+/**
+ * Keeps the latest samples of a stream as they came. Times count samples from the start of the
+ * stream, and need not be whole.
+ */
+final class SampleRing {
+  private final int blockSamples;
+  private final int reachSamples;
+  private final int capacity;
+  private final float[] ring;
+  private final boolean[] missing;
+  private long blocks;
+
+  /** {@code keptSamples} is how far before the latest block a reader may look. */
+  SampleRing(int samplesPerSymbol, int blockSamples, int keptSamples) {
+    this.blockSamples = blockSamples;
+    reachSamples = Pulse.reach(samplesPerSymbol) * samplesPerSymbol;
+    missing = new boolean[(keptSamples + 2 * reachSamples) / blockSamples + 2];
+    capacity = missing.length * blockSamples;
+    ring = new float[2 * capacity];
+  }
+
+  void append(float[] samples) {
+    System.arraycopy(samples, 0, ring, next(), 2 * blockSamples);
+    missing[(int) (blocks++ % missing.length)] = false;
+  }
+
+  /** Lets a block's time pass. Its samples read as zeros. */
+  void appendMissing() {
+    Arrays.fill(ring, next(), next() + 2 * blockSamples, 0);
+    missing[(int) (blocks++ % missing.length)] = true;
+  }
+
+  private int next() {
+    return (int) (blocks % missing.length) * 2 * blockSamples;
+  }
+
+  /** The samples so far, missing ones included. */
+  long samples() {
+    return blocks * blockSamples;
+  }
+
+  /** Whether the stream has got far enough to give the matched filter's output at this time. */
+  boolean reaches(double time) {
+    return Math.ceil(time) + reachSamples < samples();
+  }
+
+  /** Whether every sample arrived that its outputs between these times depend on. */
+  boolean intact(double from, double to) {
+    long first = Math.floorDiv((long) Math.floor(from) - reachSamples, blockSamples);
+    long last = Math.floorDiv((long) Math.ceil(to) + reachSamples, blockSamples);
+    for (long block = first; block <= last; block++) {
+      if (block < 0 || block >= blocks || missing[(int) (block % missing.length)]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void copy(long first, int count, float[] out) {
+    int from = Math.floorMod(first, capacity);
+    int beforeWrap = Math.min(count, capacity - from);
+    System.arraycopy(ring, 2 * from, out, 0, 2 * beforeWrap);
+    System.arraycopy(ring, 0, out, 2 * beforeWrap, 2 * (count - beforeWrap));
+  }
+
+  /** The mean of I (rail 0) or of Q (rail 1) over so many samples. */
+  double mean(int rail, double from, int count) {
+    double sum = 0;
+    int at = Math.floorMod((long) from, capacity);
+    for (int i = 0; i < count; i++) {
+      sum += ring[2 * at + rail];
+      at = at + 1 == capacity ? 0 : at + 1;
+    }
+    return sum / count;
+  }
+}
