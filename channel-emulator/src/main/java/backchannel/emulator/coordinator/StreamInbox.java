@@ -84,6 +84,8 @@ final class StreamInbox {
     if (message instanceof Message.Missing missing) {
       ports.missedBy(peer.role(), missing.packets());
       measurement.conditions().packetsLost(ports.packetsMissing());
+    } else if (message instanceof Message.RadioStatus status) {
+      measurement.conditions().radios().told(peer.role(), status.report());
     } else if (message instanceof Message.Scheduled scheduled) {
       measurement.conditions().priority(peer.role(), scheduled.priority());
     } else if (!feed.hear(peer.role(), message)) {

@@ -11,7 +11,11 @@ import backchannel.experiment.Impairments;
 import backchannel.experiment.LinkDirection;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.header.HeaderFormat;
+import backchannel.phy.slot.Reception;
+import backchannel.phy.waveform.Waveform;
 import backchannel.phy.waveform.Waveforms;
+import backchannel.transport.radio.RadioReport;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -42,7 +46,7 @@ final class OutsideNoise {
     this.direction = direction;
     ChannelEmulator channel = run.channel();
     ZmqMedium zmq = channel == null ? null : channel.media().get(direction);
-    medium = zmq == null ? MediumSnr.NONE : zmq.snr();
+    medium = zmq == null ? MediumSnr.ofStream(overSilence(run)) : zmq.snr();
     NoiseMeter.Reading reading =
         channel == null ? NoiseMeter.Reading.NONE : channel.noise(direction);
     if (Waveforms.hasPilots(link.experiment())) {
@@ -50,6 +54,32 @@ final class OutsideNoise {
       reading = impaired() && medium.probe().known() ? reading : pilots(tally, run);
     }
     symbols = new Estimate(reading.snr(), Math.sqrt((1 + 2 / reading.snr()) / reading.symbols()));
+  }
+
+  /** Through radios: what the stream adds to the silence before it, over that silence's noise. */
+  private Estimate overSilence(Results.Circumstances run) {
+    RadioReport.Received received = run.conditions().radios().received(direction);
+    Reception stream = run.receptions().of(direction);
+    if (received == null || received.silence().isEmpty() || stream.symbols() == 0) {
+      return Estimate.NONE;
+    }
+    double noise = noiseOnSymbols(received.silence(), stream);
+    double snr = (stream.heardEnergy() - stream.symbols() * noise) / (stream.sentEnergy() * noise);
+    double silentSymbols =
+        (double) received.silentSamples() / link.air().waveform().samplesPerSymbol();
+    return new Estimate(snr, (1 + 1 / snr) * Math.sqrt(1 / silentSymbols + 1.0 / stream.symbols()));
+  }
+
+  /** What the matched filter passes of that spectrum, at the offset where the stream was found. */
+  private double noiseOnSymbols(List<Double> density, Reception stream) {
+    Waveform waveform = link.air().waveform();
+    double centre = stream.inverted() ? -stream.cyclesPerSample() : stream.cyclesPerSample();
+    double sum = 0;
+    for (int bin = 0; bin < density.size(); bin++) {
+      double offset = Math.IEEEremainder((double) bin / density.size() - 0.5 - centre, 1);
+      sum += density.get(bin) * waveform.spectrum(offset * waveform.samplesPerSymbol());
+    }
+    return sum / density.size();
   }
 
   private boolean impaired() {
@@ -82,8 +112,7 @@ final class OutsideNoise {
       Results.Circumstances run,
       LinkDirection direction,
       Sentences warnings) {
-    ChannelEmulator channel = run.channel();
-    if (channel != null && channel.media().get(direction) != null) {
+    if (run.channel() != null && link.experiment().direction(direction).outside()) {
       new OutsideNoise(link, tally, run, direction).warn(warnings);
     }
   }
@@ -119,7 +148,9 @@ final class OutsideNoise {
   private void warn(Sentences warnings) {
     String name = direction.key();
     Estimate best = best();
-    if (best.known() && !medium.probe().known()) {
+    if (best.known()
+        && !medium.probe().known()
+        && link.experiment().direction(direction).zmq() != null) {
       warnings.add(
           "The probe was not heard through the %s medium, as happens below Es/N0 = -10 dB. Its noise is measured on the symbols alone, where echoes count as noise and make Eb/N0 too low.",
           name);

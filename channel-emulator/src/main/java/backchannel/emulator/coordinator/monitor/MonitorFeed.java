@@ -7,6 +7,7 @@ import backchannel.experiment.result.Role;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.Tap;
 import backchannel.transport.control.Message;
 import backchannel.transport.wire.Hop;
 import java.util.EnumMap;
@@ -38,6 +39,7 @@ public final class MonitorFeed {
   private final long constellationNanos;
   private long lookedNanos;
   private long askedNanos;
+  private final boolean radios;
   private boolean asked;
 
   /** {@code ends} sends a message to one of them. */
@@ -51,6 +53,7 @@ public final class MonitorFeed {
     this.monitor = monitor;
     this.clock = clock;
     this.ends = ends;
+    radios = link.experiment().hasRadios();
 
     tuner = monitor.tunes() ? new Tuner(link, measurement.bySetting(), dataLoop, ends) : null;
     double rounds = link.air().schedule().rounds();
@@ -92,6 +95,10 @@ public final class MonitorFeed {
             monitor.samples(hop, samples);
           }
         });
+    if (radios) {
+      ends.accept(Role.TRANSMITTER, new Message.AskSamples());
+      ends.accept(Role.RECEIVER, new Message.AskSamples());
+    }
     if (!asked && now - askedNanos >= constellationNanos) {
       asked = true;
       askedNanos = now;
@@ -105,6 +112,13 @@ public final class MonitorFeed {
       if (asked) {
         asked = false;
         monitor.constellation(constellation);
+      }
+      return true;
+    }
+    if (message instanceof Message.Samples samples) {
+      // The page draws no spectrum of what the receiver sends.
+      if (samples.hop() != Hop.FEEDBACK_IN) {
+        monitor.samples(samples.hop(), samples.decoded());
       }
       return true;
     }

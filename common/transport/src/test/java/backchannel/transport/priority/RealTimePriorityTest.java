@@ -6,6 +6,7 @@ import backchannel.experiment.result.Result.Priority;
 import backchannel.transport.wire.DataLoop;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.AfterEach;
@@ -37,7 +38,7 @@ class RealTimePriorityTest {
   @Test
   @EnabledOnOs(OS.LINUX)
   void whatItReportsIsWhatTheKernelHasUntilItIsClosed() {
-    try (var unused = new RealTimePriority(loop, outcomes::add)) {
+    try (var unused = new RealTimePriority(loop, List.of(), outcomes::add)) {
       assertThat(outcomes)
           .containsExactly(policy() == SCHED_FIFO ? Priority.REALTIME : Priority.NORMAL);
     }
@@ -47,7 +48,7 @@ class RealTimePriorityTest {
   @Test
   @Tag("system")
   void aLoopThatSpinsLosesIt() throws InterruptedException {
-    try (var unused = new RealTimePriority(loop, outcomes::add)) {
+    try (var unused = new RealTimePriority(loop, List.of(), outcomes::add)) {
       assertThat(outcomes.take()).isEqualTo(Priority.REALTIME);
       loop.execute(() -> loop.duty(() -> 0));
       assertThat(outcomes.take()).isEqualTo(Priority.WITHDRAWN);

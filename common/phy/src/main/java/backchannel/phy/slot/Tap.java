@@ -1,10 +1,9 @@
-package backchannel.emulator.coordinator.monitor;
+package backchannel.phy.slot;
 
-import backchannel.phy.slot.SlotSink;
 import org.jspecify.annotations.Nullable;
 
 /** Passes slots on, and copies a stretch of them whenever another thread has asked for one. */
-final class Tap implements SlotSink {
+public final class Tap implements SlotSink {
   private static final int SAMPLES = 4096;
 
   private final SlotSink out;
@@ -14,12 +13,12 @@ final class Tap implements SlotSink {
   /** Whose turn it is: while this is set, only the real-time thread touches the stretch. */
   private volatile boolean filling;
 
-  Tap(SlotSink out) {
+  public Tap(SlotSink out) {
     this.out = out;
   }
 
   /** The stretch that was last asked for, if it is whole. The next one starts now. */
-  float @Nullable [] take() {
+  public float @Nullable [] take() {
     if (filling) {
       return null;
     }
