@@ -9,6 +9,7 @@ import backchannel.phy.header.RoundSink;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Reception;
+import backchannel.phy.slot.Survey;
 import backchannel.transport.control.Message;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.ByteBuffer;
@@ -101,6 +102,11 @@ final class ConstellationTap implements RoundSink, AutoCloseable {
   @Override
   public void observed(Reception reception) {
     next.observed(reception);
+  }
+
+  @Override
+  public void surveyed(Survey survey) {
+    next.surveyed(survey);
   }
 
   /** Whether it is a round of that group's first transmission, and no repeat. */

@@ -13,6 +13,7 @@ import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.Reception;
+import backchannel.phy.slot.Survey;
 import java.util.Arrays;
 import java.util.function.LongFunction;
 
@@ -180,5 +181,10 @@ public final class Receiver implements RoundSink {
   @Override
   public void observed(Reception reception) {
     journal.observed(true, reception);
+  }
+
+  @Override
+  public void surveyed(Survey survey) {
+    journal.surveyed(true, survey);
   }
 }

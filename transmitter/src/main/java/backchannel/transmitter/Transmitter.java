@@ -17,6 +17,7 @@ import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotClock;
+import backchannel.phy.slot.Survey;
 import java.util.Arrays;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
@@ -164,6 +165,11 @@ public final class Transmitter implements RoundSink {
   @Override
   public void observed(Reception reception) {
     journal.observed(false, reception);
+  }
+
+  @Override
+  public void surveyed(Survey survey) {
+    journal.surveyed(false, survey);
   }
 
   private int place(long group) {

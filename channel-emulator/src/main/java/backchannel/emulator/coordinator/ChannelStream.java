@@ -2,6 +2,7 @@ package backchannel.emulator.coordinator;
 
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.coordinator.count.Conditions;
+import backchannel.emulator.coordinator.count.Diagnosis;
 import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.emulator.coordinator.monitor.Monitor;
 import backchannel.emulator.coordinator.monitor.MonitorFeed;
@@ -108,7 +109,11 @@ final class ChannelStream implements AutoCloseable {
     while (!measurement.counter().done() && !enough.getAsBoolean()) {
       feed.poll();
       long before = context.clock().nanos();
-      inbox.poll();
+      try {
+        inbox.poll();
+      } catch (RunFailedException e) {
+        throw Diagnosis.explain(e, link, measurement.counter().receptions());
+      }
       measurement.delivery().acknowledge(ends.transmitter()::send);
       // A longer wait was this process's own stall.
       if (watch.stalled(Math.min(2 * StreamInbox.POLL_NANOS, context.clock().nanos() - before))) {

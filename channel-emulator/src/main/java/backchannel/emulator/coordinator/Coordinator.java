@@ -199,10 +199,15 @@ public final class Coordinator implements AutoCloseable {
           new ChannelStream(context, sounding.link(), counts, Monitor.NONE)) {
         stream.start(++streams, warmUp && !devices.isEmpty(), emulator);
         long startNanos = clock.nanos();
-        stream.count(() -> sounding.enough(counts.counter().tally(), clock.nanos() - startNanos));
+        LockWatch locks = watchLocks(context, sounding.link(), counts);
+        stream.count(
+            () -> {
+              locks.poll(clock.nanos());
+              return sounding.enough(counts.counter().tally(), clock.nanos() - startNanos);
+            });
         stream.stop();
       }
-      return sounding.designed(counts.counter().tally(), counts.report());
+      return sounding.designed(counts.counter(), counts.report());
     }
   }
 
@@ -255,8 +260,10 @@ public final class Coordinator implements AutoCloseable {
       var unused = measurement.report();
       stream.start(++streams, urgent, emulator);
       reportedNanos = clock.nanos();
+      LockWatch locks = watchLocks(context, link, measurement);
       stream.count(
           () -> {
+            locks.poll(clock.nanos());
             if (clock.nanos() - reportedNanos >= REPORT_NANOS) {
               reportedNanos = clock.nanos();
               context.ends().send(new Message.Snapshot(Json.compact(measurement.report())));
@@ -266,6 +273,11 @@ public final class Coordinator implements AutoCloseable {
       stream.stop();
       measurement.delivery().conclude(stream::handOver);
     }
+  }
+
+  private LockWatch watchLocks(ChannelStream.Context context, LinkDesign link, Measurement counts) {
+    return new LockWatch(
+        link, counts.counter().receptions(), context.notes(), monitor, clock.nanos());
   }
 
   /** Tells the ends how it went, and gives them a moment to hang up. */

@@ -1,6 +1,8 @@
 package backchannel.emulator.coordinator;
 
 import backchannel.coding.theory.Decibels;
+import backchannel.emulator.coordinator.count.Diagnosis;
+import backchannel.emulator.coordinator.count.FrameCounter;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.Declaration;
 import backchannel.experiment.Direction;
@@ -113,11 +115,12 @@ public final class Sounding {
    *
    * @throws RunFailedException if a direction carried nothing
    */
-  public LinkDesign designed(Tally tally, Result result) {
-
-    double esn0 = found(tally.pilotSnr(LinkDirection.FORWARD), "receiver");
+  public LinkDesign designed(FrameCounter counter, Result result) {
+    Tally tally = counter.tally();
+    double esn0 = found(counter, LinkDirection.FORWARD);
     double echoSnr = tally.pilotSnr(LinkDirection.FEEDBACK);
-    echoSnr = needsFeedback() || echoSnr > 0 ? found(echoSnr, "transmitter") : Double.MIN_NORMAL;
+    echoSnr =
+        needsFeedback() || echoSnr > 0 ? found(counter, LinkDirection.FEEDBACK) : Double.MIN_NORMAL;
     Double loopMicros = result.latencyUs().loop().p50();
     Experiment keys = real.experiment();
     if (measuresLoop && loopMicros != null) {
@@ -144,12 +147,16 @@ public final class Sounding {
     return real.with(keys);
   }
 
-  private static double found(double snr, String end) {
+  private double found(FrameCounter counter, LinkDirection direction) {
+    double snr = counter.tally().pilotSnr(direction);
     if (!(snr > 0)) {
       throw new RunFailedException(
-          "inner.design.measure found nothing to design for, since the "
-              + end
-              + " never found the stream: its SNR is too low, its offsets are too large, or the medium does not carry it.");
+          (real.experiment().hasRadios()
+                  ? "The "
+                  : "inner.design.measure found nothing to design for, since the ")
+              + (direction == LinkDirection.FORWARD ? "receiver" : "transmitter")
+              + " never found the stream"
+              + Diagnosis.ofNeverFound(Diagnosis.of(real, counter.receptions(), direction)));
     }
     return snr;
   }

@@ -10,6 +10,7 @@ import backchannel.transport.control.Address;
 import backchannel.transport.control.Message;
 import backchannel.transport.control.Token;
 import backchannel.transport.wire.Hop;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +84,11 @@ public final class Dashboard implements Monitor {
   @Override
   public void tuned(LinkSetting setting, @Nullable String refusal) {
     server.execute(() -> state.tuned(setting, refusal));
+  }
+
+  @Override
+  public void unlocked(List<String> diagnoses) {
+    server.execute(() -> state.unlocked(diagnoses));
   }
 
   @Override

@@ -185,6 +185,10 @@ final class PageState {
     show("tuned", new Tuned(setting, refusal));
   }
 
+  void unlocked(List<String> diagnoses) {
+    show("unlocked", diagnoses);
+  }
+
   void constellation(Message.Constellation constellation) {
     show("constellation", constellation);
   }

@@ -4,9 +4,11 @@ import backchannel.emulator.channel.ChannelMeters;
 import backchannel.emulator.channel.ChannelModel;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.emulator.channel.medium.Media;
+import backchannel.emulator.coordinator.count.Diagnosis;
 import backchannel.emulator.coordinator.count.FrameCounter;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.LinkDirection;
+import backchannel.experiment.failure.RunFailedException;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.payload.FrameSink;
@@ -78,6 +80,11 @@ public final class InProcessLink {
 
   /** Carries test bits until the experiment stops, or until cancelled, and gives the counts. */
   public static Tally run(LinkDesign link, BooleanSupplier cancelled) {
+    return count(link, cancelled).tally();
+  }
+
+  /** The same, with all else that the counter was told. */
+  static FrameCounter count(LinkDesign link, BooleanSupplier cancelled) {
     LinkDesign virtual =
         link.experiment().stream().realtime() ? link.with(link.experiment().inProcess()) : link;
     FrameCounter counter = new FrameCounter(virtual);
@@ -93,10 +100,14 @@ public final class InProcessLink {
             (direction, out) ->
                 meters.entry(direction, ChannelModel.of(spec, direction, meters, out)),
             direction -> new HeaderLog(LOGGED_SLOTS));
-    while (!counter.done() && !cancelled.getAsBoolean()) {
-      loop.step();
+    try {
+      while (!counter.done() && !cancelled.getAsBoolean()) {
+        loop.step();
+      }
+    } catch (RunFailedException e) {
+      throw Diagnosis.explain(e, virtual, counter.receptions());
     }
-    return counter.tally();
+    return counter;
   }
 
   /** Takes one slot round the loop. */

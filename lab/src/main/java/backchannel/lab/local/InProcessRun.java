@@ -2,11 +2,13 @@ package backchannel.lab.local;
 
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.coordinator.Sounding;
+import backchannel.emulator.coordinator.count.Diagnosis;
 import backchannel.emulator.coordinator.count.EndClocks;
+import backchannel.emulator.coordinator.count.FrameCounter;
 import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.emulator.coordinator.count.Results;
-import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.failure.Failures;
+import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Build;
 import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Outcome;
@@ -48,10 +50,15 @@ public final class InProcessRun {
       return link;
     }
     Sounding sounding = new Sounding(link, 0);
-    Tally tally = InProcessLink.run(sounding.link(), () -> false);
+    FrameCounter counter = InProcessLink.count(sounding.link(), () -> false);
     Result result =
-        Results.of(sounding.link(), tally, Result.Status.COMPLETED, Build.startingNow(), Map.of());
-    return sounding.designed(tally, result);
+        Results.of(
+            sounding.link(),
+            counter.tally(),
+            Result.Status.COMPLETED,
+            Build.startingNow(),
+            Map.of());
+    return sounding.designed(counter, result);
   }
 
   public Outcome carry(PayloadSource from, PayloadSink to) {
@@ -84,6 +91,9 @@ public final class InProcessRun {
                 return digest;
               });
       return measurement.finish(Result.Status.COMPLETED, null);
+    } catch (RunFailedException e) {
+      RunFailedException explained = Diagnosis.explain(e, link, measurement.counter().receptions());
+      return measurement.finish(Result.Status.FAILED, Failures.explain(explained));
     } catch (RuntimeException e) {
       return measurement.finish(Result.Status.FAILED, Failures.explain(e));
     }

@@ -13,6 +13,7 @@ const PHASES = {
   warming: "Warming up",
   starting: "Starting",
   running: "Running",
+  unlocked: "No lock",
   completed: "Completed",
   interrupted: "Interrupted",
   failed: "Failed",
@@ -81,12 +82,15 @@ function absorb(update) {
 }
 
 function showStatus() {
-  const { phase, fraction, error } = state.status;
+  const { fraction, error } = state.status;
+  const diagnoses = state.unlocked ?? [];
+  const phase = diagnoses.length > 0 && !state.over ? "unlocked" : state.status.phase;
   const share = fraction >= 0.005 ? `, ${Math.floor(100 * fraction)}%` : "";
   Object.assign(byId("phase"), { textContent: PHASES[phase] + share, className: phase });
   document.title = `${PHASES[phase]} · backchannel`;
   const last = state.counts ? "This is its last picture." : "";
-  notice(state.over ? [ENDINGS[phase], error, last].filter(Boolean).join(" ") : "", phase);
+  const ending = [ENDINGS[phase], error, last].filter(Boolean).join(" ");
+  notice(state.over ? ending : diagnoses.join("\n"), phase);
 }
 
 // A frozen channel or a split network closes nothing, and the last picture would pass for live.

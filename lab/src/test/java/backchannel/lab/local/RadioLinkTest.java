@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import backchannel.coding.BadInputException;
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Result;
@@ -155,6 +156,28 @@ class RadioLinkTest {
   void aLinkThatNeverLocksSaysSo() {
     assertThat(run(QUICK + PILOTS + "forward.esn0_db=-30").warnings())
         .anyMatch(warning -> warning.startsWith("The receiver never found the stream"));
+  }
+
+  /** Es/N0 = 10 dB at 2 samples a symbol is noise of −7 dB on a sample. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", " stream.schedule=adaptive", " inner.design.measure=true"})
+  void whateverEndsALinkWithNoLockSaysWhatWasHeard(String settings) {
+    String said;
+    try {
+      Result result =
+          run(
+              QUICK
+                  + SHAPED
+                  + "stop.frames=20 stream.margin=0 forward.esn0_db=10 forward.frequency_offset_hz=220k"
+                  + settings);
+      said = result.error() + " " + result.warnings();
+    } catch (RunFailedException e) {
+      said = e.getMessage();
+    }
+
+    assertThat(said)
+        .containsPattern("\\+2[0-3]\\d kHz off centre; noise of -7\\.\\d dB")
+        .contains("Lower forward.frequency_offset_hz");
   }
 
   /** With no echo a frame has (1 - γ)·N·ρ. An echo of the marker would be far worse. */

@@ -24,6 +24,7 @@ import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.Survey;
 import backchannel.receiver.FrameDecoder;
 import backchannel.receiver.InnerDecoding;
 import backchannel.receiver.Receiver;
@@ -259,6 +260,9 @@ final class SimulatedLink {
 
               @Override
               public void observed(Reception reception) {}
+
+              @Override
+              public void surveyed(Survey survey) {}
             });
     port.listen(
         in,

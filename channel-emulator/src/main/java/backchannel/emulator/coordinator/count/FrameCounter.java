@@ -12,6 +12,7 @@ import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.Reception;
+import backchannel.phy.slot.Survey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -221,6 +222,11 @@ public final class FrameCounter implements Journal {
   @Override
   public void observed(boolean forward, Reception reception) {
     receptions.set(forward ? LinkDirection.FORWARD : LinkDirection.FEEDBACK, reception);
+  }
+
+  @Override
+  public void surveyed(boolean forward, Survey survey) {
+    receptions.set(forward ? LinkDirection.FORWARD : LinkDirection.FEEDBACK, survey);
   }
 
   public Receptions receptions() {

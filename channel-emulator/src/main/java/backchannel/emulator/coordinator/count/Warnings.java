@@ -25,6 +25,7 @@ import backchannel.coding.modulation.ModulatedCode;
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.statistics.Clusters;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Goodput;
 import backchannel.experiment.result.Result;
@@ -220,8 +221,13 @@ final class Warnings {
     boolean allLost = tally.count(FORWARD_LOST) == groups * sequence.slots();
     if (allLost || (echoes > 0 && tally.count(FEEDBACK_LOST) == echoes)) {
       sentences.add(
-          "The %s never found the stream: its SNR is too low, its offsets are too large, or the medium does not carry it.",
-          allLost ? "receiver" : "transmitter");
+          "The %s never found the stream%s",
+          allLost ? "receiver" : "transmitter",
+          Diagnosis.ofNeverFound(
+              Diagnosis.of(
+                  link,
+                  run.receptions(),
+                  allLost ? LinkDirection.FORWARD : LinkDirection.FEEDBACK)));
     }
   }
 

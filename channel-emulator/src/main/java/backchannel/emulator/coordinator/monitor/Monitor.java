@@ -7,6 +7,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.phy.design.LinkDesign;
 import backchannel.transport.control.Message;
 import backchannel.transport.wire.Hop;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,9 @@ public interface Monitor extends RunObserver, AutoCloseable {
    * Hears the setting that new frames will have, and why it is not the one asked for, if it is not.
    */
   default void tuned(LinkSetting setting, @Nullable String refusal) {}
+
+  /** Hears why each end that has no lock has none. The list is empty once both have it. */
+  default void unlocked(List<String> diagnoses) {}
 
   default void constellation(Message.Constellation constellation) {}
 

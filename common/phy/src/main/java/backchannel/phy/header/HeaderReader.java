@@ -3,6 +3,7 @@ package backchannel.phy.header;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Reception;
+import backchannel.phy.slot.Survey;
 import backchannel.phy.waveform.SymbolSink;
 import org.jspecify.annotations.Nullable;
 
@@ -51,5 +52,10 @@ public final class HeaderReader implements SymbolSink {
   @Override
   public void observed(Reception reception) {
     sink.observed(reception);
+  }
+
+  @Override
+  public void surveyed(Survey survey) {
+    sink.surveyed(survey);
   }
 }

@@ -3,6 +3,7 @@ package backchannel.phy.header;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Reception;
+import backchannel.phy.slot.Survey;
 import backchannel.phy.waveform.SymbolSink;
 
 /** Takes slots of symbols with their headers. Each slot gets exactly one call, which lends both. */
@@ -21,4 +22,7 @@ public interface RoundSink {
 
   /** As {@link SymbolSink#observed}. */
   void observed(Reception reception);
+
+  /** As {@link SymbolSink#surveyed}. */
+  void surveyed(Survey survey);
 }

@@ -239,7 +239,8 @@ final class AdaptiveScheduler implements Scheduler {
       throw new RunFailedException(
           String.format(
               Locale.ROOT,
-              "No answer has come back in %.3g s of the stream, though the slots were sent again and again: one direction loses them all, or its noise, offsets or echoes are too much for the pilots and the header.",
+              "%s in %.3g s of the stream, though the slots were sent again and again: one direction loses them all, or its noise, offsets or echoes are too much for the pilots and the header.",
+              NO_ANSWER,
               (nanos - progressNanos) / 1e9));
     }
   }

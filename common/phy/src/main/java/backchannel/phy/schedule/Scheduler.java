@@ -5,6 +5,9 @@ package backchannel.phy.schedule;
  * awaited, lost or late, and it tells the journal of those. No code has a say in it.
  */
 public interface Scheduler {
+  /** How its failure begins. The coordinator, which may know the cause, looks for this. */
+  String NO_ANSWER = "No answer has come back";
+
   /** What an answer is worth to its group. */
   enum Reply {
     /** Nothing asked for it, or another copy came first. */

@@ -64,6 +64,9 @@ public interface Journal {
   /** An end's demodulator tells how its direction is received. */
   void observed(boolean forward, Reception reception);
 
+  /** An end's demodulator has no lock, and tells what it hears instead. */
+  void surveyed(boolean forward, Survey survey);
+
   /**
    * On a radio's clock: slots have so far come back this much faster than the wall clock says, give
    * or take so much. Both are NaN while it is not known.

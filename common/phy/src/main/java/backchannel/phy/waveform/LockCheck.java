@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decides whether a peak of the search is the stream. The fixed pilots give frequency and phase,
  * and the numbered ones, which have had no part in any choice so far, must then spell a run of
- * segment numbers.
+ * segment numbers. A peak stands for several carriers, and a wrong one can spell them too, but less
+ * well than the right one.
  */
 final class LockCheck {
   /** How far from the search's frequency it looks, as a share of the symbol rate. */
@@ -22,6 +23,11 @@ final class LockCheck {
    * numbers less than once in two million candidates, whatever their sizes.
    */
   private static final double THRESHOLD = 7;
+
+  /**
+   * A carrier whose fixed pilots have less than this share of another's power is not the stream's.
+   */
+  private static final double RIVAL_POWER = 0.75;
 
   private final PilotLayout layout;
   private final int samplesPerSymbol;
@@ -41,6 +47,12 @@ final class LockCheck {
   private final float[] soft = new float[Long.SIZE];
   private final float[] byteScores = new float[256];
 
+  private @Nullable Lock lock;
+  private double strongest;
+  private float bestScore;
+
+  private double fixedPower;
+  private double softEnergy;
   private double sumRe;
   private double sumIm;
 
@@ -59,25 +71,43 @@ final class LockCheck {
     Arrays.setAll(signs, PilotLayout::signs);
   }
 
-  /** The lock, if a segment starts at {@code middle} and is the middle one of a true window. */
-  @Nullable Lock confirm(
+  /** Forgets the last peak's carriers. */
+  void begin() {
+    strongest = 0;
+    bestScore = 0;
+    lock = null;
+  }
+
+  /**
+   * Tries a carrier that the peak may stand for. A segment would start at {@code middle}, and be
+   * the middle one of the window.
+   */
+  void consider(
       double middle, double driftSymbols, int window, Carrier rough, double dcRe, double dcIm) {
     frontEnd.assume(rough.inverted(), dcRe, dcIm);
     double period = (layout.segmentSymbols + driftSymbols) * samplesPerSymbol;
     readPilots(middle - period * window / 2, period, window, rough.radiansPerSample());
     double radians = frequency(window);
+    strongest = Math.max(strongest, fixedPower);
+    if (fixedPower < RIVAL_POWER * strongest) {
+      return;
+    }
     fillTurns(radians, turns);
     int first = firstNumber(window);
-    return first < 0
-        ? null
-        : new Lock(
-            middle,
-            (first + window / 2) % NUMBERS,
-            samplesPerSymbol,
-            driftSymbols,
-            new Carrier(rough.radiansPerSample() + radians / period, rough.inverted()),
-            dcRe,
-            dcIm);
+    if (scores[first] > bestScore) {
+      bestScore = scores[first];
+      Carrier carrier = new Carrier(rough.radiansPerSample() + radians / period, rough.inverted());
+      int number = (first + window / 2) % NUMBERS;
+      lock =
+          bestScore > THRESHOLD * Math.sqrt(softEnergy)
+              ? new Lock(middle, number, samplesPerSymbol, driftSymbols, carrier, dcRe, dcIm)
+              : null;
+    }
+  }
+
+  /** The lock, if the carrier that spelt numbers best did so well enough. */
+  @Nullable Lock lock() {
+    return lock;
   }
 
   private void readPilots(double start, double period, int window, double radiansPerSample) {
@@ -103,15 +133,15 @@ final class LockCheck {
   /** In radians a segment: roughly from within the segments, then finely from one to the next. */
   private double frequency(int window) {
     int best = 0;
-    double bestPower = 0;
+    fixedPower = 0;
     for (int trial = 0; trial < trials.length; trial++) {
       double power = 0;
       for (int k = 0; k < window; k++) {
         sumFixedPilots(gains[k], trials[trial]);
         power += sumRe * sumRe + sumIm * sumIm;
       }
-      if (power > bestPower) {
-        bestPower = power;
+      if (power > fixedPower) {
+        fixedPower = power;
         best = trial;
       }
     }
@@ -153,10 +183,10 @@ final class LockCheck {
     }
   }
 
-  /** The number of the window's first segment, or -1 if no number fits. */
+  /** The number of the window's first segment that fits best. */
   private int firstNumber(int window) {
     Arrays.fill(scores, 0);
-    double energy = 0;
+    softEnergy = 0;
     for (int k = 0; k < window; k++) {
       float[] gain = gains[k];
       sumFixedPilots(gain, turns);
@@ -166,7 +196,7 @@ final class LockCheck {
         double re = gain[i] * turns[i] - gain[i + 1] * turns[i + 1];
         double im = gain[i] * turns[i + 1] + gain[i + 1] * turns[i];
         soft[bit] = (float) ((re * sumRe + im * sumIm) / size);
-        energy += (double) soft[bit] * soft[bit];
+        softEnergy += (double) soft[bit] * soft[bit];
       }
       for (int bit = 0; bit < layout.numberedPilots(); bit += Byte.SIZE) {
         scoreByte(k, bit);
@@ -178,7 +208,7 @@ final class LockCheck {
         best = number;
       }
     }
-    return scores[best] > THRESHOLD * Math.sqrt(energy) ? best : -1;
+    return best;
   }
 
   /** Adds eight pilots of segment {@code k} to the score of every number, through a table. */

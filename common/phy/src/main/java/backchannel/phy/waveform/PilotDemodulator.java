@@ -21,6 +21,8 @@ final class PilotDemodulator implements SlotSink {
 
   private static final double REPORT_SECONDS = 0.25;
 
+  private static final int FIRST_SURVEY_SEGMENTS = 48;
+
   private final PilotLayout layout;
   private final SymbolSink sink;
   private final int slotSamples;
@@ -29,7 +31,8 @@ final class PilotDemodulator implements SlotSink {
   private final PreambleSearch search;
   private final float[] symbols;
   private final EnergySums sums;
-  private final double reportSamples;
+  private final Surveyor surveyor;
+  private final long reportSamples;
 
   private @Nullable Tracker tracker;
   private boolean searching = true;
@@ -47,11 +50,11 @@ final class PilotDemodulator implements SlotSink {
   private double radiansPerSample = Double.NaN;
   private boolean inverted;
   private boolean reportedLocked;
-  private long reportedSamples;
+  private long reportAtSamples;
 
   PilotDemodulator(PilotLayout layout, int samplesPerSymbol, double sampleRate, SymbolSink sink) {
     sums = new EnergySums(layout);
-    reportSamples = REPORT_SECONDS * sampleRate;
+    reportSamples = (long) (REPORT_SECONDS * sampleRate);
     this.layout = layout;
     this.sink = sink;
     int segmentSamples = layout.segmentSymbols * samplesPerSymbol;
@@ -59,9 +62,12 @@ final class PilotDemodulator implements SlotSink {
     ring =
         new SampleRing(
             samplesPerSymbol, slotSamples, (PreambleSearch.LONGEST_WINDOW + 3) * segmentSamples);
+    surveyor = new Surveyor(slotSamples);
     filter = newFilter(layout, samplesPerSymbol, ring);
     search = new PreambleSearch(layout, samplesPerSymbol, sampleRate, ring, filter);
     symbols = new float[2 * layout.slotData];
+    // The shortest stream ends with its lead-in, and must have had a survey by then.
+    reportAtSamples = Math.min(reportSamples, (long) FIRST_SURVEY_SEGMENTS * segmentSamples);
     knownTime = -PilotModulator.EARLY_SYMBOLS * samplesPerSymbol;
   }
 
@@ -72,6 +78,9 @@ final class PilotDemodulator implements SlotSink {
 
   @Override
   public void slot(long index, float[] samples) {
+    if (searching) {
+      surveyor.add(samples);
+    }
     ring.append(samples);
     advance();
   }
@@ -98,14 +107,17 @@ final class PilotDemodulator implements SlotSink {
       double passed = (segmentAt((double) ring.samples()) - (double) knownSegment);
       giveUpBefore((long) (((double) knownSegment + passed * UNLOCKED_PACE) / layout.segments));
     }
-    if (reportedLocked == searching || ring.samples() - reportedSamples >= reportSamples) {
+    if (reportedLocked == searching || ring.samples() >= reportAtSamples) {
       report();
     }
   }
 
   private void report() {
+    if (searching && !reportedLocked) {
+      sink.surveyed(surveyor.take(search.takeBestMatch()));
+    }
     reportedLocked = !searching;
-    reportedSamples = ring.samples();
+    reportAtSamples = ring.samples() + reportSamples;
     sink.observed(
         new Reception(
             !searching,
@@ -168,6 +180,7 @@ final class PilotDemodulator implements SlotSink {
   private void startSearch() {
     if (!searching) {
       searching = true;
+      surveyor.clear();
       search.restart(knownTime, new Carrier(radiansPerSample, inverted));
     }
   }

@@ -19,8 +19,11 @@ final class PreambleSearch {
   /** The largest frequency offset that is promised, as a share of the symbol rate. */
   static final double FREQUENCY_RANGE = 0.25;
 
-  /** The largest that is tried. Beyond the range, the search's filter cuts off ever more signal. */
-  private static final double MAX_OFFSET = 0.32;
+  /** The largest that is accepted. With more, 2 samples a symbol do not hold the whole band. */
+  private static final double MAX_OFFSET = (1 - Pulse.ROLL_OFF) / 2;
+
+  /** The half symbol rates by which a peak's carrier may be wrong, the likeliest first. */
+  private static final int[] ALIASES = {0, 1, -1, 2, -2};
 
   static final int LONGEST_WINDOW = 32;
 
@@ -62,6 +65,7 @@ final class PreambleSearch {
   private @Nullable Carrier last;
   private double start;
   private long rowCount;
+  private long refusedUntilRow;
   private boolean wide;
   private float bestMatch;
 
@@ -90,7 +94,9 @@ final class PreambleSearch {
   void restart(double time, Carrier lost) {
     start = Math.floor(time);
     rowCount = 0;
+    refusedUntilRow = 0;
     last = lost;
+    bestMatch = 0;
   }
 
   /**
@@ -179,12 +185,29 @@ final class PreambleSearch {
     if (window == GROUP) {
       bestMatch = Math.max(bestMatch, best);
     }
-    if (best <= threshold) {
+    if (best <= threshold || rowCount <= refusedUntilRow) {
       return null;
     }
     double middle =
         rowTime(rowCount - window / 2) + (double) bestPlace * samplesPerSymbol / placesPerSymbol;
-    return wide ? confirmBin(middle, window, bestBin) : confirm(middle, window, centre());
+    if (!wide) {
+      return confirm(middle, window, cyclesPerSymbol(centre()), centre().inverted());
+    }
+    double cycles = Math.IEEEremainder((double) bestBin / BINS, 1);
+    Lock lock =
+        Math.abs(cycles) <= FREQUENCY_RANGE
+            ? confirm(middle, window, cycles, false)
+            : confirm(middle, window, Math.IEEEremainder(0.5 - cycles, 1), true);
+    if (lock != null && Math.abs(cyclesPerSymbol(lock.carrier())) > MAX_OFFSET) {
+      // Checking the same stream in every window would cost more than the search itself.
+      refusedUntilRow = rowCount + LONGEST_WINDOW;
+      return null;
+    }
+    return lock;
+  }
+
+  private double cyclesPerSymbol(Carrier carrier) {
+    return carrier.radiansPerSample() * samplesPerSymbol / (2 * Math.PI);
   }
 
   /** The place of the largest sum, or -1 if none is above {@code least}. */
@@ -214,37 +237,30 @@ final class PreambleSearch {
   }
 
   /**
-   * The preamble's symbols are on I and Q in turn, so its conjugate is itself, half the symbol rate
-   * away. A bin thus stands for two carriers, and only the other pilots tell them apart.
+   * A peak stands for carriers a whole symbol rate apart. The preamble's symbols are on I and Q in
+   * turn, so it also stands for those half way between, with I and Q swapped. All are tried, or a
+   * strong signal beyond the range would be taken for one inside it.
    */
-  private @Nullable Lock confirmBin(double middle, int window, int bin) {
-    double plain = Math.IEEEremainder((double) bin / BINS, 1);
-    double mirrored = Math.IEEEremainder(0.5 - plain, 1);
-    boolean mirroredFirst = Math.abs(mirrored) < Math.abs(plain);
-    for (int i = 0; i < 2; i++) {
-      boolean inverted = mirroredFirst == (i == 0);
-      double cycles = inverted ? mirrored : plain;
-      Lock lock =
-          Math.abs(cycles) > MAX_OFFSET
-              ? null
-              : confirm(
-                  middle, window, new Carrier(2 * Math.PI * cycles / samplesPerSymbol, inverted));
-      if (lock != null) {
-        return lock;
-      }
-    }
-    return null;
-  }
-
-  private @Nullable Lock confirm(double middle, int window, Carrier carrier) {
+  private @Nullable Lock confirm(double middle, int window, double cycles, boolean inverted) {
     double from = rowTime(rowCount - window);
     double dcRe = ring.mean(0, from, window * rowSamples);
     double dcIm = ring.mean(1, from, window * rowSamples);
-    if (samplesPerSymbol == 1) {
-      return check.confirm(middle, 0, window, carrier, dcRe, dcIm);
+    check.begin();
+    for (int halves : ALIASES) {
+      boolean swaps = halves % 2 != 0;
+      double offset = (swaps ? -cycles : cycles) + halves / 2.0;
+      if (Math.abs(offset) > samplesPerSymbol / 2.0) {
+        continue;
+      }
+      Carrier carrier = new Carrier(2 * Math.PI * offset / samplesPerSymbol, inverted != swaps);
+      if (samplesPerSymbol == 1) {
+        check.consider(middle, 0, window, carrier, dcRe, dcIm);
+      } else {
+        frontEnd.assume(carrier.inverted(), dcRe, dcIm);
+        timing.fit(middle, window, frontEnd, carrier.radiansPerSample());
+        check.consider(timing.middle, timing.driftSymbols, window, carrier, dcRe, dcIm);
+      }
     }
-    frontEnd.assume(carrier.inverted(), dcRe, dcIm);
-    timing.fit(middle, window, frontEnd, carrier.radiansPerSample());
-    return check.confirm(timing.middle, timing.driftSymbols, window, carrier, dcRe, dcIm);
+    return check.lock();
   }
 }

@@ -2,6 +2,7 @@ package backchannel.phy.waveform;
 
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Reception;
+import backchannel.phy.slot.Survey;
 
 /** Takes the symbols that a waveform recovered. Each slot gets exactly one call. */
 public interface SymbolSink {
@@ -24,4 +25,7 @@ public interface SymbolSink {
 
   /** Learns how the reception stands: a few times a second, and when a lock begins or ends. */
   default void observed(Reception reception) {}
+
+  /** Learns what has come in while there is no lock, a few times a second. */
+  default void surveyed(Survey survey) {}
 }

@@ -72,6 +72,17 @@ class RadioLockTest {
     }
   }
 
+  /** Each looks to the preamble like an offset inside the range, with or without a swap. */
+  @ParameterizedTest
+  @CsvSource({"1, 0.4", "1, -0.47", "2, 0.44", "2, -0.6", "2, 0.85", "4, -1.2"})
+  void aStrongSignalBeyondTheRangeIsNotTakenForOneInsideIt(int samplesPerSymbol, double offset) {
+    TestChannel channel = TestChannel.pilots(1152, samplesPerSymbol, 6).idleAtFirst().send(70);
+
+    channel.addNoise(0.01).offset(1, 0, offset, 0).receive();
+
+    assertThat(channel.reception.everLocked()).isFalse();
+  }
+
   /**
    * Over 270,000 symbols an SNR is measured to 0.02 dB. The DC spike is 12 dB above the signal and
    * inside its band, and the image is 29 dB down.

@@ -3,6 +3,7 @@ package backchannel.phy.waveform;
 import backchannel.coding.signal.GaussianNoise;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.Survey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -26,6 +27,7 @@ final class TestChannel implements SymbolSink {
   /** The samples on the wire. */
   float[] wire = new float[0];
 
+  final List<Survey> surveys = new ArrayList<>();
   long verdicts;
   Reception reception = Reception.NONE;
 
@@ -218,6 +220,11 @@ final class TestChannel implements SymbolSink {
   @Override
   public void observed(Reception latest) {
     reception = latest;
+  }
+
+  @Override
+  public void surveyed(Survey survey) {
+    surveys.add(survey);
   }
 
   private void verdict(long slot) {

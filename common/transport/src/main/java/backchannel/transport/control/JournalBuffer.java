@@ -6,6 +6,7 @@ import backchannel.experiment.result.Count;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.Reception;
+import backchannel.phy.slot.Survey;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
 
@@ -29,6 +30,7 @@ public final class JournalBuffer implements Journal {
   private static final int PACED = 10;
   private static final int LATE = 11;
   private static final int OBSERVED = 12;
+  private static final int SURVEYED = 13;
 
   private static final Count[] COUNTS = Count.values();
 
@@ -100,6 +102,17 @@ public final class JournalBuffer implements Journal {
   }
 
   @Override
+  public synchronized void surveyed(boolean forward, Survey survey) {
+    begin(SURVEYED, forward ? 1 : 0, 0)
+        .put(survey.power(), survey.noisePower())
+        .put(survey.dcPower(), survey.extreme())
+        .put(survey.extremeShare(), survey.tone().power())
+        .put(survey.tone().centre(), survey.tone().width())
+        .put(survey.band().power(), survey.band().centre())
+        .put(survey.band().width(), survey.preambleMatch());
+  }
+
+  @Override
   public synchronized void paced(double ppm, double uncertaintyPpm) {
     begin(PACED, 0, 0).put(ppm).put(uncertaintyPpm);
   }
@@ -133,6 +146,13 @@ public final class JournalBuffer implements Journal {
 
   private JournalBuffer put(double value) {
     return put(doubleToRawLongBits(value));
+  }
+
+  /** Two floats in a word. */
+  private JournalBuffer put(double first, double second) {
+    return put(
+        (long) Float.floatToRawIntBits((float) first) << Integer.SIZE
+            | Integer.toUnsignedLong(Float.floatToRawIntBits((float) second)));
   }
 
   /** The bytes that {@link #drain} can give now. For the one sending thread. */
@@ -184,6 +204,7 @@ public final class JournalBuffer implements Journal {
         case TAP ->
             journal.tap(index != 0, count, in.readDouble(), in.readDouble(), in.readDouble());
         case OBSERVED -> journal.observed(index != 0, readReception(in, count != 0));
+        case SURVEYED -> journal.surveyed(index != 0, readSurvey(in));
         case PACED -> journal.paced(in.readDouble(), in.readDouble());
         case DECODED -> journal.decoded(index, read(in, count, report));
         default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
@@ -200,6 +221,18 @@ public final class JournalBuffer implements Journal {
         in.readLong(),
         in.readDouble(),
         in.readDouble());
+  }
+
+  private static Survey readSurvey(ByteBuf in) {
+    return new Survey(
+        in.readFloat(),
+        in.readFloat(),
+        in.readFloat(),
+        in.readFloat(),
+        in.readFloat(),
+        new Survey.Signal(in.readFloat(), in.readFloat(), in.readFloat()),
+        new Survey.Signal(in.readFloat(), in.readFloat(), in.readFloat()),
+        in.readFloat());
   }
 
   private static FrameReport read(ByteBuf in, int bitErrors, FrameReport report) {
