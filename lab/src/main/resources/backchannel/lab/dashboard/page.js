@@ -35,7 +35,9 @@ function send(request) {
   if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(request));
 }
 
-function connect(token) {
+// Takes a token, or an address that ends in one.
+function connect(given) {
+  const token = given.split("#token=").pop().trim().normalize();
   const address = new URL("live", location.href);
   address.protocol = address.protocol.replace("http", "ws");
   const opened = (socket = new WebSocket(address));
@@ -61,7 +63,7 @@ function connect(token) {
 }
 
 function askForToken(complaint) {
-  byId("phase").textContent = "Locked";
+  byId("phase").textContent = "Needs a token";
   notice(complaint, "");
   byId("sign-in").hidden = false;
   byId("token").focus();
@@ -125,10 +127,12 @@ function redraw() {
 byId("sign-in").onsubmit = (event) => {
   event.preventDefault();
   byId("sign-in").hidden = true;
-  connect(byId("token").value.trim());
+  connect(byId("token").value);
   byId("token").value = "";
 };
 listenToControls(state, (setting) => send({ tune: setting }));
 addEventListener("resize", redraw);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
-connect("");
+// The next run's address differs only in its fragment, so the browser would load nothing.
+addEventListener("hashchange", () => location.reload());
+connect(location.hash);
