@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import backchannel.coding.BadInputException;
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Result;
@@ -61,6 +62,24 @@ class RadioLinkTest {
   }
 
   @Test
+  void theResultGivesTheOffsetAndTheSwapThatEachEndTookOut() {
+    Result result =
+        run(
+            QUICK
+                + SHAPED
+                + "waveform.equalizer_taps=21 forward.esn0_db=3 @.dc_offset_db=0"
+                + " forward.frequency_offset_hz=120k forward.clock_offset_ppm=-50 forward.swap_iq=true"
+                + " feedback.frequency_offset_hz=-120k feedback.clock_offset_ppm=50");
+
+    assertThat(result.warnings()).isEmpty();
+    assertThat(lossDb(result)).isCloseTo(0, within(0.15));
+    assertThat(result.radio().forward().frequencyOffsetHz()).isCloseTo(120e3, within(10.0));
+    assertThat(result.radio().forward().inverted()).isTrue();
+    assertThat(result.radio().feedback().frequencyOffsetHz()).isCloseTo(-120e3, within(10.0));
+    assertThat(result.radio().feedback().inverted()).isFalse();
+  }
+
+  @Test
   void pilotsCountInEbN0AndInBitsPerSample() {
     LinkDesign link = link(SHAPED);
     assertThat(link.air().waveform().slotSamples()).isEqualTo(2 * 1224);
@@ -93,6 +112,8 @@ class RadioLinkTest {
     "gain_db, =1",
     "phase_deg, =5",
     "frequency_offset_hz, =1",
+    "frequency_drift_hz_per_s, =1",
+    "swap_iq, =true",
     "clock_offset_ppm, =1",
     "dc_offset_db, =-30",
     "iq_imbalance, .gain_db=1",
@@ -135,6 +156,28 @@ class RadioLinkTest {
   void aLinkThatNeverLocksSaysSo() {
     assertThat(run(QUICK + PILOTS + "forward.esn0_db=-30").warnings())
         .anyMatch(warning -> warning.startsWith("The receiver never found the stream"));
+  }
+
+  /** Es/N0 = 10 dB at 2 samples a symbol is noise of −7 dB on a sample. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", " stream.schedule=adaptive", " inner.design.measure=true"})
+  void whateverEndsALinkWithNoLockSaysWhatWasHeard(String settings) {
+    String said;
+    try {
+      Result result =
+          run(
+              QUICK
+                  + SHAPED
+                  + "stop.frames=20 stream.margin=0 forward.esn0_db=10 forward.frequency_offset_hz=220k"
+                  + settings);
+      said = result.error() + " " + result.warnings();
+    } catch (RunFailedException e) {
+      said = e.getMessage();
+    }
+
+    assertThat(said)
+        .containsPattern("\\+2[0-3]\\d kHz off centre; noise of -7\\.\\d dB")
+        .contains("Lower forward.frequency_offset_hz");
   }
 
   /** With no echo a frame has (1 - γ)·N·ρ. An echo of the marker would be far worse. */
