@@ -3,6 +3,9 @@ package backchannel.lab.command;
 import backchannel.coding.BadInputException;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
+import backchannel.lab.launch.MultiProcessRun;
+import backchannel.lab.launch.Placement;
+import backchannel.lab.launch.RestartingLink;
 import backchannel.lab.report.Reports;
 import backchannel.lab.slurm.Slurm;
 import backchannel.lab.sweep.Axis;
@@ -12,11 +15,12 @@ import backchannel.lab.sweep.SweepResult;
 import backchannel.lab.sweep.SweepRunner;
 import backchannel.lab.sweep.SweepTables;
 import backchannel.lab.text.Progress;
+import backchannel.transport.control.Token;
 import backchannel.transport.process.Signals;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,8 +30,9 @@ import picocli.CommandLine.Option;
 @Command(
     name = "sweep",
     description = {
-      "Measure error-rate curves, on every core or on a Slurm cluster.",
-      "A point stops at 100 frame errors or 100,000 frames, unless the experiment names a stop. A curve along the forward SNR ends at a point with no errors."
+      "Measure error-rate curves, on every core, on a Slurm cluster, or through radios.",
+      "A point stops at 100 frame errors or 100,000 frames, unless the experiment names a stop. A curve along the forward SNR ends at a point with no errors.",
+      "Through medium: radio or zmq each point is a live run. Vary forward.tx.gain_db or forward.level_db for a curve against the measured Eb/N0."
     },
     sortOptions = false,
     sortSynopsis = false)
@@ -63,6 +68,8 @@ public final class SweepCommand implements Runnable {
   private boolean json;
 
   @Mixin private PluginOption plugins;
+  @Mixin private HostsOption hosts;
+  @Mixin private TokenOption token;
 
   @Mixin private SlurmOptions slurmOptions;
 
@@ -79,25 +86,29 @@ public final class SweepCommand implements Runnable {
     Sweep stopping =
         Sweep.of(experiment.draft(), plugins.catalog(), axes, SweepFolder.experimentsIn(out));
     Sweep sweep = allPoints ? stopping.withEveryPoint() : stopping;
-    AtomicBoolean cancelled = new AtomicBoolean();
+    checkOptions(sweep);
+    Token secret = token.read();
+    CompletableFuture<Boolean> stop = new CompletableFuture<>();
     Slurm slurm =
         slurmOptions.enabled()
             ? new Slurm(
                 slurmOptions.sbatch(),
                 slurmOptions.taskSeconds(),
                 slurmOptions.maxTasks(),
-                cancelled::get)
+                stop::isDone)
             : null;
-    try (Signals.Registration unused = Signals.onStop(() -> cancelled.set(true));
+    try (Signals.Registration unused = Signals.onStop(() -> stop.complete(true));
         SweepFolder folder = SweepFolder.open(out, sweep)) {
       SweepResult result;
       try (Progress progress = new Progress()) {
         progress.log((folder.resumed() ? "Resuming the sweep in " : "Saving to ") + folder.path());
-        SweepRunner runner =
-            slurm == null
-                ? SweepRunner.local(cores, cancelled::get, progress)
-                : slurm.runner(folder, plugins.folder(), progress);
-        result = runner.run(sweep, folder);
+        if (sweep.live()) {
+          result = runLive(sweep, folder, secret, stop, progress);
+        } else if (slurm != null) {
+          result = slurm.runner(folder, plugins.folder(), progress).run(sweep, folder);
+        } else {
+          result = SweepRunner.local(cores, stop::isDone, progress).run(sweep, folder);
+        }
       }
       System.out.println(json ? Json.pretty(result) : SweepTables.text(result));
       if (json) {
@@ -114,6 +125,33 @@ public final class SweepCommand implements Runnable {
         System.err.println(next + ", repeat the command with --out " + folder.path());
       }
       result.orThrow();
+    }
+  }
+
+  /** Refuses the options that are for the other kind of sweep. */
+  private void checkOptions(Sweep sweep) {
+    if (sweep.live() && (slurmOptions.enabled() || threads != null)) {
+      throw new BadInputException(
+          (threads == null ? "--slurm" : "--threads")
+              + " does not go with an outside medium, which carries one live run at a time.");
+    }
+    if (!sweep.live() && hosts.isGiven()) {
+      throw new BadInputException(
+          "--hosts is for a sweep through medium: radio or zmq. This one is simulated, on this machine's cores or with --slurm.");
+    }
+    hosts.check();
+    if (sweep.live() && !hosts.isGiven()) {
+      sweep.checkMedia();
+    }
+  }
+
+  private SweepResult runLive(
+      Sweep sweep, SweepFolder folder, Token secret, CompletableFuture<?> stop, Progress progress) {
+    try (Placement placement = hosts.open(progress::log, stop);
+        RestartingLink link = MultiProcessRun.series(plugins.folder(), placement, secret)) {
+      // Ctrl-C reaches the roles too, and their end must not be taken for a failure.
+      var unused = stop.thenRun(link::requestStop);
+      return SweepRunner.live(link, stop::isDone, progress).run(sweep, folder);
     }
   }
 }

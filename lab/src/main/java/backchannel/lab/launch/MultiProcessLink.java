@@ -3,6 +3,7 @@ package backchannel.lab.launch;
 import backchannel.coding.BadInputException;
 import backchannel.emulator.coordinator.count.Results;
 import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.LinkDirection;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.keys.Experiments;
@@ -19,6 +20,7 @@ import backchannel.transport.process.RoleReport;
 import backchannel.transport.process.Supervisor;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -37,6 +39,7 @@ public final class MultiProcessLink implements AutoCloseable {
   private static final long ACCOUNT_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
 
   private static final long STOP_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final long HALT_NANOS = TimeUnit.SECONDS.toNanos(3);
   private static final long EXIT_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
 
   /** Ctrl-C reaches all four processes, and a role may be the first to act on it. */
@@ -148,12 +151,21 @@ public final class MultiProcessLink implements AutoCloseable {
 
   @Override
   public void close() {
+    close(healthy ? STOP_NANOS : EXIT_NANOS);
+  }
+
+  /** Waits even for a role that has to halt itself, since the next needs its port or its radio. */
+  void closeForRestart() {
+    close(HALT_NANOS);
+  }
+
+  private void close(long patienceNanos) {
     if (healthy && joined) {
       child(Role.CHANNEL).tell(NullNode.getInstance());
     } else {
       children.values().forEach(RoleProcess::closeInput);
     }
-    long deadline = System.nanoTime() + (healthy ? STOP_NANOS : EXIT_NANOS);
+    long deadline = System.nanoTime() + patienceNanos;
     children.values().forEach(child -> child.reap(deadline));
   }
 
@@ -201,10 +213,18 @@ public final class MultiProcessLink implements AutoCloseable {
 
     private Outcome withOwnPaths(Outcome outcome) {
       Result result = outcome.result();
-      return provided.equals(experiment)
-          ? outcome
-          : new Outcome(
-              result.ended(experiment, result.status(), result.error()), outcome.latencies());
+      if (provided.equals(experiment)) {
+        return outcome;
+      }
+      // The other keys stay the channel's, since it may have measured them.
+      JsonNode own = result.experiment().deepCopy();
+      for (LinkDirection direction : LinkDirection.values()) {
+        String section = "/" + direction.key() + "/interference";
+        if (own.at(section) instanceof ObjectNode keys) {
+          keys.set("recording", experiment.at(section + "/recording"));
+        }
+      }
+      return new Outcome(result.ended(own, result.status(), result.error()), outcome.latencies());
     }
 
     private void handle(RoleProcess.@Nullable Event event) {

@@ -40,6 +40,15 @@ public record MultiProcessRun(
     return collect(outcome, placement, recorded ? results : null);
   }
 
+  /** Roles for any number of runs that carry test bits and record nothing. */
+  public static RestartingLink series(@Nullable Path plugins, Placement placement, Token secret) {
+    MultiProcessRun plain = new MultiProcessRun(null, null, false, plugins, List.of());
+    return new RestartingLink(
+        () ->
+            new MultiProcessLink(
+                placement, secret, role -> plain.arguments(role, placement, Path.of(""))));
+  }
+
   /** Fetches what the roles wrote. If that fails so does the run, but it keeps its counts. */
   private Outcome collect(Outcome outcome, Placement placement, @Nullable Path recordings) {
     Result result = outcome.result();

@@ -2,7 +2,9 @@ package backchannel.lab.report;
 
 import backchannel.experiment.DependentDefault;
 import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.LinkDescription;
 import backchannel.experiment.result.Result;
+import backchannel.lab.sweep.CurveKeys;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -41,7 +43,10 @@ final class Curves {
     return byKey.values();
   }
 
-  /** The forward SNR if it was varied, or else the last varied key whose values are numbers. */
+  /**
+   * The forward SNR if it was varied, by itself or through a level, or else the last varied key
+   * whose values are numbers.
+   */
   private static String xKey(SavedResults saved) {
     String numeric = ExperimentKeys.EBN0;
     for (String key : saved.varied()) {
@@ -55,6 +60,9 @@ final class Curves {
       if (key.equals(ExperimentKeys.EBN0) || key.equals(ExperimentKeys.ESN0)) {
         return key;
       }
+      if (key.equals(level(saved))) {
+        return ExperimentKeys.EBN0;
+      }
       if (saved.results().stream()
           .allMatch(result -> ExperimentKeys.value(result, key).isNumber())) {
         numeric = key;
@@ -63,9 +71,18 @@ final class Curves {
     return numeric;
   }
 
+  /** The level or gain that a sweep's curves run along, or else nothing. */
+  private static String level(SavedResults saved) {
+    return CurveKeys.along(saved.varied()).filter(CurveKeys::isLevel).orElse("");
+  }
+
   private void add(SavedResults saved) {
     varied.addAll(saved.varied());
-    List<String> following = defaultsAlongX(saved);
+    List<String> following = new ArrayList<>(defaultsAlongX(saved));
+    following.addAll(measuredLive(saved));
+    if (xKey.equals(ExperimentKeys.EBN0)) {
+      following.add(level(saved));
+    }
     for (Result result : saved.points()) {
       if (result.frames() == 0) {
         continue;
@@ -98,6 +115,20 @@ final class Curves {
       points.computeIfAbsent(identity, unused -> new ArrayList<>()).add(result);
       sources.computeIfAbsent(identity, unused -> new HashSet<>()).add(saved.name());
     }
+  }
+
+  /** A live run stores what it measured as keys, so only those that were varied tell its curve. */
+  private static List<String> measuredLive(SavedResults saved) {
+    if (saved.results().stream().map(Result::experiment).noneMatch(LinkDescription::anyOutside)) {
+      return List.of();
+    }
+    List<Map<String, String>> all = saved.results().stream().map(ExperimentKeys::of).toList();
+    return all.stream()
+        .flatMap(values -> values.keySet().stream())
+        .distinct()
+        .filter(key -> saved.varied().stream().noneMatch(one -> (key + ".").startsWith(one + ".")))
+        .filter(key -> all.stream().map(values -> values.get(key)).distinct().count() > 1)
+        .toList();
   }
 
   /** The defaults that may change along a curve, as pilots do where an impairment begins. */

@@ -52,6 +52,7 @@ public final class Reports {
     addErrorRates(page, folders);
     GainPlots.add(page, Curves.of(folders));
     RunPlots.addPowers(page, runs);
+    SpectrumPlots.add(page, folders);
     RunPlots.addResponses(page, runs);
     RunPlots.addLatency(page, runs);
     for (SavedResults saved : folders) {

@@ -1,5 +1,7 @@
 package backchannel.lab.report;
 
+import static backchannel.experiment.LinkDirection.FEEDBACK;
+import static backchannel.experiment.LinkDirection.FORWARD;
 import static backchannel.lab.report.Text.count;
 import static backchannel.lab.report.Text.hundredths;
 import static backchannel.lab.report.Text.number;
@@ -8,6 +10,7 @@ import backchannel.coding.theory.Decibels;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Goodput;
+import backchannel.experiment.result.LinkDescription;
 import backchannel.experiment.result.OperatingPoint;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Tuning;
@@ -65,7 +68,18 @@ final class Tables {
                       : r.harq().framesByTransmissions().stream()
                           .map(Text::count)
                           .collect(Collectors.joining(" / "))),
-          new Measure("Mean iterations", r -> number(r.outer().meanIterations())));
+          new Measure("Mean iterations", r -> number(r.outer().meanIterations())),
+          new Measure(
+              "Feedback noise σ², measured",
+              r -> number(r.measured().feedbackNoiseVariance()),
+              r -> LinkDescription.anyOutside(r.experiment())),
+          new Measure(
+              "Occupied bandwidth out / back (kHz)",
+              r ->
+                  number(SpectrumPlots.bandwidthHz(r, FORWARD), 1e3)
+                      + " / "
+                      + number(SpectrumPlots.bandwidthHz(r, FEEDBACK), 1e3),
+              r -> SpectrumPlots.bandwidthHz(r, FORWARD) != null));
 
   private static final List<Measure> OF_RUNS =
       List.of(
@@ -147,7 +161,11 @@ final class Tables {
   private static String ebn0(Result result) {
     OperatingPoint point = result.operatingPoint();
     String nominal = hundredths(result.ebn0Db());
-    return point.measured() ? hundredths(point.ebn0Db()) + " measured, not " + nominal : nominal;
+    if (!point.measured()) {
+      return nominal;
+    }
+    boolean differs = result.measured().replacesNominal();
+    return hundredths(point.ebn0Db()) + " measured" + (differs ? ", not " + nominal : "");
   }
 
   private static String version(Result.Environment build) {

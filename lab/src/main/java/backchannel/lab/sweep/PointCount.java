@@ -1,6 +1,8 @@
 package backchannel.lab.sweep;
 
+import backchannel.emulator.coordinator.count.Results;
 import backchannel.emulator.coordinator.count.Tally;
+import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import java.util.HashMap;
@@ -19,11 +21,10 @@ import org.jspecify.annotations.Nullable;
  * ran past it is run again, to stop there. Likewise a shard that fails ends the count only when its
  * turn comes, so a point never fails in frames that it does not need.
  */
-final class PointCount {
+final class PointCount extends PointProgress {
   private final int point;
   private final ShardPlan plan;
-  private final long frameLimit;
-  private final long errorLimit;
+  private final LinkDesign link;
 
   /** Shards that have finished before their turn; or the next one, if it ran too far. */
   private final NavigableMap<Long, Shard> waiting = new TreeMap<>();
@@ -50,10 +51,10 @@ final class PointCount {
       List<String> warnings) {}
 
   PointCount(int point, LinkDesign link) {
+    super(link);
     this.point = point;
+    this.link = link;
     plan = new ShardPlan(link);
-    frameLimit = link.air().frameLimit();
-    errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
     frameSeconds = plan.guessedFrameSeconds();
   }
 
@@ -95,21 +96,17 @@ final class PointCount {
     return counted;
   }
 
+  @Override
   boolean done() {
     return counted.frames() >= frameLimit || counted.errorEvents() >= errorLimit;
   }
 
-  /** Why the count cannot go on, or null. */
+  @Override
   @Nullable String failure() {
     ShardFailure failure = failures.get(next);
     return failure != null && !done() && failure.errorLimit() == errorLimit - counted.errorEvents()
         ? failure.error()
         : null;
-  }
-
-  /** Whether it needs no more shards, or can get none. */
-  boolean ended() {
-    return done() || failure() != null;
   }
 
   /** Takes a shard that failed, and with it the rest of its batch. */
@@ -126,11 +123,6 @@ final class PointCount {
   /** Ends a count that cannot begin. */
   void failAtOnce(String error) {
     fail(new ShardFailure(point, next, errorLimit - counted.errorEvents(), error));
-  }
-
-  /** Whether the count has an error, or is sure to get one. */
-  boolean hasErrors() {
-    return counted.errorEvents() > 0 || knownErrors() > 0;
   }
 
   int shardsClaimed() {
@@ -246,36 +238,39 @@ final class PointCount {
     return false;
   }
 
-  private long knownErrors() {
+  @Override
+  long knownErrors() {
     return counted.errorEvents()
         + waiting.values().stream().mapToLong(shard -> shard.tally().errorEvents()).sum();
   }
 
-  private long knownFrames() {
+  @Override
+  long knownFrames() {
     return counted.frames()
         + waiting.values().stream().mapToLong(shard -> shard.tally().frames()).sum();
   }
 
-  /** The frame error rate so far, taken as if one more error were about to come. */
-  double errorRate() {
-    return (knownErrors() + 1.0) / (knownFrames() + 1.0);
-  }
-
-  /** The seconds of one core that remain, if the point has this frame error rate. */
-  double secondsLeft(double errorRate, double secondsPerFrame) {
-    double frames = Math.min((double) frameLimit, (double) errorLimit / errorRate);
-    return done() ? 0 : Math.max(0, frames - (double) knownFrames()) * secondsPerFrame;
-  }
-
-  /** Whether only errors that have not begun to come would end the point before its last frame. */
-  boolean openEnded() {
-    return started() && !hasErrors() && (double) errorLimit / errorRate() < (double) frameLimit;
-  }
-
+  @Override
   double frameSeconds() {
     return frameSeconds;
   }
 
+  @Override
+  List<String> builds() {
+    return List.copyOf(builds);
+  }
+
+  @Override
+  @Nullable Result result(Result.Status unfinished, Result.Environment environment) {
+    if (process == null) {
+      return null;
+    }
+    Result.Status status = done() ? Result.Status.COMPLETED : unfinished;
+    Result result = Results.of(link, counted, status, environment, Machine.inEveryRole(process));
+    return warnings.isEmpty() ? result : result.warned(warnings);
+  }
+
+  @Override
   boolean started() {
     return next > 0 || !waiting.isEmpty();
   }

@@ -4,18 +4,20 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.text.Names;
 import backchannel.emulator.channel.ChannelEmulator;
+import backchannel.emulator.channel.medium.Media;
 import backchannel.experiment.DependentDefault;
 import backchannel.experiment.Experiment;
-import backchannel.experiment.LinkSetting;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.keys.Draft;
 import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.LinkDescription;
 import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,6 +27,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The points of a sweep, all checked, and the curves that they form. Immutable. */
 public final class Sweep {
@@ -36,28 +40,31 @@ public final class Sweep {
   /** Each point's result holds its whole experiment, with any matrix in it. */
   private static final long MOST_CHARACTERS = 64L << 20;
 
-  private static final Set<String> SNR_KEYS = Set.of("forward.ebn0db", "forward.esn0db");
   private static final Set<String> LIVE_KEYS = Set.of("stream.clock", "stream.transport");
+  private static final Pattern LEVEL_KEY =
+      Pattern.compile("(forward|feedback)\\.(leveldb|[tr]x\\.gaindb)");
 
   private final List<String> varied;
   private final List<Point> points;
   private final boolean curvesStop;
+  private final boolean live;
 
   private Sweep(List<String> varied, List<Point> points, boolean curvesStop) {
     this.varied = List.copyOf(varied);
     this.points = List.copyOf(points);
     this.curvesStop = curvesStop;
+    live = anyOutside(points.stream().map(point -> point.link().experiment()));
   }
 
   /**
-   * Every combination of the axes' values. Curves run along the forward SNR; if that is not varied,
-   * each point is a curve of its own.
+   * Every combination of the axes' values. Curves run along one of the {@link CurveKeys}; if none
+   * is varied, each point is a curve of its own.
    *
    * @param stored the experiments of the sweep to resume, which supply the keys that are not given
    */
   public static Sweep of(Draft draft, Catalog catalog, List<Axis> axes, List<JsonNode> stored) {
     try {
-      return over(stored, draft, catalog, axes);
+      return over(withoutImposedClock(stored), draft, catalog, axes);
     } catch (BadInputException e) {
       if (stored.isEmpty()) {
         throw e;
@@ -69,6 +76,8 @@ public final class Sweep {
 
   private static Sweep over(List<JsonNode> stored, Draft draft, Catalog catalog, List<Axis> axes) {
     int combinations = countCombinations(axes);
+    List<String> keys = axes.stream().map(Axis::key).toList();
+    String along = CurveKeys.along(keys).orElse("");
     JsonNode shared = stored.stream().reduce(Sweep::shared).orElse(Json.MAPPER.createObjectNode());
     Map<List<String>, List<Experiment>> curves = new LinkedHashMap<>();
     Map<Experiment, Draft> drafts = new HashMap<>();
@@ -80,7 +89,7 @@ public final class Sweep {
         stride /= axis.values().size();
         String value = axis.values().get(combination / stride % axis.values().size());
         point = point.set(axis.key(), value);
-        curve.add(isSnr(axis.key()) ? "" : value);
+        curve.add(axis.key().equals(along) ? "" : value);
       }
       Experiment experiment = resolve(point, shared, catalog);
       // Ranges that overlap name some points twice.
@@ -88,26 +97,56 @@ public final class Sweep {
         curves.computeIfAbsent(curve, unused -> new ArrayList<>()).add(experiment);
       }
     }
+    boolean live = anyOutside(drafts.keySet().stream());
+    keys.forEach(key -> requireEffect(key, drafts.keySet(), live));
     // Only their order tells which stored point each one is.
     Iterator<JsonNode> own = stored.iterator();
     for (List<Experiment> curve : curves.values()) {
-      curve.sort(Comparator.comparingDouble(point -> LinkSetting.of(point).forwardDb()));
+      curve.sort(Comparator.comparingDouble(CurveKeys::rank));
       curve.replaceAll(
           point ->
               own.hasNext()
                   ? resolve(Objects.requireNonNull(drafts.get(point)), own.next(), catalog)
                   : point);
+      curve.replaceAll(point -> live ? asRunLive(point, keys) : asSimulated(point));
     }
     List<Point> points = points(List.copyOf(curves.values()));
-    return new Sweep(
-        axes.stream().map(axis -> spelling(axis.key(), points)).toList(), points, true);
+    return new Sweep(keys.stream().map(key -> spelling(key, points)).toList(), points, true);
   }
 
   private static Experiment resolve(Draft point, JsonNode stored, Catalog catalog) {
-    ObjectNode keys = stored.deepCopy();
-    // Every sweep stores the virtual clock, which would refuse a file's stream.transport: udp.
-    keys.withObjectProperty("stream").remove("clock");
-    Experiment experiment = point.over(keys).resolve(catalog, DEFAULT_STOP);
+    return point.over(stored).resolve(catalog, DEFAULT_STOP);
+  }
+
+  /** A simulated sweep stores the virtual clock, which would refuse a file's transport: udp. */
+  private static List<JsonNode> withoutImposedClock(List<JsonNode> stored) {
+    if (stored.stream().anyMatch(LinkDescription::anyOutside)) {
+      return stored;
+    }
+    List<JsonNode> copies = stored.stream().<JsonNode>map(JsonNode::deepCopy).toList();
+    copies.forEach(keys -> keys.withObjectProperty("stream").remove("clock"));
+    return copies;
+  }
+
+  private static void requireEffect(String key, Collection<Experiment> points, boolean live) {
+    if (!live && LIVE_KEYS.contains(Names.fold(key))) {
+      throw new BadInputException(
+          "A sweep with no outside medium runs in one process on the virtual clock, so it cannot vary "
+              + key
+              + "; use 'run' for each value.");
+    }
+    points.forEach(point -> CurveKeys.requireEffect(key, point));
+  }
+
+  /** A level or a gain changes the noise that the code meets, and no key says by how much. */
+  private static Experiment asRunLive(Experiment experiment, List<String> varied) {
+    boolean levelVaries = varied.stream().map(Names::fold).anyMatch(LEVEL_KEY.asMatchPredicate());
+    return levelVaries && experiment.defaulted().contains(DependentDefault.MEASURE)
+        ? experiment.with(DependentDefault.MEASURE.key, true)
+        : experiment;
+  }
+
+  private static Experiment asSimulated(Experiment experiment) {
     // With no Doppler each shard draws its own fading, so there is no one channel to measure.
     boolean drawn =
         experiment.directions().values().stream()
@@ -145,10 +184,6 @@ public final class Sweep {
     return new Sweep(varied, points, false);
   }
 
-  static boolean isSnr(String key) {
-    return SNR_KEYS.contains(Names.fold(key));
-  }
-
   private static int countCombinations(List<Axis> axes) {
     Set<String> keys = new HashSet<>();
     double combinations = 1;
@@ -157,12 +192,6 @@ public final class Sweep {
       if (!keys.add(key)) {
         throw new BadInputException(
             "--vary names " + Names.quote(axis.key()) + " twice; give all its values in one list.");
-      }
-      if (LIVE_KEYS.contains(key)) {
-        throw new BadInputException(
-            "A sweep runs in one process on the virtual clock, so it cannot vary "
-                + axis.key()
-                + "; use 'run' for each value.");
       }
       combinations *= axis.values().size();
     }
@@ -178,29 +207,28 @@ public final class Sweep {
   private static List<Point> points(List<List<Experiment>> curves) {
     List<Point> points = new ArrayList<>();
     Map<Experiment.Outer, LinkDesign> byOuterCode = new HashMap<>();
+    boolean live = anyOutside(curves.stream().flatMap(List::stream));
     long characters = 0;
     for (int curve = 0; curve < curves.size(); curve++) {
       for (Experiment given : curves.get(curve)) {
-        if (given.outsideMedia() > 0) {
-          throw new BadInputException(
-              "A sweep runs many links at once, so it cannot use medium: zmq; use 'run'.");
-        }
-        Experiment experiment = given.inProcess();
+        Experiment experiment = live ? given : given.inProcess();
         LinkDesign link =
             byOuterCode
                 .computeIfAbsent(experiment.outer(), unused -> LinkDesign.of(experiment))
                 .with(experiment);
-        ChannelEmulator.check(link.experiment(), true);
-        if (experiment.inner().design().awaitsMeasurement()
-            && link.framesPerFade() == Long.MAX_VALUE) {
-          throw new BadInputException(
-              "With no Doppler frequency each shard draws its own fading, so inner.design.measure has no one channel to measure; use 'run', or leave it out.");
-        }
+        ChannelEmulator.checkImpairments(link.experiment());
         String failure = null;
-        try {
-          link = InProcessRun.designed(link);
-        } catch (RuntimeException e) {
-          failure = Failures.explain(e);
+        // A live run measures its own design.
+        if (!live && experiment.inner().design().awaitsMeasurement()) {
+          if (link.framesPerFade() == Long.MAX_VALUE) {
+            throw new BadInputException(
+                "With no Doppler frequency each shard draws its own fading, so inner.design.measure has no one channel to measure; use 'run', or leave it out.");
+          }
+          try {
+            link = InProcessRun.designed(link);
+          } catch (RuntimeException e) {
+            failure = Failures.explain(e);
+          }
         }
         JsonNode json = Experiments.toJson(link.experiment());
         characters += Json.compact(json).length();
@@ -214,6 +242,10 @@ public final class Sweep {
       }
     }
     return points;
+  }
+
+  private static boolean anyOutside(Stream<Experiment> points) {
+    return points.anyMatch(point -> point.outsideMedia() > 0);
   }
 
   /** The key as results spell it. */
@@ -245,6 +277,19 @@ public final class Sweep {
   /** Each point's experiment, in its canonical form. */
   public List<JsonNode> experiments() {
     return points.stream().map(Point::experiment).toList();
+  }
+
+  /** Whether every point is a live run, as it is if any has an outside medium. */
+  public boolean live() {
+    return live;
+  }
+
+  /** Refuses an outside medium that this machine could not use at some point. */
+  public void checkMedia() {
+    points.stream()
+        .map(point -> point.link().experiment().directions())
+        .distinct()
+        .forEach(Media::check);
   }
 
   List<Point> points() {

@@ -8,8 +8,10 @@ import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.result.Build;
 import backchannel.experiment.result.Result;
+import backchannel.experiment.store.Migration;
 import backchannel.experiment.store.ResultFolder;
 import backchannel.lab.text.StoredText;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -20,6 +22,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +46,9 @@ public final class SweepFolder implements AutoCloseable {
 
   /** The content of counts.json. */
   record Counts(String sweep, List<PointCount.Saved> points) {}
+
+  /** The content of a live point's file. The result is migrated as result.json is. */
+  record Run(String sweep, JsonNode result) {}
 
   private SweepFolder(Path path, FileChannel lock, Sweep sweep) {
     this.path = path;
@@ -77,6 +83,9 @@ public final class SweepFolder implements AutoCloseable {
             countsFile()
                 + " is damaged; delete it to start the sweep again, or choose another folder with --out.");
       }
+    }
+    if (resumed && sweep.live()) {
+      IntStream.range(0, sweep.points().size()).forEach(this::restoreRun);
     }
     // What failed for an earlier process is tried again.
     collect(failure -> {});
@@ -152,6 +161,35 @@ public final class SweepFolder implements AutoCloseable {
     return shards().resolve("counts.json");
   }
 
+  private Path runFile(int point) {
+    return shards().resolve("run-" + point + ".json");
+  }
+
+  private void restoreRun(int point) {
+    Path file = runFile(point);
+    if (Files.notExists(file)) {
+      return;
+    }
+    String damaged = file + " is damaged; delete it to run that point again.";
+    JsonNode result =
+        SweepFiles.read(file, Run.class)
+            .filter(run -> id().equals(run.sweep()) && run.result().hasNonNull("fer_interval"))
+            .orElseThrow(() -> new BadInputException(damaged))
+            .result();
+    Migration.result(result);
+    try {
+      state.restoreRun(point, Json.MAPPER.treeToValue(result, Result.class));
+    } catch (JsonProcessingException e) {
+      throw new BadInputException(damaged, e);
+    }
+  }
+
+  private boolean saveRuns() {
+    return state.saveRuns(
+        (point, result) ->
+            SweepFiles.write(runFile(point), new Run(id(), Json.MAPPER.valueToTree(result))));
+  }
+
   /** Counts what other processes have left. A file goes only once its shards are saved. */
   public void collect() {
     collect(state::fail);
@@ -176,6 +214,9 @@ public final class SweepFolder implements AutoCloseable {
   }
 
   void saveIfDue() {
+    if (saveRuns()) {
+      writeResults(Result.Status.INTERRUPTED);
+    }
     long now = System.nanoTime();
     if (now - countsDueNanos >= 0 && state.shardsAdded() > shardsSaved) {
       saveCounts();
@@ -189,6 +230,7 @@ public final class SweepFolder implements AutoCloseable {
 
   /** Saves everything. {@code unfinished} is the status of whatever is not done. */
   SweepResult finish(Result.Status unfinished) {
+    saveRuns();
     saveCounts();
     return writeResults(unfinished);
   }

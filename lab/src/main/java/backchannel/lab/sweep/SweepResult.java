@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
  * @param points those that have counted a frame and have not failed, curve by curve
  * @param skipped the varied values of each point that follows one without errors
  * @param sources for each of {@code points}, what it measured
+ * @param live whether its points were live runs
  */
 public record SweepResult(
     int format,
@@ -25,7 +26,8 @@ public record SweepResult(
     List<Map<String, JsonNode>> skipped,
     List<Failed> failed,
     List<String> warnings,
-    @JsonIgnore List<Point> sources) {
+    @JsonIgnore List<Point> sources,
+    @JsonIgnore boolean live) {
 
   static final int FORMAT = 1;
 

@@ -2,6 +2,7 @@ package backchannel.lab.sweep;
 
 import backchannel.experiment.result.Build;
 import backchannel.experiment.result.Result;
+import backchannel.lab.launch.LiveRuns;
 import backchannel.lab.text.Progress;
 import java.nio.file.Path;
 import java.util.function.BiConsumer;
@@ -35,7 +36,13 @@ public final class SweepRunner {
     return new SweepRunner(state -> new LocalWorkers(state, threads), cancelled, progress::show);
   }
 
-  /** The same, for a short sweep within a larger job that shows its own progress. */
+  /** A runner for a sweep of live runs. */
+  public static SweepRunner live(LiveRuns runs, BooleanSupplier cancelled, Progress progress) {
+    return new SweepRunner(
+        state -> new LiveWorkers(state, runs, progress::log), cancelled, progress::show);
+  }
+
+  /** One on this machine for a short sweep within a larger job that shows its own progress. */
   public static SweepRunner silent(int threads) {
     return new SweepRunner(
         state -> new LocalWorkers(state, threads), () -> false, (fraction, text) -> {});

@@ -1,20 +1,29 @@
 package backchannel.lab.sweep;
 
-import backchannel.emulator.coordinator.count.Results;
 import backchannel.experiment.result.Build;
-import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Result;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What a sweep has counted, and what it needs next. Any thread may use it. */
 public final class SweepState {
   private final Sweep sweep;
+
+  /** A simulated sweep has the counts, and a live one the runs. Either are its points. */
   private final List<PointCount> counts = new ArrayList<>();
+
+  private final List<LivePoint> runs = new ArrayList<>();
+  private final List<? extends PointProgress> points;
+  private final Map<Integer, Result> unsavedRuns = new TreeMap<>();
+  private boolean runEnded;
   private final Need[] needs;
   private long shardsAdded;
   private double secondsAdded;
@@ -41,7 +50,12 @@ public final class SweepState {
 
   SweepState(Sweep sweep) {
     this.sweep = sweep;
+    points = sweep.live() ? runs : counts;
     for (Point point : sweep.points()) {
+      if (sweep.live()) {
+        runs.add(new LivePoint(point.link()));
+        continue;
+      }
       PointCount count = new PointCount(counts.size(), point.link());
       String failure = point.failure();
       if (failure != null) {
@@ -49,21 +63,21 @@ public final class SweepState {
       }
       counts.add(count);
     }
-    needs = new Need[counts.size()];
-    updateNeeds(0, counts.size());
+    needs = new Need[points.size()];
+    updateNeeds(0, points.size());
   }
 
   /** Updates the needs from one point up to another, and on to the end of its curve. */
   private void updateNeeds(int from, int to) {
-    for (int i = from; i < counts.size() && (i < to || sweep.follows(i)); i++) {
+    for (int i = from; i < points.size() && (i < to || sweep.follows(i)); i++) {
       if (!sweep.follows(i)) {
         needs[i] = Need.WANTED;
       } else if (needs[i - 1] == Need.SKIPPED
-          || counts.get(i - 1).hasErrors()
-          || counts.get(i - 1).failure() != null) {
+          || points.get(i - 1).hasErrors()
+          || points.get(i - 1).failure() != null) {
         needs[i] = needs[i - 1];
       } else {
-        needs[i] = counts.get(i - 1).done() ? Need.SKIPPED : Need.UNDECIDED;
+        needs[i] = points.get(i - 1).done() ? Need.SKIPPED : Need.UNDECIDED;
       }
     }
   }
@@ -78,7 +92,7 @@ public final class SweepState {
     for (int i = 0; fits && i < saved.size(); i++) {
       fits = counts.get(i).restore(saved.get(i));
     }
-    updateNeeds(0, counts.size());
+    updateNeeds(0, points.size());
     return fits;
   }
 
@@ -103,11 +117,11 @@ public final class SweepState {
   }
 
   private boolean settled(int point) {
-    return needs[point] == Need.SKIPPED || counts.get(point).ended();
+    return needs[point] == Need.SKIPPED || points.get(point).ended();
   }
 
   public synchronized boolean done() {
-    for (int i = 0; i < counts.size(); i++) {
+    for (int i = 0; i < points.size(); i++) {
       if (!settled(i)) {
         return false;
       }
@@ -182,6 +196,56 @@ public final class SweepState {
     return !settled(batch.point()) && counts.get(batch.point()).awaits(batch);
   }
 
+  Sweep sweep() {
+    return sweep;
+  }
+
+  /** The first point that is still to be run live. The sweep must not be done. */
+  synchronized int nextRun() {
+    return IntStream.range(0, runs.size()).filter(i -> !settled(i)).findFirst().orElseThrow();
+  }
+
+  /** Takes the counts of a live run so far, which is so many seconds older than at its last. */
+  synchronized void reportRun(int point, Result soFar, double seconds) {
+    runs.get(point).report(soFar);
+    secondsAdded += seconds;
+  }
+
+  /** Takes the result of a live run, however it ended. */
+  synchronized void endRun(int point, Result result) {
+    restoreRun(point, result);
+    runEnded = true;
+    if (runs.get(point).done()) {
+      unsavedRuns.put(point, result);
+    }
+  }
+
+  /** Takes up the saved result of one. */
+  synchronized void restoreRun(int point, Result result) {
+    runs.get(point).end(result);
+    updateNeeds(point + 1, 0);
+  }
+
+  /** Notes a live run that could not begin. The other points go on. */
+  synchronized void failRun(int point, String error) {
+    runs.get(point).fail(error);
+    runEnded = true;
+    updateNeeds(point + 1, 0);
+  }
+
+  synchronized Optional<String> failure(int point) {
+    return Optional.ofNullable(points.get(point).failure());
+  }
+
+  /** Hands over the runs completed since the last call, and tells whether any has ended at all. */
+  synchronized boolean saveRuns(BiConsumer<Integer, Result> save) {
+    unsavedRuns.forEach(save);
+    unsavedRuns.clear();
+    boolean news = runEnded;
+    runEnded = false;
+    return news;
+  }
+
   ShardPlan plan(int point) {
     return counts.get(point).plan();
   }
@@ -190,12 +254,12 @@ public final class SweepState {
     int settled = 0;
     double secondsLeft = 0;
     double rate = 1;
-    double frameSeconds = counts.get(0).frameSeconds();
+    double frameSeconds = points.get(0).frameSeconds();
     boolean beyondTheEnd = false;
     boolean openEnded = false;
     String current = "";
-    for (int i = 0; i < counts.size(); i++) {
-      PointCount count = counts.get(i);
+    for (int i = 0; i < points.size(); i++) {
+      PointProgress count = points.get(i);
       // A point that has not begun is taken to have a tenth of the errors of the one before.
       beyondTheEnd =
           sweep.follows(i)
@@ -215,8 +279,8 @@ public final class SweepState {
             String.format(
                 "%s: %,d errors in %,d frames",
                 Point.describe(sweep.points().get(i).values(sweep.varied())),
-                count.counted().frameErrors(),
-                count.counted().frames());
+                count.knownErrors(),
+                count.knownFrames());
       }
     }
     return new Status(settled, secondsAdded, secondsLeft, openEnded, current);
@@ -225,24 +289,22 @@ public final class SweepState {
   /** The points counted so far. {@code unfinished} is the status of whatever is not done. */
   synchronized SweepResult result(Result.Status unfinished, Result.Environment environment) {
     List<Result> results = new ArrayList<>();
-    List<Point> points = new ArrayList<>();
+    List<Point> sources = new ArrayList<>();
     List<Map<String, JsonNode>> skipped = new ArrayList<>();
     List<SweepResult.Failed> failed = new ArrayList<>();
-    for (int i = 0; i < counts.size(); i++) {
+    for (int i = 0; i < points.size(); i++) {
       Point point = sweep.points().get(i);
-      PointCount.Saved count = counts.get(i).save();
-      Result.Process process = count.process();
-      String failure = counts.get(i).failure();
+      String failure = points.get(i).failure();
       if (needs[i] == Need.SKIPPED) {
         skipped.add(point.values(sweep.varied()));
       } else if (failure != null) {
         failed.add(new SweepResult.Failed(point.values(sweep.varied()), failure, results.size()));
-      } else if (process != null) {
-        Map<String, Result.Process> processes = Machine.inEveryRole(process);
-        Result.Status status = counts.get(i).done() ? Result.Status.COMPLETED : unfinished;
-        Result result = Results.of(point.link(), count.tally(), status, environment, processes);
-        results.add(count.warnings().isEmpty() ? result : result.warned(count.warnings()));
-        points.add(point);
+      } else {
+        Result result = points.get(i).result(unfinished, environment);
+        if (result != null) {
+          results.add(result);
+          sources.add(point);
+        }
       }
     }
     return new SweepResult(
@@ -253,12 +315,13 @@ public final class SweepState {
         skipped,
         failed,
         warnings(),
-        points);
+        sources,
+        sweep.live());
   }
 
   private List<String> warnings() {
     List<String> builds =
-        save().stream().flatMap(count -> count.builds().stream()).distinct().sorted().toList();
+        points.stream().flatMap(count -> count.builds().stream()).distinct().sorted().toList();
     return builds.stream().allMatch(Build.describe()::equals)
         ? List.of()
         : List.of(

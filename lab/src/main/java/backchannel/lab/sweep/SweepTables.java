@@ -73,6 +73,19 @@ public final class SweepTables {
           .distinct()
           .toList();
 
+  /** Of live runs. Their Eb/N0 is the measured one, so it stands beside the keys that set it. */
+  private static final List<Map.Entry<String, String>> LIVE_COLUMNS =
+      Stream.of(
+              List.of(measured("ebn0_db")),
+              COLUMNS,
+              List.of(
+                  Map.entry("occupied_bandwidth_hz", "/radio/forward/occupied_bandwidth_hz"),
+                  Map.entry("papr_db", "/radio/forward/papr_db"),
+                  Map.entry("loop_p50_us", "/latency_us/loop/p50")))
+          .flatMap(List::stream)
+          .distinct()
+          .toList();
+
   private SweepTables() {}
 
   private static Map.Entry<String, String> column(String name) {
@@ -85,25 +98,30 @@ public final class SweepTables {
 
   static String csv(SweepResult sweep) {
     List<String> header = new ArrayList<>(sweep.varied());
-    COLUMNS.forEach(column -> header.add(column.getKey()));
+    List<Map.Entry<String, String>> columns = sweep.live() ? LIVE_COLUMNS : COLUMNS;
+    columns.forEach(column -> header.add(column.getKey()));
 
     header.add("error");
     List<List<String>> rows = new ArrayList<>();
     for (int i = 0; i < sweep.points().size(); i++) {
       ObjectNode result = Json.MAPPER.valueToTree(sweep.points().get(i));
       result.put("warnings", String.join(" ", sweep.points().get(i).warnings()));
-      rows.add(csvRow(sweep.sources().get(i).values(sweep.varied()), result, ""));
+      rows.add(csvRow(columns, sweep.sources().get(i).values(sweep.varied()), result, ""));
     }
     JsonNode failed = Json.MAPPER.valueToTree(Map.of("status", Result.Status.FAILED));
-    addFailed(sweep, rows, point -> csvRow(point.values(), failed, point.error()));
+    addFailed(sweep, rows, point -> csvRow(columns, point.values(), failed, point.error()));
     return Csv.format(header, rows);
   }
 
   /** A key that has no value gets an empty cell, which is how readers of CSV know of none. */
-  private static List<String> csvRow(Map<String, JsonNode> values, JsonNode result, String error) {
+  private static List<String> csvRow(
+      List<Map.Entry<String, String>> columns,
+      Map<String, JsonNode> values,
+      JsonNode result,
+      String error) {
     List<String> row = new ArrayList<>();
     values.values().forEach(value -> row.add(value.isNull() ? "" : Experiments.show(value)));
-    COLUMNS.forEach(column -> row.add(result.at(column.getValue()).asText("")));
+    columns.forEach(column -> row.add(result.at(column.getValue()).asText("")));
     row.add(error);
     return row;
   }
@@ -178,7 +196,7 @@ public final class SweepTables {
   }
 
   private static List<String> skippedByCurve(SweepResult sweep) {
-    String snrKey = sweep.varied().stream().filter(Sweep::isSnr).findFirst().orElse("");
+    String snrKey = CurveKeys.along(sweep.varied()).orElse("");
     Map<String, List<String>> curves = new LinkedHashMap<>();
     for (Map<String, JsonNode> point : sweep.skipped()) {
       Map<String, JsonNode> others = new LinkedHashMap<>(point);

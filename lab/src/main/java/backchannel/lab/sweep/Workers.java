@@ -1,6 +1,6 @@
 package backchannel.lab.sweep;
 
-/** Whatever runs a sweep's shards: this machine's threads, or a cluster. */
+/** Whatever runs a sweep's points: this machine's threads, a cluster, or the live link. */
 public interface Workers extends AutoCloseable {
   /** Keeps the work going, and returns within a moment. It throws if the work has failed. */
   void advance() throws InterruptedException;

@@ -1,5 +1,6 @@
 /**
- * Error-rate curves: many experiments, each counted in shards that any thread or machine can run.
+ * Error-rate curves: many experiments, each counted in shards that any thread or machine can run,
+ * or, through an outside medium, in a live run.
  */
 @NullMarked
 package backchannel.lab.sweep;

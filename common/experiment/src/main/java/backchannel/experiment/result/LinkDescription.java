@@ -6,6 +6,7 @@ import backchannel.coding.text.Names;
 import backchannel.experiment.Experiment.ClockKind;
 import backchannel.experiment.Experiment.ScheduleKind;
 import backchannel.experiment.Harq.Combining;
+import backchannel.experiment.LinkDirection;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Optional;
 import java.util.function.Function;
@@ -48,6 +49,16 @@ public record LinkDescription(
         named(keys.at("/stream/schedule"), ScheduleKind.values(), Enum::name)
             .orElse(ScheduleKind.FIXED),
         named(keys.at("/stream/clock"), ClockKind.values(), Enum::name).orElse(ClockKind.REALTIME));
+  }
+
+  /** Whether that direction goes through a medium that the emulator does not control. */
+  public static boolean outside(JsonNode keys, LinkDirection direction) {
+    return !keys.path(direction.key()).path("medium").asText("model").equals("model");
+  }
+
+  /** Whether either does. */
+  public static boolean anyOutside(JsonNode keys) {
+    return outside(keys, LinkDirection.FORWARD) || outside(keys, LinkDirection.FEEDBACK);
   }
 
   private static <E> Optional<E> named(JsonNode word, E[] constants, Function<E, String> name) {

@@ -1,5 +1,6 @@
 package backchannel.experiment.result;
 
+import backchannel.experiment.LinkDirection;
 import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSetter;
@@ -81,9 +82,12 @@ public record Result(
     return Json.MAPPER.convertValue(fields, Result.class);
   }
 
-  /** Where this result belongs on a plot: at what was measured, if that is not the nominal. */
+  /**
+   * Where this result belongs on a plot: at what was measured, if that is not the nominal. Behind
+   * an outside medium the nominal is only a guess.
+   */
   public OperatingPoint operatingPoint() {
-    if (measured.replacesNominal
+    if ((measured.replacesNominal || LinkDescription.outside(experiment, LinkDirection.FORWARD))
         && measured.ebn0Db != null
         && measured.esn0Db != null
         && measured.bitsPerSample != null) {

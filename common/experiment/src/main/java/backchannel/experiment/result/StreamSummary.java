@@ -23,7 +23,7 @@ final class StreamSummary {
     } else if (file != null) {
       lines.add("File", "not written: %d of %d bytes arrived", file.bytesReceived(), file.bytes());
     }
-    radio(result.radio(), lines);
+    radio(result, lines);
     timing(result, lines);
     priority(result.processes(), lines);
     String samples = scaled(result.throughput().samplesPerS());
@@ -31,7 +31,8 @@ final class StreamSummary {
     lines.add("Throughput", "%s", formatOr(UNMEASURED, "%sS/s, %sb/s of goodput", samples, bits));
   }
 
-  private static void radio(Result.Radio radio, SummaryLines lines) {
+  private static void radio(Result result, SummaryLines lines) {
+    Result.Radio radio = result.radio();
     Result.RadioPath out = radio.forward();
     Result.RadioPath back = radio.feedback();
     if (out.relocks() != null) {
@@ -46,6 +47,10 @@ final class StreamSummary {
         "%.1f dB above the mean, and %.1f dB in the echo",
         out.paprDb(),
         back.paprDb());
+    // Bare symbols fill the whole sample rate.
+    if (result.experiment().at("/waveform/samples_per_symbol").asInt() > 1) {
+      lines.add("Bandwidth", "99%% of the power within %sHz", scaled(out.occupiedBandwidthHz()));
+    }
     lines.add("Equaliser", "SNR after it: %s out, %s back", equalized(out), equalized(back));
     lines.add(
         "Radio clock",
