@@ -62,6 +62,7 @@ public final class ReceiverEnd implements End {
     /** Null for a scheme on blocks of bits, which has no constellation. */
     private final @Nullable ConstellationTap tap;
 
+    private final Receiver receiver;
     private final SlotSink demodulator;
 
     Reception(Setup setup, LinkDesign link, FrameSink sink) {
@@ -76,7 +77,7 @@ public final class ReceiverEnd implements End {
           air.stopRule().needsDecoder()
               ? null
               : new DecoderThread(air, inner, decoder, port::flush, setup.onFailure());
-      Receiver receiver =
+      receiver =
           new Receiver(
               air,
               codes,
@@ -117,6 +118,7 @@ public final class ReceiverEnd implements End {
     @Override
     public long work() {
       port.flush();
+      port.paced(receiver.hearing());
       if (decoderThread != null) {
         decoderThread.wake();
       }

@@ -4,6 +4,7 @@ import backchannel.emulator.channel.impairment.ImpairmentChain;
 import backchannel.emulator.channel.medium.Media;
 import backchannel.emulator.channel.medium.ZmqMedium;
 import backchannel.emulator.channel.recording.Recorder;
+import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
@@ -20,6 +21,8 @@ import backchannel.transport.wire.Hop;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +36,7 @@ public final class ChannelEmulator implements AutoCloseable {
 
   private final ChannelSpec spec;
   private final ChannelMeters meters;
+  private final Map<Hop, Result.Device> devices;
   private final Media media;
   private final @Nullable Recorder recorder;
   private final Side forward;
@@ -41,17 +45,20 @@ public final class ChannelEmulator implements AutoCloseable {
   /**
    * Opens the media and the recorder.
    *
+   * @param devices the radio at each hop that has one
    * @param recordInto the folder for the recordings, or null for none
    * @param wake is called, on another thread, when {@link #work} has something to do
    */
   public ChannelEmulator(
       ChannelSpec spec,
       ChannelMeters meters,
+      Map<Hop, Result.Device> devices,
       @Nullable Path recordInto,
       Clock clock,
       Runnable wake) {
     this.spec = spec;
     this.meters = meters;
+    this.devices = devices;
     forward = new Side(LinkDirection.FORWARD);
     feedback = new Side(LinkDirection.FEEDBACK);
     media =
@@ -134,21 +141,24 @@ public final class ChannelEmulator implements AutoCloseable {
     return Math.min(feedback.work(), forward.work());
   }
 
-  /** One direction's figures so far, with what its far end found. */
-  public Result.RadioPath path(
-      LinkDirection direction, @Nullable Long relocks, Result.@Nullable Equalizer equalizer) {
+  /** What has entered a direction so far. */
+  public SentSignal sent(LinkDirection direction) {
     SignalMeter meter = side(direction).meter;
-    SentSignal sent = meter == null ? SentSignal.NONE : meter.reading();
-    ZmqMedium medium = media.get(direction);
-    return new Result.RadioPath(
-        relocks,
-        sent.paprDb(),
-        sent.papr9999Db(),
-        sent.occupiedBandwidthHz(),
-        sent.spectrumDb().isEmpty() ? null : sent.spectrumDb(),
-        medium == null ? null : medium.delay(),
-        medium == null ? null : medium.clippedSamples(),
-        equalizer);
+    return meter == null ? SentSignal.NONE : meter.reading();
+  }
+
+  /** Whether the ends are to send a copy of what passes their radios. */
+  public boolean wantsCopies() {
+    return recorder != null && !devices.isEmpty();
+  }
+
+  /** Takes the copies of one hop. */
+  SlotSink copies(Hop hop) {
+    if (recorder == null) {
+      return SlotSink.NOWHERE;
+    }
+    Direction.Radios keys = Objects.requireNonNull(spec.keys(hop.direction()).radios());
+    return recorder.tap(hop, keys.carrierHz(), Objects.requireNonNull(devices.get(hop)));
   }
 
   /** The noise of a direction's outside medium, if the stream has no pilots to show it. */

@@ -30,9 +30,28 @@ public final class Relay implements DutyCycle {
     this.receiver = receiver;
     forward = new DelayLine(emulator.spec(), LinkDirection.FORWARD, clock, receiver.output());
     feedback = new DelayLine(emulator.spec(), LinkDirection.FEEDBACK, clock, transmitter.output());
-    transmitter.listen(Hop.FORWARD_IN, clock, stages.apply(LinkDirection.FORWARD, forward));
+    transmitter.listen(Hop.FORWARD_IN, clock, entry(LinkDirection.FORWARD, stages, forward));
+    receiver.listen(Hop.FEEDBACK_IN, clock, entry(LinkDirection.FEEDBACK, stages, feedback));
+    if (byRadio(LinkDirection.FORWARD)) {
+      receiver.listen(Hop.FORWARD_OUT, clock, emulator.copies(Hop.FORWARD_OUT));
+    }
+    if (byRadio(LinkDirection.FEEDBACK)) {
+      transmitter.listen(Hop.FEEDBACK_OUT, clock, emulator.copies(Hop.FEEDBACK_OUT));
+    }
+  }
 
-    receiver.listen(Hop.FEEDBACK_IN, clock, stages.apply(LinkDirection.FEEDBACK, feedback));
+  /** Of such a direction the channel gets only copies, if any. */
+  private boolean byRadio(LinkDirection direction) {
+    return emulator.spec().keys(direction).radios() != null;
+  }
+
+  private SlotSink entry(
+      LinkDirection direction,
+      BiFunction<LinkDirection, SlotSink, SlotSink> stages,
+      DelayLine delay) {
+    return byRadio(direction)
+        ? emulator.copies(Hop.into(direction))
+        : stages.apply(direction, delay);
   }
 
   @Override

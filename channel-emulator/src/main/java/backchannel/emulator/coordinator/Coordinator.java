@@ -22,6 +22,7 @@ import backchannel.transport.control.Inbox;
 import backchannel.transport.control.Message;
 import backchannel.transport.control.Token;
 import backchannel.transport.wire.DataLoop;
+import backchannel.transport.wire.Hop;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
@@ -115,9 +116,13 @@ public final class Coordinator implements AutoCloseable {
       Payload payload = ends.payload();
       LinkDesign planned = plan.linkFor(payload);
       measurement = new Measurement(planned, payload, ends, ends.processes(), observer);
-      boolean sounds = planned.experiment().inner().design().awaitsMeasurement();
-      LinkDesign link = sounds ? sound(context, planned, plan.warmUp()) : planned;
+      Map<Hop, Result.Device> devices = RadioSetup.open(context, planned);
+      measurement.conditions().radios().opened(devices);
+      boolean sounds =
+          planned.experiment().inner().design().awaitsMeasurement() || !devices.isEmpty();
+      LinkDesign link = sounds ? sound(context, planned, devices, plan.warmUp()) : planned;
       measurement = new Measurement(link, payload, ends, ends.processes(), observer, monitor);
+      measurement.conditions().radios().opened(devices);
       ChannelEmulator emulator =
           measurement.openChannel(plan.recordInto(), clock, () -> data.execute(() -> {}));
       if (!sounds) {
@@ -174,21 +179,27 @@ public final class Coordinator implements AutoCloseable {
   }
 
   /** Has the ends measure both directions, and gives the link that is designed for them. */
-  private LinkDesign sound(ChannelStream.Context context, LinkDesign planned, boolean warmUp) {
-    Sounding sounding = new Sounding(planned);
+  private LinkDesign sound(
+      ChannelStream.Context context,
+      LinkDesign planned,
+      Map<Hop, Result.Device> devices,
+      boolean warmUp) {
+    Sounding sounding =
+        new Sounding(planned, RadioSetup.likelyLoopNanos(planned.experiment(), devices));
     Ends ends = context.ends();
     Measurement counts =
         new Measurement(sounding.link(), Payload.TEST_BITS, ends, ends.processes());
     try (ChannelEmulator emulator = counts.openChannel(null, clock, () -> data.execute(() -> {}))) {
       emulator.media().notes().forEach(context.notes());
       if (warmUp) {
-        warmUp(context, planned);
+        warmUp(context, sounding.provisional());
       }
       context.notes().accept("Measuring both directions.");
       try (ChannelStream stream =
           new ChannelStream(context, sounding.link(), counts, Monitor.NONE)) {
-        stream.start(++streams, false, emulator);
-        stream.count(() -> false);
+        stream.start(++streams, warmUp && !devices.isEmpty(), emulator);
+        long startNanos = clock.nanos();
+        stream.count(() -> sounding.enough(counts.counter().tally(), clock.nanos() - startNanos));
         stream.stop();
       }
       return sounding.designed(counts.counter().tally(), counts.report());

@@ -22,6 +22,7 @@ import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
+import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
 import backchannel.receiver.FrameDecoder;
 import backchannel.receiver.InnerDecoding;
@@ -133,7 +134,8 @@ final class SimulatedLink {
     tickNanos = (long) air.schedule().slotNanos() / 2;
     counter = new FrameCounter(link);
     ChannelEmulator emulator =
-        new ChannelEmulator(ChannelSpec.of(link), counter.meters(), null, clock, () -> {});
+        new ChannelEmulator(
+            ChannelSpec.of(link), counter.meters(), Map.of(), null, clock, () -> {});
     HeaderLog forward = emulator.headers(LinkDirection.FORWARD);
     HeaderLog feedback = emulator.headers(LinkDirection.FEEDBACK);
     relay =
@@ -150,6 +152,7 @@ final class SimulatedLink {
             source(),
             air,
             link.experiment().stream(),
+            null,
             group -> air.inner(),
             clock,
             sender.journal,
@@ -253,6 +256,9 @@ final class SimulatedLink {
 
               @Override
               public void estimated(ChannelResponse response) {}
+
+              @Override
+              public void observed(Reception reception) {}
             });
     port.listen(
         in,

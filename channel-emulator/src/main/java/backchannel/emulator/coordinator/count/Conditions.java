@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 public final class Conditions {
   private final Map<String, Result.Process> processes;
   private final Map<String, Result.Priority> priorities = new ConcurrentHashMap<>();
+  private final RadioReports radios = new RadioReports();
   private final List<String> faults = new ArrayList<>();
   private List<String> causesOfLoss = List.of();
   private long packetsLost;
@@ -24,6 +25,10 @@ public final class Conditions {
   /** Any thread may call it. */
   public void priority(Role role, Result.Priority priority) {
     priorities.put(role.label(), priority);
+  }
+
+  public RadioReports radios() {
+    return radios;
   }
 
   public void packetsLost(long total) {

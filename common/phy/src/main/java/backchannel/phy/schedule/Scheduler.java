@@ -28,6 +28,15 @@ public interface Scheduler {
    */
   boolean choose(long slot, long nanos, long groupsReady, SlotHeader header);
 
+  /**
+   * In place of {@link #choose}: leaves the slot idle, if the schedule can afford that.
+   *
+   * @return whether it did
+   */
+  default boolean pass(long slot, long nanos, SlotHeader header) {
+    return false;
+  }
+
   /** Judges the answer that came back in that slot. */
   Reply answered(long slot, SlotHeader header, float[] answer);
 

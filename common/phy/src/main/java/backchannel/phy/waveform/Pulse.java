@@ -5,7 +5,7 @@ package backchannel.phy.waveform;
  * N0 after the matched filter has variance N0 times the samples per symbol on the wire.
  */
 public final class Pulse {
-  static final double ROLL_OFF = 0.25;
+  public static final double ROLL_OFF = 0.25;
 
   /** Symbols each side of the centre. Cut here, the pulse leaves interference below -50 dB. */
   static final int REACH = 8;

@@ -22,6 +22,12 @@ public enum Hop {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
+  public LinkDirection direction() {
+    return this == FORWARD_IN || this == FORWARD_OUT
+        ? LinkDirection.FORWARD
+        : LinkDirection.FEEDBACK;
+  }
+
   public static Hop into(LinkDirection direction) {
     return direction == LinkDirection.FORWARD ? FORWARD_IN : FEEDBACK_IN;
   }
