@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -164,6 +165,38 @@ class GnuRadioIT {
     assertThat(sandbox.path("copy")).hasSameBinaryContentAs(sent);
     assertThat(result.at("/radio/forward/relocks").asLong()).isPositive();
     assertThat(result.path("warnings").toString()).contains("forward medium did not take");
+  }
+
+  /** The flowgraph's noise is fixed, so Es/N0 is its 4 dB plus the level. At −40 nothing locks. */
+  @Test
+  void aSweepOfTheLevelOutlivesAFailureAndAStopAndGivesOneCurve() throws IOException {
+    startFlowgraph("--esn0-db=4");
+    link.set(0, "sweep");
+    link.addAll(List.of("--vary=forward.level_db=-40,-5,-4,-1,0", "--out=" + sandbox.path("out")));
+    String[] settings = {"stream.clock=virtual", "stop.frames=200", "stop.frame_errors=30"};
+    Path first = sandbox.path("out/shards/run-1.json");
+    Program stopped = startLink(settings);
+    stopped.until("its first result", () -> first.toFile().exists());
+    stopped.signal("INT").exits(130);
+    String saved = Files.readString(first);
+
+    JsonNode sweep = startLink(settings).exits(1).json();
+
+    assertThat(first).hasContent(saved);
+    assertThat(sweep.at("/failed/0/values")).hasToString("{\"forward.level_db\":-40.0}");
+    assertThat(sweep.at("/skipped")).hasToString("[{\"forward.level_db\":0.0}]");
+    assertThat(sweep.get("points")).hasSize(3);
+    for (JsonNode point : sweep.get("points")) {
+      assertThat(point.at("/measured/esn0_db").asDouble())
+          .isCloseTo(4 + point.at("/experiment/forward/level_db").asDouble(), within(0.2));
+    }
+    assertThat(sweep.at("/points/0/frame_errors").asLong()).isEqualTo(30);
+    assertThat(sweep.at("/points/2/frames").asLong()).isEqualTo(200);
+    assertThat(sweep.at("/points/2/processes/channel/pid"))
+        .isEqualTo(sweep.at("/points/1/processes/channel/pid"));
+    assertThat(Files.readAllLines(sandbox.path("out/plots/fer.csv")))
+        .filteredOn(row -> row.startsWith("out (at the measured Eb/N0),"))
+        .hasSize(3);
   }
 
   /** Soapy's null driver opens, but has no channels. */

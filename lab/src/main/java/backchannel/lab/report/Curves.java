@@ -95,6 +95,9 @@ final class Curves {
       }
       values.remove(xKey);
       values.keySet().removeAll(following);
+      if (saved.isSweep()) {
+        values.keySet().removeIf(key -> CurveKeys.isGuess(key, result.experiment()));
+      }
       if (values.containsKey("inner.design.measure")) {
         // What was measured follows from the other keys.
         values.keySet().removeIf(key -> MEASURED.contains(key) && !saved.varied().contains(key));

@@ -67,7 +67,8 @@ final class Tables {
                       ? Text.ABSENT
                       : r.harq().framesByTransmissions().stream()
                           .map(Text::count)
-                          .collect(Collectors.joining(" / "))),
+                          .collect(Collectors.joining(" / ")),
+              r -> r.harq() != null),
           new Measure("Mean iterations", r -> number(r.outer().meanIterations())),
           new Measure(
               "Feedback noise σ², measured",

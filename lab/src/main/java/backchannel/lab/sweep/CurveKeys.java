@@ -6,12 +6,16 @@ import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.LinkSetting;
+import backchannel.experiment.result.LinkDescription;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Optional;
 
 /** The keys along which the forward SNR rises, so that their values make one curve. */
 public final class CurveKeys {
   private static final List<String> NOISE = List.of("forward.ebn0_db", "forward.esn0_db");
+  private static final List<String> FEEDBACK_NOISE =
+      List.of("feedback.noise_variance", "feedback.snr_db");
 
   /** Behind an outside medium the noise is given, and these set the signal. */
   private static final List<String> LEVELS = List.of("forward.level_db", "forward.tx.gain_db");
@@ -39,22 +43,33 @@ public final class CurveKeys {
         + (radios == null ? 0 : radios.tx().gainDb());
   }
 
-  /** Refuses to vary the noise of a direction that the emulator adds none to. */
+  /** Whether the key gives a noise that, in this experiment, is an outside medium's own. */
+  public static boolean isGuess(String key, JsonNode experiment) {
+    return noiseOf(key).filter(way -> LinkDescription.outside(experiment, way)).isPresent();
+  }
+
+  /** Refuses to vary such a key. */
   static void requireEffect(String key, Experiment point) {
-    boolean forward = isAmong(NOISE, key);
-    LinkDirection direction = forward ? LinkDirection.FORWARD : LinkDirection.FEEDBACK;
-    Direction way = point.direction(direction);
-    if (way.outside()
-        && (forward || isAmong(List.of("feedback.noise_variance", "feedback.snr_db"), key))) {
-      String name = direction.key();
-      throw new BadInputException(
-          "--vary %s would change no noise, since with %s.medium=%s the noise is the medium's own; vary %s instead."
-              .formatted(
-                  key,
-                  name,
-                  Names.fold(way.medium().name()),
-                  (way.radios() == null ? "" : name + ".tx.gain_db or ") + name + ".level_db"));
+    LinkDirection direction = noiseOf(key).orElse(null);
+    if (direction == null || !point.direction(direction).outside()) {
+      return;
     }
+    Direction way = point.direction(direction);
+    String name = direction.key();
+    throw new BadInputException(
+        "--vary %s would change no noise, since with %s.medium=%s the noise is the medium's own; vary %s instead."
+            .formatted(
+                key,
+                name,
+                Names.fold(way.medium().name()),
+                (way.radios() == null ? "" : name + ".tx.gain_db or ") + name + ".level_db"));
+  }
+
+  private static Optional<LinkDirection> noiseOf(String key) {
+    if (isAmong(FEEDBACK_NOISE, key)) {
+      return Optional.of(LinkDirection.FEEDBACK);
+    }
+    return isAmong(NOISE, key) ? Optional.of(LinkDirection.FORWARD) : Optional.empty();
   }
 
   private static boolean isAmong(List<String> keys, String typed) {
