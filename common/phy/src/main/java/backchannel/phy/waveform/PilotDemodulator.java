@@ -85,6 +85,15 @@ final class PilotDemodulator implements SlotSink {
     advance();
   }
 
+  /** A slot may end anywhere in a block, and need not wait for the rest of it. */
+  @Override
+  public void arriving(float[] samples, int count) {
+    if (!searching) {
+      ring.preview(samples, count);
+      follow();
+    }
+  }
+
   @Override
   public void lost(long index) {
     ring.appendMissing();

@@ -13,6 +13,7 @@ final class SampleRing {
   private final float[] ring;
   private final boolean[] missing;
   private long blocks;
+private int early;
 
   /** {@code keptSamples} is how far before the latest block a reader may look. */
   SampleRing(int samplesPerSymbol, int blockSamples, int keptSamples) {
@@ -23,13 +24,23 @@ final class SampleRing {
     ring = new float[2 * capacity];
   }
 
+  /** Takes the start of the next block, which is appended whole later. */
+  void preview(float[] samples, int count) {
+    System.arraycopy(samples, 0, ring, next(), 2 * count);
+    missing[(int) (blocks % missing.length)] = false;
+    // A reader looks a little beyond what it waits for, and must find what the whole block holds.
+    early = Math.max(0, count - reachSamples);
+  }
+
   void append(float[] samples) {
+    early = 0;
     System.arraycopy(samples, 0, ring, next(), 2 * blockSamples);
     missing[(int) (blocks++ % missing.length)] = false;
   }
 
   /** Lets a block's time pass. Its samples read as zeros. */
   void appendMissing() {
+early = 0;
     Arrays.fill(ring, next(), next() + 2 * blockSamples, 0);
     missing[(int) (blocks++ % missing.length)] = true;
   }
@@ -40,7 +51,7 @@ final class SampleRing {
 
   /** The samples so far, missing ones included. */
   long samples() {
-    return blocks * blockSamples;
+    return blocks * blockSamples + early;
   }
 
   /** Whether the stream has got far enough to give the matched filter's output at this time. */
@@ -53,7 +64,7 @@ final class SampleRing {
     long first = Math.floorDiv((long) Math.floor(from) - reachSamples, blockSamples);
     long last = Math.floorDiv((long) Math.ceil(to) + reachSamples, blockSamples);
     for (long block = first; block <= last; block++) {
-      if (block < 0 || block >= blocks || missing[(int) (block % missing.length)]) {
+      if (block < 0 || block * blockSamples >= samples() || missing[(int) (block % missing.length)]) {
         return false;
       }
     }
