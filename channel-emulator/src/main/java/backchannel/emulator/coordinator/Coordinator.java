@@ -1,4 +1,5 @@
 package backchannel.emulator.coordinator;
+import backchannel.emulator.coordinator.count.RadioReports;
 
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.coordinator.count.EndClocks;
@@ -120,7 +121,7 @@ public final class Coordinator implements AutoCloseable {
       measurement.conditions().radios().opened(devices);
       boolean sounds =
           planned.experiment().inner().design().awaitsMeasurement() || !devices.isEmpty();
-      LinkDesign link = sounds ? sound(context, planned, devices, plan.warmUp()) : planned;
+      LinkDesign link = sounds ? sound(context, planned, measurement.conditions().radios(), plan.warmUp()) : planned;
       measurement = new Measurement(link, payload, ends, ends.processes(), observer, monitor);
       measurement.conditions().radios().opened(devices);
       ChannelEmulator emulator =
@@ -182,8 +183,8 @@ public final class Coordinator implements AutoCloseable {
   private LinkDesign sound(
       ChannelStream.Context context,
       LinkDesign planned,
-      Map<Hop, Result.Device> devices,
-      boolean warmUp) {
+      RadioReports radios, boolean warmUp) {
+Map<Hop, Result.Device> devices = radios.devices();
     Sounding sounding =
         new Sounding(planned, RadioSetup.likelyLoopNanos(planned.experiment(), devices));
     Ends ends = context.ends();
@@ -208,6 +209,9 @@ public final class Coordinator implements AutoCloseable {
         stream.stop();
       }
       return sounding.designed(counts.counter(), counts.report());
+    } finally {
+      // For the result, if the run ends here.
+      radios.takeOver(counts.conditions().radios());
     }
   }
 

@@ -24,7 +24,11 @@ public final class RadioReports {
     reports.put(end, report);
   }
 
-  Map<Hop, Result.Device> devices() {
+  public void takeOver(RadioReports other) {
+reports.putAll(other.reports);
+}
+
+public Map<Hop, Result.Device> devices() {
     return devices;
   }
 
