@@ -85,7 +85,7 @@ class LiveSweepTest {
           keys.with("forward.esn0_db", esn0Db)
               .with("feedback.noise_variance", 0.01 * (gain + 50))
               .with("inner.design.esn0_db", esn0Db)
-              .with("stream.margin", (long) (gain + 50) * 1_000_000);
+              .with("stream.margin", Math.round((gain + 50) * 1e6));
       stopped = gain == stopAt;
       Result.Status status =
           gain < 0 ? Result.Status.FAILED : stopped ? Result.Status.INTERRUPTED : result.status();
