@@ -10,6 +10,7 @@ import backchannel.transport.control.Address;
 import backchannel.transport.control.Message;
 import backchannel.transport.control.Token;
 import backchannel.transport.wire.Hop;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class Dashboard implements Monitor {
     this.tunes = tunes;
     this.notes = notes;
     viewers = new Viewers(state, tunes);
-    server = new PageServer(address, token, viewers);
+    server = new PageServer(address, token, tunes, viewers);
     notes.accept("The live page is at " + server.url());
   }
 
@@ -86,6 +87,11 @@ public final class Dashboard implements Monitor {
   }
 
   @Override
+  public void unlocked(List<String> diagnoses) {
+    server.execute(() -> state.unlocked(diagnoses));
+  }
+
+  @Override
   public void constellation(Message.Constellation constellation) {
     server.execute(() -> state.constellation(constellation));
   }
@@ -119,7 +125,7 @@ public final class Dashboard implements Monitor {
   }
 
   /** Refuses an address at which this machine could not serve the page. */
-  public static void requireFree(Address address, Token token) {
-    PageServer.requireFree(address, token);
+  public static void requireFree(Address address) {
+    PageServer.requireFree(address);
   }
 }

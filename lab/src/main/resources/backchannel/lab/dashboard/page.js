@@ -13,6 +13,7 @@ const PHASES = {
   warming: "Warming up",
   starting: "Starting",
   running: "Running",
+  unlocked: "No lock",
   completed: "Completed",
   interrupted: "Interrupted",
   failed: "Failed",
@@ -34,7 +35,9 @@ function send(request) {
   if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(request));
 }
 
-function connect(token) {
+// Takes a token, or an address that ends in one.
+function connect(given) {
+  const token = given.split("#token=").pop().trim().normalize();
   const address = new URL("live", location.href);
   address.protocol = address.protocol.replace("http", "ws");
   const opened = (socket = new WebSocket(address));
@@ -60,7 +63,7 @@ function connect(token) {
 }
 
 function askForToken(complaint) {
-  byId("phase").textContent = "Locked";
+  byId("phase").textContent = "Needs a token";
   notice(complaint, "");
   byId("sign-in").hidden = false;
   byId("token").focus();
@@ -81,12 +84,15 @@ function absorb(update) {
 }
 
 function showStatus() {
-  const { phase, fraction, error } = state.status;
+  const { fraction, error } = state.status;
+  const diagnoses = state.unlocked ?? [];
+  const phase = diagnoses.length > 0 && !state.over ? "unlocked" : state.status.phase;
   const share = fraction >= 0.005 ? `, ${Math.floor(100 * fraction)}%` : "";
   Object.assign(byId("phase"), { textContent: PHASES[phase] + share, className: phase });
   document.title = `${PHASES[phase]} · backchannel`;
   const last = state.counts ? "This is its last picture." : "";
-  notice(state.over ? [ENDINGS[phase], error, last].filter(Boolean).join(" ") : "", phase);
+  const ending = [ENDINGS[phase], error, last].filter(Boolean).join(" ");
+  notice(state.over ? ending : diagnoses.join("\n"), phase);
 }
 
 // A frozen channel or a split network closes nothing, and the last picture would pass for live.
@@ -121,10 +127,12 @@ function redraw() {
 byId("sign-in").onsubmit = (event) => {
   event.preventDefault();
   byId("sign-in").hidden = true;
-  connect(byId("token").value.trim());
+  connect(byId("token").value);
   byId("token").value = "";
 };
 listenToControls(state, (setting) => send({ tune: setting }));
 addEventListener("resize", redraw);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
-connect("");
+// The next run's address differs only in its fragment, so the browser would load nothing.
+addEventListener("hashchange", () => location.reload());
+connect(location.hash);

@@ -21,14 +21,18 @@ final class PilotDemodulator implements SlotSink {
 
   private static final double REPORT_SECONDS = 0.25;
 
+  private static final int FIRST_SURVEY_SEGMENTS = 48;
+
   private final PilotLayout layout;
   private final SymbolSink sink;
   private final int slotSamples;
+  private final SampleRing ring;
   private final MatchedFilter filter;
   private final PreambleSearch search;
   private final float[] symbols;
   private final EnergySums sums;
-  private final double reportSamples;
+  private final Surveyor surveyor;
+  private final long reportSamples;
 
   private @Nullable Tracker tracker;
   private boolean searching = true;
@@ -43,34 +47,47 @@ final class PilotDemodulator implements SlotSink {
   private int recoveredSegments;
   private double varianceSum;
 
-  private double cyclesPerSample = Double.NaN;
+  private double radiansPerSample = Double.NaN;
+  private boolean inverted;
   private boolean reportedLocked;
-  private long reportedSamples;
+  private long reportAtSamples;
 
   PilotDemodulator(PilotLayout layout, int samplesPerSymbol, double sampleRate, SymbolSink sink) {
     sums = new EnergySums(layout);
-    reportSamples = REPORT_SECONDS * sampleRate;
+    reportSamples = (long) (REPORT_SECONDS * sampleRate);
     this.layout = layout;
     this.sink = sink;
     int segmentSamples = layout.segmentSymbols * samplesPerSymbol;
     slotSamples = layout.segments * segmentSamples;
-    filter =
-        new MatchedFilter(
+    ring =
+        new SampleRing(
             samplesPerSymbol, slotSamples, (PreambleSearch.LONGEST_WINDOW + 3) * segmentSamples);
-    search = new PreambleSearch(layout, samplesPerSymbol, filter);
+    surveyor = new Surveyor(slotSamples);
+    filter = newFilter(layout, samplesPerSymbol, ring);
+    search = new PreambleSearch(layout, samplesPerSymbol, sampleRate, ring, filter);
     symbols = new float[2 * layout.slotData];
+    // The shortest stream ends with its lead-in, and must have had a survey by then.
+    reportAtSamples = Math.min(reportSamples, (long) FIRST_SURVEY_SEGMENTS * segmentSamples);
     knownTime = -PilotModulator.EARLY_SYMBOLS * samplesPerSymbol;
+  }
+
+  /** Its span holds a segment and the next preamble, at any clock offset that is followed. */
+  static MatchedFilter newFilter(PilotLayout layout, int samplesPerSymbol, SampleRing ring) {
+    return new MatchedFilter(ring, samplesPerSymbol, layout.segmentSymbols + PilotLayout.PREAMBLE);
   }
 
   @Override
   public void slot(long index, float[] samples) {
-    filter.append(samples);
+    if (searching) {
+      surveyor.add(samples);
+    }
+    ring.append(samples);
     advance();
   }
 
   @Override
   public void lost(long index) {
-    filter.appendMissing();
+    ring.appendMissing();
     advance();
   }
 
@@ -79,26 +96,36 @@ final class PilotDemodulator implements SlotSink {
     Lock lock = searching ? search.advance() : null;
     if (lock != null) {
       long segment = lock.segmentNearest(segmentAt(lock.time()));
-      tracker = new Tracker(layout, filter, lock, segment);
-      cyclesPerSample = tracker.cyclesPerSample();
+      tracker = new Tracker(layout, ring, filter, lock, segment);
+      radiansPerSample = lock.carrier().radiansPerSample();
+      inverted = lock.carrier().inverted();
       recoveredSegments = 0;
       locked();
       follow();
     }
     if (tracker == null) {
-      double passed = (segmentAt((double) filter.samples()) - (double) knownSegment);
+      double passed = (segmentAt((double) ring.samples()) - (double) knownSegment);
       giveUpBefore((long) (((double) knownSegment + passed * UNLOCKED_PACE) / layout.segments));
     }
-    if (reportedLocked == searching || filter.samples() - reportedSamples >= reportSamples) {
+    if (reportedLocked == searching || ring.samples() >= reportAtSamples) {
       report();
     }
   }
 
   private void report() {
+    if (searching && !reportedLocked) {
+      sink.surveyed(surveyor.take(search.takeBestMatch()));
+    }
     reportedLocked = !searching;
-    reportedSamples = filter.samples();
+    reportAtSamples = ring.samples() + reportSamples;
     sink.observed(
-        new Reception(!searching, cyclesPerSample, false, sums.symbols, sums.heard, sums.sent));
+        new Reception(
+            !searching,
+            radiansPerSample / (2 * Math.PI),
+            inverted,
+            sums.symbols,
+            sums.heard,
+            sums.sent));
   }
 
   private double segmentAt(double time) {
@@ -119,7 +146,7 @@ final class PilotDemodulator implements SlotSink {
         varianceSum += following.noiseVariance();
         sums.add(
             following.heardEnergy(), symbols, part * layout.segmentData, following.noiseVariance());
-        cyclesPerSample = following.cyclesPerSample();
+        radiansPerSample = following.radiansPerSample();
       }
       knownSegment = following.segment();
       knownTime = following.time();
@@ -153,7 +180,8 @@ final class PilotDemodulator implements SlotSink {
   private void startSearch() {
     if (!searching) {
       searching = true;
-      search.restart(knownTime);
+      surveyor.clear();
+      search.restart(knownTime, new Carrier(radiansPerSample, inverted));
     }
   }
 
