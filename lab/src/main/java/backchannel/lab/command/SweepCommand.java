@@ -87,7 +87,7 @@ public final class SweepCommand implements Runnable {
         Sweep.of(experiment.draft(), plugins.catalog(), axes, SweepFolder.experimentsIn(out));
     Sweep sweep = allPoints ? stopping.withEveryPoint() : stopping;
     checkOptions(sweep);
-    Token secret = token.read();
+    Token secret = token.forRun();
     CompletableFuture<Boolean> stop = new CompletableFuture<>();
     Slurm slurm =
         slurmOptions.enabled()
