@@ -13,7 +13,7 @@ final class ClockOffsetMeter {
   /** The width of the band that holds the points, in their standard deviations. */
   private static final double BAND_DEVIATIONS = 6;
 
-  private final double slotNanos;
+  private final double grainNanos;
   private final SimpleRegression stretch = new SimpleRegression();
   private double lastLateNanos;
   private double lastRiseNanos;
@@ -23,14 +23,17 @@ final class ClockOffsetMeter {
   private double squares;
   private double errorBound;
 
-  ClockOffsetMeter(double slotNanos) {
-    this.slotNanos = slotNanos;
+  /**
+   * {@code grainNanos} is how long a point may wait for a buffer: a slot's time, if it is a slot's.
+   */
+  ClockOffsetMeter(double grainNanos) {
+    this.grainNanos = grainNanos;
   }
 
   /** Takes a window's quickest slot: when it was due at the nominal rate, and how late it came. */
   void add(double dueNanos, double lateNanos) {
     double rise = lateNanos - lastLateNanos;
-    if (stretch.getN() >= 2 && Math.abs(rise - lastRiseNanos) > 2 * slotNanos + SLIP_NANOS) {
+    if (stretch.getN() >= 2 && Math.abs(rise - lastRiseNanos) > 2 * grainNanos + SLIP_NANOS) {
       slipped();
     }
     stretch.addData(dueNanos, lateNanos);
@@ -61,7 +64,7 @@ final class ClockOffsetMeter {
    * leaves no scatter, so the scatter alone would promise far too much.
    */
   private double stretchErrorBound() {
-    double bandNanos = slotNanos + BAND_DEVIATIONS * Math.sqrt(stretch.getMeanSquareError());
+    double bandNanos = grainNanos + BAND_DEVIATIONS * Math.sqrt(stretch.getMeanSquareError());
     return bandNanos / 2 * Math.sqrt(stretch.getN() * stretch.getXSumSquares());
   }
 

@@ -9,10 +9,13 @@ import backchannel.phy.slot.SlotClock;
 final class PortPace implements Pace {
   private static final long METER_NANOS = 250_000_000;
 
+  /** How late a reading of the radio's time may steadily be. */
+  private static final double READING_NANOS = 100_000;
+
   private final SlotClock port;
   private final double slotNanos;
   private final Journal journal;
-  private final ClockOffsetMeter offset;
+  private final ClockOffsetMeter offset = new ClockOffsetMeter(READING_NANOS);
   private long startNanos;
   private long meteredNanos;
 
@@ -20,7 +23,6 @@ final class PortPace implements Pace {
     this.port = port;
     this.journal = journal;
     slotNanos = schedule.slotNanos();
-    offset = new ClockOffsetMeter(slotNanos);
   }
 
   @Override

@@ -52,24 +52,29 @@ public final class Sounding {
     measuresLoop = given.hasRadios() && given.stream().marginNanos() == 0;
     real = measuresLoop ? planned.with(withMarginFor(given, likelyLoopNanos)) : planned;
     Experiment keys = real.experiment();
-    // The same seed, since a fading gain that is drawn once must be the run's.
-    Experiment plain =
-        Experiments.of("outer.code=uncoded", "outer.info_bits=2304", "inner.scheme=repetition");
+
     frames =
         !keys.inner().design().awaitsMeasurement()
             ? LOOP_FRAMES
             : keys.waveform().equalizerTaps() > 0 ? EQUALIZED_FRAMES : FRAMES;
     link =
         LinkDesign.of(
-            keys.with("outer", plain.outer())
-                .with("modulation", plain.modulation())
-                .with("inner", plain.inner())
-                .with("harq", plain.harq())
+            plain(keys)
                 .with("forward.esn0_db", real.budget().esn0Db())
-                .with("stream.schedule", Experiment.ScheduleKind.FIXED)
-                .with("waveform.sync", Experiment.Sync.PILOTS)
                 .withStop(
                     keys.hasRadios() ? Experiment.Stop.NEVER : Experiment.Stop.after(frames)));
+  }
+
+  /** The same channel and seed, and so the same fades, with pilots and no code. */
+  static Experiment plain(Experiment keys) {
+    Experiment plain =
+        Experiments.of("outer.code=uncoded", "outer.info_bits=2304", "inner.scheme=repetition");
+    return keys.with("outer", plain.outer())
+        .with("modulation", plain.modulation())
+        .with("inner", plain.inner())
+        .with("harq", plain.harq())
+        .with("stream.schedule", Experiment.ScheduleKind.FIXED)
+        .with("waveform.sync", Experiment.Sync.PILOTS);
   }
 
   private static Experiment withMarginFor(Experiment keys, double loopNanos) {

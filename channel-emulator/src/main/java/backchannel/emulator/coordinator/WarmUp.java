@@ -3,6 +3,7 @@ package backchannel.emulator.coordinator;
 import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.waveform.Waveforms;
 import java.util.List;
 import java.util.function.LongSupplier;
 
@@ -65,9 +66,24 @@ final class WarmUp {
     // A method is compiled after so many calls, so a slow stream is ready sooner if it is hurried.
     WarmUp paced =
         new WarmUp(variant(link, Experiment.ClockKind.REALTIME, fast ? 1 : 2), 0, any, 2500);
-    return again
-        ? List.of(paced)
-        : List.of(new WarmUp(flatOut, rate, fast ? any : 3 * rate, 8000), paced);
+    if (again) {
+      return List.of(paced);
+    }
+    WarmUp locked = new WarmUp(flatOut, rate, fast ? any : 3 * rate, 8000);
+    return link.experiment().outsideMedia() > 0 && Waveforms.hasPilots(link.experiment())
+        ? List.of(new WarmUp(drowned(flatOut), 0, 3 * rate, 2000), locked, paced)
+        : List.of(locked, paced);
+  }
+
+  /**
+   * A link on which both ends search for ever. In the emulator they lock at once, but an outside
+   * medium keeps them searching while its samples keep coming.
+   */
+  private static LinkDesign drowned(LinkDesign link) {
+    return LinkDesign.of(
+        Sounding.plain(link.experiment())
+            .with("forward.esn0_db", (double) Experiment.MIN_SNR_DB)
+            .with("feedback.noise_variance", 1.0));
   }
 
   LinkDesign link() {

@@ -20,6 +20,9 @@ final class MmseFilter {
    */
   private static final double EXTRA_NOISE = 0.5;
 
+  /** A raised cosine's mean power at all times, over that at its symbols' own. */
+  private static final double MEAN_OF_PHASES = 1 - Pulse.ROLL_OFF / 4;
+
   private final int taps;
 
   /** By phase, then real and imaginary. Weight k multiplies the symbol that is k − taps/2 later. */
@@ -85,7 +88,8 @@ final class MmseFilter {
         weights[row / taps][0][row % taps] = (float) (solution.data[2 * row] / gain);
         weights[row / taps][1][row % taps] = (float) (-solution.data[2 * row + 1] / gain);
       }
-      responses[0].loss = power / noise * (1 - gain) / gain;
+      responses[0].loss =
+          power / (responses.length > 1 ? MEAN_OF_PHASES : 1) / noise * (1 - gain) / gain;
     }
   }
 

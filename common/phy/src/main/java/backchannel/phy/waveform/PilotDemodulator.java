@@ -22,6 +22,7 @@ final class PilotDemodulator implements SlotSink {
   private static final double REPORT_SECONDS = 0.25;
 
   private static final int FIRST_SURVEY_SEGMENTS = 48;
+  private static final int MAX_SEARCHED_GAP = 8;
 
   private final PilotLayout layout;
   private final SymbolSink sink;
@@ -38,6 +39,7 @@ final class PilotDemodulator implements SlotSink {
   private boolean searching = true;
   private boolean everLocked;
   private long nextSlot;
+  private long missingSegments;
 
   /** A segment and the time at which it starts, from the last lock or else as it was sent. */
   private long knownSegment;
@@ -82,6 +84,7 @@ final class PilotDemodulator implements SlotSink {
       surveyor.add(samples);
     }
     ring.append(samples);
+    missingSegments = 0;
     advance();
   }
 
@@ -97,6 +100,11 @@ final class PilotDemodulator implements SlotSink {
   @Override
   public void lost(long index) {
     ring.appendMissing();
+    missingSegments += layout.segments;
+    // Blocks are lost when the search is too slow for a radio, and only skipping them catches up.
+    if (searching && missingSegments > MAX_SEARCHED_GAP) {
+      search.skipTo((double) ring.samples());
+    }
     advance();
   }
 

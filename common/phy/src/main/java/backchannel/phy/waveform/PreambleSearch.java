@@ -92,11 +92,16 @@ final class PreambleSearch {
 
   /** Forgets what it has seen, and goes on from this time, at which that carrier was lost. */
   void restart(double time, Carrier lost) {
+    skipTo(time);
+    last = lost;
+    bestMatch = 0;
+  }
+
+  /** Forgets the rows so far, and goes on from this time. */
+  void skipTo(double time) {
     start = Math.floor(time);
     rowCount = 0;
     refusedUntilRow = 0;
-    last = lost;
-    bestMatch = 0;
   }
 
   /**

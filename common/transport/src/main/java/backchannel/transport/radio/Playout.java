@@ -223,8 +223,7 @@ final class Playout implements SlotSink, SlotClock {
       if (played >= (double) flushUntil) {
         abort();
       }
-      return silence(
-          queue().timed() ? lead.samples() + device.bufferSamples() - queued : chunk.length);
+      return queue().timed() && queued > lead.samples() ? 0 : silence(chunk.length);
     }
     muteUntil((double) ring.start());
     double ratio = servo.ratio();
