@@ -43,15 +43,14 @@ public final class Sounding {
 
   private final LinkDesign real;
   private final LinkDesign link;
-  private final boolean measuresLoop;
+  private final Experiment given;
   private final long frames;
 
   /** {@code likelyLoopNanos} serves until a loop through radios is measured. */
   public Sounding(LinkDesign planned, long likelyLoopNanos) {
-    Experiment given = planned.experiment();
-    measuresLoop = given.hasRadios() && given.stream().marginNanos() == 0;
-    real = measuresLoop ? planned.with(withMarginFor(given, likelyLoopNanos)) : planned;
-    Experiment keys = real.experiment();
+    given = planned.experiment();
+    Experiment keys = given.awaitsLoop() ? withMarginFor(given, likelyLoopNanos) : given;
+    real = given.awaitsLoop() ? planned.with(keys) : planned;
 
     frames =
         !keys.inner().design().awaitsMeasurement()
@@ -128,9 +127,9 @@ public final class Sounding {
         needsFeedback() || echoSnr > 0 ? found(counter, LinkDirection.FEEDBACK) : Double.MIN_NORMAL;
     Double loopMicros = result.latencyUs().loop().p50();
     Experiment keys = real.experiment();
-    if (measuresLoop && loopMicros != null) {
+    if (given.awaitsLoop() && loopMicros != null) {
       long delayNanos = keys.directions().values().stream().mapToLong(Direction::delayNanos).sum();
-      keys = withMarginFor(keys, Math.max(0, 1e3 * loopMicros - delayNanos));
+      keys = withMarginFor(given, Math.max(0, 1e3 * loopMicros - delayNanos));
     }
     if (!keys.inner().design().awaitsMeasurement()) {
       return real.with(keys);
@@ -142,11 +141,11 @@ public final class Sounding {
       double now = real.with(keys).budget().noisePower(LinkDirection.FEEDBACK);
       echoSnr *= before > 0 ? before / now : 1;
     }
-    Experiment.Design given = keys.inner().design();
-    if (given.esn0Db() == null) {
+    Experiment.Design design = keys.inner().design();
+    if (design.esn0Db() == null) {
       keys = keys.with("inner.design.esn0_db", snrKey(Decibels.toDb(esn0)));
     }
-    if (given.noiseVariance() == null) {
+    if (design.noiseVariance() == null) {
       keys = keys.with("inner.design.noise_variance", varianceKey(esn0 / echoSnr));
     }
     return real.with(keys);

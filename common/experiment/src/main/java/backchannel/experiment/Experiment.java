@@ -244,6 +244,11 @@ public record Experiment(
     return directions().values().stream().anyMatch(way -> way.radios() != null);
   }
 
+  /** Whether the margin is still to be found from the loop through its radios. */
+  public boolean awaitsLoop() {
+    return hasRadios() && stream.marginNanos == 0;
+  }
+
   public Direction direction(LinkDirection which) {
     return which == LinkDirection.FORWARD ? forward.direction : feedback.direction;
   }

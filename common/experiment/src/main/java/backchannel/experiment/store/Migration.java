@@ -59,8 +59,11 @@ public final class Migration {
       }
       boolean ownSlot = stored.at("/harq/transmissions").asInt() > 1;
       boolean pilots = stored.at("/waveform/sync").asText().equals("pilots");
-      ((ObjectNode) stored.get("stream"))
-          .putIfAbsent("slot_symbols", IntNode.valueOf(ownSlot ? 1 : pilots ? 768 : 256));
+      // With radios it is left out until the loop has been measured.
+      if (stored.findValue("carrier_hz") == null) {
+        ((ObjectNode) stored.get("stream"))
+            .putIfAbsent("slot_symbols", IntNode.valueOf(ownSlot ? 1 : pilots ? 768 : 256));
+      }
     }
   }
 

@@ -68,7 +68,9 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   private static LinkDesign of(Experiment given, OuterCode outer, InnerScheme.Outline outline) {
     Harq harq = given.harq();
     SlotDesign slots = SlotDesign.of(given, new HarqCode(given.ordered(outer), harq), outline);
-    Experiment experiment = given.with("stream.slot_symbols", slots.minSymbols());
+    // The header, and so the slot that makes it cheap, depends on the loop.
+    Experiment experiment =
+        given.awaitsLoop() ? given : given.with("stream.slot_symbols", slots.minSymbols());
     SlotSequence sequence = slots.sequence();
     SchedulePlanner planner = new SchedulePlanner(experiment, sequence, slots.waveform());
     int groupFrames = slots.frames().layout().frames();

@@ -24,6 +24,9 @@ public final class Waveforms {
 
   private static final int RADIO_START_SLOTS = 4;
 
+  /** With the margin itself, since large buffers lengthen that watch as they do the loop. */
+  private static final double RADIO_START_MARGINS = 1.5;
+
   private Waveforms() {}
 
   /** The waveform for slots of {@code dataSymbols}. */
@@ -34,7 +37,8 @@ public final class Waveforms {
     boolean outside = experiment.outsideMedia() > 0;
     if (hasPilots(experiment)) {
       boolean radios = experiment.hasRadios();
-      double seconds = experiment.stream().marginNanos() / 1e9 + (radios ? RADIO_START_SECONDS : 0);
+      double margin = experiment.stream().marginNanos() / 1e9;
+      double seconds = radios ? RADIO_START_MARGINS * margin + RADIO_START_SECONDS : margin;
       double marginSamples = seconds * experiment.stream().sampleRate();
       double marginSlots =
           Math.ceil(marginSamples / dataSymbols / samplesPerSymbol)
