@@ -89,7 +89,7 @@ final class SurveyReading {
 
   private String heard(Finding finding) {
     if (finding == Finding.NO_SAMPLES) {
-      return "No samples reach it.";
+      return "All its samples are lost on the way.";
     } else if (finding == Finding.ZEROS) {
       return survey.power() == 0
           ? "Its samples are all zeros."
@@ -119,7 +119,13 @@ final class SurveyReading {
     if (survey.dcPower() > survey.noisePower() / 10 + band.power() / 10) {
       parts.add("a DC spike of " + level(survey.dcPower()));
     }
-    parts.add((band.power() > 0 ? "noise of " : "a flat floor of ") + level(survey.noisePower()));
+    if (parts.isEmpty()) {
+      return "It hears "
+          + level(survey.power())
+          + ", with the flat spectrum of noise. "
+          + meaning(finding);
+    }
+    parts.add("noise of " + level(survey.noisePower()));
     return levels + ": " + String.join("; ", parts) + ". " + meaning(finding);
   }
 
@@ -140,7 +146,7 @@ final class SurveyReading {
   private static String adviceForRadios(Finding finding) {
     String reference = "give both radios one reference with clock_source";
     return switch (finding) {
-      case NO_SAMPLES -> "Check the radio's USB or network link, or lower stream.sample_rate.";
+      case NO_SAMPLES -> "The machine or the radio's bus is too slow: lower stream.sample_rate.";
       case ZEROS, COARSE -> "Raise @.rx.gain_db, and check @.rx.antenna and @.rx.channel.";
       case CLIPPING -> "Lower @.rx.gain_db or @.tx.gain_db, or add an attenuator.";
       case BEYOND_RANGE -> "Raise stream.sample_rate, lower @.carrier_hz, or " + reference + ".";

@@ -160,6 +160,10 @@ final class PreambleSearch {
     }
     double time = rowTime(rowCount);
     double end = time + rowSamples + PREAMBLE * samplesPerSymbol;
+    // An end that lost samples by falling behind must not spend its time on them.
+    if (ring.allMissing(time, end)) {
+      return;
+    }
     frontEnd.assume(
         centre().inverted(), ring.mean(0, time, rowSamples), ring.mean(1, time, rowSamples));
     filter.load(time, end, frontEnd, 0, centre().radiansPerSample());

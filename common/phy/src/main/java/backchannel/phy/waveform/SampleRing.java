@@ -13,7 +13,7 @@ final class SampleRing {
   private final float[] ring;
   private final boolean[] missing;
   private long blocks;
-private int early;
+  private int early;
 
   /** {@code keptSamples} is how far before the latest block a reader may look. */
   SampleRing(int samplesPerSymbol, int blockSamples, int keptSamples) {
@@ -40,7 +40,7 @@ private int early;
 
   /** Lets a block's time pass. Its samples read as zeros. */
   void appendMissing() {
-early = 0;
+    early = 0;
     Arrays.fill(ring, next(), next() + 2 * blockSamples, 0);
     missing[(int) (blocks++ % missing.length)] = true;
   }
@@ -64,7 +64,19 @@ early = 0;
     long first = Math.floorDiv((long) Math.floor(from) - reachSamples, blockSamples);
     long last = Math.floorDiv((long) Math.ceil(to) + reachSamples, blockSamples);
     for (long block = first; block <= last; block++) {
-      if (block < 0 || block * blockSamples >= samples() || missing[(int) (block % missing.length)]) {
+      if (block < 0
+          || block * blockSamples >= samples()
+          || missing[(int) (block % missing.length)]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether none arrived of the samples between these times, which the ring still holds. */
+  boolean allMissing(double from, double to) {
+    for (long block = (long) from / blockSamples; block <= (long) to / blockSamples; block++) {
+      if (!missing[Math.floorMod(block, missing.length)]) {
         return false;
       }
     }
