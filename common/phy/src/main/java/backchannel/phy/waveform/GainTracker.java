@@ -26,6 +26,11 @@ final class GainTracker {
   /** A line that fits the newest pilots this much worse than their own line is out of date. */
   private static final double STALE = 12;
 
+  /**
+   * A line that is wrong about the drift grows without bound. It starts anew at this power ratio.
+   */
+  private static final double RUNAWAY = 100;
+
   private static final double STEERING = 0.1;
 
   private final GainLine[] lines = new GainLine[MEMORIES.length];
@@ -46,6 +51,9 @@ final class GainTracker {
       double error = Math.min(WORST_SCORE, (pilots.misfit(lines[i]) - least) / noise);
       scores[i] += SCORE_WEIGHT * (error - scores[i]);
       best = scores[i] < scores[best] ? i : best;
+      if (lines[i].power() > RUNAWAY * Math.max(meanPower, pilots.power())) {
+        lines[i].clear();
+      }
       lines[i].add(pilots);
       lines[i].solve();
     }

@@ -127,6 +127,36 @@ class RadioLockTest {
     assertThat(before.reception.inverted()).isEqualTo(swap);
   }
 
+  /** Ten minutes at 240 Hz/s, in which the lines that expect no drift would overflow. */
+  @Test
+  void aLongDriftLeavesTheGainRight() {
+    GainTracker gains = new GainTracker();
+    GainLine pilots = new GainLine();
+    SplittableRandom random = new SplittableRandom(7);
+    double phase = 0;
+    double frequency = 0;
+    double squaredError = 0;
+    int segments = 245_000;
+    for (int segment = 0; segment < segments; segment++) {
+      pilots.clear();
+      for (int i = 0; i < 8; i++) {
+        double angle = phase + frequency * i / 8;
+        pilots.add(
+            i / 8.0,
+            Math.cos(angle) + 0.1 * random.nextGaussian(),
+            Math.sin(angle) + 0.1 * random.nextGaussian());
+      }
+      pilots.solve();
+      GainLine line = gains.update(pilots, 0.02);
+      squaredError +=
+          Math.pow(line.aRe - Math.cos(phase), 2) + Math.pow(line.aIm - Math.sin(phase), 2);
+      phase += frequency;
+      frequency += 0.009 - gains.advance();
+    }
+    // One segment's pilots alone would leave 0.008.
+    assertThat(squaredError / segments).isLessThan(0.001);
+  }
+
   /** An hour of segments, with a clock that slews by 2 ppm a second between −50 and 50 ppm. */
   @ParameterizedTest
   @ValueSource(doubles = {0, 3, 20, 40})
