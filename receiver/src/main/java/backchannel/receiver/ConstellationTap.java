@@ -90,6 +90,11 @@ final class ConstellationTap implements RoundSink, AutoCloseable {
   }
 
   @Override
+  public void heard(double power) {
+    next.heard(power);
+  }
+
+  @Override
   public void relocked(long slot) {
     next.relocked(slot);
   }

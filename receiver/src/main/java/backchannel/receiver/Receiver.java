@@ -34,6 +34,7 @@ public final class Receiver implements RoundSink {
   private final FrameReport dropped = FrameReport.dropped();
   private int newRelocks;
   private boolean hearing;
+  private double heardPower = Double.NaN;
 
   /**
    * {@code codes} gives the inner code of each group. If the stop rule needs the decoder, that must
@@ -83,6 +84,9 @@ public final class Receiver implements RoundSink {
     if (newRelocks > 0) {
       journal.count(group.number(), Count.FORWARD_RELOCKS, newRelocks);
       newRelocks = 0;
+    }
+    if (!Double.isNaN(heardPower) && !air.schedule().sequence().stage(header.step()).poll()) {
+      journal.heard(group.number(), heardPower);
     }
     group.store(header.step(), symbols, noiseVariance);
     SlotSequence.Answer due = air.schedule().sequence().stage(header.step()).answer();
@@ -166,6 +170,11 @@ public final class Receiver implements RoundSink {
       }
     }
     follower.decoded(group);
+  }
+
+  @Override
+  public void heard(double power) {
+    heardPower = power;
   }
 
   @Override

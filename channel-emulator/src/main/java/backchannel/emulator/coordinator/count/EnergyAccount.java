@@ -65,7 +65,7 @@ final class EnergyAccount {
       return new NoiseMeter.Reading(
           1 / link.budget().noisePower(direction), Double.POSITIVE_INFINITY);
     }
-    return OutsideNoise.of(link, tally, run, direction);
+    return OutsideNoise.of(link, tally, run, direction, symbolPower());
   }
 
   private boolean isOutside(LinkDirection direction) {
@@ -235,7 +235,7 @@ final class EnergyAccount {
   }
 
   private void warnOfMedium(LinkDirection direction, NoiseMeter.Reading noise, Sentences warnings) {
-    OutsideNoise.warn(link, tally, run, direction, warnings);
+    OutsideNoise.warn(link, tally, run, direction, symbolPower(), warnings);
     double quieterDb = quieterDb(direction, noise);
     if (Double.isNaN(noise.snr())) {
       warnings.add(

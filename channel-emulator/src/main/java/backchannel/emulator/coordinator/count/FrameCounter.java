@@ -199,6 +199,13 @@ public final class FrameCounter implements Journal {
   }
 
   @Override
+  public void heard(long number, double power) {
+    if (isOpen(number)) {
+      recordOf(number).sums.addTerm(Count.HEARD_POWER, Count.HEARD_SLOTS, power);
+    }
+  }
+
+  @Override
   public void forwardLost(long slot) {
     if (!done) {
       forwardLost.add(slot);

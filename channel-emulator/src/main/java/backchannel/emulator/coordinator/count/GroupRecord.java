@@ -36,7 +36,9 @@ final class GroupRecord {
     Count.ARRIVED_POWER,
     Count.METERED_SLOTS,
     Count.FEEDBACK_GAIN,
-    Count.FEEDBACK_GAIN_SLOTS
+    Count.FEEDBACK_GAIN_SLOTS,
+    Count.HEARD_POWER,
+    Count.HEARD_SLOTS
   };
 
   private static final int NOT_ENDED = Integer.MAX_VALUE;

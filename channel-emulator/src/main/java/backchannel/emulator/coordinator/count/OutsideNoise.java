@@ -11,11 +11,7 @@ import backchannel.experiment.Impairments;
 import backchannel.experiment.LinkDirection;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.header.HeaderFormat;
-import backchannel.phy.slot.Reception;
-import backchannel.phy.waveform.Waveform;
 import backchannel.phy.waveform.Waveforms;
-import backchannel.transport.radio.RadioReport;
-import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -41,12 +37,19 @@ final class OutsideNoise {
   private final Estimate symbols;
 
   private OutsideNoise(
-      LinkDesign link, Tally tally, Results.Circumstances run, LinkDirection direction) {
+      LinkDesign link,
+      Tally tally,
+      Results.Circumstances run,
+      LinkDirection direction,
+      double sentPower) {
     this.link = link;
     this.direction = direction;
     ChannelEmulator channel = run.channel();
     ZmqMedium zmq = channel == null ? null : channel.media().get(direction);
-    medium = zmq == null ? MediumSnr.ofStream(overSilence(run)) : zmq.snr();
+    medium =
+        zmq == null
+            ? MediumSnr.ofStream(RadioSnr.of(link, tally, run, direction, sentPower))
+            : zmq.snr();
     NoiseMeter.Reading reading =
         channel == null ? NoiseMeter.Reading.NONE : channel.noise(direction);
     if (Waveforms.hasPilots(link.experiment())) {
@@ -54,32 +57,6 @@ final class OutsideNoise {
       reading = impaired() && medium.probe().known() ? reading : pilots(tally, run);
     }
     symbols = new Estimate(reading.snr(), Math.sqrt((1 + 2 / reading.snr()) / reading.symbols()));
-  }
-
-  /** Through radios: what the stream adds to the silence before it, over that silence's noise. */
-  private Estimate overSilence(Results.Circumstances run) {
-    RadioReport.Received received = run.conditions().radios().received(direction);
-    Reception stream = run.receptions().of(direction);
-    if (received == null || received.silence().isEmpty() || stream.symbols() == 0) {
-      return Estimate.NONE;
-    }
-    double noise = noiseOnSymbols(received.silence(), stream);
-    double snr = (stream.heardEnergy() - stream.symbols() * noise) / (stream.sentEnergy() * noise);
-    double silentSymbols =
-        (double) received.silentSamples() / link.air().waveform().samplesPerSymbol();
-    return new Estimate(snr, (1 + 1 / snr) * Math.sqrt(1 / silentSymbols + 1.0 / stream.symbols()));
-  }
-
-  /** What the matched filter passes of that spectrum, at the offset where the stream was found. */
-  private double noiseOnSymbols(List<Double> density, Reception stream) {
-    Waveform waveform = link.air().waveform();
-    double centre = stream.inverted() ? -stream.cyclesPerSample() : stream.cyclesPerSample();
-    double sum = 0;
-    for (int bin = 0; bin < density.size(); bin++) {
-      double offset = Math.IEEEremainder((double) bin / density.size() - 0.5 - centre, 1);
-      sum += density.get(bin) * waveform.spectrum(offset * waveform.samplesPerSymbol());
-    }
-    return sum / density.size();
   }
 
   private boolean impaired() {
@@ -96,10 +73,17 @@ final class OutsideNoise {
         pilots * tally.pilotSlots(direction));
   }
 
-  /** The Es/N0 that a signal of power 1 has as it leaves the medium. */
+  /**
+   * The Es/N0 that a signal of power 1 has as it leaves the medium. {@code sentPower} is that of
+   * the forward slots.
+   */
   static NoiseMeter.Reading of(
-      LinkDesign link, Tally tally, Results.Circumstances run, LinkDirection direction) {
-    Estimate snr = new OutsideNoise(link, tally, run, direction).best();
+      LinkDesign link,
+      Tally tally,
+      Results.Circumstances run,
+      LinkDirection direction,
+      double sentPower) {
+    Estimate snr = new OutsideNoise(link, tally, run, direction, sentPower).best();
     return snr.known()
         ? new NoiseMeter.Reading(snr.value(), (1 + 2 / snr.value()) / Math.pow(snr.deviation(), 2))
         : NoiseMeter.Reading.NONE;
@@ -111,9 +95,10 @@ final class OutsideNoise {
       Tally tally,
       Results.Circumstances run,
       LinkDirection direction,
+      double sentPower,
       Sentences warnings) {
     if (run.channel() != null && link.experiment().direction(direction).outside()) {
-      new OutsideNoise(link, tally, run, direction).warn(warnings);
+      new OutsideNoise(link, tally, run, direction, sentPower).warn(warnings);
     }
   }
 

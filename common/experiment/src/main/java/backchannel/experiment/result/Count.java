@@ -114,7 +114,11 @@ public enum Count {
   SPAN_ERROR_SQUARES,
   SPAN_ERROR_PRODUCTS,
   SPAN_BIT_ERROR_SQUARES,
-  SPAN_BIT_ERROR_PRODUCTS;
+  SPAN_BIT_ERROR_PRODUCTS,
+
+  /** The sum over forward slots of the power at the receiver's matched filter, with pilots. */
+  HEARD_POWER,
+  HEARD_SLOTS;
 
   /** Where result.json has a count. */
   public enum Section {

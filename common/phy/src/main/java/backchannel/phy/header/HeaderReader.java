@@ -40,6 +40,11 @@ public final class HeaderReader implements SymbolSink {
   }
 
   @Override
+  public void heard(double power) {
+    sink.heard(power);
+  }
+
+  @Override
   public void relocked(long slot) {
     sink.relocked(slot);
   }

@@ -14,6 +14,9 @@ public interface RoundSink {
   /** Learns that a slot is lost. Only a timetable tells what it held: otherwise it seems idle. */
   void lost(long slot, SlotHeader header);
 
+  /** As {@link SymbolSink#heard}. */
+  default void heard(double power) {}
+
   /** As {@link SymbolSink#relocked}. */
   void relocked(long slot);
 

@@ -45,6 +45,12 @@ public interface Journal {
    */
   void received(long slot, long group, double echoPower, double noiseVariance);
 
+  /**
+   * The power at the receiver's matched filter of a new slot with data. This is told before the
+   * slot.
+   */
+  void heard(long group, double power);
+
   /** A slot, even an idle one, never reached the receiver. This is told before its frames are. */
   void forwardLost(long slot);
 

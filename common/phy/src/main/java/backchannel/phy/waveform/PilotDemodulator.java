@@ -48,6 +48,7 @@ final class PilotDemodulator implements SlotSink {
 
   private int recoveredSegments;
   private double varianceSum;
+  private double heardEnergy;
 
   private double radiansPerSample = Double.NaN;
   private boolean inverted;
@@ -157,10 +158,12 @@ final class PilotDemodulator implements SlotSink {
       if (part == 0) {
         recoveredSegments = 0;
         varianceSum = 0;
+        heardEnergy = 0;
       }
       if (following.next(symbols, part * layout.segmentData)) {
         recoveredSegments++;
         varianceSum += following.noiseVariance();
+        heardEnergy += following.heardEnergy();
         sums.add(
             following.heardEnergy(), symbols, part * layout.segmentData, following.noiseVariance());
         radiansPerSample = following.radiansPerSample();
@@ -217,6 +220,7 @@ final class PilotDemodulator implements SlotSink {
       }
     }
     if (recoveredSegments == layout.segments && !holdsMarker()) {
+      sink.heard(heardEnergy / (layout.segments * layout.segmentSymbols));
       sink.symbols(nextSlot++, symbols, varianceSum / layout.segments);
     } else {
       sink.lost(nextSlot++);

@@ -14,6 +14,11 @@ public interface SymbolSink {
    */
   void symbols(long slot, float[] symbols, double noiseVariance);
 
+  /**
+   * Learns the mean power at the matched filter, in the input's units, of the slot that follows.
+   */
+  default void heard(double power) {}
+
   /** Learns that a slot could not be recovered. */
   void lost(long slot);
 

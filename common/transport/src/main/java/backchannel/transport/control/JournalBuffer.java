@@ -31,6 +31,7 @@ public final class JournalBuffer implements Journal {
   private static final int LATE = 11;
   private static final int OBSERVED = 12;
   private static final int SURVEYED = 13;
+  private static final int HEARD = 14;
 
   private static final Count[] COUNTS = Count.values();
 
@@ -73,6 +74,11 @@ public final class JournalBuffer implements Journal {
   @Override
   public synchronized void received(long slot, long group, double echoPower, double noiseVariance) {
     begin(RECEIVED, slot, 0).put(group).put(echoPower).put(noiseVariance);
+  }
+
+  @Override
+  public synchronized void heard(long group, double power) {
+    begin(HEARD, group, 0).put(power);
   }
 
   @Override
@@ -199,6 +205,7 @@ public final class JournalBuffer implements Journal {
         case LATE -> journal.late(index);
         case ENDED -> journal.ended(index, count, (int) in.readLong());
         case RECEIVED -> journal.received(index, in.readLong(), in.readDouble(), in.readDouble());
+        case HEARD -> journal.heard(index, in.readDouble());
         case FORWARD_LOST -> journal.forwardLost(index);
         case COUNTED -> journal.count(index, COUNTS[count], in.readLong());
         case TAP ->

@@ -23,6 +23,7 @@ final class DeviceQueue {
   private final long windowNanos;
   private final boolean timed;
   private final Watchdog watchdog;
+  private final BooleanSupplier stopped;
 
   /** Of the device's time, or else of the time up to which it has room, over the wall clock's. */
   private final Envelope envelope;
@@ -37,7 +38,13 @@ final class DeviceQueue {
   private boolean beginsBurst;
 
   /** The device is active, and will be given samples at least every {@code burstSamples}. */
-  DeviceQueue(RadioOutput device, double sampleRate, int burstSamples, Clock clock) {
+  DeviceQueue(
+      RadioOutput device,
+      double sampleRate,
+      int burstSamples,
+      Clock clock,
+      BooleanSupplier stopped) {
+    this.stopped = stopped;
     this.device = device;
     this.clock = clock;
     samplesPerNano = sampleRate / 1e9;
@@ -104,7 +111,7 @@ final class DeviceQueue {
   }
 
   /** Writes all of these samples, unless it is told to stop. */
-  void write(float[] samples, int count, BooleanSupplier stopped) {
+  void write(float[] samples, int count) {
     for (int from = 0; from < count && !stopped.getAsBoolean(); ) {
       long time = beginsBurst ? written : RadioStream.NO_TIME;
       int taken = device.write(samples, from, count - from, time, Watchdog.TIMEOUT_NANOS);

@@ -9,7 +9,6 @@ import backchannel.phy.slot.SlotClock;
 import backchannel.phy.slot.SlotSink;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,7 +70,6 @@ final class Playout implements SlotSink, SlotClock {
   private long clippedSamples;
   private long flushUntil = Long.MAX_VALUE;
   private volatile boolean done;
-  private final BooleanSupplier isDone = () -> done;
 
   Playout(RadioOutput device, Plan plan, Clock clock) {
     this.device = device;
@@ -194,12 +192,16 @@ final class Playout implements SlotSink, SlotClock {
       device.activate();
       active =
           new DeviceQueue(
-              device, plan.sampleRate(), plan.slotSamples() + plan.burstSamples(), clock);
+              device,
+              plan.sampleRate(),
+              plan.slotSamples() + plan.burstSamples(),
+              clock,
+              () -> done);
     }
     queue().ask();
     RadioOutput.Event event = device.poll();
     int count = fill(event);
-    queue().write(chunk, count, isDone);
+    queue().write(chunk, count);
     return done ? -1 : count > 0 || event != RadioOutput.Event.NONE ? 0 : POLL_NANOS;
   }
 

@@ -23,6 +23,8 @@ public interface Radios extends AutoCloseable {
   @FunctionalInterface
   interface Opener {
     /**
+     * Opens the sides that are not null.
+     *
      * @throws BadInputException if a library, driver or device is missing, or a setting is refused
      */
     Radios open(@Nullable Setting send, @Nullable Setting receive);
