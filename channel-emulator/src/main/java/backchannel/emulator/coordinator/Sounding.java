@@ -32,6 +32,9 @@ public final class Sounding {
   /** These show the lock and the loop, where the design is given. */
   private static final long LOOP_FRAMES = 128;
 
+  /** A slow stream through radios measures fewer frames, once it has lasted this long. */
+  private static final long AMPLE_NANOS = 6_000_000_000L;
+
   /** Radios have this long to lock, beyond the lead-in. */
   private static final long PATIENCE_NANOS = 8_000_000_000L;
 
@@ -92,11 +95,14 @@ public final class Sounding {
     if (!real.experiment().hasRadios()) {
       return false;
     }
-    double groups = Math.max(MIN_GROUPS, (double) frames / link.air().layout().frames());
+    Schedule schedule = link.air().schedule();
+    double timely =
+        Math.max(LOOP_FRAMES, AMPLE_NANOS / schedule.groupNanos() * link.air().layout().frames());
+    double groups =
+        Math.max(MIN_GROUPS, Math.min((double) frames, timely) / link.air().layout().frames());
     double forward = tally.pilotSlots(LinkDirection.FORWARD) / link.air().schedule().rounds();
     double heard =
         needsFeedback() ? Math.min(forward, tally.pilotSlots(LinkDirection.FEEDBACK)) : forward;
-    Schedule schedule = link.air().schedule();
     long limitNanos =
         PATIENCE_NANOS + schedule.dueNanos(schedule.leadIn() + schedule.leastFrameSlots());
     return heard >= groups

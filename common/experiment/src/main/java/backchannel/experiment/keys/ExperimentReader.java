@@ -52,6 +52,7 @@ final class ExperimentReader {
     Experiment keys = record(Experiment.class, root).withDependentDefaults();
     Experiment.Stream stream = keys.stream();
     boolean pilots = keys.waveform().sync() == Sync.PILOTS;
+    keys.directions().forEach((direction, way) -> checkRadios(keys, direction.key(), way));
     refuseIf(
         keys.harq().on() && !stream.adaptive(),
         "stream.schedule",
@@ -64,7 +65,7 @@ final class ExperimentReader {
         stream.clock() == ClockKind.RADIO && (keys.outsideMedia() == 0 || !pilots),
         "stream.clock",
         "can be radio only with waveform.sync=pilots and a direction with medium=zmq or radio");
-    keys.directions().forEach((direction, way) -> checkRadios(keys, direction.key(), way));
+
     refuseIf(
         keys.waveform().equalizerTaps() > 0 && !pilots,
         "waveform.equalizer_taps",

@@ -7,24 +7,4 @@ public interface SlotClock {
 
   /** How much later than that it will still surely be sent. */
   long graceNanos();
-
-  /** That of the wall, for which no slot is ever too late. */
-  static SlotClock wall(Clock clock, double slotNanos) {
-    return new SlotClock() {
-      private boolean started;
-      private long startNanos;
-
-      @Override
-      public long dueNanos(long slot) {
-        startNanos = started ? startNanos : clock.nanos();
-        started = true;
-        return startNanos + (long) (slot * slotNanos);
-      }
-
-      @Override
-      public long graceNanos() {
-        return Long.MAX_VALUE;
-      }
-    };
-  }
 }

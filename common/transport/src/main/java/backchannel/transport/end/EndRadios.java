@@ -7,6 +7,7 @@ import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
 import backchannel.transport.radio.RadioStream;
 import backchannel.transport.radio.Radios;
+import backchannel.transport.radio.soapy.Soapy;
 import backchannel.transport.wire.Hop;
 import java.util.EnumMap;
 import java.util.Map;
@@ -19,14 +20,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class EndRadios implements AutoCloseable {
   private final Role role;
-  private final Radios.Opener opener;
+
   private Radios.@Nullable Setting send;
   private Radios.@Nullable Setting receive;
   private @Nullable Radios open;
 
-  EndRadios(Role role, Radios.Opener opener) {
+  EndRadios(Role role) {
     this.role = role;
-    this.opener = opener;
   }
 
   /** Those of the experiment, which has radios. */
@@ -35,7 +35,7 @@ final class EndRadios implements AutoCloseable {
     Radios.Setting in = setting(keys, role.receives(), Direction.Radios::rx);
     if (open == null || !Objects.equals(out, send) || !Objects.equals(in, receive)) {
       close();
-      open = opener.open(out, in);
+      open = Soapy.open(out, in);
       send = out;
       receive = in;
     }

@@ -15,8 +15,6 @@ import backchannel.transport.control.ControlChannel;
 import backchannel.transport.control.Inbox;
 import backchannel.transport.control.Message;
 import backchannel.transport.control.Token;
-import backchannel.transport.radio.Radios;
-import backchannel.transport.radio.soapy.Soapy;
 import backchannel.transport.wire.Connection;
 import backchannel.transport.wire.DataLoop;
 import backchannel.transport.wire.DatagramPort;
@@ -58,11 +56,7 @@ public final class EndSession implements AutoCloseable {
   private @Nullable String snapshot;
 
   public EndSession(End end, Catalog catalog, Clock clock) {
-    this(end, catalog, clock, Soapy::open);
-  }
-
-  public EndSession(End end, Catalog catalog, Clock clock, Radios.Opener opener) {
-    radios = new EndRadios(end.role(), opener);
+    radios = new EndRadios(end.role());
     this.end = end;
     this.catalog = catalog;
     this.clock = clock;

@@ -99,7 +99,7 @@ final class EndStream implements AutoCloseable {
     work =
         end.prepare(
             new End.Setup(
-                experiment,
+                paced(experiment),
                 prepare.payload(),
                 clock,
                 journal,
@@ -112,6 +112,13 @@ final class EndStream implements AutoCloseable {
             .channel()
             .eventLoop()
             .scheduleWithFixedDelay(this::report, millis, millis, TimeUnit.MILLISECONDS);
+  }
+
+  /** Where only the receiver sends by radio, that follows the transmitter's wall clock. */
+  private static Experiment paced(Experiment keys) {
+    return keys.hasRadios() && !keys.forward().direction().outside()
+        ? keys.with("stream.clock", Experiment.ClockKind.REALTIME)
+        : keys;
   }
 
   /** Makes it ready to start, which takes any radios a moment. */

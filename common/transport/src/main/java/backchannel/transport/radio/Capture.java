@@ -6,6 +6,8 @@ import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.SlotSink;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.DoubleAdder;
+import java.util.concurrent.atomic.LongAdder;
 
 /**
  * Reads a radio without a break. Before the stream it measures the silence, and then it cuts the
@@ -62,9 +64,9 @@ final class Capture {
   private double dcIm;
   private long dcSamples;
 
-  private long meteredSamples;
-  private double energy;
-  private long clippedSamples;
+  private final LongAdder meteredSamples = new LongAdder();
+  private final DoubleAdder energy = new DoubleAdder();
+  private final LongAdder clippedSamples = new LongAdder();
 
   /** Activates the device. */
   Capture(RadioInput device, double sampleRate, int blockSamples, long leadInBlocks, Clock clock) {
@@ -146,7 +148,7 @@ final class Capture {
     }
   }
 
-  private synchronized void overflowed() {
+  private void overflowed() {
     if (started) {
       overflows.add(clock.nanos());
     }
@@ -173,16 +175,17 @@ final class Capture {
     }
   }
 
-  private synchronized void meter(int count) {
+  private void meter(int count) {
     if (head < leadInSamples) {
       return;
     }
-    meteredSamples += count;
-    energy += SampleKernels.energy(read, 0, 2 * count);
+    int clipped = 0;
     for (int i = 0; i < 2 * count; i += 2) {
-      clippedSamples +=
-          Math.abs(read[i]) > FULL_SCALE || Math.abs(read[i + 1]) > FULL_SCALE ? 1 : 0;
+      clipped += Math.abs(read[i]) > FULL_SCALE || Math.abs(read[i + 1]) > FULL_SCALE ? 1 : 0;
     }
+    meteredSamples.add(count);
+    energy.add(SampleKernels.energy(read, 0, 2 * count));
+    clippedSamples.add(clipped);
   }
 
   private void store(int count) {
@@ -233,12 +236,13 @@ final class Capture {
     return true;
   }
 
-  synchronized RadioReport.Received report() {
+  /** Any thread may ask. */
+  RadioReport.Received report() {
     return new RadioReport.Received(
         overflows.count(),
-        meteredSamples,
-        energy,
-        clippedSamples,
+        meteredSamples.sum(),
+        energy.sum(),
+        clippedSamples.sum(),
         silenceDensity,
         ready() ? silence.samples() : 0);
   }

@@ -4,17 +4,20 @@ package backchannel.transport.radio;
 final class Episodes {
   private final long gapNanos;
   private long lastNanos;
-  private long count;
+  private volatile long count;
 
   Episodes(long gapNanos) {
     this.gapNanos = gapNanos;
   }
 
   /** Takes a sign, and tells whether it begins an episode. */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // One thread writes, and any may read the count.
   boolean add(long nanos) {
     boolean begins = count == 0 || nanos - lastNanos > gapNanos;
     lastNanos = nanos;
-    count += begins ? 1 : 0;
+    if (begins) {
+      count++;
+    }
     return begins;
   }
 

@@ -13,7 +13,7 @@ final class Lead {
 
   private final double max;
   private final Episodes troubles;
-  private double samples;
+  private volatile double samples;
   private long troubleNanos;
   private long judgedNanos;
 

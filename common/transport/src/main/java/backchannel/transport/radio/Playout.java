@@ -9,6 +9,7 @@ import backchannel.phy.slot.SlotClock;
 import backchannel.phy.slot.SlotSink;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,7 +68,8 @@ final class Playout implements SlotSink, SlotClock {
   private long filledUntil;
 
   private long observedEnd;
-  private long clippedSamples;
+  private final LongAdder clippedSamples = new LongAdder();
+  private volatile long givenSamples;
   private long flushUntil = Long.MAX_VALUE;
   private volatile boolean done;
 
@@ -154,6 +156,7 @@ final class Playout implements SlotSink, SlotClock {
   @Override
   public synchronized void slot(long index, float[] samples) {
     ring.add(samples);
+    givenSamples = ring.end();
   }
 
   @Override
@@ -304,7 +307,7 @@ final class Playout implements SlotSink, SlotClock {
       float re = amplitude * chunk[i];
       float im = amplitude * chunk[i + 1];
       if (!(Math.abs(re) <= 1 && Math.abs(im) <= 1)) {
-        clippedSamples++;
+        clippedSamples.increment();
         re = limited(re);
         im = limited(im);
       }
@@ -329,12 +332,13 @@ final class Playout implements SlotSink, SlotClock {
     done = true;
   }
 
-  synchronized RadioReport.Sent report(SentSignal signal) {
+  /** It takes no lock, since an ordinary thread that held one would hold up the radio's. */
+  RadioReport.Sent report(SentSignal signal) {
     return new RadioReport.Sent(
         underflows.count(),
         lateBursts.count(),
-        ring.end(),
-        clippedSamples,
+        givenSamples,
+        clippedSamples.sum(),
         nanos(lead.samples()),
         signal);
   }

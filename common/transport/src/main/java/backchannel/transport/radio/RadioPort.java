@@ -181,15 +181,9 @@ public final class RadioPort implements Port {
     wire.flush();
   }
 
-  /**
-   * With no radio to send by, the transmitter keeps the wall clock, and the receiver's follows it.
-   */
   @Override
   public @Nullable SlotClock clock() {
-    if (!leads() || keys.direction(out).zmq() != null) {
-      return null;
-    }
-    return sender == null ? SlotClock.wall(clock, format.slotNanos()) : sender.playout;
+    return leads() && sender != null ? sender.playout : null;
   }
 
   @Override

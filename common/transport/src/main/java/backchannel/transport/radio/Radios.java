@@ -18,15 +18,4 @@ public interface Radios extends AutoCloseable {
   /** What one side of a device is set to. */
   record Setting(
       LinkDirection direction, Direction.Device device, double carrierHz, double sampleRate) {}
-
-  /** Opens them. It sends nothing. */
-  @FunctionalInterface
-  interface Opener {
-    /**
-     * Opens the sides that are not null.
-     *
-     * @throws BadInputException if a library, driver or device is missing, or a setting is refused
-     */
-    Radios open(@Nullable Setting send, @Nullable Setting receive);
-  }
 }

@@ -1,5 +1,6 @@
 package backchannel.transport.radio.soapy;
 
+import backchannel.coding.BadInputException;
 import backchannel.transport.radio.Radios;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,11 @@ public final class Soapy {
 
   private Soapy() {}
 
-  /** As {@link Radios.Opener#open}. */
+  /**
+   * Opens and sets the sides that are not null. It sends nothing.
+   *
+   * @throws BadInputException if a library, driver or device is missing, or a setting is refused
+   */
   public static Radios open(Radios.@Nullable Setting send, Radios.@Nullable Setting receive) {
     return pool().open(send, receive);
   }
