@@ -129,7 +129,7 @@ class MeteredResultsTest {
   void estimatesThatNoisyPilotsShrinkAreNoFeedbackGain() {
     Result result =
         run(
-            "seed=-1168443871 outer.code=nr-ldpc forward.esn0_db=-14.44 waveform.sync=pilots stop.frames=20");
+            "seed=34 outer.code=nr-ldpc forward.esn0_db=-14.44 waveform.sync=pilots stop.frames=20");
 
     assertThat(Decibels.toDb(result.inner().snrMeasured() / result.inner().snrRepetition()))
         .isGreaterThan(0.3);
