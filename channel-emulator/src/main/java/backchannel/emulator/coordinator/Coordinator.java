@@ -1,9 +1,9 @@
 package backchannel.emulator.coordinator;
-import backchannel.emulator.coordinator.count.RadioReports;
 
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.Measurement;
+import backchannel.emulator.coordinator.count.RadioReports;
 import backchannel.emulator.coordinator.monitor.Monitor;
 import backchannel.emulator.coordinator.monitor.WarmUpMonitor;
 import backchannel.experiment.Payload;
@@ -121,7 +121,10 @@ public final class Coordinator implements AutoCloseable {
       measurement.conditions().radios().opened(devices);
       boolean sounds =
           planned.experiment().inner().design().awaitsMeasurement() || !devices.isEmpty();
-      LinkDesign link = sounds ? sound(context, planned, measurement.conditions().radios(), plan.warmUp()) : planned;
+      LinkDesign link =
+          sounds
+              ? sound(context, planned, measurement.conditions().radios(), plan.warmUp())
+              : planned;
       measurement = new Measurement(link, payload, ends, ends.processes(), observer, monitor);
       measurement.conditions().radios().opened(devices);
       ChannelEmulator emulator =
@@ -181,10 +184,8 @@ public final class Coordinator implements AutoCloseable {
 
   /** Has the ends measure both directions, and gives the link that is designed for them. */
   private LinkDesign sound(
-      ChannelStream.Context context,
-      LinkDesign planned,
-      RadioReports radios, boolean warmUp) {
-Map<Hop, Result.Device> devices = radios.devices();
+      ChannelStream.Context context, LinkDesign planned, RadioReports radios, boolean warmUp) {
+    Map<Hop, Result.Device> devices = radios.devices();
     Sounding sounding =
         new Sounding(planned, RadioSetup.likelyLoopNanos(planned.experiment(), devices));
     Ends ends = context.ends();

@@ -52,7 +52,7 @@ public final class Sounding {
   /** {@code likelyLoopNanos} serves until a loop through radios is measured. */
   public Sounding(LinkDesign planned, long likelyLoopNanos) {
     given = planned.experiment();
-    Experiment keys = given.awaitsLoop() ? withMarginFor(given, likelyLoopNanos) : given;
+    Experiment keys = given.awaitsLoop() ? withMarginFor(given, (double) likelyLoopNanos) : given;
     real = given.awaitsLoop() ? planned.with(keys) : planned;
 
     frames =

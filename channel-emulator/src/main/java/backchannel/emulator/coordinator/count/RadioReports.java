@@ -25,10 +25,10 @@ public final class RadioReports {
   }
 
   public void takeOver(RadioReports other) {
-reports.putAll(other.reports);
-}
+    reports.putAll(other.reports);
+  }
 
-public Map<Hop, Result.Device> devices() {
+  public Map<Hop, Result.Device> devices() {
     return devices;
   }
 

@@ -53,6 +53,12 @@ final class ExperimentReader {
     Experiment.Stream stream = keys.stream();
     boolean pilots = keys.waveform().sync() == Sync.PILOTS;
     keys.directions().forEach((direction, way) -> checkRadios(keys, direction.key(), way));
+    Direction.Radios out = keys.forward().direction().radios();
+    Direction.Radios back = keys.feedback().direction().radios();
+    refuseIf(
+        out != null && back != null && Math.abs(out.carrierHz() - back.carrierHz()) < sampleRate,
+        "feedback.carrier_hz",
+        "must be at least stream.sample_rate away from forward.carrier_hz, or each end would hear itself");
     refuseIf(
         keys.harq().on() && !stream.adaptive(),
         "stream.schedule",

@@ -47,6 +47,7 @@ class DependentDefaultTest {
           feedback.loss=0.1 | feedback.loss is the emulator's
           feedback.fading.k_factor=3 | feedback.fading is the emulator's
           feedback.level_db=3 | must be at most 0
+          forward={medium: radio, carrier_hz: 915.5 MHz, tx: {device: c, gain_db: 1}, rx: {device: d, gain_db: 2}} | would hear itself
           """)
   void whatARadioCannotDoWithoutOrWithIsRefused(String setting, String words) {
     assertThatThrownBy(() -> Experiments.of(RADIO, setting))

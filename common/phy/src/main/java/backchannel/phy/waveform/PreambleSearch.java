@@ -44,6 +44,8 @@ final class PreambleSearch {
   /** Wide passes take at most so many places a second, once the first two have found nothing. */
   private static final double MAX_WIDE_PLACES_PER_SECOND = 1.25e6;
 
+  private static final float[] UNUSED = {};
+
   private final SampleRing ring;
   private final MatchedFilter filter;
   private final FrontEnd frontEnd = new FrontEnd();
@@ -125,11 +127,19 @@ final class PreambleSearch {
         float threshold = THRESHOLDS[i] + (wide ? WIDE_MARGIN : 0);
         Lock lock = rowCount % WINDOWS[i] == 0 ? tryWindow(WINDOWS[i], threshold) : null;
         if (lock != null) {
+          release();
           return lock;
         }
       }
     }
     return null;
+  }
+
+  /** A wide pass takes megabytes, which every garbage collection of a locked stream would copy. */
+  private void release() {
+    for (float[][] group : groups) {
+      Arrays.fill(group, 1, BINS, UNUSED);
+    }
   }
 
   private boolean isWide(long pass) {

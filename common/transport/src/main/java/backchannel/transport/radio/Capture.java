@@ -42,7 +42,7 @@ final class Capture {
   private final int blockSamples;
   private final long leadInSamples;
   private final Watchdog watchdog;
-  private final long settledNanos;
+  private final long settlingNanos;
   private final Periodogram silence = new Periodogram(SILENCE_BINS);
   private final float[] read;
   private final Episodes overflows;
@@ -56,6 +56,7 @@ final class Capture {
   private volatile boolean started;
   private volatile long head;
   private volatile long delivered;
+  private long settledNanos;
   private long shown;
   private long nextTime = RadioStream.NO_TIME;
   private long spoiledBlock = -1;
@@ -68,7 +69,6 @@ final class Capture {
   private final DoubleAdder energy = new DoubleAdder();
   private final LongAdder clippedSamples = new LongAdder();
 
-  /** Activates the device. */
   Capture(RadioInput device, double sampleRate, int blockSamples, long leadInBlocks, Clock clock) {
     this.device = device;
     this.clock = clock;
@@ -81,8 +81,11 @@ final class Capture {
     blocks = new float[4 + (int) (queue / blockSamples)][2 * blockSamples];
     held = new long[blocks.length];
     Arrays.fill(held, -1);
-    long settlingNanos = SETTLING_NANOS + (long) (1e9 * device.bufferSamples() / sampleRate);
+    settlingNanos = SETTLING_NANOS + (long) (1e9 * device.bufferSamples() / sampleRate);
     overflows = new Episodes(settlingNanos);
+  }
+
+  void activate() {
     device.activate();
     settledNanos = clock.nanos() + settlingNanos;
   }

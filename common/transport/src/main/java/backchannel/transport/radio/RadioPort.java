@@ -39,7 +39,7 @@ public final class RadioPort implements Port {
   private final @Nullable Sender sender;
   private final Tap heard = new Tap(SlotSink.NOWHERE);
   private final List<Feeder> feeders = new ArrayList<>();
-  private volatile @Nullable Capture capture;
+  private final @Nullable Capture capture;
   private boolean reading = true;
   private volatile boolean stopped;
 
@@ -61,7 +61,12 @@ public final class RadioPort implements Port {
     in = role.receives();
     copies = copied ? new Copies(wire, clock) : null;
     RadioOutput output = radios.output();
+    RadioInput input = radios.input();
     double rate = keys.stream().sampleRate();
+    capture =
+        input == null
+            ? null
+            : new Capture(input, rate, format.slotSamples(), format.leadIn(), clock);
     sender =
         output == null
             ? null
@@ -97,12 +102,10 @@ public final class RadioPort implements Port {
    * @param wake is called, on another thread, when the data loop has work
    */
   public void activate(Runnable wake, Consumer<Throwable> onFailure) {
-    RadioInput input = radios.input();
-    if (input != null) {
-      Capture samples =
-          new Capture(
-              input, keys.stream().sampleRate(), format.slotSamples(), format.leadIn(), clock);
-      capture = samples;
+    // The receiver first, since some radios keep time only while it runs.
+    Capture samples = capture;
+    if (samples != null) {
+      samples.activate();
       LongSupplier read =
           () -> {
             if (samples.step()) {
@@ -110,7 +113,7 @@ public final class RadioPort implements Port {
             }
             return stopped ? -1 : 0;
           };
-      feeders.add(new Feeder("radio-rx", input, read, onFailure));
+      feeders.add(new Feeder("radio-rx", Objects.requireNonNull(radios.input()), read, onFailure));
     }
     if (sender != null) {
       Playout playout = sender.playout;

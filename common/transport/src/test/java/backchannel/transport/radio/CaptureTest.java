@@ -95,6 +95,7 @@ class CaptureTest {
       new Capture(new Input(), RATE, BLOCK, 0, () -> (long) (time * 1e9 / RATE));
 
   private void start() {
+    capture.activate();
     while (!capture.ready()) {
       capture.step();
     }

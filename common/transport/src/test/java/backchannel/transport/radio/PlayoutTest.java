@@ -95,7 +95,7 @@ class PlayoutTest {
       }
       double delay = steady ? n - 0.5e8 * radio.air[2 * n] / radio.air[2 * n + 1] : Double.NaN;
       // A float spells ten million to within a few tens.
-if (steady && !(Math.abs(delay - last) < 50)) {
+      if (steady && !(Math.abs(delay - last) < 50)) {
         delays.add(delay);
       }
       last = delay;
