@@ -36,6 +36,8 @@ final class OutsideNoise {
   /** What the symbols show: the pilots at the far end, or the emulator's fit if there are none. */
   private final Estimate symbols;
 
+  private final double pilotSnr;
+
   private OutsideNoise(
       LinkDesign link,
       Tally tally,
@@ -44,6 +46,7 @@ final class OutsideNoise {
       double sentPower) {
     this.link = link;
     this.direction = direction;
+    pilotSnr = tally.pilotSnr(direction);
     ChannelEmulator channel = run.channel();
     ZmqMedium zmq = channel == null ? null : channel.media().get(direction);
     medium =
@@ -103,6 +106,12 @@ final class OutsideNoise {
   }
 
   private Estimate best() {
+    if (link.experiment().direction(direction).radios() != null) {
+      // The stream's estimate has the echoes already, and the equaliser's loss is rough after a
+      // relock.
+      Estimate surer = highest(medium.stream(), new Estimate(pilotSnr, symbols.deviation()));
+      return symbols.exceeds(surer, SYNC_LOSS) ? symbols : surer;
+    }
     if (medium.hasGainControl()) {
       return highest(medium.probe(), symbols);
     }
