@@ -66,6 +66,8 @@ public final class Dashboard implements Monitor {
 
   @Override
   public void begun(LinkDesign link) {
+    // Its noise and its margin may have been measured since.
+    planned(link);
     double seconds = (double) link.air().groupLimit() * link.air().schedule().groupNanos() / 1e9;
     if (seconds < BRIEF_SECONDS) {
       notes.accept(

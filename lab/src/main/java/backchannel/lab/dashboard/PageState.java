@@ -53,7 +53,9 @@ final class PageState {
       String forwardKey,
       String feedbackKey,
       LinkSetting initial,
-      boolean tunable) {}
+      boolean tunable,
+      boolean outside,
+      boolean radios) {}
 
   /** {@code phase} is waiting, warming, starting or running, and at last the result's status. */
   record Status(String phase, @Nullable Double fraction, @Nullable String error) {}
@@ -145,7 +147,9 @@ final class PageState {
             experiment.forward().ebn0Db() != null ? "ebn0_db" : "esn0_db",
             experiment.feedback().snrDb() != null ? "snr_db" : "noise_variance",
             LinkSetting.of(experiment),
-            tunable));
+            tunable,
+            experiment.outsideMedia() > 0,
+            experiment.hasRadios()));
     tuned(LinkSetting.of(experiment), null);
   }
 

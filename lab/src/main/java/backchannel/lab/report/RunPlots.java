@@ -114,7 +114,7 @@ final class RunPlots {
     if (!loop.isEmpty()) {
       page.plot(
           new Plot("loop-latency", "Loop latency", Axis.percentile(), LATENCY, loop),
-          "From when a slot is due to leave until its feedback is back, with the emulated delays but no air time.");
+          "From when a slot is due to leave until its feedback is back, with the emulated delays. Only through radios has it any air time.");
     }
     if (!frame.isEmpty()) {
       page.plot(

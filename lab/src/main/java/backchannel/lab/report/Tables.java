@@ -107,7 +107,7 @@ final class Tables {
               "Feedback late / lost",
               r -> counts(r.count(Count.FEEDBACK_LATE), r.count(Count.FEEDBACK_LOST))),
           new Measure(
-              "Loop latency, with no air time, p50 / p99 / max (ms)",
+              "Loop latency, with no emulated air time, p50 / p99 / max (ms)",
               r -> latency(r.latencyUs().loop())),
           new Measure("Frame latency p50 / p99 / max (ms)", r -> latency(r.latencyUs().frame())),
           new Measure("Clock uncertainty (ms)", r -> number(r.latencyUs().clockUncertainty(), 1e3)),

@@ -69,7 +69,7 @@ function showTop({ plan, counts: { result, current } }) {
   const { p50, p99, max } = result.latency_us.loop;
   figure("loop", duration(p50), noLoop(plan) ? [noLoop(plan)] : [
     `p99 ${duration(p99)}, max ${duration(max)}`,
-    `budget ${duration(plan.loop_budget_us)}; no air time`,
+    `budget ${duration(plan.loop_budget_us)}${plan.radios ? "" : "; no air time"}`,
   ], p99 > plan.loop_budget_us);
 
   const { sent, feedback_late: late, forward_lost: out, feedback_lost: back } = result.slots;
@@ -113,6 +113,31 @@ function showProcesses(state) {
   byId("processes").replaceChildren(...rows);
 }
 
+/** An outside medium has no setting to show, so its measurements take the controls' place. */
+function showMedium({ plan, counts }) {
+  byId("controls").hidden = plan.outside;
+  byId("medium-card").hidden = !plan.outside;
+  if (!plan.outside || !counts) return;
+  const { measured, radio } = counts.result;
+  const both = (label, text) => row("td", [label, text(radio.forward), text(radio.feedback)]);
+  const fixed = (value, unit) => (value == null ? ABSENT : `${value.toFixed(1)} ${unit}`);
+  const tally = (value) => (value == null ? ABSENT : count(value));
+  const rows = [
+    row("th", ["", "Forward", "Feedback"]),
+    row("td", ["Es/N0, and σ²", decibels(measured.esn0_db), measured.feedback_noise_variance == null ? ABSENT : digits(measured.feedback_noise_variance, 3)]),
+    both("Offset", ({ frequency_offset_hz: hz }) => fixed(hz == null ? null : hz / 1e3, "kHz")),
+    both("Relocks", (path) => tally(path.relocks)),
+  ];
+  const ofRadios = [
+    both("Level", (path) => fixed(path.level_dbfs, "dBFS")),
+    both("Noise", (path) => fixed(path.noise_dbfs, "dBFS")),
+    both("Overflows", (path) => tally(path.overflows)),
+    both("Underflows", (path) => tally(path.underflows)),
+    both("Late bursts", (path) => tally(path.late_bursts)),
+  ];
+  byId("medium").replaceChildren(...rows, ...(plan.radios ? ofRadios : []));
+}
+
 /** The columns about the inner code, and a setting's cells in them. */
 function innerColumns(plan) {
   return plan.on_blocks
@@ -145,6 +170,7 @@ function showSettings({ plan, counts: { result, current } }) {
 
 export function showFigures(state) {
   showProcesses(state);
+  showMedium(state);
   if (!state.counts) {
     FIGURES.forEach((id) => figure(id, ABSENT, []));
     return;
