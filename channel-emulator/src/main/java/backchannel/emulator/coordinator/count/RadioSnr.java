@@ -31,7 +31,8 @@ final class RadioSnr {
     }
     Waveform waveform = link.air().waveform();
     double noise = noiseOnSymbols(received.silence(), waveform, stream);
-    double silentSymbols = (double) received.silentSamples() / waveform.samplesPerSymbol();
+    // Windows that do not overlap use about half of the samples.
+    double silentSymbols = received.silentSamples() / 2.0 / waveform.samplesPerSymbol();
     if (direction == LinkDirection.FORWARD) {
       double snr = (tally.ratio(Count.HEARD_POWER, Count.HEARD_SLOTS) / noise - 1) / sentPower;
       double symbols = tally.sum(Count.HEARD_SLOTS) * waveform.slotSymbols();

@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.LongAdder;
 final class Capture {
   private static final int SILENCE_BINS = 256;
 
-  /** So many show the noise to 0.012 dB. */
+  /** So many show the noise to 0.02 dB. */
   private static final int SILENCE_SAMPLES = 1 << 18;
 
   private static final double MAX_SILENCE_SECONDS = 1;
