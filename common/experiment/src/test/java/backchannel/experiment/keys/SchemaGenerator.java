@@ -113,7 +113,7 @@ final class SchemaGenerator {
             .forEach(name -> rule.withArray("/dependencies/" + name).add(when[0]));
       } else if (part.kind() == Kind.INLINE) {
         needs(part.type(), rule);
-      } else if (!part.required() && !required(record).isEmpty()) {
+      } else if (required(record).size() > (part.required() ? 1 : 0)) {
         rule.withObject("/dependencies").set(part.name(), required(record));
       }
     }

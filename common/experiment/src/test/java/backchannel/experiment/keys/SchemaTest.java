@@ -99,6 +99,9 @@ class SchemaTest {
           false | {forward: {ebn0_db: NaN}}
           false | {forward: {ebn0_db: 1, esn0_db: 1}}
           false | {forward: {medium: zmq}}
+          false | {forward: {medium: radio, carrier_hz: 1 GHz, rx: {device: b, gain_db: 0}}}
+          false | {forward: {medium: radio, carrier_hz: 1 GHz, tx: {device: a}, rx: {device: b, gain_db: 0}}}
+          true | {forward: {medium: radio, carrier_hz: 1 GHz, tx: {device: a, gain_db: 0}, rx: {device: b, gain_db: 0}}}
           false | {forward: {quantizer: {headroom_db: 3}}}
           false | {stream: {clock: virtual, transport: udp}}
           false | {outer: {code: uncoded, length: 576}}
@@ -185,7 +188,14 @@ class SchemaTest {
       put(root, section + "send", "tcp://a:1");
       put(root, section + "receive", "tcp://a:2");
     }
-    if (value.toString().contains("radio")) {
+    if (path.matches(".*\\.(carrier_hz|lead|[tr]x\\..*)")
+        || (path.endsWith("medium") && value.toString().contains("radio"))) {
+      String direction = path.substring(0, path.indexOf('.') + 1);
+      put(root, direction + "medium", "radio");
+      put(root, direction + "carrier_hz", 1e9);
+      put(root, direction + "tx", Map.of("device", "a", "gain_db", 0));
+      put(root, direction + "rx", Map.of("device", "b", "gain_db", 0));
+    } else if (value.toString().contains("radio")) {
       put(root, "waveform.sync", "pilots");
       put(root, "forward.medium", "zmq");
       put(root, "forward.send", "tcp://a:1");
@@ -226,7 +236,8 @@ class SchemaTest {
     }
     for (JsonNode branch : section.path("allOf")) {
       for (Map.Entry<String, JsonNode> selector : branch.at("/if/properties").properties()) {
-        String name = selector.getValue().get("const").asText();
+        // A medium's branch only requires keys, and has no name of its own.
+        String name = selector.getValue().path("const").asText();
         collect(prefix, branch.get("then"), Map.of(prefix + selector.getKey(), name), entries);
       }
     }
