@@ -74,7 +74,7 @@ final class ChannelStream implements AutoCloseable {
             ports.packetSamples(),
             measurement.payload(),
             urgent,
-            emulator.wantsCopies()));
+            copied));
     if (urgent) {
       priority =
           new RealTimePriority(

@@ -12,7 +12,6 @@ import backchannel.experiment.LinkDirection;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.waveform.Waveforms;
-import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
@@ -63,7 +62,7 @@ final class OutsideNoise {
   }
 
   private boolean impaired() {
-    Direction keys = Objects.requireNonNull(link.experiment().directions().get(direction));
+    Direction keys = link.experiment().direction(direction);
     return !keys.impairments().equals(Impairments.NONE);
   }
 

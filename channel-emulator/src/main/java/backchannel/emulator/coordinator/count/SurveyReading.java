@@ -12,7 +12,6 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 
 /** Puts a survey into words, with advice in the keys of the direction's medium. */
 final class SurveyReading {
@@ -41,7 +40,7 @@ final class SurveyReading {
     this.experiment = experiment;
     this.direction = direction;
     this.survey = survey;
-    keys = Objects.requireNonNull(experiment.directions().get(direction));
+    keys = experiment.direction(direction);
     sampleRate = experiment.stream().sampleRate();
     symbolRate = sampleRate / experiment.waveform().samplesPerSymbol();
     scale = keys.zmq() == null ? 1 : Decibels.fromDb(keys.levelDb());

@@ -37,10 +37,10 @@ public enum Hop {
   }
 
   public static Hop from(Role end) {
-    return end == Role.TRANSMITTER ? FORWARD_IN : FEEDBACK_IN;
+    return into(end.sends());
   }
 
   public static Hop to(Role end) {
-    return end == Role.TRANSMITTER ? FEEDBACK_OUT : FORWARD_OUT;
+    return outOf(end.receives());
   }
 }
