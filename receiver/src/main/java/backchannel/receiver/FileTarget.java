@@ -85,8 +85,8 @@ public final class FileTarget implements PayloadSink {
   }
 
   @Override
-  public Payload.Kind kind() {
-    return Payload.Kind.FILE;
+  public Payload payload() {
+    return Payload.file(0);
   }
 
   @Override

@@ -1,26 +1,34 @@
 package backchannel.receiver;
 
+import backchannel.coding.BadInputException;
 import backchannel.experiment.Payload;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.payload.FrameSink;
+import backchannel.transport.end.Endpoint;
 import java.io.IOException;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Where the receiver puts what it carries. */
 public interface PayloadSink extends AutoCloseable {
   PayloadSink TEST_BITS = (frames, payload) -> frames.testBits();
 
-  /** That file, or a check of test bits if it is null. */
-  static PayloadSink open(@Nullable Path file) {
-    return file == null ? TEST_BITS : new FileTarget(file);
+  /** What {@code --receive} names, or a check of test bits if it is null. */
+  static PayloadSink open(@Nullable Endpoint to) {
+    if (to instanceof Endpoint.File file) {
+      return new FileTarget(file.path());
+    }
+    if (to != null) {
+      throw new BadInputException("Cannot receive into " + to + ".");
+    }
+    return TEST_BITS;
   }
 
   /** Begins to take what the transmitter has announced, from such frames. */
   FrameSink over(FrameFormat frames, Payload payload);
 
-  default Payload.Kind kind() {
-    return Payload.Kind.TEST_BITS;
+  /** What it takes. Only the transmitter knows the size. */
+  default Payload payload() {
+    return Payload.TEST_BITS;
   }
 
   @Override

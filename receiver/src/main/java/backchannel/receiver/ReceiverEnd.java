@@ -35,7 +35,7 @@ public final class ReceiverEnd implements End {
 
   @Override
   public Payload payload() {
-    return new Payload(own.kind(), 0);
+    return own.payload();
   }
 
   @Override

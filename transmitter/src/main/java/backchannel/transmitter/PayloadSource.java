@@ -1,19 +1,26 @@
 package backchannel.transmitter;
 
+import backchannel.coding.BadInputException;
 import backchannel.experiment.Payload;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.payload.FrameSource;
+import backchannel.transport.end.Endpoint;
 import java.io.IOException;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Where the transmitter gets what it carries. */
 public interface PayloadSource extends AutoCloseable {
   PayloadSource TEST_BITS = FrameFormat::testBits;
 
-  /** That file, or test bits if it is null. */
-  static PayloadSource open(@Nullable Path file) {
-    return file == null ? TEST_BITS : new FileSource(file);
+  /** What {@code --send} names, or test bits if it is null. */
+  static PayloadSource open(@Nullable Endpoint from) {
+    if (from instanceof Endpoint.File file) {
+      return new FileSource(file.path());
+    }
+    if (from != null) {
+      throw new BadInputException("Cannot send " + from + ".");
+    }
+    return TEST_BITS;
   }
 
   /** Begins to send it in such frames. */

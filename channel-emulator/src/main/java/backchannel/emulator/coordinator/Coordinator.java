@@ -16,7 +16,6 @@ import backchannel.experiment.result.Role;
 import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.slot.Clock;
 import backchannel.transport.control.Address;
 import backchannel.transport.control.Inbox;
@@ -29,6 +28,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,20 +42,22 @@ public final class Coordinator implements AutoCloseable {
   /**
    * What to run.
    *
-   * @param forFile the link if the ends turn out to have a file, to which no default stop applies
+   * @param forPayload the link if the ends turn out to carry something else, which changes defaults
    * @param warmUp whether to warm the three JVMs first. Cold ones are too busy to be given priority
    * @param recordInto the folder for SigMF recordings, or null for none
    */
   public record Plan(
-      LinkDesign forTestBits, LinkDesign forFile, boolean warmUp, @Nullable Path recordInto) {
+      LinkDesign forTestBits,
+      Function<Payload.Kind, LinkDesign> forPayload,
+      boolean warmUp,
+      @Nullable Path recordInto) {
     LinkDesign linkFor(Payload payload) {
-      return switch (payload.kind()) {
-        case TEST_BITS -> forTestBits;
-        case FILE -> {
-          ChunkFormat.requireRoom(forFile.air().format().infoBits());
-          yield forFile;
-        }
-      };
+      if (payload.bitsKnown()) {
+        return forTestBits;
+      }
+      LinkDesign link = forPayload.apply(payload.kind());
+      link.air().frames().requireRoom(payload.kind());
+      return link;
     }
   }
 

@@ -7,12 +7,17 @@ import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.transport.control.Address;
 import backchannel.transport.control.Message;
+import backchannel.transport.end.Endpoint;
 import backchannel.transport.wire.Packets;
 import backchannel.transport.wire.Sockets;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The two ends of a run. Their clocks are compared by way of the channel's. */
 record Ends(Peer transmitter, Peer receiver) implements EndClocks {
@@ -34,13 +39,32 @@ record Ends(Peer transmitter, Peer receiver) implements EndClocks {
   /** What both were told to carry. */
   Payload payload() {
     Payload sent = transmitter.introduction().payload();
-    if (sent.kind() != receiver.introduction().payload().kind()) {
-      throw new RunFailedException(
-          sent.kind() == Payload.Kind.TEST_BITS
-              ? "The receiver has --receive, but the transmitter has no --send."
-              : "The transmitter has --send, but the receiver has no --receive.");
+    Payload received = receiver.introduction().payload();
+    Optional<String> fault = sent.kind().mismatch(received.kind()).or(() -> loop(sent, received));
+    if (fault.isPresent()) {
+      throw new RunFailedException(fault.get());
     }
     return sent;
+  }
+
+  /** Network namespaces share a host's name, and tunnels an address, so both must be the same. */
+  private Optional<String> loop(Payload sent, Payload received) {
+    InetAddress machine = addressOf(transmitter);
+    if (sent.kind() != Payload.Kind.DATAGRAMS
+        || !machine.equals(addressOf(receiver))
+        || !transmitter
+            .introduction()
+            .process()
+            .host()
+            .equals(receiver.introduction().process().host())) {
+      return Optional.empty();
+    }
+    return new Endpoint.Udp(Address.parse("--receive", received.address()))
+        .loopInto(new Endpoint.Udp(Address.parse("--send", sent.address())), machine::equals);
+  }
+
+  private static InetAddress addressOf(Peer peer) {
+    return ((InetSocketAddress) peer.control().channel().remoteAddress()).getAddress();
   }
 
   /** The samples in a datagram that fits every interface on the way. */

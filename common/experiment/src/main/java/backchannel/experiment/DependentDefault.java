@@ -107,7 +107,7 @@ public enum DependentDefault {
 
   SCHEDULE(
       "stream.schedule",
-      "`adaptive` in real time with no pilots and no `loss`, and with HARQ or a radio; otherwise `fixed`") {
+      "`adaptive` in real time with no pilots and no `loss`, and with HARQ, a radio or live traffic; otherwise `fixed`") {
     @Override
     Object valueIn(Experiment keys) {
       // Where slots are lost, as they are with pilots too, sending them again is another

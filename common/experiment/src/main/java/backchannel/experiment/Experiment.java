@@ -1,5 +1,6 @@
 package backchannel.experiment;
 
+import backchannel.coding.BadInputException;
 import backchannel.coding.CodeProvider;
 import backchannel.coding.FeedbackCodeProvider;
 import backchannel.coding.InnerCodeProvider;
@@ -161,7 +162,7 @@ public record Experiment(
           @Takes(max = 63, byDefault = "0")
           int equalizerTaps) {}
 
-  /** When counting stops. With none of these, it goes on until a file is through. */
+  /** When counting stops. With none of these, it goes on for as long as its payload does. */
   public record Stop(
       @Means("Frames counted. The first stop reached ends the run; naming any replaces the default")
           @Takes(min = 1, max = 1e12, byDefault = "2000")
@@ -282,6 +283,19 @@ public record Experiment(
       keys = Sections.with(keys, rule.key, rule.valueIn(keys));
     }
     return Sections.with(keys, "defaulted", inForce);
+  }
+
+  /**
+   * On the adaptive schedule, whatever else changes.
+   *
+   * @throws BadInputException if the user chose the fixed one
+   */
+  public Experiment forLiveTraffic() {
+    if (!stream.adaptive() && !defaulted.contains(DependentDefault.SCHEDULE)) {
+      throw new BadInputException(
+          "stream.schedule cannot be fixed with live traffic, since a timetable cannot wait while there is nothing to send; set it to adaptive.");
+    }
+    return with("stream.schedule", ScheduleKind.ADAPTIVE);
   }
 
   /** As one process runs it: on the virtual clock, with that clock's defaults and no datagrams. */

@@ -1,21 +1,56 @@
 package backchannel.experiment;
 
+import java.util.Optional;
+
 /**
  * What a stream carries.
  *
  * @param bytes the size of a file
+ * @param address for datagrams, the numeric HOST:PORT at which an end listens or to which it sends
  */
-public record Payload(Kind kind, long bytes) {
-  public static final Payload TEST_BITS = new Payload(Kind.TEST_BITS, 0);
+public record Payload(Kind kind, long bytes, String address) {
+  public static final Payload TEST_BITS = new Payload(Kind.TEST_BITS, 0, "");
+  public static final Payload PIPE = new Payload(Kind.PIPE, 0, "");
 
   /** Each has a source at the transmitter, a sink at the receiver, and a delivery in the count. */
   public enum Kind {
-    TEST_BITS,
-    FILE
+    TEST_BITS("test bits"),
+    FILE("a file"),
+    PIPE("a pipe"),
+    DATAGRAMS("datagrams");
+
+    private final String noun;
+
+    Kind(String noun) {
+      this.noun = noun;
+    }
+
+    /** Whether it comes when it likes, so that a slot may find nothing to send. */
+    public boolean live() {
+      return this == PIPE || this == DATAGRAMS;
+    }
+
+    /** Why a transmitter of this kind does not go with that receiver; empty if it does. */
+    public Optional<String> mismatch(Kind received) {
+      if (this == received) {
+        return Optional.empty();
+      } else if (this == TEST_BITS) {
+        return Optional.of("The receiver has --receive, but the transmitter has no --send.");
+      } else if (received == TEST_BITS) {
+        return Optional.of("The transmitter has --send, but the receiver has no --receive.");
+      }
+      return Optional.of(
+          "--send names %s, but --receive names %s; both must be of one kind."
+              .formatted(noun, received.noun));
+    }
   }
 
   public static Payload file(long bytes) {
-    return new Payload(Kind.FILE, bytes);
+    return new Payload(Kind.FILE, bytes, "");
+  }
+
+  public static Payload datagrams(String address) {
+    return new Payload(Kind.DATAGRAMS, 0, address);
   }
 
   /** Whether the receiver knows what was sent, and so can count wrong bits. */

@@ -5,7 +5,6 @@ import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.recording.Checksums;
 import backchannel.emulator.coordinator.Coordinator;
 import backchannel.emulator.coordinator.monitor.Monitor;
-import backchannel.experiment.Experiment;
 import backchannel.experiment.keys.Draft;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Outcome;
@@ -66,7 +65,7 @@ public final class ChannelCommand implements Callable<Integer> {
     Catalog catalog = plugins.catalog();
     Draft draft = experiment.draft();
     LinkDesign link = LinkDesign.of(draft.resolve(catalog));
-    LinkDesign forFile = link.with(draft.resolve(catalog, Experiment.Stop.NEVER));
+
     dashboard.check(link.experiment(), false, record);
     ChannelEmulator.check(link.experiment(), false);
     Consumer<String> notes = System.err::println;
@@ -83,8 +82,10 @@ public final class ChannelCommand implements Callable<Integer> {
         coordinator.listen(address);
         output = new RunOutput(options, "channel");
         Path recordInto = record ? output.folder() : null;
-        outcome =
-            coordinator.run(new Coordinator.Plan(link, forFile, true, recordInto), output, true);
+        Coordinator.Plan plan =
+            new Coordinator.Plan(
+                link, payload -> link.with(draft.resolve(catalog, payload)), true, recordInto);
+        outcome = coordinator.run(plan, output, true);
       }
       exitCode = output.finish(outcome);
     }
@@ -110,7 +111,7 @@ public final class ChannelCommand implements Callable<Integer> {
         LinkDesign link = LinkDesign.of(Experiments.fromPeer(next, catalog));
         Outcome outcome =
             coordinator.run(
-                new Coordinator.Plan(link, link, true, record ? options.folder() : null),
+                new Coordinator.Plan(link, payload -> link, true, record ? options.folder() : null),
                 supervisor,
                 false);
         supervisor.tell(new RoleReport.Done(outcome));

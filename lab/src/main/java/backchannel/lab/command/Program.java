@@ -80,6 +80,9 @@ public final class Program {
 
   /** Picocli counts arguments from 0, and does not say which commands there are. */
   private static String cause(ParameterException e) {
+    if (e.getCause() instanceof BadInputException refusal) {
+      return Failures.sentence(refusal);
+    }
     List<String> commands =
         e.getCommandLine().getSubcommands().values().stream()
             .map(CommandLine::getCommandSpec)

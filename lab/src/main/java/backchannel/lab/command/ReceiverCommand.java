@@ -3,7 +3,7 @@ package backchannel.lab.command;
 import backchannel.receiver.PayloadSink;
 import backchannel.receiver.ReceiverEnd;
 import backchannel.transport.end.End;
-import java.nio.file.Path;
+import backchannel.transport.end.Endpoint;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -15,9 +15,10 @@ import picocli.CommandLine.Option;
 public final class ReceiverCommand extends EndCommand {
   @Option(
       names = "--receive",
-      paramLabel = "FILE",
-      description = "Write the file that arrives here, once it is whole.")
-  private @Nullable Path receive;
+      paramLabel = "TARGET",
+      converter = EndpointOptions.Receive.class,
+      description = EndpointOptions.RECEIVE)
+  private @Nullable Endpoint receive;
 
   public static void main(String[] args) {
     Program.main(new ReceiverCommand(), args);

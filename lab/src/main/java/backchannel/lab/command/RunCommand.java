@@ -6,7 +6,7 @@ import backchannel.coding.signal.Vectors;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.recording.Checksums;
 import backchannel.experiment.Experiment;
-import backchannel.experiment.Experiment.Stop;
+import backchannel.experiment.Payload;
 import backchannel.experiment.keys.Draft;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
@@ -14,15 +14,12 @@ import backchannel.lab.launch.MultiProcessRun;
 import backchannel.lab.launch.Placement;
 import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.payload.ChunkFormat;
-import backchannel.receiver.FileTarget;
 import backchannel.receiver.PayloadSink;
-import backchannel.transmitter.FileSource;
 import backchannel.transmitter.PayloadSource;
 import backchannel.transport.control.Token;
+import backchannel.transport.end.Endpoint;
 import backchannel.transport.process.Signals;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -42,15 +39,17 @@ public final class RunCommand implements Callable<Integer> {
 
   @Option(
       names = "--send",
-      paramLabel = "FILE",
-      description = "Carry this file instead of test bits.")
-  private @Nullable Path send;
+      paramLabel = "SOURCE",
+      converter = EndpointOptions.Send.class,
+      description = EndpointOptions.SEND)
+  private @Nullable Endpoint send;
 
   @Option(
       names = "--receive",
-      paramLabel = "FILE",
-      description = "Write the file that arrives here, once it is whole.")
-  private @Nullable Path receive;
+      paramLabel = "TARGET",
+      converter = EndpointOptions.Receive.class,
+      description = EndpointOptions.RECEIVE)
+  private @Nullable Endpoint receive;
 
   @Option(names = "--in-process", description = "Use one JVM, no sockets and the virtual clock.")
   private boolean inProcess;
@@ -98,12 +97,7 @@ public final class RunCommand implements Callable<Integer> {
 
   /** Finds all that is wrong with the input, before any process starts. */
   private LinkDesign checkedLink() throws IOException {
-    if ((send == null) != (receive == null)) {
-      throw new BadInputException(
-          send == null
-              ? "--receive needs --send, the file to carry."
-              : "--send needs --receive, where the copy goes.");
-    }
+    Payload.Kind payload = EndpointOptions.payload(send, receive);
     if (inProcess && hosts.isGiven()) {
       throw new BadInputException(
           "--in-process runs on this machine, so it cannot go with --hosts.");
@@ -111,14 +105,20 @@ public final class RunCommand implements Callable<Integer> {
     hosts.check();
     Catalog catalog = plugins.catalog();
     Draft draft = experiment.draft();
-    Experiment keys = draft.resolve(catalog, send == null ? Stop.DEFAULT : Stop.NEVER);
+    Experiment keys = draft.resolve(catalog, payload);
     LinkDesign link = LinkDesign.of(inProcess ? keys.inProcess() : keys);
-    if (send == null || receive == null) {
-      return link;
+    link.air().frames().requireRoom(payload);
+    if (send instanceof Endpoint.File) {
+      PayloadSource.open(send).close();
     }
-    ChunkFormat.requireRoom(link.air().format().infoBits());
-    new FileSource(send).close();
-    new FileTarget(receive).close();
+    if (receive instanceof Endpoint.File) {
+      PayloadSink.open(receive).close();
+    }
+    if (!hosts.isGiven()
+        && send instanceof Endpoint.Udp from
+        && receive instanceof Endpoint.Udp to) {
+      EndpointOptions.checkHere(from, to);
+    }
     return link;
   }
 

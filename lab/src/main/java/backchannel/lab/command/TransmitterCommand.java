@@ -3,7 +3,7 @@ package backchannel.lab.command;
 import backchannel.transmitter.PayloadSource;
 import backchannel.transmitter.TransmitterEnd;
 import backchannel.transport.end.End;
-import java.nio.file.Path;
+import backchannel.transport.end.Endpoint;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -15,9 +15,10 @@ import picocli.CommandLine.Option;
 public final class TransmitterCommand extends EndCommand {
   @Option(
       names = "--send",
-      paramLabel = "FILE",
-      description = "Send this file instead of test bits.")
-  private @Nullable Path send;
+      paramLabel = "SOURCE",
+      converter = EndpointOptions.Send.class,
+      description = EndpointOptions.SEND)
+  private @Nullable Endpoint send;
 
   public static void main(String[] args) {
     Program.main(new TransmitterCommand(), args);

@@ -7,6 +7,7 @@ import backchannel.experiment.result.Role;
 import backchannel.experiment.result.RunObserver;
 import backchannel.phy.design.LinkDesign;
 import backchannel.transport.control.Token;
+import backchannel.transport.end.Endpoint;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One run as three processes: gives each role its files, and fetches what they wrote. */
 public record MultiProcessRun(
-    @Nullable Path send,
-    @Nullable Path receive,
+    @Nullable Endpoint send,
+    @Nullable Endpoint receive,
     boolean record,
     @Nullable Path plugins,
     List<String> channelArguments) {
@@ -53,8 +54,8 @@ public record MultiProcessRun(
   private Outcome collect(Outcome outcome, Placement placement, @Nullable Path recordings) {
     Result result = outcome.result();
     try {
-      if (receive != null) {
-        placement.collectFile(receive, result);
+      if (receive instanceof Endpoint.File file) {
+        placement.collectFile(file.path(), result);
       }
       if (recordings != null) {
         placement.collectRecordings(recordings);
@@ -79,10 +80,16 @@ public record MultiProcessRun(
       arguments.addAll(channelArguments);
     }
     if (role == Role.TRANSMITTER && send != null) {
-      arguments.add("--send=" + placement.provideFile(send));
+      arguments.add(
+          "--send="
+              + (send instanceof Endpoint.File file ? placement.provideFile(file.path()) : send));
     }
     if (role == Role.RECEIVER && receive != null) {
-      arguments.add("--receive=" + placement.receiveInto(receive));
+      arguments.add(
+          "--receive="
+              + (receive instanceof Endpoint.File file
+                  ? placement.receiveInto(file.path())
+                  : receive));
     }
     return arguments;
   }

@@ -140,7 +140,9 @@ class TuningTest {
       coordinator.attach(script);
       outcome =
           coordinator.run(
-              new Coordinator.Plan(link, link, false, null), new RunObserver() {}, false);
+              new Coordinator.Plan(link, payload -> link, false, null),
+              new RunObserver() {},
+              false);
     }
     ends.forEach(end -> end.exceptionally(stopped -> null).join());
     assertThat(outcome.result().error()).isNull();

@@ -16,6 +16,7 @@ import backchannel.transport.control.Address;
 import backchannel.transport.control.Token;
 import backchannel.transport.end.End;
 import backchannel.transport.end.EndSession;
+import backchannel.transport.end.Endpoint;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -40,8 +41,12 @@ public final class LiveLink implements AutoCloseable {
 
   static LiveLink carrying(Path send, Path receive) {
     return new LiveLink()
-        .join(new TransmitterEnd(PayloadSource.open(send)), Clock.SYSTEM)
-        .join(new ReceiverEnd(PayloadSink.open(receive)), Clock.SYSTEM);
+        .join(
+            new TransmitterEnd(PayloadSource.open(send == null ? null : new Endpoint.File(send))),
+            Clock.SYSTEM)
+        .join(
+            new ReceiverEnd(PayloadSink.open(receive == null ? null : new Endpoint.File(receive))),
+            Clock.SYSTEM);
   }
 
   LiveLink join(End end, Clock clock) {
@@ -78,7 +83,7 @@ public final class LiveLink implements AutoCloseable {
 
   Result run(Experiment experiment, RunObserver observer) {
     LinkDesign link = LinkDesign.of(experiment);
-    Coordinator.Plan plan = new Coordinator.Plan(link, link, warmUp, recordInto);
+    Coordinator.Plan plan = new Coordinator.Plan(link, payload -> link, warmUp, recordInto);
     return coordinator.run(plan, observer, true).result();
   }
 

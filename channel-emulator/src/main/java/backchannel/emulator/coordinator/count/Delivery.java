@@ -17,7 +17,7 @@ public class Delivery extends FrameCounter.Reader {
 
   static Delivery of(Payload payload, AirInterface air) {
     return switch (payload.kind()) {
-      case TEST_BITS -> new Delivery();
+      case TEST_BITS, PIPE, DATAGRAMS -> new Delivery();
       case FILE -> new FileDelivery(air, payload.bytes());
     };
   }
@@ -39,6 +39,10 @@ public class Delivery extends FrameCounter.Reader {
   }
 
   Result.@Nullable FileTransfer transfer() {
+    return null;
+  }
+
+  Result.@Nullable Traffic traffic() {
     return null;
   }
 }

@@ -154,7 +154,8 @@ public final class Measurement {
             counter.radioClock(),
             design -> designWarnings.computeIfAbsent(design, LinkDesign::warnings),
             payload.bitsKnown(),
-            delivery.transfer());
+            delivery.transfer(),
+            delivery.traffic());
     return settings == null
         ? Results.of(link, counter.tally(), run)
         : settings.result(link, counter.tally(), run);

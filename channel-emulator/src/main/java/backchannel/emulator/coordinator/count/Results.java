@@ -53,7 +53,8 @@ public final class Results {
       RadioClock radioClock,
       Function<LinkDesign, List<String>> designWarnings,
       boolean bitsKnown,
-      Result.@Nullable FileTransfer file) {}
+      Result.@Nullable FileTransfer file,
+      Result.@Nullable Traffic traffic) {}
 
   /** The result of a simulation, which has counts but no timing. */
   public static Result of(
@@ -82,6 +83,7 @@ public final class Results {
             RadioClock.NONE,
             LinkDesign::warnings,
             true,
+            null,
             null));
   }
 
@@ -136,6 +138,7 @@ public final class Results {
         RadioSection.of(link, tally, run),
         run.conditions().processes(),
         run.file(),
+        run.traffic(),
         null,
         Warnings.of(link, tally, run));
   }

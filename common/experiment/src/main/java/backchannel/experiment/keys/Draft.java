@@ -7,6 +7,7 @@ import backchannel.coding.catalog.Catalog;
 import backchannel.coding.text.Names;
 import backchannel.experiment.Declaration;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.Payload;
 import backchannel.experiment.document.Documents;
 import backchannel.experiment.document.Field;
 import backchannel.experiment.document.Node;
@@ -135,6 +136,15 @@ public final class Draft {
   /** Checks every key and fills in the defaults, with the default stop of a run. */
   public Experiment resolve(Catalog catalog) {
     return resolve(catalog, Experiment.Stop.DEFAULT);
+  }
+
+  /** The same, with the defaults of a run that carries this. */
+  public Experiment resolve(Catalog catalog, Payload.Kind payload) {
+    if (payload == Payload.Kind.TEST_BITS) {
+      return resolve(catalog);
+    }
+    Experiment keys = resolve(catalog, Experiment.Stop.NEVER);
+    return payload.live() ? keys.forLiveTraffic() : keys;
   }
 
   /** The same, with the stop that applies if the user names none. */

@@ -45,6 +45,7 @@ public record Result(
     Radio radio,
     Map<String, Process> processes,
     @Nullable FileTransfer file,
+    @Nullable Traffic traffic,
     @Nullable Tuning tuning,
     List<String> warnings) {
 
@@ -294,4 +295,31 @@ public record Result(
 
   /** The file that the run carried. The digest is null until it has arrived whole. */
   public record FileTransfer(long bytes, long bytesReceived, @Nullable String sha256) {}
+
+  /**
+   * The datagrams that the run carried: offered = delivered + lost + dropped + inFlight.
+   *
+   * @param offered all that arrived at the transmitter's socket
+   * @param delivered given out whole
+   * @param lost lost on the air
+   * @param dropped turned away by a full queue
+   * @param inFlight still in the queue or on the air
+   * @param offeredBitsPerS the users' own bits, from the first datagram offered to the last
+   * @param goodputBitsPerS the same of those delivered
+   * @param maxBitsPerS the most of those bits that the link could carry, in datagrams of their mean
+   *     size
+   * @param delayUs from the transmitter's socket to the receiver's
+   */
+  public record Traffic(
+      long offered,
+      long delivered,
+      long lost,
+      long dropped,
+      long inFlight,
+      long bytesOffered,
+      long bytesDelivered,
+      @Nullable Double offeredBitsPerS,
+      @Nullable Double goodputBitsPerS,
+      @Nullable Double maxBitsPerS,
+      Percentiles delayUs) {}
 }

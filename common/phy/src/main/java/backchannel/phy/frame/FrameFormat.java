@@ -2,6 +2,7 @@ package backchannel.phy.frame;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.OuterCode;
+import backchannel.experiment.Payload;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.payload.TestBits;
@@ -99,6 +100,14 @@ public final class FrameFormat {
 
   public TestBits testBits() {
     return new TestBits(seed);
+  }
+
+  /** Refuses frames that are too short for the framing of that payload. */
+  public void requireRoom(Payload.Kind payload) {
+    switch (payload) {
+      case TEST_BITS, DATAGRAMS -> {}
+      case FILE, PIPE -> ChunkFormat.requireRoom(payloadBits());
+    }
   }
 
   /** How frames carry a file of that size. Each caller needs its own. */

@@ -10,7 +10,7 @@ public record Handshake(Token token, Role end, String endNonce, String channelNo
   /**
    * Rises whenever two builds could no longer run a link together, or would count it differently.
    */
-  public static final int PROTOCOL = 3;
+  public static final int PROTOCOL = 4;
 
   public String endProof() {
     return sign("end");
