@@ -1,6 +1,7 @@
 package backchannel.phy.waveform;
 
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.Turn;
 
 /** How slots of symbols look on the wire, in one direction. */
 public interface Waveform {
@@ -38,6 +39,24 @@ public interface Waveform {
 
   /** The samples by which a slot's last pulses run into the next block, and are lost with it. */
   default int lagSamples() {
+    return 0;
+  }
+
+  /** The samples by which the signal of a turn reaches beyond its slots, before or after them. */
+  default int edgeSamples() {
+    return 2 * lagSamples();
+  }
+
+  /**
+   * The same for a direction that is on the air only in its turns. Between them, the modulator is
+   * given slots of zeros, and the demodulator's word on a slot only shows that its time has passed.
+   */
+  default Waveform inTurns(Turn turn) {
+    return this;
+  }
+
+  /** The shortest turn in a cycle of that many slots by which the far end can keep its lock. */
+  default int minTurnSlots(int cycle) {
     return 0;
   }
 
