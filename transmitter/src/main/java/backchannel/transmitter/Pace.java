@@ -36,6 +36,11 @@ interface Pace {
     return false;
   }
 
+  /** Whether the clock stands still while there is nothing to send, or idle slots mark its time. */
+  default boolean waitsForPayload() {
+    return false;
+  }
+
   /** A slot is known not to come back. */
   default void lost(long slot) {}
 
@@ -99,6 +104,11 @@ interface Pace {
     @Override
     public long nanosUntil(long slot, int slots, Clock unused) {
       return slot < slotsBack + schedule.spacing() ? 0 : DutyCycle.IDLE;
+    }
+
+    @Override
+    public boolean waitsForPayload() {
+      return true;
     }
 
     @Override

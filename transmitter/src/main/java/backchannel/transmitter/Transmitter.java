@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * awaited. It belongs to one thread, and never waits.
  */
 public final class Transmitter implements RoundSink {
+  /** How often a payload that the virtual clock waits for is asked again. */
+  private static final long POLL_NANOS = 1_000_000;
+
   private final FrameSource source;
   private final AirInterface air;
   private final LongFunction<FeedbackCode> codes;
@@ -36,6 +39,7 @@ public final class Transmitter implements RoundSink {
   private final PowerLimiter limiter;
   private final Pace pace;
   private final Scheduler scheduler;
+  private final PauseWatch pauses;
   private final GroupEncoder.Shared shared;
   private final GroupEncoder[] groups;
   private final SlotHeader header = new SlotHeader();
@@ -69,6 +73,7 @@ public final class Transmitter implements RoundSink {
     limiter = new PowerLimiter(air.layout(), journal, Count.FORWARD_VALUES_LIMITED, watch);
     pace = Pace.of(stream, portClock, air.schedule(), air.waveform().lockSlots(), clock, journal);
     scheduler = air.schedule().newScheduler(air.stopRule(), journal);
+    pauses = new PauseWatch(scheduler, pace, clock, journal);
     symbols = forwardLink.newSlot();
     shared = new GroupEncoder.Shared(air.frames());
     // One more is prepared than can be in flight.
@@ -82,17 +87,25 @@ public final class Transmitter implements RoundSink {
     pace.start(nanos);
   }
 
-  /** The time until that many more slots may leave; endless if they wait for feedback. */
+  /**
+   * The time until that many more slots may leave; endless if they wait for feedback. If they wait
+   * for the payload, it is the time until {@link #prepare} should look again.
+   */
   public long nanosUntil(int slots) {
-    return pace.nanosUntil(nextSlot, slots, clock);
+    return pauses.holdsClock() ? POLL_NANOS : pace.nanosUntil(nextSlot, slots, clock);
   }
 
   /** Does now what the next slot may need that no feedback can change. */
   public void prepare() {
     long group = groupsReady;
-    if (scheduler.upcomingGroup(nextSlot) != group || !source.ready()) {
+    if (scheduler.upcomingGroup(nextSlot) != group) {
       return;
     }
+    if (!source.ready()) {
+      pauses.starved(group, nextSlot);
+      return;
+    }
+    pauses.fed();
     FeedbackCode code = codes.apply(group);
     if (groups[place(group)].code != code) {
       groups[place(group)] = new GroupEncoder(air, code, shared);
@@ -131,6 +144,7 @@ public final class Transmitter implements RoundSink {
   @Override
   public void symbols(long slot, SlotHeader held, float[] answer, double noiseVariance) {
     pace.returned(slot, clock, nextSlot);
+    pauses.answered(slot);
     Reply reply = scheduler.answered(slot, held, answer);
     if (reply == Reply.UNWANTED) {
       return;

@@ -116,6 +116,7 @@ public final class TransmitterEnd implements End {
     @Override
     public void start() {
       transmitter.start(setup.clock().nanos() + LEAD_NANOS);
+      transmitter.prepare();
       started = true;
     }
 

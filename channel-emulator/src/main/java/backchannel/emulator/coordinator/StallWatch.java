@@ -18,14 +18,14 @@ final class StallWatch {
   private long progressSeen;
   private long stalledNanos;
 
-  /** On the wall clock a counted group is progress, and on the virtual clock so is any slot. */
+  /** A counted group is progress, and so is a healthy pause. On the virtual clock any slot is. */
   StallWatch(Schedule schedule, FrameCounter counter) {
     long frameSlots =
         schedule.sequence().slots() * (1 + (long) schedule.transmissions() * schedule.spacing());
     progress =
         schedule.realtime()
-            ? counter::groupsCounted
-            : () -> counter.groupsCounted() + counter.slotsTold();
+            ? () -> counter.groupsCounted() + counter.pauseProgress()
+            : () -> counter.groupsCounted() + counter.pauseProgress() + counter.slotsTold();
     limitNanos =
         schedule.realtime()
             ? REALTIME_NANOS

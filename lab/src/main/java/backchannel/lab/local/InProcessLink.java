@@ -23,6 +23,8 @@ import backchannel.receiver.FrameDecoder;
 import backchannel.receiver.InnerDecoding;
 import backchannel.receiver.Receiver;
 import backchannel.transmitter.Transmitter;
+import backchannel.transport.wire.DutyCycle;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -110,12 +112,18 @@ public final class InProcessLink {
     return counter;
   }
 
-  /** Takes one slot round the loop. */
+  /** Takes one slot round the loop, or waits a moment for the payload. */
   void step() {
-    if (transmitter.nanosUntil(1) > 0) {
+    transmitter.prepare();
+    long nanos = transmitter.nanosUntil(1);
+    if (nanos == DutyCycle.IDLE) {
       throw new IllegalStateException("The next slot waits for feedback that cannot come");
     }
-    transmitter.send();
+    if (nanos > 0) {
+      LockSupport.parkNanos(nanos);
+    } else {
+      transmitter.send();
+    }
   }
 
   /** Closes the loop, whose two ends each need the other to be made first. */

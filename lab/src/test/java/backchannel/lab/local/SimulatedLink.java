@@ -6,9 +6,14 @@ import backchannel.coding.signal.Seeds;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.emulator.channel.Relay;
+import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.FrameCounter;
+import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.LinkDirection;
+import backchannel.experiment.Payload;
+import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.TimelineRow;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.header.HeaderFormat;
@@ -35,14 +40,17 @@ import backchannel.transport.wire.Hop;
 import backchannel.transport.wire.SamplePort;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import java.util.function.LongUnaryOperator;
 
 /**
  * The real transmitter, emulator, receiver and counter in real time, on a fake clock, over a
@@ -102,7 +110,13 @@ final class SimulatedLink {
     }
   }
 
+  final Measurement measurement;
   final FrameCounter counter;
+  final List<TimelineRow> timeline = new ArrayList<>();
+
+  /** The frames that the payload has had by each time. */
+  LongUnaryOperator framesOffered = nanos -> Long.MAX_VALUE;
+
   final Transmitter transmitter;
   final Receiver receiver;
 
@@ -125,6 +139,7 @@ final class SimulatedLink {
   private long now;
   private final Clock clock = () -> now;
   private long packets;
+  private long framesTaken;
   private long nextMisreadGroup;
 
   SimulatedLink(LinkDesign link, Trouble trouble, long seed) {
@@ -133,7 +148,15 @@ final class SimulatedLink {
     air = link.air();
     random = new SplittableRandom(seed);
     tickNanos = (long) air.schedule().slotNanos() / 2;
-    counter = new FrameCounter(link);
+    RunObserver rows =
+        new RunObserver() {
+          @Override
+          public void row(TimelineRow row) {
+            timeline.add(row);
+          }
+        };
+    measurement = new Measurement(link, Payload.TEST_BITS, EndClocks.SHARED, Map.of(), rows);
+    counter = measurement.counter();
     ChannelEmulator emulator =
         new ChannelEmulator(
             ChannelSpec.of(link), counter.meters(), Map.of(), null, clock, () -> {});
@@ -197,6 +220,10 @@ final class SimulatedLink {
     return counter.tally();
   }
 
+  long nanos() {
+    return now;
+  }
+
   private HeaderLog newLog() {
     return HeaderLog.of(air.format());
   }
@@ -223,12 +250,14 @@ final class SimulatedLink {
     return new FrameSource() {
       @Override
       public boolean ready() {
-        return Seeds.uniform(0, 0, now / (40 * tickNanos)) >= trouble.emptyPayload;
+        return framesTaken + air.layout().frames() <= framesOffered.applyAsLong(now)
+            && Seeds.uniform(0, 0, now / (40 * tickNanos)) >= trouble.emptyPayload;
       }
 
       @Override
       public void fill(long frame, byte[] info) {
         assertThat(ready()).isTrue();
+        framesTaken = frame + 1 - (frame + 1) % air.layout().frames();
         air.frames().testBits().fill(frame, info);
       }
     };

@@ -22,6 +22,17 @@ final class Counters {
     sums.addAll(group.sums);
   }
 
+  /** Takes over the idle slots of a group that may never begin. */
+  void takeIdle(GroupRecord group) {
+    take(group, Count.IDLE);
+    take(group, Count.STARVED);
+  }
+
+  private void take(GroupRecord group, Count count) {
+    sums.add(count, group.sums.get(count));
+    group.sums.clear(count);
+  }
+
   void addFrame(GroupRecord group, int place) {
     if (group.apart()) {
       sums.add(group.dropped() ? Count.FRAMES_DROPPED : Count.FRAMES_LATE, 1);

@@ -11,6 +11,7 @@ import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.Pause;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.Survey;
 import java.util.ArrayList;
@@ -54,12 +55,17 @@ public final class FrameCounter implements Journal {
   private long receiverSlot = -1;
   private long slotsTold;
   private long countedSlot;
+  private long waitedSlots;
+  private long pauseProgress;
   private boolean done;
 
   /** Follows the counting. */
   abstract static class Reader {
     /** A group's slots are counted. Its frames follow. */
     void group(long index, GroupRecord group) {}
+
+    /** All before this pause is counted. */
+    void pause(Pause pause) {}
 
     /** A frame is counted. Returns whether it should be the last. */
     boolean frame(long frame, GroupRecord group, int place) {
@@ -102,7 +108,9 @@ public final class FrameCounter implements Journal {
   /** The share of the experiment's stop that has been reached. */
   double fraction() {
     return Math.max(
-        Math.max((double) nextGroup * groupFrames / frameLimit, (double) countedSlot / slotLimit),
+        Math.max(
+            (double) nextGroup * groupFrames / frameLimit,
+            (double) (countedSlot + waitedSlots) / slotLimit),
         (double) total.errorsTowardsStop() / errorLimit);
   }
 
@@ -118,6 +126,11 @@ public final class FrameCounter implements Journal {
   /** The slots with data that the transmitter has told of. */
   public long slotsTold() {
     return slotsTold;
+  }
+
+  /** Grows while the transmitter has nothing to send, unless its idle slots stop coming back. */
+  public long pauseProgress() {
+    return pauseProgress;
   }
 
   public Tally tally() {
@@ -266,6 +279,16 @@ public final class FrameCounter implements Journal {
     countCompleted();
   }
 
+  @Override
+  public void paused(long number, Pause pause) {
+    if (!done) {
+      GroupRecord group = recordOf(number);
+      group.pause.set(pause);
+      group.paused = true;
+      countCompleted();
+    }
+  }
+
   /** A misread header can make the receiver tell of a group that has ended. */
   private boolean isOpen(long group) {
     return !done && group >= nextGroup;
@@ -301,6 +324,7 @@ public final class FrameCounter implements Journal {
 
   /** Counts the groups that are complete, in order. Frames apart count towards the stop too. */
   private void countCompleted() {
+    countPause();
     while (!done && recordOf(nextGroup).complete(receiverSlot)) {
       GroupRecord group = recordOf(nextGroup);
       if (group.firstSlot() >= slotLimit) {
@@ -309,9 +333,7 @@ public final class FrameCounter implements Journal {
       }
       group.settle(forwardLost, feedbackLost, spillsOver, meters);
       // Groups begin in order, so no later one has an earlier slot.
-      countedSlot = group.firstSlot();
-      forwardLost.forgetBefore(countedSlot);
-      feedbackLost.forgetBefore(countedSlot);
+      reach(group.firstSlot());
       // Indexed loops, because an iterator would be an allocation for each frame.
       total.addSlots(group);
       for (int i = 0; i < readers.size(); i++) {
@@ -327,6 +349,31 @@ public final class FrameCounter implements Journal {
       }
       group.clear();
       nextGroup++;
+      countPause();
     }
+  }
+
+  /** Counts the pause before the next group. Waiting counts towards a duration on any clock. */
+  private void countPause() {
+    GroupRecord group = recordOf(nextGroup);
+    if (done || !group.paused) {
+      return;
+    }
+    group.paused = false;
+    Pause pause = group.pause;
+    total.takeIdle(group);
+    reach(pause.slot);
+    for (int i = 0; i < readers.size(); i++) {
+      readers.get(i).pause(pause);
+    }
+    pauseProgress = Math.max(pauseProgress, pause.answeredSlot + pause.waitedNanos);
+    waitedSlots = (long) (pause.waitedNanos / schedule.slotNanos());
+    done = pause.slot + waitedSlots >= slotLimit;
+  }
+
+  private void reach(long slot) {
+    countedSlot = slot;
+    forwardLost.forgetBefore(slot);
+    feedbackLost.forgetBefore(slot);
   }
 }

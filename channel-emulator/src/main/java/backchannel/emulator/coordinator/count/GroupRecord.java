@@ -5,6 +5,7 @@ import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Count;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.FrameReport;
+import backchannel.phy.slot.Pause;
 import java.util.Arrays;
 
 /** What the two ends have told of one group so far. */
@@ -54,6 +55,11 @@ final class GroupRecord {
   final LongList steps = new LongList();
   private final LongList fates = new LongList();
   final LongList loopNanos = new LongList();
+
+  /** The latest word of the pause before it, if {@link #paused} says that this is uncounted. */
+  final Pause pause = new Pause();
+
+  boolean paused;
 
   private final SlotSequence sequence;
   private int stepsSent;

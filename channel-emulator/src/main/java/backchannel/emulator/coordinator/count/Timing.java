@@ -11,6 +11,7 @@ import backchannel.experiment.result.Result;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.slot.Pause;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -34,6 +35,7 @@ final class Timing extends FrameCounter.Reader {
   private final Latencies rowFrame = new Latencies();
 
   private Counters rowCounters;
+  private boolean begun;
   private long row;
   private long slotsSent;
   private long lastSlot;
@@ -55,16 +57,10 @@ final class Timing extends FrameCounter.Reader {
 
   @Override
   void group(long index, GroupRecord group) {
-    long groupRow = schedule.dueNanos(group.firstSlot()) / ROW_NANOS;
-    if (groupRow > row && index > 0) {
-      endRow();
-    }
-    row = groupRow;
+    reach(group.firstSlot(), group.dueNanos, group.sums.get(Count.STARVED) > 0);
     rowCounters.addSlots(group);
     slotsSent += group.slots.size();
-    if (index == 0) {
-      firstDueNanos = group.dueNanos;
-    }
+
     if (!schedule.realtime()) {
       return;
     }
@@ -75,6 +71,30 @@ final class Timing extends FrameCounter.Reader {
     for (int i = 0; i < group.loopNanos.size(); i++) {
       loop.record(group.loopNanos.get(i));
       rowLoop.record(group.loopNanos.get(i));
+    }
+  }
+
+  @Override
+  void pause(Pause pause) {
+    reach(pause.slot, pause.dueNanos, true);
+    lastSlot = pause.slot - 1;
+    elapsedNanos =
+        Math.max(
+            elapsedNanos,
+            (double) Math.max(pause.dueNanos - firstDueNanos, pause.nanos - firstDueNanos));
+  }
+
+  /** Ends the rows before that slot's. Those that the payload left empty are written too. */
+  private void reach(long slot, long dueNanos, boolean starved) {
+    long slotRow = schedule.dueNanos(slot) / ROW_NANOS;
+    if (!begun) {
+      begun = true;
+      firstDueNanos = dueNanos;
+      row = slotRow;
+    }
+    while (row < slotRow) {
+      endRow();
+      row = starved ? row + 1 : slotRow;
     }
   }
 
@@ -110,7 +130,7 @@ final class Timing extends FrameCounter.Reader {
 
   /** Writes the last row, which may be short. */
   void finish() {
-    if (slotsSent > 0) {
+    if (begun) {
       endRow();
     }
   }

@@ -130,7 +130,8 @@ final class Warnings {
     SlotSequence sequence = schedule.sequence();
     double polls = tally.count(SENT) * ((double) sequence.slots() / sequence.dataSlots() - 1);
     double lastGroups = (double) schedule.transmissions() * sequence.stages() * schedule.spacing();
-    double waited = schedule.realtime() ? Math.max(0, tally.count(IDLE) - polls - lastGroups) : 0;
+    long heldIdle = tally.count(IDLE) - tally.count(Count.STARVED);
+    double waited = schedule.realtime() ? Math.max(0, heldIdle - polls - lastGroups) : 0;
     double pace = run.decoderPace() * (1 - waited / (tally.count(SENT) + tally.count(IDLE)));
     if (pace < MIN_PACE) {
       sentences.add(
@@ -240,6 +241,8 @@ final class Warnings {
     long idle = link.air().schedule().leadIn() + link.air().schedule().leastFrameSlots() - 1;
     if (!link.experiment().stream().realtime()
         && Double.isFinite(run.samplesPerSecond())
+        && tally.count(SENT) > 0
+        && tally.count(Count.STARVED) == 0
         && idle > LONG_RAMP_SLOTS
         && idle > 0.1 * tally.count(SENT)) {
       sentences.add(

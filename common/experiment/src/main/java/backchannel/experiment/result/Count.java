@@ -118,7 +118,10 @@ public enum Count {
 
   /** The sum over forward slots of the power at the receiver's matched filter, with pilots. */
   HEARD_POWER,
-  HEARD_SLOTS;
+  HEARD_SLOTS,
+
+  /** Those of the idle slots in which the payload had nothing to send. */
+  STARVED;
 
   /** Where result.json has a count. */
   public enum Section {

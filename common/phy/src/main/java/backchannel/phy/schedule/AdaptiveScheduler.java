@@ -59,6 +59,8 @@ final class AdaptiveScheduler implements Scheduler {
   private long nextBeginSlot;
   private long progressNanos;
   private long idleSlots;
+  private long starvedSlots;
+  private boolean starved;
 
   AdaptiveScheduler(Schedule schedule, StopRule stopRule, Journal journal) {
     this.schedule = schedule;
@@ -86,6 +88,7 @@ final class AdaptiveScheduler implements Scheduler {
   @Override
   public boolean choose(long slot, long nanos, long groupsReady, SlotHeader header) {
     begin(slot, nanos);
+    starved = nextGroup == groupsReady && nextGroup < schedule.groups();
     int cell = lostCells.isEmpty() ? probe(nanos) : takeOldest(lostCells);
     boolean repeat = cell >= 0;
     if (!repeat) {
@@ -102,11 +105,25 @@ final class AdaptiveScheduler implements Scheduler {
         window[place].firstStep() + cell % maxParts);
     latestSlots[cell] = slot;
     sent.add(slot, nanos, header);
-    if (idleSlots > 0) {
-      journal.count(header.group(), Count.IDLE, idleSlots);
-      idleSlots = 0;
-    }
+    tellIdle(header.group());
     return repeat;
+  }
+
+  @Override
+  public boolean drained() {
+    return nextSlot >= schedule.leadIn() && oldestGroup == nextGroup && sent.size() == 0;
+  }
+
+  @Override
+  public void tellIdle(long group) {
+    if (idleSlots > 0) {
+      journal.count(group, Count.IDLE, idleSlots);
+    }
+    if (starvedSlots > 0) {
+      journal.count(group, Count.STARVED, starvedSlots);
+    }
+    idleSlots = 0;
+    starvedSlots = 0;
   }
 
   @Override
@@ -124,6 +141,7 @@ final class AdaptiveScheduler implements Scheduler {
 
   private void leaveIdle(long slot, SlotHeader header) {
     idleSlots += slot >= schedule.leadIn() ? 1 : 0;
+    starvedSlots += starved && slot >= schedule.leadIn() ? 1 : 0;
     header.setIdle();
   }
 

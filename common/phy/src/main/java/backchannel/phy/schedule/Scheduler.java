@@ -40,6 +40,14 @@ public interface Scheduler {
     return false;
   }
 
+  /** Whether the lead-in is over and nothing is in flight, so that no slot needs to follow. */
+  default boolean drained() {
+    return false;
+  }
+
+  /** Tells the journal of the idle slots that it has not told yet, as part of that group. */
+  default void tellIdle(long group) {}
+
   /** Judges the answer that came back in that slot. */
   Reply answered(long slot, SlotHeader header, float[] answer);
 

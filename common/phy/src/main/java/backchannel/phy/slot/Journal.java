@@ -79,6 +79,12 @@ public interface Journal {
    */
   void paced(double ppm, double uncertaintyPpm);
 
+  /**
+   * The transmitter has nothing in flight, and nothing to send as that group. This is told many
+   * times a second while it lasts, after the idle slots so far. The pause is lent for this call.
+   */
+  void paused(long group, Pause pause);
+
   /** The receiver has decoded a transmission of a frame. The report is lent for this call. */
   void decoded(long frame, FrameReport report);
 }

@@ -5,6 +5,7 @@ import static java.lang.Double.doubleToRawLongBits;
 import backchannel.experiment.result.Count;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.Pause;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.Survey;
 import io.netty.buffer.ByteBuf;
@@ -32,6 +33,7 @@ public final class JournalBuffer implements Journal {
   private static final int OBSERVED = 12;
   private static final int SURVEYED = 13;
   private static final int HEARD = 14;
+  private static final int PAUSED = 15;
 
   private static final Count[] COUNTS = Count.values();
 
@@ -124,6 +126,16 @@ public final class JournalBuffer implements Journal {
   }
 
   @Override
+  public synchronized void paused(long group, Pause pause) {
+    begin(PAUSED, group, 0)
+        .put(pause.slot)
+        .put(pause.dueNanos)
+        .put(pause.nanos)
+        .put(pause.answeredSlot)
+        .put(pause.waitedNanos);
+  }
+
+  @Override
   public synchronized void decoded(long frame, FrameReport report) {
     begin(DECODED, frame, report.bitErrors)
         .put(report.signal)
@@ -190,6 +202,7 @@ public final class JournalBuffer implements Journal {
   /** Tells {@code journal} the entries that {@link #drain} wrote. */
   public static void replay(ByteBuf in, Journal journal) {
     FrameReport report = new FrameReport();
+    Pause pause = new Pause();
     while (in.isReadable(ENTRY_BYTES)) {
       int end = in.readerIndex() + ENTRY_BYTES;
       int count = in.readInt();
@@ -213,6 +226,7 @@ public final class JournalBuffer implements Journal {
         case OBSERVED -> journal.observed(index != 0, readReception(in, count != 0));
         case SURVEYED -> journal.surveyed(index != 0, readSurvey(in));
         case PACED -> journal.paced(in.readDouble(), in.readDouble());
+        case PAUSED -> journal.paused(index, read(in, pause));
         case DECODED -> journal.decoded(index, read(in, count, report));
         default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
       }
@@ -240,6 +254,15 @@ public final class JournalBuffer implements Journal {
         new Survey.Signal(in.readFloat(), in.readFloat(), in.readFloat()),
         new Survey.Signal(in.readFloat(), in.readFloat(), in.readFloat()),
         in.readFloat());
+  }
+
+  private static Pause read(ByteBuf in, Pause pause) {
+    pause.slot = in.readLong();
+    pause.dueNanos = in.readLong();
+    pause.nanos = in.readLong();
+    pause.answeredSlot = in.readLong();
+    pause.waitedNanos = in.readLong();
+    return pause;
   }
 
   private static FrameReport read(ByteBuf in, int bitErrors, FrameReport report) {
