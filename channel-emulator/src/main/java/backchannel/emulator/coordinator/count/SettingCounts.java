@@ -5,6 +5,7 @@ import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Tuning;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.slot.Pause;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -19,11 +20,18 @@ import org.jspecify.annotations.Nullable;
  * said that they made it with that setting, so no delay of a message can put it in the wrong one.
  */
 public final class SettingCounts extends FrameCounter.Reader {
+  private static final double WINDOW_NANOS = 500e6;
+
   private final Map<LinkSetting, Account> accounts = new LinkedHashMap<>();
   private final Deque<Change> coming = new ArrayDeque<>();
   private Change current;
   private @Nullable Account open;
   private long framesUnassigned;
+  private final long windowSlots;
+  private long windowStart;
+  private long windowGroups;
+  private long lastWindowGroups;
+  private boolean pauses;
 
   /** What a setting has counted, and its last statement, whose intervals are slow to work out. */
   private static final class Account {
@@ -60,6 +68,7 @@ public final class SettingCounts extends FrameCounter.Reader {
   SettingCounts(LinkDesign link) {
     current = new Change(0, LinkSetting.of(link.experiment()), link);
     current.agreed(0);
+    windowSlots = (long) Math.ceil(WINDOW_NANOS / link.air().schedule().slotNanos());
   }
 
   /** Learns that the channel changes the setting at a group that is yet to be counted. */
@@ -69,8 +78,29 @@ public final class SettingCounts extends FrameCounter.Reader {
     return change;
   }
 
+  /** The groups of about the last second; endless if the payload has never paused. */
+  public long recentGroups() {
+    return pauses ? lastWindowGroups + windowGroups : Long.MAX_VALUE;
+  }
+
+  private void reach(long slot) {
+    if (slot - windowStart >= windowSlots) {
+      windowStart = slot;
+      lastWindowGroups = windowGroups;
+      windowGroups = 0;
+    }
+  }
+
+  @Override
+  void pause(Pause pause) {
+    pauses = true;
+    reach(pause.slot);
+  }
+
   @Override
   void group(long index, GroupRecord group) {
+    reach(group.firstSlot());
+    windowGroups++;
     while (!coming.isEmpty() && index >= coming.element().firstGroup) {
       current = coming.remove();
       open = null;

@@ -99,9 +99,10 @@ final class Tuner {
     CompletableFuture<Long> picked = new CompletableFuture<>();
     CompletableFuture<Boolean> released = new CompletableFuture<>();
     release = released;
+    long notice = groupsOfNotice();
     dataLoop.execute(
         () -> {
-          picked.complete(links.change(links.latestGroup() + groupsOfNotice(), next));
+          picked.complete(links.change(links.latestGroup() + notice, next));
           if (!link.experiment().stream().realtime()) {
             // No notice is long enough on a clock that runs flat out, but nothing is due on it.
             released.completeOnTimeout(true, LONGEST_HOLD_SECONDS, TimeUnit.SECONDS).join();
@@ -119,11 +120,10 @@ final class Tuner {
     Schedule schedule = link.air().schedule();
     // On the virtual clock the transmitter is at most the spacing ahead of the last slot that came
     // by here, with one more group prepared.
-    double slots =
-        link.experiment().stream().realtime()
-            ? NOTICE_NANOS / schedule.slotNanos()
-            : schedule.spacing();
-    return 2 + (long) (slots / (schedule.adaptive() ? 1 : schedule.sequence().slots()));
+    double slots = schedule.realtime() ? NOTICE_NANOS / schedule.slotNanos() : schedule.spacing();
+    long groups = (long) (slots / (schedule.adaptive() ? 1 : schedule.sequence().slots()));
+    // Light traffic would take minutes to make as many groups as a busy link does meanwhile.
+    return 2 + (schedule.realtime() ? Math.min(groups, counts.recentGroups()) : groups);
   }
 
   void hear(Role end, Message.Tuned tuned) {

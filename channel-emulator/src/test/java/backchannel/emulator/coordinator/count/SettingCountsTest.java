@@ -14,6 +14,7 @@ import backchannel.experiment.result.Tuning;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.FrameReport;
+import backchannel.phy.slot.Pause;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -78,6 +79,20 @@ class SettingCountsTest {
             Tuning.Setting::bitErrors)
         .containsExactly(tuple(2.0, 10L, 0L), tuple(9.0, 4L, 4L));
     assertThat(result.warnings()).anyMatch(warning -> warning.contains("too late for 5 frames"));
+  }
+
+  @Test
+  void groupsBeforeALongPauseAreNotRecent() {
+    Pause pause = new Pause();
+    count(10, 0);
+    assertThat(counts.recentGroups()).isEqualTo(Long.MAX_VALUE);
+
+    for (long recent : new long[] {10, 10, 0}) {
+      pause.slot = next;
+      measurement.counter().paused(10, pause);
+      assertThat(counts.recentGroups()).isEqualTo(recent);
+      next += (long) (1e9 / link.air().schedule().slotNanos());
+    }
   }
 
   @Test
