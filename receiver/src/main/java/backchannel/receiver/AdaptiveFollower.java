@@ -16,9 +16,13 @@ final class AdaptiveFollower implements Follower {
   private final SlotSequence sequence;
   private final OpenGroups groups;
   private final GroupsSeen seen;
+  private final NackWatch nacks;
+  private final int lastTransmission;
   private long oldestOpen;
 
-  AdaptiveFollower(Schedule schedule, OpenGroups groups) {
+  AdaptiveFollower(Schedule schedule, OpenGroups groups, GroupSink decoder) {
+    nacks = new NackWatch(schedule, decoder::abandon);
+    lastTransmission = schedule.transmissions() - 1;
     this.groups = groups;
     sequence = schedule.sequence();
     seen = new GroupsSeen(schedule.groupsInFlight());
@@ -27,11 +31,13 @@ final class AdaptiveFollower implements Follower {
   @Override
   public Arrival admit(SlotHeader header, float[] symbols) {
     if (header.idle()) {
+      nacks.idle();
       Arrays.fill(symbols, 0);
       return Arrival.NOTHING_NEW;
     }
     seen.add(header.group());
     while (oldestOpen < seen.oldestInFlight()) {
+      nacks.closed(groups.open(oldestOpen));
       groups.close(oldestOpen++);
     }
     OpenGroup group = groups.open(header.group());
@@ -39,6 +45,9 @@ final class AdaptiveFollower implements Follower {
     int first = header.step() - part;
     if (first > group.firstStep() && first == group.stepsEnded()) {
       group.beginStage(first);
+      if (sequence.stage(first).first() == 0) {
+        nacks.resumed(group);
+      }
     }
     if (first > group.firstStep()) {
       return Arrival.OUT_OF_ORDER;
@@ -51,7 +60,15 @@ final class AdaptiveFollower implements Follower {
     } else {
       return Arrival.NEW;
     }
+    nacks.repeat();
     return Arrival.NOTHING_NEW;
+  }
+
+  @Override
+  public void decoded(OpenGroup group) {
+    if (!group.accepted() && sequence.transmission(group.firstStep()) < lastTransmission) {
+      nacks.nacked(group);
+    }
   }
 
   @Override

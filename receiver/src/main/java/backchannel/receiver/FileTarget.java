@@ -4,7 +4,7 @@ import backchannel.coding.BadInputException;
 import backchannel.experiment.Payload;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
-import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.payload.ChunkWindow;
 import backchannel.phy.payload.FrameSink;
@@ -90,8 +90,8 @@ public final class FileTarget implements PayloadSink {
   }
 
   @Override
-  public FrameSink over(FrameFormat frames, Payload payload) {
-    return new Transfer(frames.chunks(payload.bytes()));
+  public FrameSink over(PayloadContext context, Payload payload) {
+    return new Transfer(context.frames().chunks(payload.bytes()));
   }
 
   /** Takes a file that a receiver on another machine has gathered. */

@@ -19,9 +19,9 @@ interface Follower {
     OUT_OF_ORDER
   }
 
-  static Follower of(Schedule schedule, OpenGroups groups) {
+  static Follower of(Schedule schedule, OpenGroups groups, GroupSink decoder) {
     return schedule.adaptive()
-        ? new AdaptiveFollower(schedule, groups)
+        ? new AdaptiveFollower(schedule, groups, decoder)
         : new FixedFollower(schedule, groups);
   }
 

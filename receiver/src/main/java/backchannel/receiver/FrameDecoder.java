@@ -17,6 +17,7 @@ import java.util.Arrays;
 public final class FrameDecoder implements GroupSink {
   private final int groupFrames;
   private final int filledBits;
+  private final int lastTransmission;
   private final FrameSink sink;
   private final Clock clock;
   private final Journal journal;
@@ -39,6 +40,7 @@ public final class FrameDecoder implements GroupSink {
     this.journal = journal;
     groupFrames = format.layout().frames();
     filledBits = format.filledBits();
+    lastTransmission = air.schedule().transmissions() - 1;
     decoder = format.code().newDecoder();
     reference = format.newEncoder();
     meter = new InnerMeter(air);
@@ -68,6 +70,13 @@ public final class FrameDecoder implements GroupSink {
     return heard;
   }
 
+  @Override
+  public void abandon(long group) {
+    for (int place = 0; place < groupFrames; place++) {
+      sink.abandon(group * groupFrames + place);
+    }
+  }
+
   private void measure(HeardRounds heard, long decodedNanos) {
     long firstFrame = heard.group * groupFrames;
     for (int place = 0; place < groupFrames; place++) {
@@ -81,6 +90,10 @@ public final class FrameDecoder implements GroupSink {
         heard.bitErrors[place] = sink.accept(firstFrame + place, decoded[place], sent[place]);
       }
       report.bitErrors = heard.bitErrors[place];
+      if (report.bitErrors == FrameSink.DAMAGED
+          && (!report.rejected || heard.transmission == lastTransmission)) {
+        sink.abandon(firstFrame + place);
+      }
       report.bytesDelivered = sink.bytesDelivered() - bytesBefore;
     }
     byte[] sentBits = reference.encode(heard.group, heard.transmission, sent);

@@ -11,4 +11,7 @@ public interface GroupSink {
    *     the decoder has no time for this one
    */
   @Nullable HeardRounds decode(HeardRounds heard);
+
+  /** Learns that a group that was refused will not be sent again after all. */
+  default void abandon(long group) {}
 }

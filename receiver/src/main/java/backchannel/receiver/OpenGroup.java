@@ -13,6 +13,9 @@ final class OpenGroup {
   /** What went back for each part of its stage. They are empty if no slot ever comes again. */
   final float[][] savedAnswers;
 
+  /** For the {@link NackWatch}. */
+  long idleSlotsAtNack;
+
   private final AirInterface air;
   private final SlotSequence sequence;
 

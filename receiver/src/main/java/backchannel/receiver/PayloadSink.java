@@ -2,7 +2,7 @@ package backchannel.receiver;
 
 import backchannel.coding.BadInputException;
 import backchannel.experiment.Payload;
-import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSink;
 import backchannel.transport.end.Endpoint;
 import java.io.IOException;
@@ -10,12 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the receiver puts what it carries. */
 public interface PayloadSink extends AutoCloseable {
-  PayloadSink TEST_BITS = (frames, payload) -> frames.testBits();
+  PayloadSink TEST_BITS = (context, payload) -> context.frames().testBits();
 
   /** What {@code --receive} names, or a check of test bits if it is null. */
   static PayloadSink open(@Nullable Endpoint to) {
     if (to instanceof Endpoint.File file) {
       return new FileTarget(file.path());
+    }
+    if (to instanceof Endpoint.Udp address) {
+      return new DatagramTarget(address);
     }
     if (to != null) {
       throw new BadInputException("Cannot receive into " + to + ".");
@@ -23,8 +26,8 @@ public interface PayloadSink extends AutoCloseable {
     return TEST_BITS;
   }
 
-  /** Begins to take what the transmitter has announced, from such frames. */
-  FrameSink over(FrameFormat frames, Payload payload);
+  /** Begins to take what the transmitter has announced, from a stream. */
+  FrameSink over(PayloadContext context, Payload payload);
 
   /** What it takes. Only the transmitter knows the size. */
   default Payload payload() {

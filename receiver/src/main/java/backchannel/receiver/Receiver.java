@@ -57,7 +57,7 @@ public final class Receiver implements RoundSink {
     // A code with answers of its own sees to their power itself.
     echoes =
         new EchoLimiter(layout, groups.echoes() ? feedbackLink.attenuator() : null, codes.apply(0));
-    follower = Follower.of(air.schedule(), groups);
+    follower = Follower.of(air.schedule(), groups, decoder);
   }
 
   @Override

@@ -7,6 +7,7 @@ import backchannel.experiment.Payload;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.Port;
@@ -42,7 +43,10 @@ public final class ReceiverEnd implements End {
   public Work prepare(Setup setup) {
     link = link == null ? LinkDesign.of(setup.experiment()) : link.with(setup.experiment());
     PayloadSink sink = setup.payload().bitsKnown() ? PayloadSink.TEST_BITS : own;
-    return new Reception(setup, link, sink.over(link.air().frames(), setup.payload()));
+    PayloadContext context =
+        new PayloadContext(
+            link.air(), setup.experiment().stream(), setup.clock(), setup.journal().traffic());
+    return new Reception(setup, link, sink.over(context, setup.payload()));
   }
 
   @Override

@@ -4,7 +4,7 @@ import backchannel.coding.BadInputException;
 import backchannel.experiment.Payload;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
-import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.payload.ChunkWindow;
 import backchannel.phy.payload.FrameSource;
@@ -50,8 +50,8 @@ public final class FileSource implements PayloadSource {
   }
 
   @Override
-  public FrameSource over(FrameFormat frames) {
-    return new Transfer(frames.chunks(bytes));
+  public FrameSource over(PayloadContext context) {
+    return new Transfer(context.frames().chunks(bytes));
   }
 
   @Override

@@ -17,10 +17,14 @@ final class PauseWatch {
   private final Clock clock;
   private final Journal journal;
   private final Pause pause = new Pause();
+  private final long lingerSlots;
+  private long answersInPause;
   private boolean paused;
   private long toldNanos;
 
-  PauseWatch(Scheduler scheduler, Pace pace, Clock clock, Journal journal) {
+  /** The clock runs on until {@code lingerSlots} of a pause have been answered. */
+  PauseWatch(Scheduler scheduler, Pace pace, long lingerSlots, Clock clock, Journal journal) {
+    this.lingerSlots = lingerSlots;
     this.scheduler = scheduler;
     this.pace = pace;
     this.clock = clock;
@@ -48,14 +52,16 @@ final class PauseWatch {
   /** The payload has given a group. */
   void fed() {
     paused = false;
+    answersInPause = 0;
   }
 
   void answered(long slot) {
     pause.answeredSlot = slot;
+    answersInPause += paused ? 1 : 0;
   }
 
   /** Whether no slot is due until the payload has something. */
   boolean holdsClock() {
-    return paused && pace.waitsForPayload();
+    return paused && pace.waitsForPayload() && answersInPause >= lingerSlots;
   }
 }

@@ -2,20 +2,25 @@ package backchannel.transmitter;
 
 import backchannel.coding.BadInputException;
 import backchannel.experiment.Payload;
-import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSource;
+import backchannel.phy.slot.Clock;
 import backchannel.transport.end.Endpoint;
 import java.io.IOException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Where the transmitter gets what it carries. */
 public interface PayloadSource extends AutoCloseable {
-  PayloadSource TEST_BITS = FrameFormat::testBits;
+  PayloadSource TEST_BITS = context -> context.frames().testBits();
 
   /** What {@code --send} names, or test bits if it is null. */
   static PayloadSource open(@Nullable Endpoint from) {
     if (from instanceof Endpoint.File file) {
       return new FileSource(file.path());
+    }
+    if (from instanceof Endpoint.Udp address) {
+      return new DatagramSource(address, Clock.SYSTEM);
     }
     if (from != null) {
       throw new BadInputException("Cannot send " + from + ".");
@@ -23,8 +28,13 @@ public interface PayloadSource extends AutoCloseable {
     return TEST_BITS;
   }
 
-  /** Begins to send it in such frames. */
-  FrameSource over(FrameFormat frames);
+  /** Begins to send it in a stream. */
+  FrameSource over(PayloadContext context);
+
+  /** What its user should be told as soon as it is open. */
+  default Optional<String> warning() {
+    return Optional.empty();
+  }
 
   default Payload payload() {
     return Payload.TEST_BITS;

@@ -73,7 +73,7 @@ public final class Transmitter implements RoundSink {
     limiter = new PowerLimiter(air.layout(), journal, Count.FORWARD_VALUES_LIMITED, watch);
     pace = Pace.of(stream, portClock, air.schedule(), air.waveform().lockSlots(), clock, journal);
     scheduler = air.schedule().newScheduler(air.stopRule(), journal);
-    pauses = new PauseWatch(scheduler, pace, clock, journal);
+    pauses = new PauseWatch(scheduler, pace, air.schedule().nackPatienceSlots(), clock, journal);
     symbols = forwardLink.newSlot();
     shared = new GroupEncoder.Shared(air.frames());
     // One more is prepared than can be in flight.

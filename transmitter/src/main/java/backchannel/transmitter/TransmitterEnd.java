@@ -7,6 +7,7 @@ import backchannel.experiment.Payload;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.SlotSink;
@@ -52,7 +53,10 @@ public final class TransmitterEnd implements End {
   public Work prepare(Setup setup) {
     link = link == null ? LinkDesign.of(setup.experiment()) : link.with(setup.experiment());
     PayloadSource source = setup.payload().bitsKnown() ? PayloadSource.TEST_BITS : own;
-    return new Pacer(setup, link, source.over(link.air().frames()));
+    PayloadContext context =
+        new PayloadContext(
+            link.air(), setup.experiment().stream(), setup.clock(), setup.journal().traffic());
+    return new Pacer(setup, link, source.over(context));
   }
 
   @Override
@@ -149,6 +153,11 @@ public final class TransmitterEnd implements End {
     @Override
     public void acknowledge(Message.Acknowledgements told) {
       source.acknowledge(told.frames(), told.failed());
+    }
+
+    @Override
+    public void stopped() {
+      source.stop();
     }
 
     @Override

@@ -71,6 +71,11 @@ public final class Coordinator implements AutoCloseable {
   private String where = "";
   private int streams;
   private long reportedNanos;
+
+  /** Whether an endless payload is being carried, and whether a signal has then come. */
+  private volatile boolean endless;
+
+  private volatile boolean stopAsked;
   private Message lastMessage = new Message.Failed("The channel was stopped before the run.");
 
   public Coordinator(Token token, Clock clock) {
@@ -90,9 +95,15 @@ public final class Coordinator implements AutoCloseable {
     monitor = attached;
   }
 
-  /** Makes the run end as interrupted. Any thread may call it. */
+  /**
+   * Makes the run end as interrupted, or an endless payload in good order. Any thread may call it.
+   */
   public void requestStop() {
-    inbox.requestStop();
+    if (endless) {
+      stopAsked = true;
+    } else {
+      inbox.requestStop();
+    }
   }
 
   /** Waits for the ends, makes the run, and gives its outcome, whether it went well or not. */
@@ -141,8 +152,13 @@ public final class Coordinator implements AutoCloseable {
       }
       boolean urgent = plan.warmUp() && link.experiment().stream().realtime();
       measure(context, link, urgent, measurement, emulator);
-      lastMessage = new Message.Finished();
-      return measurement.finish(Result.Status.COMPLETED, null);
+      Result.Status status =
+          measurement.counter().done() ? Result.Status.COMPLETED : measurement.statusOnSignal();
+      lastMessage =
+          status == Result.Status.COMPLETED
+              ? new Message.Finished()
+              : new Message.Failed("The run was stopped by a signal.");
+      return measurement.finish(status, null);
     } catch (Inbox.StopRequest e) {
       lastMessage = new Message.Failed("The channel was stopped by a signal.");
       return measurement.finish(Result.Status.INTERRUPTED, null);
@@ -150,6 +166,8 @@ public final class Coordinator implements AutoCloseable {
       String error = Failures.explain(e);
       lastMessage = new Message.Failed(error);
       return measurement.finish(Result.Status.FAILED, error);
+    } finally {
+      endless = false;
     }
   }
 
@@ -266,6 +284,15 @@ public final class Coordinator implements AutoCloseable {
 
       var unused = measurement.report();
       stream.start(++streams, urgent, emulator);
+      endless = measurement.payload().kind().endless();
+      measurement
+          .payload()
+          .readyNote(context.ends().receiver().introduction().payload())
+          .ifPresent(
+              sentence -> {
+                context.notes().accept(sentence);
+                context.ends().send(new Message.Note(sentence));
+              });
       reportedNanos = clock.nanos();
       LockWatch locks = watchLocks(context, link, measurement);
       stream.count(
@@ -275,7 +302,7 @@ public final class Coordinator implements AutoCloseable {
               reportedNanos = clock.nanos();
               context.ends().send(new Message.Snapshot(Json.compact(measurement.report())));
             }
-            return false;
+            return stopAsked;
           });
       stream.stop();
       measurement.delivery().conclude(stream::handOver);

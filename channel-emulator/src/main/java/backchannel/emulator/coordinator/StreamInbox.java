@@ -21,6 +21,7 @@ final class StreamInbox {
   private final StreamPorts ports;
   private final Map<Peer, Message> answers = new HashMap<>();
   private boolean counting = true;
+  private boolean stopAsked;
 
   StreamInbox(
       ChannelStream.Context context, Measurement measurement, MonitorFeed feed, StreamPorts ports) {
@@ -30,7 +31,12 @@ final class StreamInbox {
     this.ports = ports;
   }
 
-  /** From now on, journals are thrown away. */
+  /** Whether an end has asked for the stream to stop. */
+  boolean stopAsked() {
+    return stopAsked;
+  }
+
+  /** From now on only datagrams are counted, since they go on leaving until the ends stop. */
   void stopCounting() {
     counting = false;
   }
@@ -66,6 +72,9 @@ final class StreamInbox {
       if (counting) {
         JournalBuffer.replay(Unpooled.wrappedBuffer(journal.entries()), measurement.counter());
         measurement.conditions().packetsLost(ports.packetsMissing());
+      } else {
+        JournalBuffer.replayTraffic(
+            Unpooled.wrappedBuffer(journal.entries()), measurement.counter().traffic());
       }
     } else if (event instanceof ControlEvent.Said said) {
       hear(said.peer(), said.message());
@@ -88,6 +97,8 @@ final class StreamInbox {
       measurement.conditions().radios().told(peer.role(), status.report());
     } else if (message instanceof Message.Scheduled scheduled) {
       measurement.conditions().priority(peer.role(), scheduled.priority());
+    } else if (message instanceof Message.AskStop) {
+      stopAsked = true;
     } else if (!feed.hear(peer.role(), message)) {
       answers.put(peer, message);
     }

@@ -130,7 +130,10 @@ public record Experiment(
               max = 1 << 20,
               byDesign =
                   "256, or 1 with HARQ; with pilots 768, or enough that a header costs at most 0.25 dB")
-          @Nullable Integer slotSymbols) {
+          @Nullable Integer slotSymbols,
+      @Means("The longest that a [datagram](traffic.md) waits for the link before it is dropped")
+          @Takes(min = 1e-3, max = 3600, byDefault = "1s")
+          long queueNanos) {
     /** The furthest off that a radio's clock may be for the transmitter to follow it. */
     public static final double MOST_RADIO_PPM = 1000;
 

@@ -30,6 +30,11 @@ public record Payload(Kind kind, long bytes, String address) {
       return this == PIPE || this == DATAGRAMS;
     }
 
+    /** Whether it has no end of its own, so that a signal is the normal way to end it. */
+    public boolean endless() {
+      return this == DATAGRAMS;
+    }
+
     /** Why a transmitter of this kind does not go with that receiver; empty if it does. */
     public Optional<String> mismatch(Kind received) {
       if (this == received) {
@@ -51,6 +56,15 @@ public record Payload(Kind kind, long bytes, String address) {
 
   public static Payload datagrams(String address) {
     return new Payload(Kind.DATAGRAMS, 0, address);
+  }
+
+  /** What to tell a user who is waiting to send, when the stream starts. */
+  public Optional<String> readyNote(Payload received) {
+    return kind == Kind.DATAGRAMS
+        ? Optional.of(
+            "The link is ready: what arrives at udp://%s leaves at udp://%s. Ctrl-C ends the run."
+                .formatted(address, received.address))
+        : Optional.empty();
   }
 
   /** Whether the receiver knows what was sent, and so can count wrong bits. */

@@ -57,6 +57,7 @@ public abstract class EndCommand implements Callable<Integer> {
       try {
         session.run(address, secret, System.err::println);
         System.err.println("The run is complete; the channel has its result.");
+        Signals.completed();
         return 0;
       } catch (Inbox.StopRequest e) {
         save(session, end, Result.Status.INTERRUPTED, null);

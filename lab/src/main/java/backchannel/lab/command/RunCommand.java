@@ -131,6 +131,7 @@ public final class RunCommand implements Callable<Integer> {
 
     try (PayloadSource source = PayloadSource.open(send);
         PayloadSink target = PayloadSink.open(receive)) {
+      source.warning().ifPresent(output::note);
       return run.carry(source, target);
     }
   }

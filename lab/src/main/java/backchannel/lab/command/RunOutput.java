@@ -9,6 +9,7 @@ import backchannel.experiment.result.TimelineRow;
 import backchannel.experiment.store.ResultFolder;
 import backchannel.experiment.store.RunFiles;
 import backchannel.lab.report.Reports;
+import backchannel.transport.process.Signals;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -54,6 +55,9 @@ final class RunOutput extends RunProgress {
       unsaved = e;
     }
     int code = print(result, json);
+    if (code == 0) {
+      Signals.completed();
+    }
     if (unsaved != null) {
       throw unsaved;
     }

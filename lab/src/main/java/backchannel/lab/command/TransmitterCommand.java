@@ -26,6 +26,8 @@ public final class TransmitterCommand extends EndCommand {
 
   @Override
   protected End open() {
-    return new TransmitterEnd(PayloadSource.open(send));
+    PayloadSource source = PayloadSource.open(send);
+    source.warning().ifPresent(System.err::println);
+    return new TransmitterEnd(source);
   }
 }

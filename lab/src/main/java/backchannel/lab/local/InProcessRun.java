@@ -15,6 +15,7 @@ import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.RunObserver;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.slot.Clock;
@@ -65,23 +66,29 @@ public final class InProcessRun {
     Map<String, Result.Process> here = Machine.inEveryRole(Machine.thisProcess());
     Measurement measurement =
         new Measurement(link, from.payload(), EndClocks.SHARED, here, observer);
-    FrameSource source = from.over(link.air().frames());
-    FrameSink sink = to.over(link.air().frames(), from.payload());
+    PayloadContext context =
+        new PayloadContext(
+            link.air(), link.experiment().stream(), Clock.SYSTEM, measurement.counter().traffic());
+    FrameSource source = from.over(context);
+    FrameSink sink = to.over(context, from.payload());
     ChannelEmulator channel = measurement.openChannel(recordInto, Clock.SYSTEM, () -> {});
     InProcessLink loop =
         new InProcessLink(
             link, source, sink, measurement.counter(), channel::stages, channel::headers);
     Consumer<Message.Acknowledgements> transmitter =
         told -> source.acknowledge(told.frames(), told.failed());
+    from.payload().readyNote(to.payload()).ifPresent(observer::note);
     try {
       while (!measurement.counter().done()) {
         if (cancelled.getAsBoolean()) {
-          return measurement.finish(Result.Status.INTERRUPTED, null);
+          source.stop();
+          return measurement.finish(measurement.statusOnSignal(), null);
         }
         loop.step();
         measurement.delivery().acknowledge(transmitter);
         measurement.reportIfDue();
       }
+      source.stop();
       measurement
           .delivery()
           .conclude(

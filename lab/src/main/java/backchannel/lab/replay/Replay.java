@@ -17,8 +17,12 @@ import backchannel.experiment.result.Role;
 import backchannel.experiment.result.RunObserver;
 import backchannel.lab.report.Reports;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSink;
+import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.TrafficJournal;
+import backchannel.receiver.DatagramAssembler;
 import backchannel.receiver.FileTarget;
 import backchannel.transport.wire.Hop;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -46,7 +50,8 @@ public final class Replay {
           "frames_late");
 
   /** What only the live run could know. */
-  private static final List<String> LIVE_ONLY = List.of("measured", "slots", "radio", "warnings");
+  private static final List<String> LIVE_ONLY =
+      List.of("measured", "slots", "radio", "traffic", "warnings");
 
   private static final List<String> LIVE_ONLY_INNER = List.of("power_ratio", "power_by_round");
 
@@ -99,11 +104,13 @@ public final class Replay {
     Measurement measurement =
         new Measurement(
             link,
-            file == null ? Payload.TEST_BITS : Payload.file(file.bytes()),
+            payload(),
             EndClocks.SHARED,
             Map.of(Role.RECEIVER.label(), Machine.thisProcess()),
             observer);
-    if (file == null) {
+    if (live.traffic() != null) {
+      decode(new DatagramAssembler(context(), datagram -> true), measurement);
+    } else if (file == null) {
       decode(link.air().frames().testBits(), measurement);
     } else if (receive != null) {
       decodeFile(file, receive, measurement);
@@ -121,10 +128,23 @@ public final class Replay {
     return done ? compared(again) : again;
   }
 
+  private Payload payload() {
+    Result.FileTransfer file = live.file();
+    if (file != null) {
+      return Payload.file(file.bytes());
+    }
+    return live.traffic() == null ? Payload.TEST_BITS : Payload.datagrams("");
+  }
+
+  private PayloadContext context() {
+    return new PayloadContext(
+        link.air(), link.experiment().stream(), Clock.SYSTEM, TrafficJournal.NONE);
+  }
+
   private void decodeFile(Result.FileTransfer file, Path copy, Measurement measurement)
       throws IOException {
     try (FileTarget target = new FileTarget(copy)) {
-      decode(target.over(link.air().frames(), measurement.payload()), measurement);
+      decode(target.over(context(), measurement.payload()), measurement);
       String sha256 = file.sha256();
       if (sha256 != null && measurement.counter().done()) {
         measurement

@@ -135,6 +135,11 @@ final class ReplayReceiver implements SymbolSink, GroupSink, AutoCloseable {
   }
 
   @Override
+  public void abandon(long group) {
+    decoder.abandon(group);
+  }
+
+  @Override
   public void close() throws IOException {
     if (recorded != null) {
       recorded.close();

@@ -3,7 +3,9 @@ package backchannel.emulator.coordinator.count;
 import backchannel.experiment.Payload;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.AirInterface;
+import backchannel.phy.slot.TrafficJournal;
 import backchannel.transport.control.Message;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +17,10 @@ import org.jspecify.annotations.Nullable;
 public class Delivery extends FrameCounter.Reader {
   Delivery() {}
 
-  static Delivery of(Payload payload, AirInterface air) {
+  static Delivery of(Payload payload, AirInterface air, EndClocks clocks) {
     return switch (payload.kind()) {
-      case TEST_BITS, PIPE, DATAGRAMS -> new Delivery();
+      case TEST_BITS, PIPE -> new Delivery();
+      case DATAGRAMS -> new DatagramDelivery(air, clocks);
       case FILE -> new FileDelivery(air, payload.bytes());
     };
   }
@@ -42,7 +45,16 @@ public class Delivery extends FrameCounter.Reader {
     return null;
   }
 
-  Result.@Nullable Traffic traffic() {
+  Result.@Nullable Traffic traffic(Tally tally) {
     return null;
+  }
+
+  /** Where the ends' entries about datagrams go. */
+  public TrafficJournal journal() {
+    return TrafficJournal.NONE;
+  }
+
+  List<String> warnings() {
+    return List.of();
   }
 }

@@ -14,6 +14,7 @@ import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.Pause;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.Survey;
+import backchannel.phy.slot.TrafficJournal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -58,6 +59,7 @@ public final class FrameCounter implements Journal {
   private long waitedSlots;
   private long pauseProgress;
   private boolean done;
+  private TrafficJournal traffic = TrafficJournal.NONE;
 
   /** Follows the counting. */
   abstract static class Reader {
@@ -99,6 +101,15 @@ public final class FrameCounter implements Journal {
   /** Those to put in the channel. The counter joins what they read of each slot to its group. */
   public ChannelMeters meters() {
     return meters;
+  }
+
+  void trafficTo(TrafficJournal journal) {
+    traffic = journal;
+  }
+
+  @Override
+  public TrafficJournal traffic() {
+    return traffic;
   }
 
   void add(Reader reader) {

@@ -2,6 +2,7 @@ package backchannel.emulator.coordinator.count;
 
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.ChannelSpec;
+import backchannel.experiment.Experiment;
 import backchannel.experiment.Payload;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Build;
@@ -57,7 +58,8 @@ public final class Measurement {
             clocks,
             row -> this.observers.forEach(observer -> observer.row(row)));
     counter.add(timing);
-    delivery = Delivery.of(payload, link.air());
+    delivery = Delivery.of(payload, link.air(), clocks);
+    counter.trafficTo(delivery.journal());
     counter.add(delivery);
   }
 
@@ -123,6 +125,13 @@ public final class Measurement {
     }
   }
 
+  /** How a stream that a signal has ended stands: complete, if nothing else was ever to end it. */
+  public Result.Status statusOnSignal() {
+    return payload.kind().endless() && link.experiment().stop().equals(Experiment.Stop.NEVER)
+        ? Result.Status.COMPLETED
+        : Result.Status.INTERRUPTED;
+  }
+
   /** Ends the timeline, and gives the result. */
   public Outcome finish(Result.Status status, @Nullable String error) {
     timing.finish();
@@ -138,6 +147,7 @@ public final class Measurement {
 
   private Result result(JsonNode experiment, Result.Status status, @Nullable String error) {
 
+    Tally tally = counter.tally();
     Results.Circumstances run =
         new Results.Circumstances(
             experiment,
@@ -155,9 +165,10 @@ public final class Measurement {
             design -> designWarnings.computeIfAbsent(design, LinkDesign::warnings),
             payload.bitsKnown(),
             delivery.transfer(),
-            delivery.traffic());
-    return settings == null
-        ? Results.of(link, counter.tally(), run)
-        : settings.result(link, counter.tally(), run);
+            delivery.traffic(tally));
+    Result result =
+        settings == null ? Results.of(link, tally, run) : settings.result(link, tally, run);
+    List<String> ofPayload = delivery.warnings();
+    return ofPayload.isEmpty() ? result : result.warned(ofPayload);
   }
 }

@@ -5,6 +5,7 @@ import backchannel.coding.OuterCode;
 import backchannel.experiment.Payload;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.payload.ChunkFormat;
+import backchannel.phy.payload.DatagramFormat;
 import backchannel.phy.payload.TestBits;
 import java.util.HashMap;
 import java.util.Map;
@@ -105,9 +106,15 @@ public final class FrameFormat {
   /** Refuses frames that are too short for the framing of that payload. */
   public void requireRoom(Payload.Kind payload) {
     switch (payload) {
-      case TEST_BITS, DATAGRAMS -> {}
+      case TEST_BITS -> {}
+      case DATAGRAMS -> DatagramFormat.requireRoom(payloadBits());
       case FILE, PIPE -> ChunkFormat.requireRoom(payloadBits());
     }
+  }
+
+  /** How frames carry datagrams. Each caller needs its own. */
+  public DatagramFormat datagrams() {
+    return new DatagramFormat(payloadBits(), seed);
   }
 
   /** How frames carry a file of that size. Each caller needs its own. */

@@ -12,6 +12,9 @@ public interface FrameSink {
    */
   int accept(long frame, byte[] decoded, byte[] sent);
 
+  /** Learns that no further transmission of a frame is to be expected, if it has not arrived. */
+  default void abandon(long frame) {}
+
   /** How much of the user's data has arrived. */
   default long bytesDelivered() {
     return 0;

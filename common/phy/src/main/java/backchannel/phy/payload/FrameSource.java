@@ -11,6 +11,9 @@ public interface FrameSource {
 
   void fill(long frame, byte[] info);
 
+  /** Tells the journal its last counts, once the stream has stopped. For any thread. */
+  default void stop() {}
+
   /** Learns the fate of the frames before this one: those listed failed, and the others arrived. */
   default void acknowledge(long frames, List<Long> failed) {}
 

@@ -83,6 +83,14 @@ public record Schedule(
         : dueNanos((long) PATIENT_SPACINGS * spacing);
   }
 
+  /**
+   * The idle slots in a row that tell a receiver that its NACK was taken for an ACK; 0 with no
+   * HARQ. Probes double their wait, so this outlasts the fourth, and a stall or a fade that long.
+   */
+  public long nackPatienceSlots() {
+    return transmissions > 1 ? 16L * spacing : 0;
+  }
+
   /** Whether an answer that is held up holds the transmitter back. */
   public boolean waitsForAnswers() {
     return adaptive || !realtime;

@@ -85,6 +85,9 @@ public interface Journal {
    */
   void paused(long group, Pause pause);
 
+  /** Where the ends tell of datagrams. */
+  TrafficJournal traffic();
+
   /** The receiver has decoded a transmission of a frame. The report is lent for this call. */
   void decoded(long frame, FrameReport report);
 }

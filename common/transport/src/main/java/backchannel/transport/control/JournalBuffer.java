@@ -8,6 +8,7 @@ import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.Pause;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.Survey;
+import backchannel.phy.slot.TrafficJournal;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
 
@@ -15,7 +16,7 @@ import java.util.Arrays;
  * Holds an end's journal until the control thread sends it. Entries are binary, not JSON, so that
  * nothing is allocated for a slot.
  */
-public final class JournalBuffer implements Journal {
+public final class JournalBuffer implements Journal, TrafficJournal {
   private static final int WORDS = 10;
   public static final int ENTRY_BYTES = WORDS * Long.BYTES;
 
@@ -34,6 +35,12 @@ public final class JournalBuffer implements Journal {
   private static final int SURVEYED = 13;
   private static final int HEARD = 14;
   private static final int PAUSED = 15;
+
+  // Those of datagrams come after all others.
+  private static final int OFFERED = 32;
+  private static final int PACKED = 33;
+  private static final int ASSEMBLED = 34;
+  private static final int RELEASED = 35;
 
   private static final Count[] COUNTS = Count.values();
 
@@ -148,6 +155,37 @@ public final class JournalBuffer implements Journal {
         .put((long) report.iterations << Integer.SIZE | (report.rejected ? 1 : 0));
   }
 
+  @Override
+  public TrafficJournal traffic() {
+    return this;
+  }
+
+  @Override
+  public synchronized void offered(Intake soFar) {
+    begin(OFFERED, soFar.datagrams, soFar.lastBytes)
+        .put(soFar.bytes)
+        .put(soFar.dropped)
+        .put(soFar.droppedEarly)
+        .put(soFar.unread)
+        .put(soFar.firstNanos)
+        .put(soFar.lastNanos);
+  }
+
+  @Override
+  public synchronized void packed(long frame, int place, int bytes, long arrivedNanos) {
+    begin(PACKED, frame, place).put((long) bytes).put(arrivedNanos);
+  }
+
+  @Override
+  public synchronized void assembled(long frame, int place, boolean sent, long nanos) {
+    begin(ASSEMBLED, frame, place).put(sent ? 1L : 0L).put(nanos);
+  }
+
+  @Override
+  public synchronized void released(long frame) {
+    begin(RELEASED, frame, 0);
+  }
+
   private JournalBuffer begin(int kind, long index, int count) {
     if (filled == filling.length) {
       filling = Arrays.copyOf(filling, 2 * filled);
@@ -228,10 +266,46 @@ public final class JournalBuffer implements Journal {
         case PACED -> journal.paced(in.readDouble(), in.readDouble());
         case PAUSED -> journal.paused(index, read(in, pause));
         case DECODED -> journal.decoded(index, read(in, count, report));
-        default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
+        default -> replay(in, kind, index, count, journal.traffic());
       }
       in.readerIndex(end);
     }
+  }
+
+  /** The same for the entries about datagrams alone. */
+  public static void replayTraffic(ByteBuf in, TrafficJournal journal) {
+    while (in.isReadable(ENTRY_BYTES)) {
+      int end = in.readerIndex() + ENTRY_BYTES;
+      int count = in.readInt();
+      int kind = in.readInt();
+      if (kind >= OFFERED) {
+        replay(in, kind, in.readLong(), count, journal);
+      }
+      in.readerIndex(end);
+    }
+  }
+
+  private static void replay(ByteBuf in, int kind, long index, int count, TrafficJournal journal) {
+    switch (kind) {
+      case OFFERED -> journal.offered(readIntake(in, index, count));
+      case PACKED -> journal.packed(index, count, (int) in.readLong(), in.readLong());
+      case ASSEMBLED -> journal.assembled(index, count, in.readLong() != 0, in.readLong());
+      case RELEASED -> journal.released(index);
+      default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
+    }
+  }
+
+  private static Intake readIntake(ByteBuf in, long datagrams, int lastBytes) {
+    Intake intake = new Intake();
+    intake.datagrams = datagrams;
+    intake.lastBytes = lastBytes;
+    intake.bytes = in.readLong();
+    intake.dropped = in.readLong();
+    intake.droppedEarly = in.readLong();
+    intake.unread = in.readLong();
+    intake.firstNanos = in.readLong();
+    intake.lastNanos = in.readLong();
+    return intake;
   }
 
   private static Reception readReception(ByteBuf in, boolean locked) {

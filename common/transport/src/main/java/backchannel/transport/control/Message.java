@@ -144,6 +144,11 @@ public sealed interface Message {
   /** The first group to which the end gives the new setting: a later one, if it heard too late. */
   record Tuned(long firstGroup) implements Message {}
 
+  /**
+   * An end has had a signal, which is how an endless payload ends. It still follows the channel.
+   */
+  record AskStop() implements Message {}
+
   record Stop() implements Message {}
 
   /** The end's last word on a stream: its packets sent, less its packets received. */

@@ -63,6 +63,12 @@ public interface End extends AutoCloseable {
     /** Answers, later and from any thread, with the constellation of the next group. */
     default void constellation(Consumer<Message.Constellation> answer) {}
 
+    /**
+     * The stream has stopped, and the journal is about to be sent for the last time. For any
+     * thread.
+     */
+    default void stopped() {}
+
     /** Ends whatever runs beside the data loop. For any thread. */
     default void close() {}
 

@@ -54,6 +54,10 @@ public final class EndSession implements AutoCloseable {
 
   private @Nullable JsonNode experiment;
   private @Nullable String snapshot;
+  private boolean endless;
+
+  /** Who to ask for a stop, while an endless payload is being carried. */
+  private volatile @Nullable ControlChannel leader;
 
   public EndSession(End end, Catalog catalog, Clock clock) {
     radios = new EndRadios(end.role());
@@ -62,9 +66,16 @@ public final class EndSession implements AutoCloseable {
     this.clock = clock;
   }
 
-  /** Makes {@link #run} give up. Any thread may call it. */
+  /**
+   * Makes {@link #run} give up, or ends an endless payload in good order. Any thread may call it.
+   */
   public void requestStop() {
-    inbox.requestStop();
+    ControlChannel control = leader;
+    if (control == null) {
+      inbox.requestStop();
+    } else {
+      control.send(new Message.AskStop());
+    }
   }
 
   /**
@@ -136,6 +147,7 @@ public final class EndSession implements AutoCloseable {
     End.Work work = stream.work();
     if (message instanceof Message.Start) {
       stream.start();
+      leader = endless ? control : null;
     } else if (message instanceof Message.AskCompiled) {
       control.send(new Message.Compiled(Machine.compilerMillis()));
     } else if (message instanceof Message.Acknowledgements frames) {
@@ -165,6 +177,7 @@ public final class EndSession implements AutoCloseable {
     }
     Experiment next = Experiments.fromPeer(prepare.experiment(), catalog);
     experiment = prepare.experiment();
+    endless = prepare.payload().kind().endless();
     String ticket = joined.handshake().ticket(prepare.stream());
     Channel control = joined.control().channel();
     Connection connection =

@@ -219,7 +219,15 @@ final class EndStream implements AutoCloseable {
               connection.mute();
               return new Message.Stopped(port.packetBalance());
             });
-    control.send(stopped);
+    work.stopped();
+    control
+        .channel()
+        .eventLoop()
+        .execute(
+            () -> {
+              control.send(journal);
+              control.send(stopped);
+            });
   }
 
   /** Stops any radio from sending, at once. */

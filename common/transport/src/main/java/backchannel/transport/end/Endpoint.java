@@ -3,9 +3,15 @@ package backchannel.transport.end;
 import backchannel.coding.BadInputException;
 import backchannel.coding.text.Names;
 import backchannel.experiment.Payload;
+import backchannel.experiment.failure.Failures;
 import backchannel.transport.control.Address;
+import io.netty.util.NetUtil;
+import java.io.IOException;
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
+import java.nio.channels.DatagramChannel;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -112,6 +118,42 @@ public sealed interface Endpoint {
               "--receive %s leads back into --send %s, so each datagram would go round for ever; choose another port."
                   .formatted(this, listener))
           : Optional.empty();
+    }
+
+    /** Sets a new socket up. */
+    public interface Setup {
+      void apply(DatagramChannel socket) throws IOException;
+    }
+
+    /**
+     * Opens a socket of the family of that address, which this one has resolved to.
+     *
+     * @throws BadInputException that begins with {@code refusal}, if it cannot
+     */
+    public DatagramChannel open(String refusal, InetSocketAddress resolved, Setup setup) {
+      boolean v4 = resolved.getAddress() instanceof Inet4Address;
+      try {
+        DatagramChannel socket =
+            DatagramChannel.open(v4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
+        try {
+          setup.apply(socket);
+          return socket;
+        } catch (IOException e) {
+          socket.close();
+          throw e;
+        }
+      } catch (IOException e) {
+        throw new BadInputException(refusal + this + ": " + Failures.reason(e) + ".", e);
+      } catch (UnsupportedOperationException e) {
+        throw new BadInputException(refusal + this + ": this machine has no IPv6.", e);
+      }
+    }
+
+    /** What an end with a socket for that address tells the channel. */
+    public static Payload payload(InetSocketAddress resolved) {
+      return Payload.datagrams(
+          new Address(NetUtil.toAddressString(resolved.getAddress()), resolved.getPort())
+              .toString());
     }
 
     @Override

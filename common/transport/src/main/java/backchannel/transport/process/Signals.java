@@ -5,12 +5,13 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Lets a command finish its work after Ctrl-C or SIGTERM. The JVM then exits with 130 or 143, once
- * the command has returned.
+ * the command has returned, unless that has run to {@link #completed completion}.
  */
 public final class Signals {
   private static final long PATIENCE_SECONDS = 20;
   private static final CountDownLatch COMMAND_RETURNED = new CountDownLatch(1);
   private static volatile boolean received;
+  private static volatile boolean completed;
 
   private Signals() {}
 
@@ -47,8 +48,17 @@ public final class Signals {
     }
   }
 
-  /** Ends the process, with the signal's exit code if there was one. */
+  /** The run is complete, so any signal was its normal end. */
+  public static void completed() {
+    completed = true;
+  }
+
+  /** Ends the process, with the signal's exit code if one cut the command short. */
   public static void exit(int code) {
+    if (received && completed) {
+      // Once the shutdown has begun, nothing else can choose the code.
+      Runtime.getRuntime().halt(code);
+    }
     COMMAND_RETURNED.countDown();
     if (!received) {
       System.exit(code);
