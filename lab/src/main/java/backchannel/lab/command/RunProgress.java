@@ -16,7 +16,7 @@ class RunProgress implements RunObserver, AutoCloseable {
 
   @Override
   public void progress(Result soFar, double fraction) {
-    if (soFar.frames() > 0) {
+    if (soFar.frames() > 0 || (soFar.live() && soFar.throughput().seconds() != null)) {
       progress.show(fraction, Summary.line(soFar));
     }
   }

@@ -25,6 +25,7 @@ record Asset(String resource, String type) {
           script("text.js"),
           script("figures.js"),
           script("plots.js"),
+          script("traffic.js"),
           script("constellation.js"),
           script("controls.js"));
 

@@ -37,6 +37,9 @@ final class PageState {
 
   private static final int MOST_IDEAL_BITS = 8;
 
+  /** Longer than ping waits between its requests. */
+  private static final double IDLE_SECONDS = 1.5;
+
   private record Stamped(long version, String name, Object value) {}
 
   /** What does not change during a run. {@code ideal} has the values of each modulation point. */
@@ -57,7 +60,9 @@ final class PageState {
       boolean outside,
       boolean radios) {}
 
-  /** {@code phase} is waiting, warming, starting or running, and at last the result's status. */
+  /**
+   * {@code phase} is waiting, warming, starting, running or idle, and at last the result's status.
+   */
   record Status(String phase, @Nullable Double fraction, @Nullable String error) {}
 
   /** A role. {@code process} is null until it has joined. */
@@ -81,6 +86,10 @@ final class PageState {
   private final Map<Hop, Spectrum> spectra = new EnumMap<>(Hop.class);
   private long version;
   private double timeS;
+  private long slotsSent;
+
+  /** How long the stream had run when a slot with data was last counted. */
+  private double busySeconds;
 
   PageState() {
     for (Role role : Role.values()) {
@@ -209,7 +218,14 @@ final class PageState {
   }
 
   void progress(Result soFar, double fraction) {
-    String phase = soFar.count(Count.SENT) > 0 ? "running" : "starting";
+    // With no new slot, only a pause of the payload moves the stream's time on.
+    Double seconds = soFar.throughput().seconds();
+    if (seconds != null && soFar.count(Count.SENT) != slotsSent) {
+      slotsSent = soFar.count(Count.SENT);
+      busySeconds = seconds;
+    }
+    boolean idle = seconds != null && (slotsSent == 0 || seconds - busySeconds > IDLE_SECONDS);
+    String phase = idle ? "idle" : soFar.count(Count.SENT) > 0 ? "running" : "starting";
     show("status", new Status(phase, Double.isFinite(fraction) ? fraction : null, null));
     count(soFar);
   }

@@ -24,7 +24,7 @@ final class NumberTable {
 
   /**
    * Gives the named columns of each row, with NaN for an empty cell. An absent file has no rows,
-   * and a count that it lacks has no values.
+   * and a count or a column of traffic that it lacks has no values.
    */
   static void read(Path file, List<String> columns, Consumer<double[]> onRow) {
     if (Files.notExists(file)) {
@@ -37,7 +37,9 @@ final class NumberTable {
                 .createParser(TextInput.open(in, file.toString()))) {
       List<String> header = cells(file, parser);
       for (String column : columns) {
-        if (!header.contains(column) && Count.ofField(column).isEmpty()) {
+        if (!header.contains(column)
+            && Count.ofField(column).isEmpty()
+            && !column.startsWith("traffic_")) {
           throw new BadInputException(file + " is damaged: it lacks the column " + column + ".");
         }
       }

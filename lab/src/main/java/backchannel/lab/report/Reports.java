@@ -40,6 +40,7 @@ public final class Reports {
                 : "backchannel: " + folders.size() + " results compared");
     folders.forEach(saved -> addWarnings(page, saved, folders.size() > 1));
     List<SavedResults> runs = folders.stream().filter(saved -> !saved.isSweep()).toList();
+    TrafficPlots.add(page, runs);
     if (!runs.isEmpty()) {
       Tables.addRuns(page, runs);
     }

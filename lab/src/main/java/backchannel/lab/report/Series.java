@@ -18,6 +18,15 @@ public record Series(String label, List<Point> points, boolean marked) {
     }
   }
 
+  /** Whether no line leads to that point or from it. */
+  boolean standsAlone(int index) {
+    return breaksAt(index - 1) && breaksAt(index + 1);
+  }
+
+  private boolean breaksAt(int index) {
+    return index < 0 || index >= points.size() || Double.isNaN(points.get(index).y());
+  }
+
   /** A line through many points. */
   public static Series curve(String label, List<Point> points) {
     return new Series(label, points, false);

@@ -183,7 +183,8 @@ final class SvgPlot {
     double spacing = (RIGHT - LEFT) / MARKERS_ON_A_CURVE;
     double nextMarker = LEFT + spacing * (style.index() + 0.5) / plot.series().size();
     boolean few = series.points().size() <= MARKERS_ON_A_CURVE;
-    for (Point point : series.points()) {
+    for (int i = 0; i < series.points().size(); i++) {
+      Point point = series.points().get(i);
       double x = x(point.x());
       double y = y(isUpperLimit(point) ? point.high() : point.y());
       if (!Double.isFinite(x + y)) {
@@ -200,6 +201,8 @@ final class SvgPlot {
       if (series.marked() || few || x >= nextMarker) {
         style.mark(svg, x, y);
         nextMarker += spacing * Math.max(0, Math.floor((x - nextMarker) / spacing) + 1);
+      } else if (series.standsAlone(i)) {
+        svg.add("<path d=\"M", x - 1.5, " ", y, "h3\" ", style.thin(), "/>\n");
       }
     }
   }

@@ -112,7 +112,13 @@ final class Tables {
           new Measure("Frame latency p50 / p99 / max (ms)", r -> latency(r.latencyUs().frame())),
           new Measure("Clock uncertainty (ms)", r -> number(r.latencyUs().clockUncertainty(), 1e3)),
           new Measure("Samples (MS/s)", r -> number(r.throughput().samplesPerS(), 1e6)),
-          new Measure("Goodput (Mb/s)", r -> number(r.throughput().goodputBitsPerS(), 1e6)),
+          new Measure(
+              "Goodput (Mb/s)",
+              r -> number(r.live() ? r.userBitsPerS() : r.throughput().goodputBitsPerS(), 1e6)),
+          new Measure(
+              "Frames that came out right, padding included (Mb/s)",
+              r -> number(r.throughput().goodputBitsPerS(), 1e6),
+              Result::live),
           new Measure("Clock", r -> ExperimentKeys.value(r, "stream.clock").asText()),
           new Measure(
               "Hosts",
@@ -124,13 +130,30 @@ final class Tables {
           new Measure("Started", r -> String.valueOf(r.environment().startTime())),
           new Measure("Version", r -> version(r.environment())));
 
+  private static final List<Measure> OF_TRAFFIC =
+      List.of(
+          ofDatagrams("Datagrams offered", t -> count(t.offered())),
+          ofDatagrams("Delivered", t -> count(t.delivered())),
+          ofDatagrams("Lost on the air", t -> count(t.lost())),
+          ofDatagrams("Dropped from the queue", t -> count(t.dropped())),
+          ofDatagrams("Still on their way", t -> count(t.inFlight())),
+          ofDatagrams("Offered (kb/s)", t -> number(t.offeredBitsPerS(), 1e3)),
+          new Measure("Goodput (kb/s)", r -> number(r.userBitsPerS(), 1e3)),
+          ofDatagrams("The link's rate (kb/s)", t -> number(t.maxBitsPerS(), 1e3)),
+          ofDatagrams("Delay p50 / p99 / max (ms)", t -> latency(t.delayUs())));
+
   private Tables() {}
+
+  private static Measure ofDatagrams(String name, Function<Result.Traffic, String> text) {
+    return new Measure(
+        name,
+        r -> r.traffic() == null ? Text.ABSENT : text.apply(r.traffic()),
+        r -> r.traffic() != null);
+  }
 
   /** Adds a table with a column for each run. */
   static void addRuns(Page page, List<SavedResults> runs) {
-    List<String> header = new ArrayList<>(List.of(""));
-    runs.forEach(run -> header.add(run.name()));
-    List<Result> results = runs.stream().map(run -> run.results().get(0)).toList();
+    List<Result> results = resultsOf(runs);
     List<Measure> measures = new ArrayList<>();
     measures.add(new Measure("Experiment", r -> ExperimentKeys.describeMain(ExperimentKeys.of(r))));
     for (String key : ExperimentKeys.differing(results)) {
@@ -142,6 +165,22 @@ final class Tables {
     measures.add(new Measure("Status", r -> r.status().name().toLowerCase(Locale.ROOT)));
     measures.addAll(applying(COMMON, results));
     measures.addAll(applying(OF_RUNS, results));
+    addColumns(page, runs, measures);
+  }
+
+  /** The same for the traffic of runs that carried datagrams or a pipe. */
+  static void addTraffic(Page page, List<SavedResults> runs) {
+    addColumns(page, runs, applying(OF_TRAFFIC, resultsOf(runs)));
+  }
+
+  private static List<Result> resultsOf(List<SavedResults> runs) {
+    return runs.stream().map(run -> run.results().get(0)).toList();
+  }
+
+  private static void addColumns(Page page, List<SavedResults> runs, List<Measure> measures) {
+    List<String> header = new ArrayList<>(List.of(""));
+    runs.forEach(run -> header.add(run.name()));
+    List<Result> results = resultsOf(runs);
     List<List<String>> rows = new ArrayList<>();
     for (Measure measure : measures) {
       rows.add(Stream.concat(Stream.of(measure.name), results.stream().map(measure.text)).toList());

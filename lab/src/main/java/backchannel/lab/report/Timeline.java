@@ -10,9 +10,16 @@ import java.util.List;
 final class Timeline {
   private static final int MOST_BINS = 600;
 
+  /** A rate over less than this would show single datagrams. A brief run gets shorter steps. */
+  private static final double STEP_SECONDS = 0.5;
+
+  private static final int MIN_STEPS = 10;
+
   /** How the rows of a bin become one value. */
   private enum Merge {
     SUM,
+    /** A sum that counts no fault. */
+    VOLUME,
     MAX,
     MIN
   }
@@ -32,7 +39,13 @@ final class Timeline {
     LOOP_MEDIAN("loop_p50_us", "Loop, median", Merge.MAX),
     LOOP_MAX("loop_max_us", "Loop, greatest", Merge.MAX),
     FRAME_MEDIAN("frame_p50_us", "Frame, median", Merge.MAX),
-    FRAME_MAX("frame_max_us", "Frame, greatest", Merge.MAX);
+    FRAME_MAX("frame_max_us", "Frame, greatest", Merge.MAX),
+    DATAGRAMS_LOST("traffic_lost", "Datagrams lost", Merge.SUM),
+    DATAGRAMS_DROPPED("traffic_dropped", "Datagrams dropped", Merge.SUM),
+    BYTES_OFFERED("traffic_bytes_offered", "Offered", Merge.VOLUME),
+    BYTES_DELIVERED("traffic_bytes_delivered", "Delivered", Merge.VOLUME),
+    DELAY_MEAN("traffic_delay_mean_us", "Mean", Merge.MAX),
+    DELAY_MAX("traffic_delay_max_us", "Greatest", Merge.MAX);
 
     private final String header;
     private final String label;
@@ -79,7 +92,7 @@ final class Timeline {
       } else if (!Double.isNaN(row[i])) {
         bin[i] =
             switch (COLUMNS.get(i).merge) {
-              case SUM -> bin[i] + row[i];
+              case SUM, VOLUME -> bin[i] + row[i];
               case MAX -> Math.max(bin[i], row[i]);
               case MIN -> Math.min(bin[i], row[i]);
             };
@@ -94,22 +107,50 @@ final class Timeline {
         : "Each point is the worst of " + rowsPerBin + " spans of 100 ms.";
   }
 
-  /** The columns that hold any value, times {@code factor}. */
+  /** The columns that hold any value, times {@code factor}. A line breaks where it has none. */
   List<Series> values(double factor, Column... columns) {
     List<Series> series = new ArrayList<>();
     for (Column column : columns) {
       List<Point> points = new ArrayList<>();
+      boolean drawing = false;
       for (double[] bin : bins) {
         double value = bin[COLUMNS.indexOf(column)];
-        if (!Double.isNaN(value)) {
+        if (drawing || !Double.isNaN(value)) {
           points.add(new Point(bin[0], value * factor));
         }
+        drawing = !Double.isNaN(value);
       }
       if (!points.isEmpty()) {
         series.add(Series.curve(column.label, points));
       }
     }
     return series;
+  }
+
+  /** Those columns a second, in steps. The last bin is left out, since its length is not known. */
+  List<Series> rates(double factor, Column... columns) {
+    List<Series> rates = new ArrayList<>();
+    for (Series series : values(factor, columns)) {
+      List<Point> amounts = series.points();
+      double step = Math.min(STEP_SECONDS, amounts.get(amounts.size() - 1).x() / MIN_STEPS);
+      List<Point> points = new ArrayList<>();
+      double from = amounts.get(0).x();
+      double sum = 0;
+      for (int i = 1; i < amounts.size(); i++) {
+        double to = amounts.get(i).x();
+        sum += amounts.get(i - 1).y();
+        if (to > from && (to - from > step - 1e-6 || i == amounts.size() - 1)) {
+          points.add(new Point(from, sum / (to - from)));
+          points.add(new Point(to, sum / (to - from)));
+          from = to;
+          sum = 0;
+        }
+      }
+      if (!points.isEmpty()) {
+        rates.add(Series.curve(series.label(), points));
+      }
+    }
+    return rates;
   }
 
   /** The running total of everything that went wrong at least once. */
@@ -123,7 +164,7 @@ final class Timeline {
       List<Point> points = new ArrayList<>();
       double total = 0;
       for (Point point : series.points()) {
-        total += point.y();
+        total += Double.isNaN(point.y()) ? 0 : point.y();
         points.add(new Point(point.x(), total));
       }
       if (total > 0) {

@@ -12,6 +12,7 @@ public final class Progress implements AutoCloseable {
   private static final String CLEAR_LINE = "\r\033[K";
   private static final int BAR_WIDTH = 12;
 
+  private String shown = "";
   private long shownNanos = System.nanoTime() - PERIOD_NANOS;
 
   /** Shows the text, after a bar if {@code fraction} is a number. */
@@ -22,6 +23,11 @@ public final class Progress implements AutoCloseable {
     }
     shownNanos = now;
     String line = Double.isNaN(fraction) ? text : bar(Math.min(1, fraction)) + text;
+    if (!TERMINAL && line.equals(shown)) {
+      // An idle link would fill its log.
+      return;
+    }
+    shown = line;
     // Wrapping is off while the line is drawn, or a narrow terminal would scroll.
     System.err.print(TERMINAL ? CLEAR_LINE + "\033[?7l" + line + "\033[?7h" : line + "\n");
   }

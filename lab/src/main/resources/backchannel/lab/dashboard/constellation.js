@@ -66,7 +66,7 @@ function addPanels(holder, rounds) {
   }
 }
 
-export function drawConstellation({ plan, constellation }) {
+export function drawConstellation({ plan, constellation, status }) {
   const holder = byId("rounds");
   if (!holder.children.length) addPanels(holder, plan.rounds);
   const rounds = constellation?.rounds ?? [];
@@ -78,7 +78,8 @@ export function drawConstellation({ plan, constellation }) {
     panel.querySelector("span").textContent = round?.lost ? "lost" : decibels(round?.snr_db);
   });
   const spread = plan.dimensions === 1 ? " BPSK has no Q, so its symbols are spread out by time." : "";
+  const stale = status.phase === "idle" && rounds.length ? " They are from before the pause." : "";
   byId("rounds-note").textContent =
     constellation?.fault ??
-    `The same symbols in each panel, from −${half} to ${half}, with the SNR that the decoder expects.${spread}`;
+    `The same symbols in each panel, from −${half} to ${half}, with the SNR that the decoder expects.${spread}${stale}`;
 }

@@ -6,7 +6,7 @@ import {
 
 const FIGURES = ["snr", "blocks", "fer", "ber", "loop", "slots", "rate"];
 
-function figure(id, value, notes, bad = false) {
+export function figure(id, value, notes, bad = false) {
   Object.assign(byId(id), { textContent: value, className: bad ? "bad" : "" });
   byId(`${id}-note`).textContent = notes.filter(Boolean).join("\n");
 }
@@ -79,7 +79,7 @@ function showTop({ plan, counts: { result, current } }) {
   ], late + out + back > 0);
 
   figure("rate", scaled(result.throughput.samples_per_s, "S/s"), [
-    `${scaled(result.throughput.goodput_bits_per_s, "b/s")} of goodput`,
+    `${scaled(result.throughput.goodput_bits_per_s, "b/s")} ${result.traffic || result.pipe ? "with padding" : "of goodput"}`,
     `${count(result.frames_late)} frames late, ${count(result.frames_dropped)} dropped`,
   ], result.frames_late + result.frames_dropped > 0);
 }

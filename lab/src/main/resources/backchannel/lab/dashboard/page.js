@@ -5,6 +5,7 @@ import { listenToControls, showControls } from "./controls.js";
 import { showFigures } from "./figures.js";
 import { drawPlots } from "./plots.js";
 import { byId } from "./text.js";
+import { showTraffic } from "./traffic.js";
 
 const MOST_POINTS = { rows: 600, rates: 120 };
 const SILENCE_MILLIS = 5000;
@@ -13,6 +14,7 @@ const PHASES = {
   warming: "Warming up",
   starting: "Starting",
   running: "Running",
+  idle: "Idle: nothing to send",
   unlocked: "No lock",
   completed: "Completed",
   interrupted: "Interrupted",
@@ -98,7 +100,7 @@ function showStatus() {
 // A frozen channel or a split network closes nothing, and the last picture would pass for live.
 function watchForSilence() {
   clearTimeout(silence);
-  if (state.status.phase !== "running") return;
+  if (!["running", "idle"].includes(state.status.phase)) return;
   silence = setTimeout(() => {
     Object.assign(byId("phase"), { textContent: "Not answering", className: "lost" });
   }, SILENCE_MILLIS);
@@ -117,6 +119,7 @@ function redraw() {
     document.querySelector("main").hidden = false;
     byId("title").textContent = state.plan.title;
     document.querySelector("main").className = state.plan.on_blocks ? "on-blocks" : "on-symbols";
+    showTraffic(state);
     showFigures(state);
     showControls(state);
     if (!state.plan.on_blocks) drawConstellation(state);

@@ -9,8 +9,21 @@ const LEAST_SECONDS = 10;
 
 const charts = new Map();
 
-const line = (label, ink, more = {}) => ({
+export const line = (label, ink, more = {}) => ({
   label, stroke: () => colour(ink), width: 1.5, points: { show: false }, ...more,
+});
+
+/** A line that breaks where nothing was measured, with a dot for each value that stands alone. */
+export const broken = (label, ink, more = {}) => line(label, ink, {
+  points: {
+    show: false,
+    size: 4,
+    width: 0,
+    fill: () => colour(ink),
+    filter: ({ data }, series) =>
+      data[series].flatMap((value, i, all) => (value != null && all[i - 1] == null && all[i + 1] == null ? [i] : [])),
+  },
+  ...more,
 });
 
 const axis = (more) => ({
@@ -39,7 +52,7 @@ const DECADES = {
   range: (_, low) => [Math.min(0.01, 10 ** Math.floor(Math.log10(low > 0 ? low : 1e-3))), 1],
 };
 
-function draw(id, data, options) {
+export function draw(id, data, options) {
   const holder = byId(id);
   if (!charts.has(id)) {
     const { x = TIME, height = HEIGHT, y, yAxis, series, bands } = options();
@@ -73,7 +86,7 @@ function drawSnr({ rows, counts }) {
   const times = rows.map((row) => row.time_s);
   draw("snr-plot", [times, rows.map((row) => row.snr_measured_db), times.map(prediction(counts?.result))], () => ({
     y: padded(0.3),
-    series: [line("measured", "blue", { spanGaps: true }), line("predicted", "orange", { dash: DASH })],
+    series: [broken("measured", "blue"), line("predicted", "orange", { dash: DASH })],
   }));
 }
 
@@ -140,8 +153,8 @@ function drawLoop({ plan, rows }) {
   ], () => ({
     y: { range: (_, __, high) => [0, 1.1 * Math.max(high, budget)] },
     series: [
-      line("median", "blue", { spanGaps: true }),
-      line("greatest", "green", { spanGaps: true, width: 1 }),
+      broken("median", "blue"),
+      broken("greatest", "green", { width: 1 }),
       line("budget", "orange", { dash: DASH }),
     ],
   }));

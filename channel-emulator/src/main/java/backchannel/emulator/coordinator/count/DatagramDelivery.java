@@ -28,13 +28,14 @@ final class DatagramDelivery extends Delivery implements TrafficJournal {
     }
   }
 
-  private record Packed(Position end, int bytes, long arrivedNanos) {}
+  private record Packed(Position end, int bytes, long arrivedNanos, long row) {}
 
   private record Assembled(Position end, boolean sent, long nanos) {}
 
   private final AirInterface air;
   private final DatagramFormat format;
   private final EndClocks clocks;
+  private final TrafficRows rows;
   private final Queue<Packed> packed = new ArrayDeque<>();
   private final Queue<Assembled> assembled = new ArrayDeque<>();
   private final Latencies delays = new Latencies();
@@ -50,7 +51,8 @@ final class DatagramDelivery extends Delivery implements TrafficJournal {
 
   private long spanNanos;
 
-  DatagramDelivery(AirInterface air, EndClocks clocks) {
+  DatagramDelivery(AirInterface air, EndClocks clocks, TrafficRows rows) {
+    this.rows = rows;
     this.air = air;
     this.clocks = clocks;
     format = air.frames().datagrams();
@@ -63,12 +65,16 @@ final class DatagramDelivery extends Delivery implements TrafficJournal {
 
   @Override
   public void offered(Intake soFar) {
+    TrafficRows.Row row = rows.at(rows.now());
+    row.offered += soFar.datagrams + soFar.unread - intake.datagrams - intake.unread;
+    row.dropped += soFar.dropped + soFar.unread - intake.dropped - intake.unread;
+    row.bytesOffered += soFar.bytes - intake.bytes;
     intake.set(soFar);
   }
 
   @Override
   public void packed(long frame, int place, int bytes, long arrivedNanos) {
-    packed.add(new Packed(new Position(frame, place), bytes, arrivedNanos));
+    packed.add(new Packed(new Position(frame, place), bytes, arrivedNanos, rows.now()));
     join();
   }
 
@@ -94,7 +100,7 @@ final class DatagramDelivery extends Delivery implements TrafficJournal {
         // Only a damaged frame that passed its CRC can hold what was never sent.
         assembled.remove();
       } else if (next.frame <= releasedFrame) {
-        packed.remove();
+        rows.at(packed.remove().row).lost++;
         lost++;
       } else {
         return;
@@ -105,12 +111,15 @@ final class DatagramDelivery extends Delivery implements TrafficJournal {
   private void count(Packed in, Assembled out) {
     if (!out.sent) {
       unsent++;
+      rows.at(in.row).lost++;
       return;
     }
     firstArrivedNanos = delivered++ == 0 ? in.arrivedNanos : firstArrivedNanos;
     bytesDelivered += in.bytes;
     spanNanos = clocks.between(firstArrivedNanos, out.nanos);
-    delays.record(clocks.between(in.arrivedNanos, out.nanos));
+    long delayNanos = clocks.between(in.arrivedNanos, out.nanos);
+    delays.record(delayNanos);
+    rows.at(in.row).deliver(in.bytes, delayNanos);
   }
 
   @Override

@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 public class Delivery extends FrameCounter.Reader {
   Delivery() {}
 
-  static Delivery of(Payload payload, AirInterface air, EndClocks clocks) {
+  static Delivery of(Payload payload, AirInterface air, EndClocks clocks, TrafficRows rows) {
     return switch (payload.kind()) {
       case TEST_BITS, PIPE -> new Delivery();
-      case DATAGRAMS -> new DatagramDelivery(air, clocks);
+      case DATAGRAMS -> new DatagramDelivery(air, clocks, rows);
       case FILE -> new FileDelivery(air, payload.bytes());
     };
   }

@@ -55,6 +55,7 @@ public final class FrameCounter implements Journal {
   private long nextGroup;
   private long receiverSlot = -1;
   private long slotsTold;
+  private long transmitterSlot;
   private long countedSlot;
   private long waitedSlots;
   private long pauseProgress;
@@ -116,8 +117,11 @@ public final class FrameCounter implements Journal {
     readers.add(reader);
   }
 
-  /** The share of the experiment's stop that has been reached. */
+  /** The share of the experiment's stop that has been reached; NaN if it has none. */
   double fraction() {
+    if (Math.min(frameLimit, errorLimit) == Long.MAX_VALUE && slotLimit == Long.MAX_VALUE) {
+      return Double.NaN;
+    }
     return Math.max(
         Math.max(
             (double) nextGroup * groupFrames / frameLimit,
@@ -144,6 +148,11 @@ public final class FrameCounter implements Journal {
     return pauseProgress;
   }
 
+  /** The newest slot that the transmitter has told of. */
+  long transmitterSlot() {
+    return transmitterSlot;
+  }
+
   public Tally tally() {
     return total.tally();
   }
@@ -160,6 +169,7 @@ public final class FrameCounter implements Journal {
     }
     group.addSlot(slot, step, power);
     slotsTold++;
+    transmitterSlot = slot;
     group.lastSentNanos = sentNanos;
     group.sums.addIf(Count.SENT_LATE, sentNanos - dueNanos > latenessNanos);
     countCompleted();
@@ -296,6 +306,7 @@ public final class FrameCounter implements Journal {
       GroupRecord group = recordOf(number);
       group.pause.set(pause);
       group.paused = true;
+      transmitterSlot = pause.slot;
       countCompleted();
     }
   }

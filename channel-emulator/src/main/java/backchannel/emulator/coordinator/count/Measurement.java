@@ -54,11 +54,12 @@ public final class Measurement {
     timing =
         new Timing(
             link,
-            payload.bitsKnown(),
+            payload,
+            counter::transmitterSlot,
             clocks,
             row -> this.observers.forEach(observer -> observer.row(row)));
     counter.add(timing);
-    delivery = Delivery.of(payload, link.air(), clocks);
+    delivery = Delivery.of(payload, link.air(), clocks, timing.traffic());
     counter.trafficTo(delivery.journal());
     counter.add(delivery);
   }
@@ -156,6 +157,7 @@ public final class Measurement {
             environment,
             conditions,
             timing.samplesPerSecond(),
+            timing.seconds(),
             timing.decoderPace(),
             timing.latency(),
             channel,

@@ -3,6 +3,7 @@ package backchannel.emulator.coordinator.count;
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.statistics.Latencies;
 import backchannel.experiment.Direction;
+import backchannel.experiment.Payload;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Counts;
@@ -15,6 +16,7 @@ import backchannel.phy.slot.Pause;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 
 /**
  * What the counter shows over time: latency, throughput and the timeline. On the virtual clock no
@@ -34,7 +36,9 @@ final class Timing extends FrameCounter.Reader {
   private final Latencies rowLoop = new Latencies();
   private final Latencies rowFrame = new Latencies();
 
+  private final TrafficRows traffic;
   private Counters rowCounters;
+  private long rowBytes;
   private boolean begun;
   private long row;
   private long slotsSent;
@@ -45,14 +49,28 @@ final class Timing extends FrameCounter.Reader {
   private long firstDecodedNanos;
   private long decodingNanos;
 
-  Timing(LinkDesign link, boolean bitsKnown, EndClocks clocks, Consumer<TimelineRow> timeline) {
+  Timing(
+      LinkDesign link,
+      Payload payload,
+      LongSupplier transmitterSlot,
+      EndClocks clocks,
+      Consumer<TimelineRow> timeline) {
     slotSamples = link.air().waveform().slotSamples();
     schedule = link.air().schedule();
     forward = link.experiment().forward().direction();
     rowCounters = new Counters(schedule, 0);
-    this.bitsKnown = bitsKnown;
+    bitsKnown = payload.bitsKnown();
+    traffic = new TrafficRows(payload.kind(), () -> rowOf(transmitterSlot.getAsLong()));
     this.clocks = clocks;
     this.timeline = timeline;
+  }
+
+  TrafficRows traffic() {
+    return traffic;
+  }
+
+  private long rowOf(long slot) {
+    return schedule.dueNanos(slot) / ROW_NANOS;
   }
 
   @Override
@@ -86,14 +104,14 @@ final class Timing extends FrameCounter.Reader {
 
   /** Ends the rows before that slot's. Those that the payload left empty are written too. */
   private void reach(long slot, long dueNanos, boolean starved) {
-    long slotRow = schedule.dueNanos(slot) / ROW_NANOS;
+    long slotRow = rowOf(slot);
     if (!begun) {
       begun = true;
       firstDueNanos = dueNanos;
       row = slotRow;
     }
     while (row < slotRow) {
-      endRow();
+      endRow(row);
       row = starved ? row + 1 : slotRow;
     }
   }
@@ -101,6 +119,7 @@ final class Timing extends FrameCounter.Reader {
   @Override
   boolean frame(long index, GroupRecord group, int place) {
     rowCounters.addFrame(group, place);
+    rowBytes += group.frames[place].bytesDelivered;
     long decodedNanos = group.frames[place].decodedNanos;
     if (!schedule.realtime()) {
       elapsedNanos = Math.max(elapsedNanos, (double) clocks.between(firstDueNanos, decodedNanos));
@@ -131,11 +150,11 @@ final class Timing extends FrameCounter.Reader {
   /** Writes the last row, which may be short. */
   void finish() {
     if (begun) {
-      endRow();
+      endRow(Long.MAX_VALUE);
     }
   }
 
-  private void endRow() {
+  private void endRow(long lastTrafficRow) {
     Tally tally = rowCounters.tally();
     timeline.accept(
         new TimelineRow(
@@ -148,13 +167,20 @@ final class Timing extends FrameCounter.Reader {
             rowLoop.micros(100),
             rowFrame.micros(50),
             rowFrame.micros(99),
-            rowFrame.micros(100)));
+            rowFrame.micros(100),
+            traffic.take(lastTrafficRow, rowBytes)));
+    rowBytes = 0;
 
     rowCounters = new Counters(schedule, 0);
     if (schedule.realtime()) {
       rowLoop.reset();
       rowFrame.reset();
     }
+  }
+
+  /** The time over which the rates are taken, or NaN if none has passed. */
+  double seconds() {
+    return elapsedNanos > 0 ? elapsedNanos / 1e9 : Double.NaN;
   }
 
   /** Samples a second, or NaN before the first frame. */

@@ -39,7 +39,12 @@ final class CodeSummary {
     Goodput goodput = result.goodput();
     if (goodput != null) {
       double sent = Objects.requireNonNullElse(measured.bitsPerSample(), result.bitsPerSample());
-      lines.add("Goodput", "%.3f of the %.3f bits per sample sent", goodput.bitsPerSample(), sent);
+      lines.add(
+          "Goodput",
+          "%.3f of the %.3f bits per sample sent%s",
+          goodput.bitsPerSample(),
+          sent,
+          result.live() ? ", padding included" : "");
       String gap = format("; the goodput is %.2f dB from Shannon's limit", goodput.gapDb());
       lines.add("Capacity", "%.3f bits per sample%s", goodput.capacity(), gap);
     }

@@ -110,6 +110,16 @@ public record Result(
         bits == null ? 0 : sent * frames() / bits);
   }
 
+  /** Whether its payload came when it liked, so that frames hold padding and the link may idle. */
+  public boolean live() {
+    return traffic != null;
+  }
+
+  /** The rate of the users' own bits that came out of a live link; null if none did. */
+  public @Nullable Double userBitsPerS() {
+    return traffic == null ? null : traffic.goodputBitsPerS;
+  }
+
   /** The kind of link that ran. */
   public LinkDescription link() {
     return LinkDescription.of(experiment);
@@ -193,11 +203,14 @@ public record Result(
       @Nullable Long idle,
       @Nullable Double idleEnergyRatio) {}
 
-  /** Rates on the wall clock. */
+  /**
+   * Rates on the wall clock, over so many {@code seconds}. They count whole frames, padding too.
+   */
   public record Throughput(
       @Nullable Double samplesPerS,
       @Nullable Double infoBitsPerS,
-      @Nullable Double goodputBitsPerS) {}
+      @Nullable Double goodputBitsPerS,
+      @Nullable Double seconds) {}
 
   /** Latencies in microseconds. */
   public record Latency(Percentiles loop, Percentiles frame, @Nullable Double clockUncertainty) {}

@@ -28,7 +28,10 @@ final class StreamSummary {
     priority(result.processes(), lines);
     String samples = scaled(result.throughput().samplesPerS());
     String bits = scaled(result.throughput().goodputBitsPerS());
-    lines.add("Throughput", "%s", formatOr(UNMEASURED, "%sS/s, %sb/s of goodput", samples, bits));
+    String frames =
+        format(result.live() ? ", %sb/s in frames, padding included" : ", %sb/s of goodput", bits);
+    lines.add("Throughput", "%s", formatOr(UNMEASURED, "%sS/s%s", samples, frames));
+    TrafficSummary.add(result, lines);
   }
 
   private static void radio(Result result, SummaryLines lines) {
@@ -134,16 +137,16 @@ final class StreamSummary {
     lines.add("Priority", "%s", parts.isEmpty() ? null : String.join("; ", parts));
   }
 
-  private static String percentiles(Result.Percentiles of) {
+  static String percentiles(Result.Percentiles of) {
     return formatOr(
         UNMEASURED, "median %s, p99 %s, max %s", time(of.p50()), time(of.p99()), time(of.max()));
   }
 
-  private static @Nullable String time(@Nullable Double us) {
+  static @Nullable String time(@Nullable Double us) {
     return us == null ? null : us < 1000 ? format("%.0f µs", us) : format("%.2f ms", us / 1000);
   }
 
-  private static @Nullable String scaled(@Nullable Double value) {
+  static @Nullable String scaled(@Nullable Double value) {
     if (value == null) {
       return null;
     }

@@ -30,6 +30,10 @@ public final class Summary {
 
   /** One line, for progress. */
   public static String line(Result result) {
+    if (result.live()) {
+      return TrafficSummary.brief(result)
+          + format("%d frames, %d wrong", result.frames(), result.frameErrors());
+    }
     Result.Inner inner =
         Optional.ofNullable(result.tuning())
             .flatMap(Tuning::current)

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class RunFiles {
   /** The columns that releases have had, whose order stays. Any other count follows them. */
   private static final String TIMELINE_START =
-      "time_s frames frame_errors bit_errors frames_disturbed frames_dropped slots_sent sent_late feedback_late feedback_lost forward_lost snr_measured_db loop_p50_us loop_p99_us loop_max_us frame_p50_us frame_p99_us frame_max_us";
+      "time_s frames frame_errors bit_errors frames_disturbed frames_dropped slots_sent sent_late feedback_late feedback_lost forward_lost snr_measured_db loop_p50_us loop_p99_us loop_max_us frame_p50_us frame_p99_us frame_max_us disturbed_frame_errors frames_late slots_resent undetected_errors nacks nacks_misread acks acks_misread forward_values_limited feedback_values_limited traffic_offered traffic_delivered traffic_lost traffic_dropped traffic_bytes_offered traffic_bytes_delivered traffic_delay_mean_us traffic_delay_max_us";
 
   private static final List<String> TIMELINE_COLUMNS =
       Stream.concat(
@@ -56,6 +56,10 @@ public final class RunFiles {
       if (timelineFault == null) {
         ObjectNode fields = Json.MAPPER.valueToTree(row);
         Count.published().forEach(count -> fields.put(count.column(), row.counts().get(count)));
+        fields
+            .path("traffic")
+            .properties()
+            .forEach(field -> fields.set("traffic_" + field.getKey(), field.getValue()));
         timeline.row(cells(fields, TIMELINE_COLUMNS));
         timeline.flush();
       }
