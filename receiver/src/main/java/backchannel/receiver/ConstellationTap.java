@@ -90,6 +90,11 @@ final class ConstellationTap implements RoundSink, AutoCloseable {
   }
 
   @Override
+  public void silent(long slot) {
+    next.silent(slot);
+  }
+
+  @Override
   public void heard(double power) {
     next.heard(power);
   }

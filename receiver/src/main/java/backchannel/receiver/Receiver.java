@@ -159,6 +159,11 @@ public final class Receiver implements RoundSink {
     }
   }
 
+  @Override
+  public void silent(long slot) {
+    feedbackLink.skip(slot);
+  }
+
   /** After the last step of a transmission, the group goes to be decoded. */
   private void endStep(OpenGroup group) {
     if (!group.endStep()) {

@@ -84,12 +84,12 @@ public final class ReceiverEnd implements End {
               setup.journal(),
               decoderThread == null ? decoder : decoderThread,
               air.newPowerWatch(LinkDirection.FEEDBACK),
-              air.sender(port.headersOut(), port.output()));
+              air.feedbackSender(port.headersOut(), port.output()));
       tap =
           air.inner() instanceof ModulatedCode
               ? new ConstellationTap(air.layout(), codes, air.schedule().rounds(), receiver)
               : null;
-      demodulator = air.listener(port.headersIn(), tap == null ? receiver : tap);
+      demodulator = air.forwardListener(port.headersIn(), tap == null ? receiver : tap);
     }
 
     @Override

@@ -81,7 +81,7 @@ class DecoderThreadTest {
               journal,
               decoder,
               PowerWatch.NONE,
-              link.air().sender(new HeaderLog(1), wire));
+              link.air().feedbackSender(new HeaderLog(1), wire));
       for (long slot = 0; slot < FRAMES; slot++) {
         receiver.symbols(slot, new SlotHeader().set(slot, 0), new float[2304], Double.NaN);
         decoder.wake();

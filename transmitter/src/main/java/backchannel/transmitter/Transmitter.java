@@ -153,6 +153,11 @@ public final class Transmitter implements RoundSink {
   }
 
   @Override
+  public void silent(long slot) {
+    pace.lost(slot);
+  }
+
+  @Override
   public void relocked(long slot) {
     newRelocks += slot > air.schedule().leadIn() ? 1 : 0;
   }

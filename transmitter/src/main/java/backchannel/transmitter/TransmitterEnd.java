@@ -89,8 +89,9 @@ public final class TransmitterEnd implements End {
               setup.clock(),
               setup.journal(),
               air.newPowerWatch(LinkDirection.FORWARD),
-              air.sender(setup.port().headersOut(), setup.port().output()));
-      demodulator = air.listener(setup.port().headersIn(), transmitter);
+              air.forwardSender(setup.port().headersOut(), setup.port().output()));
+      demodulator =
+          air.feedbackListener(setup.port().headersIn(), setup.port().headersOut(), transmitter);
 
       long burstNanos = Math.min(BURST_NANOS, stream.marginNanos() / 8);
       burst = 1 + (int) (burstNanos / air.schedule().slotNanos());

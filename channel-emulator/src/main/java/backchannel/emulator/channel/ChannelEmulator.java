@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.LongUnaryOperator;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -116,8 +117,9 @@ public final class ChannelEmulator implements AutoCloseable {
         : new HeaderLog(1);
   }
 
-  public HeaderTracker newTracker(LinkDirection direction) {
-    return new HeaderTracker(spec.headers(), headers(direction));
+  /** Follows the groups in a direction's slots. */
+  public LongUnaryOperator newTracker(LinkDirection direction) {
+    return HeaderTracker.groups(spec.headers(), direction, headers(direction));
   }
 
   /** Makes a direction's stages, once. */
@@ -215,10 +217,10 @@ public final class ChannelEmulator implements AutoCloseable {
         model = around.after(model);
         noise = around;
       }
-      HeaderTracker tracker = newTracker(direction);
+      LongUnaryOperator groups = newTracker(direction);
       SignalMeter first =
           new SignalMeter(
-              slot -> tracker.group(slot) != SlotHeader.IDLE,
+              slot -> groups.applyAsLong(slot) != SlotHeader.IDLE,
               spec.stream().sampleRate(),
               recorded(Hop.into(direction), 0, entry));
       meter = first;

@@ -69,8 +69,9 @@ public final class Sounding {
 
   /** The same channel and seed, and so the same fades, with pilots and no code. */
   static Experiment plain(Experiment keys) {
-    Experiment plain =
-        Experiments.of("outer.code=uncoded", "outer.info_bits=2304", "inner.scheme=repetition");
+    // In half duplex, repetition gets no echo. A code that spends nothing on its echo does.
+    String scheme = keys.stream().halfDuplex() ? "inner.gamma=0" : "inner.scheme=repetition";
+    Experiment plain = Experiments.of("outer.code=uncoded", "outer.info_bits=2304", scheme);
     return keys.with("outer", plain.outer())
         .with("modulation", plain.modulation())
         .with("inner", plain.inner())

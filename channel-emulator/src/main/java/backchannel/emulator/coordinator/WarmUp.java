@@ -99,7 +99,8 @@ final class WarmUp {
     double samples =
         (double) (groups - windowGroups)
             * link.air().schedule().sequence().slots()
-            * link.air().waveform().slotSamples();
+            * link.air().waveform().slotSamples()
+            / link.air().schedule().turns().forward().share();
     long compiled = compilerMillis.getAsLong();
     boolean quiet =
         samples > 0 && (compiled - windowCompilerMillis) * MILLIS < QUIET_SHARE * spanNanos;
@@ -131,6 +132,8 @@ final class WarmUp {
             .with("stream.clock", clock)
             .with("stream.sample_rate", rate)
             .with("stream.margin", marginNanos)
+            .with("stream.turn", null)
+            .with("stream.guard", Math.min(LONGEST_DELAY_NANOS, real.stream().guardNanos()))
             .with("stream.transport", Experiment.Transport.TCP)
             .withStop(Experiment.Stop.NEVER);
     for (var way : real.directions().entrySet()) {

@@ -129,7 +129,21 @@ public record Experiment(
               max = 1 << 20,
               byDesign =
                   "256, or 1 with HARQ; with pilots 768, or enough that a header costs at most 0.25 dB")
-          @Nullable Integer slotSymbols) {
+          @Nullable Integer slotSymbols,
+      @Means("`time`: the two directions [take turns](duplex.md), as they must on one frequency")
+          @Takes(byDefault = "frequency")
+          Duplex duplex,
+      @Means(
+              "The transmitter's turn, rounded to whole slots. The receiver's is as long as its answers")
+          @Takes(
+              min = 1e-9,
+              max = 60,
+              when = "duplex=time",
+              byDesign = "8 slots, or twice the silence in a cycle")
+          @Nullable Long turnNanos,
+      @Means("The least silence between two turns, at either end")
+          @Takes(max = 60, byDefault = "100us", when = "duplex=time")
+          long guardNanos) {
     /** The furthest off that a radio's clock may be for the transmitter to follow it. */
     public static final double MOST_RADIO_PPM = 1000;
 
@@ -144,6 +158,10 @@ public record Experiment(
 
     public boolean adaptive() {
       return schedule == ScheduleKind.ADAPTIVE;
+    }
+
+    public boolean halfDuplex() {
+      return duplex == Duplex.TIME;
     }
 
     public boolean datagrams() {
@@ -193,6 +211,12 @@ public record Experiment(
   public enum ScheduleKind {
     FIXED,
     ADAPTIVE
+  }
+
+  /** What keeps the two directions apart. */
+  public enum Duplex {
+    FREQUENCY,
+    TIME
   }
 
   /** What carries the samples. */

@@ -63,7 +63,7 @@ public final class InProcessLink {
             journal,
             new FrameDecoder(air, sink, Clock.SYSTEM, journal),
             PowerWatch.NONE,
-            air.sender(back, channel.apply(LinkDirection.FEEDBACK, new ToTransmitter())));
+            air.feedbackSender(back, channel.apply(LinkDirection.FEEDBACK, new ToTransmitter())));
     transmitter =
         new Transmitter(
             source,
@@ -74,8 +74,9 @@ public final class InProcessLink {
             Clock.SYSTEM,
             journal,
             PowerWatch.NONE,
-            air.sender(out, channel.apply(LinkDirection.FORWARD, air.listener(out, receiver))));
-    feedback = air.listener(back, transmitter);
+            air.forwardSender(
+                out, channel.apply(LinkDirection.FORWARD, air.forwardListener(out, receiver))));
+    feedback = air.feedbackListener(back, out, transmitter);
   }
 
   /** Carries test bits until the experiment stops, or until cancelled, and gives the counts. */
@@ -99,7 +100,7 @@ public final class InProcessLink {
             counter,
             (direction, out) ->
                 meters.entry(direction, ChannelModel.of(spec, direction, meters, out)),
-            direction -> new HeaderLog(LOGGED_SLOTS));
+            direction -> new HeaderLog(LOGGED_SLOTS + virtual.air().schedule().turns().maxWait()));
     try {
       while (!counter.done() && !cancelled.getAsBoolean()) {
         loop.step();

@@ -7,6 +7,7 @@ import backchannel.emulator.channel.recording.Playback;
 import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.LinkDirection;
 import backchannel.experiment.Payload;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.keys.Experiments;
@@ -143,7 +144,7 @@ public final class Replay {
 
     try (ReplayReceiver receiver =
         new ReplayReceiver(link, folder, frames, measurement.counter())) {
-      SlotSink demodulator = link.air().waveform().newDemodulator(receiver);
+      SlotSink demodulator = link.air().waveform(LinkDirection.FORWARD).newDemodulator(receiver);
       while (!measurement.counter().done() && !cancelled.getAsBoolean()) {
         playback.giveNext(demodulator);
         measurement.reportIfDue();

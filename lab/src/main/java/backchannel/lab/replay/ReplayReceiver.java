@@ -5,7 +5,6 @@ import backchannel.emulator.coordinator.count.Disturbances.Event;
 import backchannel.emulator.coordinator.count.RecordedHeaders;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.header.HeaderReader;
 import backchannel.phy.header.HeaderWriter;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.power.PowerWatch;
@@ -58,10 +57,8 @@ final class ReplayReceiver implements SymbolSink, GroupSink, AutoCloseable {
     InnerDecoding decoding = InnerDecoding.of(link);
     HeaderWriter nowhere = new HeaderWriter(air.headers(), new HeaderLog(1), SlotSink.NOWHERE);
     receiver =
-        new HeaderReader(
-            air.headers(),
-            given,
-            new Receiver(air, group -> decoding, journal, this, PowerWatch.NONE, nowhere));
+        air.forwardReader(
+            given, new Receiver(air, group -> decoding, journal, this, PowerWatch.NONE, nowhere));
   }
 
   @Override

@@ -23,6 +23,7 @@ final class Curves {
   private static final Set<String> MEASURED =
       Set.of("inner.design.esn0_db", "inner.design.noise_variance");
 
+  private static final String TURN = "stream.turn";
   private static final String SLOT_SYMBOLS = "stream.slot_symbols";
 
   private final String xKey;
@@ -113,6 +114,11 @@ final class Curves {
       if (!saved.varied().contains(SLOT_SYMBOLS)) {
         // Its default follows the header, which grows as the SNR falls.
         values.remove(SLOT_SYMBOLS);
+      }
+      Result.Turns turns = result.slots().turns();
+      if (turns != null && !saved.varied().contains(TURN)) {
+        // It is a whole number of those slots.
+        values.computeIfPresent(TURN, (key, time) -> turns.forward() + " slots");
       }
       Identity identity = new Identity(saved.isSweep() ? saved.name() : "", values);
       points.computeIfAbsent(identity, unused -> new ArrayList<>()).add(result);

@@ -158,7 +158,7 @@ final class SimulatedLink {
             clock,
             sender.journal,
             PowerWatch.NONE,
-            air.sender(out.headersOut(), out.output()));
+            air.forwardSender(out.headersOut(), out.output()));
     listen(out, Hop.FEEDBACK_OUT, transmitter, this::misreadAck);
 
     SamplePort back = port(Hop.FORWARD_OUT, Hop.FEEDBACK_IN, channel, newLog(), newLog());
@@ -175,7 +175,7 @@ final class SimulatedLink {
             listener.journal,
             new FrameDecoder(air, sink, clock, listener.journal),
             PowerWatch.NONE,
-            air.sender(back.headersOut(), back.output()));
+            air.feedbackSender(back.headersOut(), back.output()));
     listen(back, Hop.FORWARD_OUT, receiver, this::failTransmission);
   }
 
@@ -237,33 +237,40 @@ final class SimulatedLink {
   /** Joins an end to its port, by way of what may spoil a slot's header and then its symbols. */
   private void listen(
       SamplePort port, Hop in, RoundSink end, BiConsumer<SlotHeader, float[]> spoil) {
+    RoundSink spoiled =
+        new RoundSink() {
+          @Override
+          public void symbols(long slot, SlotHeader header, float[] symbols, double noise) {
+            spoil.accept(header, symbols);
+            end.symbols(slot, header, symbols, noise);
+          }
+
+          @Override
+          public void lost(long slot, SlotHeader header) {
+            end.lost(slot, header);
+          }
+
+          @Override
+          public void silent(long slot) {
+            end.silent(slot);
+          }
+
+          @Override
+          public void relocked(long slot) {}
+
+          @Override
+          public void estimated(ChannelResponse response) {}
+
+          @Override
+          public void observed(Reception reception) {}
+
+          @Override
+          public void surveyed(Survey survey) {}
+        };
     SlotSink demodulator =
-        air.listener(
-            port.headersIn(),
-            new RoundSink() {
-              @Override
-              public void symbols(long slot, SlotHeader header, float[] symbols, double noise) {
-                spoil.accept(header, symbols);
-                end.symbols(slot, header, symbols, noise);
-              }
-
-              @Override
-              public void lost(long slot, SlotHeader header) {
-                end.lost(slot, header);
-              }
-
-              @Override
-              public void relocked(long slot) {}
-
-              @Override
-              public void estimated(ChannelResponse response) {}
-
-              @Override
-              public void observed(Reception reception) {}
-
-              @Override
-              public void surveyed(Survey survey) {}
-            });
+        in == Hop.FORWARD_OUT
+            ? air.forwardListener(port.headersIn(), spoiled)
+            : air.feedbackListener(port.headersIn(), port.headersOut(), spoiled);
     port.listen(
         in,
         clock,

@@ -193,7 +193,7 @@ final class EnergyAccount {
         finite(ebn0Db()),
         finite(esn0Db()),
         finite(bitsPerSample()),
-        finite(bitsPerSample() * rightShare),
+        finite(bitsPerSample() * rightShare * link.air().schedule().turns().forward().share()),
         finite(feedbackPowerRatio()),
         finite(
             forward.snr()

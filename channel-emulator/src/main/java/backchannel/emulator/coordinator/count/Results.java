@@ -19,6 +19,8 @@ import backchannel.experiment.result.Counts;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.schedule.Turns;
+import backchannel.phy.slot.Turn;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.List;
@@ -101,6 +103,7 @@ public final class Results {
             * energy.bitsPerSample()
             / link.air().waveform().samplesPerSymbol()
             * busyShare
+            * link.air().schedule().turns().forward().share()
             * countedShare
             * run.decoderPace();
     ErrorIntervals intervals = new ErrorIntervals(link, tally);
@@ -160,7 +163,13 @@ public final class Results {
         packetsLost,
         link.air().headers().kind(),
         idles ? tally.count(IDLE) : null,
-        idles ? finite(energy.idleEnergyRatio()) : null);
+        idles ? finite(energy.idleEnergyRatio()) : null,
+        link.experiment().stream().halfDuplex() ? turns(link.air().schedule().turns()) : null);
+  }
+
+  private static Result.Turns turns(Turns turns) {
+    Turn forward = turns.forward();
+    return new Result.Turns(forward.slots(), turns.feedback().slots(), forward.cycle());
   }
 
   private static Result.Inner inner(

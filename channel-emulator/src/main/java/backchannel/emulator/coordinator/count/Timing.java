@@ -141,7 +141,10 @@ final class Timing extends FrameCounter.Reader {
   double samplesPerSecond() {
     // On the wall clock the idle slots among the first and last groups take their time like any
     // other, so the stream's pace is what counts. The virtual clock gets no credit for them.
-    long slots = schedule.realtime() ? lastSlot - schedule.leadIn() + 1 : slotsSent;
+    double slots =
+        schedule.realtime()
+            ? lastSlot - schedule.leadIn() + 1
+            : slotsSent / schedule.turns().forward().share();
     return elapsedNanos > 0 ? 1e9 * slots * slotSamples / elapsedNanos : Double.NaN;
   }
 

@@ -5,12 +5,12 @@ import backchannel.emulator.channel.ChannelModel;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.experiment.LinkDirection;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.header.HeaderTracker;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.SlotSink;
 import java.util.IdentityHashMap;
 import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
 
 /**
  * One direction of a channel that is being tuned. All slots take the same paths, since each one's
@@ -18,7 +18,7 @@ import java.util.function.Function;
  * the slot's setting, and has no memory: a clock offset, which has, cannot be tuned.
  */
 final class TunedChannelModel implements SlotSink {
-  private final HeaderTracker headers;
+  private final LongUnaryOperator groups;
   private final PerGroup<LinkDesign> links;
   private final Function<LinkDesign, SlotSink> newModel;
   private final IdentityHashMap<LinkDesign, SlotSink> models = new IdentityHashMap<>();
@@ -31,11 +31,11 @@ final class TunedChannelModel implements SlotSink {
       LinkDesign initial,
       PerGroup<LinkDesign> links,
       LinkDirection direction,
-      HeaderTracker headers,
+      LongUnaryOperator groups,
       ChannelMeters meters,
       SlotSink out) {
     this.links = links;
-    this.headers = headers;
+    this.groups = groups;
     newModel = link -> ChannelModel.afterPaths(ChannelSpec.of(link), direction, out);
     paths = ChannelModel.paths(ChannelSpec.of(initial), direction, meters, new AfterPaths());
     models.computeIfAbsent(initial, newModel);
@@ -55,7 +55,7 @@ final class TunedChannelModel implements SlotSink {
 
   /** An idle slot goes with the latest group. */
   private SlotSink model(long slot) {
-    long group = headers.group(slot);
+    long group = groups.applyAsLong(slot);
     return models.computeIfAbsent(
         links.apply(group == SlotHeader.IDLE ? links.latestGroup() : group), newModel);
   }

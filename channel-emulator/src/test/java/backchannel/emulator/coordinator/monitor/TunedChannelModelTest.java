@@ -15,6 +15,7 @@ import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -40,7 +41,8 @@ class TunedChannelModelTest {
     int block = spec.format().slotSamples();
     Blocks tuned = new Blocks(block);
     Blocks steady = new Blocks(block);
-    HeaderTracker headers = new HeaderTracker(spec.headers(), HeaderLog.of(spec.format()));
+    LongUnaryOperator headers =
+        HeaderTracker.groups(spec.headers(), LinkDirection.FORWARD, HeaderLog.of(spec.format()));
 
     for (SlotSink channel :
         List.of(

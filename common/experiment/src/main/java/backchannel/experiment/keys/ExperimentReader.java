@@ -56,9 +56,21 @@ final class ExperimentReader {
     Direction.Radios out = keys.forward().direction().radios();
     Direction.Radios back = keys.feedback().direction().radios();
     refuseIf(
-        out != null && back != null && Math.abs(out.carrierHz() - back.carrierHz()) < sampleRate,
+        !stream.halfDuplex()
+            && out != null
+            && back != null
+            && Math.abs(out.carrierHz() - back.carrierHz()) < sampleRate,
         "feedback.carrier_hz",
-        "must be at least stream.sample_rate away from forward.carrier_hz, or each end would hear itself");
+        "must be at least stream.sample_rate away from forward.carrier_hz, or each end would hear itself; to share one frequency, set stream.duplex=time");
+    refuseIf(
+        stream.halfDuplex()
+            && keys.directions().values().stream().anyMatch(way -> way.zmq() != null),
+        "stream.duplex",
+        "cannot be time with medium=zmq, whose samples have no timestamps to keep the turns apart by; use medium=radio or the emulator");
+    refuseIf(
+        stream.halfDuplex() && (out == null) != (back == null),
+        "stream.duplex",
+        "can be time only if both directions go by radio, or neither does, since the turns share one air");
     refuseIf(
         keys.harq().on() && !stream.adaptive(),
         "stream.schedule",

@@ -29,7 +29,8 @@ public record LinkDescription(
     @Nullable Double feedbackSnrDb,
     double feedbackNoiseVariance,
     ScheduleKind schedule,
-    ClockKind clock) {
+    ClockKind clock,
+    boolean halfDuplex) {
 
   /** Reads the canonical form, which leaves out the keys that are not in force. */
   public static LinkDescription of(JsonNode keys) {
@@ -48,7 +49,8 @@ public record LinkDescription(
         keys.at("/feedback/noise_variance").asDouble(),
         named(keys.at("/stream/schedule"), ScheduleKind.values(), Enum::name)
             .orElse(ScheduleKind.FIXED),
-        named(keys.at("/stream/clock"), ClockKind.values(), Enum::name).orElse(ClockKind.REALTIME));
+        named(keys.at("/stream/clock"), ClockKind.values(), Enum::name).orElse(ClockKind.REALTIME),
+        keys.at("/stream/duplex").asText().equals("time"));
   }
 
   /** Whether that direction goes through a medium that the emulator does not control. */
@@ -81,6 +83,10 @@ public record LinkDescription(
 
   /** The modulation, and what is done with the feedback: "qpsk, chance-love in 2 rounds". */
   public String scheme() {
+    return code() + (halfDuplex ? ", half duplex" : "");
+  }
+
+  private String code() {
     String carrier = modulation == null ? "" : modulation.label() + ", ";
     boolean openLoop = rounds == 1 && !onBlocks();
     String inner = innerScheme + (rounds > 1 ? " in " + rounds + " rounds" : "");

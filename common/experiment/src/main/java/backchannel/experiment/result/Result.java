@@ -190,7 +190,11 @@ public record Result(
       long packetsLost,
       String header,
       @Nullable Long idle,
-      @Nullable Double idleEnergyRatio) {}
+      @Nullable Double idleEnergyRatio,
+      @Nullable Turns turns) {}
+
+  /** In half duplex: the slots of each direction's turn, and of both with their guards. */
+  public record Turns(int forward, int feedback, int cycle) {}
 
   /** Rates on the wall clock. */
   public record Throughput(

@@ -44,9 +44,9 @@ final class StreamSummary {
     }
     lines.add(
         "Peak power",
-        "%.1f dB above the mean, and %.1f dB in the echo",
+        "%.1f dB above the mean%s",
         out.paprDb(),
-        back.paprDb());
+        format(", and %.1f dB in the echo", back.paprDb()));
     // Bare symbols fill the whole sample rate.
     if (result.experiment().at("/waveform/samples_per_symbol").asInt() > 1) {
       lines.add("Bandwidth", "99%% of the power within %sHz", scaled(out.occupiedBandwidthHz()));
@@ -100,6 +100,7 @@ final class StreamSummary {
             disturbed, "%d sent again, %d idle", result.count(Count.RESENT), result.slots().idle());
     long lost = result.count(Count.FORWARD_LOST) + result.count(Count.FEEDBACK_LOST);
     lines.add("Slots", "%s, %d lost; %s", sent, lost, cost);
+    lines.add("Turns", "%s", turns(result));
     if (result.link().clock() == ClockKind.VIRTUAL) {
       lines.add("Latency", "%s on the virtual clock", UNMEASURED);
       return;
@@ -111,6 +112,21 @@ final class StreamSummary {
     lines.add("Loop latency", "%s%s", percentiles(latency.loop()), airTime);
     String clocks = format(" (clocks within %s)", time(latency.clockUncertainty()));
     lines.add("Frame latency", "%s%s", percentiles(latency.frame()), clocks);
+  }
+
+  private static @Nullable String turns(Result result) {
+    Result.Turns turns = result.slots().turns();
+    if (turns == null || turns.feedback() == 0) {
+      return turns == null ? null : "none, since nothing has to come back";
+    }
+    double rate = result.experiment().at("/stream/sample_rate").asDouble();
+    return format(
+        "%d slots out, %d back and %d silent, every %s; %.0f%% of the time is the transmitter's",
+        turns.forward(),
+        turns.feedback(),
+        turns.cycle() - turns.forward() - turns.feedback(),
+        time(rate > 0 ? 1e6 * turns.cycle() * result.slots().samples() / rate : null),
+        100.0 * turns.forward() / turns.cycle());
   }
 
   private static void priority(Map<String, Result.Process> processes, SummaryLines lines) {

@@ -4,10 +4,13 @@ import backchannel.coding.FeedbackCode;
 import backchannel.experiment.LinkDirection;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.header.AnswerQueue;
+import backchannel.phy.header.AnswerSorter;
 import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.header.HeaderReader;
 import backchannel.phy.header.HeaderWriter;
 import backchannel.phy.header.RoundSink;
+import backchannel.phy.header.ShortAnswers;
 import backchannel.phy.power.OverspendStop;
 import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Schedule;
@@ -15,6 +18,8 @@ import backchannel.phy.schedule.StopRule;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.slot.Turn;
+import backchannel.phy.waveform.SymbolSink;
 import backchannel.phy.waveform.Waveform;
 import java.util.Set;
 
@@ -29,6 +34,7 @@ public record AirInterface(
     FeedbackCode inner,
     StopRule stopRule,
     HeaderFormat headers,
+    ShortAnswers shortAnswers,
     Waveform waveform,
     long frameLimit,
     Set<LinkDirection> outside) {
@@ -45,14 +51,45 @@ public record AirInterface(
     return (frameLimit - 1) / layout().frames() + 1;
   }
 
-  /** The stages by which an end's slots reach the wire, and their headers the log beside it. */
-  public HeaderWriter sender(HeaderLog log, SlotSink wire) {
-    return new HeaderWriter(headers, log, waveform.newModulator(wire));
+  /** The waveform as one direction has it. */
+  public Waveform waveform(LinkDirection direction) {
+    return waveform.inTurns(schedule().turns().of(direction));
   }
 
-  /** The stages by which the wire's samples reach an end. */
-  public SlotSink listener(HeaderLog log, RoundSink end) {
-    return waveform.newDemodulator(new HeaderReader(headers, log, end));
+  /** The stages by which the transmitter's slots reach the wire, and their headers its log. */
+  public HeaderWriter forwardSender(HeaderLog log, SlotSink wire) {
+    return new HeaderWriter(headers, log, waveform(LinkDirection.FORWARD).newModulator(wire));
+  }
+
+  /** The stages by which the wire's samples reach the receiver. */
+  public SlotSink forwardListener(HeaderLog log, RoundSink receiver) {
+    return waveform(LinkDirection.FORWARD).newDemodulator(forwardReader(log, receiver));
+  }
+
+  /** Those of them that follow the demodulator. */
+  public SymbolSink forwardReader(HeaderLog log, RoundSink receiver) {
+    return new HeaderReader(headers, log, schedule().turns().forward()::onAir, receiver);
+  }
+
+  /** The stages by which the receiver's answers reach the wire. */
+  public HeaderWriter feedbackSender(HeaderLog log, SlotSink wire) {
+    SlotSink modulator = waveform(LinkDirection.FEEDBACK).newModulator(wire);
+    return takesTurns()
+        ? new AnswerQueue(headers, shortAnswers, log, modulator).writer()
+        : new HeaderWriter(headers, log, modulator);
+  }
+
+  /** The stages by which they reach the transmitter. {@code sent} is the forward log. */
+  public SlotSink feedbackListener(HeaderLog log, HeaderLog sent, RoundSink transmitter) {
+    return waveform(LinkDirection.FEEDBACK)
+        .newDemodulator(
+            takesTurns()
+                ? new AnswerSorter(headers, shortAnswers, log, sent, transmitter)
+                : new HeaderReader(headers, log, slot -> true, transmitter));
+  }
+
+  private boolean takesTurns() {
+    return !schedule().turns().feedback().equals(Turn.ALWAYS);
   }
 
   /** What watches the power of the live end that sends in that direction. */
@@ -70,7 +107,7 @@ public record AirInterface(
         schedule().slotNanos(),
         schedule().spacing(),
         schedule().leadIn(),
-        waveform.lagSlots() > 0 || schedule().adaptive(),
+        waveform.lagSlots() > 0 || schedule().adaptive() || takesTurns(),
         schedule().adaptive());
   }
 }

@@ -23,9 +23,20 @@ record InnerScheme(Experiment experiment) {
 
   /** What the rest of the design needs to know of the code. */
   record Outline(BlockShape shape, boolean polled) {
-    SlotSequence sequence(boolean stopSignal) {
-      return new SlotSequence(shape.parts(), polled, stopSignal);
+    SlotSequence sequence(Experiment keys) {
+      // An echo that nobody needs costs nothing on a frequency of its own.
+      boolean echoed = !keys.stream().halfDuplex() || usesFeedback(keys);
+      return new SlotSequence(
+          shape.parts(),
+          echoed ? SlotSequence.Answer.FEEDBACK : SlotSequence.Answer.UNHEEDED,
+          polled,
+          keys.harq().on());
     }
+  }
+
+  /** Whether its later rounds depend on what comes back. */
+  static boolean usesFeedback(Experiment keys) {
+    return !(keys.inner().provider() instanceof InnerCodeProvider scheme) || scheme.usesFeedback();
   }
 
   FeedbackCode create(ChannelQuality design) {

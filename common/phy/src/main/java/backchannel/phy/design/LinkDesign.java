@@ -3,7 +3,6 @@ package backchannel.phy.design;
 import backchannel.coding.BadInputException;
 import backchannel.coding.ChannelQuality;
 import backchannel.coding.FeedbackCode;
-import backchannel.coding.InnerCodeProvider;
 import backchannel.coding.Key;
 import backchannel.coding.OuterCode;
 import backchannel.coding.modulation.ModulatedCode;
@@ -71,8 +70,14 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
     // The header, and so the slot that makes it cheap, depends on the loop.
     Experiment experiment =
         given.awaitsLoop() ? given : given.with("stream.slot_symbols", slots.minSymbols());
+    SchedulePlanner planner = new SchedulePlanner(experiment, slots);
+    if (experiment.stream().halfDuplex()
+        && experiment.stream().turnNanos() == null
+        && !given.awaitsLoop()) {
+      // Anew, so that this link is the one that its stored keys give.
+      return of(experiment.with("stream.turn", planner.turnNanos()), outer, outline);
+    }
     SlotSequence sequence = slots.sequence();
-    SchedulePlanner planner = new SchedulePlanner(experiment, sequence, slots.waveform());
     int groupFrames = slots.frames().layout().frames();
     LinkBudget budget = slots.budget(experiment);
     return new LinkDesign(
@@ -82,6 +87,7 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
             new InnerScheme(experiment).create(budget.designQuality(experiment)),
             harq.on() ? new StopOnAck(sequence, harq) : StopRule.afterLastRound(sequence),
             new HeaderFormat(planner.schedule(groupFrames), slots.dataSymbols(), slots.header()),
+            slots.shortAnswers(harq),
             slots.waveform(),
             planner.frameLimit(groupFrames),
             outside(experiment)),
@@ -124,6 +130,7 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
             inner,
             air.stopRule(),
             air.headers(),
+            air.shortAnswers(),
             air.waveform(),
             air.frameLimit(),
             air.outside()),
@@ -198,9 +205,7 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
 
   /** The same for the inner code alone, without HARQ. */
   public boolean codeUsesFeedback() {
-    return air.schedule().rounds() > 1
-        && !(experiment.inner().provider() instanceof InnerCodeProvider scheme
-            && !scheme.usesFeedback());
+    return air.schedule().rounds() > 1 && InnerScheme.usesFeedback(experiment);
   }
 
   /** What the user should know of this link, whatever a run of it measures. */

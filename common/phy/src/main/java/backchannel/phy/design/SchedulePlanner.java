@@ -5,6 +5,8 @@ import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.schedule.Turns;
+import backchannel.phy.slot.Turn;
 import backchannel.phy.waveform.Waveform;
 import java.util.Locale;
 import java.util.Objects;
@@ -21,12 +23,21 @@ final class SchedulePlanner {
   private final SlotSequence sequence;
   private final Waveform waveform;
   private final double slotNanos;
+  private final TurnPlanner turnPlanner;
+  private final Turns turns;
 
-  SchedulePlanner(Experiment experiment, SlotSequence sequence, Waveform waveform) {
-    this.sequence = sequence;
+  SchedulePlanner(Experiment experiment, SlotDesign slots) {
     this.experiment = experiment;
-    this.waveform = waveform;
+    sequence = slots.sequence();
+    waveform = slots.waveform();
     slotNanos = waveform.slotSamples() * 1e9 / experiment.stream().sampleRate();
+    turnPlanner = new TurnPlanner(experiment, slots, slotNanos);
+    turns = turnPlanner.turns();
+  }
+
+  /** The value of {@code stream.turn} that gives these turns. */
+  long turnNanos() {
+    return Math.max(1, Math.round(turnPlanner.turnSlots() * slotNanos));
   }
 
   /** The frames after which counting stops. A duration holds those that are sent only once. */
@@ -35,8 +46,8 @@ final class SchedulePlanner {
     long limit = Objects.requireNonNullElse(stop.frames(), Long.MAX_VALUE);
     Long durationNanos = stop.durationNanos();
     if (durationNanos != null) {
-      double groups =
-          Math.max(1, Math.floor(durationNanos / (sequence.slots() * slotNanos) + 1e-9));
+      double airNanos = durationNanos * turns.forward().share();
+      double groups = Math.max(1, Math.floor(airNanos / (sequence.slots() * slotNanos) + 1e-9));
       limit = Math.min(limit, (long) (groups * groupFrames));
     }
     return limit;
@@ -56,7 +67,7 @@ final class SchedulePlanner {
     for (Direction direction : experiment.directions().values()) {
       extraNanos += direction.jitterNanos();
     }
-    double spacing = loopSlots(extraNanos) + 2 * waveform.lagSlots();
+    double spacing = loopSlots(extraNanos) + 2 * waveform.lagSlots() + turns.maxWait();
     boolean adaptive = experiment.stream().adaptive();
     double slots = groupsAtOnce(spacing) * sequence.slots();
     int slotSamples = Math.max(adaptive ? LEAST_WINDOW_SLOT_SAMPLES : 0, waveform.slotSamples());
@@ -86,7 +97,10 @@ final class SchedulePlanner {
    * The groups that begin during a transmission of one: a spacing, if no round has several parts.
    */
   private double groupsAtOnce(double spacing) {
-    return Math.ceil(1 + sequence.stages() * (spacing - 1) / sequence.slots());
+    // A stage may also have to wait for a place with room for its answer.
+    Turn turn = turns.forward();
+    double onAir = (double) turn.count((long) spacing + turn.cycle() - 1);
+    return Math.ceil(1 + sequence.stages() * (onAir - 1) / sequence.slots());
   }
 
   /** So many begin during each transmission of the oldest, and once more covers repeats. */
@@ -99,22 +113,31 @@ final class SchedulePlanner {
     return windowFills() * (int) groupsAtOnce(spacing());
   }
 
+  /** Until both ends have their lock, and a turn begins. */
+  private int leadIn() {
+    int slots =
+        Math.max(
+            waveform.inTurns(turns.forward()).leadInSlots(),
+            waveform.inTurns(turns.feedback()).leadInSlots());
+    return slots + Math.floorMod(-slots, turns.forward().cycle());
+  }
+
   Schedule schedule(int groupFrames) {
 
     long groups = (frameLimit(groupFrames) - 1) / groupFrames + 1;
     boolean realtime = experiment.stream().realtime();
     if (!experiment.stream().adaptive()) {
-      return Schedule.fixed(
-          sequence, spacing(), waveform.leadInSlots(), groups, slotNanos, realtime);
+      return Schedule.fixed(sequence, turns, spacing(), leadIn(), groups, slotNanos, realtime);
     }
     return new Schedule(
         true,
         sequence,
         experiment.harq().transmissions(),
+        turns,
         spacing(),
-        realtime ? (int) loopSlots(0) : spacing(),
+        realtime ? (int) loopSlots(0) + turns.minWait() : spacing(),
         window(),
-        waveform.leadInSlots(),
+        leadIn(),
         groups,
         slotNanos,
         realtime);

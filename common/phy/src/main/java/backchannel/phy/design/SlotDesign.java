@@ -8,6 +8,7 @@ import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.header.HeaderCode;
 import backchannel.phy.header.HeaderFormat;
+import backchannel.phy.header.ShortAnswers;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.waveform.PilotWaveform;
 import backchannel.phy.waveform.Waveform;
@@ -63,7 +64,7 @@ record SlotDesign(
         new SlotDesign(
             minSymbols,
             frames,
-            outline.sequence(harq.on()),
+            outline.sequence(experiment),
             dataSymbols,
             null,
             Waveforms.of(experiment, dataSymbols));
@@ -74,11 +75,11 @@ record SlotDesign(
 
   /** At a given Eb/N0 a longer header lowers Es/N0, and so must be longer still, until it fits. */
   private SlotDesign withHeader(Experiment experiment) {
-    // Longer slots make no wider a window.
-    int window = new SchedulePlanner(experiment, sequence, waveform).window();
-    int headers =
-        HeaderFormat.headers(window, experiment.harq().transmissions() * sequence.slots());
+    int window = 0;
     for (SlotDesign slots = this; ; ) {
+      window = Math.max(window, new SchedulePlanner(experiment, slots).window());
+      int headers =
+          HeaderFormat.headers(window, experiment.harq().transmissions() * sequence.slots());
       ChannelQuality design = slots.budget(experiment).designQuality(experiment);
       double esn0 = design.rho() * frames.layout().dimensions() / 2;
       HeaderCode code = new HeaderCode(headers, esn0 / Math.max(1, design.sigma2()));
@@ -89,6 +90,11 @@ record SlotDesign(
         return slots;
       }
     }
+  }
+
+  ShortAnswers shortAnswers(Harq harq) {
+    return new ShortAnswers(
+        harq.on() ? harq.ackSymbols() : 0, header == null ? 0 : header.symbols(), dataSymbols);
   }
 
   /** The energy of a slot, in symbols of power 1: all but the silent room. */

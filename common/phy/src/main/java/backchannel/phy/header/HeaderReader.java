@@ -5,28 +5,35 @@ import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.Survey;
 import backchannel.phy.waveform.SymbolSink;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the header of each slot that a waveform recovered. A slot whose header fails is lost. */
 public final class HeaderReader implements SymbolSink {
   private final HeaderLog log;
+  private final LongPredicate expected;
   private final HeaderTracker tracker;
   private final @Nullable HeaderCode code;
   private final float[] scores;
   private final RoundSink sink;
 
-  /** {@code log} is that of the direction in which the slots come. A coded header needs none. */
-  public HeaderReader(HeaderFormat format, HeaderLog log, RoundSink sink) {
+  /**
+   * @param log that of the direction in which the slots come. A coded header needs none
+   * @param expected the slots in which something is sent
+   */
+  public HeaderReader(HeaderFormat format, HeaderLog log, LongPredicate expected, RoundSink sink) {
+    this.expected = expected;
     this.log = log;
     this.sink = sink;
-    tracker = new HeaderTracker(format, log);
+    tracker = new HeaderTracker(format);
     code = format.code();
     scores = code == null ? new float[0] : code.newScores();
   }
 
   @Override
   public void symbols(long slot, float[] symbols, double noiseVariance) {
-    if (tracker.read(slot, code == null ? log.get(slot) : code.read(slot, symbols, scores))) {
+    if (expected.test(slot)
+        && tracker.read(slot, code == null ? log.get(slot) : code.read(slot, symbols, scores))) {
       sink.symbols(slot, tracker.header(), symbols, noiseVariance);
     } else {
       lost(slot);
@@ -35,8 +42,12 @@ public final class HeaderReader implements SymbolSink {
 
   @Override
   public void lost(long slot) {
-    tracker.read(slot, HeaderLog.NONE);
-    sink.lost(slot, tracker.header());
+    if (expected.test(slot)) {
+      tracker.read(slot, HeaderLog.NONE);
+      sink.lost(slot, tracker.header());
+    } else {
+      sink.silent(slot);
+    }
   }
 
   @Override

@@ -11,9 +11,16 @@ public final class HeaderWriter {
   private final HeaderFormat format;
   private final HeaderLog log;
   private final SlotSink modulator;
+  private final @Nullable Attenuator attenuator;
 
   /** {@code log} is that of the direction in which the slots go. */
   public HeaderWriter(HeaderFormat format, HeaderLog log, SlotSink modulator) {
+    this(format, log, modulator, modulator instanceof Attenuator levels ? levels : null);
+  }
+
+  HeaderWriter(
+      HeaderFormat format, HeaderLog log, SlotSink modulator, @Nullable Attenuator attenuator) {
+    this.attenuator = attenuator;
     this.format = format;
     this.log = log;
     this.modulator = modulator;
@@ -25,7 +32,7 @@ public final class HeaderWriter {
 
   /** Null if the waveform has no pilots to carry a level. */
   public @Nullable Attenuator attenuator() {
-    return modulator instanceof Attenuator attenuator ? attenuator : null;
+    return attenuator;
   }
 
   /** Sends a slot. The array may be overwritten. */

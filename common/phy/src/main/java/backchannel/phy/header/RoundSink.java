@@ -14,6 +14,9 @@ public interface RoundSink {
   /** Learns that a slot is lost. Only a timetable tells what it held: otherwise it seems idle. */
   void lost(long slot, SlotHeader header);
 
+  /** Learns that a slot's time has passed in which nothing was to come, as in the other's turn. */
+  void silent(long slot);
+
   /** As {@link SymbolSink#heard}. */
   default void heard(double power) {}
 

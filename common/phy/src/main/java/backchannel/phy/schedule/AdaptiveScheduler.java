@@ -20,8 +20,19 @@ import java.util.Locale;
  * <p>An answer is taken at once, but steers the schedule only from {@link Schedule#leastSpacing}
  * slots after its own. That keeps to physics, and makes the virtual clock's choices the same
  * however early the answers come.
+ *
+ * <p>In half duplex a slot outside the turn is silent, and a slot whose answer the code takes goes
+ * only where the {@link Turns} have room for that. Such places are kept for it, while the other
+ * slots have enough of their own.
  */
 final class AdaptiveScheduler implements Scheduler {
+  /** The cells that a slot can hold, by the answers that they need. */
+  private enum Fit {
+    ANY,
+    WHOLE,
+    SHORT
+  }
+
   /**
    * Groups begin at most so many times faster than they can end. A stall would otherwise fill the
    * window with groups of many rounds, each of which then waits for all those before it.
@@ -44,6 +55,15 @@ final class AdaptiveScheduler implements Scheduler {
 
   private final BitSet lostCells;
   private final BitSet unsentCells;
+
+  /** Those whose answers the code takes. */
+  private final BitSet feedbackCells;
+
+  private final Turns turns;
+  private final int shortPlaces;
+
+  /** The unsent cells that a short answer will do for. */
+  private int unsentShort;
 
   /** The slot in which each cell was last sent. */
   private final long[] latestSlots;
@@ -73,6 +93,9 @@ final class AdaptiveScheduler implements Scheduler {
     latestSlots = new long[window.length * maxParts];
     lostCells = new BitSet(latestSlots.length);
     unsentCells = new BitSet(latestSlots.length);
+    feedbackCells = new BitSet(latestSlots.length);
+    turns = schedule.turns();
+    shortPlaces = turns.shortPlaces();
     sent = new SentSlots(latestSlots.length);
     earlyAnswers = new long[schedule.leastSpacing() + 1];
     Arrays.fill(earlyAnswers, -1);
@@ -86,11 +109,15 @@ final class AdaptiveScheduler implements Scheduler {
   @Override
   public boolean choose(long slot, long nanos, long groupsReady, SlotHeader header) {
     begin(slot, nanos);
-    int cell = lostCells.isEmpty() ? probe(nanos) : takeOldest(lostCells);
+    if (!turns.forward().onAir(slot)) {
+      leaveIdle(slot, header);
+      return false;
+    }
+    Fit room = turns.hasWholeAnswer(slot) ? Fit.ANY : Fit.SHORT;
+    int cell = lostCells.isEmpty() ? probe(nanos, room) : takeOldest(lostCells, room);
     boolean repeat = cell >= 0;
     if (!repeat) {
-      beginGroupIfDue(slot, groupsReady);
-      cell = takeOldest(unsentCells);
+      cell = takeUnsent(slot, groupsReady, room);
     }
     if (cell < 0) {
       leaveIdle(slot, header);
@@ -123,7 +150,7 @@ final class AdaptiveScheduler implements Scheduler {
   }
 
   private void leaveIdle(long slot, SlotHeader header) {
-    idleSlots += slot >= schedule.leadIn() ? 1 : 0;
+    idleSlots += slot >= schedule.leadIn() && turns.forward().onAir(slot) ? 1 : 0;
     header.setIdle();
   }
 
@@ -196,9 +223,9 @@ final class AdaptiveScheduler implements Scheduler {
   }
 
   /** The cell to repeat as a probe, or −1 if none is due. */
-  private int probe(long nanos) {
+  private int probe(long nanos, Fit room) {
     for (int i = 0; i < sent.size() && timer.expired(sent.get(i).nanos, nanos); i++) {
-      if (isAwaited(sent.get(i))) {
+      if (isAwaited(sent.get(i)) && fits(cell(sent.get(i)), room)) {
         timer.probed(nanos);
         return cell(sent.get(i));
       }
@@ -206,13 +233,21 @@ final class AdaptiveScheduler implements Scheduler {
     return -1;
   }
 
-  private void beginGroupIfDue(long slot, long groupsReady) {
-    if (unsentCells.isEmpty()
+  /** The next cell of a group in flight or of a new one, or −1 if there is none. */
+  private int takeUnsent(long slot, long groupsReady, Fit room) {
+    boolean spare = room == Fit.ANY && unsentShort <= shortPlaces;
+    int cell = takeOldest(unsentCells, spare ? Fit.WHOLE : room);
+    if (cell < 0
+        && (room == Fit.ANY || !sequence.needsFeedback(0))
         && slot >= nextBeginSlot
         && nextGroup < Math.min(groupsReady, oldestGroup + window.length)) {
       beginStage(nextGroup++, 0);
       nextBeginSlot = slot + sequence.slots() / MAX_SPEED_UP;
+      cell = spare ? takeOldest(unsentCells, Fit.WHOLE) : -1;
     }
+    cell = cell < 0 ? takeOldest(unsentCells, room) : cell;
+    unsentShort -= cell >= 0 && !feedbackCells.get(cell) ? 1 : 0;
+    return cell;
   }
 
   private void beginStage(long group, int step) {
@@ -220,16 +255,30 @@ final class AdaptiveScheduler implements Scheduler {
     int parts = sequence.stage(step).parts();
     window[place].begin(group, step, parts);
     unsentCells.set(place * maxParts, place * maxParts + parts);
+    feedbackCells.set(place * maxParts, place * maxParts + parts, sequence.needsFeedback(step));
+    unsentShort += sequence.needsFeedback(step) ? 0 : parts;
   }
 
-  /** The first cell of the set's oldest group, or −1 if it is empty. */
-  private int takeOldest(BitSet cells) {
-    int cell = cells.nextSetBit(place(oldestGroup) * maxParts);
-    cell = cell < 0 ? cells.nextSetBit(0) : cell;
+  /** The first cell that fits of the set's oldest group with any, or −1. */
+  private int takeOldest(BitSet cells, Fit room) {
+    int cell = next(cells, place(oldestGroup) * maxParts, room);
+    cell = cell < 0 ? next(cells, 0, room) : cell;
     if (cell >= 0) {
       cells.clear(cell);
     }
     return cell;
+  }
+
+  private int next(BitSet cells, int from, Fit room) {
+    int cell = cells.nextSetBit(from);
+    while (cell >= 0 && !fits(cell, room)) {
+      cell = cells.nextSetBit(cell + 1);
+    }
+    return cell;
+  }
+
+  private boolean fits(int cell, Fit room) {
+    return room == Fit.ANY || feedbackCells.get(cell) == (room == Fit.WHOLE);
   }
 
   private void requireAnswers(long nanos) {

@@ -68,7 +68,7 @@ final class FixedScheduler implements Scheduler {
   }
 
   private boolean needsAnswer(SlotHeader header) {
-    return !header.idle() && sequence.stage(header.step()).answer() == SlotSequence.Answer.FEEDBACK;
+    return !header.idle() && sequence.needsFeedback(header.step());
   }
 
   private StageInFlight stageOf(long group) {

@@ -1,12 +1,13 @@
 package backchannel.phy.schedule;
 
 import backchannel.phy.slot.Journal;
-import org.apache.commons.math3.util.ArithmeticUtils;
+import backchannel.phy.slot.Turn;
 
 /**
  * The numbers by which rounds are put in slots. A group is the frames that share a slot, and takes
  * the slots of the sequence for each transmission.
  *
+ * @param turns when each direction is on the air. All slots here are counted in air time
  * @param spacing the slots that a round's feedback is allowed, with {@code stream.margin}
  * @param leastSpacing the fewest slots from one stage of a group to its next
  * @param groupsInFlight the most groups that have begun and not ended; if adaptive, the window
@@ -17,6 +18,7 @@ public record Schedule(
     boolean adaptive,
     SlotSequence sequence,
     int transmissions,
+    Turns turns,
     int spacing,
     int leastSpacing,
     int groupsInFlight,
@@ -32,33 +34,32 @@ public record Schedule(
 
   private static final int REALTIME_PATIENT_SPACINGS = 32;
 
-  /**
-   * A {@link Timetable}, with the least spacing from the given one up that is coprime to a group's
-   * slots.
-   */
+  /** A {@link Timetable}, with the least spacing from the given one up that makes one. */
   public static Schedule fixed(
       SlotSequence sequence,
+      Turns turns,
       int spacing,
       int leadIn,
       long groups,
       double slotNanos,
       boolean realtime) {
-    int coprime = spacing;
-    while (ArithmeticUtils.gcd(coprime, sequence.slots()) != 1) {
-      coprime++;
+    int apart = (int) turns.forward().count(spacing);
+    while (!Timetable.exists(sequence, turns, apart)) {
+      apart++;
     }
-    int inFlight = (int) (Timetable.lastOffset(sequence, coprime) / sequence.slots()) + 1;
+    int inFlight = (int) (Timetable.lastOffset(sequence, apart) / sequence.slots()) + 1;
+    int air = (int) turns.forward().slot(apart);
     return new Schedule(
-        false, sequence, 1, coprime, coprime, inFlight, leadIn, groups, slotNanos, realtime);
+        false, sequence, 1, turns, air, air, inFlight, leadIn, groups, slotNanos, realtime);
   }
 
   public int rounds() {
     return sequence.rounds();
   }
 
-  /** The time that the slots of one transmission of a group take on the air. */
+  /** The time from one group to the next on a full link, if each is sent once. */
   public double groupNanos() {
-    return sequence.slots() * slotNanos;
+    return sequence.slots() * slotNanos / turns.forward().share();
   }
 
   /** When a slot is due, from the start of the stream. */
@@ -68,9 +69,11 @@ public record Schedule(
 
   /** The slots from a frame's first to its last, if it is sent once and nothing holds it up. */
   public long leastFrameSlots() {
+    Turn turn = turns.forward();
+    long stageSlots = Math.max(leastSpacing, turn.cycle() - turn.slots() + 1);
     return adaptive
-        ? (sequence.stages() - 1L) * (leastSpacing - 1) + sequence.slots()
-        : Timetable.lastOffset(sequence, spacing) + 1;
+        ? (sequence.stages() - 1L) * (stageSlots - 1) + sequence.slots()
+        : turn.slot(Timetable.lastOffset(sequence, (int) turn.count(spacing))) + 1;
   }
 
   /** How long the link may go with no answer. A timetable needs none. */

@@ -20,7 +20,10 @@ public final class SlotSequence {
   public enum Answer {
     /** An echo or the code's own answer, which the encoder takes. */
     FEEDBACK,
-    /** The same after the last round, which only shows that the slot arrived. */
+    /**
+     * The same where the code has no use for it, as after the last round. It only shows that the
+     * slot arrived.
+     */
     UNHEEDED,
     /** Nothing but the header. */
     SILENCE,
@@ -37,13 +40,12 @@ public final class SlotSequence {
   private final int dataSlots;
   private final int feedbackSlots;
 
-  /** For rounds of so many parts each. */
-  public SlotSequence(List<Integer> parts, boolean ownAnswers, boolean stopSignal) {
+  /** For rounds of so many parts each. {@code between} answers all but the last. */
+  public SlotSequence(List<Integer> parts, Answer between, boolean ownAnswers, boolean stopSignal) {
     rounds = parts.size();
     for (int round = 0; round < rounds; round++) {
       int count = parts.get(round);
-      Answer due =
-          round < rounds - 1 ? Answer.FEEDBACK : stopSignal ? Answer.STOP_SIGNAL : Answer.UNHEEDED;
+      Answer due = round < rounds - 1 ? between : stopSignal ? Answer.STOP_SIGNAL : Answer.UNHEEDED;
       if (count == 1 || !(ownAnswers || due == Answer.STOP_SIGNAL)) {
         add(round, count, false, due);
       } else {
@@ -96,6 +98,11 @@ public final class SlotSequence {
 
   public Stage stage(int step) {
     return byStep[step % byStep.length];
+  }
+
+  /** Whether the encoder takes the answer to that step. */
+  public boolean needsFeedback(int step) {
+    return stage(step).answer == Answer.FEEDBACK;
   }
 
   public int part(int step) {

@@ -19,6 +19,16 @@ public record Turn(int cycle, int first, int slots) {
     return slots == cycle || place(slot) < slots;
   }
 
+  /** The slots on the air before this one, counted from {@code first}. */
+  public long count(long slot) {
+    return Math.floorDiv(slot - first, cycle) * slots + Math.min(slots, place(slot));
+  }
+
+  /** The slot that follows so many on the air: the inverse of {@link #count}. */
+  public long slot(long count) {
+    return first + Math.floorDiv(count, slots) * cycle + Math.floorMod(count, slots);
+  }
+
   /** The share of the time that it is on the air. */
   public double share() {
     return (double) slots / cycle;

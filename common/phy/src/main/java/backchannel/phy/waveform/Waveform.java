@@ -49,7 +49,7 @@ public interface Waveform {
 
   /**
    * The same for a direction that is on the air only in its turns. Between them, the modulator is
-   * given slots of zeros, and the demodulator's word on a slot only shows that its time has passed.
+   * given no data, and the demodulator's word on a slot only shows that its time has passed.
    */
   default Waveform inTurns(Turn turn) {
     return this;

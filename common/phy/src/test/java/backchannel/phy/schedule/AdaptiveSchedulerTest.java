@@ -27,7 +27,9 @@ class AdaptiveSchedulerTest {
 
   /** Runs until every group has ended. An answer comes {@code loop} slots after its own left. */
   private static List<Sent> run(int rounds, int groups, int loop, LongPredicate lost) {
-    SlotSequence sequence = new SlotSequence(Collections.nCopies(rounds, 1), false, false);
+    SlotSequence sequence =
+        new SlotSequence(
+            Collections.nCopies(rounds, 1), SlotSequence.Answer.FEEDBACK, false, false);
     Journal unread =
         (Journal)
             Proxy.newProxyInstance(
@@ -35,7 +37,18 @@ class AdaptiveSchedulerTest {
                 new Class<?>[] {Journal.class},
                 (journal, entry, values) -> null);
     Scheduler scheduler =
-        new Schedule(true, sequence, 1, SPACING, LEAST_SPACING, WINDOW, 0, groups, 1000, false)
+        new Schedule(
+                true,
+                sequence,
+                1,
+                Turns.FULL_DUPLEX,
+                SPACING,
+                LEAST_SPACING,
+                WINDOW,
+                0,
+                groups,
+                1000,
+                false)
             .newScheduler(StopRule.afterLastRound(sequence), unread);
     List<Sent> all = new ArrayList<>();
     int[] roundsAnswered = new int[groups];

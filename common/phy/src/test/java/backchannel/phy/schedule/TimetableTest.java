@@ -20,7 +20,9 @@ class TimetableTest {
     int groups = 150;
     Schedule schedule =
         Schedule.fixed(
-            new SlotSequence(Collections.nCopies(rounds, 1), false, false),
+            new SlotSequence(
+                Collections.nCopies(rounds, 1), SlotSequence.Answer.FEEDBACK, false, false),
+            Turns.FULL_DUPLEX,
             leastSpacing,
             leadIn,
             groups,
@@ -52,8 +54,9 @@ class TimetableTest {
       @ForAll @Size(min = 1, max = 8) List<@IntRange(min = 1, max = 9) Integer> parts,
       @ForAll boolean ownAnswers,
       @ForAll @IntRange(min = 1, max = 30) int spacing) {
-    SlotSequence sequence = new SlotSequence(parts, ownAnswers, false);
-    Schedule schedule = Schedule.fixed(sequence, spacing, 3, 1000, 1000, false);
+    SlotSequence sequence =
+        new SlotSequence(parts, SlotSequence.Answer.FEEDBACK, ownAnswers, false);
+    Schedule schedule = Schedule.fixed(sequence, Turns.FULL_DUPLEX, spacing, 3, 1000, 1000, false);
     Timetable timetable = new Timetable(schedule);
     for (int step = 1; step < sequence.slots(); step++) {
       assertThat(timetable.slot(0, step) - timetable.slot(0, step - 1))

@@ -1,0 +1,100 @@
+package backchannel.phy.design;
+
+import backchannel.coding.BadInputException;
+import backchannel.experiment.Experiment;
+import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.schedule.Turns;
+import java.util.Locale;
+import java.util.function.IntPredicate;
+
+/** Works out when each direction of an experiment is on the air. */
+final class TurnPlanner {
+  /** The default turn is at least so many slots, and so many times the silence in a cycle. */
+  private static final int USUAL_SLOTS = 8;
+
+  /** Even with a feedback turn as long, the forward direction then has 0.4 of the time. */
+  private static final int USUAL_SILENCES = 2;
+
+  private static final int MAX_SLOTS = 1 << 15;
+
+  /** Through radios, the receiver has this share of the margin to answer in. */
+  private static final double ADVANCE_SHARE = 0.5;
+
+  private final Experiment experiment;
+  private final SlotDesign slots;
+  private final double slotNanos;
+
+  TurnPlanner(Experiment experiment, SlotDesign slots, double slotNanos) {
+    this.experiment = experiment;
+    this.slots = slots;
+    this.slotNanos = slotNanos;
+  }
+
+  Turns turns() {
+    if (!experiment.stream().halfDuplex()) {
+      return Turns.FULL_DUPLEX;
+    }
+    int turn = turnSlots();
+    int sharing =
+        experiment.stream().adaptive() ? slots.shortAnswers(experiment.harq()).inASlot() : 0;
+    return Turns.halfDuplex(
+        turn, wholeAnswers(turn), sharing, spacing(), slots.waveform()::minTurnSlots);
+  }
+
+  /** As many places get a whole slot back as the code's feedback takes on a full link. */
+  private IntPredicate wholeAnswers(int turn) {
+    SlotSequence sequence = slots.sequence();
+    if (experiment.stream().adaptive()) {
+      double whole = Math.ceil((double) turn * sequence.feedbackSlots() / sequence.slots());
+      return place -> place >= turn - whole;
+    }
+    // On a timetable, a place holds the same step in every turn only if groups fill the turn.
+    return turn % sequence.slots() == 0
+        ? sequence::needsFeedback
+        : place -> sequence.feedbackSlots() > 0;
+  }
+
+  int turnSlots() {
+    Turns.Spacing spacing = spacing();
+    int silence = spacing.afterForward() + spacing.afterFeedback();
+    Long given = experiment.stream().turnNanos();
+    if (given != null) {
+      int turn = bounded(Math.max(1, Math.rint(given / slotNanos)));
+      return Math.max(turn, slots.waveform().minTurnSlots(2 * turn + silence));
+    }
+    int turn = bounded(Math.max(USUAL_SLOTS, USUAL_SILENCES * silence));
+    int group = slots.sequence().slots();
+    return group > turn ? turn : (turn + group - 1) / group * group;
+  }
+
+  private Turns.Spacing spacing() {
+    Experiment.Stream stream = experiment.stream();
+    double guardNanos =
+        stream.guardNanos() + 1e9 * slots.waveform().edgeSamples() / stream.sampleRate();
+    // The transmitter must wait for the last answer to arrive.
+    long underWayNanos =
+        experiment.directions().values().stream()
+            .mapToLong(way -> way.delayNanos() + way.jitterNanos())
+            .sum();
+    return new Turns.Spacing(
+        slotsFor(guardNanos),
+        slotsFor(guardNanos + underWayNanos),
+        experiment.hasRadios() ? slotsFor(ADVANCE_SHARE * stream.marginNanos()) : 0);
+  }
+
+  private int slotsFor(double nanos) {
+    return bounded(Math.ceil(nanos / slotNanos - 1e-9));
+  }
+
+  private static int bounded(double count) {
+    if (count > MAX_SLOTS) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "A turn or a guard would be %.0f slots long, and the limit is %d. Lower stream.turn, stream.guard, the delays or stream.sample_rate, or raise stream.slot_symbols.",
+              count,
+              MAX_SLOTS));
+    }
+    return (int) count;
+  }
+}
