@@ -64,7 +64,9 @@ record Laws(Map<String, String> given, JsonNode result) {
     double frameBits = number("/bits") / frames;
     double samples = number("/bits") / number("/measured/bits_per_sample");
     double capacity = Math.log1p(Math.pow(10, number("/measured/esn0_db") / 10)) / Math.log(2);
-    assertThat(number("/measured/goodput_bits_per_sample") * samples)
+    JsonNode turns = result.at("/slots/turns");
+    double airSamples = samples * turns.path("cycle").asInt(1) / turns.path("forward").asInt(1);
+    assertThat(number("/measured/goodput_bits_per_sample") * airSamples)
         .as("goodput")
         .isCloseTo(right * frameBits, within(1e-6 * frames * frameBits));
     assertThat(right * frameBits)

@@ -44,6 +44,7 @@ final class RandomKeys {
           Map.entry("feedback.noise_variance", 0.3),
           Map.entry("forward.multipath", 0.15),
           Map.entry("stream.schedule", 0.2),
+          Map.entry("stream.duplex", 0.4),
           Map.entry("waveform.sync", 0.3),
           Map.entry("waveform.samples_per_symbol", 0.3));
 

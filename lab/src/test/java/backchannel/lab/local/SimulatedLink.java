@@ -19,6 +19,7 @@ import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.schedule.Turns;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
@@ -122,7 +123,7 @@ final class SimulatedLink {
   private final Host listener = new Host();
   private final Map<Hop, FakeConnection> destinations = new EnumMap<>(Hop.class);
   private final Relay relay;
-  private long now;
+  long now;
   private final Clock clock = () -> now;
   private long packets;
   private long nextMisreadGroup;
@@ -277,7 +278,11 @@ final class SimulatedLink {
         new SlotSink() {
           @Override
           public void slot(long index, float[] samples) {
-            misreadHeader(port.headersIn(), index);
+            // A given header stands for a coded one only where the answer carries it back.
+            Turns turns = air.schedule().turns();
+            if (in == Hop.FORWARD_OUT ? turns.hasWholeAnswer(index) : turns.answered(index) >= 0) {
+              misreadHeader(port.headersIn(), index);
+            }
             demodulator.slot(index, samples);
           }
 

@@ -47,13 +47,19 @@ class TroubledLinkTest {
     Patterns code =
         new Patterns(WIDTHS.get(random.nextInt(WIDTHS.size())), random.nextBoolean()).tolerant();
     String keys =
-        "outer.info_bits=%d stream.sample_rate=128k stream.transport=udp forward.delay=%s feedback.delay=%s forward.jitter=%s stream.margin=%s %s"
+        "outer.info_bits=%d stream.sample_rate=128k stream.transport=udp forward.delay=%s feedback.delay=%s forward.jitter=%s stream.margin=%s stream.%s %s"
             .formatted(
                 oneOf(random, 512, 256),
                 oneOf(random, "0", "1ms", "20ms"),
                 oneOf(random, "0", "1ms", "7ms"),
                 oneOf(random, "0", "0", "3ms"),
                 oneOf(random, "6ms", "20ms"),
+                oneOf(
+                    random,
+                    "duplex=frequency",
+                    "duplex=frequency",
+                    "duplex=time",
+                    "duplex=time stream.turn=6ms"),
                 settings);
     AirInterface air = LinkDesign.of(code.in(keys)).air();
     int groups = Math.max(100, 8 * air.schedule().groupsInFlight());
