@@ -6,7 +6,6 @@ import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.payload.ChunkFormat;
-import backchannel.phy.payload.ChunkWindow;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.payload.Sha256;
 import java.io.IOException;
@@ -30,6 +29,7 @@ public final class FileTarget implements PayloadSink {
   private final Path path;
   private final Path partial;
   private final FileChannel file;
+  private final PipeSink fromPipe;
 
   /**
    * Makes the temporary file beside the target.
@@ -64,6 +64,7 @@ public final class FileTarget implements PayloadSink {
       throw new BadInputException(
           "Cannot receive into " + target + ": " + Failures.reason(e) + ".", e);
     }
+    fromPipe = new PipeSink(file, target.toString(), this::commit);
   }
 
   private static Path real(Path target) throws IOException {
@@ -91,13 +92,14 @@ public final class FileTarget implements PayloadSink {
 
   @Override
   public FrameSink over(FrameFormat frames, Payload payload) {
-    return new Transfer(frames.chunks(payload.bytes()));
+    return payload.kind() == Payload.Kind.PIPE
+        ? fromPipe.over(frames, payload)
+        : new Transfer(frames.chunks(payload.bytes()));
   }
 
   /** Takes a file that a receiver on another machine has gathered. */
   public void fill(InputStream in) throws IOException {
     in.transferTo(Channels.newOutputStream(file));
-    file.position(0);
   }
 
   /** Puts the file in place if it has the original's digest. */
@@ -105,6 +107,7 @@ public final class FileTarget implements PayloadSink {
     try {
       MessageDigest digest = Sha256.start();
       ByteBuffer block = ByteBuffer.allocate(1 << 16);
+      file.position(0);
       while (file.read(block.clear()) >= 0) {
         digest.update(block.flip());
       }
@@ -129,46 +132,30 @@ public final class FileTarget implements PayloadSink {
   /** Removes whatever was not committed. */
   @Override
   public void close() throws IOException {
+    fromPipe.close();
     file.close();
     Files.deleteIfExists(partial);
   }
 
-  private final class Transfer implements FrameSink {
+  private final class Transfer extends ChunkReceiver {
     private final ChunkFormat format;
-    private final ChunkWindow arrived = new ChunkWindow();
-    private long bytes;
 
     Transfer(ChunkFormat format) {
+      super(format);
       this.format = format;
     }
 
     @Override
-    public int accept(long frame, byte[] decoded, byte[] sent) {
-      long chunk = format.open(frame, decoded, arrived.firstMissing());
-      if (chunk < 0 || arrived.beyond(chunk)) {
-        return DAMAGED;
-      }
-      if (arrived.add(chunk)) {
-        write(format.content(chunk), format.position(chunk));
-      }
-      System.arraycopy(decoded, 0, sent, 0, sent.length);
-      return 0;
-    }
-
-    private void write(ByteBuffer content, long position) {
-      bytes += content.remaining();
+    int keep(long frame, long chunk, ByteBuffer content) {
+      int length = content.remaining();
       try {
-        for (long at = position; content.hasRemaining(); ) {
+        for (long at = format.position(chunk); content.hasRemaining(); ) {
           at += file.write(content, at);
         }
       } catch (IOException e) {
         throw unwritable(e);
       }
-    }
-
-    @Override
-    public long bytesDelivered() {
-      return bytes;
+      return length;
     }
 
     @Override

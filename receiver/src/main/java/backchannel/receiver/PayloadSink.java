@@ -5,6 +5,7 @@ import backchannel.experiment.Payload;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.payload.FrameSink;
 import backchannel.transport.end.Endpoint;
+import backchannel.transport.process.StandardStreams;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,13 @@ public interface PayloadSink extends AutoCloseable {
       throw new BadInputException("Cannot receive into " + to + ".");
     }
     return TEST_BITS;
+  }
+
+  /** The same for a command that may be given a pipe. */
+  static PayloadSink open(@Nullable Endpoint to, StandardStreams streams) {
+    return to instanceof Endpoint.Pipe
+        ? new PipeSink(streams.output(), "standard output")
+        : open(to);
   }
 
   /** Begins to take what the transmitter has announced, from such frames. */

@@ -12,6 +12,7 @@ import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.Port;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.slot.Written;
 import backchannel.transport.control.Message;
 import backchannel.transport.end.End;
 import java.io.IOException;
@@ -134,6 +135,11 @@ public final class ReceiverEnd implements End {
       if (tap != null) {
         tap.close();
       }
+    }
+
+    @Override
+    public Written written() {
+      return sink.written();
     }
 
     @Override

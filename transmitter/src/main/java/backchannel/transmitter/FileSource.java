@@ -6,7 +6,6 @@ import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.payload.ChunkFormat;
-import backchannel.phy.payload.ChunkWindow;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.payload.Sha256;
 import java.io.IOException;
@@ -15,16 +14,13 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.util.ArrayDeque;
-import java.util.Iterator;
-import java.util.List;
-import java.util.Queue;
 
-/** Feeds a file into frames, and sends again the chunks of the frames that failed. */
+/** Feeds a file into frames. */
 public final class FileSource implements PayloadSource {
   private final Path path;
   private final FileChannel file;
   private final long bytes;
+  private final PipeSource asPipe;
 
   /**
    * Opens the file.
@@ -34,7 +30,10 @@ public final class FileSource implements PayloadSource {
   public FileSource(Path path) {
     this.path = path;
     if (Files.exists(path) && !Files.isRegularFile(path)) {
-      throw new BadInputException("Cannot send " + path + ": it is not an ordinary file.");
+      throw new BadInputException(
+          "Cannot send "
+              + path
+              + ": it is not an ordinary file. For a stream, pipe it into --send -.");
     }
     try {
       file = FileChannel.open(path);
@@ -42,6 +41,7 @@ public final class FileSource implements PayloadSource {
     } catch (IOException e) {
       throw new BadInputException("Cannot send " + path + ": " + Failures.reason(e) + ".", e);
     }
+    asPipe = new PipeSource(file, path.toString());
   }
 
   @Override
@@ -55,46 +55,37 @@ public final class FileSource implements PayloadSource {
   }
 
   @Override
+  public PayloadSource as(Payload carried) {
+    return carried.kind() == Payload.Kind.PIPE ? asPipe : this;
+  }
+
+  @Override
   public void close() throws IOException {
+    asPipe.close();
     file.close();
   }
 
-  /** One sending of the file. It belongs to the transmitter's thread. */
-  private final class Transfer implements FrameSource {
+  /** One sending of the file. */
+  private final class Transfer extends ChunkSender {
     private final ChunkFormat format;
-    private final ChunkWindow arrived = new ChunkWindow();
-    private final Queue<Long> unjudged = new ArrayDeque<>();
-    private final Queue<Long> again = new ArrayDeque<>();
     private final MessageDigest digest = Sha256.start();
-    private long framesJudged;
-    private long nextNew;
 
     private Transfer(ChunkFormat format) {
+      super(format);
       this.format = format;
     }
 
     @Override
-    public void fill(long frame, byte[] info) {
-      long chunk = choose();
-      read(chunk);
-      if (chunk == nextNew) {
-        digest.update(format.content(nextNew++));
-      }
-      format.seal(frame, chunk, info);
-      unjudged.add(chunk);
+    boolean hasNew(long chunk) {
+      return chunk < format.chunks();
     }
 
-    private long choose() {
-      while (!again.isEmpty()) {
-        long chunk = again.remove();
-        if (!arrived.has(chunk)) {
-          return chunk;
-        }
+    @Override
+    void load(long chunk, boolean isNew) {
+      read(chunk);
+      if (isNew) {
+        digest.update(format.content(chunk));
       }
-      boolean more = nextNew < format.chunks() && !arrived.beyond(nextNew);
-      // The stream cannot always pause for acknowledgements, so it repeats the oldest chunk in
-      // doubt.
-      return more ? nextNew : Math.min(arrived.firstMissing(), format.chunks() - 1);
     }
 
     private void read(long chunk) {
@@ -109,21 +100,6 @@ public final class FileSource implements PayloadSource {
         }
       } catch (IOException e) {
         throw unreadable(e);
-      }
-    }
-
-    @Override
-    public void acknowledge(long frames, List<Long> failed) {
-      Iterator<Long> failures = failed.iterator();
-      long failure = failures.hasNext() ? failures.next() : -1;
-      for (; framesJudged < frames; framesJudged++) {
-        long chunk = unjudged.remove();
-        if (framesJudged == failure) {
-          again.add(chunk);
-          failure = failures.hasNext() ? failures.next() : -1;
-        } else {
-          arrived.add(chunk);
-        }
       }
     }
 

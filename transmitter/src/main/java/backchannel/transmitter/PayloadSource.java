@@ -5,6 +5,7 @@ import backchannel.experiment.Payload;
 import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.payload.FrameSource;
 import backchannel.transport.end.Endpoint;
+import backchannel.transport.process.StandardStreams;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,18 @@ public interface PayloadSource extends AutoCloseable {
       throw new BadInputException("Cannot send " + from + ".");
     }
     return TEST_BITS;
+  }
+
+  /** The same for a command that may be given a pipe. */
+  static PayloadSource open(@Nullable Endpoint from, StandardStreams streams) {
+    return from instanceof Endpoint.Pipe
+        ? new PipeSource(streams.input(), "standard input")
+        : open(from);
+  }
+
+  /** The same source, for what the two ends turned out to carry: a file can go as a pipe. */
+  default PayloadSource as(Payload carried) {
+    return this;
   }
 
   /** Begins to send it in such frames. */

@@ -11,6 +11,7 @@ import backchannel.phy.payload.FrameSource;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.slot.Written;
 import backchannel.transport.control.Message;
 import backchannel.transport.end.End;
 import java.io.IOException;
@@ -51,7 +52,8 @@ public final class TransmitterEnd implements End {
   @Override
   public Work prepare(Setup setup) {
     link = link == null ? LinkDesign.of(setup.experiment()) : link.with(setup.experiment());
-    PayloadSource source = setup.payload().bitsKnown() ? PayloadSource.TEST_BITS : own;
+    PayloadSource source =
+        setup.payload().bitsKnown() ? PayloadSource.TEST_BITS : own.as(setup.payload());
     return new Pacer(setup, link, source.over(link.air().frames()));
   }
 
@@ -148,6 +150,11 @@ public final class TransmitterEnd implements End {
     @Override
     public void acknowledge(Message.Acknowledgements told) {
       source.acknowledge(told.frames(), told.failed());
+    }
+
+    @Override
+    public void follow(Written written) {
+      source.written(written);
     }
 
     @Override

@@ -106,7 +106,7 @@ final class ChannelStream implements AutoCloseable {
    */
   void count(BooleanSupplier enough) {
     StallWatch watch = new StallWatch(link.air().schedule(), measurement.counter());
-    while (!measurement.counter().done() && !enough.getAsBoolean()) {
+    while (!measurement.done() && !enough.getAsBoolean()) {
       feed.poll();
       long before = context.clock().nanos();
       try {

@@ -44,7 +44,7 @@ record Ends(Peer transmitter, Peer receiver) implements EndClocks {
     if (fault.isPresent()) {
       throw new RunFailedException(fault.get());
     }
-    return sent;
+    return sent.into(received);
   }
 
   /** Network namespaces share a host's name, and tunnels an address, so both must be the same. */

@@ -84,6 +84,9 @@ final class StreamInbox {
     if (message instanceof Message.Missing missing) {
       ports.missedBy(peer.role(), missing.packets());
       measurement.conditions().packetsLost(ports.packetsMissing());
+    } else if (message instanceof Message.Output output) {
+      measurement.delivery().written(output.written());
+      context.ends().transmitter().send(output);
     } else if (message instanceof Message.RadioStatus status) {
       measurement.conditions().radios().told(peer.role(), status.report());
     } else if (message instanceof Message.Scheduled scheduled) {

@@ -30,9 +30,19 @@ public record Payload(Kind kind, long bytes, String address) {
       return this == PIPE || this == DATAGRAMS;
     }
 
+    /** Whether it arrives whole, by acknowledgements on the control channel. */
+    public boolean acknowledged() {
+      return this == FILE || this == PIPE;
+    }
+
+    /** What is carried from this kind to one that goes with it: a file goes into a pipe as one. */
+    public Kind into(Kind received) {
+      return received == PIPE ? PIPE : this;
+    }
+
     /** Why a transmitter of this kind does not go with that receiver; empty if it does. */
     public Optional<String> mismatch(Kind received) {
-      if (this == received) {
+      if (this == received || (acknowledged() && received.acknowledged())) {
         return Optional.empty();
       } else if (this == TEST_BITS) {
         return Optional.of("The receiver has --receive, but the transmitter has no --send.");
@@ -40,7 +50,7 @@ public record Payload(Kind kind, long bytes, String address) {
         return Optional.of("The transmitter has --send, but the receiver has no --receive.");
       }
       return Optional.of(
-          "--send names %s, but --receive names %s; both must be of one kind."
+          "--send names %s, but --receive names %s; datagrams must be at both ends."
               .formatted(noun, received.noun));
     }
   }
@@ -51,6 +61,11 @@ public record Payload(Kind kind, long bytes, String address) {
 
   public static Payload datagrams(String address) {
     return new Payload(Kind.DATAGRAMS, 0, address);
+  }
+
+  /** What is carried from this to that. */
+  public Payload into(Payload received) {
+    return new Payload(kind.into(received.kind), bytes, address);
   }
 
   /** Whether the receiver knows what was sent, and so can count wrong bits. */

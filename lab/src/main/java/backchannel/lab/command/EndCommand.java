@@ -13,11 +13,14 @@ import backchannel.transport.control.MessageCodec;
 import backchannel.transport.control.Token;
 import backchannel.transport.end.End;
 import backchannel.transport.end.EndSession;
+import backchannel.transport.process.OwnStreams;
 import backchannel.transport.process.RoleConfig;
 import backchannel.transport.process.Signals;
+import backchannel.transport.process.StandardStreams;
 import backchannel.transport.process.Supervisor;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -38,7 +41,7 @@ public abstract class EndCommand implements Callable<Integer> {
   @Mixin private PluginOption plugins;
 
   /** Opens the end, with its file if it has one. */
-  protected abstract End open();
+  protected abstract End open(StandardStreams streams);
 
   @Override
   public Integer call() throws IOException {
@@ -50,7 +53,8 @@ public abstract class EndCommand implements Callable<Integer> {
       throw new BadInputException("--connect needs the channel's port, not 0.");
     }
     Token secret = token.forRole();
-    try (End end = open();
+    OwnStreams streams = new OwnStreams();
+    try (End end = open(streams);
         EndSession session = new EndSession(end, plugins.catalog(), Clock.SYSTEM);
         var unused = Signals.onStop(session::requestStop)) {
       MessageCodec.warmUp();
@@ -59,20 +63,27 @@ public abstract class EndCommand implements Callable<Integer> {
         System.err.println("The run is complete; the channel has its result.");
         return 0;
       } catch (Inbox.StopRequest e) {
-        save(session, end, Result.Status.INTERRUPTED, null);
+        save(session, end, streams, Result.Status.INTERRUPTED, null);
       } catch (RuntimeException e) {
         String error = Failures.explain(e);
         System.err.println(error);
-        save(session, end, Result.Status.FAILED, error);
+        save(session, end, streams, Result.Status.FAILED, error);
       }
       return Program.FAILED;
     }
   }
 
   private static void save(
-      EndSession session, End end, Result.Status status, @Nullable String error) {
+      EndSession session,
+      End end,
+      OwnStreams streams,
+      Result.Status status,
+      @Nullable String error) {
+    OptionalLong bytes = streams.closeOutput();
+    bytes.ifPresent(count -> System.err.println(RunOutput.cutShort(count)));
     session
         .resultSoFar(status, error)
+        .map(result -> bytes.isPresent() ? result.cutShort(bytes.getAsLong()) : result)
         .ifPresent(
             result -> {
               try {
@@ -86,7 +97,7 @@ public abstract class EndCommand implements Callable<Integer> {
   }
 
   private void runSupervised(Supervisor supervisor) throws IOException {
-    try (End end = open();
+    try (End end = open(supervisor.streams());
         EndSession session = new EndSession(end, plugins.catalog(), Clock.SYSTEM)) {
       supervisor.onStop(session::requestStop);
       MessageCodec.warmUp();

@@ -43,7 +43,7 @@ final class EndpointOptions {
       throw new BadInputException("--send needs --receive, which names where it goes.");
     }
     refuse(send.kind().mismatch(receive.kind()));
-    return send.kind();
+    return send.kind().into(receive.kind());
   }
 
   /** Finds what is wrong with two addresses that are both for this machine. */

@@ -4,6 +4,7 @@ import backchannel.receiver.PayloadSink;
 import backchannel.receiver.ReceiverEnd;
 import backchannel.transport.end.End;
 import backchannel.transport.end.Endpoint;
+import backchannel.transport.process.StandardStreams;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -25,7 +26,7 @@ public final class ReceiverCommand extends EndCommand {
   }
 
   @Override
-  protected End open() {
-    return new ReceiverEnd(PayloadSink.open(receive));
+  protected End open(StandardStreams streams) {
+    return new ReceiverEnd(PayloadSink.open(receive, streams));
   }
 }

@@ -1,5 +1,6 @@
 package backchannel.lab.command;
 
+import backchannel.coding.BadInputException;
 import backchannel.experiment.result.Result;
 import backchannel.lab.replay.Replay;
 import backchannel.transport.process.Signals;
@@ -22,7 +23,7 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(
       names = "--receive",
       paramLabel = "FILE",
-      description = "Write the file that the run carried here.")
+      description = "Write the file or the stream that the run carried here.")
   private @Nullable Path receive;
 
   @Option(names = "--json", description = "Print the result as JSON.")
@@ -32,6 +33,10 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if (Path.of("-").equals(receive)) {
+      throw new BadInputException(
+          "replay cannot write to a pipe; give --receive the name of a file.");
+    }
     AtomicBoolean stop = new AtomicBoolean();
     try (var unused = Signals.onStop(() -> stop.set(true))) {
       Result result;

@@ -18,8 +18,10 @@ import backchannel.receiver.PayloadSink;
 import backchannel.transmitter.PayloadSource;
 import backchannel.transport.control.Token;
 import backchannel.transport.end.Endpoint;
+import backchannel.transport.process.OwnStreams;
 import backchannel.transport.process.Signals;
 import java.io.IOException;
+import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -63,10 +65,15 @@ public final class RunCommand implements Callable<Integer> {
   @Mixin private OutputOptions options;
   @Mixin private PluginOption plugins;
 
+  private final OwnStreams streams = new OwnStreams();
   private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
 
   @Override
   public Integer call() throws IOException {
+    if (receive instanceof Endpoint.Pipe) {
+      // Before a plug-in is loaded, which may print.
+      var unused = streams.output();
+    }
     LinkDesign link = checkedLink();
     dashboard.check(link.experiment(), inProcess, record);
     if (hosts.isGiven()) {
@@ -87,12 +94,39 @@ public final class RunCommand implements Callable<Integer> {
         output.abandon();
         throw e;
       }
-      exitCode = output.finish(outcome);
+      exitCode = output.finish(withBytesOut(outcome));
     }
     if (record && outcome.result().status() == Result.Status.COMPLETED) {
       Checksums.addTo(output.folder(), System.err::println);
     }
     return exitCode;
+  }
+
+  /** Only this process knows exactly how much came out of a pipe that was cut short. */
+  private Outcome withBytesOut(Outcome outcome) {
+    Result result = outcome.result();
+    Result.Pipe pipe = result.pipe();
+    if (result.sha256() != null) {
+      return outcome;
+    }
+    OptionalLong bytes = streams.closeOutput();
+    String sentence;
+    if (bytes.isPresent()) {
+      result = result.cutShort(bytes.getAsLong());
+      sentence = RunOutput.cutShort(bytes.getAsLong());
+    } else if (pipe != null) {
+      sentence =
+          "The stream is not whole: "
+              + pipe.bytes()
+              + " bytes arrived, and "
+              + receive
+              + " was not written.";
+    } else {
+      return outcome;
+    }
+    String error = result.error() == null ? sentence : result.error() + " " + sentence;
+    return new Outcome(
+        result.ended(result.experiment(), result.status(), error), outcome.latencies());
   }
 
   /** Finds all that is wrong with the input, before any process starts. */
@@ -129,8 +163,8 @@ public final class RunCommand implements Callable<Integer> {
     InProcessRun run =
         new InProcessRun(link, output, stop::isDone, record ? output.folder() : null);
 
-    try (PayloadSource source = PayloadSource.open(send);
-        PayloadSink target = PayloadSink.open(receive)) {
+    try (PayloadSource source = PayloadSource.open(send, streams);
+        PayloadSink target = PayloadSink.open(receive, streams)) {
       return run.carry(source, target);
     }
   }
@@ -138,7 +172,7 @@ public final class RunCommand implements Callable<Integer> {
   private Outcome runProcesses(LinkDesign link, Token secret, RunOutput output) {
     try (Placement placement = hosts.open(output::note, stop)) {
       return new MultiProcessRun(send, receive, record, plugins.folder(), dashboard.arguments())
-          .run(link, placement, secret, output, output.folder(), stop);
+          .run(link, placement, streams, secret, output, output.folder(), stop);
     }
   }
 }

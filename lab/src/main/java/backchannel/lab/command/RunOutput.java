@@ -62,6 +62,11 @@ final class RunOutput extends RunProgress {
     return code;
   }
 
+  /** What to say of a stream that did not come out whole. */
+  static String cutShort(long bytes) {
+    return "The stream is not whole: " + bytes + " bytes came out.";
+  }
+
   /** Prints the result and its warnings, and returns the exit code. */
   static int print(Result result, boolean json) {
     System.out.println(json ? Json.pretty(result) : Summary.of(result));

@@ -4,6 +4,7 @@ import backchannel.transmitter.PayloadSource;
 import backchannel.transmitter.TransmitterEnd;
 import backchannel.transport.end.End;
 import backchannel.transport.end.Endpoint;
+import backchannel.transport.process.StandardStreams;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -25,7 +26,7 @@ public final class TransmitterCommand extends EndCommand {
   }
 
   @Override
-  protected End open() {
-    return new TransmitterEnd(PayloadSource.open(send));
+  protected End open(StandardStreams streams) {
+    return new TransmitterEnd(PayloadSource.open(send, streams));
   }
 }

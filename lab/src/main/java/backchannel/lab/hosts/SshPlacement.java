@@ -180,7 +180,7 @@ public final class SshPlacement implements Placement {
 
   @Override
   public void collectFile(Path target, Result result) throws IOException {
-    String sha256 = result.file() == null ? null : result.file().sha256();
+    String sha256 = result.sha256();
     if (sha256 != null && result.status() == Result.Status.COMPLETED) {
       try (FileTarget copy = new FileTarget(target)) {
         host(Role.RECEIVER).get(RECEIVED, target, copy::fill);

@@ -50,6 +50,7 @@ public final class MultiProcessLink implements AutoCloseable {
   private final Inbox<RoleProcess.Event> inbox = new Inbox<>();
   private final Map<Role, RoleProcess> children = new EnumMap<>(Role.class);
   private final CountDownLatch stopRequested = new CountDownLatch(1);
+  private @Nullable PipeRelay pipe;
   private boolean healthy = true;
   private boolean joined;
   private boolean begun;
@@ -77,6 +78,11 @@ public final class MultiProcessLink implements AutoCloseable {
 
   private RoleProcess child(Role role) {
     return Objects.requireNonNull(children.get(role));
+  }
+
+  /** Lets the ends use this process's standard streams. */
+  void relay(PipeRelay relay) {
+    pipe = relay;
   }
 
   /** Makes the run end as interrupted. Any thread may call it. */
@@ -268,6 +274,8 @@ public final class MultiProcessLink implements AutoCloseable {
               "The " + placement.name(role) + " refused its input: " + failed.reason());
         }
         fail(failed.reason());
+      } else if (pipe != null) {
+        pipe.serve(role, report, child(role));
       }
     }
 

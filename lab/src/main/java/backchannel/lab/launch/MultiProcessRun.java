@@ -8,6 +8,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.phy.design.LinkDesign;
 import backchannel.transport.control.Token;
 import backchannel.transport.end.Endpoint;
+import backchannel.transport.process.StandardStreams;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,14 +27,20 @@ public record MultiProcessRun(
   public Outcome run(
       LinkDesign link,
       Placement placement,
+      StandardStreams streams,
       Token secret,
       RunObserver observer,
       Path results,
       CompletableFuture<?> stop) {
     Outcome outcome;
     boolean recorded;
-    try (MultiProcessLink roles =
-        new MultiProcessLink(placement, secret, role -> arguments(role, placement, results))) {
+    try (PipeRelay pipe =
+            new PipeRelay(
+                send instanceof Endpoint.Pipe ? streams.input() : null,
+                receive instanceof Endpoint.Pipe ? streams.output() : null);
+        MultiProcessLink roles =
+            new MultiProcessLink(placement, secret, role -> arguments(role, placement, results))) {
+      roles.relay(pipe);
       var unused = stop.thenRun(roles::requestStop);
       outcome = roles.run(link, observer);
       recorded = record && roles.channelFinished();

@@ -14,7 +14,8 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -42,8 +43,7 @@ final class RoleProcess {
   private final Consumer<Event> events;
 
   /** A role that has frozen stops reading, and must not take its supervisor with it. */
-  private final ExecutorService writer =
-      Executors.newSingleThreadExecutor(task -> daemon("stdin", task));
+  private final ExecutorService writer = worker("stdin");
 
   RoleProcess(Role role, List<String> command, Consumer<Event> events) {
     this.role = role;
@@ -57,6 +57,18 @@ final class RoleProcess {
     Thread errors = daemon("stderr", () -> read(process.getErrorStream()));
     errors.start();
     daemon("stdout", () -> follow(errors)).start();
+  }
+
+  /** One thread, which drops what it is given after it was shut down. */
+  static ExecutorService worker(String name) {
+    return new ThreadPoolExecutor(
+        1,
+        1,
+        0,
+        TimeUnit.SECONDS,
+        new LinkedBlockingQueue<>(),
+        task -> daemon(name, task),
+        new ThreadPoolExecutor.DiscardPolicy());
   }
 
   private static Thread daemon(String name, Runnable task) {
@@ -94,7 +106,11 @@ final class RoleProcess {
 
   /** Writes the value as a line of JSON. */
   void tell(Object value) {
-    byte[] line = (Json.compact(value) + "\n").getBytes(UTF_8);
+    tell("", value);
+  }
+
+  void tell(String prefix, Object value) {
+    byte[] line = (prefix + Json.compact(value) + "\n").getBytes(UTF_8);
     onInput(
         input -> {
           input.write(line);

@@ -7,6 +7,7 @@ import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.FrameCounter;
 import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.emulator.coordinator.count.Results;
+import backchannel.experiment.Payload;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Build;
@@ -63,10 +64,10 @@ public final class InProcessRun {
 
   public Outcome carry(PayloadSource from, PayloadSink to) {
     Map<String, Result.Process> here = Machine.inEveryRole(Machine.thisProcess());
-    Measurement measurement =
-        new Measurement(link, from.payload(), EndClocks.SHARED, here, observer);
-    FrameSource source = from.over(link.air().frames());
-    FrameSink sink = to.over(link.air().frames(), from.payload());
+    Payload payload = from.payload().into(to.payload());
+    Measurement measurement = new Measurement(link, payload, EndClocks.SHARED, here, observer);
+    FrameSource source = from.as(payload).over(link.air().frames());
+    FrameSink sink = to.over(link.air().frames(), payload);
     ChannelEmulator channel = measurement.openChannel(recordInto, Clock.SYSTEM, () -> {});
     InProcessLink loop =
         new InProcessLink(
@@ -74,12 +75,14 @@ public final class InProcessRun {
     Consumer<Message.Acknowledgements> transmitter =
         told -> source.acknowledge(told.frames(), told.failed());
     try {
-      while (!measurement.counter().done()) {
+      while (!measurement.done()) {
         if (cancelled.getAsBoolean()) {
           return measurement.finish(Result.Status.INTERRUPTED, null);
         }
         loop.step();
         measurement.delivery().acknowledge(transmitter);
+        source.written(sink.written());
+        measurement.delivery().written(sink.written());
         measurement.reportIfDue();
       }
       measurement

@@ -87,30 +87,34 @@ public final class Replay {
     return Reports.readRun(folder);
   }
 
-  /** Decodes the run. A file that it carried is written to {@code receive}, if that is given. */
+  /** Decodes the run. What it carried is written to {@code receive}, if that is given. */
   public Result run(@Nullable Path receive) throws IOException {
-    Result.FileTransfer file = live.file();
-    if (receive != null && (file == null || file.sha256() == null)) {
+    if (receive != null && live.sha256() == null) {
       throw new BadInputException(
-          "--receive needs a run that carried a whole file, and the one in "
+          "--receive needs a run that carried a whole file or stream, and the one in "
               + folder
               + " did not.");
     }
+    Result.FileTransfer file = live.file();
+    Payload payload =
+        file != null
+            ? Payload.file(file.bytes())
+            : live.pipe() != null ? Payload.PIPE : Payload.TEST_BITS;
     Measurement measurement =
         new Measurement(
             link,
-            file == null ? Payload.TEST_BITS : Payload.file(file.bytes()),
+            payload,
             EndClocks.SHARED,
             Map.of(Role.RECEIVER.label(), Machine.thisProcess()),
             observer);
-    if (file == null) {
+    if (payload.bitsKnown()) {
       decode(link.air().frames().testBits(), measurement);
     } else if (receive != null) {
-      decodeFile(file, receive, measurement);
+      decodeInto(receive, measurement);
     } else {
       Path scratch = Files.createTempFile("backchannel-replay-", "");
       try {
-        decodeFile(file, scratch, measurement);
+        decodeInto(scratch, measurement);
       } finally {
         Files.deleteIfExists(scratch);
       }
@@ -121,17 +125,18 @@ public final class Replay {
     return done ? compared(again) : again;
   }
 
-  private void decodeFile(Result.FileTransfer file, Path copy, Measurement measurement)
-      throws IOException {
+  private void decodeInto(Path copy, Measurement measurement) throws IOException {
     try (FileTarget target = new FileTarget(copy)) {
-      decode(target.over(link.air().frames(), measurement.payload()), measurement);
-      String sha256 = file.sha256();
+      FrameSink sink = target.over(link.air().frames(), measurement.payload());
+      decode(sink, measurement);
+      measurement.delivery().written(sink.flush());
+      String sha256 = live.sha256();
       if (sha256 != null && measurement.counter().done()) {
         measurement
             .delivery()
             .conclude(
                 () -> {
-                  target.commit(sha256);
+                  sink.commit(sha256);
                   return sha256;
                 });
       }

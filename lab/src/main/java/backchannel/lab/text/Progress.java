@@ -8,6 +8,9 @@ public final class Progress implements AutoCloseable {
   /** The launcher sets this, since Java cannot tell whether standard error is a terminal. */
   private static final boolean TERMINAL = Boolean.getBoolean("backchannel.terminal");
 
+  /** Not where a pipe's text is typed or shown on the terminal, which the line would overwrite. */
+  private static final boolean WANTED = !"false".equals(System.getProperty("backchannel.progress"));
+
   private static final long PERIOD_NANOS = TERMINAL ? 100_000_000L : 2_000_000_000L;
   private static final String CLEAR_LINE = "\r\033[K";
   private static final int BAR_WIDTH = 12;
@@ -17,7 +20,7 @@ public final class Progress implements AutoCloseable {
   /** Shows the text, after a bar if {@code fraction} is a number. */
   public synchronized void show(double fraction, String text) {
     long now = System.nanoTime();
-    if (now - shownNanos < PERIOD_NANOS) {
+    if (!WANTED || now - shownNanos < PERIOD_NANOS) {
       return;
     }
     shownNanos = now;
@@ -40,7 +43,7 @@ public final class Progress implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    if (TERMINAL) {
+    if (TERMINAL && WANTED) {
       System.err.print(CLEAR_LINE);
     }
   }

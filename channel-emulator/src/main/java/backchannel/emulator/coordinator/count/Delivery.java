@@ -3,6 +3,7 @@ package backchannel.emulator.coordinator.count;
 import backchannel.experiment.Payload;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.AirInterface;
+import backchannel.phy.slot.Written;
 import backchannel.transport.control.Message;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -17,13 +18,22 @@ public class Delivery extends FrameCounter.Reader {
 
   static Delivery of(Payload payload, AirInterface air) {
     return switch (payload.kind()) {
-      case TEST_BITS, PIPE, DATAGRAMS -> new Delivery();
+      case TEST_BITS, DATAGRAMS -> new Delivery();
       case FILE -> new FileDelivery(air, payload.bytes());
+      case PIPE -> new PipeDelivery(air, payload.bytes());
     };
   }
 
   /** Tells the transmitter the fate of the frames that were counted since the last call. */
   public void acknowledge(Consumer<Message.Acknowledgements> transmitter) {}
+
+  /** Learns what the receiver has written of a pipe. */
+  public void written(Written soFar) {}
+
+  /** Whether all has arrived, so that the run need not go on. */
+  public boolean whole() {
+    return false;
+  }
 
   /**
    * Ends the delivery once counting has stopped.
@@ -36,6 +46,10 @@ public class Delivery extends FrameCounter.Reader {
   /** The share of the run that is done, given that of the experiment's stop. */
   double fraction(double ofStop) {
     return ofStop;
+  }
+
+  Result.@Nullable Pipe pipe() {
+    return null;
   }
 
   Result.@Nullable FileTransfer transfer() {

@@ -73,6 +73,11 @@ public final class Measurement {
     return delivery;
   }
 
+  /** Whether the last frame has been counted, or the payload needs no more. */
+  public boolean done() {
+    return counter.done() || delivery.whole();
+  }
+
   public Conditions conditions() {
     return conditions;
   }
@@ -155,6 +160,7 @@ public final class Measurement {
             design -> designWarnings.computeIfAbsent(design, LinkDesign::warnings),
             payload.bitsKnown(),
             delivery.transfer(),
+            delivery.pipe(),
             delivery.traffic());
     return settings == null
         ? Results.of(link, counter.tally(), run)

@@ -54,6 +54,7 @@ public final class Results {
       Function<LinkDesign, List<String>> designWarnings,
       boolean bitsKnown,
       Result.@Nullable FileTransfer file,
+      Result.@Nullable Pipe pipe,
       Result.@Nullable Traffic traffic) {}
 
   /** The result of a simulation, which has counts but no timing. */
@@ -83,6 +84,7 @@ public final class Results {
             RadioClock.NONE,
             LinkDesign::warnings,
             true,
+            null,
             null,
             null));
   }
@@ -138,6 +140,7 @@ public final class Results {
         RadioSection.of(link, tally, run),
         run.conditions().processes(),
         run.file(),
+        run.pipe(),
         run.traffic(),
         null,
         Warnings.of(link, tally, run));

@@ -45,11 +45,15 @@ public record Result(
     Radio radio,
     Map<String, Process> processes,
     @Nullable FileTransfer file,
+    @Nullable Pipe pipe,
     @Nullable Traffic traffic,
     @Nullable Tuning tuning,
     List<String> warnings) {
 
   public static final int FORMAT = 1;
+
+  /** Where the acknowledgements of a file or a pipe go, which costs them no air time. */
+  public static final String CONTROL_CHANNEL = "control channel";
 
   /** A published count, from whichever section has it. */
   public long count(Count count) {
@@ -74,6 +78,18 @@ public record Result(
     fields.put("error", why).set("experiment", of);
     fields.set("status", Json.MAPPER.valueToTree(how));
     return Json.MAPPER.convertValue(fields, Result.class);
+  }
+
+  /** The same, for a pipe of which exactly so many bytes came out. */
+  public Result cutShort(long bytes) {
+    ObjectNode fields = Json.MAPPER.valueToTree(this);
+    fields.set("pipe", Json.MAPPER.valueToTree(new Pipe(bytes, null)));
+    return Json.MAPPER.convertValue(fields, Result.class);
+  }
+
+  /** That of the file or the stream, if one arrived whole. */
+  public @Nullable String sha256() {
+    return file != null ? file.sha256 : pipe != null ? pipe.sha256 : null;
   }
 
   /** The same with more warnings. */
@@ -294,7 +310,24 @@ public record Result(
   }
 
   /** The file that the run carried. The digest is null until it has arrived whole. */
-  public record FileTransfer(long bytes, long bytesReceived, @Nullable String sha256) {}
+  public record FileTransfer(
+      long bytes, long bytesReceived, @Nullable String sha256, String acknowledgements) {
+    public FileTransfer(long bytes, long bytesReceived, @Nullable String sha256) {
+      this(bytes, bytesReceived, sha256, CONTROL_CHANNEL);
+    }
+  }
+
+  /**
+   * The stream that the run carried.
+   *
+   * @param bytes those that came out, in order
+   * @param sha256 null until it has arrived whole
+   */
+  public record Pipe(long bytes, @Nullable String sha256, String acknowledgements) {
+    public Pipe(long bytes, @Nullable String sha256) {
+      this(bytes, sha256, CONTROL_CHANNEL);
+    }
+  }
 
   /**
    * The datagrams that the run carried: offered = delivered + lost + dropped + inFlight.

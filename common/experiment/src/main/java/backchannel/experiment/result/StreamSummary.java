@@ -23,6 +23,18 @@ final class StreamSummary {
     } else if (file != null) {
       lines.add("File", "not written: %d of %d bytes arrived", file.bytesReceived(), file.bytes());
     }
+    Result.Pipe pipe = result.pipe();
+    if (pipe != null && pipe.sha256() != null) {
+      lines.add("Pipe", "%d bytes arrived whole, SHA-256 %s", pipe.bytes(), pipe.sha256());
+    } else if (pipe != null) {
+      lines.add("Pipe", "not whole: the first %d bytes arrived", pipe.bytes());
+    }
+    if (file != null || pipe != null) {
+      lines.add(
+          "Repair",
+          "failed frames go again; their acknowledgements use the %s, not the air",
+          Result.CONTROL_CHANNEL);
+    }
     radio(result, lines);
     timing(result, lines);
     priority(result.processes(), lines);

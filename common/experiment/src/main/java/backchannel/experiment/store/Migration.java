@@ -9,6 +9,7 @@ import backchannel.experiment.Experiment;
 import backchannel.experiment.Values;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Count;
+import backchannel.experiment.result.Result;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -123,6 +124,9 @@ public final class Migration {
     }
     if (stored.path("slots") instanceof ObjectNode slots && !slots.has("header")) {
       slots.put("header", "none");
+    }
+    if (stored.path("file") instanceof ObjectNode file && !file.has("acknowledgements")) {
+      file.put("acknowledgements", Result.CONTROL_CHANNEL);
     }
     for (Count count : Count.published()) {
       if (stored.at(JsonPointer.compile(count.pointer()).head()) instanceof ObjectNode section) {

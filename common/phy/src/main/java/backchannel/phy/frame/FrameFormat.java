@@ -5,6 +5,7 @@ import backchannel.coding.OuterCode;
 import backchannel.experiment.Payload;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.payload.ChunkFormat;
+import backchannel.phy.payload.PipeFormat;
 import backchannel.phy.payload.TestBits;
 import java.util.HashMap;
 import java.util.Map;
@@ -106,8 +107,14 @@ public final class FrameFormat {
   public void requireRoom(Payload.Kind payload) {
     switch (payload) {
       case TEST_BITS, DATAGRAMS -> {}
-      case FILE, PIPE -> ChunkFormat.requireRoom(payloadBits());
+      case FILE -> ChunkFormat.requireRoom(payloadBits());
+      case PIPE -> PipeFormat.requireRoom(payloadBits());
     }
+  }
+
+  /** How frames carry a pipe. Each caller needs its own. */
+  public PipeFormat pipe() {
+    return new PipeFormat(payloadBits(), seed);
   }
 
   /** How frames carry a file of that size. Each caller needs its own. */

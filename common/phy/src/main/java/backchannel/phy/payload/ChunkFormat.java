@@ -33,12 +33,18 @@ public final class ChunkFormat {
 
   /** Refuses frames that cannot hold the header and one byte. */
   public static void requireRoom(int infoBits) {
-    int least = (HEADER_BYTES + 1) * Byte.SIZE;
+    requireRoom(infoBits, "a file", 0);
+  }
+
+  static void requireRoom(int infoBits, String payload, int moreHeaderBytes) {
+    int least = (HEADER_BYTES + moreHeaderBytes + 1) * Byte.SIZE;
     if (infoBits < least) {
       throw new BadInputException(
           "A frame of "
               + infoBits
-              + " information bits is too short to carry a file, which needs "
+              + " information bits is too short to carry "
+              + payload
+              + ", which needs "
               + least
               + " for the header and one byte; choose a longer outer code.");
     }
@@ -54,7 +60,7 @@ public final class ChunkFormat {
     return chunk * chunkBytes();
   }
 
-  private int chunkBytes() {
+  int chunkBytes() {
     return bytes.length - HEADER_BYTES;
   }
 

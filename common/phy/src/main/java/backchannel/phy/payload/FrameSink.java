@@ -1,5 +1,7 @@
 package backchannel.phy.payload;
 
+import backchannel.phy.slot.Written;
+
 /** Takes the frames that the receiver decoded, and judges them. */
 public interface FrameSink {
   /** The frame is wrong, and what was sent is not known. */
@@ -15,6 +17,16 @@ public interface FrameSink {
   /** How much of the user's data has arrived. */
   default long bytesDelivered() {
     return 0;
+  }
+
+  /** What it has given out as it came. For any thread; it throws if that has failed. */
+  default Written written() {
+    return Written.NOTHING;
+  }
+
+  /** The same, once it has given out all that it can. */
+  default Written flush() {
+    return written();
   }
 
   /** Hands the data over to the user, if it has the source's digest. */

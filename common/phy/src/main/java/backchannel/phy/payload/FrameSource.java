@@ -1,5 +1,6 @@
 package backchannel.phy.payload;
 
+import backchannel.phy.slot.Written;
 import java.util.List;
 
 /** Gives the transmitter the information bits of each frame, in frame order. */
@@ -13,6 +14,9 @@ public interface FrameSource {
 
   /** Learns the fate of the frames before this one: those listed failed, and the others arrived. */
   default void acknowledge(long frames, List<Long> failed) {}
+
+  /** Learns how far the sink has got, which a pipe must not run too far ahead of. */
+  default void written(Written written) {}
 
   /** What {@link FrameSink#commit} is to find, once all has been sent. */
   default String digest() {

@@ -5,6 +5,7 @@ import backchannel.experiment.Payload;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.slot.Written;
 import backchannel.transport.radio.RadioReport;
 import backchannel.transport.wire.Hop;
 import com.fasterxml.jackson.annotation.JsonSetter;
@@ -92,6 +93,9 @@ public sealed interface Message {
    * @param failed those that did not arrive, in order; the others did
    */
   record Acknowledgements(long frames, List<Long> failed) implements Message {}
+
+  /** What the receiver has written of a pipe; passed to the transmitter, which waits for it. */
+  record Output(Written written) implements Message {}
 
   /** The result so far as JSON text, without its experiment, for an end to save if it is left. */
   record Snapshot(String result) implements Message {}

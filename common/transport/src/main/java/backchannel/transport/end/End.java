@@ -8,6 +8,7 @@ import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.Port;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.slot.Written;
 import backchannel.transport.control.Message;
 import backchannel.transport.wire.DutyCycle;
 import java.io.IOException;
@@ -52,6 +53,14 @@ public interface End extends AutoCloseable {
     default void start() {}
 
     default void acknowledge(Message.Acknowledgements frames) {}
+
+    /** What the receiver has written of a pipe. For any thread; it throws if that has failed. */
+    default Written written() {
+      return Written.NOTHING;
+    }
+
+    /** Tells the transmitter that. */
+    default void follow(Written written) {}
 
     /**
      * Designs the inner code of a tuned experiment, off the data loop.

@@ -140,6 +140,8 @@ public final class EndSession implements AutoCloseable {
       control.send(new Message.Compiled(Machine.compilerMillis()));
     } else if (message instanceof Message.Acknowledgements frames) {
       data.execute(() -> work.acknowledge(frames));
+    } else if (message instanceof Message.Output output) {
+      data.execute(() -> work.follow(output.written()));
     } else if (message instanceof Message.Tune tune) {
       stream.tune(tune);
     } else if (message instanceof Message.AskConstellation) {

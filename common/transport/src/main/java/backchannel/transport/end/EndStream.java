@@ -6,6 +6,7 @@ import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
+import backchannel.phy.slot.Written;
 import backchannel.transport.control.ControlChannel;
 import backchannel.transport.control.Inbox;
 import backchannel.transport.control.JournalBuffer;
@@ -55,6 +56,7 @@ final class EndStream implements AutoCloseable {
   private @Nullable RealTimePriority priority;
   private long reportedNanos;
   private long missingTold;
+  private Written writtenTold = Written.NOTHING;
 
   EndStream(
       End end,
@@ -179,6 +181,7 @@ final class EndStream implements AutoCloseable {
 
   private void report() {
     control.send(journal);
+    reportOutput();
     if (clock.nanos() - reportedNanos >= RADIO_REPORT_NANOS) {
       reportedNanos = clock.nanos();
       reportRadios();
@@ -187,6 +190,18 @@ final class EndStream implements AutoCloseable {
     if (missing != missingTold) {
       missingTold = missing;
       control.send(new Message.Missing(missing));
+    }
+  }
+
+  private void reportOutput() {
+    try {
+      Written written = work.written();
+      if (!written.equals(writtenTold)) {
+        writtenTold = written;
+        control.send(new Message.Output(written));
+      }
+    } catch (RunFailedException e) {
+      inbox.fail(e);
     }
   }
 

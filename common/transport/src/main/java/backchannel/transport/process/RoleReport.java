@@ -35,6 +35,13 @@ public sealed interface RoleReport {
   /** Answers {@link Supervisor#PROFILE}: with nothing when it starts, then seconds by activity. */
   record Profile(Map<String, Double> seconds) implements RoleReport {}
 
+  /** Asks for up to so many bytes of the supervisor's standard input. */
+  record Read(int maxBytes) implements RoleReport {}
+
+  /** Bytes for the supervisor's standard output. Only the last of a batch is answered. */
+  @SuppressWarnings("ArrayRecordComponent") // It is only written and read.
+  record Write(byte[] bytes, boolean last) implements RoleReport {}
+
   /** A run is over, however it ended. */
   record Done(Outcome outcome) implements RoleReport {}
 

@@ -38,6 +38,7 @@ public final class Supervisor implements RunObserver {
   private final Inbox<String> lines = new Inbox<>();
   private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
 
+  private final SupervisorStreams streams = new SupervisorStreams(this::tell);
   private @Nullable Profiler profiler;
 
   /** A role's whole life. */
@@ -73,6 +74,8 @@ public final class Supervisor implements RunObserver {
       for (String line = in.readLine(); line != null; line = in.readLine()) {
         if (line.equals('"' + PROFILE + '"')) {
           toggleProfile();
+        } else if (line.startsWith(PipeReply.PREFIX)) {
+          streams.answer(line.substring(PipeReply.PREFIX.length()));
         } else {
           lines.post(line);
         }
@@ -96,6 +99,11 @@ public final class Supervisor implements RunObserver {
   /** Calls {@code action} when the supervisor or a signal asks for a stop, or has already. */
   public void onStop(Runnable action) {
     var unused = stop.thenRun(action);
+  }
+
+  /** Its own standard input and output, of which a role may use one. */
+  public StandardStreams streams() {
+    return streams;
   }
 
   public RoleConfig config() throws IOException {
