@@ -7,6 +7,7 @@ import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.FrameCounter;
 import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.emulator.coordinator.count.Results;
+import backchannel.experiment.Payload;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Build;
@@ -64,13 +65,13 @@ public final class InProcessRun {
 
   public Outcome carry(PayloadSource from, PayloadSink to) {
     Map<String, Result.Process> here = Machine.inEveryRole(Machine.thisProcess());
-    Measurement measurement =
-        new Measurement(link, from.payload(), EndClocks.SHARED, here, observer);
+    Payload payload = from.payload().into(to.payload());
+    Measurement measurement = new Measurement(link, payload, EndClocks.SHARED, here, observer);
     PayloadContext context =
         new PayloadContext(
             link.air(), link.experiment().stream(), Clock.SYSTEM, measurement.counter().traffic());
-    FrameSource source = from.over(context);
-    FrameSink sink = to.over(context, from.payload());
+    FrameSource source = from.as(payload).over(context);
+    FrameSink sink = to.over(context, payload);
     ChannelEmulator channel = measurement.openChannel(recordInto, Clock.SYSTEM, () -> {});
     InProcessLink loop =
         new InProcessLink(
@@ -79,13 +80,15 @@ public final class InProcessRun {
         told -> source.acknowledge(told.frames(), told.failed());
     from.payload().readyNote(to.payload()).ifPresent(observer::note);
     try {
-      while (!measurement.counter().done()) {
+      while (!measurement.done()) {
         if (cancelled.getAsBoolean()) {
           source.stop();
           return measurement.finish(measurement.statusOnSignal(), null);
         }
         loop.step();
         measurement.delivery().acknowledge(transmitter);
+        source.written(sink.written());
+        measurement.delivery().written(sink.written());
         measurement.reportIfDue();
       }
       source.stop();

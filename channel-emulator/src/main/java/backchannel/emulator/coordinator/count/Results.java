@@ -56,6 +56,7 @@ public final class Results {
       Function<LinkDesign, List<String>> designWarnings,
       boolean bitsKnown,
       Result.@Nullable FileTransfer file,
+      Result.@Nullable Pipe pipe,
       Result.@Nullable Traffic traffic) {}
 
   /** The result of a simulation, which has counts but no timing. */
@@ -85,6 +86,7 @@ public final class Results {
             RadioClock.NONE,
             LinkDesign::warnings,
             true,
+            null,
             null,
             null));
   }
@@ -141,6 +143,7 @@ public final class Results {
         RadioSection.of(link, tally, run),
         run.conditions().processes(),
         run.file(),
+        run.pipe(),
         run.traffic(),
         null,
         Warnings.of(link, tally, run));

@@ -6,6 +6,7 @@ import backchannel.experiment.Payload;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.payload.DatagramFormat;
+import backchannel.phy.payload.PipeFormat;
 import backchannel.phy.payload.TestBits;
 import java.util.HashMap;
 import java.util.Map;
@@ -108,8 +109,14 @@ public final class FrameFormat {
     switch (payload) {
       case TEST_BITS -> {}
       case DATAGRAMS -> DatagramFormat.requireRoom(payloadBits());
-      case FILE, PIPE -> ChunkFormat.requireRoom(payloadBits());
+      case FILE -> ChunkFormat.requireRoom(payloadBits());
+      case PIPE -> PipeFormat.requireRoom(payloadBits());
     }
+  }
+
+  /** How frames carry a pipe. Each caller needs its own. */
+  public PipeFormat pipe() {
+    return new PipeFormat(payloadBits(), seed);
   }
 
   /** How frames carry datagrams. Each caller needs its own. */
