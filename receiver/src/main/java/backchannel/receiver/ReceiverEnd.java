@@ -13,6 +13,7 @@ import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.Port;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.slot.Written;
 import backchannel.transport.control.Message;
 import backchannel.transport.end.End;
 import java.io.IOException;
@@ -88,12 +89,12 @@ public final class ReceiverEnd implements End {
               setup.journal(),
               decoderThread == null ? decoder : decoderThread,
               air.newPowerWatch(LinkDirection.FEEDBACK),
-              air.sender(port.headersOut(), port.output()));
+              air.feedbackSender(port.headersOut(), port.output()));
       tap =
           air.inner() instanceof ModulatedCode
               ? new ConstellationTap(air.layout(), codes, air.schedule().rounds(), receiver)
               : null;
-      demodulator = air.listener(port.headersIn(), tap == null ? receiver : tap);
+      demodulator = air.forwardListener(port.headersIn(), tap == null ? receiver : tap);
     }
 
     @Override
@@ -138,6 +139,11 @@ public final class ReceiverEnd implements End {
       if (tap != null) {
         tap.close();
       }
+    }
+
+    @Override
+    public Written written() {
+      return sink.written();
     }
 
     @Override

@@ -6,6 +6,7 @@ import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.slot.Clock;
 import backchannel.transport.end.Endpoint;
+import backchannel.transport.process.StandardStreams;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,18 @@ public interface PayloadSource extends AutoCloseable {
       throw new BadInputException("Cannot send " + from + ".");
     }
     return TEST_BITS;
+  }
+
+  /** The same for a command that may be given a pipe. */
+  static PayloadSource open(@Nullable Endpoint from, StandardStreams streams) {
+    return from instanceof Endpoint.Pipe
+        ? new PipeSource(streams.input(), "standard input")
+        : open(from);
+  }
+
+  /** The same source, for what the two ends turned out to carry: a file can go as a pipe. */
+  default PayloadSource as(Payload carried) {
+    return this;
   }
 
   /** Begins to send it in a stream. */

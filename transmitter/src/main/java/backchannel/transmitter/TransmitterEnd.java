@@ -12,6 +12,7 @@ import backchannel.phy.payload.FrameSource;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.slot.Written;
 import backchannel.transport.control.Message;
 import backchannel.transport.end.End;
 import java.io.IOException;
@@ -52,7 +53,8 @@ public final class TransmitterEnd implements End {
   @Override
   public Work prepare(Setup setup) {
     link = link == null ? LinkDesign.of(setup.experiment()) : link.with(setup.experiment());
-    PayloadSource source = setup.payload().bitsKnown() ? PayloadSource.TEST_BITS : own;
+    PayloadSource source =
+        setup.payload().bitsKnown() ? PayloadSource.TEST_BITS : own.as(setup.payload());
     PayloadContext context =
         new PayloadContext(
             link.air(), setup.experiment().stream(), setup.clock(), setup.journal().traffic());
@@ -93,8 +95,9 @@ public final class TransmitterEnd implements End {
               setup.clock(),
               setup.journal(),
               air.newPowerWatch(LinkDirection.FORWARD),
-              air.sender(setup.port().headersOut(), setup.port().output()));
-      demodulator = air.listener(setup.port().headersIn(), transmitter);
+              air.forwardSender(setup.port().headersOut(), setup.port().output()));
+      demodulator =
+          air.feedbackListener(setup.port().headersIn(), setup.port().headersOut(), transmitter);
 
       long burstNanos = Math.min(BURST_NANOS, stream.marginNanos() / 8);
       burst = 1 + (int) (burstNanos / air.schedule().slotNanos());
@@ -158,6 +161,11 @@ public final class TransmitterEnd implements End {
     @Override
     public void stopped() {
       source.stop();
+    }
+
+    @Override
+    public void follow(Written written) {
+      source.written(written);
     }
 
     @Override

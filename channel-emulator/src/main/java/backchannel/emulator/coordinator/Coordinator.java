@@ -153,7 +153,7 @@ public final class Coordinator implements AutoCloseable {
       boolean urgent = plan.warmUp() && link.experiment().stream().realtime();
       measure(context, link, urgent, measurement, emulator);
       Result.Status status =
-          measurement.counter().done() ? Result.Status.COMPLETED : measurement.statusOnSignal();
+          measurement.done() ? Result.Status.COMPLETED : measurement.statusOnSignal();
       lastMessage =
           status == Result.Status.COMPLETED
               ? new Message.Finished()

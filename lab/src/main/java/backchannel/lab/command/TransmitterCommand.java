@@ -4,6 +4,7 @@ import backchannel.transmitter.PayloadSource;
 import backchannel.transmitter.TransmitterEnd;
 import backchannel.transport.end.End;
 import backchannel.transport.end.Endpoint;
+import backchannel.transport.process.StandardStreams;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -25,8 +26,8 @@ public final class TransmitterCommand extends EndCommand {
   }
 
   @Override
-  protected End open() {
-    PayloadSource source = PayloadSource.open(send);
+  protected End open(StandardStreams streams) {
+    PayloadSource source = PayloadSource.open(send, streams);
     source.warning().ifPresent(System.err::println);
     return new TransmitterEnd(source);
   }

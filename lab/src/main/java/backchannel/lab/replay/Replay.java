@@ -7,6 +7,7 @@ import backchannel.emulator.channel.recording.Playback;
 import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.LinkDirection;
 import backchannel.experiment.Payload;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.keys.Experiments;
@@ -92,32 +93,32 @@ public final class Replay {
     return Reports.readRun(folder);
   }
 
-  /** Decodes the run. A file that it carried is written to {@code receive}, if that is given. */
+  /** Decodes the run. What it carried is written to {@code receive}, if that is given. */
   public Result run(@Nullable Path receive) throws IOException {
-    Result.FileTransfer file = live.file();
-    if (receive != null && (file == null || file.sha256() == null)) {
+    if (receive != null && live.sha256() == null) {
       throw new BadInputException(
-          "--receive needs a run that carried a whole file, and the one in "
+          "--receive needs a run that carried a whole file or stream, and the one in "
               + folder
               + " did not.");
     }
+    Payload payload = payload();
     Measurement measurement =
         new Measurement(
             link,
-            payload(),
+            payload,
             EndClocks.SHARED,
             Map.of(Role.RECEIVER.label(), Machine.thisProcess()),
             observer);
     if (live.traffic() != null) {
       decode(new DatagramAssembler(context(), datagram -> true), measurement);
-    } else if (file == null) {
+    } else if (payload.bitsKnown()) {
       decode(link.air().frames().testBits(), measurement);
     } else if (receive != null) {
-      decodeFile(file, receive, measurement);
+      decodeInto(receive, measurement);
     } else {
       Path scratch = Files.createTempFile("backchannel-replay-", "");
       try {
-        decodeFile(file, scratch, measurement);
+        decodeInto(scratch, measurement);
       } finally {
         Files.deleteIfExists(scratch);
       }
@@ -132,8 +133,10 @@ public final class Replay {
     Result.FileTransfer file = live.file();
     if (file != null) {
       return Payload.file(file.bytes());
+    } else if (live.pipe() != null) {
+      return Payload.PIPE;
     }
-    return live.traffic() == null ? Payload.TEST_BITS : Payload.datagrams("");
+    return live.traffic() != null ? Payload.datagrams("") : Payload.TEST_BITS;
   }
 
   private PayloadContext context() {
@@ -141,17 +144,18 @@ public final class Replay {
         link.air(), link.experiment().stream(), Clock.SYSTEM, TrafficJournal.NONE);
   }
 
-  private void decodeFile(Result.FileTransfer file, Path copy, Measurement measurement)
-      throws IOException {
+  private void decodeInto(Path copy, Measurement measurement) throws IOException {
     try (FileTarget target = new FileTarget(copy)) {
-      decode(target.over(context(), measurement.payload()), measurement);
-      String sha256 = file.sha256();
+      FrameSink sink = target.over(context(), measurement.payload());
+      decode(sink, measurement);
+      measurement.delivery().written(sink.flush());
+      String sha256 = live.sha256();
       if (sha256 != null && measurement.counter().done()) {
         measurement
             .delivery()
             .conclude(
                 () -> {
-                  target.commit(sha256);
+                  sink.commit(sha256);
                   return sha256;
                 });
       }
@@ -163,7 +167,7 @@ public final class Replay {
 
     try (ReplayReceiver receiver =
         new ReplayReceiver(link, folder, frames, measurement.counter())) {
-      SlotSink demodulator = link.air().waveform().newDemodulator(receiver);
+      SlotSink demodulator = link.air().waveform(LinkDirection.FORWARD).newDemodulator(receiver);
       while (!measurement.counter().done() && !cancelled.getAsBoolean()) {
         playback.giveNext(demodulator);
         measurement.reportIfDue();

@@ -24,6 +24,7 @@ import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.schedule.Turns;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
@@ -136,7 +137,7 @@ final class SimulatedLink {
   private final Host listener = new Host();
   private final Map<Hop, FakeConnection> destinations = new EnumMap<>(Hop.class);
   private final Relay relay;
-  private long now;
+  long now;
   private final Clock clock = () -> now;
   private long packets;
   private long framesTaken;
@@ -181,7 +182,7 @@ final class SimulatedLink {
             clock,
             sender.journal,
             PowerWatch.NONE,
-            air.sender(out.headersOut(), out.output()));
+            air.forwardSender(out.headersOut(), out.output()));
     listen(out, Hop.FEEDBACK_OUT, transmitter, this::misreadAck);
 
     SamplePort back = port(Hop.FORWARD_OUT, Hop.FEEDBACK_IN, channel, newLog(), newLog());
@@ -198,7 +199,7 @@ final class SimulatedLink {
             listener.journal,
             new FrameDecoder(air, sink, clock, listener.journal),
             PowerWatch.NONE,
-            air.sender(back.headersOut(), back.output()));
+            air.feedbackSender(back.headersOut(), back.output()));
     listen(back, Hop.FORWARD_OUT, receiver, this::failTransmission);
   }
 
@@ -266,40 +267,51 @@ final class SimulatedLink {
   /** Joins an end to its port, by way of what may spoil a slot's header and then its symbols. */
   private void listen(
       SamplePort port, Hop in, RoundSink end, BiConsumer<SlotHeader, float[]> spoil) {
+    RoundSink spoiled =
+        new RoundSink() {
+          @Override
+          public void symbols(long slot, SlotHeader header, float[] symbols, double noise) {
+            spoil.accept(header, symbols);
+            end.symbols(slot, header, symbols, noise);
+          }
+
+          @Override
+          public void lost(long slot, SlotHeader header) {
+            end.lost(slot, header);
+          }
+
+          @Override
+          public void silent(long slot) {
+            end.silent(slot);
+          }
+
+          @Override
+          public void relocked(long slot) {}
+
+          @Override
+          public void estimated(ChannelResponse response) {}
+
+          @Override
+          public void observed(Reception reception) {}
+
+          @Override
+          public void surveyed(Survey survey) {}
+        };
     SlotSink demodulator =
-        air.listener(
-            port.headersIn(),
-            new RoundSink() {
-              @Override
-              public void symbols(long slot, SlotHeader header, float[] symbols, double noise) {
-                spoil.accept(header, symbols);
-                end.symbols(slot, header, symbols, noise);
-              }
-
-              @Override
-              public void lost(long slot, SlotHeader header) {
-                end.lost(slot, header);
-              }
-
-              @Override
-              public void relocked(long slot) {}
-
-              @Override
-              public void estimated(ChannelResponse response) {}
-
-              @Override
-              public void observed(Reception reception) {}
-
-              @Override
-              public void surveyed(Survey survey) {}
-            });
+        in == Hop.FORWARD_OUT
+            ? air.forwardListener(port.headersIn(), spoiled)
+            : air.feedbackListener(port.headersIn(), port.headersOut(), spoiled);
     port.listen(
         in,
         clock,
         new SlotSink() {
           @Override
           public void slot(long index, float[] samples) {
-            misreadHeader(port.headersIn(), index);
+            // A given header stands for a coded one only where the answer carries it back.
+            Turns turns = air.schedule().turns();
+            if (in == Hop.FORWARD_OUT ? turns.hasWholeAnswer(index) : turns.answered(index) >= 0) {
+              misreadHeader(port.headersIn(), index);
+            }
             demodulator.slot(index, samples);
           }
 

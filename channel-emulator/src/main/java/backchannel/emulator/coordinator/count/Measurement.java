@@ -76,6 +76,11 @@ public final class Measurement {
     return delivery;
   }
 
+  /** Whether the last frame has been counted, or the payload needs no more. */
+  public boolean done() {
+    return counter.done() || delivery.whole();
+  }
+
   public Conditions conditions() {
     return conditions;
   }
@@ -167,6 +172,7 @@ public final class Measurement {
             design -> designWarnings.computeIfAbsent(design, LinkDesign::warnings),
             payload.bitsKnown(),
             delivery.transfer(),
+            delivery.pipe(),
             delivery.traffic(tally));
     Result result =
         settings == null ? Results.of(link, tally, run) : settings.result(link, tally, run);

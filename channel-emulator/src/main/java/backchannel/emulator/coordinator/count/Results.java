@@ -19,6 +19,8 @@ import backchannel.experiment.result.Counts;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.schedule.Turns;
+import backchannel.phy.slot.Turn;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.List;
@@ -55,6 +57,7 @@ public final class Results {
       Function<LinkDesign, List<String>> designWarnings,
       boolean bitsKnown,
       Result.@Nullable FileTransfer file,
+      Result.@Nullable Pipe pipe,
       Result.@Nullable Traffic traffic) {}
 
   /** The result of a simulation, which has counts but no timing. */
@@ -86,6 +89,7 @@ public final class Results {
             LinkDesign::warnings,
             true,
             null,
+            null,
             null));
   }
 
@@ -105,6 +109,7 @@ public final class Results {
             * energy.bitsPerSample()
             / link.air().waveform().samplesPerSymbol()
             * busyShare
+            * link.air().schedule().turns().forward().share()
             * countedShare
             * run.decoderPace();
     ErrorIntervals intervals = new ErrorIntervals(link, tally);
@@ -141,6 +146,7 @@ public final class Results {
         RadioSection.of(link, tally, run),
         run.conditions().processes(),
         run.file(),
+        run.pipe(),
         run.traffic(),
         null,
         Warnings.of(link, tally, run));
@@ -166,7 +172,13 @@ public final class Results {
         packetsLost,
         link.air().headers().kind(),
         idles ? tally.count(IDLE) : null,
-        idles ? finite(energy.idleEnergyRatio()) : null);
+        idles ? finite(energy.idleEnergyRatio()) : null,
+        link.experiment().stream().halfDuplex() ? turns(link.air().schedule().turns()) : null);
+  }
+
+  private static Result.Turns turns(Turns turns) {
+    Turn forward = turns.forward();
+    return new Result.Turns(forward.slots(), turns.feedback().slots(), forward.cycle());
   }
 
   private static Result.Inner inner(
