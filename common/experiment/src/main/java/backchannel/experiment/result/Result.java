@@ -128,12 +128,13 @@ public record Result(
 
   /** Whether its payload came when it liked, so that frames hold padding and the link may idle. */
   public boolean live() {
-    return traffic != null;
+    return traffic != null || pipe != null;
   }
 
-  /** The rate of the users' own bits that came out of a live link; null if none did. */
+  /** The rate of the users' own bits that came out of a live link, if it is known. */
   public @Nullable Double userBitsPerS() {
-    return traffic == null ? null : traffic.goodputBitsPerS;
+    if (pipe != null && throughput.seconds != null) { return Byte.SIZE * pipe.bytes / throughput.seconds; }
+return traffic == null ? null : traffic.goodputBitsPerS;
   }
 
   /** The kind of link that ran. */

@@ -10,8 +10,8 @@ final class TrafficSummary {
   static void add(Result result, SummaryLines lines) {
     Result.Traffic traffic = result.traffic();
     if (traffic == null) {
-      return;
-    }
+lines.add("Traffic", "%sb/s of goodput, over %.1f s", StreamSummary.scaled(result.userBitsPerS()), result.throughput().seconds());
+return; }
     String rest =
         traffic.inFlight() == 0 ? "" : format(", %d still on their way", traffic.inFlight());
     lines.add(
@@ -35,16 +35,15 @@ final class TrafficSummary {
   /** The start of a line of progress, or nothing. */
   static String brief(Result result) {
     Result.Traffic traffic = result.traffic();
-    if (traffic == null) {
-      return "";
-    }
+    String rate = format(", %sb/s", StreamSummary.scaled(result.userBitsPerS()));
+if (traffic == null) { return result.pipe() == null ? "" : format("%d bytes%s; ", result.pipe().bytes(), rate); }
     return format(
         "%d offered, %d delivered, %d lost, %d dropped%s%s; ",
         traffic.offered(),
         traffic.delivered(),
         traffic.lost(),
         traffic.dropped(),
-        format(", %sb/s", StreamSummary.scaled(traffic.goodputBitsPerS())),
+        rate,
         format(", delay %s", StreamSummary.time(traffic.delayUs().p50())));
   }
 }
