@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 public class Delivery extends FrameCounter.Reader {
   Delivery() {}
 
-  static Delivery of(Payload payload, AirInterface air, EndClocks clocks) {
+  static Delivery of(Payload payload, AirInterface air, EndClocks clocks, TrafficRows rows) {
     return switch (payload.kind()) {
+      case DATAGRAMS -> new DatagramDelivery(air, clocks, rows);
       case TEST_BITS -> new Delivery();
-      case DATAGRAMS -> new DatagramDelivery(air, clocks);
       case FILE -> new FileDelivery(air, payload.bytes());
       case PIPE -> new PipeDelivery(air, payload.bytes());
     };
