@@ -9,6 +9,9 @@ import backchannel.transport.wire.FreePorts;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -106,6 +109,31 @@ class DashboardIT {
     assertThat(settings).hasSize(3);
     assertThat(settings.at("/1/inner/snr_measured").asDouble()).isCloseTo(120, within(3.0));
     assertThat(result.path("fer").isNull()).isTrue();
+  }
+
+  @Test
+  void showsDatagramsAndStaysAliveWhileThereAreNone() throws IOException {
+    int port = FreePorts.claim();
+    sandbox.write("link.yaml", Runs.LIGHT);
+    Program run = sandbox.start("run", "link.yaml", "--dashboard=127.0.0.1:0", "--set=stream.queue=1h",
+            "--send=udp://127.0.0.1:" + port, "--receive=udp://127.0.0.1:" + FreePorts.claim());
+    Matcher printed = Pattern.compile("http://\\S+").matcher(run.says("The live page is at").err());
+    assertThat(printed.find()).isTrue();
+    browser.open(printed.group());
+    browser.awaitText("#phase", "Idle"::equals);
+
+    try (DatagramSocket socket = new DatagramSocket()) {
+      for (int i = 0; i < 3; i++) {
+        socket.send(new DatagramPacket(new byte[100], 100, new InetSocketAddress("127.0.0.1", port)));
+      }
+    }
+    browser.awaitText("#delivered", "3"::equals);
+    browser.awaitText("#phase", "Idle"::equals);
+    browser.awaitText("#goodput", "0.00 b/s"::equals);
+
+    assertThat(browser.find("#delay").getText()).endsWith("s");
+    assertThat(browser.find("main").getText()).doesNotContain("NaN", "undefined", "null");
+    assertThat(browser.console()).isEmpty();
   }
 
   @Test

@@ -202,7 +202,7 @@ final class SvgPlot {
         style.mark(svg, x, y);
         nextMarker += spacing * Math.max(0, Math.floor((x - nextMarker) / spacing) + 1);
       } else if (series.standsAlone(i)) {
-        svg.add("<path d=\"M", x - 1.5, " ", y, "h3\" ", style.thin(), "/>\n");
+        style.dot(svg, x, y);
       }
     }
   }

@@ -14,7 +14,7 @@ const PHASES = {
   warming: "Warming up",
   starting: "Starting",
   running: "Running",
-  idle: "Idle: nothing to send",
+  idle: "Idle",
   unlocked: "No lock",
   completed: "Completed",
   interrupted: "Interrupted",

@@ -7,6 +7,9 @@ const HEIGHT = 170;
 const DASH = [5, 4];
 const LEAST_SECONDS = 10;
 
+/** The most that a spectrum spans. An idle transmitter's silence lies far below. */
+const SPECTRUM_DB = 70;
+
 const charts = new Map();
 
 export const line = (label, ink, more = {}) => ({
@@ -172,7 +175,7 @@ function drawSpectrum({ plan, forward_in: sent, forward_out: received, feedback_
     },
     y: {
       range: (_, low, high) =>
-        low == null ? [-10, 10] : [5 * Math.floor(low / 5 - 0.4), 5 * Math.ceil(high / 5 + 0.2)],
+        low == null ? [-10, 10] : [5 * Math.floor(Math.max(low, high - SPECTRUM_DB) / 5 - 0.4), 5 * Math.ceil(high / 5 + 0.2)],
     },
     series: [line("sent", "green"), line("received", "blue"), line("fed back", "orange", { width: 1 })],
   }));
