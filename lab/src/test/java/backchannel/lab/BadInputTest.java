@@ -44,6 +44,19 @@ class BadInputTest {
         "run --send src --receive copy.jpg | not an ordinary file",
         "run --send pom.xml --receive src | not an ordinary file",
         "run --send pom.xml --receive c --set outer.code=uncoded --set outer.info_bits=71 | too short",
+        "run --send tcp://127.0.0.1:5000 --receive c | no tcp://",
+        "run --send udp://127.0.0.1 --receive udp://:5001 | udp://HOST:PORT",
+        "run --send udp://::1:5000 --receive udp://:5001 | in brackets",
+        "run --send udp://:5000 --receive udp://:0 | from 1 to 65535",
+        "run --send udp://a;b:5000 --receive udp://:5001 | udp://HOST:PORT",
+        "run --send udp:5000 --receive udp:5001 | udp://HOST:PORT",
+        "run --send udp://:5000 --receive udp://0.0.0.0:5001 | any address",
+        "run --send udp://239.1.1.1:5000 --receive udp://:5001 | multicast",
+        "run --send udp://:5000 --receive copy | at both ends",
+        "run --send udp://:5000 --receive udp://localhost:5000 | leads back",
+        "run --send udp://0.0.0.0:5000 --receive udp://127.0.0.2:5000 | leads back",
+        "run --send udp://:5000 --receive udp://:5001 --set stream.schedule=fixed | cannot wait",
+        "run --send udp://:5000 --receive udp://:5001 --set outer.code=uncoded --set outer.info_bits=55 | too short",
         "run --set stream.clock=virtual --set stream.transport=udp | virtual",
         "run --token-file no-such.txt | no-such.txt",
         "channel --token-file no-such.txt | no-such.txt",
@@ -66,6 +79,15 @@ class BadInputTest {
             "127.0.0.1:" + port,
             "--token-file=" + token);
       }
+    }
+  }
+
+  @Test
+  void aBusyPortForDatagramsIsNamed() throws IOException {
+    try (DatagramSocket busy = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+      String send = "udp://127.0.0.1:" + busy.getLocalPort();
+      assertRefused(
+          send + ": Address already in use", "run", "--send=" + send, "--receive=udp://:5001");
     }
   }
 

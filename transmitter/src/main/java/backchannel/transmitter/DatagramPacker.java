@@ -11,7 +11,7 @@ import java.nio.ByteBuffer;
  * Fills each frame with whatever datagrams are waiting. One that has begun to leave is out of the
  * queue, and so is never cut short. It belongs to the transmitter's thread.
  */
-final class DatagramPacker implements FrameSource {
+public final class DatagramPacker implements FrameSource {
   private final DatagramQueue queue;
   private final DatagramFormat format;
   private final Clock clock;
@@ -22,7 +22,7 @@ final class DatagramPacker implements FrameSource {
   private long arrivedNanos;
 
   /** {@code lastCounts} is to give the queue what it cannot count itself, when the stream stops. */
-  DatagramPacker(DatagramQueue queue, PayloadContext context, Runnable lastCounts) {
+  public DatagramPacker(DatagramQueue queue, PayloadContext context, Runnable lastCounts) {
     this.queue = queue;
     this.lastCounts = lastCounts;
     format = context.frames().datagrams();

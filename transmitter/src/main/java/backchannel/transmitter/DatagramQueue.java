@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
  * turned away if there is no memory for it, or once it has waited too long. So the wait is bounded
  * whatever the link's rate turns out to be.
  */
-final class DatagramQueue {
-  static final int MAX_BYTES = 8 << 20;
-  static final int MAX_DATAGRAMS = 1 << 16;
+public final class DatagramQueue {
+  private static final int MAX_BYTES = 8 << 20;
+  private static final int MAX_DATAGRAMS = 1 << 16;
 
   // Rings. The indexes into them only ever grow, and are taken modulo the length.
   private final byte[] content = new byte[MAX_BYTES];
@@ -31,7 +31,7 @@ final class DatagramQueue {
   private long firstTimely = -1;
 
   /** Takes in what remains of the buffer. */
-  synchronized void offer(ByteBuffer datagram, long nanos) {
+  public synchronized void offer(ByteBuffer datagram, long nanos) {
     int length = datagram.remaining();
     intake.firstNanos = intake.datagrams == 0 ? nanos : intake.firstNanos;
     intake.lastNanos = nanos;

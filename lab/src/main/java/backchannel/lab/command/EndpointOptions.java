@@ -2,7 +2,10 @@ package backchannel.lab.command;
 
 import backchannel.coding.BadInputException;
 import backchannel.experiment.Payload;
+import backchannel.receiver.PayloadSink;
+import backchannel.transmitter.PayloadSource;
 import backchannel.transport.end.Endpoint;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
@@ -47,8 +50,10 @@ final class EndpointOptions {
   }
 
   /** Finds what is wrong with two addresses that are both for this machine. */
-  static void checkHere(Endpoint.Udp send, Endpoint.Udp receive) {
+  static void checkHere(Endpoint.Udp send, Endpoint.Udp receive) throws IOException {
     refuse(receive.loopInto(send, EndpointOptions::isOwn));
+    PayloadSink.open(receive).close();
+    PayloadSource.open(send).close();
   }
 
   private static boolean isOwn(InetAddress address) {

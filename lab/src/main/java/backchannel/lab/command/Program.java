@@ -70,6 +70,9 @@ public final class Program {
   }
 
   private static int badUsage(ParameterException e) {
+    if (e.getCause() instanceof BadInputException refusal) {
+      return report(refusal);
+    }
     System.err.println(cause(e));
     if (!UnmatchedArgumentException.printSuggestions(e, System.err)) {
       System.err.println(
@@ -80,9 +83,7 @@ public final class Program {
 
   /** Picocli counts arguments from 0, and does not say which commands there are. */
   private static String cause(ParameterException e) {
-    if (e.getCause() instanceof BadInputException refusal) {
-      return Failures.sentence(refusal);
-    }
+
     List<String> commands =
         e.getCommandLine().getSubcommands().values().stream()
             .map(CommandLine::getCommandSpec)

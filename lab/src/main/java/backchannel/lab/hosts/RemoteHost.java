@@ -30,7 +30,7 @@ final class RemoteHost {
   static final String OUTPUT = "out";
 
   private static final String CACHE = "~/.cache/backchannel";
-  private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./=:\\[\\]-]+");
+  private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./=:%\\[\\]-]+");
 
   /**
    * Unpacks the bundle $1 beside the cache's entries, then renames it into place, which fails

@@ -16,6 +16,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.header.RoundSink;
 import backchannel.phy.payload.FrameSink;
@@ -33,7 +34,9 @@ import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.Survey;
 import backchannel.receiver.FrameDecoder;
 import backchannel.receiver.InnerDecoding;
+import backchannel.receiver.PayloadSink;
 import backchannel.receiver.Receiver;
+import backchannel.transmitter.PayloadSource;
 import backchannel.transmitter.Transmitter;
 import backchannel.transport.control.JournalBuffer;
 import backchannel.transport.wire.FakeConnection;
@@ -144,6 +147,11 @@ final class SimulatedLink {
   private long nextMisreadGroup;
 
   SimulatedLink(LinkDesign link, Trouble trouble, long seed) {
+    this(link, trouble, seed, null, null);
+  }
+
+  /** It carries that payload, or else test bits as the trouble and {@link #framesOffered} allow. */
+  SimulatedLink(LinkDesign link, Trouble trouble, long seed, PayloadSource from, PayloadSink to) {
     this.link = link;
     this.trouble = trouble;
     air = link.air();
@@ -156,7 +164,8 @@ final class SimulatedLink {
             timeline.add(row);
           }
         };
-    measurement = new Measurement(link, Payload.TEST_BITS, EndClocks.SHARED, Map.of(), rows);
+    Payload payload = from == null ? Payload.TEST_BITS : from.payload();
+    measurement = new Measurement(link, payload, EndClocks.SHARED, Map.of(), rows);
     counter = measurement.counter();
     ChannelEmulator emulator =
         new ChannelEmulator(
@@ -174,7 +183,7 @@ final class SimulatedLink {
     SamplePort out = port(Hop.FEEDBACK_OUT, Hop.FORWARD_IN, channel, newLog(), newLog());
     transmitter =
         new Transmitter(
-            source(),
+            from == null ? source() : from.over(context(sender)),
             air,
             link.experiment().stream(),
             null,
@@ -197,7 +206,11 @@ final class SimulatedLink {
             air,
             group -> decoding,
             listener.journal,
-            new FrameDecoder(air, sink, clock, listener.journal),
+            new FrameDecoder(
+                air,
+                to == null ? sink : to.over(context(listener), payload),
+                clock,
+                listener.journal),
             PowerWatch.NONE,
             air.feedbackSender(back.headersOut(), back.output()));
     listen(back, Hop.FORWARD_OUT, receiver, this::failTransmission);
@@ -223,6 +236,10 @@ final class SimulatedLink {
 
   long nanos() {
     return now;
+  }
+
+  private PayloadContext context(Host host) {
+    return new PayloadContext(air, link.experiment().stream(), clock, host.journal);
   }
 
   private HeaderLog newLog() {

@@ -83,8 +83,11 @@ public sealed interface Endpoint {
   /** Where the transmitter listens for datagrams, or where the receiver sends them. */
   record Udp(Address address) implements Endpoint {
     private static final Pattern URL = Pattern.compile("(?s)([A-Za-z][A-Za-z0-9+.-]*)://(.*)");
+
+    /** It may reach another host's shell, so it has only what names and addresses need. */
     private static final Pattern HOST_AND_PORT =
-        Pattern.compile("(?:\\[([^\\]\\s]+)]|([^:/@?\\[\\]\\s]*)):(\\d{1,5})/?");
+        Pattern.compile(
+            "(?:\\[([\\p{XDigit}.]*:[\\p{XDigit}:.]*(?:%[\\w.-]+)?)]|([\\w.-]*)):(\\d{1,5})/?");
 
     private static Udp parse(String option, String text, String hostAndPort) {
       Matcher parts = HOST_AND_PORT.matcher(hostAndPort);

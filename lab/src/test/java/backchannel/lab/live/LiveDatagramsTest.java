@@ -1,0 +1,139 @@
+package backchannel.lab.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import backchannel.experiment.Experiment;
+import backchannel.experiment.document.Json;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.lab.Invocation;
+import backchannel.lab.command.ReplayCommand;
+import backchannel.phy.slot.Clock;
+import backchannel.receiver.PayloadSink;
+import backchannel.receiver.ReceiverEnd;
+import backchannel.transmitter.PayloadSource;
+import backchannel.transmitter.TransmitterEnd;
+import backchannel.transport.control.Address;
+import backchannel.transport.end.Endpoint;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Datagrams from socket to socket, through the three roles on loopback. */
+class LiveDatagramsTest {
+  private static final String KEYS =
+      "outer.code=uncoded forward.ebn0_db=20 inner.rounds=1 stream.clock=virtual stream.schedule=adaptive stream.queue=1h";
+
+  private static Endpoint.Udp udp(String host, int port) {
+    return new Endpoint.Udp(new Address(host, port));
+  }
+
+  private static int freePort(InetAddress host) throws IOException {
+    try (DatagramSocket socket = new DatagramSocket(0, host)) {
+      return socket.getLocalPort();
+    }
+  }
+
+  private static LiveLink link(Endpoint send, Endpoint receive) {
+    return new LiveLink()
+        .join(new TransmitterEnd(PayloadSource.open(send)), Clock.SYSTEM)
+        .join(new ReceiverEnd(PayloadSink.open(receive)), Clock.SYSTEM);
+  }
+
+  private static Experiment keys() {
+    return Experiments.of(KEYS.split(" ")).withStop(Experiment.Stop.NEVER);
+  }
+
+  /** Stops the link once it has delivered so many. */
+  private static RunObserver stopping(LiveLink link, long delivered) {
+    return new RunObserver() {
+      @Override
+      public void progress(Result soFar, double fraction) {
+        if (soFar.traffic().delivered() == delivered && soFar.frames() > 0) {
+          link.requestStop();
+        }
+      }
+    };
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"127.0.0.1", "::1"})
+  void theLeastAndTheGreatestCrossAndASignalCompletesTheRun(String host) throws IOException {
+    InetAddress own = InetAddress.getByName(host);
+    assumeTrue(NetworkInterface.getByInetAddress(own) != null);
+    int port = freePort(own);
+    List<byte[]> sent = List.of(new byte[0], new byte[65_507], new byte[1], new byte[0]);
+    sent.forEach(new Random(1)::nextBytes);
+
+    try (DatagramSocket user = new DatagramSocket(0, own);
+        LiveLink link = link(udp(host, port), udp(host, user.getLocalPort()))) {
+      for (byte[] datagram : sent) {
+        user.send(new DatagramPacket(datagram, datagram.length, own, port));
+      }
+      Result result = link.run(keys(), stopping(link, sent.size()));
+
+      assertThat(result.status()).isEqualTo(Result.Status.COMPLETED);
+      assertThat(result.traffic().offered()).isEqualTo(sent.size());
+      assertThat(result.traffic().bytesDelivered()).isEqualTo(65_508);
+      user.setSoTimeout(60_000);
+      for (byte[] datagram : sent) {
+        DatagramPacket heard = new DatagramPacket(new byte[1 << 16], 1 << 16);
+        user.receive(heard);
+        assertThat(Arrays.copyOf(heard.getData(), heard.getLength())).isEqualTo(datagram);
+      }
+    }
+  }
+
+  @Test
+  void nobodyNeedListenAndARecordingDecodesAgain(@TempDir Path folder) throws IOException {
+    InetAddress own = InetAddress.getByName("127.0.0.1");
+    int port = freePort(own);
+    Result result;
+    try (DatagramSocket user = new DatagramSocket(0, own);
+        LiveLink link = link(udp("127.0.0.1", port), udp("127.0.0.1", freePortBut(own, port)))) {
+      for (int i = 0; i < 20; i++) {
+        user.send(new DatagramPacket(new byte[500], 500, own, port));
+      }
+      Experiment unreached = keys().withStop(Experiment.Stop.after(1_000_000));
+      result = link.recordingInto(folder).run(unreached, stopping(link, 20));
+    }
+    Files.writeString(folder.resolve("result.json"), Json.pretty(result));
+
+    JsonNode again = Invocation.of(new ReplayCommand(), folder.toString(), "--json").json();
+
+    assertThat(result.status()).isEqualTo(Result.Status.INTERRUPTED);
+    assertThat(again.get("frames").asLong()).isEqualTo(result.frames());
+    assertThat(again.get("frame_errors").asLong()).isZero();
+    assertThat(again.at("/traffic/delivered").asLong()).isEqualTo(20);
+  }
+
+  private static int freePortBut(InetAddress host, int taken) throws IOException {
+    int port = freePort(host);
+    return port == taken ? freePortBut(host, taken) : port;
+  }
+
+  @Test
+  void rolesStartedByHandFindALoopAndAMismatch() throws IOException {
+    Endpoint send = udp("127.0.0.1", freePort(InetAddress.getByName("127.0.0.1")));
+    try (LiveLink link = link(send, send)) {
+      assertThat(link.run(keys(), new RunObserver() {}).error()).contains("leads back into");
+    }
+    try (LiveLink link = link(null, send)) {
+      assertThat(link.run(keys(), new RunObserver() {}).error()).contains("has no --send");
+    }
+  }
+}
