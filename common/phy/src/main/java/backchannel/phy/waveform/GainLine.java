@@ -103,6 +103,18 @@ final class GainLine {
     return energy > 0 ? (sumRe * sumRe + sumIm * sumIm) / (count * noise()) : 0;
   }
 
+  double count() {
+    return count;
+  }
+
+  double meanTime() {
+    return times / count;
+  }
+
+  double timeVariance() {
+    return squares / count - meanTime() * meanTime();
+  }
+
   /** The squared gain in the middle of the segment. */
   double power() {
     double re = aRe + bRe / 2;

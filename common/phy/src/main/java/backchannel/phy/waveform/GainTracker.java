@@ -9,7 +9,7 @@ import java.util.Arrays;
  * expect the frequency to go on drifting as it has, so a crystal that warms is averaged for long
  * too.
  */
-final class GainTracker {
+final class GainTracker implements GainEstimator {
   /** The share of its past that each line keeps from one segment to the next. */
   private static final double[] MEMORIES = {
     0.02, 0.25, 0.25, 0.55, 0.8, 0.8, 0.92, 0.92, 0.98, 0.98, 0.996
@@ -43,8 +43,8 @@ final class GainTracker {
     Arrays.setAll(lines, i -> new GainLine());
   }
 
-  /** Takes a segment's solved pilots, and returns the best line through that segment. */
-  GainLine update(GainLine pilots, double noise) {
+  @Override
+  public GainLine update(GainLine pilots, double noise) {
     double least = pilots.misfit(pilots);
     int best = 0;
     for (int i = 0; i < lines.length; i++) {
@@ -76,8 +76,8 @@ final class GainTracker {
     return line > 0 && MEMORIES[line] == MEMORIES[line - 1];
   }
 
-  /** Moves on a segment, and returns what the oscillator must add to its radians a segment. */
-  double advance() {
+  @Override
+  public double advance() {
     double drift = trend.drift();
     double radians = Math.max(-STEERING, Math.min(STEERING, steeringRadians)) + drift;
     steeringRadians = 0;

@@ -3,7 +3,9 @@ package backchannel.phy.waveform;
 import static backchannel.phy.waveform.PilotLayout.NUMBERS;
 import static backchannel.phy.waveform.PilotLayout.PREAMBLE;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * and the numbered ones, which have had no part in any choice so far, must then spell a run of
  * segment numbers. A peak stands for several carriers, and a wrong one can spell them too, but less
  * well than the right one.
+ *
+ * <p>Of a stream in turns, some segments of a window may be silent, and earlier {@link Sightings}
+ * help to spell the numbers.
  */
 final class LockCheck {
   /** How far from the search's frequency it looks, as a share of the symbol rate. */
@@ -29,7 +34,13 @@ final class LockCheck {
    */
   private static final double RIVAL_POWER = 0.75;
 
+  /**
+   * A segment whose fixed pilots have less than this share of the strongest's power may be silent.
+   */
+  private static final double HEARD_POWER = 0.25;
+
   private final PilotLayout layout;
+  private final Sightings sightings;
   private final int samplesPerSymbol;
   private final MatchedFilter filter;
   private final FrontEnd frontEnd = new FrontEnd();
@@ -41,6 +52,8 @@ final class LockCheck {
   /** For each frequency on trial, the turn that undoes it at each pilot. */
   private final float[][] trials;
 
+  private final double[] trialPowers;
+  private final double[] sizes = new double[SearchWindows.LONGEST];
   private final float[] turns;
   private final long[] signs = new long[NUMBERS];
   private final float[] scores = new float[NUMBERS];
@@ -60,15 +73,22 @@ final class LockCheck {
     this.layout = layout;
     this.samplesPerSymbol = samplesPerSymbol;
     this.filter = filter;
+    sightings = new Sightings(layout, samplesPerSymbol);
     pilotCount = layout.pilotPlaces.length;
-    gains = new float[PreambleSearch.LONGEST_WINDOW][2 * pilotCount];
+    gains = new float[SearchWindows.LONGEST][2 * pilotCount];
     turns = new float[2 * pilotCount];
     double range = 2 * Math.PI * FREQUENCY_RANGE * layout.segmentSymbols;
     trials = new float[2 * (int) Math.ceil(range / RADIANS_PER_TRIAL) + 1][2 * pilotCount];
     for (int trial = 0; trial < trials.length; trial++) {
-      fillTurns(radiansOf(trial), trials[trial]);
+      layout.fillTurns(radiansOf(trial), trials[trial]);
     }
+    trialPowers = new double[trials.length];
     Arrays.setAll(signs, PilotLayout::signs);
+  }
+
+  /** Forgets the segments that it has seen. */
+  void forget() {
+    sightings.clear();
   }
 
   /** Forgets the last peak's carriers. */
@@ -86,21 +106,35 @@ final class LockCheck {
       double middle, double driftSymbols, int window, Carrier rough, double dcRe, double dcIm) {
     frontEnd.assume(rough.inverted(), dcRe, dcIm);
     double period = (layout.segmentSymbols + driftSymbols) * samplesPerSymbol;
-    readPilots(middle - period * window / 2, period, window, rough.radiansPerSample());
+    int anchor = window / 2;
+    double start = middle - period * anchor;
+    readPilots(start, period, window, rough.radiansPerSample());
     double radians = frequency(window);
     strongest = Math.max(strongest, fixedPower);
     if (fixedPower < RIVAL_POWER * strongest) {
       return;
     }
-    fillTurns(radians, turns);
-    int first = firstNumber(window);
+    layout.fillTurns(radians, turns);
+    Carrier carrier = new Carrier(rough.radiansPerSample() + radians / period, rough.inverted());
+    Arrays.fill(scores, 0);
+    softEnergy = 0;
+    double time = middle;
+    if (layout.continuous()) {
+      for (int k = 0; k < window; k++) {
+        readNumbered(k, 1);
+        score(k);
+      }
+    } else {
+      anchor = scoreTurns(start, period, window, carrier);
+      time = start + period * anchor;
+    }
+    int first = bestNumber();
     if (scores[first] > bestScore) {
       bestScore = scores[first];
-      Carrier carrier = new Carrier(rough.radiansPerSample() + radians / period, rough.inverted());
-      int number = (first + window / 2) % NUMBERS;
+      int number = (first + anchor) % NUMBERS;
       lock =
           bestScore > THRESHOLD * Math.sqrt(softEnergy)
-              ? new Lock(middle, number, samplesPerSymbol, driftSymbols, carrier, dcRe, dcIm)
+              ? new Lock(time, number, samplesPerSymbol, driftSymbols, carrier, dcRe, dcIm)
               : null;
     }
   }
@@ -130,7 +164,7 @@ final class LockCheck {
     }
   }
 
-  /** In radians a segment: roughly from within the segments, then finely from one to the next. */
+  /** In radians a segment: roughly from within the segments, then finely. */
   private double frequency(int window) {
     int best = 0;
     fixedPower = 0;
@@ -140,11 +174,26 @@ final class LockCheck {
         sumFixedPilots(gains[k], trials[trial]);
         power += sumRe * sumRe + sumIm * sumIm;
       }
+      trialPowers[trial] = power;
       if (power > fixedPower) {
         fixedPower = power;
         best = trial;
       }
     }
+    return layout.continuous() ? fromPhaseSteps(best, window) : betweenTrials(best);
+  }
+
+  /** The top of a parabola, since no two segments of the window need be on the air. */
+  private double betweenTrials(int best) {
+    if (best == 0 || best == trials.length - 1) {
+      return radiansOf(best);
+    }
+    double below = trialPowers[best] - trialPowers[best - 1];
+    double above = trialPowers[best] - trialPowers[best + 1];
+    return radiansOf(best) + RADIANS_PER_TRIAL * (below - above) / (2 * (below + above));
+  }
+
+  private double fromPhaseSteps(int best, int window) {
     double stepRe = 0;
     double stepIm = 0;
     sumFixedPilots(gains[0], trials[best]);
@@ -164,14 +213,6 @@ final class LockCheck {
     return fromCentre * RADIANS_PER_TRIAL;
   }
 
-  private void fillTurns(double radiansPerSegment, float[] out) {
-    for (int i = 0; i < pilotCount; i++) {
-      double angle = -radiansPerSegment * layout.pilotPlaces[i] / layout.segmentSymbols;
-      out[2 * i] = (float) StrictMath.cos(angle);
-      out[2 * i + 1] = (float) StrictMath.sin(angle);
-    }
-  }
-
   private void sumFixedPilots(float[] gain, float[] turn) {
     sumRe = 0;
     sumIm = 0;
@@ -183,25 +224,60 @@ final class LockCheck {
     }
   }
 
-  /** The number of the window's first segment that fits best. */
-  private int firstNumber(int window) {
-    Arrays.fill(scores, 0);
-    softEnergy = 0;
+  /** Scores the segments that are heard, and those seen before. Returns the strongest one. */
+  private int scoreTurns(double start, double period, int window, Carrier carrier) {
+    int anchor = 0;
     for (int k = 0; k < window; k++) {
-      float[] gain = gains[k];
-      sumFixedPilots(gain, turns);
-      double size = Math.sqrt(sumRe * sumRe + sumIm * sumIm) + Double.MIN_NORMAL;
-      for (int bit = 0; bit < layout.numberedPilots(); bit++) {
-        int i = 2 * (PREAMBLE + 2 * bit);
-        double re = gain[i] * turns[i] - gain[i + 1] * turns[i + 1];
-        double im = gain[i] * turns[i + 1] + gain[i + 1] * turns[i];
-        soft[bit] = (float) ((re * sumRe + im * sumIm) / size);
-        softEnergy += (double) soft[bit] * soft[bit];
-      }
-      for (int bit = 0; bit < layout.numberedPilots(); bit += Byte.SIZE) {
-        scoreByte(k, bit);
+      sumFixedPilots(gains[k], turns);
+      sizes[k] = sumRe * sumRe + sumIm * sumIm;
+      anchor = sizes[k] > sizes[anchor] ? k : anchor;
+    }
+    // Each turn counts the same, however it faded.
+    double scale = pilotCount / Math.sqrt(sizes[anchor]);
+    List<Sightings.Link> chain = new ArrayList<>(sightings.before(start, carrier));
+    for (int k = 0; k < window; k++) {
+      if (sizes[k] > HEARD_POWER * sizes[anchor]) {
+        readNumbered(k, scale);
+        float[] heard = Arrays.copyOf(soft, layout.numberedPilots());
+        sightings.add(start + k * period, carrier, heard);
+        chain.add(new Sightings.Link(-k, heard));
       }
     }
+    // Fewer pilots cannot pass, and most peaks are noise.
+    if (chain.size() * layout.numberedPilots() > THRESHOLD * THRESHOLD) {
+      for (Sightings.Link link : chain) {
+        System.arraycopy(link.soft(), 0, soft, 0, link.soft().length);
+        score(-link.segmentsBefore());
+      }
+    }
+    return anchor;
+  }
+
+  /** Takes the numbered pilots of segment {@code k} along the phase of its fixed ones. */
+  private void readNumbered(int k, double scale) {
+    float[] gain = gains[k];
+    sumFixedPilots(gain, turns);
+    double size = Math.sqrt(sumRe * sumRe + sumIm * sumIm) + Double.MIN_NORMAL;
+    for (int bit = 0; bit < layout.numberedPilots(); bit++) {
+      int i = 2 * (PREAMBLE + 2 * bit);
+      double re = gain[i] * turns[i] - gain[i + 1] * turns[i + 1];
+      double im = gain[i] * turns[i + 1] + gain[i + 1] * turns[i];
+      soft[bit] = (float) (scale * (re * sumRe + im * sumIm) / size);
+    }
+  }
+
+  /** Adds those pilots to the scores, as the segment so many after the window's first. */
+  private void score(int k) {
+    for (int bit = 0; bit < layout.numberedPilots(); bit++) {
+      softEnergy += (double) soft[bit] * soft[bit];
+    }
+    for (int bit = 0; bit < layout.numberedPilots(); bit += Byte.SIZE) {
+      scoreByte(k, bit);
+    }
+  }
+
+  /** The number of the window's first segment that fits best. */
+  private int bestNumber() {
     int best = 0;
     for (int number = 1; number < NUMBERS; number++) {
       if (scores[number] > scores[best]) {
@@ -221,7 +297,7 @@ final class LockCheck {
       }
     }
     for (int number = 0; number < NUMBERS; number++) {
-      scores[number] += byteScores[(int) (signs[(number + k) % NUMBERS] >>> firstBit) & 0xff];
+      scores[number] += byteScores[(int) (signs[(number + k) & (NUMBERS - 1)] >>> firstBit) & 0xff];
     }
   }
 }

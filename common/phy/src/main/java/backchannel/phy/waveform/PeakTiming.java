@@ -23,7 +23,7 @@ final class PeakTiming {
   private final double halfSymbol;
   private final int rowSamples;
   private final float[] outputs = new float[2 * (PLACES + 2 * PREAMBLE)];
-  private final float[][][] rows = new float[PreambleSearch.LONGEST_WINDOW][1][PLACES];
+  private final float[][][] rows = new float[SearchWindows.LONGEST][1][PLACES];
 
   /** When the window's middle segment starts. */
   double middle;
@@ -38,9 +38,11 @@ final class PeakTiming {
     rowSamples = layout.segmentSymbols * samplesPerSymbol;
   }
 
-  void fit(double roughMiddle, int window, FrontEnd frontEnd, double radiansPerSample) {
+  void fit(
+      double roughMiddle, SearchWindows.Window of, FrontEnd frontEnd, double radiansPerSample) {
+    int window = of.rows();
     int count = outputs.length / 2;
-    for (int k = -window / 2; k < window / 2; k++) {
+    for (int k = -window / 2; k < window - window / 2; k++) {
       double from = roughMiddle + (double) k * rowSamples - REACH * halfSymbol;
       filter.load(from, from + count * halfSymbol, frontEnd, 0, radiansPerSample);
       filter.read(from, halfSymbol, count, outputs, 0);
@@ -50,10 +52,11 @@ final class PeakTiming {
     middle = roughMiddle;
     driftSymbols = 0;
     float best = 0;
-    for (int skew : SKEWS) {
+    for (int i = 0; i < (of.skewed() ? SKEWS.length : 1); i++) {
+      int skew = SKEWS[i];
       for (int place = -DOUBT; place <= DOUBT; place++) {
         float sum = 0;
-        for (int k = -window / 2; k < window / 2; k++) {
+        for (int k = -window / 2; k < window - window / 2; k++) {
           sum += rows[k + window / 2][0][REACH + place + Math.round(2f * k * skew / window)];
         }
         if (sum > best) {

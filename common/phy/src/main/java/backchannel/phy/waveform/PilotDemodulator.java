@@ -36,7 +36,7 @@ final class PilotDemodulator implements SlotSink {
   private final long reportSamples;
 
   private @Nullable Tracker tracker;
-  private boolean searching = true;
+  private boolean searching;
   private boolean everLocked;
   private long nextSlot;
   private long missingSegments;
@@ -56,6 +56,7 @@ final class PilotDemodulator implements SlotSink {
   private long reportAtSamples;
 
   PilotDemodulator(PilotLayout layout, int samplesPerSymbol, double sampleRate, SymbolSink sink) {
+    searching = layout.turn.slots() > 0;
     sums = new EnergySums(layout);
     reportSamples = (long) (REPORT_SECONDS * sampleRate);
     this.layout = layout;
@@ -63,8 +64,7 @@ final class PilotDemodulator implements SlotSink {
     int segmentSamples = layout.segmentSymbols * samplesPerSymbol;
     slotSamples = layout.segments * segmentSamples;
     ring =
-        new SampleRing(
-            samplesPerSymbol, slotSamples, (PreambleSearch.LONGEST_WINDOW + 3) * segmentSamples);
+        new SampleRing(samplesPerSymbol, slotSamples, (SearchWindows.LONGEST + 3) * segmentSamples);
     surveyor = new Surveyor(slotSamples);
     filter = newFilter(layout, samplesPerSymbol, ring);
     search = new PreambleSearch(layout, samplesPerSymbol, sampleRate, ring, filter);
@@ -112,8 +112,9 @@ final class PilotDemodulator implements SlotSink {
   private void advance() {
     follow();
     Lock lock = searching ? search.advance() : null;
-    if (lock != null) {
-      long segment = lock.segmentNearest(segmentAt(lock.time()));
+    long segment = lock == null ? 0 : lock.segmentNearest(segmentAt(lock.time()));
+    // What is numbered for another turn is the other direction's.
+    if (lock != null && layout.turn.onAir(segment)) {
       tracker = new Tracker(layout, ring, filter, lock, segment);
       radiansPerSample = lock.carrier().radiansPerSample();
       inverted = lock.carrier().inverted();
@@ -125,7 +126,8 @@ final class PilotDemodulator implements SlotSink {
       double passed = (segmentAt((double) ring.samples()) - (double) knownSegment);
       giveUpBefore((long) (((double) knownSegment + passed * UNLOCKED_PACE) / layout.segments));
     }
-    if (reportedLocked == searching || ring.samples() >= reportAtSamples) {
+    if (layout.turn.slots() > 0
+        && (reportedLocked == searching || ring.samples() >= reportAtSamples)) {
       report();
     }
   }

@@ -2,6 +2,7 @@ package backchannel.phy.waveform;
 
 import backchannel.coding.signal.Seeds;
 import backchannel.phy.RandomStreams;
+import backchannel.phy.slot.Turn;
 
 /**
  * Where the known symbols lie, and their values. A slot is one or more segments. A segment is a
@@ -44,10 +45,18 @@ final class PilotLayout {
   /** What stands in the data's place to say that a slot holds no echo. */
   final float[] marker;
 
+  /** The segments that are on the air. It counts segments in place of slots. */
+  final Turn turn;
+
   PilotLayout(int slotData, int equalizerTaps) {
+    this(slotData, equalizerTaps, Turn.ALWAYS);
+  }
+
+  PilotLayout(int slotData, int equalizerTaps, Turn slots) {
     this.equalizerTaps = equalizerTaps;
     this.slotData = slotData;
     segments = Math.max(1, slotData / SEGMENT_DATA);
+    turn = new Turn(slots.cycle() * segments, slots.first() * segments, slots.slots() * segments);
     segmentData = (slotData + segments - 1) / segments;
     int spread = (segmentData / DATA_PER_PILOT - PREAMBLE) & ~1;
     int body = segmentData + spread;
@@ -76,6 +85,30 @@ final class PilotLayout {
     marker = new float[2 * segments * segmentData];
     for (int i = 0; i < marker.length; i++) {
       marker[i] = Seeds.derive(0, RandomStreams.NO_ECHO_MARKER, i) < 0 ? -DIAGONAL : DIAGONAL;
+    }
+  }
+
+  boolean continuous() {
+    return turn.slots() == turn.cycle();
+  }
+
+  /** Whether the segment is the first after a gap. */
+  boolean beginsTurn(long segment) {
+    return turn.onAir(segment) && !turn.onAir(segment - 1);
+  }
+
+  /** The segments that pass until so many have been on the air, from the worst start. */
+  int segmentsToHear(int count) {
+    int turns = turn.slots() == 0 ? 0 : (count + turn.slots() - 1) / turn.slots();
+    return count + turns * (turn.cycle() - turn.slots());
+  }
+
+  /** Writes for each pilot the turn that undoes a frequency offset. */
+  void fillTurns(double radiansPerSegment, float[] out) {
+    for (int i = 0; i < pilotPlaces.length; i++) {
+      double angle = -radiansPerSegment * pilotPlaces[i] / segmentSymbols;
+      out[2 * i] = (float) StrictMath.cos(angle);
+      out[2 * i + 1] = (float) StrictMath.sin(angle);
     }
   }
 

@@ -1,10 +1,12 @@
 package backchannel.phy.waveform;
 
 import backchannel.phy.slot.SlotSink;
+import java.util.Arrays;
 
 /**
  * Puts a slot's symbols among the pilots. A block starts and ends in the middle of a preamble, so
- * the pulses that cross its edges are known ones: no slot waits for the next, or is lost with it.
+ * the pulses that cross its edges are known ones: no slot waits for the next, or is lost with it. A
+ * turn is its own segments and no more, so it begins in the block before its first slot.
  */
 final class PilotModulator implements SlotSink, Attenuator {
   /** The symbols of a slot's first preamble that lie in the block before. */
@@ -34,17 +36,31 @@ final class PilotModulator implements SlotSink, Attenuator {
 
   @Override
   public void slot(long index, float[] data) {
-    QuarterTurns.apply(index, 1, data, turned);
-    for (int segment = 0; segment < layout.segments; segment++) {
-      placeData(segment, turned.length == 0 ? data : turned);
-      placePilots(segment, PilotLayout.signs(index * layout.segments + segment));
-    }
     int slotValues = symbols.length - 2 * PilotLayout.PREAMBLE;
-    System.arraycopy(layout.pilots, 0, symbols, slotValues, 2 * PilotLayout.PREAMBLE);
+    boolean onAir = layout.turn.onAir(index * layout.segments);
+    boolean nextOnAir = layout.turn.onAir((index + 1) * layout.segments);
+    if (onAir) {
+      QuarterTurns.apply(index, 1, data, turned);
+      for (int segment = 0; segment < layout.segments; segment++) {
+        placeData(segment, turned.length == 0 ? data : turned);
+        placePilots(segment, PilotLayout.signs(index * layout.segments + segment));
+      }
+    } else {
+      Arrays.fill(symbols, 0, slotValues, 0);
+    }
+    if (nextOnAir) {
+      System.arraycopy(layout.pilots, 0, symbols, slotValues, 2 * PilotLayout.PREAMBLE);
+    } else {
+      Arrays.fill(symbols, slotValues, symbols.length, 0);
+    }
     attenuate(0, slotValues, level);
     attenuate(slotValues, symbols.length, laterLevel);
     level = laterLevel;
-    pulse.shape(symbols, EARLY_SYMBOLS, samples);
+    if (onAir || nextOnAir) {
+      pulse.shape(symbols, EARLY_SYMBOLS, samples);
+    } else {
+      Arrays.fill(samples, 0);
+    }
     wire.slot(index, samples);
   }
 

@@ -1,6 +1,7 @@
 package backchannel.phy.waveform;
 
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.Turn;
 
 /** A preamble and pilots, from which the far end learns all that it needs. See docs/radio.md. */
 public final class PilotWaveform implements Waveform {
@@ -8,7 +9,18 @@ public final class PilotWaveform implements Waveform {
   public static final int LEAST_DATA_SYMBOLS = 768;
 
   /** The search's longest window and time for the loops to settle, in segments. */
-  private static final int LEAD_IN_SEGMENTS = PreambleSearch.LONGEST_WINDOW + 32;
+  private static final int LEAD_IN_SEGMENTS = SearchWindows.LONGEST + 32;
+
+  /** Those on the air that will do where turns are so rare that all of them would take long. */
+  private static final int MIN_LEAD_IN_SEGMENTS = 32;
+
+  private static final int LONG_LEAD_IN_SEGMENTS = 256;
+
+  /** A turn has a segment for each so many of its cycle, or the lead-in would grow too long. */
+  private static final int MAX_CYCLE_PER_SEGMENT = 128;
+
+  /** A turn of so many segments is found by itself, however long the cycle. */
+  private static final int SELF_SUFFICIENT_SEGMENTS = 24;
 
   private final PilotLayout layout;
   private final int samplesPerSymbol;
@@ -26,8 +38,17 @@ public final class PilotWaveform implements Waveform {
       int mediumDelaySlots,
       int equalizerTaps,
       double sampleRate) {
+    this(
+        new PilotLayout(dataSymbols, equalizerTaps),
+        samplesPerSymbol,
+        mediumDelaySlots,
+        sampleRate);
+  }
+
+  private PilotWaveform(
+      PilotLayout layout, int samplesPerSymbol, int mediumDelaySlots, double sampleRate) {
     this.sampleRate = sampleRate;
-    layout = new PilotLayout(dataSymbols, equalizerTaps);
+    this.layout = layout;
     this.samplesPerSymbol = samplesPerSymbol;
     this.mediumDelaySlots = mediumDelaySlots;
   }
@@ -44,7 +65,15 @@ public final class PilotWaveform implements Waveform {
 
   @Override
   public int lockSlots() {
-    return (LEAD_IN_SEGMENTS + layout.segments - 1) / layout.segments;
+    int segments =
+        Math.min(
+            layout.segmentsToHear(LEAD_IN_SEGMENTS),
+            Math.max(LONG_LEAD_IN_SEGMENTS, layout.segmentsToHear(MIN_LEAD_IN_SEGMENTS)));
+    return slotsOf(segments);
+  }
+
+  private int slotsOf(int segments) {
+    return (segments + layout.segments - 1) / layout.segments;
   }
 
   @Override
@@ -59,6 +88,23 @@ public final class PilotWaveform implements Waveform {
   @Override
   public int lagSlots() {
     return 2;
+  }
+
+  @Override
+  public int edgeSamples() {
+    return (PilotModulator.EARLY_SYMBOLS + Pulse.reach(samplesPerSymbol)) * samplesPerSymbol;
+  }
+
+  @Override
+  public Waveform inTurns(Turn turn) {
+    PilotLayout inTurns = new PilotLayout(layout.slotData, layout.equalizerTaps, turn);
+    return new PilotWaveform(inTurns, samplesPerSymbol, mediumDelaySlots, sampleRate);
+  }
+
+  @Override
+  public int minTurnSlots(int cycle) {
+    int slots = (cycle + MAX_CYCLE_PER_SEGMENT - 1) / MAX_CYCLE_PER_SEGMENT;
+    return Math.min(slots, slotsOf(SELF_SUFFICIENT_SEGMENTS));
   }
 
   @Override

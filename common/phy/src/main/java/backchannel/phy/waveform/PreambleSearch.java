@@ -3,6 +3,7 @@ package backchannel.phy.waveform;
 import static backchannel.phy.waveform.PilotLayout.PREAMBLE;
 import static backchannel.phy.waveform.PreambleBank.BINS;
 
+import backchannel.phy.waveform.SearchWindows.Window;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  * locks quickly, and a long one locks at a low SNR. A peak is only a candidate, for {@link
  * LockCheck}.
  *
- * <p>The rows of a longest window are a pass. A wide pass tries every frequency, with I and Q
- * either way round. A near one tries the last known carrier alone, for a fraction of the work.
+ * <p>The rows of a longest window, or of a few turns, are a pass. A wide pass tries every
+ * frequency, with I and Q either way round. A near one tries the last known carrier alone, for a
+ * fraction of the work.
  */
 final class PreambleSearch {
   /** The largest frequency offset that is promised, as a share of the symbol rate. */
@@ -25,15 +27,11 @@ final class PreambleSearch {
   /** The half symbol rates by which a peak's carrier may be wrong, the likeliest first. */
   private static final int[] ALIASES = {0, 1, -1, 2, -2};
 
-  static final int LONGEST_WINDOW = 32;
+  /** The best match of four rows of noise, as a share of a perfect one. */
+  private static final double NOISE_MATCH = 0.2;
 
-  /** Rows are kept as sums of so many. */
-  private static final int GROUP = 4;
-
-  private static final int[] WINDOWS = {GROUP, 8, 16, LONGEST_WINDOW};
-
-  /** On noise a window's sum is about Gamma(rows, 1), which passes these once in 10^7. */
-  private static final float[] THRESHOLDS = {24, 32.5f, 46.5f, 70};
+  /** By the rows of a window that is shorter than that: a sum that noise never reaches. */
+  private static final float[] CLEAR_SUMS = {0, 19, 24};
 
   /** A wide pass has more sums to pass by chance, and adds this to its thresholds. */
   private static final float WIDE_MARGIN = 3;
@@ -46,6 +44,12 @@ final class PreambleSearch {
 
   private static final float[] UNUSED = {};
 
+  private final SearchWindows plan;
+
+  /** Rows are kept as sums of so many. */
+  private final int groupRows;
+
+  private final boolean blanked;
   private final SampleRing ring;
   private final MatchedFilter filter;
   private final FrontEnd frontEnd = new FrontEnd();
@@ -62,7 +66,7 @@ final class PreambleSearch {
   private final float[] sums;
 
   /** By group, bin and place. Each is made when it is first needed, and most never are. */
-  private final float[][][] groups = new float[LONGEST_WINDOW / GROUP][BINS][0];
+  private final float[][][] groups;
 
   private @Nullable Carrier last;
   private double start;
@@ -77,6 +81,10 @@ final class PreambleSearch {
       double sampleRate,
       SampleRing ring,
       MatchedFilter filter) {
+    plan = SearchWindows.of(layout);
+    groupRows = plan.shortest();
+    groups = new float[plan.windows().get(plan.windows().size() - 1).rows() / groupRows][BINS][0];
+    blanked = !layout.continuous();
     this.ring = ring;
     this.filter = filter;
     this.samplesPerSymbol = samplesPerSymbol;
@@ -95,6 +103,7 @@ final class PreambleSearch {
   /** Forgets what it has seen, and goes on from this time, at which that carrier was lost. */
   void restart(double time, Carrier lost) {
     skipTo(time);
+    check.forget();
     last = lost;
     bestMatch = 0;
   }
@@ -111,21 +120,22 @@ final class PreambleSearch {
    * reaches about 0.2.
    */
   double takeBestMatch() {
-    double share = bestMatch / (GROUP * PREAMBLE);
+    double share = bestMatch / (groupRows * PREAMBLE);
+    boolean clear = groupRows >= CLEAR_SUMS.length || bestMatch > CLEAR_SUMS[groupRows];
     bestMatch = 0;
-    return share;
+    return clear ? share : Math.min(share, NOISE_MATCH);
   }
 
   /** Searches the samples that have come, up to the first lock. */
   @Nullable Lock advance() {
     // A segment that starts in a row ends in the next, and the check needs all of it.
     while (ring.reaches(rowTime(rowCount + 2) + 4.0 * samplesPerSymbol)) {
-      wide = isWide(rowCount / LONGEST_WINDOW);
+      wide = isWide(rowCount / plan.passRows());
       correlate();
-      rowCount++;
-      for (int i = 0; i < WINDOWS.length; i++) {
-        float threshold = THRESHOLDS[i] + (wide ? WIDE_MARGIN : 0);
-        Lock lock = rowCount % WINDOWS[i] == 0 ? tryWindow(WINDOWS[i], threshold) : null;
+      long rowsOfPass = rowCount++ % plan.passRows() + 1;
+      for (Window window : plan.windows()) {
+        boolean due = rowsOfPass >= window.rows() && rowsOfPass % window.step() == 0;
+        Lock lock = due ? tryWindow(window) : null;
         if (lock != null) {
           release();
           return lock;
@@ -162,12 +172,12 @@ final class PreambleSearch {
   }
 
   private float[][] groupOf(long row) {
-    return groups[(int) (row % LONGEST_WINDOW) / GROUP];
+    return groups[(int) (row / groupRows % groups.length)];
   }
 
   private void correlate() {
     float[][] group = groupOf(rowCount);
-    for (int bin = 0; bin < bins() && rowCount % GROUP == 0; bin++) {
+    for (int bin = 0; bin < bins() && rowCount % groupRows == 0; bin++) {
       if (group[bin].length == 0) {
         group[bin] = new float[places];
       }
@@ -179,20 +189,27 @@ final class PreambleSearch {
     if (ring.allMissing(time, end)) {
       return;
     }
-    frontEnd.assume(
-        centre().inverted(), ring.mean(0, time, rowSamples), ring.mean(1, time, rowSamples));
+    frontEnd.assume(centre().inverted(), dc(0, time, 1), dc(1, time, 1));
     filter.load(time, end, frontEnd, 0, centre().radiansPerSample());
     filter.read(time, (double) samplesPerSymbol / placesPerSymbol, outputs.length / 2, outputs, 0);
     bank.add(outputs, places, bins(), group);
   }
 
-  private @Nullable Lock tryWindow(int window, float threshold) {
+  private double dc(int rail, double from, int rows) {
+    return blanked
+        ? ring.meanOfHeard(rail, from, rows * rowSamples)
+        : ring.mean(rail, from, rows * rowSamples);
+  }
+
+  private @Nullable Lock tryWindow(Window window) {
+    int rows = window.rows();
+    int skews = placesPerSymbol == 1 || rows == groupRows || !window.skewed() ? 1 : SKEWS.length;
     float best = 0;
     int bestPlace = 0;
     int bestBin = 0;
     for (int bin = 0; bin < bins(); bin++) {
-      for (int i = 0; i < (placesPerSymbol == 1 || window == GROUP ? 1 : SKEWS.length); i++) {
-        addGroups(window, bin, (double) SKEWS[i] / window);
+      for (int i = 0; i < skews; i++) {
+        addGroups(rows, bin, (double) SKEWS[i] / rows);
         int place = peak(best);
         if (place >= 0) {
           best = sums[place];
@@ -201,14 +218,15 @@ final class PreambleSearch {
         }
       }
     }
-    if (window == GROUP) {
+    if (rows == groupRows) {
       bestMatch = Math.max(bestMatch, best);
     }
-    if (best <= threshold || rowCount <= refusedUntilRow) {
+    if (best <= window.threshold() + (wide ? WIDE_MARGIN : 0) || rowCount <= refusedUntilRow) {
       return null;
     }
     double middle =
-        rowTime(rowCount - window / 2) + (double) bestPlace * samplesPerSymbol / placesPerSymbol;
+        rowTime(rowCount - rows + rows / 2)
+            + (double) bestPlace * samplesPerSymbol / placesPerSymbol;
     if (!wide) {
       return confirm(middle, window, cyclesPerSymbol(centre()), centre().inverted());
     }
@@ -219,7 +237,7 @@ final class PreambleSearch {
             : confirm(middle, window, Math.IEEEremainder(0.5 - cycles, 1), true);
     if (lock != null && Math.abs(cyclesPerSymbol(lock.carrier())) > MAX_OFFSET) {
       // Checking the same stream in every window would cost more than the search itself.
-      refusedUntilRow = rowCount + LONGEST_WINDOW;
+      refusedUntilRow = rowCount + plan.passRows();
       return null;
     }
     return lock;
@@ -245,9 +263,9 @@ final class PreambleSearch {
   /** Adds the window's groups, each moved to where its peak would be in the middle row. */
   private void addGroups(int window, int bin, double driftSymbols) {
     Arrays.fill(sums, 0);
-    for (int k = -window / 2; k < window / 2; k += GROUP) {
-      float[] group = groupOf(rowCount - window / 2 + k)[bin];
-      double rows = k + (GROUP - 1) / 2.0;
+    for (int k = -window / 2; k < window - window / 2; k += groupRows) {
+      float[] group = groupOf(rowCount - window + window / 2 + k)[bin];
+      double rows = k + (groupRows - 1) / 2.0;
       int shift = Math.floorMod(Math.round(rows * driftSymbols * placesPerSymbol), places);
       System.arraycopy(group, shift, moved, 0, places - shift);
       System.arraycopy(group, 0, moved, places - shift, shift);
@@ -260,10 +278,11 @@ final class PreambleSearch {
    * turn, so it also stands for those half way between, with I and Q swapped. All are tried, or a
    * strong signal beyond the range would be taken for one inside it.
    */
-  private @Nullable Lock confirm(double middle, int window, double cycles, boolean inverted) {
-    double from = rowTime(rowCount - window);
-    double dcRe = ring.mean(0, from, window * rowSamples);
-    double dcIm = ring.mean(1, from, window * rowSamples);
+  private @Nullable Lock confirm(double middle, Window window, double cycles, boolean inverted) {
+    int rows = window.rows();
+    double from = rowTime(rowCount - rows);
+    double dcRe = dc(0, from, rows);
+    double dcIm = dc(1, from, rows);
     check.begin();
     for (int halves : ALIASES) {
       boolean swaps = halves % 2 != 0;
@@ -273,11 +292,11 @@ final class PreambleSearch {
       }
       Carrier carrier = new Carrier(2 * Math.PI * offset / samplesPerSymbol, inverted != swaps);
       if (samplesPerSymbol == 1) {
-        check.consider(middle, 0, window, carrier, dcRe, dcIm);
+        check.consider(middle, 0, rows, carrier, dcRe, dcIm);
       } else {
         frontEnd.assume(carrier.inverted(), dcRe, dcIm);
         timing.fit(middle, window, frontEnd, carrier.radiansPerSample());
-        check.consider(timing.middle, timing.driftSymbols, window, carrier, dcRe, dcIm);
+        check.consider(timing.middle, timing.driftSymbols, rows, carrier, dcRe, dcIm);
       }
     }
     return check.lock();

@@ -90,6 +90,17 @@ final class SampleRing {
     System.arraycopy(ring, 0, out, 2 * beforeWrap, 2 * (count - beforeWrap));
   }
 
+  /** As {@link #mean}, without the zeros that an end hears while it sends. */
+  double meanOfHeard(int rail, double from, int count) {
+    int heard = 0;
+    int at = Math.floorMod((long) from, capacity);
+    for (int i = 0; i < count; i++) {
+      heard += ring[2 * at] != 0 || ring[2 * at + 1] != 0 ? 1 : 0;
+      at = at + 1 == capacity ? 0 : at + 1;
+    }
+    return mean(rail, from, count) * count / Math.max(1, heard);
+  }
+
   /** The mean of I (rail 0) or of Q (rail 1) over so many samples. */
   double mean(int rail, double from, int count) {
     double sum = 0;

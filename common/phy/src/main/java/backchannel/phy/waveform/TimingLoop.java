@@ -51,7 +51,16 @@ final class TimingLoop {
 
   /** Takes a measurement of how late the symbols were read, and says whether samples slipped. */
   boolean update(double lateSymbols, double variance) {
-    double late = Math.max(-0.5, Math.min(0.5, lateSymbols));
+    return correct(Math.max(-0.5, Math.min(0.5, lateSymbols)), variance);
+  }
+
+  /** That of the time at which the segment starts. */
+  double offsetVariance() {
+    return offsetVariance;
+  }
+
+  /** The same as {@link #update}, for a measurement that holds at any size. */
+  boolean correct(double late, double variance) {
     surprise = SURPRISE_MEMORY * surprise + late / Math.sqrt(offsetVariance + variance);
     calmSegments++;
     if (Math.abs(surprise) > SURPRISE_LIMIT) {

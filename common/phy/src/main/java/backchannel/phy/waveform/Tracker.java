@@ -19,6 +19,20 @@ final class Tracker {
   /** No symbol is amplified as if its gain were below this share of the segment's mean power. */
   private static final double DEEPEST_FADE = 0.1;
 
+  /**
+   * The first segment of a turn is read again at most so often, as its time and frequency settle.
+   */
+  private static final int MAX_REREADS = 4;
+
+  /** A smaller move is not worth that, in standard deviations of one segment's timing. */
+  private static final double MIN_MOVE = 0.2;
+
+  /** In radians a segment. A line follows so much to -52 dB. */
+  private static final double MAX_TURNING = 0.25;
+
+  /** What only a stream in turns needs. */
+  private record Turns(TurnGainTracker gains, TurnScan scan) {}
+
   private final PilotLayout layout;
   private final SampleRing ring;
   private final MatchedFilter filter;
@@ -26,7 +40,8 @@ final class Tracker {
   private final double perPlace;
   private final TimingLoop timing;
   private final FrontEnd frontEnd = new FrontEnd();
-  private final GainTracker gains = new GainTracker();
+  private final GainEstimator gains;
+  private final @Nullable Turns turns;
   private final LockMonitor monitor = new LockMonitor();
   private final GainLine pilots = new GainLine();
   private final GainLine numbered = new GainLine();
@@ -42,8 +57,22 @@ final class Tracker {
 
   private long segment;
 
-  /** The oscillator's, at the start of the segment. */
+  /** The oscillator's, at the time at which the segment was expected to start. */
   private double phase;
+
+  private double expectedTime;
+
+  /** Whether no segment has been recovered since the last gap. */
+  private boolean resuming;
+
+  private boolean scanned;
+
+  /** How much later than the timing loop has it the segment is read, while it is resuming. */
+  private double lateSamples;
+
+  // The last measurement of the timing, in symbols.
+  private double lateness;
+  private double latenessVariance;
 
   private double radiansPerSample;
   private double noise;
@@ -61,6 +90,13 @@ final class Tracker {
     perPlace = 1.0 / layout.segmentSymbols;
     radiansPerSample = lock.carrier().radiansPerSample();
     timing = new TimingLoop(layout.segmentSymbols, lock);
+    expectedTime = time();
+    turns =
+        layout.continuous()
+            ? null
+            : new Turns(new TurnGainTracker(), new TurnScan(layout, samplesPerSymbol, filter));
+    gains = turns == null ? new GainTracker() : turns.gains();
+    resuming = turns != null;
     frontEnd.assume(lock.carrier().inverted(), lock.dcRe(), lock.dcIm());
     equalizer = layout.equalizerTaps == 0 ? null : new Equalizer(layout, samplesPerSymbol);
     // Its outermost taps go without at a segment's end, or each slot would wait for the next block.
@@ -78,9 +114,27 @@ final class Tracker {
     return timing.timeOf(0);
   }
 
-  /** Whether all of that segment's samples have come. */
+  private double timeOf(int place) {
+    return timing.timeOf(place) + lateSamples;
+  }
+
+  /** Whether all of that segment's samples have come, or the time of a silent one has passed. */
   boolean ready() {
-    return ring.reaches(timing.timeOf(symbols.length / 2));
+    if (!layout.turn.onAir(segment)) {
+      return timeOf(layout.segmentSymbols) <= (double) ring.samples();
+    }
+    if (turns != null && resuming && !scanned && ring.reaches(timeOf(symbols.length / 2))) {
+      scanned = true;
+      turns.scan().run(segment, timing, turns.gains().frequencyDoubt(), frontEnd, radiansPerSample);
+      lateSamples = turns.scan().lateSamples;
+      retune(turns, turns.scan().radians);
+    }
+    return ring.reaches(timeOf(symbols.length / 2));
+  }
+
+  private void retune(Turns turns, double radiansPerSegment) {
+    radiansPerSample += radiansPerSegment * perPlace / samplesPerSymbol;
+    turns.gains().retune(radiansPerSegment);
   }
 
   /** Null without an equaliser. */
@@ -115,38 +169,67 @@ final class Tracker {
   /** Writes the next segment's data from symbol {@code at} on, or returns false if it is lost. */
   boolean next(float[] data, int at) {
     jumped = false;
-    double start = time();
     boolean recovered =
-        ring.intact(timing.timeOf(PREAMBLE), timing.timeOf(layout.segmentSymbols))
+        layout.turn.onAir(segment)
+            && ring.intact(timeOf(PREAMBLE), timeOf(layout.segmentSymbols))
             && recover(data, at);
+    if (turns != null && scanned && !recovered) {
+      retune(turns, -turns.scan().radians);
+    }
+    scanned = false;
+    lateSamples = 0;
+    resuming &= !recovered;
     segment++;
     timing.advance();
     // The carrier keeps the samples' time, so a correction of the timing must not turn it.
-    phase += radiansPerSample * (time() - start);
+    phase += radiansPerSample * (time() - expectedTime);
+    expectedTime = time();
     phase -= 2 * Math.PI * Math.rint(phase / (2 * Math.PI));
     radiansPerSample += gains.advance() * perPlace / samplesPerSymbol;
+    if (turns != null && layout.beginsTurn(segment)) {
+      resuming = true;
+      turns.gains().beginTurn();
+    }
     return recovered;
   }
 
-  private boolean recover(float[] data, int at) {
-    double start = time();
-    double spacing = timing.spacing();
+  private void read() {
+    double start = timeOf(0);
     int length = symbols.length / 2;
-    filter.load(start, timing.timeOf(length), frontEnd, phase, radiansPerSample);
-    filter.read(start, spacing, length, symbols, 0);
+    double radians = phase + radiansPerSample * (start - expectedTime);
+    filter.load(start, timeOf(length), frontEnd, radians, radiansPerSample);
+    filter.read(start, timing.spacing(), length, symbols, 0);
     heardEnergy =
         SampleKernels.INSTANCE.energy(symbols)
             - SampleKernels.energy(symbols, 2 * layout.segmentSymbols, symbols.length);
+  }
+
+  private boolean recover(float[] data, int at) {
+    read();
     // The preamble begins in the block before, which may be missing.
-    int firstPilot = ring.intact(time(), timing.timeOf(PREAMBLE)) ? 0 : PREAMBLE;
+    int firstPilot = ring.intact(timeOf(0), timeOf(PREAMBLE)) ? 0 : PREAMBLE;
     long signs = PilotLayout.signs(segment);
     double misnumbering = fitPilots(firstPilot, signs);
     if (!monitor.accept(pilots.strength(), misnumbering)) {
       return false;
     }
+    if (turns != null && resuming) {
+      settle(turns, firstPilot, signs);
+    }
+    double start = timeOf(0);
+    double spacing = timing.spacing();
     noise = noiseAverage.add(pilots.noise());
     GainLine gain = gains.update(pilots, noise);
-    learnFromErrors(gain, firstPilot, signs);
+    measureErrors(gain, firstPilot, signs, noise, true);
+    // The image lies twice the offset away, so part of it falls outside the filter.
+    double imageApart = Math.abs(radiansPerSample) * samplesPerSymbol / Math.PI;
+    frontEnd.update(noise, samplesPerSymbol == 1 ? 1 : Math.max(0.5, 1 - imageApart));
+    if (samplesPerSymbol > 1) {
+      jumped =
+          resuming
+              ? timing.correct(lateness - lateSamples / samplesPerSymbol, latenessVariance)
+              : timing.update(lateness, latenessVariance);
+    }
     int count = Math.min(layout.segmentData, layout.slotData - at);
     if (equalizer == null) {
       noiseVariance = noise * divideData(gain, count, data, at) / count;
@@ -154,7 +237,7 @@ final class Tracker {
     }
     double amplification = divideAll(gain, equalizer.heard[0]);
     if (equalizer.heard.length > 1) {
-      filter.read(start + spacing / 2, spacing, length, symbols, 0);
+      filter.read(start + spacing / 2, spacing, symbols.length / 2, symbols, 0);
       var unused = divideAll(gain, equalizer.heard[1]);
     }
 
@@ -165,6 +248,34 @@ final class Tracker {
       equalizer.train(signs, 1 / amplification);
     }
     return true;
+  }
+
+  /**
+   * Reads the segment again at the time and frequency that its own pilots show. Other segments
+   * leave that to the next one, but after a gap the prediction is not good enough.
+   */
+  private void settle(Turns turns, int firstPilot, long signs) {
+    for (int i = 0; i < MAX_REREADS; i++) {
+      double move = 0;
+      if (samplesPerSymbol > 1) {
+        measureErrors(pilots, firstPilot, signs, pilots.noise(), false);
+        double trust = timing.offsetVariance() / (timing.offsetVariance() + latenessVariance);
+        double late = lateSamples / samplesPerSymbol;
+        move = trust * (late - Math.max(-0.5, Math.min(0.5, lateness))) - late;
+        move = move * move > MIN_MOVE * MIN_MOVE * latenessVariance ? move : 0;
+      }
+      double turning = turns.gains().turning(pilots);
+      // Four standard deviations, so that noise does not move the oscillator.
+      double chance = 8 / (pilots.strength() * pilots.timeVariance());
+      boolean detuned = turning * turning > Math.max(MAX_TURNING * MAX_TURNING, chance);
+      if (move == 0 && !detuned) {
+        return;
+      }
+      lateSamples += move * samplesPerSymbol;
+      retune(turns, detuned ? Math.max(-1.5, Math.min(1.5, turning)) : 0);
+      read();
+      var unused = fitPilots(firstPilot, signs);
+    }
   }
 
   /** Fits a line to the pilots, and returns how badly the numbered ones fit the others. */
@@ -192,8 +303,9 @@ final class Tracker {
     return misnumbering;
   }
 
-  /** What the gain does not explain of the pilots moves the DC offset, the image and the timing. */
-  private void learnFromErrors(GainLine gain, int firstPilot, long signs) {
+  /** What the gain does not explain of the pilots shows the timing, the DC offset and the image. */
+  private void measureErrors(
+      GainLine gain, int firstPilot, long signs, double noise, boolean showFrontEnd) {
     double alongSlope = 0;
     for (int pilot = firstPilot; pilot < layout.pilotPlaces.length; pilot++) {
       int place = layout.pilotPlaces[pilot];
@@ -206,8 +318,8 @@ final class Tracker {
       double offRe = symbols[2 * place] - re;
       double offIm = symbols[2 * place + 1] - im;
       // The preamble's echoes are the same in every segment, and would pass for an image.
-      if (equalizer == null || pilot >= PREAMBLE) {
-        filter.carrier(timing.timeOf(place), turn);
+      if (showFrontEnd && (equalizer == null || pilot >= PREAMBLE)) {
+        filter.carrier(timeOf(place), turn);
         frontEnd.observe(
             re * turn[0] - im * turn[1],
             re * turn[1] + im * turn[0],
@@ -216,14 +328,11 @@ final class Tracker {
       }
       if (samplesPerSymbol > 1) {
         double step = SLOPE_STEP_SYMBOLS * samplesPerSymbol;
-        filter.read(timing.timeOf(place) - step, 2 * step, 2, aroundPilot, 0);
+        filter.read(timeOf(place) - step, 2 * step, 2, aroundPilot, 0);
         alongSlope +=
             offRe * (aroundPilot[2] - aroundPilot[0]) + offIm * (aroundPilot[3] - aroundPilot[1]);
       }
     }
-    // The image lies twice the offset away, so part of it falls outside the filter.
-    double imageApart = Math.abs(radiansPerSample) * samplesPerSymbol / Math.PI;
-    frontEnd.update(noise, samplesPerSymbol == 1 ? 1 : Math.max(0.5, 1 - imageApart));
     if (samplesPerSymbol > 1) {
       // A Gauss-Newton step. The slope at a lone pilot comes from the data beside it.
       double signal =
@@ -232,10 +341,8 @@ final class Tracker {
                   * Math.max(0, heardEnergy * perPlace - noise);
       double slopeEnergy = SLOPE_POWER * (signal + gain.power());
       double noiseShare = 1 + layout.pilotPlaces.length * SLOPE_POWER * noise / slopeEnergy;
-      jumped =
-          timing.update(
-              alongSlope / (2 * SLOPE_STEP_SYMBOLS * slopeEnergy),
-              noise * noiseShare / (2 * slopeEnergy));
+      lateness = alongSlope / (2 * SLOPE_STEP_SYMBOLS * slopeEnergy);
+      latenessVariance = noise * noiseShare / (2 * slopeEnergy);
     }
   }
 

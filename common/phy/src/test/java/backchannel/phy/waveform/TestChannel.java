@@ -4,6 +4,7 @@ import backchannel.coding.signal.GaussianNoise;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.Survey;
+import backchannel.phy.slot.Turn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -54,6 +55,12 @@ final class TestChannel implements SymbolSink {
   /** As with a radio: 2 samples a symbol, an equaliser, and idle slots for the lead-in. */
   static TestChannel radio(long seed) {
     return new TestChannel(new PilotWaveform(1152, 2, 0, 21, 1e6), 1152, seed).idleAtFirst();
+  }
+
+  /** The same waveform, in turns. */
+  TestChannel inTurns(Turn turn) {
+    TestChannel channel = new TestChannel(waveform.inTurns(turn), dataSymbols, seed);
+    return idleSlots == 0 ? channel : channel.idleAtFirst();
   }
 
   TestChannel idleAtFirst() {

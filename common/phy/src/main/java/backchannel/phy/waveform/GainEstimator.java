@@ -1,0 +1,10 @@
+package backchannel.phy.waveform;
+
+/** Follows gain, phase and frequency from segment to segment, and steers the oscillator. */
+interface GainEstimator {
+  /** Takes a segment's solved pilots, and returns the best line through that segment. */
+  GainLine update(GainLine pilots, double noise);
+
+  /** Moves on a segment, and returns what the oscillator must add to its radians a segment. */
+  double advance();
+}
