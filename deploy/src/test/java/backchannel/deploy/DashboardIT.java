@@ -115,8 +115,14 @@ class DashboardIT {
   void showsDatagramsAndStaysAliveWhileThereAreNone() throws IOException {
     int port = FreePorts.claim();
     sandbox.write("link.yaml", Runs.LIGHT);
-    Program run = sandbox.start("run", "link.yaml", "--dashboard=127.0.0.1:0", "--set=stream.queue=1h",
-            "--send=udp://127.0.0.1:" + port, "--receive=udp://127.0.0.1:" + FreePorts.claim());
+    Program run =
+        sandbox.start(
+            "run",
+            "link.yaml",
+            "--dashboard=127.0.0.1:0",
+            "--set=stream.queue=1h",
+            "--send=udp://127.0.0.1:" + port,
+            "--receive=udp://127.0.0.1:" + FreePorts.claim());
     Matcher printed = Pattern.compile("http://\\S+").matcher(run.says("The live page is at").err());
     assertThat(printed.find()).isTrue();
     browser.open(printed.group());
@@ -124,7 +130,8 @@ class DashboardIT {
 
     try (DatagramSocket socket = new DatagramSocket()) {
       for (int i = 0; i < 3; i++) {
-        socket.send(new DatagramPacket(new byte[100], 100, new InetSocketAddress("127.0.0.1", port)));
+        socket.send(
+            new DatagramPacket(new byte[100], 100, new InetSocketAddress("127.0.0.1", port)));
       }
     }
     browser.awaitText("#delivered", "3"::equals);

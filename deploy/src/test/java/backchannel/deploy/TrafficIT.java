@@ -3,15 +3,15 @@ package backchannel.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.io.IOException;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** The recipes of docs/traffic.md, made shorter, in namespaces that end with their processes. */
 @Tag("system")
@@ -24,10 +24,25 @@ class TrafficIT {
   @BeforeEach
   void startLink() throws IOException {
     sandbox.write("link.yaml", Runs.LIGHT);
-    String isolate = "ip link set lo up && mkdir -p /run/netns && mount -t tmpfs none /run/netns && exec \"$@\"";
-    link = sandbox.exec("unshare", "--net", "--mount", "sh", "-c", isolate, "sh", Sandbox.LAUNCHER.toString(),
-        "run", "link.yaml", "--json", "--send=udp://127.0.0.1:5000", "--receive=udp://127.0.0.1:5001",
-        "--set=stream.queue=1h", "--set=forward.delay=" + DELAY_MILLIS + "ms");
+    String isolate =
+        "ip link set lo up && mkdir -p /run/netns && mount -t tmpfs none /run/netns && exec \"$@\"";
+    link =
+        sandbox.exec(
+            "unshare",
+            "--net",
+            "--mount",
+            "sh",
+            "-c",
+            isolate,
+            "sh",
+            Sandbox.LAUNCHER.toString(),
+            "run",
+            "link.yaml",
+            "--json",
+            "--send=udp://127.0.0.1:5000",
+            "--receive=udp://127.0.0.1:5001",
+            "--set=stream.queue=1h",
+            "--set=forward.delay=" + DELAY_MILLIS + "ms");
     link.says("The link is ready");
   }
 
@@ -43,7 +58,10 @@ class TrafficIT {
   }
 
   private String run(String script) {
-    return sandbox.exec("nsenter", "--target=" + link.pid(), "--net", "--mount", "bash", "-ec", script).exits(0).out();
+    return sandbox
+        .exec("nsenter", "--target=" + link.pid(), "--net", "--mount", "bash", "-ec", script)
+        .exits(0)
+        .out();
   }
 
   private JsonNode trafficAtTheEnd() {
@@ -52,9 +70,11 @@ class TrafficIT {
 
   @Test
   void iperfLosesNothingAndAgreesWithOurCounts() throws IOException {
-    String out = run(recipe("iperf")
-        .replace("sleep 1", "until ss -Hlun sport 5001 | grep -q .; do sleep 0.1; done")
-        .replace("-b 650k -t 10", "-b 100k -t 1"));
+    String out =
+        run(
+            recipe("iperf")
+                .replace("sleep 1", "until ss -Hlun sport 5001 | grep -q .; do sleep 0.1; done")
+                .replace("-b 650k -t 10", "-b 100k -t 1"));
     long received = Long.parseLong(find(" 0/ *(\\d+) \\(0%\\)", out));
     JsonNode traffic = trafficAtTheEnd();
 

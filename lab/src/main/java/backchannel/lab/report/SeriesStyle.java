@@ -39,10 +39,10 @@ record SeriesStyle(int index) {
   }
 
   void dot(Svg svg, double x, double y) {
-svg.add("<circle cx=\"", x, "\" cy=\"", y, "\" r=\"1.8\" fill=\"", colour(), "\"/>\n");
-}
+    svg.add("<circle cx=\"", x, "\" cy=\"", y, "\" r=\"1.8\" fill=\"", colour(), "\"/>\n");
+  }
 
-void mark(Svg svg, double x, double y) {
+  void mark(Svg svg, double x, double y) {
     int marker = index % MARKERS.size();
     String fill = marker % 2 == 0 ? colour() : "#fff";
     svg.add("<path d=\"M", x, " ", y, MARKERS.get(marker), "\" fill=\"", fill, "\" stroke=\"");

@@ -133,8 +133,11 @@ final class Tables {
   private static final List<Measure> OF_TRAFFIC =
       List.of(
           new Measure("Bytes through the pipe", Tables::pipe, r -> r.pipe() != null),
-new Measure("Its acknowledgements use", r -> r.pipe() == null ? Text.ABSENT : "the " + r.pipe().acknowledgements(), r -> r.pipe() != null),
-ofDatagrams("Datagrams offered", t -> count(t.offered())),
+          new Measure(
+              "Its acknowledgements use",
+              r -> r.pipe() == null ? Text.ABSENT : "the " + r.pipe().acknowledgements(),
+              r -> r.pipe() != null),
+          ofDatagrams("Datagrams offered", t -> count(t.offered())),
           ofDatagrams("Delivered", t -> count(t.delivered())),
           ofDatagrams("Lost on the air", t -> count(t.lost())),
           ofDatagrams("Dropped from the queue", t -> count(t.dropped())),
@@ -147,11 +150,14 @@ ofDatagrams("Datagrams offered", t -> count(t.offered())),
   private Tables() {}
 
   private static String pipe(Result result) {
-Result.Pipe pipe = result.pipe();
-return pipe == null ? Text.ABSENT : count(pipe.bytes()) + (pipe.sha256() == null ? ", not the whole stream" : ", the whole stream");
-}
+    Result.Pipe pipe = result.pipe();
+    return pipe == null
+        ? Text.ABSENT
+        : count(pipe.bytes())
+            + (pipe.sha256() == null ? ", not the whole stream" : ", the whole stream");
+  }
 
-private static Measure ofDatagrams(String name, Function<Result.Traffic, String> text) {
+  private static Measure ofDatagrams(String name, Function<Result.Traffic, String> text) {
     return new Measure(
         name,
         r -> r.traffic() == null ? Text.ABSENT : text.apply(r.traffic()),

@@ -2,9 +2,27 @@ package backchannel.lab.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.emulator.coordinator.count.EndClocks;
+import backchannel.emulator.coordinator.count.Measurement;
+import backchannel.experiment.Payload;
+import backchannel.experiment.keys.Experiments;
+import backchannel.experiment.result.Count;
+import backchannel.experiment.result.Outcome;
+import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.Summary;
+import backchannel.experiment.result.TimelineRow;
+import backchannel.experiment.store.RunFiles;
+import backchannel.phy.design.LinkDesign;
+import backchannel.phy.slot.FrameReport;
+import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.Pause;
+import backchannel.phy.slot.TrafficJournal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -15,12 +33,30 @@ class TrafficReportTest {
 
   @TempDir Path folder;
 
-  /** Each slot of seconds 1 and 4 has a datagram, with a delay of 7 ms. One more is dropped at 4.5 s. */
+  /**
+   * Each slot of seconds 1 and 4 has a datagram, with a delay of 7 ms. One more is dropped at 4.5
+   * s.
+   */
   private Result run(boolean silent) {
-    LinkDesign link = LinkDesign.of(Experiments.of("outer.code=uncoded", "outer.info_bits=2000", "inner.rounds=1", "stream.sample_rate=100k", "stream.schedule=adaptive", "stop.duration=6s"));
+    LinkDesign link =
+        LinkDesign.of(
+            Experiments.of(
+                "outer.code=uncoded",
+                "outer.info_bits=2000",
+                "inner.rounds=1",
+                "stream.sample_rate=100k",
+                "stream.schedule=adaptive",
+                "stop.duration=6s"));
     RunFiles files = new RunFiles(folder);
-    RunObserver rows = new RunObserver() { @Override public void row(TimelineRow row) { files.add(row); } };
-    Measurement measurement = new Measurement(link, Payload.datagrams(""), EndClocks.SHARED, Map.of(), rows);
+    RunObserver rows =
+        new RunObserver() {
+          @Override
+          public void row(TimelineRow row) {
+            files.add(row);
+          }
+        };
+    Measurement measurement =
+        new Measurement(link, Payload.datagrams(""), EndClocks.SHARED, Map.of(), rows);
     Journal journal = measurement.counter();
     TrafficJournal.Intake intake = new TrafficJournal.Intake();
     intake.firstNanos = 100 * SLOT_NANOS;
@@ -67,19 +103,30 @@ class TrafficReportTest {
     Result result = run(false);
 
     // 200 datagrams of 400 bits in 4 s, in frames of 2000 bits over 6 s.
-    assertThat(Summary.of(result)).contains("201 offered: 200 delivered, 0 lost on the air, 1 dropped", "20.0 kb/s of goodput", "in frames, padding included");
+    assertThat(Summary.of(result))
+        .contains(
+            "201 offered: 200 delivered, 0 lost on the air, 1 dropped",
+            "20.0 kb/s of goodput",
+            "in frames, padding included");
     assertThat(result.throughput().seconds()).isEqualTo(6);
-    assertThat(Summary.line(result)).startsWith("201 offered, 200 delivered, 0 lost, 1 dropped, 20.0 kb/s, delay 7.00 ms");
-    assertThat(read("plots/traffic-timeline.csv")).contains("Delivered,1.5,40.0,", "Delivered,2.5,0.0,", "Delivered,3.5,0.0,", "Offered,5.0,40.8");
-    assertThat(read("plots/delay-timeline.csv")).contains("Mean,1.9,7.0,,\nMean,2.0,,,\nMean,4.0,7.0");
-    assertThat(read("plots/faults-timeline.csv")).contains("Datagrams dropped,4.4,0.0", "Datagrams dropped,4.5,1.0");
+    assertThat(Summary.line(result))
+        .startsWith("201 offered, 200 delivered, 0 lost, 1 dropped, 20.0 kb/s, delay 7.00 ms");
+    assertThat(read("plots/traffic-timeline.csv"))
+        .contains(
+            "Delivered,1.5,40.0,", "Delivered,2.5,0.0,", "Delivered,3.5,0.0,", "Offered,5.0,40.8");
+    assertThat(read("plots/delay-timeline.csv"))
+        .contains("Mean,1.9,7.0,,\nMean,2.0,,,\nMean,4.0,7.0");
+    assertThat(read("plots/faults-timeline.csv"))
+        .contains("Datagrams dropped,4.4,0.0", "Datagrams dropped,4.5,1.0");
   }
 
   @Test
   void aRunThatCarriedNothingShowsNoNumberThatWasNotMeasured() throws IOException {
     Result result = run(true);
 
-    assertThat(Summary.of(result) + Summary.line(result)).contains("none delivered").doesNotContain("NaN", "null", "Infinity");
+    assertThat(Summary.of(result) + Summary.line(result))
+        .contains("none delivered")
+        .doesNotContain("NaN", "null", "Infinity");
     assertThat(read("report.html") + read("result.json")).doesNotContain("NaN", "Infinity");
   }
 }

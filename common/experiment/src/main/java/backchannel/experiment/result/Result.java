@@ -133,8 +133,10 @@ public record Result(
 
   /** The rate of the users' own bits that came out of a live link, if it is known. */
   public @Nullable Double userBitsPerS() {
-    if (pipe != null && throughput.seconds != null) { return Byte.SIZE * pipe.bytes / throughput.seconds; }
-return traffic == null ? null : traffic.goodputBitsPerS;
+    if (pipe != null && throughput.seconds != null) {
+      return Byte.SIZE * pipe.bytes / throughput.seconds;
+    }
+    return traffic == null ? null : traffic.goodputBitsPerS;
   }
 
   /** The kind of link that ran. */

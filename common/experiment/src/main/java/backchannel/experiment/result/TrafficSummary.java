@@ -10,8 +10,13 @@ final class TrafficSummary {
   static void add(Result result, SummaryLines lines) {
     Result.Traffic traffic = result.traffic();
     if (traffic == null) {
-lines.add("Traffic", "%sb/s of goodput, over %.1f s", StreamSummary.scaled(result.userBitsPerS()), result.throughput().seconds());
-return; }
+      lines.add(
+          "Traffic",
+          "%sb/s of goodput, over %.1f s",
+          StreamSummary.scaled(result.userBitsPerS()),
+          result.throughput().seconds());
+      return;
+    }
     String rest =
         traffic.inFlight() == 0 ? "" : format(", %d still on their way", traffic.inFlight());
     lines.add(
@@ -36,7 +41,9 @@ return; }
   static String brief(Result result) {
     Result.Traffic traffic = result.traffic();
     String rate = format(", %sb/s", StreamSummary.scaled(result.userBitsPerS()));
-if (traffic == null) { return result.pipe() == null ? "" : format("%d bytes%s; ", result.pipe().bytes(), rate); }
+    if (traffic == null) {
+      return result.pipe() == null ? "" : format("%d bytes%s; ", result.pipe().bytes(), rate);
+    }
     return format(
         "%d offered, %d delivered, %d lost, %d dropped%s%s; ",
         traffic.offered(),
