@@ -173,13 +173,16 @@ class PhysicsTest {
     double groups = (double) frames / link.air().layout().frames();
     double passes = Experiments.toJson(link.experiment()).at("/outer/iterations").asDouble(10) / 50;
     return schedule.transmissions()
-        * (groups * schedule.sequence().slots() * link.air().waveform().slotSamples()
+        * (groups * schedule.groupNanos() / 1e9 * link.experiment().stream().sampleRate()
             + frames * passes * link.air().frames().outer().length());
   }
 
   private static double startingWork(LinkDesign link) {
     Schedule schedule = link.air().schedule();
-    double soundingSlots = link.experiment().inner().design().awaitsMeasurement() ? 1000 : 0;
+    double soundingSlots =
+        link.experiment().inner().design().awaitsMeasurement()
+            ? 1000 / schedule.turns().forward().share()
+            : 0;
     return (schedule.leadIn()
             + soundingSlots
             + schedule.transmissions() * (schedule.leastFrameSlots() + schedule.spacing()))
