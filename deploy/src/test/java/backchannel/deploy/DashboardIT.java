@@ -11,7 +11,7 @@ import java.io.File;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
-import java.net.InetSocketAddress;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -130,8 +130,7 @@ class DashboardIT {
 
     try (DatagramSocket socket = new DatagramSocket()) {
       for (int i = 0; i < 3; i++) {
-        socket.send(
-            new DatagramPacket(new byte[100], 100, new InetSocketAddress("127.0.0.1", port)));
+        socket.send(new DatagramPacket(new byte[100], 100, InetAddress.getLoopbackAddress(), port));
       }
     }
     browser.awaitText("#delivered", "3"::equals);
