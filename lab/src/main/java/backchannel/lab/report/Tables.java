@@ -95,6 +95,10 @@ final class Tables {
               "Slots sent again / idle",
               r -> count(r.count(Count.RESENT)) + " / " + count(r.slots().idle())),
           new Measure(
+              "Half duplex: slots out / back / silent in a cycle",
+              Tables::turns,
+              r -> r.slots().turns() != null),
+          new Measure(
               "Frames late / dropped",
               r -> counts(r.count(Count.FRAMES_LATE), r.count(Count.FRAMES_DROPPED))),
           new Measure(
@@ -148,6 +152,15 @@ final class Tables {
           ofDatagrams("Delay p50 / p99 / max (ms)", t -> latency(t.delayUs())));
 
   private Tables() {}
+
+  private static String turns(Result result) {
+    Result.Turns turns = result.slots().turns();
+    return turns == null
+        ? Text.ABSENT
+        : counts(turns.forward(), turns.feedback())
+            + " / "
+            + count((long) turns.cycle() - turns.forward() - turns.feedback());
+  }
 
   private static String pipe(Result result) {
     Result.Pipe pipe = result.pipe();

@@ -72,10 +72,11 @@ function showTop({ plan, counts: { result, current } }) {
     `budget ${duration(plan.loop_budget_us)}${plan.radios ? "" : "; no air time"}`,
   ], p99 > plan.loop_budget_us);
 
-  const { sent, feedback_late: late, forward_lost: out, feedback_lost: back } = result.slots;
+  const { sent, feedback_late: late, forward_lost: out, feedback_lost: back, turns } = result.slots;
   figure("slots", `${count(late)} / ${count(out + back)}`, [
     `of ${count(sent)} sent`,
     plan.adaptive ? `${count(result.slots.resent)} sent again, ${count(result.slots.idle)} idle` : `${count(result.frames_disturbed)} frames disturbed`,
+    turns && `turns: ${turns.forward} out, ${turns.feedback} back, ${turns.cycle - turns.forward - turns.feedback} silent`,
   ], late + out + back > 0);
 
   figure("rate", scaled(result.throughput.samples_per_s, "S/s"), [
