@@ -76,6 +76,24 @@ class HostsIT {
 
   @Test
   @Tag("slow")
+  void aPipeStaysOnThisMachine() throws IOException {
+    Path original = sandbox.writeRandom("original", 400_000);
+    String run = "$0 run link.yaml --hosts=hosts.yaml --set=stream.clock=virtual --send - ";
+
+    sandbox
+        .exec(
+            "sh",
+            "-c",
+            run + "--receive - <original >piped && " + run + "--receive copy <original",
+            Sandbox.LAUNCHER.toString())
+        .exits(0);
+
+    assertThat(sandbox.path("piped")).hasSameBinaryContentAs(original);
+    assertThat(sandbox.path("copy")).hasSameBinaryContentAs(original);
+  }
+
+  @Test
+  @Tag("slow")
   void carriesInterferenceOutAndRecordingsBack() throws IOException {
     sandbox.writeRandom("odd noise/samples.bin", 4000);
     sandbox.write(

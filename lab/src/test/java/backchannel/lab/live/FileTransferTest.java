@@ -7,6 +7,7 @@ import backchannel.experiment.Experiment;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.Summary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,6 +58,7 @@ class FileTransferTest {
                 HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(content))));
     assertThat(result.frames() - result.frameErrors()).isGreaterThanOrEqualTo(size / 232);
     assertThat(size < 1000 || result.frameErrors() > 100).isTrue();
+    assertThat(Summary.of(result)).contains("acknowledgements use the control channel");
     assertThat(result.ber()).as("the receiver cannot know the bit errors").isNull();
   }
 

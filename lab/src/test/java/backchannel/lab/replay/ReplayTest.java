@@ -13,12 +13,17 @@ import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
 import backchannel.receiver.FileTarget;
 import backchannel.receiver.PayloadSink;
+import backchannel.receiver.PipeSink;
 import backchannel.transmitter.FileSource;
 import backchannel.transmitter.PayloadSource;
+import backchannel.transmitter.PipeSource;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.RandomAccessFile;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -61,6 +66,7 @@ class ReplayTest {
             "/harq",
             "/experiment",
             "/file",
+            "/pipe",
             "/warnings")) {
       assertThat(again.at(key)).as(key).isEqualTo(live.at(key));
     }
@@ -104,6 +110,28 @@ class ReplayTest {
     assertSameCounts(replay().json(), live);
     Path again = folder.resolve("again");
     Invocation.of(new ReplayCommand(), folder.toString(), "--json", "--receive=" + again).json();
+    assertThat(again).hasBinaryContent(content);
+  }
+
+  @Test
+  void givesBackAStreamAsAFile() throws IOException {
+    byte[] content = new byte[20_000];
+    new Random(1).nextBytes(content);
+    JsonNode live;
+    try (PipeSource source =
+            new PipeSource(Channels.newChannel(new ByteArrayInputStream(content)), "it");
+        PipeSink sink = new PipeSink(Channels.newChannel(OutputStream.nullOutputStream()), "it")) {
+      live =
+          save(
+              recorder("stream.schedule=adaptive forward.ebn0_db=1.1 forward.loss=0.05")
+                  .carry(source, sink));
+    }
+    assertThat(live.path("frame_errors").asLong()).isPositive();
+    Path again = folder.resolve("again");
+    assertSameCounts(
+        Invocation.of(new ReplayCommand(), folder.toString(), "--json", "--receive=" + again)
+            .json(),
+        live);
     assertThat(again).hasBinaryContent(content);
   }
 
