@@ -4,7 +4,7 @@ import backchannel.coding.BadInputException;
 import backchannel.experiment.Payload;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
-import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.payload.Sha256;
@@ -91,10 +91,10 @@ public final class FileTarget implements PayloadSink {
   }
 
   @Override
-  public FrameSink over(FrameFormat frames, Payload payload) {
+  public FrameSink over(PayloadContext context, Payload payload) {
     return payload.kind() == Payload.Kind.PIPE
-        ? fromPipe.over(frames, payload)
-        : new Transfer(frames.chunks(payload.bytes()));
+        ? fromPipe.over(context, payload)
+        : new Transfer(context.frames().chunks(payload.bytes()));
   }
 
   /** Takes a file that a receiver on another machine has gathered. */

@@ -3,7 +3,7 @@ package backchannel.receiver;
 import backchannel.experiment.Payload;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
-import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.payload.PipeFormat;
 import backchannel.phy.payload.Sha256;
@@ -53,8 +53,8 @@ public final class PipeSink implements PayloadSink {
   }
 
   @Override
-  public FrameSink over(FrameFormat frames, Payload payload) {
-    Transfer transfer = new Transfer(frames.pipe());
+  public FrameSink over(PayloadContext context, Payload payload) {
+    Transfer transfer = new Transfer(context.frames().pipe());
     writer = new Thread(transfer::writeUntilEnd, "output");
     writer.setDaemon(true);
     writer.start();

@@ -57,7 +57,7 @@ public final class Receiver implements RoundSink {
     // A code with answers of its own sees to their power itself.
     echoes =
         new EchoLimiter(layout, groups.echoes() ? feedbackLink.attenuator() : null, codes.apply(0));
-    follower = Follower.of(air.schedule(), groups);
+    follower = Follower.of(air.schedule(), groups, decoder);
   }
 
   @Override
@@ -157,6 +157,11 @@ public final class Receiver implements RoundSink {
     if (group != null) {
       endStep(group);
     }
+  }
+
+  @Override
+  public void silent(long slot) {
+    feedbackLink.skip(slot);
   }
 
   /** After the last step of a transmission, the group goes to be decoded. */

@@ -7,6 +7,7 @@ import backchannel.experiment.Payload;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.Port;
@@ -43,7 +44,10 @@ public final class ReceiverEnd implements End {
   public Work prepare(Setup setup) {
     link = link == null ? LinkDesign.of(setup.experiment()) : link.with(setup.experiment());
     PayloadSink sink = setup.payload().bitsKnown() ? PayloadSink.TEST_BITS : own;
-    return new Reception(setup, link, sink.over(link.air().frames(), setup.payload()));
+    PayloadContext context =
+        new PayloadContext(
+            link.air(), setup.experiment().stream(), setup.clock(), setup.journal().traffic());
+    return new Reception(setup, link, sink.over(context, setup.payload()));
   }
 
   @Override
@@ -85,12 +89,12 @@ public final class ReceiverEnd implements End {
               setup.journal(),
               decoderThread == null ? decoder : decoderThread,
               air.newPowerWatch(LinkDirection.FEEDBACK),
-              air.sender(port.headersOut(), port.output()));
+              air.feedbackSender(port.headersOut(), port.output()));
       tap =
           air.inner() instanceof ModulatedCode
               ? new ConstellationTap(air.layout(), codes, air.schedule().rounds(), receiver)
               : null;
-      demodulator = air.listener(port.headersIn(), tap == null ? receiver : tap);
+      demodulator = air.forwardListener(port.headersIn(), tap == null ? receiver : tap);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package backchannel.transmitter;
 
 import backchannel.experiment.Payload;
-import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.payload.PipeFormat;
 import backchannel.phy.slot.Written;
@@ -28,9 +28,9 @@ public final class PipeSource implements PayloadSource {
   }
 
   @Override
-  public FrameSource over(FrameFormat frames) {
+  public FrameSource over(PayloadContext context) {
     input.start();
-    return new Transfer(frames.pipe());
+    return new Transfer(context.frames().pipe());
   }
 
   @Override

@@ -7,6 +7,7 @@ import backchannel.experiment.Payload;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.SlotSink;
@@ -54,7 +55,10 @@ public final class TransmitterEnd implements End {
     link = link == null ? LinkDesign.of(setup.experiment()) : link.with(setup.experiment());
     PayloadSource source =
         setup.payload().bitsKnown() ? PayloadSource.TEST_BITS : own.as(setup.payload());
-    return new Pacer(setup, link, source.over(link.air().frames()));
+    PayloadContext context =
+        new PayloadContext(
+            link.air(), setup.experiment().stream(), setup.clock(), setup.journal().traffic());
+    return new Pacer(setup, link, source.over(context));
   }
 
   @Override
@@ -91,8 +95,9 @@ public final class TransmitterEnd implements End {
               setup.clock(),
               setup.journal(),
               air.newPowerWatch(LinkDirection.FORWARD),
-              air.sender(setup.port().headersOut(), setup.port().output()));
-      demodulator = air.listener(setup.port().headersIn(), transmitter);
+              air.forwardSender(setup.port().headersOut(), setup.port().output()));
+      demodulator =
+          air.feedbackListener(setup.port().headersIn(), setup.port().headersOut(), transmitter);
 
       long burstNanos = Math.min(BURST_NANOS, stream.marginNanos() / 8);
       burst = 1 + (int) (burstNanos / air.schedule().slotNanos());
@@ -151,6 +156,11 @@ public final class TransmitterEnd implements End {
     @Override
     public void acknowledge(Message.Acknowledgements told) {
       source.acknowledge(told.frames(), told.failed());
+    }
+
+    @Override
+    public void stopped() {
+      source.stop();
     }
 
     @Override

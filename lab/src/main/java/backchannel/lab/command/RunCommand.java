@@ -165,6 +165,7 @@ public final class RunCommand implements Callable<Integer> {
 
     try (PayloadSource source = PayloadSource.open(send, streams);
         PayloadSink target = PayloadSink.open(receive, streams)) {
+      source.warning().ifPresent(output::note);
       return run.carry(source, target);
     }
   }

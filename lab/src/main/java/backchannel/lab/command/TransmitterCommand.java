@@ -27,6 +27,8 @@ public final class TransmitterCommand extends EndCommand {
 
   @Override
   protected End open(StandardStreams streams) {
-    return new TransmitterEnd(PayloadSource.open(send, streams));
+    PayloadSource source = PayloadSource.open(send, streams);
+    source.warning().ifPresent(System.err::println);
+    return new TransmitterEnd(source);
   }
 }

@@ -7,6 +7,7 @@ import backchannel.emulator.channel.recording.Playback;
 import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.LinkDirection;
 import backchannel.experiment.Payload;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.keys.Experiments;
@@ -17,8 +18,12 @@ import backchannel.experiment.result.Role;
 import backchannel.experiment.result.RunObserver;
 import backchannel.lab.report.Reports;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSink;
+import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.TrafficJournal;
+import backchannel.receiver.DatagramAssembler;
 import backchannel.receiver.FileTarget;
 import backchannel.transport.wire.Hop;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -46,7 +51,8 @@ public final class Replay {
           "frames_late");
 
   /** What only the live run could know. */
-  private static final List<String> LIVE_ONLY = List.of("measured", "slots", "radio", "warnings");
+  private static final List<String> LIVE_ONLY =
+      List.of("measured", "slots", "radio", "traffic", "warnings");
 
   private static final List<String> LIVE_ONLY_INNER = List.of("power_ratio", "power_by_round");
 
@@ -95,11 +101,7 @@ public final class Replay {
               + folder
               + " did not.");
     }
-    Result.FileTransfer file = live.file();
-    Payload payload =
-        file != null
-            ? Payload.file(file.bytes())
-            : live.pipe() != null ? Payload.PIPE : Payload.TEST_BITS;
+    Payload payload = payload();
     Measurement measurement =
         new Measurement(
             link,
@@ -107,7 +109,9 @@ public final class Replay {
             EndClocks.SHARED,
             Map.of(Role.RECEIVER.label(), Machine.thisProcess()),
             observer);
-    if (payload.bitsKnown()) {
+    if (live.traffic() != null) {
+      decode(new DatagramAssembler(context(), datagram -> true), measurement);
+    } else if (payload.bitsKnown()) {
       decode(link.air().frames().testBits(), measurement);
     } else if (receive != null) {
       decodeInto(receive, measurement);
@@ -125,9 +129,24 @@ public final class Replay {
     return done ? compared(again) : again;
   }
 
+  private Payload payload() {
+    Result.FileTransfer file = live.file();
+    if (file != null) {
+      return Payload.file(file.bytes());
+    } else if (live.pipe() != null) {
+      return Payload.PIPE;
+    }
+    return live.traffic() != null ? Payload.datagrams("") : Payload.TEST_BITS;
+  }
+
+  private PayloadContext context() {
+    return new PayloadContext(
+        link.air(), link.experiment().stream(), Clock.SYSTEM, TrafficJournal.NONE);
+  }
+
   private void decodeInto(Path copy, Measurement measurement) throws IOException {
     try (FileTarget target = new FileTarget(copy)) {
-      FrameSink sink = target.over(link.air().frames(), measurement.payload());
+      FrameSink sink = target.over(context(), measurement.payload());
       decode(sink, measurement);
       measurement.delivery().written(sink.flush());
       String sha256 = live.sha256();
@@ -148,7 +167,7 @@ public final class Replay {
 
     try (ReplayReceiver receiver =
         new ReplayReceiver(link, folder, frames, measurement.counter())) {
-      SlotSink demodulator = link.air().waveform().newDemodulator(receiver);
+      SlotSink demodulator = link.air().waveform(LinkDirection.FORWARD).newDemodulator(receiver);
       while (!measurement.counter().done() && !cancelled.getAsBoolean()) {
         playback.giveNext(demodulator);
         measurement.reportIfDue();

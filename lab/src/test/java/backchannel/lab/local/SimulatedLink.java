@@ -16,6 +16,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.header.RoundSink;
 import backchannel.phy.payload.FrameSink;
@@ -24,6 +25,7 @@ import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.schedule.Turns;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.HeaderLog;
@@ -32,7 +34,9 @@ import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.Survey;
 import backchannel.receiver.FrameDecoder;
 import backchannel.receiver.InnerDecoding;
+import backchannel.receiver.PayloadSink;
 import backchannel.receiver.Receiver;
+import backchannel.transmitter.PayloadSource;
 import backchannel.transmitter.Transmitter;
 import backchannel.transport.control.JournalBuffer;
 import backchannel.transport.wire.FakeConnection;
@@ -136,13 +140,18 @@ final class SimulatedLink {
   private final Host listener = new Host();
   private final Map<Hop, FakeConnection> destinations = new EnumMap<>(Hop.class);
   private final Relay relay;
-  private long now;
+  long now;
   private final Clock clock = () -> now;
   private long packets;
   private long framesTaken;
   private long nextMisreadGroup;
 
   SimulatedLink(LinkDesign link, Trouble trouble, long seed) {
+    this(link, trouble, seed, null, null);
+  }
+
+  /** It carries that payload, or else test bits as the trouble and {@link #framesOffered} allow. */
+  SimulatedLink(LinkDesign link, Trouble trouble, long seed, PayloadSource from, PayloadSink to) {
     this.link = link;
     this.trouble = trouble;
     air = link.air();
@@ -155,7 +164,8 @@ final class SimulatedLink {
             timeline.add(row);
           }
         };
-    measurement = new Measurement(link, Payload.TEST_BITS, EndClocks.SHARED, Map.of(), rows);
+    Payload payload = from == null ? Payload.TEST_BITS : from.payload();
+    measurement = new Measurement(link, payload, EndClocks.SHARED, Map.of(), rows);
     counter = measurement.counter();
     ChannelEmulator emulator =
         new ChannelEmulator(
@@ -173,7 +183,7 @@ final class SimulatedLink {
     SamplePort out = port(Hop.FEEDBACK_OUT, Hop.FORWARD_IN, channel, newLog(), newLog());
     transmitter =
         new Transmitter(
-            source(),
+            from == null ? source() : from.over(context(sender)),
             air,
             link.experiment().stream(),
             null,
@@ -181,7 +191,7 @@ final class SimulatedLink {
             clock,
             sender.journal,
             PowerWatch.NONE,
-            air.sender(out.headersOut(), out.output()));
+            air.forwardSender(out.headersOut(), out.output()));
     listen(out, Hop.FEEDBACK_OUT, transmitter, this::misreadAck);
 
     SamplePort back = port(Hop.FORWARD_OUT, Hop.FEEDBACK_IN, channel, newLog(), newLog());
@@ -196,9 +206,13 @@ final class SimulatedLink {
             air,
             group -> decoding,
             listener.journal,
-            new FrameDecoder(air, sink, clock, listener.journal),
+            new FrameDecoder(
+                air,
+                to == null ? sink : to.over(context(listener), payload),
+                clock,
+                listener.journal),
             PowerWatch.NONE,
-            air.sender(back.headersOut(), back.output()));
+            air.feedbackSender(back.headersOut(), back.output()));
     listen(back, Hop.FORWARD_OUT, receiver, this::failTransmission);
   }
 
@@ -222,6 +236,10 @@ final class SimulatedLink {
 
   long nanos() {
     return now;
+  }
+
+  private PayloadContext context(Host host) {
+    return new PayloadContext(air, link.experiment().stream(), clock, host.journal);
   }
 
   private HeaderLog newLog() {
@@ -266,40 +284,51 @@ final class SimulatedLink {
   /** Joins an end to its port, by way of what may spoil a slot's header and then its symbols. */
   private void listen(
       SamplePort port, Hop in, RoundSink end, BiConsumer<SlotHeader, float[]> spoil) {
+    RoundSink spoiled =
+        new RoundSink() {
+          @Override
+          public void symbols(long slot, SlotHeader header, float[] symbols, double noise) {
+            spoil.accept(header, symbols);
+            end.symbols(slot, header, symbols, noise);
+          }
+
+          @Override
+          public void lost(long slot, SlotHeader header) {
+            end.lost(slot, header);
+          }
+
+          @Override
+          public void silent(long slot) {
+            end.silent(slot);
+          }
+
+          @Override
+          public void relocked(long slot) {}
+
+          @Override
+          public void estimated(ChannelResponse response) {}
+
+          @Override
+          public void observed(Reception reception) {}
+
+          @Override
+          public void surveyed(Survey survey) {}
+        };
     SlotSink demodulator =
-        air.listener(
-            port.headersIn(),
-            new RoundSink() {
-              @Override
-              public void symbols(long slot, SlotHeader header, float[] symbols, double noise) {
-                spoil.accept(header, symbols);
-                end.symbols(slot, header, symbols, noise);
-              }
-
-              @Override
-              public void lost(long slot, SlotHeader header) {
-                end.lost(slot, header);
-              }
-
-              @Override
-              public void relocked(long slot) {}
-
-              @Override
-              public void estimated(ChannelResponse response) {}
-
-              @Override
-              public void observed(Reception reception) {}
-
-              @Override
-              public void surveyed(Survey survey) {}
-            });
+        in == Hop.FORWARD_OUT
+            ? air.forwardListener(port.headersIn(), spoiled)
+            : air.feedbackListener(port.headersIn(), port.headersOut(), spoiled);
     port.listen(
         in,
         clock,
         new SlotSink() {
           @Override
           public void slot(long index, float[] samples) {
-            misreadHeader(port.headersIn(), index);
+            // A given header stands for a coded one only where the answer carries it back.
+            Turns turns = air.schedule().turns();
+            if (in == Hop.FORWARD_OUT ? turns.hasWholeAnswer(index) : turns.answered(index) >= 0) {
+              misreadHeader(port.headersIn(), index);
+            }
             demodulator.slot(index, samples);
           }
 

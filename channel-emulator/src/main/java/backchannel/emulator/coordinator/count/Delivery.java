@@ -3,8 +3,10 @@ package backchannel.emulator.coordinator.count;
 import backchannel.experiment.Payload;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.AirInterface;
+import backchannel.phy.slot.TrafficJournal;
 import backchannel.phy.slot.Written;
 import backchannel.transport.control.Message;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +18,10 @@ import org.jspecify.annotations.Nullable;
 public class Delivery extends FrameCounter.Reader {
   Delivery() {}
 
-  static Delivery of(Payload payload, AirInterface air) {
+  static Delivery of(Payload payload, AirInterface air, EndClocks clocks, TrafficRows rows) {
     return switch (payload.kind()) {
-      case TEST_BITS, DATAGRAMS -> new Delivery();
+      case DATAGRAMS -> new DatagramDelivery(air, clocks, rows);
+      case TEST_BITS -> new Delivery();
       case FILE -> new FileDelivery(air, payload.bytes());
       case PIPE -> new PipeDelivery(air, payload.bytes());
     };
@@ -56,7 +59,16 @@ public class Delivery extends FrameCounter.Reader {
     return null;
   }
 
-  Result.@Nullable Traffic traffic() {
+  Result.@Nullable Traffic traffic(Tally tally) {
     return null;
+  }
+
+  /** Where the ends' entries about datagrams go. */
+  public TrafficJournal journal() {
+    return TrafficJournal.NONE;
+  }
+
+  List<String> warnings() {
+    return List.of();
   }
 }

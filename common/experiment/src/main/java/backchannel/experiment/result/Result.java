@@ -126,6 +126,19 @@ public record Result(
         bits == null ? 0 : sent * frames() / bits);
   }
 
+  /** Whether its payload came when it liked, so that frames hold padding and the link may idle. */
+  public boolean live() {
+    return traffic != null || pipe != null;
+  }
+
+  /** The rate of the users' own bits that came out of a live link, if it is known. */
+  public @Nullable Double userBitsPerS() {
+    if (pipe != null && throughput.seconds != null) {
+      return Byte.SIZE * pipe.bytes / throughput.seconds;
+    }
+    return traffic == null ? null : traffic.goodputBitsPerS;
+  }
+
   /** The kind of link that ran. */
   public LinkDescription link() {
     return LinkDescription.of(experiment);
@@ -207,13 +220,20 @@ public record Result(
       long packetsLost,
       String header,
       @Nullable Long idle,
-      @Nullable Double idleEnergyRatio) {}
+      @Nullable Double idleEnergyRatio,
+      @Nullable Turns turns) {}
 
-  /** Rates on the wall clock. */
+  /** In half duplex: the slots of each direction's turn, and of both with their guards. */
+  public record Turns(int forward, int feedback, int cycle) {}
+
+  /**
+   * Rates on the wall clock, over so many {@code seconds}. They count whole frames, padding too.
+   */
   public record Throughput(
       @Nullable Double samplesPerS,
       @Nullable Double infoBitsPerS,
-      @Nullable Double goodputBitsPerS) {}
+      @Nullable Double goodputBitsPerS,
+      @Nullable Double seconds) {}
 
   /** Latencies in microseconds. */
   public record Latency(Percentiles loop, Percentiles frame, @Nullable Double clockUncertainty) {}

@@ -5,6 +5,7 @@ import backchannel.coding.OuterCode;
 import backchannel.experiment.Payload;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.payload.ChunkFormat;
+import backchannel.phy.payload.DatagramFormat;
 import backchannel.phy.payload.PipeFormat;
 import backchannel.phy.payload.TestBits;
 import java.util.HashMap;
@@ -106,7 +107,8 @@ public final class FrameFormat {
   /** Refuses frames that are too short for the framing of that payload. */
   public void requireRoom(Payload.Kind payload) {
     switch (payload) {
-      case TEST_BITS, DATAGRAMS -> {}
+      case TEST_BITS -> {}
+      case DATAGRAMS -> DatagramFormat.requireRoom(payloadBits());
       case FILE -> ChunkFormat.requireRoom(payloadBits());
       case PIPE -> PipeFormat.requireRoom(payloadBits());
     }
@@ -115,6 +117,11 @@ public final class FrameFormat {
   /** How frames carry a pipe. Each caller needs its own. */
   public PipeFormat pipe() {
     return new PipeFormat(payloadBits(), seed);
+  }
+
+  /** How frames carry datagrams. Each caller needs its own. */
+  public DatagramFormat datagrams() {
+    return new DatagramFormat(payloadBits(), seed);
   }
 
   /** How frames carry a file of that size. Each caller needs its own. */
