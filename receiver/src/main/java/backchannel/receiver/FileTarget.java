@@ -41,7 +41,9 @@ public final class FileTarget implements PayloadSink {
     try {
       if (Files.exists(target) && !Files.isRegularFile(target)) {
         throw new BadInputException(
-            "Cannot receive into " + target + ": it is not an ordinary file.");
+            "Cannot receive into "
+                + target
+                + ": it is not an ordinary file. For a stream, redirect --receive -.");
       }
       if (Files.exists(target) && !Files.isWritable(target)) {
         throw new AccessDeniedException(target.toString());

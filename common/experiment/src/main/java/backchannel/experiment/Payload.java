@@ -5,7 +5,7 @@ import java.util.Optional;
 /**
  * What a stream carries.
  *
- * @param bytes the size of a file
+ * @param bytes the size of a file, also of one that goes into a pipe
  * @param address for datagrams, the numeric HOST:PORT at which an end listens or to which it sends
  */
 public record Payload(Kind kind, long bytes, String address) {
