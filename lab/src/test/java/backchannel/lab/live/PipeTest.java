@@ -1,4 +1,5 @@
 package backchannel.lab.live;
+import backchannel.phy.design.PayloadContext;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -273,8 +274,8 @@ class PipeTest {
           }
 
           @Override
-          public FrameSource over(FrameFormat frames) {
-            return honest.over(frames)::fill;
+          public FrameSource over(PayloadContext context) {
+            return honest.over(context)::fill;
           }
         };
 
