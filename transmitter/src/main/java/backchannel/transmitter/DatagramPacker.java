@@ -18,6 +18,10 @@ public final class DatagramPacker implements FrameSource {
   private final TrafficJournal journal;
   private final long maxWaitNanos;
   private final Runnable lastCounts;
+
+  /** What came before this, during the warm-up, would only be a stale flood. */
+  private final long preparedNanos;
+
   private final ByteBuffer leaving = ByteBuffer.allocate(DatagramFormat.MAX_DATAGRAM_BYTES).flip();
   private long arrivedNanos;
 
@@ -28,13 +32,15 @@ public final class DatagramPacker implements FrameSource {
     format = context.frames().datagrams();
     clock = context.clock();
     journal = context.journal();
+    preparedNanos = clock.nanos();
     // Even an idle link looks for a datagram only once a slot.
     maxWaitNanos = Math.max(context.stream().queueNanos(), context.air().schedule().dueNanos(2));
   }
 
   @Override
   public boolean ready() {
-    queue.expire(clock.nanos() - maxWaitNanos);
+    long now = clock.nanos();
+    queue.expire(now - Math.min(maxWaitNanos, now - preparedNanos));
     queue.tell(journal);
     return waiting();
   }

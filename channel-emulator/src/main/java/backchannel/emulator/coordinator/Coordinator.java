@@ -6,6 +6,7 @@ import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.emulator.coordinator.count.RadioReports;
 import backchannel.emulator.coordinator.monitor.Monitor;
 import backchannel.emulator.coordinator.monitor.WarmUpMonitor;
+import backchannel.experiment.Experiment;
 import backchannel.experiment.Payload;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.Failures;
@@ -148,7 +149,12 @@ public final class Coordinator implements AutoCloseable {
       monitor.begun(link);
 
       if (plan.warmUp()) {
-        warmUp(context, link);
+        // However soon its stop, cold code would make an endless payload's queue overflow.
+        warmUp(
+            context,
+            payload.kind().endless()
+                ? link.with(link.experiment().withStop(Experiment.Stop.NEVER))
+                : link);
       }
       boolean urgent = plan.warmUp() && link.experiment().stream().realtime();
       measure(context, link, urgent, measurement, emulator);

@@ -7,6 +7,7 @@ import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.FrameCounter;
 import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.emulator.coordinator.count.Results;
+import backchannel.experiment.Experiment;
 import backchannel.experiment.Payload;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
@@ -31,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code run --in-process}: an in-process link with the whole result, and files too. */
 public final class InProcessRun {
+
+  private static final long WARM_UP_WINDOW_NANOS = 250_000_000;
+  private static final int MAX_WARM_UP_WINDOWS = 24;
 
   private final LinkDesign link;
   private final RunObserver observer;
@@ -63,10 +67,32 @@ public final class InProcessRun {
     return sounding.designed(counter, result);
   }
 
+  /**
+   * Carries test bits until they go faster than in real time. Datagrams do not wait for cold code,
+   * which is some 200 times slower.
+   */
+  private void warmUp() {
+    observer.note("Warming up.");
+    LinkDesign endless = link.with(link.experiment().withStop(Experiment.Stop.NEVER));
+    double wantedGroups = WARM_UP_WINDOW_NANOS / link.air().schedule().groupNanos();
+    long groups = 0;
+    for (int window = 0;
+        window < MAX_WARM_UP_WINDOWS && groups < wantedGroups && !cancelled.getAsBoolean();
+        window++) {
+      long endNanos = System.nanoTime() + WARM_UP_WINDOW_NANOS;
+      groups = InProcessLink.count(endless, () -> System.nanoTime() - endNanos > 0).groupsCounted();
+    }
+  }
+
   public Outcome carry(PayloadSource from, PayloadSink to) {
     Map<String, Result.Process> here = Machine.inEveryRole(Machine.thisProcess());
     Payload payload = from.payload().into(to.payload());
     Measurement measurement = new Measurement(link, payload, EndClocks.SHARED, here, observer);
+    if (payload.kind().endless()) {
+      warmUp();
+      // The first report is slow too.
+      var unused = measurement.report();
+    }
     PayloadContext context =
         new PayloadContext(
             link.air(), link.experiment().stream(), Clock.SYSTEM, measurement.counter().traffic());

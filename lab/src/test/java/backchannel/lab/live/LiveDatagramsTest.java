@@ -19,6 +19,7 @@ import backchannel.transport.control.Address;
 import backchannel.transport.end.Endpoint;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -26,6 +27,7 @@ import java.net.NetworkInterface;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -58,12 +60,25 @@ class LiveDatagramsTest {
     return Experiments.of(KEYS.split(" ")).withStop(Experiment.Stop.NEVER);
   }
 
-  /** Stops the link once it has delivered so many. */
-  private static RunObserver stopping(LiveLink link, long delivered) {
+  /** Sends these once the link is ready, and stops it once it has delivered them. */
+  private static RunObserver sending(
+      LiveLink link, DatagramSocket user, int port, List<byte[]> all) {
     return new RunObserver() {
       @Override
+      public void note(String sentence) {
+        try {
+          for (byte[] datagram :
+              sentence.startsWith("The link is ready") ? all : List.<byte[]>of()) {
+            user.send(new DatagramPacket(datagram, datagram.length, user.getLocalAddress(), port));
+          }
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        }
+      }
+
+      @Override
       public void progress(Result soFar, double fraction) {
-        if (soFar.traffic().delivered() == delivered && soFar.frames() > 0) {
+        if (soFar.traffic().delivered() == all.size() && soFar.frames() > 0) {
           link.requestStop();
         }
       }
@@ -81,10 +96,8 @@ class LiveDatagramsTest {
 
     try (DatagramSocket user = new DatagramSocket(0, own);
         LiveLink link = link(udp(host, port), udp(host, user.getLocalPort()))) {
-      for (byte[] datagram : sent) {
-        user.send(new DatagramPacket(datagram, datagram.length, own, port));
-      }
-      Result result = link.run(keys(), stopping(link, sent.size()));
+
+      Result result = link.run(keys(), sending(link, user, port, sent));
 
       assertThat(result.status()).isEqualTo(Result.Status.COMPLETED);
       assertThat(result.traffic().offered()).isEqualTo(sent.size());
@@ -105,11 +118,11 @@ class LiveDatagramsTest {
     Result result;
     try (DatagramSocket user = new DatagramSocket(0, own);
         LiveLink link = link(udp("127.0.0.1", port), udp("127.0.0.1", freePortBut(own, port)))) {
-      for (int i = 0; i < 20; i++) {
-        user.send(new DatagramPacket(new byte[500], 500, own, port));
-      }
+
       Experiment unreached = keys().withStop(Experiment.Stop.after(1_000_000));
-      result = link.recordingInto(folder).run(unreached, stopping(link, 20));
+      result =
+          link.recordingInto(folder)
+              .run(unreached, sending(link, user, port, Collections.nCopies(20, new byte[500])));
     }
     Files.writeString(folder.resolve("result.json"), Json.pretty(result));
 

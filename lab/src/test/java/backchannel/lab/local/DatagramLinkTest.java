@@ -191,9 +191,7 @@ class DatagramLinkTest {
     String keys =
         "stream.transport=tcp harq.transmissions=2 harq.ack_symbols=1 feedback.noise_variance=1e4 stream.queue=1h stop.duration=1.2s";
     LinkDesign link = LinkDesign.of(Experiments.of((KEYS + NOISY + keys).split(" ")));
-    ScriptedTraffic traffic = new ScriptedTraffic();
-    long now = System.nanoTime();
-    IntStream.range(0, 200).forEach(i -> traffic.at(now, 55));
+    ScriptedTraffic traffic = new ScriptedTraffic().every(0, 200, 55);
 
     Result result =
         new InProcessRun(link, new RunObserver() {}, () -> false, null)
@@ -204,17 +202,13 @@ class DatagramLinkTest {
   }
 
   @Test
-  void whatCameLongBeforeTheStreamIsDroppedAndToldApart() {
-    ScriptedTraffic traffic =
-        new ScriptedTraffic().at(-3 * SECOND, 8).at(-2 * SECOND, 8).at(-MILLIS, 8);
+  void whatCameBeforeTheStreamIsDroppedAndToldApart() {
+    ScriptedTraffic traffic = new ScriptedTraffic().at(-3 * SECOND, 8).at(-MILLIS, 8).at(0, 8);
 
     Result result = run("stop.duration=100ms", CALM, traffic);
 
     assertThat(traffic.delivered()).containsExactly(2);
-    assertThat(result.warnings())
-        .singleElement()
-        .asString()
-        .startsWith("2 datagrams came too long before");
+    assertThat(result.warnings()).singleElement().asString().startsWith("2 datagrams came before");
   }
 
   @Test

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** Datagrams that come at given times on the link's own clock, and what came of them. */
+/** Datagrams that come at given times from the stream's start, and what came of them. */
 final class ScriptedTraffic implements PayloadSource, PayloadSink {
   private record Datagram(ByteBuffer bytes, long nanos) {}
 
@@ -27,6 +27,7 @@ final class ScriptedTraffic implements PayloadSource, PayloadSink {
   private final List<Datagram> script = new ArrayList<>();
   private final List<Datagram> output = new ArrayList<>();
   private int offered;
+  private long startNanos;
 
   ScriptedTraffic at(long nanos, int bytes) {
     byte[] content = new byte[bytes];
@@ -80,11 +81,15 @@ final class ScriptedTraffic implements PayloadSource, PayloadSink {
   public FrameSource over(PayloadContext context) {
     Clock clock = context.clock();
     FrameSource packer = new DatagramPacker(queue, context, () -> {});
+    startNanos = clock.nanos();
     return new FrameSource() {
       @Override
       public boolean ready() {
-        for (; offered < size() && script.get(offered).nanos - clock.nanos() <= 0; offered++) {
-          queue.offer(script.get(offered).bytes.duplicate(), script.get(offered).nanos);
+        for (;
+            offered < size() && script.get(offered).nanos <= clock.nanos() - startNanos;
+            offered++) {
+          queue.offer(
+              script.get(offered).bytes.duplicate(), startNanos + script.get(offered).nanos);
         }
         return packer.ready();
       }
@@ -102,7 +107,7 @@ final class ScriptedTraffic implements PayloadSource, PayloadSink {
         context,
         datagram -> {
           ByteBuffer copy = ByteBuffer.allocate(datagram.remaining()).put(datagram).flip();
-          return output.add(new Datagram(copy, context.clock().nanos()));
+          return output.add(new Datagram(copy, context.clock().nanos() - startNanos));
         });
   }
 

@@ -162,7 +162,7 @@ final class DatagramDelivery extends Delivery implements TrafficJournal {
     Sentences warnings = new Sentences();
     if (intake.droppedEarly > 0) {
       warnings.add(
-          "%d datagrams came too long before the link was ready, and were dropped; start sending once it says so.",
+          "%d datagrams came before the link was ready, and were dropped; start sending once it says so.",
           intake.droppedEarly);
     }
     if (intake.dropped > intake.droppedEarly) {
