@@ -11,6 +11,8 @@ final class Equalizer {
   /** As a share of the signal. Less would leave the two solutions to their rounding errors. */
   private static final double LEAST_NOISE = 1e-9;
 
+  private static final double MIN_TRIAL_POWER = 0.1;
+
   /** It is designed anew this many times within the memory of its averages. */
   private static final int DESIGNS_A_MEMORY = 8;
 
@@ -21,7 +23,6 @@ final class Equalizer {
   private final ChannelResponse[] responses;
 
   private final double[] errors;
-  private final NoiseAverage residue = new NoiseAverage();
 
   /**
    * By the filter's phase, then real and imaginary: a segment's symbols, as many of the next as are
@@ -35,9 +36,17 @@ final class Equalizer {
   private int sinceDesign;
 
   Equalizer(PilotLayout layout, int samplesPerSymbol) {
+    this(
+        layout,
+        new float[Math.min(2, samplesPerSymbol)][2]
+            [layout.segmentSymbols + layout.equalizerTaps / 2]);
+  }
+
+  Equalizer(PilotLayout layout, float[][][] heard) {
     this.layout = layout;
+    this.heard = heard;
     int taps = layout.equalizerTaps;
-    int phases = Math.min(2, samplesPerSymbol);
+    int phases = heard.length;
     averages = new PilotAverages[phases];
     Arrays.setAll(averages, phase -> new PilotAverages(layout, taps));
     estimator = new ResponseEstimator(layout, taps);
@@ -46,8 +55,6 @@ final class Equalizer {
     responses = new ChannelResponse[phases];
     Arrays.setAll(responses, phase -> new ChannelResponse(taps));
     responses[0].re[taps / 2] = 1;
-
-    heard = new float[phases][2][layout.segmentSymbols + taps / 2];
     estimates = new float[2][layout.segmentSymbols - PilotLayout.PREAMBLE];
   }
 
@@ -57,21 +64,55 @@ final class Equalizer {
   }
 
   /** Learns from the segment, whose preamble must be whole, and whose gain had that power. */
-  void train(long signs, double gainPower) {
+  void train(long segment, double gainPower) {
     for (int phase = 0; phase < heard.length; phase++) {
-      averages[phase].add(heard[phase][0], heard[phase][1], signs, gainPower);
+      averages[phase].add(heard[phase][0], heard[phase][1], segment, gainPower);
     }
     PilotAverages first = averages[0];
     if (first.noise() > 0 && ++sinceDesign * DESIGNS_A_MEMORY >= first.segments()) {
-      sinceDesign = 0;
       double noise = Math.max(LEAST_NOISE, first.noise() / gainPower);
-      for (int phase = 0; phase < heard.length; phase++) {
-        errors[phase] =
-            estimator.fit(
-                averages[phase], noise, averages[phase].weight() / gainPower, responses[phase]);
-      }
+      fit(noise, gainPower, true);
       filter.design(responses, errors, noise);
     }
+  }
+
+  /** Forgets all segments but this one, and is designed for its preamble and that noise. */
+  void restart(long segment, double gainPower, double noise) {
+    for (int phase = 0; phase < heard.length; phase++) {
+      averages[phase].restart();
+      averages[phase].add(heard[phase][0], heard[phase][1], segment, gainPower);
+    }
+    double floored = Math.max(LEAST_NOISE, noise);
+    // The first fit weighs the rows by echoes that are gone.
+    fit(floored, gainPower, false);
+    fit(floored, gainPower, false);
+    filter.design(responses, errors, floored);
+  }
+
+  private void fit(double noise, double gainPower, boolean withLonePilots) {
+    sinceDesign = 0;
+    for (int phase = 0; phase < heard.length; phase++) {
+      double segments = averages[phase].weight() / gainPower;
+      errors[phase] =
+          estimator.fit(averages[phase], noise, segments, withLonePilots, responses[phase]);
+    }
+  }
+
+  /** The mean square error that it would leave on the segment's lone pilots, over their power. */
+  double trialError(long signs) {
+    filter.apply(heard, PilotLayout.PREAMBLE, estimates);
+    int pilots = averages[0].lonePilots();
+    double gain = 0;
+    for (int i = PilotLayout.PREAMBLE; i < PilotLayout.PREAMBLE + pilots; i++) {
+      int place = layout.pilotPlaces[i] - PilotLayout.PREAMBLE;
+      gain +=
+          PilotLayout.sign(signs, i)
+              * (estimates[0][place] * layout.pilots[2 * i]
+                  + estimates[1][place] * layout.pilots[2 * i + 1])
+              / pilots;
+    }
+    // A filter that only makes everything smaller is no better for it.
+    return error(signs) / Math.max(MIN_TRIAL_POWER, gain * gain);
   }
 
   /** Writes so many data symbols of the segment, from symbol {@code at} on. */
@@ -85,10 +126,10 @@ final class Equalizer {
   }
 
   /**
-   * The variance of the noise and the echoes that {@link #apply} left, before the division by the
-   * gain. Only lone pilots show it, since they alone have data beside them.
+   * The variance of the noise and the echoes that {@link #apply} left. Only lone pilots show it,
+   * since they alone have data beside them.
    */
-  double residue(long signs, double gainPower) {
+  double error(long signs) {
     int pilots = averages[0].lonePilots();
     double sum = 0;
     for (int i = PilotLayout.PREAMBLE; i < PilotLayout.PREAMBLE + pilots; i++) {
@@ -97,6 +138,6 @@ final class Equalizer {
       double offIm = estimates[1][place] - PilotLayout.sign(signs, i) * layout.pilots[2 * i + 1];
       sum += offRe * offRe + offIm * offIm;
     }
-    return residue.add(Math.max(sum / pilots, 1e-13) * gainPower);
+    return Math.max(sum / pilots, 1e-13);
   }
 }

@@ -8,11 +8,12 @@ import java.util.Arrays;
  * used.
  *
  * <p>A row is a symbol of the preamble or just after it. Then follows a row for each tap: the
- * symbol that far from a lone pilot, over that pilot's value.
+ * symbol that far from a lone pilot, over that pilot's value. A last row is 1 if the segment before
+ * was on the air, so that its last pilot came before the preamble.
  */
 final class PilotAverages {
   private static final int[] MEMORY_SEGMENTS = {2, 8, 32, 256};
-  private static final double SCORE_WEIGHT = 1.0 / 32;
+  private static final int SCORE_SEGMENTS = 32;
 
   /** These rows of the preamble hold the least of the unknown data's echoes. */
   static final int FIRST_CLEAN_ROW = 12;
@@ -33,19 +34,22 @@ final class PilotAverages {
   private final double[] scores = new double[MEMORY_SEGMENTS.length];
   private int best = MEMORY_SEGMENTS.length - 1;
   private int segments;
+  private long scored;
 
   PilotAverages(PilotLayout layout, int taps) {
     this.layout = layout;
     this.taps = taps;
     preambleRows = PilotLayout.PREAMBLE + taps / 2;
-    latest = new double[2 * (preambleRows + taps)];
+    latest = new double[2 * (preambleRows + taps + 1)];
     averages = new double[MEMORY_SEGMENTS.length][latest.length];
   }
 
   /** Takes a segment's symbols, which were divided by a gain of that power. */
-  void add(float[] re, float[] im, long signs, double gainPower) {
-    read(re, im, signs);
-    double scoreWeight = Math.max(SCORE_WEIGHT, 1.0 / Math.max(1, segments));
+  void add(float[] re, float[] im, long segment, double gainPower) {
+    read(re, im, PilotLayout.signs(segment));
+    latest[latest.length - 2] = layout.beginsTurn(segment) ? 0 : 1;
+    double scoreWeight = 1.0 / Math.min(SCORE_SEGMENTS, scored + 1);
+    scored += segments > 0 ? 1 : 0;
     for (int i = averages.length - 1; i >= 0; i--) {
       if (segments > 0) {
         scores[i] += scoreWeight * (gainPower * misfit(averages[i]) - scores[i]);
@@ -57,6 +61,12 @@ final class PilotAverages {
       }
     }
     segments = Math.min(segments + 1, MEMORY_SEGMENTS[averages.length - 1]);
+  }
+
+  /** Forgets the rows, but not the noise or how quickly they change. */
+  void restart() {
+    Arrays.fill(weights, 0);
+    segments = 0;
   }
 
   private void read(float[] re, float[] im, long signs) {
@@ -87,6 +97,11 @@ final class PilotAverages {
       sum += (latest[k] - average[k]) * (latest[k] - average[k]);
     }
     return sum / CLEAN_ROWS;
+  }
+
+  /** The share of the rows' segments that came after the last pilot of another. */
+  double precededShare() {
+    return averages[best][latest.length - 2];
   }
 
   double[] rows() {

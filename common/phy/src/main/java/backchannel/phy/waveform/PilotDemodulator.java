@@ -21,7 +21,6 @@ final class PilotDemodulator implements SlotSink {
 
   private static final double REPORT_SECONDS = 0.25;
 
-  private static final int FIRST_SURVEY_SEGMENTS = 48;
   private static final int MAX_SEARCHED_GAP = 8;
 
   private final PilotLayout layout;
@@ -33,7 +32,11 @@ final class PilotDemodulator implements SlotSink {
   private final float[] symbols;
   private final EnergySums sums;
   private final Surveyor surveyor;
+  private final @Nullable TurnFinder turnFinder;
   private final long reportSamples;
+
+  /** A survey must have had the chance to hear a whole slot of a turn. */
+  private final long surveySamples;
 
   private @Nullable Tracker tracker;
   private boolean searching;
@@ -66,11 +69,15 @@ final class PilotDemodulator implements SlotSink {
     ring =
         new SampleRing(samplesPerSymbol, slotSamples, (SearchWindows.LONGEST + 3) * segmentSamples);
     surveyor = new Surveyor(slotSamples);
+    turnFinder = layout.continuous() ? null : new TurnFinder(ring, surveyor, slotSamples);
+    int gap = layout.turn.cycle() - layout.turn.slots();
+    surveySamples = gap == 0 ? 0 : (long) gap * segmentSamples + 2L * slotSamples;
     filter = newFilter(layout, samplesPerSymbol, ring);
     search = new PreambleSearch(layout, samplesPerSymbol, sampleRate, ring, filter);
     symbols = new float[2 * layout.slotData];
     // The shortest stream ends with its lead-in, and must have had a survey by then.
-    reportAtSamples = Math.min(reportSamples, (long) FIRST_SURVEY_SEGMENTS * segmentSamples);
+    long firstSurvey = (long) layout.lockSegments() * segmentSamples * 3 / 4;
+    reportAtSamples = Math.max(surveySamples, Math.min(reportSamples, firstSurvey));
     knownTime = -PilotModulator.EARLY_SYMBOLS * samplesPerSymbol;
   }
 
@@ -81,10 +88,12 @@ final class PilotDemodulator implements SlotSink {
 
   @Override
   public void slot(long index, float[] samples) {
-    if (searching) {
+    ring.append(samples);
+    if (searching && turnFinder != null) {
+      turnFinder.add(samples);
+    } else if (searching) {
       surveyor.add(samples);
     }
-    ring.append(samples);
     missingSegments = 0;
     advance();
   }
@@ -101,6 +110,9 @@ final class PilotDemodulator implements SlotSink {
   @Override
   public void lost(long index) {
     ring.appendMissing();
+    if (turnFinder != null) {
+      turnFinder.skip();
+    }
     missingSegments += layout.segments;
     // Blocks are lost when the search is too slow for a radio, and only skipping them catches up.
     if (searching && missingSegments > MAX_SEARCHED_GAP) {
@@ -137,7 +149,7 @@ final class PilotDemodulator implements SlotSink {
       sink.surveyed(surveyor.take(search.takeBestMatch()));
     }
     reportedLocked = !searching;
-    reportAtSamples = ring.samples() + reportSamples;
+    reportAtSamples = ring.samples() + Math.max(reportSamples, searching ? surveySamples : 0);
     sink.observed(
         new Reception(
             !searching,
@@ -203,6 +215,9 @@ final class PilotDemodulator implements SlotSink {
     if (!searching) {
       searching = true;
       surveyor.clear();
+      if (turnFinder != null) {
+        turnFinder.skip();
+      }
       search.restart(knownTime, new Carrier(radiansPerSample, inverted));
     }
   }

@@ -24,6 +24,12 @@ final class PilotLayout {
   private static final int SEGMENT_DATA = 1152;
   private static final int DATA_PER_PILOT = 16;
 
+  /** The search's longest window and time for the loops to settle, in segments on the air. */
+  private static final int LOCK_SEGMENTS = SearchWindows.LONGEST + 32;
+
+  /** Where turns are rare, half as many will do, and this much time on top. */
+  private static final int MAX_SETTLING_SEGMENTS = 64;
+
   private static final float DIAGONAL = (float) Math.sqrt(0.5);
 
   /** 0 if there is no equaliser. With one, the data are given {@link QuarterTurns}. */
@@ -101,6 +107,12 @@ final class PilotLayout {
   int segmentsToHear(int count) {
     int turns = turn.slots() == 0 ? 0 : (count + turn.slots() - 1) / turn.slots();
     return count + turns * (turn.cycle() - turn.slots());
+  }
+
+  /** The segments in which a stream is found and the loops settle, silent ones included. */
+  int lockSegments() {
+    return Math.min(
+        segmentsToHear(LOCK_SEGMENTS), segmentsToHear(LOCK_SEGMENTS / 2) + MAX_SETTLING_SEGMENTS);
   }
 
   /** Writes for each pilot the turn that undoes a frequency offset. */

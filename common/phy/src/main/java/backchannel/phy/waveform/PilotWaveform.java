@@ -8,14 +8,6 @@ public final class PilotWaveform implements Waveform {
   /** The shortest slot of which the pilots take no more than 6%. */
   public static final int LEAST_DATA_SYMBOLS = 768;
 
-  /** The search's longest window and time for the loops to settle, in segments. */
-  private static final int LEAD_IN_SEGMENTS = SearchWindows.LONGEST + 32;
-
-  /** Those on the air that will do where turns are so rare that all of them would take long. */
-  private static final int MIN_LEAD_IN_SEGMENTS = 32;
-
-  private static final int LONG_LEAD_IN_SEGMENTS = 256;
-
   /** A turn has a segment for each so many of its cycle, or the lead-in would grow too long. */
   private static final int MAX_CYCLE_PER_SEGMENT = 128;
 
@@ -65,11 +57,7 @@ public final class PilotWaveform implements Waveform {
 
   @Override
   public int lockSlots() {
-    int segments =
-        Math.min(
-            layout.segmentsToHear(LEAD_IN_SEGMENTS),
-            Math.max(LONG_LEAD_IN_SEGMENTS, layout.segmentsToHear(MIN_LEAD_IN_SEGMENTS)));
-    return slotsOf(segments);
+    return slotsOf(layout.lockSegments());
   }
 
   private int slotsOf(int segments) {

@@ -16,12 +16,13 @@ final class ResponseEstimator {
   private static final int KNOWN = 1 + PilotLayout.PREAMBLE;
 
   private final float[] known = new float[2 * KNOWN];
+  private final float[] pilots;
   private final int taps;
   private final SparseSolver solver;
 
   ResponseEstimator(PilotLayout layout, int taps) {
     this.taps = taps;
-    System.arraycopy(layout.pilots, layout.pilots.length - 2, known, 0, 2);
+    pilots = layout.pilots;
     System.arraycopy(layout.pilots, 0, known, 2, 2 * PilotLayout.PREAMBLE);
     solver = new SparseSolver(taps);
   }
@@ -30,9 +31,17 @@ final class ResponseEstimator {
    * Improves the response. {@code noise} is a row's in one segment, and {@code segments} their
    * weight.
    *
+   * @param withLonePilots or else from the preamble alone
    * @return the power that the response gets wrong or leaves out
    */
-  double fit(PilotAverages averages, double noise, double segments, ChannelResponse response) {
+  double fit(
+      PilotAverages averages,
+      double noise,
+      double segments,
+      boolean withLonePilots,
+      ChannelResponse response) {
+    known[0] = (float) (averages.precededShare() * pilots[pilots.length - 2]);
+    known[1] = (float) (averages.precededShare() * pilots[pilots.length - 1]);
     solver.clear();
     double[] rows = averages.rows();
     double power = 0;
@@ -43,7 +52,7 @@ final class ResponseEstimator {
       double weight = segments / (noise + unknownPower(row, response));
       addPreambleRow(row, weight * rows[2 * row], weight * rows[2 * row + 1], weight);
     }
-    for (int tap = 0; tap < taps; tap++) {
+    for (int tap = 0; tap < taps && withLonePilots; tap++) {
       double weight =
           segments * averages.lonePilots() / (noise + Math.max(0, power - response.power(tap)));
       int row = averages.preambleRows + tap;

@@ -54,6 +54,10 @@ final class Surveyor {
     lowest = Float.POSITIVE_INFINITY;
   }
 
+  boolean isEmpty() {
+    return samples == 0;
+  }
+
   void add(float[] block) {
     if (samples >= MAX_SAMPLES) {
       return;

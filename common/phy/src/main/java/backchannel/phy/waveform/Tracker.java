@@ -31,7 +31,7 @@ final class Tracker {
   private static final double MAX_TURNING = 0.25;
 
   /** What only a stream in turns needs. */
-  private record Turns(TurnGainTracker gains, TurnScan scan) {}
+  private record Turns(TurnGainTracker gains, TurnScan scan, @Nullable EqualizerChoice echoes) {}
 
   private final PilotLayout layout;
   private final SampleRing ring;
@@ -48,6 +48,12 @@ final class Tracker {
 
   private final NoiseAverage noiseAverage = new NoiseAverage();
   private final @Nullable Equalizer equalizer;
+
+  /** What is left after the equaliser, before the division by the gain. */
+  private final NoiseAverage residue = new NoiseAverage();
+
+  /** Takes the equaliser's place for a turn, if the echoes changed in the gap before. */
+  private @Nullable Equalizer standIn;
 
   /** The segment's symbols, and as many more as an equaliser needs. */
   private final float[] symbols;
@@ -90,15 +96,18 @@ final class Tracker {
     perPlace = 1.0 / layout.segmentSymbols;
     radiansPerSample = lock.carrier().radiansPerSample();
     timing = new TimingLoop(layout.segmentSymbols, lock);
+    equalizer = layout.equalizerTaps == 0 ? null : new Equalizer(layout, samplesPerSymbol);
     expectedTime = time();
     turns =
         layout.continuous()
             ? null
-            : new Turns(new TurnGainTracker(), new TurnScan(layout, samplesPerSymbol, filter));
+            : new Turns(
+                new TurnGainTracker(),
+                new TurnScan(layout, samplesPerSymbol, filter),
+                equalizer == null ? null : new EqualizerChoice(layout, equalizer));
     gains = turns == null ? new GainTracker() : turns.gains();
     resuming = turns != null;
     frontEnd.assume(lock.carrier().inverted(), lock.dcRe(), lock.dcIm());
-    equalizer = layout.equalizerTaps == 0 ? null : new Equalizer(layout, samplesPerSymbol);
     // Its outermost taps go without at a segment's end, or each slot would wait for the next block.
     int tail = Math.min(layout.equalizerTaps / 2, TAIL_SYMBOLS - Pulse.reach(samplesPerSymbol));
     symbols = new float[2 * (layout.segmentSymbols + tail)];
@@ -240,12 +249,20 @@ final class Tracker {
       filter.read(start + spacing / 2, spacing, symbols.length / 2, symbols, 0);
       var unused = divideAll(gain, equalizer.heard[1]);
     }
-
-    equalizer.apply(count, data, at);
-    noiseVariance = equalizer.residue(signs, 1 / amplification) * amplification;
+    EqualizerChoice choice = turns != null && resuming && firstPilot == 0 ? turns.echoes() : null;
+    if (choice != null) {
+      Equalizer chosen = choice.choose(segment, 1 / amplification);
+      standIn = chosen == equalizer ? null : chosen;
+    }
+    Equalizer used = standIn == null ? equalizer : standIn;
+    used.apply(count, data, at);
+    noiseVariance = residue.add(used.error(signs) * (1 / amplification)) * amplification;
     // Only now, since a filter that had learnt from these pilots would flatter itself on them.
     if (firstPilot == 0) {
-      equalizer.train(signs, 1 / amplification);
+      equalizer.train(segment, 1 / amplification);
+      if (standIn != null && choice == null) {
+        standIn.train(segment, 1 / amplification);
+      }
     }
     return true;
   }
