@@ -11,7 +11,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.Summary;
 import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.slot.Clock;
 import backchannel.receiver.FileTarget;
@@ -273,8 +273,8 @@ class PipeTest {
           }
 
           @Override
-          public FrameSource over(FrameFormat frames) {
-            return honest.over(frames)::fill;
+          public FrameSource over(PayloadContext context) {
+            return honest.over(context)::fill;
           }
         };
 
