@@ -12,7 +12,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.Summary;
 import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.frame.FrameFormat;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.slot.Clock;
 import backchannel.receiver.FileTarget;
