@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import backchannel.experiment.result.Role;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -90,6 +93,39 @@ class HostsIT {
 
     assertThat(sandbox.path("piped")).hasSameBinaryContentAs(original);
     assertThat(sandbox.path("copy")).hasSameBinaryContentAs(original);
+  }
+
+  @Test
+  @Tag("slow")
+  void aSignalCompletesARunOfDatagramsAndBringsItsRecordingsBack() throws IOException {
+    InetAddress here = InetAddress.getLoopbackAddress();
+    try (DatagramSocket user = new DatagramSocket(0, here)) {
+      int port;
+      try (DatagramSocket free = new DatagramSocket(0, here)) {
+        port = free.getLocalPort();
+      }
+      Program run =
+          sandbox
+              .start(
+                  "run",
+                  "link.yaml",
+                  "--hosts=hosts.yaml",
+                  "--set=stream.clock=virtual",
+                  "--set=stream.queue=1h",
+                  "--send=udp://127.0.0.1:" + port,
+                  "--receive=udp://127.0.0.1:" + user.getLocalPort(),
+                  "--record",
+                  "--out=o")
+              .says("The link is ready");
+      user.setSoTimeout(120_000);
+      user.send(new DatagramPacket(new byte[100], 100, here, port));
+      user.receive(new DatagramPacket(new byte[100], 100));
+
+      run.signal("TERM").exits(0);
+    }
+
+    assertThat(Runs.result(sandbox.path("o")).at("/traffic/delivered").asLong()).isEqualTo(1);
+    assertThat(sandbox.path("o/forward-out.sigmf-data")).isNotEmptyFile();
   }
 
   @Test
