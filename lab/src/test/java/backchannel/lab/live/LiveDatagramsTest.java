@@ -113,7 +113,7 @@ class LiveDatagramsTest {
 
   @Test
   void nobodyNeedListenAndARecordingDecodesAgain(@TempDir Path folder) throws IOException {
-    InetAddress own = InetAddress.getByName("127.0.0.1");
+    InetAddress own = InetAddress.getLoopbackAddress();
     int port = freePort(own);
     Result result;
     try (DatagramSocket user = new DatagramSocket(0, own);
@@ -141,7 +141,7 @@ class LiveDatagramsTest {
 
   @Test
   void rolesStartedByHandFindALoopAndAMismatch() throws IOException {
-    Endpoint send = udp("127.0.0.1", freePort(InetAddress.getByName("127.0.0.1")));
+    Endpoint send = udp("127.0.0.1", freePort(InetAddress.getLoopbackAddress()));
     try (LiveLink link = link(send, send)) {
       assertThat(link.run(keys(), new RunObserver() {}).error()).contains("leads back into");
     }
