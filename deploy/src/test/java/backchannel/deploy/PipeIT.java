@@ -130,6 +130,15 @@ class PipeIT {
         forward: {ebn0_db: 26, loss: 0.05}
         """);
 
-    shell("cat original | " + VIRTUAL + "| cmp - original").exits(0);
+    Program run = shell("cat original | " + VIRTUAL + ">copy");
+
+    for (long bytes = 10_000_000; bytes < 100_000_000; bytes += 10_000_000) {
+      long least = bytes;
+      run.until(
+          least + " bytes",
+          () -> sandbox.path("copy").toFile().length() >= least || !run.isAlive());
+    }
+    run.exits(0);
+    assertThat(Files.mismatch(sandbox.path("copy"), original)).isEqualTo(-1);
   }
 }

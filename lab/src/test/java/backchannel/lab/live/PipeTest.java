@@ -274,7 +274,8 @@ class PipeTest {
 
           @Override
           public FrameSource over(PayloadContext context) {
-            return honest.over(context)::fill;
+            FrameSource frames = honest.over(context);
+            return (frame, info) -> frames.fill(frame, info);
           }
         };
 
