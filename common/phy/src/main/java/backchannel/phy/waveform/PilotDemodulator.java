@@ -123,10 +123,10 @@ final class PilotDemodulator implements SlotSink {
 
   private void advance() {
     follow();
-    Lock lock = searching ? search.advance() : null;
-    long segment = lock == null ? 0 : lock.segmentNearest(segmentAt(lock.time()));
-    // What is numbered for another turn is the other direction's.
-    if (lock != null && layout.turn.onAir(segment)) {
+    Lock lock = searching ? find() : null;
+    if (lock != null) {
+      search.release();
+      long segment = lock.segmentNearest(segmentAt(lock.time()));
       tracker = new Tracker(layout, ring, filter, lock, segment);
       radiansPerSample = lock.carrier().radiansPerSample();
       inverted = lock.carrier().inverted();
@@ -142,6 +142,15 @@ final class PilotDemodulator implements SlotSink {
         && (reportedLocked == searching || ring.samples() >= reportAtSamples)) {
       report();
     }
+  }
+
+  /** What is numbered for another turn is the other direction's, which has the same pilots. */
+  private @Nullable Lock find() {
+    Lock lock = search.advance();
+    while (lock != null && !layout.turn.onAir(lock.segmentNearest(segmentAt(lock.time())))) {
+      lock = search.advance();
+    }
+    return lock;
   }
 
   private void report() {

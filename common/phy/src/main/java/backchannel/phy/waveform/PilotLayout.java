@@ -30,6 +30,9 @@ final class PilotLayout {
   /** Where turns are rare, half as many will do, and this much time on top. */
   private static final int MAX_SETTLING_SEGMENTS = 64;
 
+  /** Short segments have few numbered pilots, and the search may need so many. */
+  private static final int LOCK_NUMBERED_PILOTS = 480;
+
   private static final float DIAGONAL = (float) Math.sqrt(0.5);
 
   /** 0 if there is no equaliser. With one, the data are given {@link QuarterTurns}. */
@@ -111,8 +114,8 @@ final class PilotLayout {
 
   /** The segments in which a stream is found and the loops settle, silent ones included. */
   int lockSegments() {
-    return Math.min(
-        segmentsToHear(LOCK_SEGMENTS), segmentsToHear(LOCK_SEGMENTS / 2) + MAX_SETTLING_SEGMENTS);
+    int fewest = Math.max(LOCK_SEGMENTS / 2, LOCK_NUMBERED_PILOTS / numberedPilots());
+    return Math.min(segmentsToHear(LOCK_SEGMENTS), segmentsToHear(fewest) + MAX_SETTLING_SEGMENTS);
   }
 
   /** Writes for each pilot the turn that undoes a frequency offset. */

@@ -137,7 +137,6 @@ final class PreambleSearch {
         boolean due = rowsOfPass >= window.rows() && rowsOfPass % window.step() == 0;
         Lock lock = due ? tryWindow(window) : null;
         if (lock != null) {
-          release();
           return lock;
         }
       }
@@ -145,8 +144,11 @@ final class PreambleSearch {
     return null;
   }
 
-  /** A wide pass takes megabytes, which every garbage collection of a locked stream would copy. */
-  private void release() {
+  /**
+   * Ends the search, until a restart. A wide pass takes megabytes, which every garbage collection
+   * of a locked stream would copy.
+   */
+  void release() {
     for (float[][] group : groups) {
       Arrays.fill(group, 1, BINS, UNUSED);
     }

@@ -27,6 +27,9 @@ final class Tracker {
   /** A smaller move is not worth that, in standard deviations of one segment's timing. */
   private static final double MIN_MOVE = 0.2;
 
+  /** A time that is off by this many times its variance has slipped, and the prediction is void. */
+  private static final double STEP = 20;
+
   /** In radians a segment. A line follows so much to -52 dB. */
   private static final double MAX_TURNING = 0.25;
 
@@ -272,13 +275,16 @@ final class Tracker {
    * leave that to the next one, but after a gap the prediction is not good enough.
    */
   private void settle(Turns turns, int firstPilot, long signs) {
+    boolean stepped = false;
     for (int i = 0; i < MAX_REREADS; i++) {
       double move = 0;
       if (samplesPerSymbol > 1) {
         measureErrors(pilots, firstPilot, signs, pilots.noise(), false);
-        double trust = timing.offsetVariance() / (timing.offsetVariance() + latenessVariance);
         double late = lateSamples / samplesPerSymbol;
-        move = trust * (late - Math.max(-0.5, Math.min(0.5, lateness))) - late;
+        double measured = late - Math.max(-0.5, Math.min(0.5, lateness));
+        double variance = timing.offsetVariance() + latenessVariance;
+        stepped |= measured * measured > STEP * variance;
+        move = (stepped ? 1 : timing.offsetVariance() / variance) * measured - late;
         move = move * move > MIN_MOVE * MIN_MOVE * latenessVariance ? move : 0;
       }
       double turning = turns.gains().turning(pilots);
