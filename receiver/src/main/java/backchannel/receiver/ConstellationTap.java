@@ -100,6 +100,11 @@ final class ConstellationTap implements RoundSink, AutoCloseable {
   }
 
   @Override
+  public void began(long slot, double sample) {
+    next.began(slot, sample);
+  }
+
+  @Override
   public void relocked(long slot) {
     next.relocked(slot);
   }

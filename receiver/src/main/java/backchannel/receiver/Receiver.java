@@ -12,6 +12,7 @@ import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.Port;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.Survey;
 import java.util.Arrays;
@@ -35,6 +36,8 @@ public final class Receiver implements RoundSink {
   private int newRelocks;
   private boolean hearing;
   private double heardPower = Double.NaN;
+  private long timedSlot;
+  private double timedSample = Double.NaN;
 
   /**
    * {@code codes} gives the inner code of each group. If the stop rule needs the decoder, that must
@@ -74,9 +77,19 @@ public final class Receiver implements RoundSink {
     }
   }
 
-  /** Whether the latest slot was heard, so that answers leave at the transmitter's pace. */
-  public boolean hearing() {
-    return hearing;
+  @Override
+  public void began(long slot, double sample) {
+    timedSlot = slot;
+    timedSample = sample;
+  }
+
+  /** Tells the port what it has heard of the transmitter's pace since the last call. */
+  public void pace(Port port) {
+    port.paced(hearing);
+    if (!Double.isNaN(timedSample)) {
+      port.heard(timedSlot, timedSample);
+      timedSample = Double.NaN;
+    }
   }
 
   private void take(long slot, SlotHeader header, float[] symbols, double noiseVariance) {

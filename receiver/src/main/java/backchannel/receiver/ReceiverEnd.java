@@ -118,7 +118,7 @@ public final class ReceiverEnd implements End {
     @Override
     public long work() {
       port.flush();
-      port.paced(receiver.hearing());
+      receiver.pace(port);
       if (decoderThread != null) {
         decoderThread.wake();
       }

@@ -56,6 +56,11 @@ public final class HeaderReader implements SymbolSink {
   }
 
   @Override
+  public void began(long slot, double sample) {
+    sink.began(slot, sample);
+  }
+
+  @Override
   public void relocked(long slot) {
     sink.relocked(slot);
   }

@@ -20,6 +20,9 @@ public interface RoundSink {
   /** As {@link SymbolSink#heard}. */
   default void heard(double power) {}
 
+  /** As {@link SymbolSink#began}. */
+  default void began(long slot, double sample) {}
+
   /** As {@link SymbolSink#relocked}. */
   void relocked(long slot);
 

@@ -23,6 +23,12 @@ public interface Port {
    */
   default void paced(boolean steady) {}
 
+  /**
+   * Says at which sample of the input the latest slot that was heard began. In half duplex the
+   * receiver's radio times its turns by that, and is silent without it.
+   */
+  default void heard(long slot, double sample) {}
+
   /** Whether the medium is keeping up with what is sent. */
   boolean writable();
 

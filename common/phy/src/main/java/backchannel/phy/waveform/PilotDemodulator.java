@@ -26,6 +26,7 @@ final class PilotDemodulator implements SlotSink {
 
   private final PilotLayout layout;
   private final SymbolSink sink;
+  private final int samplesPerSymbol;
   private final int slotSamples;
   private final SampleRing ring;
   private final MatchedFilter filter;
@@ -61,6 +62,7 @@ final class PilotDemodulator implements SlotSink {
     reportSamples = (long) (REPORT_SECONDS * sampleRate);
     this.layout = layout;
     this.sink = sink;
+    this.samplesPerSymbol = samplesPerSymbol;
     int segmentSamples = layout.segmentSymbols * samplesPerSymbol;
     slotSamples = layout.segments * segmentSamples;
     ring =
@@ -222,6 +224,8 @@ final class PilotDemodulator implements SlotSink {
       }
     }
     if (recoveredSegments == layout.segments && !holdsMarker()) {
+      double endSample = knownTime + PilotModulator.EARLY_SYMBOLS * samplesPerSymbol;
+      sink.began(nextSlot, endSample - slotSamples);
       sink.heard(heardEnergy / (layout.segments * layout.segmentSymbols));
       sink.symbols(nextSlot++, symbols, varianceSum / layout.segments);
     } else {

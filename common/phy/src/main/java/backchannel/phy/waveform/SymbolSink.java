@@ -19,6 +19,9 @@ public interface SymbolSink {
    */
   default void heard(double power) {}
 
+  /** Learns at which sample of the input a slot began, whose pilots were all found. */
+  default void began(long slot, double sample) {}
+
   /** Learns that a slot could not be recovered. */
   void lost(long slot);
 
