@@ -74,7 +74,7 @@ final class SoapyProbe {
 
   private static Radios.Setting setting(String device, double gainDb) {
     var keys = new Direction.Device(device, gainDb, "TX/RX", 0, 1e6, "external", null);
-    return new Radios.Setting(LinkDirection.FORWARD, keys, 915e6, RATE);
+    return new Radios.Setting(LinkDirection.FORWARD, keys, 915e6, RATE, false);
   }
 
   /** The times at which the signal comes and goes, from the first. */

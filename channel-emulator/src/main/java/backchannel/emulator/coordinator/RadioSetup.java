@@ -14,6 +14,7 @@ import backchannel.phy.waveform.Pulse;
 import backchannel.transport.control.Message;
 import backchannel.transport.wire.Hop;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
@@ -73,6 +74,9 @@ final class RadioSetup {
 
   /** The loop that their buffers suggest, less the delays and the slots. */
   static long likelyLoopNanos(Experiment keys, Map<Hop, Result.Device> devices) {
+    if (keys.stream().halfDuplex()) {
+      return turnaroundsNanos(keys, devices);
+    }
     double nanos = 0;
     for (Map.Entry<Hop, Result.Device> entry : devices.entrySet()) {
       LinkDirection direction = entry.getKey().direction();
@@ -84,5 +88,25 @@ final class RadioSetup {
               : bufferNanos;
     }
     return (long) nanos;
+  }
+
+  /**
+   * Radios that take turns have timestamps, and queue no more than they must. Each end has its
+   * lead, and as long as the slower one takes to fill a buffer each way.
+   */
+  private static long turnaroundsNanos(Experiment keys, Map<Hop, Result.Device> devices) {
+    long leadNanos = 0;
+    int buffers = 0;
+    for (Role end : List.of(Role.TRANSMITTER, Role.RECEIVER)) {
+      leadNanos += Objects.requireNonNull(keys.direction(end.sends()).radios()).leadNanos();
+      buffers =
+          Math.max(
+              buffers, bufferSamples(devices, Hop.from(end)) + bufferSamples(devices, Hop.to(end)));
+    }
+    return leadNanos + (long) (2e9 * buffers / keys.stream().sampleRate());
+  }
+
+  private static int bufferSamples(Map<Hop, Result.Device> devices, Hop hop) {
+    return Objects.requireNonNull(devices.get(hop)).bufferSamples();
   }
 }

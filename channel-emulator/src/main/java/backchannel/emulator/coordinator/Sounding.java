@@ -81,6 +81,10 @@ public final class Sounding {
   }
 
   private static Experiment withMarginFor(Experiment keys, double loopNanos) {
+    if (keys.stream().halfDuplex()) {
+      // Any more would be a later turn for the answers. The leads are the allowance.
+      return keys.with("stream.margin", MILLIS * (long) Math.ceil(loopNanos / MILLIS));
+    }
     long usual = (Long) Objects.requireNonNull(Declaration.at("stream.margin").byDefault());
     return keys.with(
         "stream.margin", MILLIS * (long) Math.ceil(LOOP_ALLOWANCE * loopNanos / MILLIS) + usual);
@@ -134,7 +138,8 @@ public final class Sounding {
         needsFeedback() || echoSnr > 0 ? found(counter, LinkDirection.FEEDBACK) : Double.MIN_NORMAL;
     Double loopMicros = result.latencyUs().loop().p50();
     Experiment keys = real.experiment();
-    if (given.awaitsLoop() && loopMicros != null) {
+    // In half duplex the loop that was measured is that of the turns, which follow from the margin.
+    if (given.awaitsLoop() && loopMicros != null && !keys.stream().halfDuplex()) {
       long delayNanos = keys.directions().values().stream().mapToLong(Direction::delayNanos).sum();
       keys = withMarginFor(given, Math.max(0, 1e3 * loopMicros - delayNanos));
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import backchannel.emulator.channel.Blocks;
 import backchannel.experiment.document.Json;
+import backchannel.phy.slot.AirTime;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
 import backchannel.transport.wire.Hop;
@@ -182,6 +183,6 @@ class RecorderTest {
   }
 
   private static StreamFormat format(int slotSamples) {
-    return new StreamFormat(1, 1, slotSamples, 1, 1, 0, false, false);
+    return new StreamFormat(1, 1, slotSamples, 1, 1, 0, false, false, AirTime.FULL_DUPLEX);
   }
 }

@@ -15,6 +15,8 @@ import backchannel.phy.power.OverspendStop;
 import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.StopRule;
+import backchannel.phy.schedule.Turns;
+import backchannel.phy.slot.AirTime;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
@@ -100,6 +102,7 @@ public record AirInterface(
   }
 
   public StreamFormat format() {
+    Turns turns = schedule().turns();
     return new StreamFormat(
         frames.payloadBits(),
         frames.outer().length(),
@@ -108,6 +111,7 @@ public record AirInterface(
         schedule().spacing(),
         schedule().leadIn(),
         waveform.lagSlots() > 0 || schedule().adaptive() || takesTurns(),
-        schedule().adaptive());
+        schedule().adaptive(),
+        new AirTime(turns.forward(), turns.feedback(), turns.advance(), waveform.edgeSamples()));
   }
 }

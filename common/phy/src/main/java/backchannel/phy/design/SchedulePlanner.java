@@ -67,7 +67,8 @@ final class SchedulePlanner {
     for (Direction direction : experiment.directions().values()) {
       extraNanos += direction.jitterNanos();
     }
-    double spacing = loopSlots(extraNanos) + 2 * waveform.lagSlots() + turns.maxWait();
+    double spacing =
+        loopSlots(extraNanos) + 2 * waveform.lagSlots() + turns.advance() + turns.maxWait();
     boolean adaptive = experiment.stream().adaptive();
     double slots = groupsAtOnce(spacing) * sequence.slots();
     int slotSamples = Math.max(adaptive ? LEAST_WINDOW_SLOT_SAMPLES : 0, waveform.slotSamples());

@@ -1,10 +1,13 @@
 package backchannel.phy.design;
 
 import backchannel.coding.BadInputException;
+import backchannel.experiment.Direction;
 import backchannel.experiment.Experiment;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.schedule.Turns;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 
 /** Works out when each direction of an experiment is on the air. */
@@ -17,8 +20,8 @@ final class TurnPlanner {
 
   private static final int MAX_SLOTS = 1 << 15;
 
-  /** Through radios, the receiver has this share of the margin to answer in. */
-  private static final double ADVANCE_SHARE = 0.5;
+  /** The receiver's word on a slot comes when that has ended, or in a silence a block later. */
+  private static final int VERDICT_SLOTS = 2;
 
   private final Experiment experiment;
   private final SlotDesign slots;
@@ -37,8 +40,16 @@ final class TurnPlanner {
     int turn = turnSlots();
     int sharing =
         experiment.stream().adaptive() ? slots.shortAnswers(experiment.harq()).inASlot() : 0;
-    return Turns.halfDuplex(
-        turn, wholeAnswers(turn), sharing, spacing(), slots.waveform()::minTurnSlots);
+    Function<Turns.Spacing, Turns> layout =
+        spacing ->
+            Turns.halfDuplex(
+                turn, wholeAnswers(turn), sharing, spacing, slots.waveform()::minTurnSlots);
+    Turns.Spacing least = spacing();
+    Turns turns = layout.apply(least);
+    // Answers that would wait for their turn anyway are safer waiting in the radio.
+    int spare = experiment.hasRadios() ? Math.max(0, turns.minWait() - 1) : 0;
+    return layout.apply(
+        new Turns.Spacing(least.afterForward(), least.afterFeedback(), least.advance() + spare));
   }
 
   /** As many places get a whole slot back as the code's feedback takes on a full link. */
@@ -71,15 +82,31 @@ final class TurnPlanner {
     Experiment.Stream stream = experiment.stream();
     double guardNanos =
         stream.guardNanos() + 1e9 * slots.waveform().edgeSamples() / stream.sampleRate();
+    if (experiment.hasRadios()) {
+      // A delay is spent before the air, and the timing needs some guard to stray in.
+      int guard = Math.max(1, slotsFor(guardNanos));
+      return new Turns.Spacing(guard, guard, VERDICT_SLOTS + slotsFor(turnaroundNanos()));
+    }
     // The transmitter must wait for the last answer to arrive.
     long underWayNanos =
         experiment.directions().values().stream()
             .mapToLong(way -> way.delayNanos() + way.jitterNanos())
             .sum();
-    return new Turns.Spacing(
-        slotsFor(guardNanos),
-        slotsFor(guardNanos + underWayNanos),
-        experiment.hasRadios() ? slotsFor(ADVANCE_SHARE * stream.marginNanos()) : 0);
+    return new Turns.Spacing(slotsFor(guardNanos), slotsFor(guardNanos + underWayNanos), 0);
+  }
+
+  /** The receiver's lead, and half of what the margin has beyond both leads for the buffers. */
+  private double turnaroundNanos() {
+    Direction feedback = experiment.feedback().direction();
+    long spareNanos =
+        experiment.stream().marginNanos()
+            - leadNanos(experiment.forward().direction())
+            - leadNanos(feedback);
+    return leadNanos(feedback) + feedback.delayNanos() + Math.max(0, spareNanos / 2.0);
+  }
+
+  private static long leadNanos(Direction way) {
+    return Objects.requireNonNull(way.radios()).leadNanos();
   }
 
   private int slotsFor(double nanos) {

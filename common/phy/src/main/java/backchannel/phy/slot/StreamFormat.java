@@ -16,7 +16,8 @@ public record StreamFormat(
     int spacing,
     int leadIn,
     boolean ordered,
-    boolean headers) {
+    boolean headers,
+    AirTime airTime) {
   /** The time that feedback has to return before the link goes on without it, or tries again. */
   public long loopBudgetNanos() {
     return (long) (spacing * slotNanos);

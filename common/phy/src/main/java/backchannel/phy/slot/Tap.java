@@ -30,13 +30,18 @@ public final class Tap implements SlotSink {
 
   @Override
   public void slot(long index, float[] samples) {
+    add(samples, 0, samples.length / 2);
+    out.slot(index, samples);
+  }
+
+  /** Takes the samples from one up to another, and does not pass them on. */
+  public void add(float[] samples, int from, int to) {
     if (filling) {
-      int values = Math.min(samples.length, stretch.length - filled);
-      System.arraycopy(samples, 0, stretch, filled, values);
+      int values = Math.min(2 * (to - from), stretch.length - filled);
+      System.arraycopy(samples, 2 * from, stretch, filled, values);
       filled += values;
       filling = filled < stretch.length;
     }
-    out.slot(index, samples);
   }
 
   @Override

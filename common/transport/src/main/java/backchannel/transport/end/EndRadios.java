@@ -48,7 +48,11 @@ final class EndRadios implements AutoCloseable {
     return radios == null
         ? null
         : new Radios.Setting(
-            direction, side.apply(radios), radios.carrierHz(), keys.stream().sampleRate());
+            direction,
+            side.apply(radios),
+            radios.carrierHz(),
+            keys.stream().sampleRate(),
+            keys.stream().halfDuplex());
   }
 
   Map<Hop, Result.Device> describe(Experiment keys) {

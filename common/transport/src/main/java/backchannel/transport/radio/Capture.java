@@ -2,8 +2,10 @@ package backchannel.transport.radio;
 
 import backchannel.coding.signal.Periodogram;
 import backchannel.coding.signal.SampleKernels;
+import backchannel.experiment.failure.RunFailedException;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.Tap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.DoubleAdder;
@@ -36,7 +38,11 @@ final class Capture {
   /** A greater step in the timestamps, or one backwards, is the clock's and no gap. */
   private static final double MAX_GAP_SECONDS = 60;
 
+  /** It sees the far end's turns. */
+  final Tap tap = new Tap(SlotSink.NOWHERE);
+
   private final RadioInput device;
+  private final Duplexer duplexer;
   private final Clock clock;
   private final double sampleRate;
   private final int blockSamples;
@@ -61,15 +67,26 @@ final class Capture {
   private long nextTime = RadioStream.NO_TIME;
   private long spoiledBlock = -1;
 
+  /** The device's time of the stream's first sample. */
+  private volatile long origin;
+
   private double dcRe;
   private double dcIm;
   private long dcSamples;
+  private double silencePower;
 
-  private final LongAdder meteredSamples = new LongAdder();
+  private final DoubleAdder meteredSamples = new DoubleAdder();
   private final DoubleAdder energy = new DoubleAdder();
   private final LongAdder clippedSamples = new LongAdder();
 
-  Capture(RadioInput device, double sampleRate, int blockSamples, long leadInBlocks, Clock clock) {
+  Capture(
+      RadioInput device,
+      double sampleRate,
+      int blockSamples,
+      long leadInBlocks,
+      Duplexer duplexer,
+      Clock clock) {
+    this.duplexer = duplexer;
     this.device = device;
     this.clock = clock;
     this.sampleRate = sampleRate;
@@ -114,11 +131,21 @@ final class Capture {
       read[i] = Float.isFinite(read[i]) ? read[i] : 0;
     }
     if (!started) {
+      if (duplexer.switches() && device.readTime() == RadioStream.NO_TIME) {
+        throw new RunFailedException(
+            "The radio %s gives its samples no timestamps, without which stream.duplex=time cannot keep the turns apart."
+                .formatted(device.hardware()));
+      }
       listen(count);
       return false;
     }
-    skipGap(device.readTime(), count);
-    meter(count);
+    long time = device.readTime();
+    skipGap(time, count);
+    if (time != RadioStream.NO_TIME && Math.abs(time - head - origin) > 1) {
+      origin = time - head;
+    }
+    duplexer.blank(read, count, origin + head);
+    meterFarTurns(count);
     store(count);
     return true;
   }
@@ -135,7 +162,9 @@ final class Capture {
     silence.add(read, count);
     if (silence.samples()
         >= Math.max(1, Math.min(SILENCE_SAMPLES, MAX_SILENCE_SECONDS * sampleRate))) {
-      silenceDensity = Arrays.stream(silence.density()).boxed().toList();
+      double[] density = silence.density();
+      silencePower = Arrays.stream(density).sum() / density.length + dcRe * dcRe + dcIm * dcIm;
+      silenceDensity = Arrays.stream(density).boxed().toList();
     }
   }
 
@@ -178,16 +207,34 @@ final class Capture {
     }
   }
 
-  private void meter(int count) {
-    if (head < leadInSamples) {
-      return;
+  /** The device's time of a sample of the stream. */
+  double timeOf(double sample) {
+    return (double) origin + sample;
+  }
+
+  private void meterFarTurns(int count) {
+    for (int to = 0; to < count; ) {
+      long time = origin + head;
+      int from = (int) Math.min(count, to + Math.ceil(duplexer.untilFarTurn(time + to)));
+      to =
+          (int) Math.min(count, from + Math.max(1, Math.ceil(duplexer.leftOfFarTurn(time + from))));
+      tap.add(read, from, to);
+      if (head >= leadInSamples) {
+        meter(from, to);
+      }
     }
+  }
+
+  /** Where the far end's turns cannot be told from the rest, the rest is taken to be silence. */
+  private void meter(int from, int to) {
     int clipped = 0;
-    for (int i = 0; i < 2 * count; i += 2) {
+    for (int i = 2 * from; i < 2 * to; i += 2) {
       clipped += Math.abs(read[i]) > FULL_SCALE || Math.abs(read[i + 1]) > FULL_SCALE ? 1 : 0;
     }
-    meteredSamples.add(count);
-    energy.add(SampleKernels.energy(read, 0, 2 * count));
+    double share = duplexer.farShare();
+    meteredSamples.add(share * (to - from));
+    energy.add(
+        SampleKernels.energy(read, 2 * from, 2 * to) - (1 - share) * (to - from) * silencePower);
     clippedSamples.add(clipped);
   }
 
@@ -243,7 +290,7 @@ final class Capture {
   RadioReport.Received report() {
     return new RadioReport.Received(
         overflows.count(),
-        meteredSamples.sum(),
+        Math.round(meteredSamples.sum()),
         energy.sum(),
         clippedSamples.sum(),
         silenceDensity,

@@ -36,6 +36,7 @@ final class DeviceQueue {
   private long grownNanos;
   private long written;
   private boolean beginsBurst;
+  private boolean inBurst;
 
   /** The device is active, and will be given samples at least every {@code burstSamples}. */
   DeviceQueue(
@@ -110,14 +111,19 @@ final class DeviceQueue {
     }
   }
 
-  /** Writes all of these samples, unless it is told to stop. */
+  /** Writes all of these samples, which may be none, unless it is told to stop. */
   void write(float[] samples, int count) {
+    while (beginsBurst && inBurst && !stopped.getAsBoolean()) {
+      inBurst = !device.endBurst(Watchdog.TIMEOUT_NANOS);
+      watchdog.moved(inBurst ? 0 : 1, clock.nanos());
+    }
     for (int from = 0; from < count && !stopped.getAsBoolean(); ) {
       long time = beginsBurst ? written : RadioStream.NO_TIME;
       int taken = device.write(samples, from, count - from, time, Watchdog.TIMEOUT_NANOS);
       long now = clock.nanos();
       watchdog.moved(taken, now);
       beginsBurst &= taken == 0;
+      inBurst |= taken > 0;
       from += taken;
       written += taken;
       if (!timed && taken > 0) {
@@ -142,7 +148,7 @@ final class DeviceQueue {
     publish();
   }
 
-  /** With timestamps: what is written next begins a burst at that time. */
+  /** With timestamps: the burst ends, and what is written next begins one at that time. */
   void skipTo(long time) {
     written = time;
     beginsBurst = true;

@@ -17,9 +17,9 @@ final class Lead {
   private long troubleNanos;
   private long judgedNanos;
 
-  Lead(long firstNanos, double sampleRate, long episodeNanos) {
+  Lead(long firstNanos, boolean grows, double sampleRate, long episodeNanos) {
     samples = firstNanos / 1e9 * sampleRate;
-    max = Math.max(samples, Math.min(MAX_SAMPLES, MAX_SECONDS * sampleRate));
+    max = Math.max(samples, grows ? Math.min(MAX_SAMPLES, MAX_SECONDS * sampleRate) : 0);
     troubles = new Episodes(episodeNanos);
   }
 

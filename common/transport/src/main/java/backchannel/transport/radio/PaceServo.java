@@ -1,17 +1,19 @@
 package backchannel.transport.radio;
 
 /**
- * Finds the ratio at which to resample a stream that another clock paces, so that it stays the same
- * time ahead of the radio that sends it. All is in samples. The stream's <i>phase</i> is its newest
- * sample's number less the radio's time, and only the greatest of each window counts, since all
- * that holds a slot up can only lower it.
+ * Finds the ratio at which to resample a stream that another clock paces, so that it keeps its
+ * place in the time of the radio that sends it. All is in samples. The stream's <i>phase</i> is its
+ * time less the radio's. Timestamps show that exactly. Otherwise it shows in when the slots come,
+ * and only the greatest of each window counts, since all that holds a slot up can only lower it.
  */
 final class PaceServo {
-  /** The windows over which the phase's slope is fitted. */
-  private static final int MEMORY = 240;
+  /** In windows: the age at which the fit of the phase has mostly forgotten one. */
+  private static final int MEMORY_WINDOWS = 80;
 
-  /** What is left of an error is taken out over so many windows, at no more than this rate. */
-  private static final int SETTLING_WINDOWS = 80;
+  /** The same for timestamps: a second, or so many samples or cycles if that is longer. */
+  private static final double TIMED_MEMORY_SAMPLES = 1e6;
+
+  private static final int TIMED_MEMORY_CYCLES = 4;
 
   private static final double MAX_CORRECTION = 20e-6;
   private static final double MAX_SLOPE = 300e-6;
@@ -25,21 +27,49 @@ final class PaceServo {
   private final double window;
   private final double slewPerSample;
 
+  /** What is left of an error is taken out over this time too. */
+  private final double memory;
+
+  /** The stream starts once the fit spans this. */
+  private final double firstSpan;
+
   private double length;
   private double windowStart = Double.NaN;
   private double best;
 
-  private int fitted;
+  // A least-squares line, whose points weigh less as they age.
   private double fitTime;
-  private double phase = Double.NaN;
-  private double slope;
+  private double fitStart;
+  private double weight;
+  private double meanTime;
+  private double meanPhase = Double.NaN;
+  private double timeSpread;
+  private double covariance;
+
   private double stretch;
 
-  /** The first window is shorter, so that the stream starts soon. */
-  PaceServo(double firstWindow, double window, double sampleRate) {
+  private PaceServo(
+      double firstWindow, double window, double firstSpan, double memory, double sampleRate) {
     this.window = window;
+    this.firstSpan = firstSpan;
+    this.memory = memory;
     length = firstWindow;
     slewPerSample = MAX_SLEW / Math.max(sampleRate, FULL_SLEW_RATE);
+  }
+
+  /** For {@link #observe}. The first window is shorter, so that the stream starts soon. */
+  static PaceServo byArrivals(double firstWindow, double window, double sampleRate) {
+    return new PaceServo(firstWindow, window, 0, MEMORY_WINDOWS * window, sampleRate);
+  }
+
+  /**
+   * For {@link #steer}, with phases that come in turns. No guard has room for the ratio to creep up
+   * from 1, so the stream starts at the one that the first span shows.
+   */
+  static PaceServo byTimestamps(double firstSpan, double cycle, double sampleRate) {
+    double memory =
+        Math.max(Math.max(sampleRate, TIMED_MEMORY_SAMPLES), TIMED_MEMORY_CYCLES * cycle);
+    return new PaceServo(0, 0, firstSpan, memory, sampleRate);
   }
 
   /** The stream's samples for each of the radio's. */
@@ -52,13 +82,7 @@ final class PaceServo {
     windowStart = Double.NaN;
   }
 
-  /**
-   * Takes the phase at a time.
-   *
-   * @param wanted the phase at which the stream would be as far ahead as it should; NaN at first
-   * @param tolerance an error beyond this is a slip, and not the clocks' doing
-   * @return the phase to jump to, or NaN if steering will do
-   */
+  /** As {@link #steer}, for a phase that may have been seen too low. */
   double observe(double time, double seen, double wanted, double tolerance) {
     if (Double.isNaN(windowStart)) {
       windowStart = time;
@@ -70,27 +94,56 @@ final class PaceServo {
     }
     interrupt();
     length = window;
-    double elapsed = time - fitTime;
-    fitTime = time;
-    phase += slope * elapsed;
-    if (!(Math.abs(best - phase) < tolerance)) {
-      phase = best;
-      // The slope's fit goes on, but may not take the step for a slope.
-      fitted = Math.max(1, fitted);
-      return Math.abs(best - wanted) < tolerance ? Double.NaN : best;
-    }
-    fit(best - phase, elapsed);
-    double correction = clamp((phase - wanted) / (SETTLING_WINDOWS * window), MAX_CORRECTION);
-    stretch += clamp(slope + correction - stretch, slewPerSample * window);
-    return Math.abs(best - wanted) < tolerance ? Double.NaN : best;
+    return steer(time, best, wanted, tolerance);
   }
 
-  /** A least-squares line through the latest windows, by the gains of a growing-memory filter. */
-  private void fit(double residual, double elapsed) {
-    fitted = Math.min(MEMORY, fitted + 1);
-    double n = fitted;
-    phase += residual * 2 * (2 * n - 1) / (n * (n + 1));
-    slope = clamp(slope + residual * 6 / (n * (n + 1) * elapsed), MAX_SLOPE);
+  /**
+   * Takes the phase at a time.
+   *
+   * @param wanted the phase at which the stream would be in its place; NaN while it is not sent
+   * @param tolerance an error beyond this is a slip, and not the clocks' doing
+   * @return the phase to jump to, or NaN if steering will do
+   */
+  double steer(double time, double seen, double wanted, double tolerance) {
+    double elapsed = time - fitTime;
+    fitTime = time;
+    if (Math.abs(seen - fitted(time)) < tolerance) {
+      fit(time, seen, Math.exp(-elapsed / memory));
+      stretch = Double.isNaN(wanted) ? slope() : steered(fitted(time) - wanted, elapsed);
+    } else {
+      // The slope's fit goes on, but may not take the step for a slope.
+      fitStart = time;
+      weight = 1;
+      meanTime = time;
+      meanPhase = seen;
+    }
+    boolean stays =
+        Double.isNaN(wanted) ? time - fitStart < firstSpan : Math.abs(seen - wanted) < tolerance;
+    return stays ? Double.NaN : seen;
+  }
+
+  private double steered(double error, double elapsed) {
+    // A greater correction could not be slewed away before it overshot.
+    double limit = Math.min(MAX_CORRECTION, Math.sqrt(slewPerSample * Math.abs(error)));
+    double target = slope() + clamp(error / memory, limit);
+    return stretch + clamp(target - stretch, slewPerSample * (window > 0 ? window : elapsed));
+  }
+
+  private void fit(double time, double seen, double kept) {
+    double later = time - meanTime;
+    weight = kept * weight + 1;
+    meanTime += later / weight;
+    meanPhase += (seen - meanPhase) / weight;
+    timeSpread = kept * timeSpread + later * (time - meanTime);
+    covariance = kept * covariance + later * (seen - meanPhase);
+  }
+
+  private double slope() {
+    return timeSpread > 0 ? clamp(covariance / timeSpread, MAX_SLOPE) : 0;
+  }
+
+  private double fitted(double time) {
+    return meanPhase + slope() * (time - meanTime);
   }
 
   private static double clamp(double value, double bound) {

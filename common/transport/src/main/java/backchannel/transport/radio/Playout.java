@@ -3,6 +3,7 @@ package backchannel.transport.radio;
 import backchannel.coding.signal.Resampler;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Direction;
+import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.SentSignal;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.SlotClock;
@@ -13,10 +14,10 @@ import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a radio sending without a break: silence at first, and then the slots that it is given.
- * Either the radio's clock says when each slot is due, or the slots come at another clock's pace
- * and are resampled to the radio's. The data loop gives the slots, and another thread calls {@link
- * #step}. Lengths are in samples.
+ * Keeps a radio sending: silence at first, and then the slots that it is given. In half duplex it
+ * sends a burst in each turn, and silence is the lack of one. Either the radio's clock says when
+ * each slot is due, or the slots come at another clock's pace and are resampled to the radio's. The
+ * data loop gives the slots, and another thread calls {@link #step}. Lengths are in samples.
  */
 final class Playout implements SlotSink, SlotClock {
   private static final int MAX_CHUNK = 2048;
@@ -34,17 +35,42 @@ final class Playout implements SlotSink, SlotClock {
   /** The most that is held beyond the longest lead, for slots that bunch up behind a stall. */
   private static final int MAX_SPARE = 1 << 21;
 
+  /** With no word of the other clock for this long, or so many cycles, turns can have strayed. */
+  private static final double HOLDOVER_SECONDS = 1;
+
+  private static final int HOLDOVER_CYCLES = 4;
+
+  /** What says when a slot goes on the air. */
+  enum Timing {
+    /** The radio's clock leads. */
+    OWN,
+    /** A slot leaves a steady time after it comes, by {@link #paced}. */
+    ARRIVALS,
+    /** It leaves at the time that {@link #place} gives it. */
+    TIMESTAMPS
+  }
+
   /**
    * How a stream reaches the radio.
    *
-   * @param follows whether another clock paces the slots
    * @param burstSamples how much later than the earliest a slot may come, with nothing wrong
+   * @param advanceSamples how long before its timestamp a slot may come
    */
   record Plan(
-      Direction keys, double sampleRate, int slotSamples, boolean follows, int burstSamples) {}
+      Direction keys,
+      double sampleRate,
+      int slotSamples,
+      Timing timing,
+      int burstSamples,
+      long advanceSamples) {
+    boolean byArrivals() {
+      return timing == Timing.ARRIVALS;
+    }
+  }
 
   private final RadioOutput device;
   private final Plan plan;
+  private final Duplexer duplexer;
   private final Clock clock;
 
   private final SampleRing ring;
@@ -67,13 +93,21 @@ final class Playout implements SlotSink, SlotClock {
   /** The device's time at the end of the latest chunk. */
   private long filledUntil;
 
+  /** The device's time for which the phase holds: that, or the end of a pause that follows. */
+  private long phaseTime;
+
   private long observedEnd;
+
+  /** The device's time at which the stream falls silent, unless it is given its place again. */
+  private double heldUntil = Double.POSITIVE_INFINITY;
+
   private final LongAdder clippedSamples = new LongAdder();
   private volatile long givenSamples;
   private long flushUntil = Long.MAX_VALUE;
   private volatile boolean done;
 
-  Playout(RadioOutput device, Plan plan, Clock clock) {
+  Playout(RadioOutput device, Plan plan, Duplexer duplexer, Clock clock) {
+    this.duplexer = duplexer;
     this.device = device;
     this.plan = plan;
     this.clock = clock;
@@ -85,17 +119,24 @@ final class Playout implements SlotSink, SlotClock {
     lead =
         new Lead(
             Objects.requireNonNull(plan.keys().radios()).leadNanos(),
+            plan.timing() != Timing.TIMESTAMPS,
             plan.sampleRate(),
             episodeNanos);
     ring =
         new SampleRing(
-            (int) (lead.maxSamples() + delay() + 3 * bursts + Math.min(MAX_SPARE, samples(0.5))));
+            (int)
+                (Math.max((double) plan.advanceSamples(), lead.maxSamples() + delay())
+                    + 3 * bursts
+                    + Math.min(MAX_SPARE, samples(0.5))));
     double period = (double) plan.slotSamples() + plan.burstSamples();
     servo =
-        new PaceServo(
-            Math.max(samples(FIRST_WINDOW_SECONDS), 1.5 * period),
-            Math.max(samples(WINDOW_SECONDS), 3 * period),
-            plan.sampleRate());
+        plan.timing() == Timing.TIMESTAMPS
+            ? PaceServo.byTimestamps(
+                samples(FIRST_WINDOW_SECONDS), duplexer.cycleSamples(), plan.sampleRate())
+            : PaceServo.byArrivals(
+                Math.max(samples(FIRST_WINDOW_SECONDS), 1.5 * period),
+                Math.max(samples(WINDOW_SECONDS), 3 * period),
+                plan.sampleRate());
     underflows = new Episodes(episodeNanos);
     lateBursts = new Episodes(episodeNanos);
   }
@@ -126,7 +167,7 @@ final class Playout implements SlotSink, SlotClock {
     double safe =
         lead.samples()
             + device.bufferSamples()
-            + (plan.follows() ? plan.slotSamples() + plan.burstSamples() : 0);
+            + (plan.byArrivals() ? plan.slotSamples() + plan.burstSamples() : 0);
     return delay()
         + Math.max(
             safe,
@@ -134,7 +175,7 @@ final class Playout implements SlotSink, SlotClock {
   }
 
   private double tolerance() {
-    return plan.follows()
+    return plan.byArrivals()
         ? lead.samples() / 2 + (plan.burstSamples() + device.bufferSamples()) / 4.0
         : 0;
   }
@@ -168,7 +209,7 @@ final class Playout implements SlotSink, SlotClock {
   synchronized void paced(boolean steady) {
     if (!steady) {
       servo.interrupt();
-    } else if (plan.follows() && ring.end() > observedEnd && flushUntil == Long.MAX_VALUE) {
+    } else if (plan.byArrivals() && ring.end() > observedEnd && flushUntil == Long.MAX_VALUE) {
       double played = queue().played(clock.nanos());
       double to = servo.observe(played, (double) ring.end() - played, phase + ahead(), tolerance());
       if (!Double.isNaN(to)) {
@@ -176,6 +217,25 @@ final class Playout implements SlotSink, SlotClock {
       }
     }
     observedEnd = ring.end();
+  }
+
+  /** Learns that a time of the stream belongs at a time of the device. */
+  synchronized void place(double streamTime, double deviceTime) {
+    if (flushUntil != Long.MAX_VALUE) {
+      return;
+    }
+    heldUntil =
+        deviceTime + Math.max(samples(HOLDOVER_SECONDS), HOLDOVER_CYCLES * duplexer.cycleSamples());
+    double since = (double) phaseTime - deviceTime;
+    double to =
+        servo.steer(
+            deviceTime,
+            streamTime - deviceTime,
+            phase - since * (servo.ratio() - 1),
+            duplexer.tolerance());
+    if (!Double.isNaN(to)) {
+      jumpTo(to + since * (servo.ratio() - 1));
+    }
   }
 
   /** Whether the slots that are given now will be sent. */
@@ -193,13 +253,19 @@ final class Playout implements SlotSink, SlotClock {
   long step() {
     if (active == null) {
       device.activate();
-      active =
+      DeviceQueue opened =
           new DeviceQueue(
               device,
               plan.sampleRate(),
               plan.slotSamples() + plan.burstSamples(),
               clock,
               () -> done);
+      if (duplexer.switches() && !opened.timed()) {
+        throw new RunFailedException(
+            "The radio %s keeps no time while it sends, without which stream.duplex=time cannot keep the turns apart."
+                .formatted(device.hardware()));
+      }
+      active = opened;
     }
     queue().ask();
     RadioOutput.Event event = device.poll();
@@ -210,13 +276,24 @@ final class Playout implements SlotSink, SlotClock {
 
   private synchronized int fill(RadioOutput.Event event) {
     int count = makeChunk(event);
-    filledUntil = queue().written() + count;
+    phaseTime = queue().written() + count;
+    filledUntil =
+        count > 0 || !duplexer.switches()
+            ? phaseTime
+            : Math.max(filledUntil, (long) queue().played(clock.nanos()));
+    duplexer.timed(phase);
+    if (count > 0) {
+      duplexer.sending(queue().written(), count);
+    }
     return count;
   }
 
   private int makeChunk(RadioOutput.Event event) {
     long now = clock.nanos();
     double played = queue().played(now);
+    if (played > heldUntil) {
+      phase = Double.NaN;
+    }
     if (queue().timed()) {
       keepTime(event, played, now);
     } else if (queue().known()) {
@@ -228,23 +305,29 @@ final class Playout implements SlotSink, SlotClock {
       if (played >= (double) flushUntil) {
         abort();
       }
+      if (duplexer.switches()) {
+        return silence(lead.samples() - queued);
+      }
       return queue().timed() && queued > lead.samples() ? 0 : silence(chunk.length);
     }
     muteUntil((double) ring.start());
     double ratio = servo.ratio();
+    double next = Math.max(time, (double) audibleFrom);
+    next += duplexer.untilTurn(next);
     long readable = ring.readable(time, ratio);
-    if (queue().timed()
-        && time >= (double) audibleFrom
-        && readable < 1
-        && queued < DEADLINE * lead.samples()) {
+    if (queue().timed() && time == next && readable < 1 && queued < DEADLINE * lead.samples()) {
       muteUntil(time + Resampler.REACH + 2);
       trouble(lateBursts, now);
       time = (double) queue().written() + phase;
+      next = (double) audibleFrom;
     }
     int count =
-        time < (double) audibleFrom
-            ? silence(Math.ceil(((double) audibleFrom - time) / ratio))
-            : read(time, ratio, readable);
+        time < next
+            ? silence(Math.ceil((next - time) / ratio))
+            : read(
+                time,
+                ratio,
+                (long) Math.min((double) readable, Math.ceil(duplexer.leftOfTurn(time) / ratio)));
     phase += count * (ratio - 1);
     return count;
   }
@@ -261,10 +344,12 @@ final class Playout implements SlotSink, SlotClock {
       return;
     }
     trouble(event == RadioOutput.Event.UNDERFLOW ? underflows : lateBursts, now);
+    if (!missed && duplexer.switches()) {
+      // Every write had its time, so the device has dropped what was late and kept the rest.
+      return;
+    }
     // After an underflow, what is queued may be playing late.
-    queue()
-        .skipTo(
-            (long) (Math.max((double) queue().written(), played) + 2 * DEADLINE * lead.samples()));
+    skip(Math.max(0, played - (double) queue().written()) + 2 * DEADLINE * lead.samples());
     if (!Double.isNaN(phase)) {
       muteUntil((double) queue().written() + phase);
     }
@@ -288,12 +373,24 @@ final class Playout implements SlotSink, SlotClock {
     kind.add(now);
     double before = ahead();
     lead.missed(now);
-    if (plan.follows() && ahead() > before) {
+    if (plan.byArrivals() && ahead() > before) {
       jumpTo(phase - (ahead() - before));
     }
   }
 
+  /** Ends the burst, and lets so many samples of the device pass before the next. */
+  private void skip(double samples) {
+    long count = (long) Math.max(0, samples);
+    queue().skipTo(queue().written() + count);
+    phase += (double) count * (servo.ratio() - 1);
+  }
+
+  /** Gives the zeros to write. */
   private int silence(double wanted) {
+    if (duplexer.switches()) {
+      skip(wanted);
+      return 0;
+    }
     int count = (int) Math.max(0, Math.min(chunk.length / 2.0, wanted));
     Arrays.fill(chunk, 0, 2 * count, 0);
     return count;
@@ -337,7 +434,7 @@ final class Playout implements SlotSink, SlotClock {
     return new RadioReport.Sent(
         underflows.count(),
         lateBursts.count(),
-        givenSamples,
+        (long) (duplexer.share() * (double) givenSamples),
         clippedSamples.sum(),
         nanos(lead.samples()),
         signal);

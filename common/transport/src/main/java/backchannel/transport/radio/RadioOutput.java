@@ -21,6 +21,9 @@ public interface RadioOutput extends RadioStream {
    */
   int write(float[] samples, int from, int count, long time, long timeoutNanos);
 
+  /** Ends any burst, so that no underflow follows it. It is false if the queue stayed full. */
+  boolean endBurst(long timeoutNanos);
+
   /** The next event, without waiting. Some drivers report none. */
   Event poll();
 }

@@ -9,7 +9,6 @@ import backchannel.phy.slot.Port;
 import backchannel.phy.slot.SlotClock;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
-import backchannel.phy.slot.Tap;
 import backchannel.transport.priority.RealTimePriority;
 import backchannel.transport.wire.DutyCycle;
 import backchannel.transport.wire.Hop;
@@ -37,7 +36,6 @@ public final class RadioPort implements Port {
   private final Radios radios;
   private final @Nullable Copies copies;
   private final @Nullable Sender sender;
-  private final Tap heard = new Tap(SlotSink.NOWHERE);
   private final List<Feeder> feeders = new ArrayList<>();
   private final @Nullable Capture capture;
   private boolean reading = true;
@@ -63,15 +61,20 @@ public final class RadioPort implements Port {
     RadioOutput output = radios.output();
     RadioInput input = radios.input();
     double rate = keys.stream().sampleRate();
+    Duplexer duplexer =
+        keys.stream().halfDuplex()
+            ? new TurnSwitch(format.airTime(), out, in, format.slotSamples())
+            : Duplexer.TWO_CARRIERS;
     capture =
         input == null
             ? null
-            : new Capture(input, rate, format.slotSamples(), format.leadIn(), clock);
+            : new Capture(input, rate, format.slotSamples(), format.leadIn(), duplexer, clock);
     sender =
         output == null
             ? null
             : new Sender(
-                new Playout(output, plan(), clock),
+                new Playout(output, plan(), duplexer, clock),
+                format.airTime().turn(out, out),
                 wire.headersOut(),
                 rate,
                 copies == null ? SlotSink.NOWHERE : copies.to(wire.output()));
@@ -88,8 +91,20 @@ public final class RadioPort implements Port {
         keys.direction(out),
         rate,
         format.slotSamples(),
-        !leads(),
-        out == LinkDirection.FORWARD ? 0 : burst);
+        timing(),
+        out == LinkDirection.FORWARD ? 0 : burst,
+        advanceSamples());
+  }
+
+  private Playout.Timing timing() {
+    if (out == LinkDirection.FEEDBACK && keys.stream().halfDuplex()) {
+      return Playout.Timing.TIMESTAMPS;
+    }
+    return leads() ? Playout.Timing.OWN : Playout.Timing.ARRIVALS;
+  }
+
+  private long advanceSamples() {
+    return (long) format.airTime().advance() * format.slotSamples();
   }
 
   private boolean leads() {
@@ -97,7 +112,7 @@ public final class RadioPort implements Port {
   }
 
   /**
-   * Starts the radios: one sends silence, and the other listens to it.
+   * Starts the radios: one is silent, and the other listens to that.
    *
    * @param wake is called, on another thread, when the data loop has work
    */
@@ -144,7 +159,6 @@ public final class RadioPort implements Port {
         new SlotSink() {
           @Override
           public void slot(long index, float[] block) {
-            heard.slot(index, block);
             copy.slot(index, block);
             input.slot(index, block);
           }
@@ -197,6 +211,14 @@ public final class RadioPort implements Port {
   }
 
   @Override
+  public void heard(long slot, double sample) {
+    if (sender != null && capture != null && timing() == Playout.Timing.TIMESTAMPS) {
+      sender.playout.place(
+          (double) (slot * format.slotSamples() - advanceSamples()), capture.timeOf(sample));
+    }
+  }
+
+  @Override
   public boolean writable() {
     return sender != null || wire.writable();
   }
@@ -223,7 +245,10 @@ public final class RadioPort implements Port {
    * The stretch of samples that was last asked for on each hop that has a radio, if it is whole.
    */
   public void samples(BiConsumer<Hop, float[]> taker) {
-    Optional.ofNullable(heard.take()).ifPresent(samples -> taker.accept(Hop.outOf(in), samples));
+    if (capture != null) {
+      Optional.ofNullable(capture.tap.take())
+          .ifPresent(samples -> taker.accept(Hop.outOf(in), samples));
+    }
     if (sender != null) {
       Optional.ofNullable(sender.tap.take())
           .ifPresent(samples -> taker.accept(Hop.into(out), samples));

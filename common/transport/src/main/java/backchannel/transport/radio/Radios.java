@@ -15,7 +15,11 @@ public interface Radios extends AutoCloseable {
   @Override
   void close();
 
-  /** What one side of a device is set to. */
+  /** What one side of a device is set to. {@code inTurns} says that the link is half duplex. */
   record Setting(
-      LinkDirection direction, Direction.Device device, double carrierHz, double sampleRate) {}
+      LinkDirection direction,
+      Direction.Device device,
+      double carrierHz,
+      double sampleRate,
+      boolean inTurns) {}
 }

@@ -4,6 +4,7 @@ import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.SignalMeter;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.Tap;
+import backchannel.phy.slot.Turn;
 
 /** The side of a port that sends by radio, with what watches the slots on their way. */
 final class Sender implements SlotSink {
@@ -11,10 +12,12 @@ final class Sender implements SlotSink {
   final Tap tap = new Tap(SlotSink.NOWHERE);
   final SignalMeter meter;
   private final SlotSink copy;
+  private final Turn turn;
 
-  Sender(Playout playout, HeaderLog headers, double sampleRate, SlotSink copy) {
+  Sender(Playout playout, Turn turn, HeaderLog headers, double sampleRate, SlotSink copy) {
     this.playout = playout;
     this.copy = copy;
+    this.turn = turn;
     meter = new SignalMeter(slot -> headers.get(slot) > 0, sampleRate, tap);
   }
 
@@ -22,7 +25,9 @@ final class Sender implements SlotSink {
   public void slot(long index, float[] samples) {
     playout.slot(index, samples);
     if (playout.sending()) {
-      meter.slot(index, samples);
+      if (turn.onAir(index)) {
+        meter.slot(index, samples);
+      }
       copy.slot(index, samples);
     } else {
       copy.lost(index);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import backchannel.experiment.Payload;
 import backchannel.experiment.result.Machine;
 import backchannel.experiment.result.Role;
+import backchannel.phy.slot.AirTime;
 import backchannel.phy.slot.StreamFormat;
 import backchannel.transport.wire.Leaks;
 import backchannel.transport.wire.Sockets;
@@ -26,7 +27,7 @@ import net.jqwik.api.lifecycle.AfterProperty;
 
 class ControlChannelTest {
   private static final StreamFormat FORMAT =
-      new StreamFormat(1920, 2304, 1152, 1e9 / 3, 21, 64, true, false);
+      new StreamFormat(1920, 2304, 1152, 1e9 / 3, 21, 64, true, false, AirTime.FULL_DUPLEX);
   private static final List<Message> MESSAGES =
       List.of(
           new Message.Hello(1, Role.RECEIVER, "ab"),

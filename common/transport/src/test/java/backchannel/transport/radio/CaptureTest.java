@@ -92,7 +92,8 @@ class CaptureTest {
       };
 
   private final Capture capture =
-      new Capture(new Input(), RATE, BLOCK, 0, () -> (long) (time * 1e9 / RATE));
+      new Capture(
+          new Input(), RATE, BLOCK, 0, Duplexer.TWO_CARRIERS, () -> (long) (time * 1e9 / RATE));
 
   private void start() {
     capture.activate();

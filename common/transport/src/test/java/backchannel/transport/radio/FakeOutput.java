@@ -71,6 +71,12 @@ final class FakeOutput implements RadioOutput {
   }
 
   @Override
+  public boolean endBurst(long timeoutNanos) {
+    next = -1;
+    return true;
+  }
+
+  @Override
   public Event poll() {
     Event told = reports ? event : Event.NONE;
     event = Event.NONE;

@@ -20,7 +20,7 @@ class PaceServoTest {
   void itTakesUpTheOtherClockWithNoJumpAndNoSuddenChangeOfRate(
       double ppm, int burst, double meanLateness, double maxError) {
     double window = Math.max(0.25 * RATE, 3 * burst);
-    PaceServo servo = new PaceServo(window, window, RATE);
+    PaceServo servo = PaceServo.byArrivals(window, window, RATE);
     Random random = new Random(1);
     double tolerance = 5000 + burst / 2.0;
     double sent = Double.NaN;

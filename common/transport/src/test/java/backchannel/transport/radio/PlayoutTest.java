@@ -45,7 +45,13 @@ class PlayoutTest {
                 "forward={medium: radio, carrier_hz: 1e9, level_db: 0, tx: {device: a, gain_db: 0}, rx: {device: b, gain_db: 0}}")
             .forward()
             .direction();
-    playout = new Playout(radio, new Playout.Plan(keys, RATE, SLOT, follow, burst), () -> nanos);
+    playout =
+        new Playout(
+            radio,
+            new Playout.Plan(
+                keys, RATE, SLOT, follow ? Playout.Timing.ARRIVALS : Playout.Timing.OWN, burst, 0),
+            Duplexer.TWO_CARRIERS,
+            () -> nanos);
     while (!playout.ready()) {
       pass(playout.step());
     }

@@ -23,6 +23,18 @@ final class DevicePool {
     // Both are looked for first, since a search may miss a device that is open.
     Found sender = send == null ? null : find(Side.TX, send, null);
     Found receiver = receive == null ? null : find(Side.RX, receive, sender);
+    if (receive != null
+        && receive.inTurns()
+        && send != null
+        && sender != null
+        && receiver != null
+        && !receiver.sameDevice(sender)) {
+      throw refusal(
+          Side.RX,
+          receive,
+          "but with stream.duplex=time it must be the radio of %s.tx.device, since an end needs one clock for what it hears and what it sends"
+              .formatted(send.direction().key()));
+    }
     Opened opened = new Opened();
     boolean done = false;
     try {

@@ -89,6 +89,11 @@ enum Habits {
     return this == LIME;
   }
 
+  /** LimeSuite counts an underflow for every 0.1 s with nothing to send, between bursts too. */
+  boolean takesPausesForUnderflows() {
+    return this == LIME;
+  }
+
   /** SoapyLMS7 turns samples into time by the rate that was asked for. */
   double timeRate(double asked, double readBack) {
     return this == LIME ? asked : readBack;

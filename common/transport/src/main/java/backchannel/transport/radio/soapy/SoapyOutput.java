@@ -15,6 +15,11 @@ final class SoapyOutput extends SoapyStream implements RadioOutput {
   private final float[] zero = new float[2];
 
   private final boolean remote;
+
+  /** Samples with no time leave at once after an underflow, which may be in the other's turn. */
+  private final boolean timesEveryWrite;
+
+  private final boolean falseUnderflows;
   private long heartbeatNanos;
   private boolean timed;
   private boolean inBurst;
@@ -25,6 +30,8 @@ final class SoapyOutput extends SoapyStream implements RadioOutput {
   SoapyOutput(Tuner tuner) {
     super(tuner);
     remote = tuner.found().args().remote();
+    timesEveryWrite = tuner.inTurns() || habits.needsEveryWriteTimed();
+    falseUnderflows = tuner.inTurns() && habits.takesPausesForUnderflows();
   }
 
   @Override
@@ -57,7 +64,7 @@ final class SoapyOutput extends SoapyStream implements RadioOutput {
   @Override
   void end() {
     if (inBurst) {
-      var unused = endBurst(END_BURST_MICROS);
+      var unused = sendEnd(END_BURST_MICROS);
       inBurst = false;
     }
     timed = false;
@@ -79,10 +86,9 @@ final class SoapyOutput extends SoapyStream implements RadioOutput {
       return 0;
     }
     if (time != NO_TIME) {
-      if (inBurst && taken(endBurst(micros(timeoutNanos)), 1) == 0) {
+      if (!endBurst(timeoutNanos)) {
         return 0;
       }
-      inBurst = false;
       nextTime = time;
     }
     int taken = taken(send(samples, from, count, 0, micros(timeoutNanos)), count);
@@ -92,12 +98,18 @@ final class SoapyOutput extends SoapyStream implements RadioOutput {
     return taken;
   }
 
-  private int endBurst(long timeoutMicros) {
+  @Override
+  public synchronized boolean endBurst(long timeoutNanos) {
+    inBurst = inBurst && taken(sendEnd(micros(timeoutNanos)), 1) == 0;
+    return !inBurst;
+  }
+
+  private int sendEnd(long timeoutMicros) {
     return send(zero, 0, 1, Stream.END_BURST, timeoutMicros);
   }
 
   private int send(float[] samples, int from, int count, int flags, long timeoutMicros) {
-    boolean stamped = nextTime != NO_TIME && (!inBurst || habits.needsEveryWriteTimed());
+    boolean stamped = nextTime != NO_TIME && (!inBurst || timesEveryWrite);
     return active()
         .write(
             samples,
@@ -156,7 +168,8 @@ final class SoapyOutput extends SoapyStream implements RadioOutput {
         case Stream.TIMEOUT, Stream.NOT_SUPPORTED -> {
           return Event.NONE;
         }
-        case Stream.UNDERFLOW, Stream.CORRUPTION -> event = Event.UNDERFLOW;
+        case Stream.UNDERFLOW -> event = falseUnderflows ? Event.NONE : Event.UNDERFLOW;
+        case Stream.CORRUPTION -> event = Event.UNDERFLOW;
         case Stream.TIME_ERROR -> event = Event.LATE_BURST;
         case Stream.STREAM_ERROR -> throw failure(code);
         default -> {}

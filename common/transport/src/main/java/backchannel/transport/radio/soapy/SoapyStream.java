@@ -25,9 +25,7 @@ abstract class SoapyStream implements RadioStream {
     habits = tuner.found().habits();
     sampleTime = tuner.sampleTime();
     bufferSamples = tuner.bufferSamples();
-    synchronized (device) {
-      hasTime = device.hasTime() && !habits.pretendsTime();
-    }
+    hasTime = tuner.hasTime();
   }
 
   @Override

@@ -69,6 +69,16 @@ final class Tuner {
     return readBack.getOrDefault(Quantity.GAIN, Double.NaN);
   }
 
+  boolean inTurns() {
+    return setting.inTurns();
+  }
+
+  boolean hasTime() {
+    synchronized (device) {
+      return device.hasTime() && !found.habits().pretendsTime();
+    }
+  }
+
   SampleTime sampleTime() {
     double rate = setting.sampleRate();
     return new SampleTime(
@@ -88,6 +98,12 @@ final class Tuner {
             "" + channel,
             channels == 1 ? "has only channel 0" : "has channels 0 to " + (channels - 1));
       }
+      if (inTurns() && !hasTime()) {
+        throw refusal(
+            key("device"),
+            quotedDevice(),
+            "has no timestamps, without which stream.duplex=time cannot keep the turns apart; use a USRP, a LimeSDR or a bladeRF, or two carriers");
+      }
       for (Tuner other : others) {
         if (other.side == side && other.channel == channel) {
           throw refusal(
@@ -99,9 +115,11 @@ final class Tuner {
           throw refusal(
               key("device"),
               quotedDevice(),
-              "is half duplex, and is "
-                  + other.key("device")
-                  + " too; use a second radio, or leave one direction emulated");
+              inTurns()
+                  ? "cannot keep receiving while it sends, which stream.duplex=time needs to keep its time"
+                  : "is half duplex, and is "
+                      + other.key("device")
+                      + " too; use a second radio, or leave one direction emulated");
         }
         bothSides |= other.side != side;
         other.bothSides |= other.side != side;

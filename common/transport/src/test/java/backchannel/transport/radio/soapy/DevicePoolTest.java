@@ -143,8 +143,11 @@ class DevicePoolTest {
     hackrf.ranges.put(
         Quantity.SAMPLE_RATE, List.of(new Range(1e6, 1e6, 0), new Range(2e6, 2e6, 0)));
     var keys = forward("driver=hackrf").device();
-    drivers.pool.open(new Radios.Setting(LinkDirection.FORWARD, keys, 915e6, 1.5e6), null).close();
-    assertThat(refusal(new Radios.Setting(LinkDirection.FORWARD, keys, 915e6, 5e5), null))
+    drivers
+        .pool
+        .open(new Radios.Setting(LinkDirection.FORWARD, keys, 915e6, 1.5e6, false), null)
+        .close();
+    assertThat(refusal(new Radios.Setting(LinkDirection.FORWARD, keys, 915e6, 5e5, false), null))
         .endsWith("takes 1 MS/s or 2 MS/s.");
     hackrf.logs = "pipe error";
     assertThat(refusal(forward(keys), null)).contains("refused it (pipe error)");

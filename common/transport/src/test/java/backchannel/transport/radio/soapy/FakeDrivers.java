@@ -30,7 +30,7 @@ final class FakeDrivers implements Drivers {
   }
 
   static Radios.Setting forward(Direction.Device device) {
-    return new Radios.Setting(LinkDirection.FORWARD, device, 915e6, 1e6);
+    return new Radios.Setting(LinkDirection.FORWARD, device, 915e6, 1e6, false);
   }
 
   static Radios.Setting feedback(String device) {
@@ -38,7 +38,8 @@ final class FakeDrivers implements Drivers {
         LinkDirection.FEEDBACK,
         new Direction.Device(device, 20, null, 0, null, null, null),
         868e6,
-        1e6);
+        1e6,
+        false);
   }
 
   @Override
