@@ -67,7 +67,7 @@ final class PilotDemodulator implements SlotSink {
     slotSamples = layout.segments * segmentSamples;
     ring =
         new SampleRing(samplesPerSymbol, slotSamples, (SearchWindows.LONGEST + 3) * segmentSamples);
-    surveyor = new Surveyor(slotSamples);
+    surveyor = new Surveyor(slotSamples, Math.max(1, layout.turn.cycle() / layout.segments));
     filter = newFilter(layout, samplesPerSymbol, ring);
     search = new PreambleSearch(layout, samplesPerSymbol, sampleRate, ring, filter);
     symbols = new float[2 * layout.slotData];
@@ -135,7 +135,7 @@ final class PilotDemodulator implements SlotSink {
   }
 
   private void report() {
-    if (searching && !reportedLocked) {
+    if (searching && !reportedLocked && !surveyor.awaitsTurn()) {
       sink.surveyed(surveyor.take(search.takeBestMatch()));
     }
     reportedLocked = !searching;

@@ -1,10 +1,14 @@
 package backchannel.phy.waveform;
 
 import backchannel.coding.signal.Periodogram;
+import backchannel.coding.signal.SampleKernels;
 import backchannel.phy.slot.Survey;
 import java.util.Arrays;
 
-/** Looks at the samples in which no stream is found, and makes a {@link Survey} now and then. */
+/**
+ * Looks at the samples in which no stream is found, and makes a {@link Survey} now and then. Of a
+ * stream that comes in turns it takes the louder blocks, since the others are the silence between.
+ */
 final class Surveyor {
   private static final int BINS = 256;
 
@@ -32,6 +36,12 @@ final class Surveyor {
 
   private final Periodogram periodogram = new Periodogram(BINS);
   private final float[] centred;
+  private final int cycleBlocks;
+
+  /** That of a block, over about the last cycle. */
+  private double meanEnergy;
+
+  private boolean passedOver;
   private long samples;
   private double energy;
   private double dcEnergy;
@@ -40,13 +50,16 @@ final class Surveyor {
   private long atHighest;
   private long atLowest;
 
-  Surveyor(int blockSamples) {
+  /** {@code cycleBlocks} is 1 for a stream that is always on the air. */
+  Surveyor(int blockSamples, int cycleBlocks) {
+    this.cycleBlocks = cycleBlocks;
     centred = new float[2 * Math.min(blockSamples, MAX_SAMPLES)];
     clear();
   }
 
   void clear() {
     periodogram.clear();
+    passedOver = false;
     samples = 0;
     energy = 0;
     dcEnergy = 0;
@@ -55,6 +68,10 @@ final class Surveyor {
   }
 
   void add(float[] block) {
+    if (cycleBlocks > 1 && isQuiet(block)) {
+      passedOver = true;
+      return;
+    }
     if (samples >= MAX_SAMPLES) {
       return;
     }
@@ -74,6 +91,17 @@ final class Surveyor {
     periodogram.add(centred, count);
     dcEnergy += (re * re + im * im) / count;
     samples += count;
+  }
+
+  private boolean isQuiet(float[] block) {
+    double blockEnergy = SampleKernels.INSTANCE.energy(block);
+    meanEnergy += Double.isFinite(blockEnergy) ? (blockEnergy - meanEnergy) / cycleBlocks : 0;
+    return blockEnergy < meanEnergy;
+  }
+
+  /** Whether all that has come since the last survey lay between two turns. */
+  boolean awaitsTurn() {
+    return passedOver && samples == 0;
   }
 
   private void observe(float value) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import backchannel.phy.slot.Survey;
+import backchannel.phy.slot.Turn;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +58,27 @@ class SurveyorTest {
     assertThat(survey.band().width()).isCloseTo(0.5, within(2 * doubt));
     assertThat(survey.band().power()).isCloseTo(power, withinPercentage(4));
     assertThat(survey.noisePower()).isCloseTo(0.02, withinPercentage(6));
+  }
+
+  /** At the transmitter the silence is blanked, and at a receiver with no lock it is noise. */
+  @ParameterizedTest
+  @CsvSource({"24, 14, false", "24, 8, true", "300, 100, false"})
+  void aStreamInTurnsShowsThePowerOfItsTurns(int cycle, int slots, boolean blanked) {
+    Turn turn = new Turn(cycle, 3, slots);
+    TestChannel channel = TestChannel.pilots(1152, 2, 2).inTurns(turn).send(3 * cycle + 200);
+    channel.addNoise(0.01).offset(1, 0, 0.7, 0);
+    int values = 2 * channel.waveform.slotSamples();
+    for (int i = 0; blanked && i < channel.wire.length; i++) {
+      channel.wire[i] *= turn.onAir(i / values) ? 1 : 0;
+    }
+
+    assertThat(channel.receive().surveys.stream().skip(1))
+        .isNotEmpty()
+        .allSatisfy(
+            survey -> {
+              assertThat(survey.band().power()).isCloseTo(1, withinPercentage(4));
+              assertThat(survey.noisePower()).isCloseTo(0.02, withinPercentage(15));
+            });
   }
 
   /** A Gaussian is beyond one standard deviation 31.7% of the time. */
