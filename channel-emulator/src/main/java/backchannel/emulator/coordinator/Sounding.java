@@ -138,8 +138,10 @@ public final class Sounding {
         needsFeedback() || echoSnr > 0 ? found(counter, LinkDirection.FEEDBACK) : Double.MIN_NORMAL;
     Double loopMicros = result.latencyUs().loop().p50();
     Experiment keys = real.experiment();
-    // In half duplex the loop that was measured is that of the turns, which follow from the margin.
-    if (given.awaitsLoop() && loopMicros != null && !keys.stream().halfDuplex()) {
+    if (given.awaitsLoop() && keys.stream().halfDuplex()) {
+      // The loop that was measured is that of the turns, which follow from the margin.
+      keys = given.with("stream.margin", keys.stream().marginNanos());
+    } else if (given.awaitsLoop() && loopMicros != null) {
       long delayNanos = keys.directions().values().stream().mapToLong(Direction::delayNanos).sum();
       keys = withMarginFor(given, Math.max(0, 1e3 * loopMicros - delayNanos));
     }

@@ -113,7 +113,7 @@ public record Experiment(
           @Takes(unit = Unit.SAMPLE_RATE, min = 1, max = 1e10, byDefault = "1e6")
           double sampleRate,
       @Means(
-              "Time for network and processing in each feedback round. With a radio, 0 has it [measured](bench.md#the-loop)")
+              "Time for network and processing in each feedback round. With a radio, 0 has it [worked out](bench.md#the-loop)")
           @Takes(max = 3600, byDefault = "20ms")
           long marginNanos,
       @Means("`udp` does not go with the virtual clock, which waits for every packet")
@@ -139,7 +139,8 @@ public record Experiment(
               min = 1e-9,
               max = 60,
               when = "duplex=time",
-              byDesign = "8 slots, or twice the silence in a cycle")
+              byDesign =
+                  "8 slots, or twice the silence in a cycle; with radios up to twice that, if it saves the answers a cycle")
           @Nullable Long turnNanos,
       @Means("The least silence between two turns, at either end")
           @Takes(max = 60, byDefault = "100us", when = "duplex=time")

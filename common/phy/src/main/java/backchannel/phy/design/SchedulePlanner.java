@@ -116,10 +116,13 @@ final class SchedulePlanner {
 
   /** Until both ends have their lock, and a turn begins. */
   private int leadIn() {
+    int forward = waveform.inTurns(turns.forward()).leadInSlots();
+    int feedback = waveform.inTurns(turns.feedback()).leadInSlots();
+    // Through radios one end locks after the other, and each of these allows for two of its own.
     int slots =
-        Math.max(
-            waveform.inTurns(turns.forward()).leadInSlots(),
-            waveform.inTurns(turns.feedback()).leadInSlots());
+        experiment.hasRadios()
+            ? (forward + feedback) / 2 + turns.advance()
+            : Math.max(forward, feedback);
     return slots + Math.floorMod(-slots, turns.forward().cycle());
   }
 

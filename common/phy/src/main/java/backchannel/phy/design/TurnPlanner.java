@@ -7,8 +7,8 @@ import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.schedule.Turns;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Works out when each direction of an experiment is on the air. */
 final class TurnPlanner {
@@ -38,18 +38,19 @@ final class TurnPlanner {
       return Turns.FULL_DUPLEX;
     }
     int turn = turnSlots();
+    Turns.Spacing least = spacing();
+    // Answers that would wait for their turn anyway are safer waiting in the radio.
+    int spare = experiment.hasRadios() ? Math.max(0, layOut(turn, least).minWait() - 1) : 0;
+    return layOut(
+        turn,
+        new Turns.Spacing(least.afterForward(), least.afterFeedback(), least.advance() + spare));
+  }
+
+  private Turns layOut(int turn, Turns.Spacing spacing) {
     int sharing =
         experiment.stream().adaptive() ? slots.shortAnswers(experiment.harq()).inASlot() : 0;
-    Function<Turns.Spacing, Turns> layout =
-        spacing ->
-            Turns.halfDuplex(
-                turn, wholeAnswers(turn), sharing, spacing, slots.waveform()::minTurnSlots);
-    Turns.Spacing least = spacing();
-    Turns turns = layout.apply(least);
-    // Answers that would wait for their turn anyway are safer waiting in the radio.
-    int spare = experiment.hasRadios() ? Math.max(0, turns.minWait() - 1) : 0;
-    return layout.apply(
-        new Turns.Spacing(least.afterForward(), least.afterFeedback(), least.advance() + spare));
+    return Turns.halfDuplex(
+        turn, wholeAnswers(turn), sharing, spacing, slots.waveform()::minTurnSlots);
   }
 
   /** As many places get a whole slot back as the code's feedback takes on a full link. */
@@ -75,7 +76,15 @@ final class TurnPlanner {
     }
     int turn = bounded(Math.max(USUAL_SLOTS, USUAL_SILENCES * silence));
     int group = slots.sequence().slots();
-    return group > turn ? turn : (turn + group - 1) / group * group;
+    int step = group > turn ? 1 : group;
+    int usual = (turn + step - 1) / step * step;
+    // Answers that just miss the next turn of a radio wait a whole cycle. A longer turn costs less.
+    return IntStream.iterate(
+            usual, longer -> longer <= Math.min(2 * usual, MAX_SLOTS), longer -> longer + step)
+        .filter(
+            longer -> layOut(longer, spacing).feedback().first() <= longer + spacing.afterForward())
+        .findFirst()
+        .orElse(usual);
   }
 
   private Turns.Spacing spacing() {

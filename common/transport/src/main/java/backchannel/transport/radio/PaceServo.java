@@ -15,6 +15,9 @@ final class PaceServo {
 
   private static final int TIMED_MEMORY_CYCLES = 4;
 
+  /** Timestamps that are good to 0.1 samples show the ratio to a few ppm over so many. */
+  private static final double MIN_FIRST_SPAN = 30_000;
+
   private static final double MAX_CORRECTION = 20e-6;
   private static final double MAX_SLOPE = 300e-6;
 
@@ -69,7 +72,7 @@ final class PaceServo {
   static PaceServo byTimestamps(double firstSpan, double cycle, double sampleRate) {
     double memory =
         Math.max(Math.max(sampleRate, TIMED_MEMORY_SAMPLES), TIMED_MEMORY_CYCLES * cycle);
-    return new PaceServo(0, 0, firstSpan, memory, sampleRate);
+    return new PaceServo(0, 0, Math.max(MIN_FIRST_SPAN, firstSpan), memory, sampleRate);
   }
 
   /** The stream's samples for each of the radio's. */

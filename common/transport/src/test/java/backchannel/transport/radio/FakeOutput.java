@@ -1,6 +1,7 @@
 package backchannel.transport.radio;
 
 import backchannel.phy.slot.Clock;
+import java.util.BitSet;
 import java.util.function.LongConsumer;
 
 /** A sending radio on a fake clock, which keeps all that it played. */
@@ -9,6 +10,9 @@ final class FakeOutput implements RadioOutput {
 
   /** I and Q at each of its samples since the fake clock's zero. */
   final float[] air;
+
+  /** The samples that it was given, zeros too. */
+  final BitSet keyed = new BitSet();
 
   final boolean timestamps;
   private final int buffer;
@@ -21,6 +25,9 @@ final class FakeOutput implements RadioOutput {
   private boolean dropping;
   boolean reports = true;
   boolean dead;
+
+  /** Those that were ended late, or not at all. */
+  int burstsRunDry;
 
   /** {@code wait} lets so many nanoseconds pass. */
   FakeOutput(
@@ -50,6 +57,7 @@ final class FakeOutput implements RadioOutput {
       return 0;
     }
     if (time != NO_TIME) {
+      burstsRunDry += inBurst() ? 1 : 0;
       next = time - EPOCH;
       dropping = next < played();
       event = dropping ? Event.LATE_BURST : event;
@@ -66,14 +74,20 @@ final class FakeOutput implements RadioOutput {
     }
     int taken = (int) Math.min(count, played() / buffer * buffer + capacity - next);
     System.arraycopy(samples, 2 * from, air, 2 * (int) next, 2 * taken);
+    keyed.set((int) next, (int) next + taken);
     next += taken;
     return taken;
   }
 
   @Override
   public boolean endBurst(long timeoutNanos) {
+    burstsRunDry += inBurst() && next < played() ? 1 : 0;
     next = -1;
     return true;
+  }
+
+  boolean inBurst() {
+    return next >= 0;
   }
 
   @Override

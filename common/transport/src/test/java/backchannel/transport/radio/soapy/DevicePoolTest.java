@@ -61,6 +61,21 @@ class DevicePoolTest {
   }
 
   @Test
+  void turnsNeedOneRadioWithTimestampsThatKeepsReceiving() {
+    Radios.Setting send = FakeDrivers.inTurns(forward(B210));
+    Radios.Setting receive = FakeDrivers.inTurns(feedback(B210));
+    drivers.pool.open(send, receive).close();
+    drivers.plug("driver=uhd,serial=32A7");
+
+    assertThat(refusal(send, FakeDrivers.inTurns(feedback("driver=uhd,serial=32A7"))))
+        .contains("feedback.rx.device is", "must be the radio of forward.tx.device");
+    device.fullDuplex = false;
+    assertThat(refusal(send, receive)).contains("cannot keep receiving while it sends");
+    device.hasTime = false;
+    assertThat(refusal(send, receive)).contains("forward.tx.device is", "has no timestamps");
+  }
+
+  @Test
   void aDeviceThatTwoStringsNameIsOpenedOnce() {
     try (Radios radios = drivers.pool.open(forward(B210), feedback("type=b200"))) {
       assertThat(device.opened).isOne();

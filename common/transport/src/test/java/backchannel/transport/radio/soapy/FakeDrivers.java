@@ -33,6 +33,10 @@ final class FakeDrivers implements Drivers {
     return new Radios.Setting(LinkDirection.FORWARD, device, 915e6, 1e6, false);
   }
 
+  static Radios.Setting inTurns(Radios.Setting setting) {
+    return new Radios.Setting(setting.direction(), setting.device(), 915e6, 1e6, true);
+  }
+
   static Radios.Setting feedback(String device) {
     return new Radios.Setting(
         LinkDirection.FEEDBACK,

@@ -25,6 +25,7 @@ import java.math.RoundingMode;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SoapyStreamTest {
@@ -81,6 +82,32 @@ class SoapyStreamTest {
     output.deactivate();
     assertThat(device.calls)
         .startsWith("write 100 at 7000000", "write 50 at 7100000", "write 1 at 7150000 end");
+  }
+
+  /** Only a LimeSDR reports an underflow for the pause after a burst that was ended. */
+  @ParameterizedTest
+  @CsvSource({"uhd, UNDERFLOW", "bladerf, UNDERFLOW", "lime, NONE"})
+  void inTurnsNoSampleLeavesWithoutItsTime(String driver, Event event) {
+    device = drivers.plug("driver=" + driver);
+    Radios.Setting setting = FakeDrivers.inTurns(forward("driver=" + driver));
+    RadioOutput output = requireNonNull(drivers.pool.open(setting, null).output());
+    output.activate();
+    device.calls.clear();
+    output.write(samples, 0, 100, 7000, 0);
+    output.write(samples, 0, 50, NO_TIME, 0);
+    device.writes.add(TIMEOUT);
+    assertThat(output.endBurst(0)).isFalse();
+    assertThat(output.endBurst(0)).isTrue();
+    assertThat(output.endBurst(0)).isTrue();
+
+    assertThat(device.calls)
+        .containsExactly(
+            "write 100 at 7000000",
+            "write 50 at 7100000",
+            "write 1 at 7150000 end",
+            "write 1 at 7150000 end");
+    device.statuses.add(UNDERFLOW);
+    assertThat(output.poll()).isEqualTo(event);
   }
 
   @Test
