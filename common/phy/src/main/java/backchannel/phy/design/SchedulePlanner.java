@@ -67,7 +67,8 @@ final class SchedulePlanner {
     for (Direction direction : experiment.directions().values()) {
       extraNanos += direction.jitterNanos();
     }
-    double spacing = loopSlots(extraNanos) + 2 * waveform.lagSlots() + turns.maxWait();
+    double spacing =
+        loopSlots(extraNanos) + 2 * waveform.lagSlots() + turns.advance() + turns.maxWait();
     boolean adaptive = experiment.stream().adaptive();
     double slots = groupsAtOnce(spacing) * sequence.slots();
     int slotSamples = Math.max(adaptive ? LEAST_WINDOW_SLOT_SAMPLES : 0, waveform.slotSamples());
@@ -115,10 +116,13 @@ final class SchedulePlanner {
 
   /** Until both ends have their lock, and a turn begins. */
   private int leadIn() {
+    int forward = waveform.inTurns(turns.forward()).leadInSlots();
+    int feedback = waveform.inTurns(turns.feedback()).leadInSlots();
+    // Through radios one end locks after the other, and each of these allows for two of its own.
     int slots =
-        Math.max(
-            waveform.inTurns(turns.forward()).leadInSlots(),
-            waveform.inTurns(turns.feedback()).leadInSlots());
+        experiment.hasRadios()
+            ? (forward + feedback) / 2 + turns.advance()
+            : Math.max(forward, feedback);
     return slots + Math.floorMod(-slots, turns.forward().cycle());
   }
 

@@ -25,6 +25,7 @@ final class PilotDemodulator implements SlotSink {
 
   private final PilotLayout layout;
   private final SymbolSink sink;
+  private final int samplesPerSymbol;
   private final int slotSamples;
   private final SampleRing ring;
   private final MatchedFilter filter;
@@ -64,6 +65,7 @@ final class PilotDemodulator implements SlotSink {
     reportSamples = (long) (REPORT_SECONDS * sampleRate);
     this.layout = layout;
     this.sink = sink;
+    this.samplesPerSymbol = samplesPerSymbol;
     int segmentSamples = layout.segmentSymbols * samplesPerSymbol;
     slotSamples = layout.segments * segmentSamples;
     ring =
@@ -246,6 +248,8 @@ final class PilotDemodulator implements SlotSink {
       }
     }
     if (recoveredSegments == layout.segments && !holdsMarker()) {
+      double endSample = knownTime + PilotModulator.EARLY_SYMBOLS * samplesPerSymbol;
+      sink.began(nextSlot, endSample - slotSamples);
       sink.heard(heardEnergy / (layout.segments * layout.segmentSymbols));
       sink.symbols(nextSlot++, symbols, varianceSum / layout.segments);
     } else {

@@ -61,6 +61,21 @@ class DevicePoolTest {
   }
 
   @Test
+  void turnsNeedOneRadioWithTimestampsThatKeepsReceiving() {
+    Radios.Setting send = FakeDrivers.inTurns(forward(B210));
+    Radios.Setting receive = FakeDrivers.inTurns(feedback(B210));
+    drivers.pool.open(send, receive).close();
+    drivers.plug("driver=uhd,serial=32A7");
+
+    assertThat(refusal(send, FakeDrivers.inTurns(feedback("driver=uhd,serial=32A7"))))
+        .contains("feedback.rx.device is", "must be the radio of forward.tx.device");
+    device.fullDuplex = false;
+    assertThat(refusal(send, receive)).contains("cannot keep receiving while it sends");
+    device.hasTime = false;
+    assertThat(refusal(send, receive)).contains("forward.tx.device is", "has no timestamps");
+  }
+
+  @Test
   void aDeviceThatTwoStringsNameIsOpenedOnce() {
     try (Radios radios = drivers.pool.open(forward(B210), feedback("type=b200"))) {
       assertThat(device.opened).isOne();
@@ -143,8 +158,11 @@ class DevicePoolTest {
     hackrf.ranges.put(
         Quantity.SAMPLE_RATE, List.of(new Range(1e6, 1e6, 0), new Range(2e6, 2e6, 0)));
     var keys = forward("driver=hackrf").device();
-    drivers.pool.open(new Radios.Setting(LinkDirection.FORWARD, keys, 915e6, 1.5e6), null).close();
-    assertThat(refusal(new Radios.Setting(LinkDirection.FORWARD, keys, 915e6, 5e5), null))
+    drivers
+        .pool
+        .open(new Radios.Setting(LinkDirection.FORWARD, keys, 915e6, 1.5e6, false), null)
+        .close();
+    assertThat(refusal(new Radios.Setting(LinkDirection.FORWARD, keys, 915e6, 5e5, false), null))
         .endsWith("takes 1 MS/s or 2 MS/s.");
     hackrf.logs = "pipe error";
     assertThat(refusal(forward(keys), null)).contains("refused it (pipe error)");
