@@ -81,6 +81,31 @@ class SurveyorTest {
             });
   }
 
+  /** Half of the turn lies in each of two blocks. Four turns show its power to 2%. */
+  @Test
+  void aTurnOfOneSlotShowsItsPowerAtAnyShift() {
+    Turn turn = new Turn(13, 5, 1);
+    TestChannel channel = TestChannel.pilots(1152, 2, 2).inTurns(turn).send(110).slip(0, 1224);
+    Survey survey = surveyOf(channel.addNoise(0.01).offset(1, 0, 0.7, 0).blank(turn, 1224));
+
+    assertThat(survey.band().power()).isCloseTo(1, withinPercentage(8));
+    assertThat(survey.band().centre()).isCloseTo(0.35, within(0.02));
+  }
+
+  /** The search then looks at single rows, in which noise matches far better than in four. */
+  @Test
+  void noiseBetweenTheZerosOfAnEndThatSendsIsStillNoise() {
+    Turn turn = new Turn(13, 5, 1);
+    TestChannel channel = TestChannel.pilots(1152, 2, 1).inTurns(turn).send(110);
+    Arrays.fill(channel.wire, 0);
+    Survey survey = surveyOf(channel.addNoise(0.005).offset(1, 0, 0, 0.1).blank(turn, 0));
+
+    assertThat(survey.noisePower()).isCloseTo(0.01, withinPercentage(5));
+    assertThat(survey.dcPower()).isCloseTo(0.02, withinPercentage(5));
+    assertThat(survey.band().power() + survey.tone().power()).isZero();
+    assertThat(survey.preambleMatch()).isLessThan(0.25);
+  }
+
   /** A Gaussian is beyond one standard deviation 31.7% of the time. */
   @Test
   void clippingShowsAsValuesAtTheExtremes() {

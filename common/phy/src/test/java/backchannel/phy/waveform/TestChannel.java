@@ -175,6 +175,21 @@ final class TestChannel implements SymbolSink {
     return this;
   }
 
+  /**
+   * Zeros what comes more than half a slot from a turn, in a stream that is so many samples late.
+   */
+  TestChannel blank(Turn turn, int delay) {
+    int slot = waveform.slotSamples();
+    for (int n = 0; n < wire.length / 2; n++) {
+      if (!turn.onAir(Math.floorDiv(n - delay - slot / 2, slot))
+          && !turn.onAir(Math.floorDiv(n - delay + slot / 2, slot))) {
+        wire[2 * n] = 0;
+        wire[2 * n + 1] = 0;
+      }
+    }
+    return this;
+  }
+
   TestChannel receive() {
     return receive(index -> false);
   }
