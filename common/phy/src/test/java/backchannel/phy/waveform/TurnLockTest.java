@@ -211,7 +211,7 @@ class TurnLockTest {
 
     assertThat(channel.relocks).hasSize(1);
     assertThat(missed(channel, turn, 100)).hasSizeLessThanOrEqualTo(maxLost);
-    assertThat(meanDb(channel.errors, 7 * 32)).isCloseTo(-20, within(0.2));
+    assertThat(meanDb(channel.errors, 7 * 31)).isCloseTo(-20, within(0.2));
   }
 
   @Test
