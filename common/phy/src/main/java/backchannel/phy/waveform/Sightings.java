@@ -9,6 +9,8 @@ import java.util.List;
  * Remembers the numbered pilots of the segments that the search may have seen. One short turn has
  * too few of them to spell a run of numbers beyond doubt, and several turns together have enough.
  */
+@SuppressWarnings(
+    "ArrayRecordComponent") // Its records are never compared, nor their pilots changed.
 final class Sightings {
   private static final int CAPACITY = 1024;
 
