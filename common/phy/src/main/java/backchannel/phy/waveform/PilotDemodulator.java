@@ -25,6 +25,7 @@ final class PilotDemodulator implements SlotSink {
 
   private final PilotLayout layout;
   private final SymbolSink sink;
+  private final int samplesPerSymbol;
   private final int slotSamples;
   private final SampleRing ring;
   private final MatchedFilter filter;
@@ -64,6 +65,7 @@ final class PilotDemodulator implements SlotSink {
     reportSamples = (long) (REPORT_SECONDS * sampleRate);
     this.layout = layout;
     this.sink = sink;
+    this.samplesPerSymbol = samplesPerSymbol;
     int segmentSamples = layout.segmentSymbols * samplesPerSymbol;
     slotSamples = layout.segments * segmentSamples;
     ring =
@@ -123,10 +125,10 @@ final class PilotDemodulator implements SlotSink {
 
   private void advance() {
     follow();
-    Lock lock = searching ? search.advance() : null;
-    long segment = lock == null ? 0 : lock.segmentNearest(segmentAt(lock.time()));
-    // What is numbered for another turn is the other direction's.
-    if (lock != null && layout.turn.onAir(segment)) {
+    Lock lock = searching ? find() : null;
+    if (lock != null) {
+      search.release();
+      long segment = lock.segmentNearest(segmentAt(lock.time()));
       tracker = new Tracker(layout, ring, filter, lock, segment);
       radiansPerSample = lock.carrier().radiansPerSample();
       inverted = lock.carrier().inverted();
@@ -142,6 +144,15 @@ final class PilotDemodulator implements SlotSink {
         && (reportedLocked == searching || ring.samples() >= reportAtSamples)) {
       report();
     }
+  }
+
+  /** What is numbered for another turn is the other direction's, which has the same pilots. */
+  private @Nullable Lock find() {
+    Lock lock = search.advance();
+    while (lock != null && !layout.turn.onAir(lock.segmentNearest(segmentAt(lock.time())))) {
+      lock = search.advance();
+    }
+    return lock;
   }
 
   private void report() {
@@ -237,6 +248,8 @@ final class PilotDemodulator implements SlotSink {
       }
     }
     if (recoveredSegments == layout.segments && !holdsMarker()) {
+      double endSample = knownTime + PilotModulator.EARLY_SYMBOLS * samplesPerSymbol;
+      sink.began(nextSlot, endSample - slotSamples);
       sink.heard(heardEnergy / (layout.segments * layout.segmentSymbols));
       sink.symbols(nextSlot++, symbols, varianceSum / layout.segments);
     } else {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import backchannel.phy.slot.Survey;
+import backchannel.phy.slot.Turn;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +58,52 @@ class SurveyorTest {
     assertThat(survey.band().width()).isCloseTo(0.5, within(2 * doubt));
     assertThat(survey.band().power()).isCloseTo(power, withinPercentage(4));
     assertThat(survey.noisePower()).isCloseTo(0.02, withinPercentage(6));
+  }
+
+  /** At the transmitter the silence is blanked, and at a receiver with no lock it is noise. */
+  @ParameterizedTest
+  @CsvSource({"24, 14, false", "24, 8, true", "300, 100, false"})
+  void aStreamInTurnsShowsThePowerOfItsTurns(int cycle, int slots, boolean blanked) {
+    Turn turn = new Turn(cycle, 3, slots);
+    TestChannel channel = TestChannel.pilots(1152, 2, 2).inTurns(turn).send(3 * cycle + 200);
+    channel.addNoise(0.01).offset(1, 0, 0.7, 0);
+    int values = 2 * channel.waveform.slotSamples();
+    for (int i = 0; blanked && i < channel.wire.length; i++) {
+      channel.wire[i] *= turn.onAir(i / values) ? 1 : 0;
+    }
+
+    assertThat(channel.receive().surveys.stream().skip(1))
+        .isNotEmpty()
+        .allSatisfy(
+            survey -> {
+              assertThat(survey.band().power()).isCloseTo(1, withinPercentage(4));
+              assertThat(survey.noisePower()).isCloseTo(0.02, withinPercentage(15));
+            });
+  }
+
+  /** Half of the turn lies in each of two blocks. Four turns show its power to 2%. */
+  @Test
+  void aTurnOfOneSlotShowsItsPowerAtAnyShift() {
+    Turn turn = new Turn(13, 5, 1);
+    TestChannel channel = TestChannel.pilots(1152, 2, 2).inTurns(turn).send(110).slip(0, 1224);
+    Survey survey = surveyOf(channel.addNoise(0.01).offset(1, 0, 0.7, 0).blank(turn, 1224));
+
+    assertThat(survey.band().power()).isCloseTo(1, withinPercentage(8));
+    assertThat(survey.band().centre()).isCloseTo(0.35, within(0.02));
+  }
+
+  /** The search then looks at single rows, in which noise matches far better than in four. */
+  @Test
+  void noiseBetweenTheZerosOfAnEndThatSendsIsStillNoise() {
+    Turn turn = new Turn(13, 5, 1);
+    TestChannel channel = TestChannel.pilots(1152, 2, 1).inTurns(turn).send(110);
+    Arrays.fill(channel.wire, 0);
+    Survey survey = surveyOf(channel.addNoise(0.005).offset(1, 0, 0, 0.1).blank(turn, 0));
+
+    assertThat(survey.noisePower()).isCloseTo(0.01, withinPercentage(5));
+    assertThat(survey.dcPower()).isCloseTo(0.02, withinPercentage(5));
+    assertThat(survey.band().power() + survey.tone().power()).isZero();
+    assertThat(survey.preambleMatch()).isLessThan(0.25);
   }
 
   /** A Gaussian is beyond one standard deviation 31.7% of the time. */
