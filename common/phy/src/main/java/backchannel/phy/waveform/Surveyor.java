@@ -1,14 +1,10 @@
 package backchannel.phy.waveform;
 
 import backchannel.coding.signal.Periodogram;
-import backchannel.coding.signal.SampleKernels;
 import backchannel.phy.slot.Survey;
 import java.util.Arrays;
 
-/**
- * Looks at the samples in which no stream is found, and makes a {@link Survey} now and then. Of a
- * stream that comes in turns it takes the louder blocks, since the others are the silence between.
- */
+/** Looks at the samples in which no stream is found, and makes a {@link Survey} now and then. */
 final class Surveyor {
   private static final int BINS = 256;
 
@@ -36,12 +32,6 @@ final class Surveyor {
 
   private final Periodogram periodogram = new Periodogram(BINS);
   private final float[] centred;
-  private final int cycleBlocks;
-
-  /** That of a block, over about the last cycle. */
-  private double meanEnergy;
-
-  private boolean passedOver;
   private long samples;
   private double energy;
   private double dcEnergy;
@@ -50,16 +40,13 @@ final class Surveyor {
   private long atHighest;
   private long atLowest;
 
-  /** {@code cycleBlocks} is 1 for a stream that is always on the air. */
-  Surveyor(int blockSamples, int cycleBlocks) {
-    this.cycleBlocks = cycleBlocks;
+  Surveyor(int blockSamples) {
     centred = new float[2 * Math.min(blockSamples, MAX_SAMPLES)];
     clear();
   }
 
   void clear() {
     periodogram.clear();
-    passedOver = false;
     samples = 0;
     energy = 0;
     dcEnergy = 0;
@@ -67,11 +54,11 @@ final class Surveyor {
     lowest = Float.POSITIVE_INFINITY;
   }
 
+  boolean isEmpty() {
+    return samples == 0;
+  }
+
   void add(float[] block) {
-    if (cycleBlocks > 1 && isQuiet(block)) {
-      passedOver = true;
-      return;
-    }
     if (samples >= MAX_SAMPLES) {
       return;
     }
@@ -91,17 +78,6 @@ final class Surveyor {
     periodogram.add(centred, count);
     dcEnergy += (re * re + im * im) / count;
     samples += count;
-  }
-
-  private boolean isQuiet(float[] block) {
-    double blockEnergy = SampleKernels.INSTANCE.energy(block);
-    meanEnergy += Double.isFinite(blockEnergy) ? (blockEnergy - meanEnergy) / cycleBlocks : 0;
-    return blockEnergy < meanEnergy;
-  }
-
-  /** Whether all that has come since the last survey lay between two turns. */
-  boolean awaitsTurn() {
-    return passedOver && samples == 0;
   }
 
   private void observe(float value) {
