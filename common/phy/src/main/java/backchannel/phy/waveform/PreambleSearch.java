@@ -188,7 +188,8 @@ final class PreambleSearch {
     double time = rowTime(rowCount);
     double end = time + rowSamples + PREAMBLE * samplesPerSymbol;
     // An end that lost samples by falling behind must not spend its time on them.
-    if (ring.allMissing(time, end)) {
+    // Nor on its own turn, in which it has to send.
+    if (ring.allMissing(time, end) || (blanked && ring.allZero(time, end))) {
       return;
     }
     frontEnd.assume(centre().inverted(), dc(0, time, 1), dc(1, time, 1));

@@ -83,6 +83,17 @@ final class SampleRing {
     return true;
   }
 
+  /** Whether the samples between these times are all zeros, as an end hears while it sends. */
+  boolean allZero(double from, double to) {
+    for (long time = (long) from; time <= (long) to; time++) {
+      int at = 2 * Math.floorMod(time, capacity);
+      if (ring[at] != 0 || ring[at + 1] != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   void copy(long first, int count, float[] out) {
     int from = Math.floorMod(first, capacity);
     int beforeWrap = Math.min(count, capacity - from);
