@@ -13,6 +13,7 @@ import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
+import backchannel.phy.schedule.Turns;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Objects;
@@ -61,16 +62,20 @@ public final class Sounding {
             : keys.waveform().equalizerTaps() > 0 ? EQUALIZED_FRAMES : FRAMES;
     link =
         LinkDesign.of(
-            plain(keys)
+            plain(keys, real.air().schedule().turns())
                 .with("forward.esn0_db", real.budget().esn0Db())
                 .withStop(
                     keys.hasRadios() ? Experiment.Stop.NEVER : Experiment.Stop.after(frames)));
   }
 
-  /** The same channel and seed, and so the same fades, with pilots and no code. */
-  static Experiment plain(Experiment keys) {
+  /**
+   * The same channel and seed, and so the same fades, with pilots and no code, for a link with
+   * those turns.
+   */
+  static Experiment plain(Experiment keys, Turns turns) {
     // In half duplex, repetition gets no echo. A code that spends nothing on its echo does.
-    String scheme = keys.stream().halfDuplex() ? "inner.gamma=0" : "inner.scheme=repetition";
+    boolean answersInTurns = keys.stream().halfDuplex() && turns.feedback().slots() > 0;
+    String scheme = answersInTurns ? "inner.gamma=0" : "inner.scheme=repetition";
     Experiment plain = Experiments.of("outer.code=uncoded", "outer.info_bits=2304", scheme);
     return keys.with("outer", plain.outer())
         .with("modulation", plain.modulation())

@@ -81,7 +81,7 @@ final class WarmUp {
    */
   private static LinkDesign drowned(LinkDesign link) {
     return LinkDesign.of(
-        Sounding.plain(link.experiment())
+        Sounding.plain(link.experiment(), link.air().schedule().turns())
             .with("forward.esn0_db", (double) Experiment.MIN_SNR_DB)
             .with("feedback.noise_variance", 1.0));
   }
