@@ -23,9 +23,9 @@ class BenchIT {
   @AutoClose final Sandbox sandbox = new Sandbox();
   @AutoClose final RadioModel radios = new RadioModel(sandbox);
 
-  private List<String> bench(String transmitter, String receiver, String... more) {
+  private List<String> bench(Path file, String transmitter, String receiver, String... more) {
     List<String> arguments =
-        new ArrayList<>(List.of("run", RadioModel.BENCH.toString(), "--json", "--out=out"));
+        new ArrayList<>(List.of("run", file.toString(), "--json", "--out=out"));
     arguments.addAll(RadioModel.settings(transmitter, receiver));
     arguments.addAll(List.of("--set=forward.lead=150ms", "--set=feedback.lead=150ms"));
     arguments.addAll(List.of(more));
@@ -53,6 +53,7 @@ class BenchIT {
     Program run =
         start(
                 bench(
+                    RadioModel.BENCH,
                     radios.device("A", "ppm=25"),
                     radios.device("B", "ppm=-25", "swap_iq=1", "dc=0.01"),
                     "--send=original",
@@ -92,12 +93,42 @@ class BenchIT {
   }
 
   @Test
+  void onOneCarrierTheEndsTakeTurnsAtTheSnrOfFullDuplexAndDoNotHearThemselves() {
+    JsonNode result =
+        start(
+                bench(
+                    RadioModel.ONE_CARRIER,
+                    radios.device("A", "ppm=25", "leak_db=-50"),
+                    radios.device("B", "ppm=-25", "leak_db=-50"),
+                    DESIGN,
+                    "--set=stop.frames=150"))
+            .exits(0)
+            .json();
+    JsonNode turns = result.at("/slots/turns");
+
+    assertThat(result.path("frames").asInt()).isEqualTo(150);
+    assertThat(result.path("frame_errors").asInt()).isZero();
+    assertThat(turns.path("forward").asDouble() / turns.path("cycle").asDouble())
+        .isBetween(0.4, 0.6);
+    assertThat(result.at("/measured/esn0_db").asDouble())
+        .isCloseTo(RadioModel.esn0Db(-14, 40, 2), within(0.15));
+    // Theory's, for two rounds at that Es/N0 with a feedback link that is 20 dB better.
+    assertThat(10 * Math.log10(result.at("/inner/snr_measured").asDouble()))
+        .isCloseTo(8.96, within(0.2));
+    // Signal and noise are -45 dBFS each, less any idle slots. The leaks are beyond full scale.
+    assertThat(result.at("/radio/forward/level_dbfs").asDouble()).isBetween(-45.0, -41.8);
+    assertThat(result.at("/radio/feedback/level_dbfs").asDouble()).isBetween(-45.0, -22.0);
+    assertThat(result.path("warnings").toString()).doesNotContain("full scale");
+  }
+
+  @Test
   void throughSoapyRemoteHarqGoesOnAfterOverflowsAndUnderflowsAndCountsThem() {
     String faults = "timestamps=0,overflow_every_s=1.9,underflow_every_s=2.9";
     JsonNode result =
         radios
             .startWithServer(
                 bench(
+                    RadioModel.BENCH,
                     RadioModel.remote(radios.device("A", "ppm=25", faults)),
                     radios.device("B", "ppm=-25", "overflow_every_s=1.7"),
                     DESIGN,

@@ -18,6 +18,8 @@ final class RadioModel implements AutoCloseable {
 
   static final Path BENCH = EXAMPLE.resolve("bench.yaml");
 
+  static final Path ONE_CARRIER = EXAMPLE.resolve("one-carrier.yaml");
+
   private static final Path PLUGIN_PATH = Path.of("target/radio-model").toAbsolutePath();
   static final Path SERVER = Path.of("src/test/resources/soapy-remote.sh").toAbsolutePath();
 

@@ -212,7 +212,10 @@ public final class RadioPort implements Port {
 
   @Override
   public void heard(long slot, double sample) {
-    if (sender != null && capture != null && timing() == Playout.Timing.TIMESTAMPS) {
+    if (sender != null
+        && capture != null
+        && timing() == Playout.Timing.TIMESTAMPS
+        && format.airTime().feedback().slots() > 0) {
       sender.playout.place(
           (double) (slot * format.slotSamples() - advanceSamples()), capture.timeOf(sample));
     }
