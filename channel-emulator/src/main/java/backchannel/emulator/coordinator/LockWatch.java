@@ -4,6 +4,7 @@ import backchannel.emulator.coordinator.count.Diagnosis;
 import backchannel.emulator.coordinator.count.Receptions;
 import backchannel.emulator.coordinator.monitor.Monitor;
 import backchannel.experiment.LinkDirection;
+import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
 import java.util.EnumSet;
 import java.util.List;
@@ -90,7 +91,8 @@ final class LockWatch {
         noted.clear();
       } else if (!unlocked) {
         unlocked = true;
-        dueNanos = nanos + SETTLE_NANOS + link.air().format().loopBudgetNanos();
+        dueNanos =
+            nanos + SETTLE_NANOS + link.air().format().loopBudgetNanos() + longerSearchNanos();
       } else if (nanos - dueNanos >= 0) {
         dueNanos = nanos + SETTLE_NANOS;
         boolean stands = told == null || told.finding() == now.finding();
@@ -99,6 +101,13 @@ final class LockWatch {
         }
         told = now;
       }
+    }
+
+    /** A stream that is on the air only in turns takes that much longer to find. */
+    private long longerSearchNanos() {
+      AirInterface air = link.air();
+      return air.schedule()
+          .dueNanos(air.waveform(direction).lockSlots() - air.waveform().lockSlots());
     }
 
     private void note(String text) {

@@ -10,6 +10,7 @@ import backchannel.experiment.LinkDirection;
 import backchannel.experiment.LinkSetting;
 import backchannel.experiment.keys.Experiments;
 import backchannel.phy.frame.SlotLayout;
+import backchannel.phy.schedule.Turns;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,6 +47,33 @@ class LinkDesignTest {
                 "stream.margin=2304us",
                 "feedback.jitter=1us"))
         .isEqualTo(5);
+  }
+
+  /**
+   * The receiver needs its lead, half of the 9 ms that are left of the margin, and 2 slots. At a
+   * lead of 10 ms that is 8 slots of 2.6 ms, which the 8 answers to a turn of 14 just take.
+   */
+  @ParameterizedTest
+  @CsvSource({"10, 0, 14, 8", "2, 0, 8, 5", "10, 10, 8, 20", "150, 0, 8, 65"})
+  void throughRadiosAnswersTakeTheFirstTurnThatTheyCanBeReadyFor(
+      int leadMs, int delayMs, int turn, int advance) {
+    String radios =
+        "%s={medium: radio, carrier_hz: 1e9, lead: %dms, delay: %dms, tx: {device: a, gain_db: 0}, rx: {device: b, gain_db: 0}}";
+    Turns turns =
+        link(
+                radios.formatted("forward", leadMs, 0),
+                radios.formatted("feedback", leadMs, delayMs),
+                "forward.esn0_db=3",
+                "stream={duplex: time, margin: %dms}".formatted(2 * leadMs + 9))
+            .air()
+            .schedule()
+            .turns();
+    int cycle = turns.forward().cycle();
+
+    assertThat(turns.forward().slots()).isEqualTo(turn);
+    assertThat(turns.advance()).isEqualTo(advance);
+    assertThat(cycle).isEqualTo(turn + turns.feedback().slots() + 2);
+    assertThat((turns.feedback().first() + advance) % cycle).isEqualTo(turn + 1);
   }
 
   @Test
