@@ -51,10 +51,11 @@ class LinkDesignTest {
 
   /**
    * The receiver needs its lead, half of the 9 ms that are left of the margin, and 2 slots. At a
-   * lead of 10 ms that is 8 slots of 2.6 ms, which the 8 answers to a turn of 14 just take.
+   * lead of 10 ms that is 8 slots of 2.6 ms, which the 8 answers to a turn of 14 just take. At 150
+   * ms the longer header makes a slot 5 ms, so it is 33.
    */
   @ParameterizedTest
-  @CsvSource({"10, 0, 14, 8", "2, 0, 8, 5", "10, 10, 8, 20", "150, 0, 8, 65"})
+  @CsvSource({"10, 0, 14, 8", "2, 0, 8, 5", "10, 10, 8, 20", "150, 0, 8, 35"})
   void throughRadiosAnswersTakeTheFirstTurnThatTheyCanBeReadyFor(
       int leadMs, int delayMs, int turn, int advance) {
     String radios =
