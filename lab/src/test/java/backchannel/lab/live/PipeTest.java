@@ -1,5 +1,4 @@
 package backchannel.lab.live;
-import backchannel.phy.design.PayloadContext;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
