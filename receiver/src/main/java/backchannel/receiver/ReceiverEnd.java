@@ -7,11 +7,13 @@ import backchannel.experiment.Payload;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.Port;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.slot.Written;
 import backchannel.transport.control.Message;
 import backchannel.transport.end.End;
 import java.io.IOException;
@@ -35,14 +37,17 @@ public final class ReceiverEnd implements End {
 
   @Override
   public Payload payload() {
-    return new Payload(own.kind(), 0);
+    return own.payload();
   }
 
   @Override
   public Work prepare(Setup setup) {
     link = link == null ? LinkDesign.of(setup.experiment()) : link.with(setup.experiment());
     PayloadSink sink = setup.payload().bitsKnown() ? PayloadSink.TEST_BITS : own;
-    return new Reception(setup, link, sink.over(link.air().frames(), setup.payload()));
+    PayloadContext context =
+        new PayloadContext(
+            link.air(), setup.experiment().stream(), setup.clock(), setup.journal().traffic());
+    return new Reception(setup, link, sink.over(context, setup.payload()));
   }
 
   @Override
@@ -134,6 +139,11 @@ public final class ReceiverEnd implements End {
       if (tap != null) {
         tap.close();
       }
+    }
+
+    @Override
+    public Written written() {
+      return sink.written();
     }
 
     @Override

@@ -7,10 +7,12 @@ import backchannel.experiment.Payload;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSource;
 import backchannel.phy.schedule.PerGroup;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.slot.Written;
 import backchannel.transport.control.Message;
 import backchannel.transport.end.End;
 import java.io.IOException;
@@ -51,8 +53,12 @@ public final class TransmitterEnd implements End {
   @Override
   public Work prepare(Setup setup) {
     link = link == null ? LinkDesign.of(setup.experiment()) : link.with(setup.experiment());
-    PayloadSource source = setup.payload().bitsKnown() ? PayloadSource.TEST_BITS : own;
-    return new Pacer(setup, link, source.over(link.air().frames()));
+    PayloadSource source =
+        setup.payload().bitsKnown() ? PayloadSource.TEST_BITS : own.as(setup.payload());
+    PayloadContext context =
+        new PayloadContext(
+            link.air(), setup.experiment().stream(), setup.clock(), setup.journal().traffic());
+    return new Pacer(setup, link, source.over(context));
   }
 
   @Override
@@ -117,6 +123,7 @@ public final class TransmitterEnd implements End {
     @Override
     public void start() {
       transmitter.start(setup.clock().nanos() + LEAD_NANOS);
+      transmitter.prepare();
       started = true;
     }
 
@@ -149,6 +156,16 @@ public final class TransmitterEnd implements End {
     @Override
     public void acknowledge(Message.Acknowledgements told) {
       source.acknowledge(told.frames(), told.failed());
+    }
+
+    @Override
+    public void stopped() {
+      source.stop();
+    }
+
+    @Override
+    public void follow(Written written) {
+      source.written(written);
     }
 
     @Override

@@ -6,6 +6,7 @@ import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.emulator.coordinator.count.RadioReports;
 import backchannel.emulator.coordinator.monitor.Monitor;
 import backchannel.emulator.coordinator.monitor.WarmUpMonitor;
+import backchannel.experiment.Experiment;
 import backchannel.experiment.Payload;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.Failures;
@@ -16,7 +17,6 @@ import backchannel.experiment.result.Role;
 import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.slot.Clock;
 import backchannel.transport.control.Address;
 import backchannel.transport.control.Inbox;
@@ -29,6 +29,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,20 +43,22 @@ public final class Coordinator implements AutoCloseable {
   /**
    * What to run.
    *
-   * @param forFile the link if the ends turn out to have a file, to which no default stop applies
+   * @param forPayload the link if the ends turn out to carry something else, which changes defaults
    * @param warmUp whether to warm the three JVMs first. Cold ones are too busy to be given priority
    * @param recordInto the folder for SigMF recordings, or null for none
    */
   public record Plan(
-      LinkDesign forTestBits, LinkDesign forFile, boolean warmUp, @Nullable Path recordInto) {
+      LinkDesign forTestBits,
+      Function<Payload.Kind, LinkDesign> forPayload,
+      boolean warmUp,
+      @Nullable Path recordInto) {
     LinkDesign linkFor(Payload payload) {
-      return switch (payload.kind()) {
-        case TEST_BITS -> forTestBits;
-        case FILE -> {
-          ChunkFormat.requireRoom(forFile.air().format().infoBits());
-          yield forFile;
-        }
-      };
+      if (payload.bitsKnown()) {
+        return forTestBits;
+      }
+      LinkDesign link = forPayload.apply(payload.kind());
+      link.air().frames().requireRoom(payload.kind());
+      return link;
     }
   }
 
@@ -69,6 +72,11 @@ public final class Coordinator implements AutoCloseable {
   private String where = "";
   private int streams;
   private long reportedNanos;
+
+  /** Whether an endless payload is being carried, and whether a signal has then come. */
+  private volatile boolean endless;
+
+  private volatile boolean stopAsked;
   private Message lastMessage = new Message.Failed("The channel was stopped before the run.");
 
   public Coordinator(Token token, Clock clock) {
@@ -88,9 +96,15 @@ public final class Coordinator implements AutoCloseable {
     monitor = attached;
   }
 
-  /** Makes the run end as interrupted. Any thread may call it. */
+  /**
+   * Makes the run end as interrupted, or an endless payload in good order. Any thread may call it.
+   */
   public void requestStop() {
-    inbox.requestStop();
+    if (endless) {
+      stopAsked = true;
+    } else {
+      inbox.requestStop();
+    }
   }
 
   /** Waits for the ends, makes the run, and gives its outcome, whether it went well or not. */
@@ -135,12 +149,22 @@ public final class Coordinator implements AutoCloseable {
       monitor.begun(link);
 
       if (plan.warmUp()) {
-        warmUp(context, link);
+        // However soon its stop, cold code would make an endless payload's queue overflow.
+        warmUp(
+            context,
+            payload.kind().endless()
+                ? link.with(link.experiment().withStop(Experiment.Stop.NEVER))
+                : link);
       }
       boolean urgent = plan.warmUp() && link.experiment().stream().realtime();
       measure(context, link, urgent, measurement, emulator);
-      lastMessage = new Message.Finished();
-      return measurement.finish(Result.Status.COMPLETED, null);
+      Result.Status status =
+          measurement.done() ? Result.Status.COMPLETED : measurement.statusOnSignal();
+      lastMessage =
+          status == Result.Status.COMPLETED
+              ? new Message.Finished()
+              : new Message.Failed("The run was stopped by a signal.");
+      return measurement.finish(status, null);
     } catch (Inbox.StopRequest e) {
       lastMessage = new Message.Failed("The channel was stopped by a signal.");
       return measurement.finish(Result.Status.INTERRUPTED, null);
@@ -148,6 +172,8 @@ public final class Coordinator implements AutoCloseable {
       String error = Failures.explain(e);
       lastMessage = new Message.Failed(error);
       return measurement.finish(Result.Status.FAILED, error);
+    } finally {
+      endless = false;
     }
   }
 
@@ -264,6 +290,15 @@ public final class Coordinator implements AutoCloseable {
 
       var unused = measurement.report();
       stream.start(++streams, urgent, emulator);
+      endless = measurement.payload().kind().endless();
+      measurement
+          .payload()
+          .readyNote(context.ends().receiver().introduction().payload())
+          .ifPresent(
+              sentence -> {
+                context.notes().accept(sentence);
+                context.ends().send(new Message.Note(sentence));
+              });
       reportedNanos = clock.nanos();
       LockWatch locks = watchLocks(context, link, measurement);
       stream.count(
@@ -273,7 +308,7 @@ public final class Coordinator implements AutoCloseable {
               reportedNanos = clock.nanos();
               context.ends().send(new Message.Snapshot(Json.compact(measurement.report())));
             }
-            return false;
+            return stopAsked;
           });
       stream.stop();
       measurement.delivery().conclude(stream::handOver);

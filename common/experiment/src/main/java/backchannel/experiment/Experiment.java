@@ -1,5 +1,6 @@
 package backchannel.experiment;
 
+import backchannel.coding.BadInputException;
 import backchannel.coding.CodeProvider;
 import backchannel.coding.FeedbackCodeProvider;
 import backchannel.coding.InnerCodeProvider;
@@ -144,7 +145,10 @@ public record Experiment(
           @Nullable Long turnNanos,
       @Means("The least silence between two turns, at either end")
           @Takes(max = 60, byDefault = "100us", when = "duplex=time")
-          long guardNanos) {
+          long guardNanos,
+      @Means("The longest that a [datagram](traffic.md) waits for the link before it is dropped")
+          @Takes(min = 1e-3, max = 3600, byDefault = "1s")
+          long queueNanos) {
     /** The furthest off that a radio's clock may be for the transmitter to follow it. */
     public static final double MOST_RADIO_PPM = 1000;
 
@@ -180,7 +184,7 @@ public record Experiment(
           @Takes(max = 63, byDefault = "0")
           int equalizerTaps) {}
 
-  /** When counting stops. With none of these, it goes on until a file is through. */
+  /** When counting stops. With none of these, it goes on for as long as its payload does. */
   public record Stop(
       @Means("Frames counted. The first stop reached ends the run; naming any replaces the default")
           @Takes(min = 1, max = 1e12, byDefault = "2000")
@@ -307,6 +311,19 @@ public record Experiment(
       keys = Sections.with(keys, rule.key, rule.valueIn(keys));
     }
     return Sections.with(keys, "defaulted", inForce);
+  }
+
+  /**
+   * On the adaptive schedule, whatever else changes.
+   *
+   * @throws BadInputException if the user chose the fixed one
+   */
+  public Experiment forLiveTraffic() {
+    if (!stream.adaptive() && !defaulted.contains(DependentDefault.SCHEDULE)) {
+      throw new BadInputException(
+          "stream.schedule cannot be fixed with live traffic, since a timetable cannot wait while there is nothing to send; set it to adaptive.");
+    }
+    return with("stream.schedule", ScheduleKind.ADAPTIVE);
   }
 
   /** As one process runs it: on the virtual clock, with that clock's defaults and no datagrams. */

@@ -6,7 +6,7 @@ import backchannel.coding.signal.Vectors;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.recording.Checksums;
 import backchannel.experiment.Experiment;
-import backchannel.experiment.Experiment.Stop;
+import backchannel.experiment.Payload;
 import backchannel.experiment.keys.Draft;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
@@ -14,15 +14,14 @@ import backchannel.lab.launch.MultiProcessRun;
 import backchannel.lab.launch.Placement;
 import backchannel.lab.local.InProcessRun;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.payload.ChunkFormat;
-import backchannel.receiver.FileTarget;
 import backchannel.receiver.PayloadSink;
-import backchannel.transmitter.FileSource;
 import backchannel.transmitter.PayloadSource;
 import backchannel.transport.control.Token;
+import backchannel.transport.end.Endpoint;
+import backchannel.transport.process.OwnStreams;
 import backchannel.transport.process.Signals;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -42,15 +41,17 @@ public final class RunCommand implements Callable<Integer> {
 
   @Option(
       names = "--send",
-      paramLabel = "FILE",
-      description = "Carry this file instead of test bits.")
-  private @Nullable Path send;
+      paramLabel = "SOURCE",
+      converter = EndpointOptions.Send.class,
+      description = EndpointOptions.SEND)
+  private @Nullable Endpoint send;
 
   @Option(
       names = "--receive",
-      paramLabel = "FILE",
-      description = "Write the file that arrives here, once it is whole.")
-  private @Nullable Path receive;
+      paramLabel = "TARGET",
+      converter = EndpointOptions.Receive.class,
+      description = EndpointOptions.RECEIVE)
+  private @Nullable Endpoint receive;
 
   @Option(names = "--in-process", description = "Use one JVM, no sockets and the virtual clock.")
   private boolean inProcess;
@@ -64,10 +65,15 @@ public final class RunCommand implements Callable<Integer> {
   @Mixin private OutputOptions options;
   @Mixin private PluginOption plugins;
 
+  private final OwnStreams streams = new OwnStreams();
   private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
 
   @Override
   public Integer call() throws IOException {
+    if (receive instanceof Endpoint.Pipe) {
+      // Before a plug-in is loaded, which may print.
+      var unused = streams.output();
+    }
     LinkDesign link = checkedLink();
     dashboard.check(link.experiment(), inProcess, record);
     if (hosts.isGiven()) {
@@ -88,7 +94,7 @@ public final class RunCommand implements Callable<Integer> {
         output.abandon();
         throw e;
       }
-      exitCode = output.finish(outcome);
+      exitCode = output.finish(withBytesOut(outcome));
     }
     if (record && outcome.result().status() == Result.Status.COMPLETED) {
       Checksums.addTo(output.folder(), System.err::println);
@@ -96,14 +102,36 @@ public final class RunCommand implements Callable<Integer> {
     return exitCode;
   }
 
+  /** Only this process knows exactly how much came out of a pipe that was cut short. */
+  private Outcome withBytesOut(Outcome outcome) {
+    Result result = outcome.result();
+    Result.Pipe pipe = result.pipe();
+    if (result.sha256() != null) {
+      return outcome;
+    }
+    OptionalLong bytes = streams.closeOutput();
+    String sentence;
+    if (bytes.isPresent()) {
+      result = result.cutShort(bytes.getAsLong());
+      sentence = RunOutput.cutShort(bytes.getAsLong());
+    } else if (pipe != null) {
+      sentence =
+          "The stream is not whole: "
+              + pipe.bytes()
+              + " bytes arrived, and "
+              + receive
+              + " was not written.";
+    } else {
+      return outcome;
+    }
+    String error = result.error() == null ? sentence : result.error() + " " + sentence;
+    return new Outcome(
+        result.ended(result.experiment(), result.status(), error), outcome.latencies());
+  }
+
   /** Finds all that is wrong with the input, before any process starts. */
   private LinkDesign checkedLink() throws IOException {
-    if ((send == null) != (receive == null)) {
-      throw new BadInputException(
-          send == null
-              ? "--receive needs --send, the file to carry."
-              : "--send needs --receive, where the copy goes.");
-    }
+    Payload.Kind payload = EndpointOptions.payload(send, receive);
     if (inProcess && hosts.isGiven()) {
       throw new BadInputException(
           "--in-process runs on this machine, so it cannot go with --hosts.");
@@ -111,14 +139,20 @@ public final class RunCommand implements Callable<Integer> {
     hosts.check();
     Catalog catalog = plugins.catalog();
     Draft draft = experiment.draft();
-    Experiment keys = draft.resolve(catalog, send == null ? Stop.DEFAULT : Stop.NEVER);
+    Experiment keys = draft.resolve(catalog, payload);
     LinkDesign link = LinkDesign.of(inProcess ? keys.inProcess() : keys);
-    if (send == null || receive == null) {
-      return link;
+    link.air().frames().requireRoom(payload);
+    if (send instanceof Endpoint.File) {
+      PayloadSource.open(send).close();
     }
-    ChunkFormat.requireRoom(link.air().format().infoBits());
-    new FileSource(send).close();
-    new FileTarget(receive).close();
+    if (receive instanceof Endpoint.File) {
+      PayloadSink.open(receive).close();
+    }
+    if (!hosts.isGiven()
+        && send instanceof Endpoint.Udp from
+        && receive instanceof Endpoint.Udp to) {
+      EndpointOptions.checkHere(from, to);
+    }
     return link;
   }
 
@@ -129,8 +163,9 @@ public final class RunCommand implements Callable<Integer> {
     InProcessRun run =
         new InProcessRun(link, output, stop::isDone, record ? output.folder() : null);
 
-    try (PayloadSource source = PayloadSource.open(send);
-        PayloadSink target = PayloadSink.open(receive)) {
+    try (PayloadSource source = PayloadSource.open(send, streams);
+        PayloadSink target = PayloadSink.open(receive, streams)) {
+      source.warning().ifPresent(output::note);
       return run.carry(source, target);
     }
   }
@@ -138,7 +173,7 @@ public final class RunCommand implements Callable<Integer> {
   private Outcome runProcesses(LinkDesign link, Token secret, RunOutput output) {
     try (Placement placement = hosts.open(output::note, stop)) {
       return new MultiProcessRun(send, receive, record, plugins.folder(), dashboard.arguments())
-          .run(link, placement, secret, output, output.folder(), stop);
+          .run(link, placement, streams, secret, output, output.folder(), stop);
     }
   }
 }

@@ -9,6 +9,7 @@ import backchannel.experiment.result.TimelineRow;
 import backchannel.experiment.store.ResultFolder;
 import backchannel.experiment.store.RunFiles;
 import backchannel.lab.report.Reports;
+import backchannel.transport.process.Signals;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -54,12 +55,20 @@ final class RunOutput extends RunProgress {
       unsaved = e;
     }
     int code = print(result, json);
+    if (code == 0) {
+      Signals.completed();
+    }
     if (unsaved != null) {
       throw unsaved;
     }
     Reports.write(List.of(folder), folder);
     System.err.println("Saved in " + folder + ".");
     return code;
+  }
+
+  /** What to say of a stream that did not come out whole. */
+  static String cutShort(long bytes) {
+    return "The stream is not whole: " + bytes + " bytes came out.";
   }
 
   /** Prints the result and its warnings, and returns the exit code. */

@@ -3,7 +3,8 @@ package backchannel.lab.command;
 import backchannel.transmitter.PayloadSource;
 import backchannel.transmitter.TransmitterEnd;
 import backchannel.transport.end.End;
-import java.nio.file.Path;
+import backchannel.transport.end.Endpoint;
+import backchannel.transport.process.StandardStreams;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -15,16 +16,19 @@ import picocli.CommandLine.Option;
 public final class TransmitterCommand extends EndCommand {
   @Option(
       names = "--send",
-      paramLabel = "FILE",
-      description = "Send this file instead of test bits.")
-  private @Nullable Path send;
+      paramLabel = "SOURCE",
+      converter = EndpointOptions.Send.class,
+      description = EndpointOptions.SEND)
+  private @Nullable Endpoint send;
 
   public static void main(String[] args) {
     Program.main(new TransmitterCommand(), args);
   }
 
   @Override
-  protected End open() {
-    return new TransmitterEnd(PayloadSource.open(send));
+  protected End open(StandardStreams streams) {
+    PayloadSource source = PayloadSource.open(send, streams);
+    source.warning().ifPresent(System.err::println);
+    return new TransmitterEnd(source);
   }
 }

@@ -18,8 +18,12 @@ import backchannel.experiment.result.Role;
 import backchannel.experiment.result.RunObserver;
 import backchannel.lab.report.Reports;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.payload.FrameSink;
+import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.SlotSink;
+import backchannel.phy.slot.TrafficJournal;
+import backchannel.receiver.DatagramAssembler;
 import backchannel.receiver.FileTarget;
 import backchannel.transport.wire.Hop;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -47,7 +51,8 @@ public final class Replay {
           "frames_late");
 
   /** What only the live run could know. */
-  private static final List<String> LIVE_ONLY = List.of("measured", "slots", "radio", "warnings");
+  private static final List<String> LIVE_ONLY =
+      List.of("measured", "slots", "radio", "traffic", "warnings");
 
   private static final List<String> LIVE_ONLY_INNER = List.of("power_ratio", "power_by_round");
 
@@ -88,30 +93,32 @@ public final class Replay {
     return Reports.readRun(folder);
   }
 
-  /** Decodes the run. A file that it carried is written to {@code receive}, if that is given. */
+  /** Decodes the run. What it carried is written to {@code receive}, if that is given. */
   public Result run(@Nullable Path receive) throws IOException {
-    Result.FileTransfer file = live.file();
-    if (receive != null && (file == null || file.sha256() == null)) {
+    if (receive != null && live.sha256() == null) {
       throw new BadInputException(
-          "--receive needs a run that carried a whole file, and the one in "
+          "--receive needs a run that carried a whole file or stream, and the one in "
               + folder
               + " did not.");
     }
+    Payload payload = payload();
     Measurement measurement =
         new Measurement(
             link,
-            file == null ? Payload.TEST_BITS : Payload.file(file.bytes()),
+            payload,
             EndClocks.SHARED,
             Map.of(Role.RECEIVER.label(), Machine.thisProcess()),
             observer);
-    if (file == null) {
+    if (live.traffic() != null) {
+      decode(new DatagramAssembler(context(), datagram -> true), measurement);
+    } else if (payload.bitsKnown()) {
       decode(link.air().frames().testBits(), measurement);
     } else if (receive != null) {
-      decodeFile(file, receive, measurement);
+      decodeInto(receive, measurement);
     } else {
       Path scratch = Files.createTempFile("backchannel-replay-", "");
       try {
-        decodeFile(file, scratch, measurement);
+        decodeInto(scratch, measurement);
       } finally {
         Files.deleteIfExists(scratch);
       }
@@ -122,17 +129,33 @@ public final class Replay {
     return done ? compared(again) : again;
   }
 
-  private void decodeFile(Result.FileTransfer file, Path copy, Measurement measurement)
-      throws IOException {
+  private Payload payload() {
+    Result.FileTransfer file = live.file();
+    if (file != null) {
+      return Payload.file(file.bytes());
+    } else if (live.pipe() != null) {
+      return Payload.PIPE;
+    }
+    return live.traffic() != null ? Payload.datagrams("") : Payload.TEST_BITS;
+  }
+
+  private PayloadContext context() {
+    return new PayloadContext(
+        link.air(), link.experiment().stream(), Clock.SYSTEM, TrafficJournal.NONE);
+  }
+
+  private void decodeInto(Path copy, Measurement measurement) throws IOException {
     try (FileTarget target = new FileTarget(copy)) {
-      decode(target.over(link.air().frames(), measurement.payload()), measurement);
-      String sha256 = file.sha256();
+      FrameSink sink = target.over(context(), measurement.payload());
+      decode(sink, measurement);
+      measurement.delivery().written(sink.flush());
+      String sha256 = live.sha256();
       if (sha256 != null && measurement.counter().done()) {
         measurement
             .delivery()
             .conclude(
                 () -> {
-                  target.commit(sha256);
+                  sink.commit(sha256);
                   return sha256;
                 });
       }

@@ -38,6 +38,10 @@ record SeriesStyle(int index) {
     return "fill=\"none\" stroke=\"" + colour() + "\"";
   }
 
+  void dot(Svg svg, double x, double y) {
+    svg.add("<circle cx=\"", x, "\" cy=\"", y, "\" r=\"1.8\" fill=\"", colour(), "\"/>\n");
+  }
+
   void mark(Svg svg, double x, double y) {
     int marker = index % MARKERS.size();
     String fill = marker % 2 == 0 ? colour() : "#fff";

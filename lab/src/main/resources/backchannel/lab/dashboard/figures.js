@@ -6,7 +6,7 @@ import {
 
 const FIGURES = ["snr", "blocks", "fer", "ber", "loop", "slots", "rate"];
 
-function figure(id, value, notes, bad = false) {
+export function figure(id, value, notes, bad = false) {
   Object.assign(byId(id), { textContent: value, className: bad ? "bad" : "" });
   byId(`${id}-note`).textContent = notes.filter(Boolean).join("\n");
 }
@@ -72,14 +72,15 @@ function showTop({ plan, counts: { result, current } }) {
     `budget ${duration(plan.loop_budget_us)}${plan.radios ? "" : "; no air time"}`,
   ], p99 > plan.loop_budget_us);
 
-  const { sent, feedback_late: late, forward_lost: out, feedback_lost: back } = result.slots;
+  const { sent, feedback_late: late, forward_lost: out, feedback_lost: back, turns } = result.slots;
   figure("slots", `${count(late)} / ${count(out + back)}`, [
     `of ${count(sent)} sent`,
     plan.adaptive ? `${count(result.slots.resent)} sent again, ${count(result.slots.idle)} idle` : `${count(result.frames_disturbed)} frames disturbed`,
+    turns && `turns: ${turns.forward} out, ${turns.feedback} back, ${turns.cycle - turns.forward - turns.feedback} silent`,
   ], late + out + back > 0);
 
   figure("rate", scaled(result.throughput.samples_per_s, "S/s"), [
-    `${scaled(result.throughput.goodput_bits_per_s, "b/s")} of goodput`,
+    `${scaled(result.throughput.goodput_bits_per_s, "b/s")} ${result.traffic || result.pipe ? "with padding" : "of goodput"}`,
     `${count(result.frames_late)} frames late, ${count(result.frames_dropped)} dropped`,
   ], result.frames_late + result.frames_dropped > 0);
 }

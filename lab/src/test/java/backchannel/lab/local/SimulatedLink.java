@@ -6,11 +6,17 @@ import backchannel.coding.signal.Seeds;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.emulator.channel.Relay;
+import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.FrameCounter;
+import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.LinkDirection;
+import backchannel.experiment.Payload;
+import backchannel.experiment.result.RunObserver;
+import backchannel.experiment.result.TimelineRow;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.design.PayloadContext;
 import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.header.RoundSink;
 import backchannel.phy.payload.FrameSink;
@@ -28,7 +34,9 @@ import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.Survey;
 import backchannel.receiver.FrameDecoder;
 import backchannel.receiver.InnerDecoding;
+import backchannel.receiver.PayloadSink;
 import backchannel.receiver.Receiver;
+import backchannel.transmitter.PayloadSource;
 import backchannel.transmitter.Transmitter;
 import backchannel.transport.control.JournalBuffer;
 import backchannel.transport.wire.FakeConnection;
@@ -36,14 +44,17 @@ import backchannel.transport.wire.Hop;
 import backchannel.transport.wire.SamplePort;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import java.util.function.LongUnaryOperator;
 
 /**
  * The real transmitter, emulator, receiver and counter in real time, on a fake clock, over a
@@ -103,7 +114,13 @@ final class SimulatedLink {
     }
   }
 
+  final Measurement measurement;
   final FrameCounter counter;
+  final List<TimelineRow> timeline = new ArrayList<>();
+
+  /** The frames that the payload has had by each time. */
+  LongUnaryOperator framesOffered = nanos -> Long.MAX_VALUE;
+
   final Transmitter transmitter;
   final Receiver receiver;
 
@@ -126,15 +143,30 @@ final class SimulatedLink {
   long now;
   private final Clock clock = () -> now;
   private long packets;
+  private long framesTaken;
   private long nextMisreadGroup;
 
   SimulatedLink(LinkDesign link, Trouble trouble, long seed) {
+    this(link, trouble, seed, null, null);
+  }
+
+  /** It carries that payload, or else test bits as the trouble and {@link #framesOffered} allow. */
+  SimulatedLink(LinkDesign link, Trouble trouble, long seed, PayloadSource from, PayloadSink to) {
     this.link = link;
     this.trouble = trouble;
     air = link.air();
     random = new SplittableRandom(seed);
     tickNanos = (long) air.schedule().slotNanos() / 2;
-    counter = new FrameCounter(link);
+    RunObserver rows =
+        new RunObserver() {
+          @Override
+          public void row(TimelineRow row) {
+            timeline.add(row);
+          }
+        };
+    Payload payload = from == null ? Payload.TEST_BITS : from.payload();
+    measurement = new Measurement(link, payload, EndClocks.SHARED, Map.of(), rows);
+    counter = measurement.counter();
     ChannelEmulator emulator =
         new ChannelEmulator(
             ChannelSpec.of(link), counter.meters(), Map.of(), null, clock, () -> {});
@@ -151,7 +183,7 @@ final class SimulatedLink {
     SamplePort out = port(Hop.FEEDBACK_OUT, Hop.FORWARD_IN, channel, newLog(), newLog());
     transmitter =
         new Transmitter(
-            source(),
+            from == null ? source() : from.over(context(sender)),
             air,
             link.experiment().stream(),
             null,
@@ -174,7 +206,11 @@ final class SimulatedLink {
             air,
             group -> decoding,
             listener.journal,
-            new FrameDecoder(air, sink, clock, listener.journal),
+            new FrameDecoder(
+                air,
+                to == null ? sink : to.over(context(listener), payload),
+                clock,
+                listener.journal),
             PowerWatch.NONE,
             air.feedbackSender(back.headersOut(), back.output()));
     listen(back, Hop.FORWARD_OUT, receiver, this::failTransmission);
@@ -196,6 +232,14 @@ final class SimulatedLink {
       listener.run(() -> {});
     }
     return counter.tally();
+  }
+
+  long nanos() {
+    return now;
+  }
+
+  private PayloadContext context(Host host) {
+    return new PayloadContext(air, link.experiment().stream(), clock, host.journal);
   }
 
   private HeaderLog newLog() {
@@ -224,12 +268,14 @@ final class SimulatedLink {
     return new FrameSource() {
       @Override
       public boolean ready() {
-        return Seeds.uniform(0, 0, now / (40 * tickNanos)) >= trouble.emptyPayload;
+        return framesTaken + air.layout().frames() <= framesOffered.applyAsLong(now)
+            && Seeds.uniform(0, 0, now / (40 * tickNanos)) >= trouble.emptyPayload;
       }
 
       @Override
       public void fill(long frame, byte[] info) {
         assertThat(ready()).isTrue();
+        framesTaken = frame + 1 - (frame + 1) % air.layout().frames();
         air.frames().testBits().fill(frame, info);
       }
     };

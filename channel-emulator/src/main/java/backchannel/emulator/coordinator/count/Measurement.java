@@ -2,6 +2,7 @@ package backchannel.emulator.coordinator.count;
 
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.channel.ChannelSpec;
+import backchannel.experiment.Experiment;
 import backchannel.experiment.Payload;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Build;
@@ -53,11 +54,13 @@ public final class Measurement {
     timing =
         new Timing(
             link,
-            payload.bitsKnown(),
+            payload,
+            counter::transmitterSlot,
             clocks,
             row -> this.observers.forEach(observer -> observer.row(row)));
     counter.add(timing);
-    delivery = Delivery.of(payload, link.air());
+    delivery = Delivery.of(payload, link.air(), clocks, timing.traffic());
+    counter.trafficTo(delivery.journal());
     counter.add(delivery);
   }
 
@@ -71,6 +74,11 @@ public final class Measurement {
 
   public Delivery delivery() {
     return delivery;
+  }
+
+  /** Whether the last frame has been counted, or the payload needs no more. */
+  public boolean done() {
+    return counter.done() || delivery.whole();
   }
 
   public Conditions conditions() {
@@ -123,6 +131,13 @@ public final class Measurement {
     }
   }
 
+  /** How a stream that a signal has ended stands: complete, if nothing else was ever to end it. */
+  public Result.Status statusOnSignal() {
+    return payload.kind().endless() && link.experiment().stop().equals(Experiment.Stop.NEVER)
+        ? Result.Status.COMPLETED
+        : Result.Status.INTERRUPTED;
+  }
+
   /** Ends the timeline, and gives the result. */
   public Outcome finish(Result.Status status, @Nullable String error) {
     timing.finish();
@@ -138,6 +153,7 @@ public final class Measurement {
 
   private Result result(JsonNode experiment, Result.Status status, @Nullable String error) {
 
+    Tally tally = counter.tally();
     Results.Circumstances run =
         new Results.Circumstances(
             experiment,
@@ -146,6 +162,7 @@ public final class Measurement {
             environment,
             conditions,
             timing.samplesPerSecond(),
+            timing.seconds(),
             timing.decoderPace(),
             timing.latency(),
             channel,
@@ -154,9 +171,12 @@ public final class Measurement {
             counter.radioClock(),
             design -> designWarnings.computeIfAbsent(design, LinkDesign::warnings),
             payload.bitsKnown(),
-            delivery.transfer());
-    return settings == null
-        ? Results.of(link, counter.tally(), run)
-        : settings.result(link, counter.tally(), run);
+            delivery.transfer(),
+            delivery.pipe(),
+            delivery.traffic(tally));
+    Result result =
+        settings == null ? Results.of(link, tally, run) : settings.result(link, tally, run);
+    List<String> ofPayload = delivery.warnings();
+    return ofPayload.isEmpty() ? result : result.warned(ofPayload);
   }
 }

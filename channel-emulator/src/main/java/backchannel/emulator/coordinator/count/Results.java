@@ -47,6 +47,7 @@ public final class Results {
       Result.Environment environment,
       Conditions conditions,
       double samplesPerSecond,
+      double seconds,
       double decoderPace,
       Result.Latency latency,
       @Nullable ChannelEmulator channel,
@@ -55,7 +56,9 @@ public final class Results {
       RadioClock radioClock,
       Function<LinkDesign, List<String>> designWarnings,
       boolean bitsKnown,
-      Result.@Nullable FileTransfer file) {}
+      Result.@Nullable FileTransfer file,
+      Result.@Nullable Pipe pipe,
+      Result.@Nullable Traffic traffic) {}
 
   /** The result of a simulation, which has counts but no timing. */
   public static Result of(
@@ -76,6 +79,7 @@ public final class Results {
             environment,
             conditions,
             Double.NaN,
+            Double.NaN,
             1,
             none,
             null,
@@ -84,6 +88,8 @@ public final class Results {
             RadioClock.NONE,
             LinkDesign::warnings,
             true,
+            null,
+            null,
             null));
   }
 
@@ -134,11 +140,14 @@ public final class Results {
         new Result.Throughput(
             finite(run.samplesPerSecond()),
             finite(infoBitsPerSecond),
-            finite(infoBitsPerSecond * (frames - tally.frameErrors()) / frames)),
+            finite(infoBitsPerSecond * (frames - tally.frameErrors()) / frames),
+            finite(run.seconds())),
         run.latency(),
         RadioSection.of(link, tally, run),
         run.conditions().processes(),
         run.file(),
+        run.pipe(),
+        run.traffic(),
         null,
         Warnings.of(link, tally, run));
   }

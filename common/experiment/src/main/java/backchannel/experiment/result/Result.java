@@ -45,10 +45,15 @@ public record Result(
     Radio radio,
     Map<String, Process> processes,
     @Nullable FileTransfer file,
+    @Nullable Pipe pipe,
+    @Nullable Traffic traffic,
     @Nullable Tuning tuning,
     List<String> warnings) {
 
   public static final int FORMAT = 1;
+
+  /** Where the acknowledgements of a file or a pipe go, which costs them no air time. */
+  public static final String CONTROL_CHANNEL = "control channel";
 
   /** A published count, from whichever section has it. */
   public long count(Count count) {
@@ -73,6 +78,18 @@ public record Result(
     fields.put("error", why).set("experiment", of);
     fields.set("status", Json.MAPPER.valueToTree(how));
     return Json.MAPPER.convertValue(fields, Result.class);
+  }
+
+  /** The same, for a pipe of which exactly so many bytes came out. */
+  public Result cutShort(long bytes) {
+    ObjectNode fields = Json.MAPPER.valueToTree(this);
+    fields.set("pipe", Json.MAPPER.valueToTree(new Pipe(bytes, null)));
+    return Json.MAPPER.convertValue(fields, Result.class);
+  }
+
+  /** That of the file or the stream, if one arrived whole. */
+  public @Nullable String sha256() {
+    return file != null ? file.sha256 : pipe != null ? pipe.sha256 : null;
   }
 
   /** The same with more warnings. */
@@ -107,6 +124,19 @@ public record Result(
         Objects.requireNonNullElse(measured.esn0Db, esn0Db),
         fer,
         bits == null ? 0 : sent * frames() / bits);
+  }
+
+  /** Whether its payload came when it liked, so that frames hold padding and the link may idle. */
+  public boolean live() {
+    return traffic != null || pipe != null;
+  }
+
+  /** The rate of the users' own bits that came out of a live link, if it is known. */
+  public @Nullable Double userBitsPerS() {
+    if (pipe != null && throughput.seconds != null) {
+      return Byte.SIZE * pipe.bytes / throughput.seconds;
+    }
+    return traffic == null ? null : traffic.goodputBitsPerS;
   }
 
   /** The kind of link that ran. */
@@ -196,11 +226,14 @@ public record Result(
   /** In half duplex: the slots of each direction's turn, and of both with their guards. */
   public record Turns(int forward, int feedback, int cycle) {}
 
-  /** Rates on the wall clock. */
+  /**
+   * Rates on the wall clock, over so many {@code seconds}. They count whole frames, padding too.
+   */
   public record Throughput(
       @Nullable Double samplesPerS,
       @Nullable Double infoBitsPerS,
-      @Nullable Double goodputBitsPerS) {}
+      @Nullable Double goodputBitsPerS,
+      @Nullable Double seconds) {}
 
   /** Latencies in microseconds. */
   public record Latency(Percentiles loop, Percentiles frame, @Nullable Double clockUncertainty) {}
@@ -297,5 +330,49 @@ public record Result(
   }
 
   /** The file that the run carried. The digest is null until it has arrived whole. */
-  public record FileTransfer(long bytes, long bytesReceived, @Nullable String sha256) {}
+  public record FileTransfer(
+      long bytes, long bytesReceived, @Nullable String sha256, String acknowledgements) {
+    public FileTransfer(long bytes, long bytesReceived, @Nullable String sha256) {
+      this(bytes, bytesReceived, sha256, CONTROL_CHANNEL);
+    }
+  }
+
+  /**
+   * The stream that the run carried.
+   *
+   * @param bytes those that came out, in order
+   * @param sha256 null until it has arrived whole
+   */
+  public record Pipe(long bytes, @Nullable String sha256, String acknowledgements) {
+    public Pipe(long bytes, @Nullable String sha256) {
+      this(bytes, sha256, CONTROL_CHANNEL);
+    }
+  }
+
+  /**
+   * The datagrams that the run carried: offered = delivered + lost + dropped + inFlight.
+   *
+   * @param offered all that arrived at the transmitter's socket
+   * @param delivered given out whole
+   * @param lost lost on the air
+   * @param dropped turned away by a full queue
+   * @param inFlight still in the queue or on the air
+   * @param offeredBitsPerS the users' own bits, from the first datagram offered to the last
+   * @param goodputBitsPerS the same of those delivered
+   * @param maxBitsPerS the most of those bits that the link could carry, in datagrams of their mean
+   *     size
+   * @param delayUs from the transmitter's socket to the receiver's
+   */
+  public record Traffic(
+      long offered,
+      long delivered,
+      long lost,
+      long dropped,
+      long inFlight,
+      long bytesOffered,
+      long bytesDelivered,
+      @Nullable Double offeredBitsPerS,
+      @Nullable Double goodputBitsPerS,
+      @Nullable Double maxBitsPerS,
+      Percentiles delayUs) {}
 }

@@ -23,12 +23,27 @@ final class StreamSummary {
     } else if (file != null) {
       lines.add("File", "not written: %d of %d bytes arrived", file.bytesReceived(), file.bytes());
     }
+    Result.Pipe pipe = result.pipe();
+    if (pipe != null && pipe.sha256() != null) {
+      lines.add("Pipe", "%d bytes arrived whole, SHA-256 %s", pipe.bytes(), pipe.sha256());
+    } else if (pipe != null) {
+      lines.add("Pipe", "not whole: the first %d bytes arrived", pipe.bytes());
+    }
+    if (file != null || pipe != null) {
+      lines.add(
+          "Repair",
+          "failed frames go again; their acknowledgements use the %s, not the air",
+          Result.CONTROL_CHANNEL);
+    }
     radio(result, lines);
     timing(result, lines);
     priority(result.processes(), lines);
     String samples = scaled(result.throughput().samplesPerS());
     String bits = scaled(result.throughput().goodputBitsPerS());
-    lines.add("Throughput", "%s", formatOr(UNMEASURED, "%sS/s, %sb/s of goodput", samples, bits));
+    String frames =
+        format(result.live() ? ", %sb/s in frames, padding included" : ", %sb/s of goodput", bits);
+    lines.add("Throughput", "%s", formatOr(UNMEASURED, "%sS/s%s", samples, frames));
+    TrafficSummary.add(result, lines);
   }
 
   private static void radio(Result result, SummaryLines lines) {
@@ -150,16 +165,16 @@ final class StreamSummary {
     lines.add("Priority", "%s", parts.isEmpty() ? null : String.join("; ", parts));
   }
 
-  private static String percentiles(Result.Percentiles of) {
+  static String percentiles(Result.Percentiles of) {
     return formatOr(
         UNMEASURED, "median %s, p99 %s, max %s", time(of.p50()), time(of.p99()), time(of.max()));
   }
 
-  private static @Nullable String time(@Nullable Double us) {
+  static @Nullable String time(@Nullable Double us) {
     return us == null ? null : us < 1000 ? format("%.0f µs", us) : format("%.2f ms", us / 1000);
   }
 
-  private static @Nullable String scaled(@Nullable Double value) {
+  static @Nullable String scaled(@Nullable Double value) {
     if (value == null) {
       return null;
     }

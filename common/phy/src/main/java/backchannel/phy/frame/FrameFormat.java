@@ -2,8 +2,11 @@ package backchannel.phy.frame;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.OuterCode;
+import backchannel.experiment.Payload;
 import backchannel.phy.harq.HarqCode;
 import backchannel.phy.payload.ChunkFormat;
+import backchannel.phy.payload.DatagramFormat;
+import backchannel.phy.payload.PipeFormat;
 import backchannel.phy.payload.TestBits;
 import java.util.HashMap;
 import java.util.Map;
@@ -99,6 +102,26 @@ public final class FrameFormat {
 
   public TestBits testBits() {
     return new TestBits(seed);
+  }
+
+  /** Refuses frames that are too short for the framing of that payload. */
+  public void requireRoom(Payload.Kind payload) {
+    switch (payload) {
+      case TEST_BITS -> {}
+      case DATAGRAMS -> DatagramFormat.requireRoom(payloadBits());
+      case FILE -> ChunkFormat.requireRoom(payloadBits());
+      case PIPE -> PipeFormat.requireRoom(payloadBits());
+    }
+  }
+
+  /** How frames carry a pipe. Each caller needs its own. */
+  public PipeFormat pipe() {
+    return new PipeFormat(payloadBits(), seed);
+  }
+
+  /** How frames carry datagrams. Each caller needs its own. */
+  public DatagramFormat datagrams() {
+    return new DatagramFormat(payloadBits(), seed);
   }
 
   /** How frames carry a file of that size. Each caller needs its own. */

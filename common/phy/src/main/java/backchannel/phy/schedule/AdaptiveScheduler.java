@@ -79,6 +79,8 @@ final class AdaptiveScheduler implements Scheduler {
   private long nextBeginSlot;
   private long progressNanos;
   private long idleSlots;
+  private long starvedSlots;
+  private boolean starved;
 
   AdaptiveScheduler(Schedule schedule, StopRule stopRule, Journal journal) {
     this.schedule = schedule;
@@ -109,6 +111,7 @@ final class AdaptiveScheduler implements Scheduler {
   @Override
   public boolean choose(long slot, long nanos, long groupsReady, SlotHeader header) {
     begin(slot, nanos);
+    starved = nextGroup == groupsReady && nextGroup < schedule.groups();
     if (!turns.forward().onAir(slot)) {
       leaveIdle(slot, header);
       return false;
@@ -129,11 +132,25 @@ final class AdaptiveScheduler implements Scheduler {
         window[place].firstStep() + cell % maxParts);
     latestSlots[cell] = slot;
     sent.add(slot, nanos, header);
-    if (idleSlots > 0) {
-      journal.count(header.group(), Count.IDLE, idleSlots);
-      idleSlots = 0;
-    }
+    tellIdle(header.group());
     return repeat;
+  }
+
+  @Override
+  public boolean drained() {
+    return nextSlot >= schedule.leadIn() && oldestGroup == nextGroup && sent.size() == 0;
+  }
+
+  @Override
+  public void tellIdle(long group) {
+    if (idleSlots > 0) {
+      journal.count(group, Count.IDLE, idleSlots);
+    }
+    if (starvedSlots > 0) {
+      journal.count(group, Count.STARVED, starvedSlots);
+    }
+    idleSlots = 0;
+    starvedSlots = 0;
   }
 
   @Override
@@ -150,7 +167,10 @@ final class AdaptiveScheduler implements Scheduler {
   }
 
   private void leaveIdle(long slot, SlotHeader header) {
-    idleSlots += slot >= schedule.leadIn() && turns.forward().onAir(slot) ? 1 : 0;
+    if (slot >= schedule.leadIn() && turns.forward().onAir(slot)) {
+      idleSlots++;
+      starvedSlots += starved ? 1 : 0;
+    }
     header.setIdle();
   }
 

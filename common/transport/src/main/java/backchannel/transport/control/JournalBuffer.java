@@ -5,8 +5,10 @@ import static java.lang.Double.doubleToRawLongBits;
 import backchannel.experiment.result.Count;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;
+import backchannel.phy.slot.Pause;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.Survey;
+import backchannel.phy.slot.TrafficJournal;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
 
@@ -14,7 +16,7 @@ import java.util.Arrays;
  * Holds an end's journal until the control thread sends it. Entries are binary, not JSON, so that
  * nothing is allocated for a slot.
  */
-public final class JournalBuffer implements Journal {
+public final class JournalBuffer implements Journal, TrafficJournal {
   private static final int WORDS = 10;
   public static final int ENTRY_BYTES = WORDS * Long.BYTES;
 
@@ -32,6 +34,13 @@ public final class JournalBuffer implements Journal {
   private static final int OBSERVED = 12;
   private static final int SURVEYED = 13;
   private static final int HEARD = 14;
+  private static final int PAUSED = 15;
+
+  // Those of datagrams come after all others.
+  private static final int OFFERED = 32;
+  private static final int PACKED = 33;
+  private static final int ASSEMBLED = 34;
+  private static final int RELEASED = 35;
 
   private static final Count[] COUNTS = Count.values();
 
@@ -124,6 +133,16 @@ public final class JournalBuffer implements Journal {
   }
 
   @Override
+  public synchronized void paused(long group, Pause pause) {
+    begin(PAUSED, group, 0)
+        .put(pause.slot)
+        .put(pause.dueNanos)
+        .put(pause.nanos)
+        .put(pause.answeredSlot)
+        .put(pause.waitedNanos);
+  }
+
+  @Override
   public synchronized void decoded(long frame, FrameReport report) {
     begin(DECODED, frame, report.bitErrors)
         .put(report.signal)
@@ -134,6 +153,37 @@ public final class JournalBuffer implements Journal {
         .put(report.bytesDelivered)
         .put(report.decodedNanos)
         .put((long) report.iterations << Integer.SIZE | (report.rejected ? 1 : 0));
+  }
+
+  @Override
+  public TrafficJournal traffic() {
+    return this;
+  }
+
+  @Override
+  public synchronized void offered(Intake soFar) {
+    begin(OFFERED, soFar.datagrams, soFar.lastBytes)
+        .put(soFar.bytes)
+        .put(soFar.dropped)
+        .put(soFar.droppedEarly)
+        .put(soFar.unread)
+        .put(soFar.firstNanos)
+        .put(soFar.lastNanos);
+  }
+
+  @Override
+  public synchronized void packed(long frame, int place, int bytes, long arrivedNanos) {
+    begin(PACKED, frame, place).put((long) bytes).put(arrivedNanos);
+  }
+
+  @Override
+  public synchronized void assembled(long frame, int place, boolean sent, long nanos) {
+    begin(ASSEMBLED, frame, place).put(sent ? 1L : 0L).put(nanos);
+  }
+
+  @Override
+  public synchronized void released(long frame) {
+    begin(RELEASED, frame, 0);
   }
 
   private JournalBuffer begin(int kind, long index, int count) {
@@ -190,6 +240,7 @@ public final class JournalBuffer implements Journal {
   /** Tells {@code journal} the entries that {@link #drain} wrote. */
   public static void replay(ByteBuf in, Journal journal) {
     FrameReport report = new FrameReport();
+    Pause pause = new Pause();
     while (in.isReadable(ENTRY_BYTES)) {
       int end = in.readerIndex() + ENTRY_BYTES;
       int count = in.readInt();
@@ -213,11 +264,48 @@ public final class JournalBuffer implements Journal {
         case OBSERVED -> journal.observed(index != 0, readReception(in, count != 0));
         case SURVEYED -> journal.surveyed(index != 0, readSurvey(in));
         case PACED -> journal.paced(in.readDouble(), in.readDouble());
+        case PAUSED -> journal.paused(index, read(in, pause));
         case DECODED -> journal.decoded(index, read(in, count, report));
-        default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
+        default -> replay(in, kind, index, count, journal.traffic());
       }
       in.readerIndex(end);
     }
+  }
+
+  /** The same for the entries about datagrams alone. */
+  public static void replayTraffic(ByteBuf in, TrafficJournal journal) {
+    while (in.isReadable(ENTRY_BYTES)) {
+      int end = in.readerIndex() + ENTRY_BYTES;
+      int count = in.readInt();
+      int kind = in.readInt();
+      if (kind >= OFFERED) {
+        replay(in, kind, in.readLong(), count, journal);
+      }
+      in.readerIndex(end);
+    }
+  }
+
+  private static void replay(ByteBuf in, int kind, long index, int count, TrafficJournal journal) {
+    switch (kind) {
+      case OFFERED -> journal.offered(readIntake(in, index, count));
+      case PACKED -> journal.packed(index, count, (int) in.readLong(), in.readLong());
+      case ASSEMBLED -> journal.assembled(index, count, in.readLong() != 0, in.readLong());
+      case RELEASED -> journal.released(index);
+      default -> throw new IllegalArgumentException("a journal entry of unknown kind " + kind);
+    }
+  }
+
+  private static Intake readIntake(ByteBuf in, long datagrams, int lastBytes) {
+    Intake intake = new Intake();
+    intake.datagrams = datagrams;
+    intake.lastBytes = lastBytes;
+    intake.bytes = in.readLong();
+    intake.dropped = in.readLong();
+    intake.droppedEarly = in.readLong();
+    intake.unread = in.readLong();
+    intake.firstNanos = in.readLong();
+    intake.lastNanos = in.readLong();
+    return intake;
   }
 
   private static Reception readReception(ByteBuf in, boolean locked) {
@@ -240,6 +328,15 @@ public final class JournalBuffer implements Journal {
         new Survey.Signal(in.readFloat(), in.readFloat(), in.readFloat()),
         new Survey.Signal(in.readFloat(), in.readFloat(), in.readFloat()),
         in.readFloat());
+  }
+
+  private static Pause read(ByteBuf in, Pause pause) {
+    pause.slot = in.readLong();
+    pause.dueNanos = in.readLong();
+    pause.nanos = in.readLong();
+    pause.answeredSlot = in.readLong();
+    pause.waitedNanos = in.readLong();
+    return pause;
   }
 
   private static FrameReport read(ByteBuf in, int bitErrors, FrameReport report) {

@@ -5,6 +5,7 @@ import backchannel.experiment.Payload;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
 import backchannel.phy.slot.StreamFormat;
+import backchannel.phy.slot.Written;
 import backchannel.transport.radio.RadioReport;
 import backchannel.transport.wire.Hop;
 import com.fasterxml.jackson.annotation.JsonSetter;
@@ -93,6 +94,9 @@ public sealed interface Message {
    */
   record Acknowledgements(long frames, List<Long> failed) implements Message {}
 
+  /** What the receiver has written of a pipe; passed to the transmitter, which waits for it. */
+  record Output(Written written) implements Message {}
+
   /** The result so far as JSON text, without its experiment, for an end to save if it is left. */
   record Snapshot(String result) implements Message {}
 
@@ -143,6 +147,11 @@ public sealed interface Message {
 
   /** The first group to which the end gives the new setting: a later one, if it heard too late. */
   record Tuned(long firstGroup) implements Message {}
+
+  /**
+   * An end has had a signal, which is how an endless payload ends. It still follows the channel.
+   */
+  record AskStop() implements Message {}
 
   record Stop() implements Message {}
 
