@@ -60,10 +60,13 @@ final class AdaptiveScheduler implements Scheduler {
   private final BitSet feedbackCells;
 
   private final Turns turns;
-  private final int shortPlaces;
+  private final boolean hasShortPlaces;
 
   /** The unsent cells that a short answer will do for. */
   private int unsentShort;
+
+  /** The fewest of them that any short place of this turn has left waiting: a standing queue. */
+  private int standing;
 
   /** The slot in which each cell was last sent. */
   private final long[] latestSlots;
@@ -97,7 +100,7 @@ final class AdaptiveScheduler implements Scheduler {
     unsentCells = new BitSet(latestSlots.length);
     feedbackCells = new BitSet(latestSlots.length);
     turns = schedule.turns();
-    shortPlaces = turns.shortPlaces();
+    hasShortPlaces = turns.share(0) != Turns.NONE;
     sent = new SentSlots(latestSlots.length);
     earlyAnswers = new long[schedule.leastSpacing() + 1];
     Arrays.fill(earlyAnswers, -1);
@@ -121,6 +124,9 @@ final class AdaptiveScheduler implements Scheduler {
     boolean repeat = cell >= 0;
     if (!repeat) {
       cell = takeUnsent(slot, groupsReady, room);
+    }
+    if (room == Fit.SHORT) {
+      standing = turns.forward().place(slot) == 0 ? unsentShort : Math.min(standing, unsentShort);
     }
     if (cell < 0) {
       leaveIdle(slot, header);
@@ -255,7 +261,7 @@ final class AdaptiveScheduler implements Scheduler {
 
   /** The next cell of a group in flight or of a new one, or −1 if there is none. */
   private int takeUnsent(long slot, long groupsReady, Fit room) {
-    boolean spare = room == Fit.ANY && unsentShort <= shortPlaces;
+    boolean spare = room == Fit.ANY && hasShortPlaces && standing == 0;
     int cell = takeOldest(unsentCells, spare ? Fit.WHOLE : room);
     if (cell < 0
         && (room == Fit.ANY || !sequence.needsFeedback(0))
@@ -266,7 +272,10 @@ final class AdaptiveScheduler implements Scheduler {
       cell = spare ? takeOldest(unsentCells, Fit.WHOLE) : -1;
     }
     cell = cell < 0 ? takeOldest(unsentCells, room) : cell;
-    unsentShort -= cell >= 0 && !feedbackCells.get(cell) ? 1 : 0;
+    if (cell >= 0 && !feedbackCells.get(cell)) {
+      unsentShort--;
+      standing = room == Fit.ANY ? Math.max(0, standing - 1) : standing;
+    }
     return cell;
   }
 

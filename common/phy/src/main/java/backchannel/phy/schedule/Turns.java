@@ -136,11 +136,6 @@ public final class Turns {
         : slot - wholeWaits[feedback.place(slot)];
   }
 
-  /** The places in a forward turn that get a short answer. */
-  public int shortPlaces() {
-    return (int) Arrays.stream(shares).filter(share -> share != NONE).count();
-  }
-
   /** The fewest slots from a forward slot to its answer's. */
   public int minWait() {
     return answerWaits().min().orElse(0);

@@ -23,6 +23,13 @@ class AdaptiveSchedulerTest {
   private static final int LEAST_SPACING = 3;
   private static final int WINDOW = 20;
 
+  private static final Journal UNREAD =
+      (Journal)
+          Proxy.newProxyInstance(
+              Journal.class.getClassLoader(),
+              new Class<?>[] {Journal.class},
+              (journal, entry, values) -> null);
+
   private record Sent(long slot, long group, int round, boolean repeat) {}
 
   /** Runs until every group has ended. An answer comes {@code loop} slots after its own left. */
@@ -30,12 +37,6 @@ class AdaptiveSchedulerTest {
     SlotSequence sequence =
         new SlotSequence(
             Collections.nCopies(rounds, 1), SlotSequence.Answer.FEEDBACK, false, false);
-    Journal unread =
-        (Journal)
-            Proxy.newProxyInstance(
-                Journal.class.getClassLoader(),
-                new Class<?>[] {Journal.class},
-                (journal, entry, values) -> null);
     Scheduler scheduler =
         new Schedule(
                 true,
@@ -49,7 +50,7 @@ class AdaptiveSchedulerTest {
                 groups,
                 1000,
                 false)
-            .newScheduler(StopRule.afterLastRound(sequence), unread);
+            .newScheduler(StopRule.afterLastRound(sequence), UNREAD);
     List<Sent> all = new ArrayList<>();
     int[] roundsAnswered = new int[groups];
     SlotHeader header = new SlotHeader();
@@ -75,6 +76,53 @@ class AdaptiveSchedulerTest {
       }
     }
     return all.stream().filter(sent -> sent.group >= 0).toList();
+  }
+
+  /**
+   * Sixty turns of 8 slots in 16, for groups of two rounds. An answer comes {@code loop} slots
+   * after its own slot of the feedback link, but none from slot 160 until {@code stalledUntil}.
+   */
+  private static List<Sent> runInTurns(int loop, int stalledUntil) {
+    SlotSequence sequence =
+        new SlotSequence(List.of(1, 1), SlotSequence.Answer.FEEDBACK, false, false);
+    Turns turns =
+        Turns.halfDuplex(8, place -> place >= 4, 31, new Turns.Spacing(1, 2, 0), cycle -> 0);
+    Scheduler scheduler =
+        new Schedule(true, sequence, 1, turns, 200, 1, 100, 0, 1000, 1000, false)
+            .newScheduler(StopRule.afterLastRound(sequence), UNREAD);
+    List<Sent> all = new ArrayList<>();
+    SlotHeader header = new SlotHeader();
+    for (int slot = 0, answered = 0; slot < 60 * 16; slot++) {
+      while (answered < all.size()
+          && turns.answerSlot(all.get(answered).slot) + loop <= slot
+          && (slot < 160 || slot >= stalledUntil)) {
+        Sent sent = all.get(answered++);
+        scheduler.answered(sent.slot, header.set(sent.group, sent.round), new float[0]);
+      }
+      boolean repeat = scheduler.choose(slot, 1000L * slot, 1000, header);
+      if (!header.idle()) {
+        assertThat(slot % 16).isBetween(header.step() == 0 ? 4 : 0, 7);
+        all.add(new Sent(slot, header.group(), header.step(), repeat));
+      }
+    }
+    return all;
+  }
+
+  @Property(seed = "1", tries = 100)
+  void inTurnsEveryPlaceIsUsedAndAStallLeavesNoQueueBehind(
+      @ForAll @IntRange(min = 1, max = 24) int loop, @ForAll @IntRange(max = 60) int stall) {
+    List<Sent> steady = runInTurns(loop, 0);
+    List<Sent> stalled = runInTurns(loop, 160 + stall);
+    assertThat(stalled.stream().filter(sent -> sent.slot >= 50 * 16)).hasSize(80);
+    assertThat(waitsInTurn(stalled, 50)).isEqualTo(waitsInTurn(steady, 50));
+  }
+
+  /** The slots from the first round to the second, of the groups that begin in that turn. */
+  private static List<Long> waitsInTurn(List<Sent> all, int turn) {
+    return all.stream()
+        .filter(sent -> sent.slot / 16 == turn && sent.round == 0)
+        .map(sent -> slotsOf(all, sent.group).get(1) - sent.slot)
+        .toList();
   }
 
   private static List<Long> slotsOf(List<Sent> all, long group) {
