@@ -141,7 +141,7 @@ public record Experiment(
               max = 60,
               when = "duplex=time",
               byDesign =
-                  "8 slots, or twice the silence in a cycle; with radios up to twice that, if it saves the answers a cycle")
+                  "8 slots, or 2.5 times the silence in a cycle; with radios up to twice that, if it saves the answers a cycle")
           @Nullable Long turnNanos,
       @Means("The least silence between two turns, at either end")
           @Takes(max = 60, byDefault = "100us", when = "duplex=time")

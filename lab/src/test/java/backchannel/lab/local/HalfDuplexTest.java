@@ -204,7 +204,7 @@ class HalfDuplexTest {
       })
   void theDefaultTurnsLeaveTheTransmitterFourTenthsOfTheTime(String settings) {
     LinkDesign link = LinkDesign.of(keys(HALF + "stream.schedule=adaptive " + settings));
-    assertThat(link.air().schedule().turns().forward().share()).isBetween(0.4, 2.0 / 3);
+    assertThat(link.air().schedule().turns().forward().share()).isBetween(0.41, 2.0 / 3);
     Experiment stored =
         Experiments.fromPeer(Experiments.toJson(link.experiment()), Catalog.builtIn());
     assertThat(stored.stream().turnNanos()).isNotNull();

@@ -15,8 +15,8 @@ final class TurnPlanner {
   /** The default turn is at least so many slots, and so many times the silence in a cycle. */
   private static final int USUAL_SLOTS = 8;
 
-  /** Even with a feedback turn as long, the forward direction then has 0.4 of the time. */
-  private static final int USUAL_SILENCES = 2;
+  /** Even with a feedback turn as long, the forward direction then has over 0.4 of the time. */
+  private static final double USUAL_SILENCES = 2.5;
 
   private static final int MAX_SLOTS = 1 << 15;
 
@@ -74,7 +74,7 @@ final class TurnPlanner {
       int turn = bounded(Math.max(1, Math.rint(given / slotNanos)));
       return Math.max(turn, slots.waveform().minTurnSlots(2 * turn + silence));
     }
-    int turn = bounded(Math.max(USUAL_SLOTS, USUAL_SILENCES * silence));
+    int turn = bounded(Math.max(USUAL_SLOTS, Math.ceil(USUAL_SILENCES * silence)));
     int group = slots.sequence().slots();
     int step = group > turn ? 1 : group;
     int usual = (turn + step - 1) / step * step;
