@@ -5,9 +5,11 @@ import backchannel.emulator.coordinator.count.Measurement;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Role;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.schedule.Turns;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.Tap;
+import backchannel.phy.slot.Turn;
 import backchannel.transport.control.Message;
 import backchannel.transport.wire.Hop;
 import java.util.EnumMap;
@@ -32,6 +34,7 @@ public final class MonitorFeed {
 
   private final Monitor monitor;
   private final Clock clock;
+  private final Turns turns;
   private final BiConsumer<Role, Message> ends;
 
   private final @Nullable Tuner tuner;
@@ -52,6 +55,7 @@ public final class MonitorFeed {
       BiConsumer<Role, Message> ends) {
     this.monitor = monitor;
     this.clock = clock;
+    turns = link.air().schedule().turns();
     this.ends = ends;
     radios = link.experiment().hasRadios();
 
@@ -75,7 +79,8 @@ public final class MonitorFeed {
   }
 
   private SlotSink tap(Hop hop, SlotSink out) {
-    return monitor == Monitor.NONE ? out : taps.computeIfAbsent(hop, unused -> new Tap(out));
+    Turn turn = turns.of(hop.direction());
+    return monitor == Monitor.NONE ? out : taps.computeIfAbsent(hop, unused -> new Tap(turn, out));
   }
 
   /** Does what is due. Call it many times a second while the stream runs. */

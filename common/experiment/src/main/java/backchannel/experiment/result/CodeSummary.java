@@ -41,9 +41,10 @@ final class CodeSummary {
       double sent = Objects.requireNonNullElse(measured.bitsPerSample(), result.bitsPerSample());
       lines.add(
           "Goodput",
-          "%.3f of the %.3f bits per sample sent%s",
+          "%.3f of the %.3f bits per sample sent%s%s",
           goodput.bitsPerSample(),
           sent,
+          result.link().halfDuplex() ? ", once the turns are paid for" : "",
           result.live() ? ", padding included" : "");
       String gap = format("; the goodput is %.2f dB from Shannon's limit", goodput.gapDb());
       lines.add("Capacity", "%.3f bits per sample%s", goodput.capacity(), gap);

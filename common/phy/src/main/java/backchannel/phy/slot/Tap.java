@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 public final class Tap implements SlotSink {
   private static final int SAMPLES = 4096;
 
+  private final Turn turn;
   private final SlotSink out;
   private final float[] stretch = new float[2 * SAMPLES];
   private int filled;
@@ -14,6 +15,12 @@ public final class Tap implements SlotSink {
   private volatile boolean filling;
 
   public Tap(SlotSink out) {
+    this(Turn.ALWAYS, out);
+  }
+
+  /** It copies only the slots of that turn. */
+  public Tap(Turn turn, SlotSink out) {
+    this.turn = turn;
     this.out = out;
   }
 
@@ -30,7 +37,9 @@ public final class Tap implements SlotSink {
 
   @Override
   public void slot(long index, float[] samples) {
-    add(samples, 0, samples.length / 2);
+    if (turn.onAir(index)) {
+      add(samples, 0, samples.length / 2);
+    }
     out.slot(index, samples);
   }
 
