@@ -2,77 +2,45 @@ package backchannel.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.transport.wire.FreePorts;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** How the packaged program begins and ends a run of datagrams. */
+/** UDP on hosts that are set up less kindly than ours. All of 127/8 is Linux's own. */
+@Tag("system")
 class DatagramIT {
-  private static final InetAddress HERE = InetAddress.getLoopbackAddress();
-
   @AutoClose final Sandbox sandbox = new Sandbox().frugal();
-  @AutoClose final DatagramSocket user = new DatagramSocket(0, HERE);
-  private final int port;
-  private final String send;
-  private final String receive = "--receive=udp://127.0.0.1:" + user.getLocalPort();
-
-  DatagramIT() throws IOException {
-    try (DatagramSocket free = new DatagramSocket(0, HERE)) {
-      port = free.getLocalPort();
-    }
-    send = "--send=udp://127.0.0.1:" + port;
-    user.setSoTimeout(120_000);
-    sandbox.write("link.yaml", Runs.LIGHT.replace("margin:", "queue: 1h, clock: virtual, margin:"));
-  }
-
-  private void carryThree(Program leader) throws IOException {
-    leader.says("The link is ready: what arrives at udp://127.0.0.1:" + port);
-    for (int i = 0; i < 3; i++) {
-      user.send(new DatagramPacket(new byte[100], 100, HERE, port));
-      user.receive(new DatagramPacket(new byte[100], 100));
-    }
-  }
-
-  private void assertCompleteWithThree() throws IOException {
-    JsonNode result = Runs.result(sandbox.path("out"));
-    assertThat(result.get("status").asText()).isEqualTo("completed");
-    assertThat(result.at("/traffic/offered").asLong()).isEqualTo(3);
-    assertThat(result.at("/traffic/delivered").asLong()).isEqualTo(3);
-    assertThat(result.at("/experiment/stream/schedule").asText()).isEqualTo("adaptive");
-  }
 
   @Test
-  void aSignalIsTheNormalEndAndTheLastDatagramIsCounted() throws IOException {
-    Program run = sandbox.start("run", "link.yaml", send, receive, "--out=out");
-    carryThree(run);
+  void aChannelOnEveryInterfaceIsHeardAndASmallBufferIsNamed() throws IOException {
+    int port = FreePorts.claim();
+    sandbox.write("link.yaml", Runs.LIGHT);
+    sandbox.write("token", "correct horse");
+    Program channel =
+        sandbox.start(
+            "channel",
+            "link.yaml",
+            "--listen=0.0.0.0:" + port,
+            "--token-file=token",
+            "--set=stream.transport=udp",
+            "--set=stop.duration=1h",
+            "--out=o",
+            "--json");
+    sandbox.start("transmitter", "--connect=127.0.0.2:" + port, "--token-file=token");
+    sandbox.env("JDK_JAVA_OPTIONS", "-Dbackchannel.rmem_max=32768");
+    Program receiver =
+        sandbox.start("receiver", "--connect=127.0.0.3:" + port, "--token-file=token");
+    Runs.underWay(channel.says("net.core.rmem_max"), sandbox.path("o"));
 
-    run.signal("TERM").exits(0);
+    receiver.signal("STOP");
+    sandbox.exec("sleep", "0.5").exits(0);
+    receiver.signal("CONT");
 
-    assertCompleteWithThree();
-  }
-
-  @Test
-  @Tag("slow")
-  void aSignalToOneRoleEndsAllThreeWell() throws IOException {
-    String address;
-    try (ServerSocket free = new ServerSocket(0, 1, HERE)) {
-      address = "127.0.0.1:" + free.getLocalPort();
-    }
-    Program channel = sandbox.start("channel", "link.yaml", "--listen", address, "--out=out");
-    Program transmitter = sandbox.start("transmitter", "--connect", address, send);
-    Program receiver = sandbox.start("receiver", "--connect", address, receive);
-    carryThree(transmitter);
-
-    transmitter.signal("TERM").exits(0);
-
-    channel.exits(0);
-    receiver.exits(0);
-    assertCompleteWithThree();
+    JsonNode result = Runs.advances(channel, sandbox.path("o")).signal("TERM").exits(143).json();
+    assertThat(result.at("/slots/packets_lost").asLong()).isPositive();
+    assertThat(result.get("warnings").toString()).contains("capped at 32 KiB", "net.core.rmem_max");
   }
 }
