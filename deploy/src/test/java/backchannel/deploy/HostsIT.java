@@ -3,6 +3,7 @@ package backchannel.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.experiment.result.Role;
+import backchannel.transport.wire.FreePorts;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -100,10 +101,7 @@ class HostsIT {
   void aSignalCompletesARunOfDatagramsAndBringsItsRecordingsBack() throws IOException {
     InetAddress here = InetAddress.getLoopbackAddress();
     try (DatagramSocket user = new DatagramSocket(0, here)) {
-      int port;
-      try (DatagramSocket free = new DatagramSocket(0, here)) {
-        port = free.getLocalPort();
-      }
+      int port = FreePorts.claim();
       Program run =
           sandbox
               .start(

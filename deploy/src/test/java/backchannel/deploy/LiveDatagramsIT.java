@@ -18,14 +18,12 @@ class LiveDatagramsIT {
 
   @AutoClose final Sandbox sandbox = new Sandbox().frugal();
   @AutoClose final DatagramSocket user = new DatagramSocket(0, HERE);
-  private final int port;
+  private final int port = FreePorts.claim();
   private final String send;
   private final String receive = "--receive=udp://127.0.0.1:" + user.getLocalPort();
 
   LiveDatagramsIT() throws IOException {
-    try (DatagramSocket free = new DatagramSocket(0, HERE)) {
-      port = free.getLocalPort();
-    }
+
     send = "--send=udp://127.0.0.1:" + port;
     user.setSoTimeout(120_000);
     sandbox.write("link.yaml", Runs.LIGHT.replace("margin:", "queue: 1h, clock: virtual, margin:"));

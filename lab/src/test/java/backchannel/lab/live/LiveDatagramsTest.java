@@ -17,6 +17,7 @@ import backchannel.transmitter.PayloadSource;
 import backchannel.transmitter.TransmitterEnd;
 import backchannel.transport.control.Address;
 import backchannel.transport.end.Endpoint;
+import backchannel.transport.wire.FreePorts;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -42,12 +43,6 @@ class LiveDatagramsTest {
 
   private static Endpoint.Udp udp(String host, int port) {
     return new Endpoint.Udp(new Address(host, port));
-  }
-
-  private static int freePort(InetAddress host) throws IOException {
-    try (DatagramSocket socket = new DatagramSocket(0, host)) {
-      return socket.getLocalPort();
-    }
   }
 
   private static LiveLink link(Endpoint send, Endpoint receive) {
@@ -90,7 +85,7 @@ class LiveDatagramsTest {
   void theLeastAndTheGreatestCrossAndASignalCompletesTheRun(String host) throws IOException {
     InetAddress own = InetAddress.getByName(host);
     assumeTrue(NetworkInterface.getByInetAddress(own) != null);
-    int port = freePort(own);
+    int port = FreePorts.claim();
     List<byte[]> sent = List.of(new byte[0], new byte[65_507], new byte[1], new byte[0]);
     sent.forEach(new Random(1)::nextBytes);
 
@@ -114,10 +109,10 @@ class LiveDatagramsTest {
   @Test
   void nobodyNeedListenAndARecordingDecodesAgain(@TempDir Path folder) throws IOException {
     InetAddress own = InetAddress.getLoopbackAddress();
-    int port = freePort(own);
+    int port = FreePorts.claim();
     Result result;
     try (DatagramSocket user = new DatagramSocket(0, own);
-        LiveLink link = link(udp("127.0.0.1", port), udp("127.0.0.1", freePortBut(own, port)))) {
+        LiveLink link = link(udp("127.0.0.1", port), udp("127.0.0.1", FreePorts.claim()))) {
 
       Experiment unreached = keys().withStop(Experiment.Stop.after(1_000_000));
       result =
@@ -134,14 +129,9 @@ class LiveDatagramsTest {
     assertThat(again.at("/traffic/delivered").asLong()).isEqualTo(20);
   }
 
-  private static int freePortBut(InetAddress host, int taken) throws IOException {
-    int port = freePort(host);
-    return port == taken ? freePortBut(host, taken) : port;
-  }
-
   @Test
   void rolesStartedByHandFindALoopAndAMismatch() throws IOException {
-    Endpoint send = udp("127.0.0.1", freePort(InetAddress.getLoopbackAddress()));
+    Endpoint send = udp("127.0.0.1", FreePorts.claim());
     try (LiveLink link = link(send, send)) {
       assertThat(link.run(keys(), new RunObserver() {}).error()).contains("leads back into");
     }
