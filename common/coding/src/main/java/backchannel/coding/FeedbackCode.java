@@ -15,6 +15,10 @@ import java.util.OptionalDouble;
  * <p>The values sent should have mean power 1 over all the rounds, and meet noise of variance
  * 1/rho. Answers may have the power 1 + 1/rho, and meet sigma2/rho.
  *
+ * <p>In a code of {@linkplain FeedbackCodeProvider#variableLength variable length}, the receiver
+ * says after each round which values of the next it wants. The link keeps the others silent, and
+ * they are zeros at both ends. The power is then the mean over the values that are used.
+ *
  * <p>The code is immutable and shared between threads. An encoder or decoder serves one group and
  * one thread at a time, and is used again for later groups. Rounds count from 0, and come in order.
  */
@@ -30,6 +34,14 @@ public interface FeedbackCode {
 
   /** The real values that a block takes in each round. */
   List<Integer> widths();
+
+  /**
+   * The real values of a block's answer to each round, which may be 0. The last round's is never
+   * used, and may be left out. A width that is neither 0 nor its round's needs a {@link Responder}.
+   */
+  default List<Integer> answerWidths() {
+    return widths();
+  }
 
   /** Makes the transmitter's part, for groups of that many blocks. */
   Encoder newEncoder(int blocks);
@@ -68,6 +80,13 @@ public interface FeedbackCode {
      * round, nor, on the fixed schedule, when any of the answer is late or lost.
      */
     void feedback(int round, float[] heard);
+
+    /**
+     * In a code of variable length, follows {@link #feedback}: the values of the next round that
+     * the receiver wants, as the transmitter read its flags. Only those will be sent. If there are
+     * none in the whole group, no further round follows.
+     */
+    default void wanted(int round, boolean[] wanted) {}
   }
 
   /** The receiver's part. */
@@ -94,9 +113,20 @@ public interface FeedbackCode {
   /** A decoder that chooses what the receiver sends back. */
   interface Responder extends Decoder {
     /**
-     * Fills {@code out} with the answer to the round that was just received, which has that round's
-     * width. The encoder never hears the last round's, and it is not always asked for.
+     * Fills {@code out} with the answer to the round that was just received. The encoder never
+     * hears the last round's. That may be asked for only if {@link #answerWidths} are the widths
+     * and the length is fixed. An answer of width 0 is never asked for.
      */
     void answer(int round, float[] out);
+  }
+
+  /** The decoder of a code of variable length. It may be a {@link Responder} too. */
+  interface Stopper extends Decoder {
+    /**
+     * Fills {@code out} with whether it wants each value of the next round. This follows {@link
+     * #receive} and any answer, in every round but the last. Once the whole group wants nothing,
+     * {@link #decode} comes next.
+     */
+    void wanted(int round, boolean[] out);
   }
 }

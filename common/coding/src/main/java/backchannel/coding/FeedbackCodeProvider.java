@@ -16,4 +16,9 @@ public interface FeedbackCodeProvider extends CodeProvider {
    * @throws BadInputException if the settings describe no code
    */
   FeedbackCode create(Settings settings, ChannelQuality design);
+
+  /** Whether its blocks can stop early. Its decoders are then {@link FeedbackCode.Stopper}s. */
+  default boolean variableLength() {
+    return false;
+  }
 }

@@ -13,10 +13,17 @@ import java.util.Set;
 /** Holds a plug-in's feedback codes to the contract of {@link FeedbackCode}. */
 final class GuardedFeedbackProvider extends GuardedProvider implements FeedbackCodeProvider {
   private final FeedbackCodeProvider plugin;
+  private final boolean variableLength;
 
   GuardedFeedbackProvider(FeedbackCodeProvider plugin, PluginFile jar) {
     super(plugin, jar, "inner scheme", Set.of("scheme", "design"));
     this.plugin = plugin;
+    variableLength = guard.call("variableLength", plugin::variableLength);
+  }
+
+  @Override
+  public boolean variableLength() {
+    return variableLength;
   }
 
   @Override
@@ -32,20 +39,33 @@ final class GuardedFeedbackProvider extends GuardedProvider implements FeedbackC
       throw guard.fault(
           "has " + widths.size() + " rounds, but needs 1 to " + FeedbackCode.MAX_ROUNDS);
     }
-    LongSummaryStatistics values = widths.stream().mapToLong(width -> width).summaryStatistics();
-    if (values.getMin() < 1 || values.getSum() > FeedbackCode.MAX_BLOCK) {
+    checkRange("widths", widths, 1);
+    List<Integer> answers = guard.call("answerWidths", () -> List.copyOf(code.answerWidths()));
+    if (answers.size() < widths.size() - 1 || answers.size() > widths.size()) {
       throw guard.fault(
-          "has widths from "
-              + values.getMin()
-              + " to "
-              + values.getMax()
-              + ", but each must be at least 1, and their sum at most "
-              + FeedbackCode.MAX_BLOCK);
+          "has %d answer widths for %d rounds, but needs one for each, or for each but the last"
+              .formatted(answers.size(), widths.size()));
     }
-    return new Code(guard, code, bits, widths);
+    checkRange("answer widths", answers, 0);
+    return new Code(guard, code, bits, widths, answers, variableLength);
   }
 
-  private record Code(Guard guard, FeedbackCode code, int bits, List<Integer> widths)
+  private void checkRange(String name, List<Integer> widths, int least) {
+    LongSummaryStatistics values = widths.stream().mapToLong(width -> width).summaryStatistics();
+    if (values.getMin() < least || values.getSum() > FeedbackCode.MAX_BLOCK) {
+      throw guard.fault(
+          "has %s from %d to %d, but each must be at least %d, and their sum at most %d"
+              .formatted(name, values.getMin(), values.getMax(), least, FeedbackCode.MAX_BLOCK));
+    }
+  }
+
+  private record Code(
+      Guard guard,
+      FeedbackCode code,
+      int bits,
+      List<Integer> widths,
+      List<Integer> answerWidths,
+      boolean variableLength)
       implements FeedbackCode {
     @Override
     public Encoder newEncoder(int blocks) {
@@ -55,9 +75,24 @@ final class GuardedFeedbackProvider extends GuardedProvider implements FeedbackC
     @Override
     public Decoder newDecoder(int blocks, ChannelQuality channel) {
       Decoder decoder = guard.call("newDecoder", () -> code.newDecoder(blocks, channel));
-      return decoder instanceof Responder responder
-          ? new GuardedResponder(guard, responder)
-          : new GuardedDecoder(guard, decoder);
+      if (variableLength != (decoder instanceof Stopper)) {
+        throw guard.fault(
+            variableLength
+                ? "is of variable length, but its decoder is no Stopper"
+                : "has a Stopper for its decoder, but its provider's variableLength is false");
+      }
+      if (decoder instanceof Responder) {
+        return new GuardedResponder(guard, decoder);
+      }
+      for (int round = 0; round < widths.size() - 1; round++) {
+        int answer = answerWidths.get(round);
+        if (answer != 0 && answer != widths.get(round)) {
+          throw guard.fault(
+              "has an answer of width %d to round %d, whose width is %d. An echo cannot give that, so it needs answers of its own"
+                  .formatted(answer, round, widths.get(round)));
+        }
+      }
+      return new GuardedDecoder(guard, decoder);
     }
 
     @Override
@@ -98,11 +133,23 @@ final class GuardedFeedbackProvider extends GuardedProvider implements FeedbackC
     public void feedback(int round, float[] heard) {
       guard.reads("feedback", encoder, FeedbackCode.Encoder::feedback, round, heard);
     }
+
+    @Override
+    public void wanted(int round, boolean[] wanted) {
+      int before = Arrays.hashCode(wanted);
+      try {
+        encoder.wanted(round, wanted);
+      } catch (Throwable e) {
+        throw guard.threw("Encoder.wanted", e);
+      }
+      guard.checkUnchanged("Encoder.wanted", before, Arrays.hashCode(wanted));
+    }
   }
 
-  private static class GuardedDecoder implements FeedbackCode.Decoder {
+  /** Only a code of variable length is asked what it wants. */
+  private static class GuardedDecoder implements FeedbackCode.Stopper {
     final Guard guard;
-    private final FeedbackCode.Decoder decoder;
+    final FeedbackCode.Decoder decoder;
 
     GuardedDecoder(Guard guard, FeedbackCode.Decoder decoder) {
       this.guard = guard;
@@ -130,6 +177,17 @@ final class GuardedFeedbackProvider extends GuardedProvider implements FeedbackC
     }
 
     @Override
+    public void wanted(int round, boolean[] out) {
+      // No mark fits in a boolean, so a flag that is left unset is at least not an earlier group's.
+      Arrays.fill(out, false);
+      try {
+        ((FeedbackCode.Stopper) decoder).wanted(round, out);
+      } catch (Throwable e) {
+        throw guard.threw("wanted", e);
+      }
+    }
+
+    @Override
     public void decode(float[] softBits) {
       guard.fills("decode", decoder, (plugin, unused, out) -> plugin.decode(out), 0, softBits);
     }
@@ -137,16 +195,14 @@ final class GuardedFeedbackProvider extends GuardedProvider implements FeedbackC
 
   private static final class GuardedResponder extends GuardedDecoder
       implements FeedbackCode.Responder {
-    private final FeedbackCode.Responder responder;
-
-    GuardedResponder(Guard guard, FeedbackCode.Responder responder) {
+    GuardedResponder(Guard guard, FeedbackCode.Decoder responder) {
       super(guard, responder);
-      this.responder = responder;
     }
 
     @Override
     public void answer(int round, float[] out) {
-      guard.fills("answer", responder, FeedbackCode.Responder::answer, round, out);
+      guard.fills(
+          "answer", (FeedbackCode.Responder) decoder, FeedbackCode.Responder::answer, round, out);
     }
   }
 }
