@@ -43,7 +43,7 @@ final class AdaptiveFollower implements Follower {
     OpenGroup group = groups.open(header.group());
     int part = sequence.part(header.step());
     int first = header.step() - part;
-    if (first > group.firstStep() && first == group.stepsEnded()) {
+    if (first > group.firstStep() && (first == group.stepsEnded() || sequence.closes(first))) {
       group.beginStage(first);
       if (sequence.stage(first).first() == 0) {
         nacks.resumed(group);
@@ -58,7 +58,8 @@ final class AdaptiveFollower implements Follower {
     } else if (group.has(part)) {
       System.arraycopy(group.savedAnswers[part], 0, symbols, 0, symbols.length);
     } else {
-      return Arrival.NEW;
+      boolean followsData = sequence.poll(header.step()) && !sequence.poll(first);
+      return followsData && !group.has(0) ? Arrival.TOO_EARLY : Arrival.NEW;
     }
     nacks.repeat();
     return Arrival.NOTHING_NEW;

@@ -15,6 +15,8 @@ interface Follower {
     NEW,
     /** It is idle or a repeat. Its symbols have been turned into its answer. */
     NOTHING_NEW,
+    /** It polls for the answer to a slot that was lost, and so gets none. */
+    TOO_EARLY,
     /** The inner code cannot take it in this order, so it is as good as lost. */
     OUT_OF_ORDER
   }

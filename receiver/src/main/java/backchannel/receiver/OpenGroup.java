@@ -4,6 +4,8 @@ import backchannel.coding.FeedbackCode;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.schedule.SlotSequence.Stage;
+import backchannel.phy.slot.IdealFlags;
+import backchannel.phy.slot.Journal;
 import java.util.BitSet;
 
 /** Gathers a group's slots into rounds for its inner decoder. It is used again for later groups. */
@@ -18,11 +20,12 @@ final class OpenGroup {
 
   private final AirInterface air;
   private final SlotSequence sequence;
+  private final boolean plain;
 
-  /** Where a round's parts are gathered, and the inner code's answer to it is kept, by round. */
+  /** Where a round's parts are gathered, by round. */
   private final float[][] rounds;
 
-  private final float[][] responses;
+  private final AnswerWriter answers;
 
   /** The parts of its stage that have come, and the sum of their noise variances. */
   private final BitSet parts = new BitSet();
@@ -34,17 +37,22 @@ final class OpenGroup {
   private int firstStep;
   private int stepsEnded;
 
+  /** Whether its present transmission has gone to be decoded. */
+  private boolean handedOver;
+
   /** The latest round that came whole. */
   private int wholeRound;
 
   /** {@code values} and {@code response} serve the rounds of one part, for every group. */
-  OpenGroup(AirInterface air, InnerDecoding inner, float[] values, float[] response) {
+  OpenGroup(
+      AirInterface air, InnerDecoding inner, Journal journal, float[] values, float[] response) {
     this.air = air;
     this.inner = inner;
     sequence = air.schedule().sequence();
+    plain = air.frames().shape().plain();
     heard = new HeardRounds(inner, air.frames());
     rounds = air.frames().newRounds(values);
-    responses = responds() ? air.frames().newRounds(response) : new float[0][];
+    answers = new AnswerWriter(air.frames(), inner, journal, response);
     int answerValues = air.schedule().repeatsSlots() ? air.headers().newSlot().length : 0;
     savedAnswers = new float[sequence.maxParts()][answerValues];
   }
@@ -65,6 +73,11 @@ final class OpenGroup {
       heard.group = number;
       heard.transmission = sequence.transmission(step);
       heard.decoder.start();
+      answers.start();
+      handedOver = false;
+    } else if (sequence.closes(step)) {
+      stepsEnded = step;
+      answers.stop();
     }
   }
 
@@ -91,46 +104,66 @@ final class OpenGroup {
     return heard.accepted;
   }
 
-  /** Whether its inner code makes answers of its own, in place of echoes. */
+  /** Whether its answers must be made from whole rounds, in place of echoes that leave at once. */
   boolean responds() {
-    return heard.decoder instanceof FeedbackCode.Responder;
+    return !plain || heard.decoder instanceof FeedbackCode.Responder;
   }
 
   /** Copies a step of the present stage. */
   void store(int step, float[] symbols, double symbolVariance) {
     Stage stage = sequence.stage(step);
     parts.set(step - firstStep);
-    if (!stage.poll()) {
+    if (!sequence.poll(step)) {
       air.layout().toValues(symbols, rounds[stage.round()], step - firstStep);
       noiseVariance += inner.valueVariance(air.layout(), symbolVariance);
     }
   }
 
-  /** Gives the inner code the present round, if all its parts have come. */
+  /** Gives the inner code the present round, when its last part has come, if that wants it. */
   void passOnIfWhole() {
     Stage stage = sequence.stage(firstStep);
-    if (!stage.poll() && parts.cardinality() == stage.parts()) {
-      wholeRound = stage.round();
-      heard.decoder.receive(wholeRound, rounds[wholeRound], noiseVariance / stage.parts());
+    if (stage.round() == wholeRound
+        || stage.dataParts() == 0
+        || parts.nextClearBit(0) < stage.dataParts()) {
+      return;
+    }
+    wholeRound = stage.round();
+    if (answers.wantsMore()) {
+      answers.silence(wholeRound, rounds[wholeRound]);
+      heard.decoder.receive(wholeRound, rounds[wholeRound], noiseVariance / stage.dataParts());
     }
   }
 
-  /** Fills a slot with the inner code's own answer, unless that lacked a part of its round. */
+  /** Fills a slot with a part of the answer that is made for it, unless its round lacked a part. */
   boolean respond(int step, float[] symbols) {
     int round = sequence.stage(step).round();
     if (wholeRound != round) {
       return false;
     }
     if (parts.cardinality() == 1) {
-      ((FeedbackCode.Responder) heard.decoder).answer(round, responses[round]);
+      answers.make(number, round, rounds[round], heard.decoder);
     }
-    air.layout().toSymbols(responses[round], step - firstStep, symbols);
+    answers.fill(round, step - firstStep, symbols);
     return true;
+  }
+
+  /** As {@link AnswerWriter#account}, for the step that it has just responded to. */
+  double accountForAnswer(int step) {
+    return answers.account(number, sequence.stage(step).round(), step - firstStep);
+  }
+
+  /** Gives any ideal stop flags to the slot that answers that step, the first time or again. */
+  void attachFlags(long slot, int step, IdealFlags beside) {
+    if (step == firstStep && sequence.needsFeedback(step)) {
+      answers.attach(slot, sequence.stage(step).round(), beside);
+    }
   }
 
   /** Counts a step as heard or given up, and tells whether a transmission is then to be decoded. */
   boolean endStep() {
-    return sequence.endsData(stepsEnded++) && !heard.accepted;
+    boolean due = (sequence.endsData(stepsEnded++) || !answers.wantsMore()) && !handedOver;
+    handedOver |= due;
+    return due && !heard.accepted;
   }
 
   /** Hands its rounds over, and tells whether the decoder had room for them. */

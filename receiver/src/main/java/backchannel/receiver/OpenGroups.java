@@ -1,6 +1,7 @@
 package backchannel.receiver;
 
 import backchannel.phy.design.AirInterface;
+import backchannel.phy.slot.Journal;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -12,19 +13,21 @@ import org.jspecify.annotations.Nullable;
 final class OpenGroups {
   private final AirInterface air;
   private final LongFunction<InnerDecoding> codes;
+  private final Journal journal;
   private final Deque<OpenGroup> spare = new ArrayDeque<>();
   private final float[] values;
   private final float[] response;
   private @Nullable OpenGroup[] ring;
 
-  OpenGroups(AirInterface air, LongFunction<InnerDecoding> codes) {
+  OpenGroups(AirInterface air, LongFunction<InnerDecoding> codes, Journal journal) {
+    this.journal = journal;
     this.air = air;
     this.codes = codes;
     values = new float[air.layout().values()];
     response = new float[values.length];
     ring = new OpenGroup[air.schedule().groupsInFlight() + 1];
     while (spare.size() < ring.length) {
-      spare.push(new OpenGroup(air, codes.apply(0), values, response));
+      spare.push(new OpenGroup(air, codes.apply(0), journal, values, response));
     }
   }
 
@@ -45,7 +48,7 @@ final class OpenGroups {
       InnerDecoding inner = codes.apply(number);
       group = spare.poll();
       if (group == null || group.inner != inner) {
-        group = new OpenGroup(air, inner, values, response);
+        group = new OpenGroup(air, inner, journal, values, response);
       }
       group.begin(number);
       ring[place(number)] = group;

@@ -56,7 +56,7 @@ public final class Receiver implements RoundSink {
     this.feedbackLink = feedbackLink;
     layout = air.layout();
     limiter = new PowerLimiter(layout, journal, Count.FEEDBACK_VALUES_LIMITED, watch);
-    groups = new OpenGroups(air, codes);
+    groups = new OpenGroups(air, codes, journal);
     // A code with answers of its own sees to their power itself.
     echoes =
         new EchoLimiter(layout, groups.echoes() ? feedbackLink.attenuator() : null, codes.apply(0));
@@ -71,7 +71,14 @@ public final class Receiver implements RoundSink {
       case NOTHING_NEW -> {
         journal.received(slot, Journal.NO_GROUP, Double.NaN, noiseVariance);
         echoes.idle(air.schedule().leadIn() - slot, noiseVariance);
+        if (!header.idle()) {
+          groups.open(header.group()).attachFlags(slot, header.step(), feedbackLink.flags());
+        }
         feedbackLink.send(slot, header, symbols);
+      }
+      case TOO_EARLY -> {
+        journal.received(slot, Journal.NO_GROUP, Double.NaN, noiseVariance);
+        feedbackLink.skip(slot);
       }
       case OUT_OF_ORDER -> lost(slot, header);
     }
@@ -98,7 +105,7 @@ public final class Receiver implements RoundSink {
       journal.count(group.number(), Count.FORWARD_RELOCKS, newRelocks);
       newRelocks = 0;
     }
-    if (!Double.isNaN(heardPower) && !air.schedule().sequence().stage(header.step()).poll()) {
+    if (!Double.isNaN(heardPower) && !air.schedule().sequence().poll(header.step())) {
       journal.heard(group.number(), heardPower);
     }
     group.store(header.step(), symbols, noiseVariance);
@@ -107,8 +114,7 @@ public final class Receiver implements RoundSink {
       // The stop signal would dilute the power of the code's answers. An echo's is a mean over all
       // rounds, so the one that it replaces counts.
       layout.clearRest(symbols);
-      boolean replacesEcho =
-          !group.responds() && !air.schedule().sequence().stage(header.step()).poll();
+      boolean replacesEcho = !group.responds() && !air.schedule().sequence().poll(header.step());
       double power = replacesEcho ? steer(header, group, symbols, noiseVariance) : Double.NaN;
       journal.received(slot, group.number(), echoes.level() * power, noiseVariance);
       group.passOnIfWhole();
@@ -125,11 +131,10 @@ public final class Receiver implements RoundSink {
     } else if (group.responds()) {
       group.passOnIfWhole();
       if (group.respond(header.step(), symbols)) {
-        journal.received(
-            slot,
-            group.number(),
-            limit(header, group, symbols, layout.power(symbols)),
-            noiseVariance);
+        double power = limit(header, group, symbols, layout.power(symbols));
+        double flagPower = group.accountForAnswer(header.step());
+        journal.received(slot, group.number(), Math.max(0, power - flagPower), noiseVariance);
+        group.attachFlags(slot, header.step(), feedbackLink.flags());
         answer(slot, header, group, symbols);
       } else {
         journal.received(slot, group.number(), Double.NaN, noiseVariance);
@@ -177,7 +182,9 @@ public final class Receiver implements RoundSink {
     feedbackLink.skip(slot);
   }
 
-  /** After the last step of a transmission, the group goes to be decoded. */
+  /**
+   * After the last step of a transmission, or when it wants no more, the group goes to be decoded.
+   */
   private void endStep(OpenGroup group) {
     if (!group.endStep()) {
       return;

@@ -11,6 +11,7 @@ import backchannel.phy.power.PowerLimiter;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.slot.Journal;
 import java.util.Arrays;
 
 /** What the transmitter keeps of a group while any of it is still to be sent. It is used again. */
@@ -22,9 +23,10 @@ final class GroupEncoder {
   private final FrameEncoder frames;
   private final byte[][] payloads;
 
-  // The values of each round.
+  private final AnswerReader answers;
+
+  /** The values of each round. */
   private final float[][] sent;
-  private final float[][] heard;
 
   private long group;
 
@@ -34,8 +36,10 @@ final class GroupEncoder {
     private final byte[][] payloads;
     private final float[] values;
     private final PowerAccount account = new PowerAccount();
+    private final Journal journal;
 
-    Shared(FrameFormat format) {
+    Shared(FrameFormat format, Journal journal) {
+      this.journal = journal;
       frames = format.newEncoder();
       payloads = format.newPayloads();
       values = new float[format.layout().values()];
@@ -51,7 +55,7 @@ final class GroupEncoder {
     frames = shared.frames;
     payloads = schedule.transmissions() > 1 ? air.frames().newPayloads() : shared.payloads;
     sent = air.frames().newRounds(schedule.repeatsSlots() ? shared.values.clone() : shared.values);
-    heard = air.frames().newRounds(shared.values);
+    answers = new AnswerReader(air.frames(), shared.journal, shared.values);
   }
 
   /** Takes a group's frames from the source, and encodes their first transmission. */
@@ -69,8 +73,9 @@ final class GroupEncoder {
     if (stage.first() == 0 && step > 0) {
       encoder.start(frames.encode(group, sequence.transmission(step), payloads));
     }
-    if (!stage.poll()) {
+    if (!sequence.poll(step)) {
       encoder.send(stage.round(), sent[stage.round()]);
+      answers.silence(stage.round(), sent[stage.round()]);
     }
   }
 
@@ -78,7 +83,7 @@ final class GroupEncoder {
   double fill(SlotHeader header, float[] symbols, PowerLimiter limiter) {
     int step = header.step();
     SlotSequence.Stage stage = sequence.stage(step);
-    if (stage.poll()) {
+    if (sequence.poll(step)) {
       Arrays.fill(symbols, 0);
       return 0;
     }
@@ -86,14 +91,24 @@ final class GroupEncoder {
     return limiter.limit(header, symbols, layout.power(sent[stage.round()], symbols), 1);
   }
 
-  /** Takes the answer to a step. The code gets a round's feedback when that is complete. */
-  void hear(int step, float[] answer, boolean complete) {
-    SlotSequence.Stage stage = sequence.stage(step);
-    if (stage.answer() == SlotSequence.Answer.FEEDBACK) {
-      layout.toValues(answer, heard[stage.round()], sequence.part(step));
-      if (complete) {
-        encoder.feedback(stage.round(), heard[stage.round()]);
-      }
+  /** Takes the ideal stop flags that came with the answer to a step. */
+  void hearIdeal(int step, long[] words, int count) {
+    for (int index = 0; index < count; index++) {
+      answers.storeIdeal(sequence.stage(step).round(), index, words[index]);
     }
+  }
+
+  /**
+   * Takes the answer to a step. The code gets a round's feedback when that is complete.
+   *
+   * @return false if that says that no further value is wanted
+   */
+  boolean hear(int step, float[] answer, boolean complete) {
+    if (!sequence.needsFeedback(step)) {
+      return true;
+    }
+    int round = sequence.stage(step).round();
+    answers.store(round, sequence.part(step), answer);
+    return !complete || answers.passOn(group, round, encoder);
   }
 }

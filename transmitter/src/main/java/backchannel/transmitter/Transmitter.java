@@ -49,6 +49,8 @@ public final class Transmitter implements RoundSink {
   private long nextSlot;
   private long groupsReady;
   private int newRelocks;
+  private long[] idealFlags = new long[1];
+  private int idealWords;
 
   /**
    * {@code codes} gives the inner code of each group, and {@code portClock} any pace that the port
@@ -72,10 +74,10 @@ public final class Transmitter implements RoundSink {
     this.forwardLink = forwardLink;
     limiter = new PowerLimiter(air.layout(), journal, Count.FORWARD_VALUES_LIMITED, watch);
     pace = Pace.of(stream, portClock, air.schedule(), air.waveform().lockSlots(), clock, journal);
-    scheduler = air.schedule().newScheduler(air.stopRule(), journal);
+    scheduler = air.schedule().newScheduler(journal);
     pauses = new PauseWatch(scheduler, pace, air.schedule().nackPatienceSlots(), clock, journal);
     symbols = forwardLink.newSlot();
-    shared = new GroupEncoder.Shared(air.frames());
+    shared = new GroupEncoder.Shared(air.frames(), journal);
     // One more is prepared than can be in flight.
     groups = new GroupEncoder[air.schedule().groupsInFlight() + 1];
     Arrays.setAll(groups, place -> new GroupEncoder(air, codes.apply(0), shared));
@@ -140,12 +142,23 @@ public final class Transmitter implements RoundSink {
     return pace.streamNanos(nextSlot, clock.nanos() - startNanos);
   }
 
+  @Override
+  public void idealFlags(int index, long word) {
+    if (index == idealFlags.length) {
+      idealFlags = Arrays.copyOf(idealFlags, 2 * index);
+    }
+    idealFlags[index] = word;
+    idealWords = index + 1;
+  }
+
   /** Takes the answer to a slot: an echo, the inner code's own answer, or a stop signal. */
   @Override
   public void symbols(long slot, SlotHeader held, float[] answer, double noiseVariance) {
     pace.returned(slot, clock, nextSlot);
     pauses.answered(slot);
-    Reply reply = scheduler.answered(slot, held, answer);
+    int words = idealWords;
+    idealWords = 0;
+    Reply reply = scheduler.answered(slot, held);
     if (reply == Reply.UNWANTED) {
       return;
     }
@@ -155,8 +168,14 @@ public final class Transmitter implements RoundSink {
     }
     long loopNanos = Math.max(0, clock.nanos() - pace.dueNanos(slot));
     journal.feedback(slot, held.group(), loopNanos, noiseVariance);
-    if (reply != Reply.LATE) {
-      groups[place(held.group())].hear(held.step(), answer, reply == Reply.COMPLETE);
+    if (reply == Reply.LATE) {
+      return;
+    }
+    GroupEncoder group = groups[place(held.group())];
+    group.hearIdeal(held.step(), idealFlags, words);
+    boolean wanted = group.hear(held.step(), answer, reply == Reply.COMPLETE);
+    if (reply == Reply.COMPLETE) {
+      scheduler.proceed(slot, air.stopRule().next(held.step(), answer, wanted));
     }
   }
 

@@ -129,7 +129,7 @@ public enum DependentDefault {
 
   SCHEDULE(
       "stream.schedule",
-      "`adaptive` in real time with no pilots and no `loss`, and with HARQ, a radio or live traffic; otherwise `fixed`") {
+      "`adaptive` in real time with no pilots and no `loss`, and with HARQ, a radio, live traffic or variable length; otherwise `fixed`") {
     @Override
     Object valueIn(Experiment keys) {
       // Where slots are lost, as they are with pilots too, sending them again is another
@@ -137,7 +137,10 @@ public enum DependentDefault {
       boolean lossless =
           !hasPilots(keys) && keys.directions().values().stream().allMatch(way -> way.loss() == 0);
       boolean adaptive =
-          keys.harq().on() || keys.hasRadios() || (keys.stream().realtime() && lossless);
+          keys.harq().on()
+              || keys.variableLength()
+              || keys.hasRadios()
+              || (keys.stream().realtime() && lossless);
       return adaptive ? ScheduleKind.ADAPTIVE : ScheduleKind.FIXED;
     }
   };

@@ -103,6 +103,10 @@ public record Experiment(
       @Means("Echo power over feedback noise")
           @Takes(min = MIN_SNR_DB, max = MAX_SNR_DB, sets = "the noise")
           @Nullable Double snrDb,
+      @Means(
+              "How a code of [variable length](plugins.md#variable-length) says what it wants: as samples on the feedback link, or `ideal`, as papers assume")
+          @Takes(byDefault = "in-band")
+          StopSignal stopSignal,
       Direction direction) {}
 
   /** How samples travel. */
@@ -224,6 +228,12 @@ public record Experiment(
     TIME
   }
 
+  /** How the receiver's stop flags reach the transmitter. */
+  public enum StopSignal {
+    IN_BAND,
+    IDEAL
+  }
+
   /** What carries the samples. */
   public enum Transport {
     TCP,
@@ -246,6 +256,11 @@ public record Experiment(
   /** The outer code, with its bits in the order that suits the modulation, if there is one. */
   public OuterCode ordered(OuterCode code) {
     return modulation == null ? code : code.orderedFor(modulation.bitsPerSymbol());
+  }
+
+  /** Whether the inner code's blocks can stop early. */
+  public boolean variableLength() {
+    return inner.provider instanceof FeedbackCodeProvider scheme && scheme.variableLength();
   }
 
   /** Whether either direction has fading. */

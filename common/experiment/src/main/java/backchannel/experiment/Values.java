@@ -135,6 +135,6 @@ public final class Values {
   static String word(Object value) {
     return value instanceof Modulation known
         ? known.label()
-        : value.toString().toLowerCase(Locale.ROOT);
+        : value.toString().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

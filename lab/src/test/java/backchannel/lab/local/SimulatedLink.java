@@ -298,6 +298,11 @@ final class SimulatedLink {
           }
 
           @Override
+          public void idealFlags(int index, long word) {
+            end.idealFlags(index, word);
+          }
+
+          @Override
           public void silent(long slot) {
             end.silent(slot);
           }

@@ -147,8 +147,9 @@ final class DatagramDelivery extends Delivery implements TrafficJournal {
     Schedule schedule = air.schedule();
     int groupFrames = air.layout().frames();
     double groups = Math.ceil((double) tally.frames() / groupFrames);
+    int slots = schedule.sequence().slots();
     double repeats =
-        groups == 0 ? 1 : tally.count(Count.SENT) / (groups * schedule.sequence().dataSlots());
+        groups == 0 ? 1 : (tally.count(Count.SENT) + tally.count(Count.POLLS)) / (groups * slots);
     double meanBytes =
         intake.datagrams == 0
             ? DatagramFormat.MAX_DATAGRAM_BYTES

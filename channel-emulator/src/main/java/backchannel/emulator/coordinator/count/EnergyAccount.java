@@ -17,12 +17,16 @@ import static backchannel.experiment.result.Count.SLOTS_APART;
 
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.channel.NoiseMeter;
+import backchannel.experiment.Harq;
 import backchannel.experiment.LinkDirection;
+import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.frame.BlockShape;
 import backchannel.phy.frame.SlotLayout;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** The energy that a run really spent each way, and the noise that was really there. */
 final class EnergyAccount {
@@ -41,6 +45,9 @@ final class EnergyAccount {
   private final double dataShare;
   private final double groups;
 
+  /** Those of the symbols that count, since the rest were silent and not wanted. */
+  private final double usedShare;
+
   /** The share that has power 1 whatever the code does: pilots and the header. */
   private final double overheadShare;
 
@@ -50,6 +57,8 @@ final class EnergyAccount {
     this.run = run;
     int slotSymbols = link.air().waveform().slotSymbols();
     symbols = (double) tally.count(SENT) * slotSymbols;
+    double unused = tally.sum(Count.UNUSED_VALUES) + tally.sum(Count.UNUSED_RESENT_VALUES);
+    usedShare = unused == 0 ? 1 : 1 - unused / link.air().layout().dimensions() / symbols;
     dataShare = link.air().layout().filledSymbols() / slotSymbols;
     overheadShare = 1 - (double) link.air().headers().dataSymbols() / slotSymbols;
     groups =
@@ -71,9 +80,43 @@ final class EnergyAccount {
     return link.experiment().direction(direction).outside();
   }
 
-  /** The mean power of the data symbols, of which 1 is allowed. */
+  /** The mean power of the channel uses, of which 1 is allowed. */
   double powerRatio() {
-    return tally.sum(POWER) / (tally.count(SENT) - tally.count(SLOTS_APART));
+    return tally.sum(POWER) / (codeSlots() - inSlots(Count.UNUSED_VALUES));
+  }
+
+  private long codeSlots() {
+    return tally.count(SENT) - tally.count(SLOTS_APART);
+  }
+
+  private double inSlots(Count values) {
+    return tally.sum(values) / link.air().layout().values();
+  }
+
+  /** The forward values that were wanted or sent, but for the slots that the link repeated. */
+  private double channelUses() {
+    double slots = tally.sum(SENT) - tally.sum(Count.RESENT);
+    return slots * link.air().layout().values() - tally.sum(Count.UNUSED_VALUES);
+  }
+
+  /** A block's channel uses. */
+  double meanLength() {
+    return channelUses() / (groups * link.air().layout().blocks());
+  }
+
+  /** The values that the transmitter listened to, for each channel use. */
+  private double feedbackUsesRatio() {
+    BlockShape shape = link.air().frames().shape();
+    if (shape.variableLength()) {
+      return tally.sum(Count.FEEDBACK_USES) / channelUses();
+    }
+    Harq harq = link.experiment().harq();
+    double ack = harq.on() ? 2.0 * harq.ackSymbols() / link.air().layout().blocks() : 0;
+    int answers =
+        link.codeUsesFeedback()
+            ? IntStream.range(0, shape.widths().size()).map(shape::answerWidth).sum()
+            : 0;
+    return (answers + ack) / shape.widths().stream().mapToInt(width -> width).sum();
   }
 
   private double feedbackPowerRatio() {
@@ -81,14 +124,18 @@ final class EnergyAccount {
         Double.isNaN(forward.snr())
             ? link.budget().noisePower(LinkDirection.FORWARD)
             : 1 / forward.snr();
-    return tally.ratio(ECHO_POWER, ECHO_POWER_SLOTS) / (1 + n0);
+    double slots = tally.sum(ECHO_POWER_SLOTS) - inSlots(Count.UNUSED_ANSWER_VALUES);
+    // Answers that are all flags have no power to speak of, and rounding must not give them one.
+    return slots < 0.5 / link.air().layout().values()
+        ? Double.NaN
+        : tally.sum(ECHO_POWER) / slots / (1 + n0);
   }
 
   /** That of a slot's samples. Where the emulator saw none, the transmitter's symbols stand in. */
   private double symbolPower() {
     return tally.count(METERED_SLOTS) > 0
         ? tally.ratio(SAMPLE_POWER, METERED_SLOTS)
-        : dataShare * powerRatio() + overheadShare;
+        : dataShare * (tally.sum(POWER) / codeSlots()) + overheadShare;
   }
 
   /** The power that arrived over the power that was sent. */
@@ -102,10 +149,15 @@ final class EnergyAccount {
   }
 
   private double esn0Db() {
-    return Decibels.toDb(symbolPower() * forwardGain() * forward.snr());
+    return Decibels.toDb(symbolPower() / usedShare * forwardGain() * forward.snr());
   }
 
-  double bitsPerSample() {
+  private double bitsPerSample() {
+    return bitsPerSlotSample() / usedShare;
+  }
+
+  /** The same over every sample of the slots, since a silent value takes its time too. */
+  double bitsPerSlotSample() {
     return groups * link.air().layout().frames() * link.air().format().infoBits() / symbols;
   }
 
@@ -154,9 +206,17 @@ final class EnergyAccount {
   }
 
   /** Each term is checked by itself too, since in the Eb/N0 another can hide it. */
-  private boolean replacesNominal() {
-    double spentDb = ebn0Db() - Decibels.toDb(forwardGain());
-    return differs(spentDb - link.budget().ebn0Db(), chanceDb()) || powerDiffers() || gainDiffers();
+  private boolean straysFromNominal() {
+    // The nominal Eb/N0 of a code of variable length is that of its longest blocks.
+    double strayDb =
+        variableLength() ? esn0Db() - link.budget().esn0Db() : ebn0Db() - link.budget().ebn0Db();
+    return differs(strayDb - Decibels.toDb(forwardGain()), chanceDb())
+        || powerDiffers()
+        || gainDiffers();
+  }
+
+  private boolean variableLength() {
+    return link.air().frames().shape().variableLength();
   }
 
   /**
@@ -194,12 +254,13 @@ final class EnergyAccount {
         finite(bitsPerSample()),
         finite(bitsPerSample() * rightShare * link.air().schedule().turns().forward().share()),
         finite(feedbackPowerRatio()),
+        finite(feedbackUsesRatio()),
         finite(
             forward.snr()
                 * forwardGain()
                 / (feedback.snr() * tally.ratioOrOne(FEEDBACK_GAIN, FEEDBACK_GAIN_SLOTS))),
         finite(chanceDb()),
-        replacesNominal());
+        variableLength() || straysFromNominal());
   }
 
   void warn(Sentences warnings) {
@@ -208,10 +269,14 @@ final class EnergyAccount {
     }
     warnOfMedium(LinkDirection.FORWARD, forward, warnings);
 
-    if (replacesNominal()) {
+    if (straysFromNominal()) {
       warnings.add(
-          "The measured Eb/N0 is %.2f dB, not the %.2f dB stated, and summaries and plots use it. The transmitter spent %.3f times the power allowed%s.",
-          ebn0Db(), link.budget().ebn0Db(), powerRatio(), otherCauses());
+          "The measured %s is %.2f dB, not the %.2f dB stated, and summaries and plots use it. The transmitter spent %.3f times the power allowed%s.",
+          variableLength() ? "Es/N0" : "Eb/N0",
+          variableLength() ? esn0Db() : ebn0Db(),
+          variableLength() ? link.budget().esn0Db() : link.budget().ebn0Db(),
+          powerRatio(),
+          otherCauses());
     }
     if (link.usesFeedback()) {
       warnOfMedium(LinkDirection.FEEDBACK, feedback, warnings);
@@ -227,7 +292,9 @@ final class EnergyAccount {
   private String otherCauses() {
     double slotRatio = tally.count(SENT) / (groups * link.air().schedule().sequence().dataSlots());
     double gainDb = Decibels.toDb(forwardGain());
-    return (slotRatio > 1 ? String.format(Locale.ROOT, ", in %.3f times the slots", slotRatio) : "")
+    return (slotRatio > 1 && !variableLength()
+            ? String.format(Locale.ROOT, ", in %.3f times the slots", slotRatio)
+            : "")
         + (differs(gainDb, powerChanceDb())
             ? String.format(Locale.ROOT, ", and the channel's mean gain was %+.2f dB", gainDb)
             : "");

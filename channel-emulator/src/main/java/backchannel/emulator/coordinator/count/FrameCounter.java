@@ -7,6 +7,7 @@ import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Count;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.FrameReport;
@@ -31,6 +32,7 @@ public final class FrameCounter implements Journal {
   private static final long MIN_LATENESS_NANOS = 1_000_000;
 
   private final Schedule schedule;
+  private final FrameFormat format;
   private final int groupFrames;
   private final long frameLimit;
   private final long errorLimit;
@@ -80,6 +82,7 @@ public final class FrameCounter implements Journal {
     AirInterface air = link.air();
     frameLimit = air.frameLimit();
     schedule = air.schedule();
+    format = air.frames();
     groupFrames = air.layout().frames();
     errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
     usesFeedback = link.usesFeedback();
@@ -240,6 +243,13 @@ public final class FrameCounter implements Journal {
   }
 
   @Override
+  public void wanted(long number, int round, int index, long word, boolean atTransmitter) {
+    if (isOpen(number)) {
+      Objects.requireNonNull(recordOf(number).uses).add(round, index, word, atTransmitter);
+    }
+  }
+
+  @Override
   public void forwardLost(long slot) {
     if (!done) {
       forwardLost.add(slot);
@@ -339,7 +349,7 @@ public final class FrameCounter implements Journal {
       grown[(int) (group % grown.length)] =
           i < open.length
               ? open[(int) (group % open.length)]
-              : new GroupRecord(schedule.sequence(), groupFrames);
+              : new GroupRecord(schedule.sequence(), format);
     }
     open = grown;
   }

@@ -3,10 +3,12 @@ package backchannel.emulator.coordinator.count;
 import backchannel.emulator.channel.ChannelMeters;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Count;
+import backchannel.phy.frame.FrameFormat;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Pause;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** What the two ends have told of one group so far. */
 final class GroupRecord {
@@ -29,6 +31,7 @@ final class GroupRecord {
     Count.ROUND_SLOTS,
     Count.ECHO_POWER,
     Count.ECHO_POWER_SLOTS,
+    Count.UNUSED_ANSWER_VALUES,
     Count.FORWARD_SNR,
     Count.FORWARD_SNR_SLOTS,
     Count.FEEDBACK_SNR,
@@ -62,7 +65,15 @@ final class GroupRecord {
   boolean paused;
 
   private final SlotSequence sequence;
+
+  /** Null if the length is fixed. */
+  final @Nullable ChannelUses uses;
+
+  /** One more than the latest step, and the steps among those that were not skipped. */
   private int stepsSent;
+
+  private int stepsTaken;
+  private boolean powerKnown;
   private int stepsInAll = NOT_ENDED;
   private int answersInAll;
   private boolean feedbackMissed;
@@ -91,10 +102,11 @@ final class GroupRecord {
    */
   double fadingLoss;
 
-  GroupRecord(SlotSequence sequence, int frames) {
+  GroupRecord(SlotSequence sequence, FrameFormat format) {
     this.sequence = sequence;
-    this.frames = new FrameReport[frames];
-    Arrays.setAll(this.frames, place -> new FrameReport());
+    uses = format.shape().variableLength() ? new ChannelUses(format) : null;
+    frames = new FrameReport[format.layout().frames()];
+    Arrays.setAll(frames, place -> new FrameReport());
   }
 
   void addSlot(long slot, int step, double power) {
@@ -106,11 +118,15 @@ final class GroupRecord {
     steps.add(step);
     fates.add(repeat ? REPEAT : 0);
     stepsSent = Math.max(stepsSent, step + 1);
-    SlotSequence.Stage stage = sequence.stage(step);
-    sums.add(stage.poll() ? Count.IDLE : Count.SENT, 1);
-    if (stage.poll()) {
+    stepsTaken += repeat ? 0 : 1;
+    powerKnown = !Double.isNaN(power);
+    if (sequence.poll(step)) {
+      sums.add(Count.IDLE, 1);
+      sums.add(Count.POLLS, 1);
       return;
     }
+    SlotSequence.Stage stage = sequence.stage(step);
+    sums.add(Count.SENT, 1);
     if (repeat) {
       // The code's power is a mean over its rounds, whichever of them the link had to repeat.
       sums.add(Count.RESENT, 1);
@@ -170,20 +186,32 @@ final class GroupRecord {
     int brokenRound = -1;
     for (int i = 0; i < slots.size(); i++) {
       long slot = slots.get(i);
-      SlotSequence.Stage stage = sequence.stage((int) steps.get(i));
+      int step = (int) steps.get(i);
+      int round = sequence.stage(step).round();
+      boolean poll = sequence.poll(step);
       mark(i, forwardLost.contains(slot) ? FORWARD_LOST : 0);
       mark(i, feedbackLost.contains(slot) ? FEEDBACK_LOST : 0);
       late &= !happened(i, FORWARD_LOST | FEEDBACK_LOST);
+      if (!poll && happened(i, FORWARD_LOST)) {
+        brokenRound = round;
+      } else if (!poll && !disturbed()) {
+        brokenRound = -1;
+      }
+      if (!poll && uses != null) {
+        uses.addSlot(round, sequence.part(step), happened(i, REPEAT), sums);
+      }
       // A lost slot is counted once, where it was lost, whatever answers went with it.
       if (happened(i, FORWARD_LOST)) {
         sums.add(Count.FORWARD_LOST, 1);
-        brokenRound = disturbed() && !stage.poll() ? stage.round() : brokenRound;
       } else if (happened(i, FEEDBACK_LOST)) {
         boolean cut = spillsOver && forwardLost.contains(slot + 1);
-        sums.addIf(Count.FEEDBACK_LOST, !cut && !(stage.poll() && stage.round() == brokenRound));
+        sums.addIf(Count.FEEDBACK_LOST, !cut && !(poll && round == brokenRound));
       } else {
         sums.addIf(Count.FEEDBACK_LATE, happened(i, UNHEARD));
       }
+    }
+    if (uses != null) {
+      uses.settle(sums, powerKnown);
     }
     read(meters);
     if (apart()) {
@@ -205,7 +233,7 @@ final class GroupRecord {
     fadingLoss = losses / decoded;
     for (int i = 0; i < slots.size(); i++) {
       double power = meters.sentPower(slots.get(i));
-      if (!sequence.stage((int) steps.get(i)).poll() && Double.isFinite(power)) {
+      if (!sequence.poll((int) steps.get(i)) && Double.isFinite(power)) {
         double gain = meters.gain(LinkDirection.FORWARD, slots.get(i));
         sums.addTerm(Count.SAMPLE_POWER, Count.METERED_SLOTS, power);
         sums.add(Count.ARRIVED_POWER, gain > 0 ? power * gain : 0);
@@ -222,7 +250,7 @@ final class GroupRecord {
       // A slot that was sent again counts as the one that got through.
       boolean replaced = happened(i, FORWARD_LOST) && !disturbed();
       if (sequence.transmission(step) == transmission
-          && !sequence.stage(step).poll()
+          && !sequence.poll(step)
           && !replaced
           && gain > 0) {
         sum += gain;
@@ -234,7 +262,7 @@ final class GroupRecord {
 
   /** The times that its frames were sent. */
   int transmissions() {
-    return stepsSent / sequence.slots();
+    return (stepsSent + sequence.slots() - 1) / sequence.slots();
   }
 
   boolean happened(int index, int fate) {
@@ -247,7 +275,7 @@ final class GroupRecord {
 
   /** Whether the inner code went without a round or its feedback. */
   boolean disturbed() {
-    return feedbackMissed || stepsReceived < stepsSent;
+    return feedbackMissed || stepsReceived < stepsTaken;
   }
 
   /** Whether the decoder had no time for it. */
@@ -277,7 +305,11 @@ final class GroupRecord {
     steps.clear();
     fates.clear();
     loopNanos.clear();
+    if (uses != null) {
+      uses.clear();
+    }
     stepsSent = 0;
+    stepsTaken = 0;
     stepsInAll = NOT_ENDED;
     feedbackMissed = false;
     answers = 0;

@@ -165,11 +165,11 @@ public final class RecordedHeaders {
         }
         int step = schedule.sequence().step((int) cells[2], cells[3], cells[4]);
         nextStep = before != null && before.group == cells[1] ? nextStep : 0;
-        if (step < 0 || step > nextStep) {
+        if (step < 0 || (step > nextStep && !schedule.sequence().closes(step))) {
           throw new NumberFormatException();
         }
         boolean repeat = step < nextStep;
-        nextStep += repeat ? 0 : 1;
+        nextStep = repeat ? nextStep : step + 1;
         return new Row(cells[0], cells[1], step, repeat, false);
       } catch (NumberFormatException e) {
         throw new BadInputException(

@@ -13,6 +13,7 @@ import static backchannel.experiment.result.Count.SENT;
 import backchannel.coding.theory.Shannon;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.statistics.Clusters;
+import backchannel.experiment.Experiment.StopSignal;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Counts;
@@ -98,15 +99,15 @@ public final class Results {
     int infoBits = link.air().frames().payloadBits();
     boolean bitsKnown = run.bitsKnown();
     double countedShare = (double) frames / (frames + tally.framesApart());
-    // On the wall clock idle slots take their time too.
+    // Polls take their time on any clock, and on the wall clock other idle slots do too.
     double busyShare =
-        link.air().schedule().realtime()
-            ? (double) tally.count(SENT) / (tally.count(SENT) + tally.count(IDLE))
-            : 1;
+        (double) tally.count(SENT)
+            / (tally.count(SENT)
+                + tally.count(link.air().schedule().realtime() ? IDLE : Count.POLLS));
     EnergyAccount energy = new EnergyAccount(link, tally, run);
     double infoBitsPerSecond =
         run.samplesPerSecond()
-            * energy.bitsPerSample()
+            * energy.bitsPerSlotSample()
             / link.air().waveform().samplesPerSymbol()
             * busyShare
             * link.air().schedule().turns().forward().share()
@@ -165,12 +166,14 @@ public final class Results {
       LinkDesign link, Tally tally, long packetsLost, EnergyAccount energy) {
     SlotSequence sequence = link.air().schedule().sequence();
     boolean idles = link.air().schedule().adaptive() || sequence.slots() > sequence.dataSlots();
+    StopSignal signal = link.air().frames().shape().stopSignal();
     return new Result.Slots(
         link.air().waveform().slotSamples(),
         link.air().schedule().spacing(),
         Counts.of(tally::count, Count.Section.SLOTS),
         packetsLost,
         link.air().headers().kind(),
+        signal == null ? null : signal == StopSignal.IDEAL ? "ideal" : "in-band",
         idles ? tally.count(IDLE) : null,
         idles ? finite(energy.idleEnergyRatio()) : null,
         link.experiment().stream().halfDuplex() ? turns(link.air().schedule().turns()) : null);
@@ -197,7 +200,8 @@ public final class Results {
           tally.powerByRound(),
           bitsKnown ? tally.count(BLOCKS) : null,
           bitsKnown ? tally.count(BLOCK_ERRORS) : null,
-          link.blockErrorRatePredicted());
+          link.blockErrorRatePredicted(),
+          finite(energy.meanLength()));
     }
     DecoderCheck decoder = new DecoderCheck(link, tally, energy);
 
@@ -210,6 +214,7 @@ public final class Results {
         finite(decoder.slope()),
         finite(decoder.varianceRatio()),
         tally.powerByRound(),
+        null,
         null,
         null,
         null);

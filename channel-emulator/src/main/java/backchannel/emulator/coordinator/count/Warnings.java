@@ -128,7 +128,7 @@ final class Warnings {
   private void heldBack() {
     Schedule schedule = link.air().schedule();
     SlotSequence sequence = schedule.sequence();
-    double polls = tally.count(SENT) * ((double) sequence.slots() / sequence.dataSlots() - 1);
+    double polls = tally.sum(Count.POLLS);
     double lastGroups = (double) schedule.transmissions() * sequence.stages() * schedule.spacing();
     long heldIdle = tally.count(IDLE) - tally.count(Count.STARVED);
     double waited = schedule.realtime() ? Math.max(0, heldIdle - polls - lastGroups) : 0;
@@ -151,6 +151,11 @@ final class Warnings {
       sentences.add(
           "%d of %d NACKs were misread, and each lost its frame; raise harq.ack_symbols.",
           tally.count(NACKS_MISREAD), tally.count(NACKS));
+    }
+    if (tally.count(Count.WANTED_NOT_SENT) + tally.count(Count.SENT_NOT_WANTED) > 0) {
+      sentences.add(
+          "Stop flags were misread: %d values were wanted and not sent, and %d were sent unwanted. Both count as channel uses.",
+          tally.count(Count.WANTED_NOT_SENT), tally.count(Count.SENT_NOT_WANTED));
     }
     if (run.conditions().packetsLost() > 0) {
       sentences.add(
@@ -239,6 +244,10 @@ final class Warnings {
           tally.count(FRAMES_DROPPED));
     }
     long idle = link.air().schedule().leadIn() + link.air().schedule().leastFrameSlots() - 1;
+    if (link.experiment().variableLength()) {
+      // Its groups may have taken far fewer rounds than they can.
+      idle = Math.min(idle, tally.count(IDLE) - tally.count(Count.POLLS));
+    }
     if (!link.experiment().stream().realtime()
         && Double.isFinite(run.samplesPerSecond())
         && tally.count(SENT) > 0

@@ -1,5 +1,6 @@
 package backchannel.experiment.keys;
 
+import backchannel.coding.BadInputException;
 import backchannel.coding.CodeProvider;
 import backchannel.coding.FeedbackCodeProvider;
 import backchannel.coding.InnerCodeProvider;
@@ -88,11 +89,47 @@ final class ExperimentReader {
         keys.waveform().equalizerTaps() > 0 && !pilots,
         "waveform.equalizer_taps",
         "needs waveform.sync=pilots, on which the equaliser is trained");
+    checkLength(keys);
     Experiment coded = withCrcOfHarq(withRoundsOfList(keys));
     Map<String, String> choices = coded.fadingChoices();
     return choices.isEmpty()
         ? coded
         : coded.with("inner.settings", CodeKeys.read(root.section("inner"), inner, files, choices));
+  }
+
+  private void checkLength(Experiment keys) {
+    if (keys.variableLength()) {
+      String code = inner.name() + ", a code of variable length";
+      if (keys.forward().ebn0Db() != null) {
+        throw new BadInputException(
+            "The rate of "
+                + code
+                + ", is known only after the run, so Eb/N0 cannot set its noise; give forward.esn0_db.");
+      }
+      refuseIf(
+          keys.harq().on(),
+          "harq.transmissions",
+          "must be 1 with " + code + ", since its stop flags end a block in place of an ACK");
+      refuseIf(
+          !keys.stream().adaptive(),
+          "stream.schedule",
+          "cannot be fixed with " + code + "; set it to adaptive");
+    }
+    if (keys.feedback().stopSignal() == Experiment.StopSignal.IDEAL) {
+      String key = "feedback.stop_signal";
+      refuseIf(
+          !keys.variableLength(),
+          key,
+          "can be ideal only for a code of variable length, which " + inner.name() + " is not");
+      refuseIf(
+          keys.waveform().sync() == Sync.PILOTS,
+          key,
+          "cannot be ideal with waveform.sync=pilots, where the ends are given nothing but samples; set it to in-band");
+      refuseIf(
+          keys.stream().halfDuplex() || keys.stream().datagrams(),
+          key,
+          "can be ideal only with stream.duplex=frequency and stream.transport=tcp; set it to in-band");
+    }
   }
 
   private void checkMedium(Experiment keys, String name, Direction way) {

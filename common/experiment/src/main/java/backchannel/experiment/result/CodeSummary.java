@@ -75,6 +75,14 @@ final class CodeSummary {
     lines.add("Feedback gain", "%+.2f dB over repetition", result.inner().gainDb());
     String back = format(", and %.3f of an echo's on the way back", measured.feedbackPowerRatio());
     lines.add("Power", "%.3f of the power allowed%s", inner.powerRatio(), back);
+    if (result.slots().stopSignal() != null) {
+      lines.add("Mean length", "%.2f channel uses a block", inner.meanLength());
+      lines.add(
+          "Stop signals",
+          "%s; the feedback link carried %.3f values for each channel use",
+          result.slots().stopSignal(),
+          measured.feedbackUsesRatio());
+    }
     if (onBlocks && inner.powerByRound() != null) {
       lines.add("Power by round", "%s", powers(inner.powerByRound()));
     }

@@ -121,7 +121,20 @@ public enum Count {
   HEARD_SLOTS,
 
   /** Those of the idle slots in which the payload had nothing to send. */
-  STARVED;
+  STARVED,
+  /** Those of the idle slots that fetched an answer, or closed a group. */
+  POLLS,
+
+  /** The values of a code of variable length that were no channel use, and the same in repeats. */
+  UNUSED_VALUES,
+  UNUSED_RESENT_VALUES,
+  /** What misread stop flags did. */
+  WANTED_NOT_SENT,
+  SENT_NOT_WANTED,
+  /** Where answers do not fill their slots: the values that are not the code's. */
+  UNUSED_ANSWER_VALUES,
+  /** And those that are on the air, with the stop flags. */
+  FEEDBACK_USES;
 
   /** Where result.json has a count. */
   public enum Section {

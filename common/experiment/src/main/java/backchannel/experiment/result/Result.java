@@ -174,10 +174,12 @@ public record Result(
       @Nullable Double bitsPerSample,
       @Nullable Double goodputBitsPerSample,
       @Nullable Double feedbackPowerRatio,
+      @Nullable Double feedbackUsesRatio,
       @Nullable Double feedbackNoiseVariance,
       @Nullable Double chanceDb,
       boolean replacesNominal) {
-    static final Measured NONE = new Measured(null, null, null, null, null, null, null, false);
+    static final Measured NONE =
+        new Measured(null, null, null, null, null, null, null, null, false);
   }
 
   /** The outer decoder's work. */
@@ -201,9 +203,10 @@ public record Result(
       @Nullable List<Double> powerByRound,
       @Nullable Long blocks,
       @Nullable Long blockErrors,
-      @Nullable Double blockErrorRatePredicted) {
+      @Nullable Double blockErrorRatePredicted,
+      @Nullable Double meanLength) {
     static final Inner NONE =
-        new Inner(null, null, Double.NaN, null, null, null, null, null, null, null, null);
+        new Inner(null, null, Double.NaN, null, null, null, null, null, null, null, null, null);
   }
 
   /** The independent fades that the frames met. */
@@ -219,6 +222,7 @@ public record Result(
       @JsonUnwrapped Counts counts,
       long packetsLost,
       String header,
+      @Nullable String stopSignal,
       @Nullable Long idle,
       @Nullable Double idleEnergyRatio,
       @Nullable Turns turns) {}

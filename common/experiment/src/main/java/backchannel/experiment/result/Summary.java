@@ -51,6 +51,9 @@ public final class Summary {
     lines.add("Link", "%s, %s", Failures.printable(link.outerCode()), link.scheme());
     if (result.mixedSettings().isEmpty()) {
       String forward = format("Eb/N0 %.2f dB, Es/N0 %.2f dB", result.ebn0Db(), result.esn0Db());
+      // Where blocks stop early, Eb/N0 is known only as measured.
+      forward =
+          result.slots().stopSignal() == null ? forward : format("Es/N0 %.2f dB", result.esn0Db());
       String noise = Tuning.describeNoise(link.feedbackSnrDb(), link.feedbackNoiseVariance());
       lines.add("Channel", "%s, feedback %s", forward, noise);
     } else {

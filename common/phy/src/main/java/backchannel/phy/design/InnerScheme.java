@@ -11,7 +11,9 @@ import backchannel.coding.modulation.Modulation;
 import backchannel.experiment.Experiment;
 import backchannel.phy.frame.BlockShape;
 import backchannel.phy.schedule.SlotSequence;
+import backchannel.phy.schedule.SlotSequence.Answer;
 import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 
 /**
@@ -22,15 +24,17 @@ record InnerScheme(Experiment experiment) {
   private static final int MOST_SLOTS = 4096;
 
   /** What the rest of the design needs to know of the code. */
-  record Outline(BlockShape shape, boolean polled) {
+  record Outline(BlockShape shape) {
     SlotSequence sequence(Experiment keys) {
       // An echo that nobody needs costs nothing on a frequency of its own.
       boolean echoed = !keys.stream().halfDuplex() || usesFeedback(keys);
+      Answer unheeded = shape.plain() ? Answer.UNHEEDED : Answer.SILENCE;
       return new SlotSequence(
           shape.parts(),
-          echoed ? SlotSequence.Answer.FEEDBACK : SlotSequence.Answer.UNHEEDED,
-          polled,
-          keys.harq().on());
+          shape.plain() && !shape.ownAnswers() ? List.of() : shape.answerParts(),
+          echoed ? Answer.FEEDBACK : Answer.UNHEEDED,
+          keys.harq().on() ? Answer.STOP_SIGNAL : unheeded,
+          shape.variableLength());
     }
   }
 
@@ -64,30 +68,38 @@ record InnerScheme(Experiment experiment) {
       return outline(create(guess), guess);
     }
     int dimensions = modulation.dimensions();
+    List<Integer> widths = Collections.nCopies(rounds(), dimensions);
     return new Outline(
-        new BlockShape(
-            modulation.bitsPerSymbol(), Collections.nCopies(rounds(), dimensions), dimensions),
-        false);
+        new BlockShape(modulation.bitsPerSymbol(), widths, widths, false, null, dimensions));
   }
 
   Outline outline(FeedbackCode code, ChannelQuality design) {
     if (code instanceof ModulatedCode) {
       return firstOutline();
     }
-    BlockShape shape = new BlockShape(code.bits(), code.widths(), 2);
-    int parts = shape.parts().stream().mapToInt(count -> count).sum();
+    BlockShape echoed = shape(code, false);
+    int parts = requireFewParts("widths", echoed.parts());
+    requireFewParts("answers and stop flags", echoed.answerParts());
+    // Making a decoder may start a worker, so it is asked only where its kind matters.
+    boolean matters = parts > echoed.widths().size() || !echoed.plain();
+    return new Outline(
+        shape(code, matters && code.newDecoder(1, design) instanceof FeedbackCode.Responder));
+  }
+
+  private BlockShape shape(FeedbackCode code, boolean ownAnswers) {
+    Experiment.StopSignal signal =
+        experiment.variableLength() ? experiment.feedback().stopSignal() : null;
+    return new BlockShape(code.bits(), code.widths(), code.answerWidths(), ownAnswers, signal, 2);
+  }
+
+  private int requireFewParts(String what, List<Integer> byRound) {
+    int parts = byRound.stream().mapToInt(count -> count).sum();
     if (parts > MOST_SLOTS) {
       throw new BadInputException(
-          "The widths of "
-              + name()
-              + " add up to "
-              + parts
-              + " times their greatest common divisor, and the limit is "
-              + MOST_SLOTS
-              + ".");
+          "The %s of %s add up to %d times the greatest common divisor of its widths, and the limit is %d."
+              .formatted(what, name(), parts, MOST_SLOTS));
     }
-    boolean wide = parts > shape.widths().size();
-    return new Outline(shape, wide && code.newDecoder(1, design) instanceof FeedbackCode.Responder);
+    return parts;
   }
 
   BadInputException unsettled() {

@@ -83,13 +83,22 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
         new AirInterface(
             slots.frames(),
             new InnerScheme(experiment).create(budget.designQuality(experiment)),
-            harq.on() ? new StopOnAck(sequence, harq) : StopRule.afterLastRound(sequence),
+            stopRule(experiment, sequence),
             new HeaderFormat(planner.schedule(groupFrames), slots.dataSymbols(), slots.header()),
             slots.shortAnswers(harq),
             slots.waveform(),
             planner.frameLimit(groupFrames),
             outside(experiment)),
         budget);
+  }
+
+  private static StopRule stopRule(Experiment experiment, SlotSequence sequence) {
+    if (experiment.harq().on()) {
+      return new StopOnAck(sequence, experiment.harq());
+    }
+    return experiment.variableLength()
+        ? StopRule.whenNothingIsWanted(sequence)
+        : StopRule.afterLastRound(sequence);
   }
 
   private static Set<LinkDirection> outside(Experiment experiment) {
@@ -152,7 +161,7 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
 
     // One dip also hits every group that has a round in it, so a fade must span many of those.
     double groups =
-        Math.ceil(FADE_PERIODS * 1e9 / dopplerHz.getAsDouble() / schedule.groupNanos())
+        Math.ceil(FADE_PERIODS * 1e9 / dopplerHz.getAsDouble() / schedule.leastGroupNanos())
             + FADE_PIPELINES * (schedule.groupsInFlight() - 1);
     return (long) (groups * air.layout().frames());
   }

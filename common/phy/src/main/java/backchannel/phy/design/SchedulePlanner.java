@@ -40,14 +40,18 @@ final class SchedulePlanner {
     return Math.max(1, Math.round(turnPlanner.turnSlots() * slotNanos));
   }
 
-  /** The frames after which counting stops. A duration holds those that are sent only once. */
+  /**
+   * The frames after which counting stops. A duration holds those that are sent only once, and stop
+   * at once if they can.
+   */
   long frameLimit(int groupFrames) {
     Experiment.Stop stop = experiment.stop();
     long limit = Objects.requireNonNullElse(stop.frames(), Long.MAX_VALUE);
     Long durationNanos = stop.durationNanos();
     if (durationNanos != null) {
       double airNanos = durationNanos * turns.forward().share();
-      double groups = Math.max(1, Math.floor(airNanos / (sequence.slots() * slotNanos) + 1e-9));
+      double groups =
+          Math.max(1, Math.floor(airNanos / (sequence.leastSlots() * slotNanos) + 1e-9));
       limit = Math.min(limit, (long) (groups * groupFrames));
     }
     return limit;

@@ -8,8 +8,11 @@ import backchannel.phy.payload.ChunkFormat;
 import backchannel.phy.payload.DatagramFormat;
 import backchannel.phy.payload.PipeFormat;
 import backchannel.phy.payload.TestBits;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** What a frame is made of, and how frames fill a slot. It keeps the seed of its bits to itself. */
@@ -35,7 +38,7 @@ public final class FrameFormat {
       frames++;
     }
     long groupValues =
-        frames * frameValues * shape.parts().stream().mapToLong(parts -> parts).sum();
+        frames * frameValues * Math.max(sum(shape.parts()), sum(shape.answerParts()));
     if (groupValues > MOST_VALUES) {
       throw new BadInputException(
           "A group of frames would take "
@@ -45,6 +48,10 @@ public final class FrameFormat {
               + "; choose a shorter outer code, or lower stream.slot_symbols.");
     }
     layout = new SlotLayout(frames, frameBlocks, (int) (frames * frameValues), shape.dimensions());
+  }
+
+  private static long sum(List<Integer> parts) {
+    return parts.stream().mapToLong(count -> count).sum();
   }
 
   public OuterCode outer() {
@@ -78,8 +85,32 @@ public final class FrameFormat {
    * part have {@code onePart}.
    */
   public float[][] newRounds(float[] onePart) {
+    return newArrays(shape.parts(), onePart);
+  }
+
+  /** The same for the slots of each round's answer. */
+  public float[][] newAnswerSlots(float[] onePart) {
+    return newArrays(shape.answerParts(), onePart);
+  }
+
+  /**
+   * An array as long as the code's answer for each round, which rounds of one width share. A
+   * {@linkplain BlockShape#plain plain} code needs none, since its answers fill their slots.
+   */
+  public <T> T[] byAnswer(IntFunction<T[]> newRounds, IntFunction<T> newArray) {
+    Map<Integer, T> byWidth = new HashMap<>();
+    T[] rounds = newRounds.apply(shape.plain() ? 0 : shape.widths().size());
+    Arrays.setAll(
+        rounds,
+        round ->
+            byWidth.computeIfAbsent(
+                shape.answerWidth(round), width -> newArray.apply(width * layout.blocks())));
+    return rounds;
+  }
+
+  private float[][] newArrays(List<Integer> partsByRound, float[] onePart) {
     Map<Integer, float[]> byParts = new HashMap<>(Map.of(1, onePart));
-    return shape.parts().stream()
+    return partsByRound.stream()
         .map(parts -> byParts.computeIfAbsent(parts, count -> new float[count * layout.values()]))
         .toArray(float[][]::new);
   }

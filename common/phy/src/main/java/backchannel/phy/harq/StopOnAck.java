@@ -26,9 +26,11 @@ public final class StopOnAck implements StopRule {
   }
 
   @Override
-  public boolean ends(int step, float[] answer) {
-    return sequence.endsTransmission(step)
-        && (sequence.transmission(step) == transmissions - 1 || isAck(answer));
+  public int next(int step, float[] answer, boolean wanted) {
+    boolean ends =
+        sequence.endsTransmission(step)
+            && (sequence.transmission(step) == transmissions - 1 || isAck(answer));
+    return ends ? ENDED : sequence.nextStage(step);
   }
 
   @Override

@@ -34,6 +34,9 @@ public final class HeaderReader implements SymbolSink {
   public void symbols(long slot, float[] symbols, double noiseVariance) {
     if (expected.test(slot)
         && tracker.read(slot, code == null ? log.get(slot) : code.read(slot, symbols, scores))) {
+      for (int index = 0; log.flags().has(slot); index++) {
+        sink.idealFlags(index, log.flags().take());
+      }
       sink.symbols(slot, tracker.header(), symbols, noiseVariance);
     } else {
       lost(slot);

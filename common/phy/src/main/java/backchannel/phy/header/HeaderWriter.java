@@ -2,6 +2,7 @@ package backchannel.phy.header;
 
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.HeaderLog;
+import backchannel.phy.slot.IdealFlags;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.waveform.Attenuator;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,11 @@ public final class HeaderWriter {
   /** Null if the waveform has no pilots to carry a level. */
   public @Nullable Attenuator attenuator() {
     return attenuator;
+  }
+
+  /** Takes the ideal stop flags of a slot, before it is sent. */
+  public IdealFlags flags() {
+    return log.flags();
   }
 
   /** Sends a slot. The array may be overwritten. */

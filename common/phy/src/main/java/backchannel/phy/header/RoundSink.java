@@ -11,6 +11,9 @@ public interface RoundSink {
   /** Takes a slot, as {@link SymbolSink#symbols} does. */
   void symbols(long slot, SlotHeader header, float[] symbols, double noiseVariance);
 
+  /** Takes the next word of the ideal stop flags that came with a slot, before the slot itself. */
+  default void idealFlags(int index, long word) {}
+
   /** Learns that a slot is lost. Only a timetable tells what it held: otherwise it seems idle. */
   void lost(long slot, SlotHeader header);
 

@@ -8,6 +8,7 @@ import backchannel.phy.slot.Journal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Locale;
+import java.util.Objects;
 
 /**
  * The adaptive schedule. Each group has one stage on its way at a time. A slot is filled by this
@@ -41,7 +42,6 @@ final class AdaptiveScheduler implements Scheduler {
 
   private final Schedule schedule;
   private final SlotSequence sequence;
-  private final StopRule stopRule;
   private final Journal journal;
   private final ProbeTimer timer;
   private final SentSlots sent;
@@ -80,16 +80,20 @@ final class AdaptiveScheduler implements Scheduler {
   private long nextGroup;
   private long nextSlot;
   private long nextBeginSlot;
+
+  /** The slots of a transmission, or the fewer that the latest group to end took. */
+  private int groupSlots;
+
   private long progressNanos;
   private long idleSlots;
   private long starvedSlots;
   private boolean starved;
 
-  AdaptiveScheduler(Schedule schedule, StopRule stopRule, Journal journal) {
+  AdaptiveScheduler(Schedule schedule, Journal journal) {
     this.schedule = schedule;
-    this.stopRule = stopRule;
     this.journal = journal;
     sequence = schedule.sequence();
+    groupSlots = sequence.slots();
     timer = new ProbeTimer(schedule);
     nextBeginSlot = schedule.leadIn();
     window = new StageInFlight[schedule.groupsInFlight()];
@@ -182,7 +186,7 @@ final class AdaptiveScheduler implements Scheduler {
 
   /** An answer goes by its slot's number, since a repeat has the header of its original. */
   @Override
-  public Reply answered(long slot, SlotHeader header, float[] answer) {
+  public Reply answered(long slot, SlotHeader header) {
     if (slot >= nextSlot) {
       // A medium whose clock runs fast can return more than it was given.
       return Reply.UNWANTED;
@@ -201,12 +205,19 @@ final class AdaptiveScheduler implements Scheduler {
       return Reply.UNWANTED;
     }
     asked.reply = window[place(asked.group)].take(asked.step);
-    asked.endsGroup = asked.reply == Reply.COMPLETE && stopRule.ends(asked.step, answer);
-    if (asked.endsGroup) {
-      int steps = sequence.nextStage(asked.step);
-      journal.ended(asked.group, steps, steps);
-    }
     return asked.reply;
+  }
+
+  @Override
+  public void proceed(long slot, int nextStep) {
+    Sent completed = Objects.requireNonNull(sent.find(slot));
+    completed.nextStep = nextStep;
+    if (nextStep == StopRule.ENDED) {
+      journal.ended(
+          completed.group,
+          sequence.nextStage(completed.step),
+          window[place(completed.group)].answers());
+    }
   }
 
   @Override
@@ -238,10 +249,11 @@ final class AdaptiveScheduler implements Scheduler {
   }
 
   private void advance(Sent completed) {
-    if (completed.endsGroup) {
+    if (completed.nextStep == StopRule.ENDED) {
+      groupSlots = Math.min(sequence.slots(), window[place(completed.group)].answers());
       ended.set(place(completed.group));
     } else {
-      beginStage(completed.group, sequence.nextStage(completed.step));
+      beginStage(completed.group, completed.nextStep);
     }
     while (ended.get(place(oldestGroup))) {
       ended.clear(place(oldestGroup++));
@@ -268,7 +280,7 @@ final class AdaptiveScheduler implements Scheduler {
         && slot >= nextBeginSlot
         && nextGroup < Math.min(groupsReady, oldestGroup + window.length)) {
       beginStage(nextGroup++, 0);
-      nextBeginSlot = slot + sequence.slots() / MAX_SPEED_UP;
+      nextBeginSlot = slot + groupSlots / MAX_SPEED_UP;
       cell = spare ? takeOldest(unsentCells, Fit.WHOLE) : -1;
     }
     cell = cell < 0 ? takeOldest(unsentCells, room) : cell;

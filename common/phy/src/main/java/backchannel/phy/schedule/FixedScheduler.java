@@ -48,7 +48,7 @@ final class FixedScheduler implements Scheduler {
   }
 
   @Override
-  public Reply answered(long slot, SlotHeader header, float[] answer) {
+  public Reply answered(long slot, SlotHeader header) {
     if (!needsAnswer(header)) {
       return Reply.UNWANTED;
     }

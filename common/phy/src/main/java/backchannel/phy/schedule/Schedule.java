@@ -62,6 +62,11 @@ public record Schedule(
     return sequence.slots() * slotNanos / turns.forward().share();
   }
 
+  /** The same, if each stops as early as it can. */
+  public double leastGroupNanos() {
+    return sequence.leastSlots() * slotNanos / turns.forward().share();
+  }
+
   /** When a slot is due, from the start of the stream. */
   public long dueNanos(long slot) {
     return (long) (slot * slotNanos);
@@ -104,9 +109,7 @@ public record Schedule(
     return adaptive;
   }
 
-  public Scheduler newScheduler(StopRule stopRule, Journal journal) {
-    return adaptive
-        ? new AdaptiveScheduler(this, stopRule, journal)
-        : new FixedScheduler(this, journal);
+  public Scheduler newScheduler(Journal journal) {
+    return adaptive ? new AdaptiveScheduler(this, journal) : new FixedScheduler(this, journal);
   }
 }

@@ -49,7 +49,13 @@ public interface Scheduler {
   default void tellIdle(long group) {}
 
   /** Judges the answer that came back in that slot. */
-  Reply answered(long slot, SlotHeader header, float[] answer);
+  Reply answered(long slot, SlotHeader header);
+
+  /**
+   * Follows a {@link Reply#COMPLETE} answer, with what the {@link StopRule} makes of it. A
+   * timetable has no use for that.
+   */
+  default void proceed(long slot, int nextStep) {}
 
   /** Notes an answer that is known to be lost. It steers nothing, since a radio does not tell. */
   void lost(long slot, SlotHeader header);

@@ -15,7 +15,9 @@ final class SentSlots {
     long group;
     int step;
     Scheduler.Reply reply = Scheduler.Reply.UNWANTED;
-    boolean endsGroup;
+
+    /** Once its reply is complete: what the stop rule made of that. */
+    int nextStep;
   }
 
   private Sent[] ring = {};

@@ -9,11 +9,14 @@ import java.util.List;
  * The slots that a group takes, in order. Each has a step: its number among them, which runs on
  * through the group's transmissions.
  *
- * <p>They come in stages. The slots of a stage need nothing of each other, and the next stage waits
- * for all of their answers. A round is one stage, with a slot for each part of it. An echo can go
- * back part by part, but a code's own answer, or a stop signal, is known only when the whole round
- * has come. So if that has several parts, a stage of silent polls follows, whose answers bring it
- * back.
+ * <p>They come in stages, and the next stage waits for all the answers to one. A round is one
+ * stage, with a slot for each part of it. An echo can go back part by part, but a code's own
+ * answer, or a stop signal, is known only when the whole round has come. So if that has several
+ * parts, a stage of silent polls follows, whose answers bring it back. A round of one part brings
+ * back the first part of its answer itself, and polls in the same stage fetch any others.
+ *
+ * <p>A group of variable length can skip to a last poll, which closes it: that tells the receiver
+ * that no further round will come.
  */
 public final class SlotSequence {
   /** What goes back for the slots of a stage. */
@@ -31,8 +34,11 @@ public final class SlotSequence {
     STOP_SIGNAL
   }
 
-  /** {@code first} is its first step in the first transmission. */
-  public record Stage(int round, int first, int parts, boolean poll, Answer answer) {}
+  /**
+   * @param first its first step in the first transmission
+   * @param dataParts those of its parts, at its start, that are not polls
+   */
+  public record Stage(int round, int first, int parts, int dataParts, Answer answer) {}
 
   private final List<Stage> stages = new ArrayList<>();
   private final Stage[] byStep;
@@ -40,33 +46,48 @@ public final class SlotSequence {
   private final int dataSlots;
   private final int feedbackSlots;
 
-  /** For rounds of so many parts each. {@code between} answers all but the last. */
-  public SlotSequence(List<Integer> parts, Answer between, boolean ownAnswers, boolean stopSignal) {
+  /** For rounds of so many parts each, which are echoed part by part, with no stop signal. */
+  public SlotSequence(List<Integer> parts) {
+    this(parts, List.of(), Answer.FEEDBACK, Answer.UNHEEDED, false);
+  }
+
+  /**
+   * @param answerParts those of each round's answer; none if the rounds are echoed part by part
+   * @param between what answers every round but the last
+   * @param closes whether it ends with the poll that closes a group
+   */
+  public SlotSequence(
+      List<Integer> parts, List<Integer> answerParts, Answer between, Answer last, boolean closes) {
     rounds = parts.size();
     for (int round = 0; round < rounds; round++) {
       int count = parts.get(round);
-      Answer due = round < rounds - 1 ? between : stopSignal ? Answer.STOP_SIGNAL : Answer.UNHEEDED;
-      if (count == 1 || !(ownAnswers || due == Answer.STOP_SIGNAL)) {
-        add(round, count, false, due);
+      Answer due = round < rounds - 1 ? between : last;
+      boolean own = due == Answer.FEEDBACK && !answerParts.isEmpty();
+      int fetched = own ? answerParts.get(round) : due == Answer.STOP_SIGNAL ? 1 : 0;
+      if (count == 1 || (answerParts.isEmpty() && fetched == 0)) {
+        add(round, Math.max(count, fetched), count, due);
       } else {
-        add(round, count, false, Answer.SILENCE);
-        if (due != Answer.UNHEEDED) {
-          add(round, due == Answer.STOP_SIGNAL ? 1 : count, true, due);
+        add(round, count, count, Answer.SILENCE);
+        if (fetched > 0) {
+          add(round, fetched, 0, due);
         }
       }
+    }
+    if (closes) {
+      add(rounds, 1, 0, Answer.SILENCE);
     }
     byStep =
         stages.stream()
             .flatMap(stage -> Collections.nCopies(stage.parts, stage).stream())
             .toArray(Stage[]::new);
-    dataSlots = (int) Arrays.stream(byStep).filter(stage -> !stage.poll).count();
+    dataSlots = stages.stream().mapToInt(Stage::dataParts).sum();
     feedbackSlots =
         (int) Arrays.stream(byStep).filter(stage -> stage.answer == Answer.FEEDBACK).count();
   }
 
-  private void add(int round, int parts, boolean poll, Answer answer) {
+  private void add(int round, int parts, int dataParts, Answer answer) {
     int first = stages.stream().mapToInt(Stage::parts).sum();
-    stages.add(new Stage(round, first, parts, poll, answer));
+    stages.add(new Stage(round, first, parts, dataParts, answer));
   }
 
   public int rounds() {
@@ -80,6 +101,13 @@ public final class SlotSequence {
 
   public int slots() {
     return byStep.length;
+  }
+
+  /** The fewest that a group can take. */
+  public int leastSlots() {
+    return closes(byStep.length - 1)
+        ? stages.stream().filter(stage -> stage.round == 0).mapToInt(Stage::parts).sum()
+        : byStep.length;
   }
 
   /** Those that are not polls. */
@@ -98,6 +126,16 @@ public final class SlotSequence {
 
   public Stage stage(int step) {
     return byStep[step % byStep.length];
+  }
+
+  /** Whether that step is silent. */
+  public boolean poll(int step) {
+    return part(step) >= stage(step).dataParts;
+  }
+
+  /** Whether it is the poll that closes a group. */
+  public boolean closes(int step) {
+    return stage(step).round == rounds;
   }
 
   /** Whether the encoder takes the answer to that step. */
@@ -126,13 +164,13 @@ public final class SlotSequence {
   /** Whether the step is the last that carries any of its transmission. */
   public boolean endsData(int step) {
     Stage stage = stage(step);
-    return stage.round == rounds - 1 && !stage.poll && part(step) == stage.parts - 1;
+    return stage.round == rounds - 1 && part(step) == stage.dataParts - 1;
   }
 
   /** A step's number within its round, which runs on from the parts through the polls. */
   public int placeInRound(int step) {
     Stage stage = stage(step);
-    return part(step) + (stage.poll ? byStep[stage.first - 1].parts : 0);
+    return part(step) + (stage.dataParts == 0 && !closes(step) ? byStep[stage.first - 1].parts : 0);
   }
 
   /** The step with that {@link #placeInRound}, or −1 if there is none. */

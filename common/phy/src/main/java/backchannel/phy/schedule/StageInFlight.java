@@ -7,8 +7,10 @@ final class StageInFlight {
   private final BitSet awaited = new BitSet();
   private long group;
   private int firstStep;
+  private int answersInAll;
 
   void begin(long newGroup, int step, int answers) {
+    answersInAll = (step == 0 ? 0 : answersInAll) + answers;
     group = newGroup;
     firstStep = step;
     awaited.set(0, answers);
@@ -16,6 +18,11 @@ final class StageInFlight {
 
   int firstStep() {
     return firstStep;
+  }
+
+  /** Those of the group's stages so far, this one included. */
+  int answers() {
+    return answersInAll;
   }
 
   boolean awaits(long ofGroup, int step) {

@@ -15,16 +15,23 @@ public final class HeaderLog {
 
   private final long[] slots;
   private final int[] headers;
+  private final IdealFlags flags;
 
   public HeaderLog(int capacity) {
     slots = new long[capacity];
     headers = new int[capacity];
     Arrays.fill(headers, NONE);
+    flags = new IdealFlags(capacity);
   }
 
   /** A log for a live stream of that format. */
   public static HeaderLog of(StreamFormat format) {
     return new HeaderLog(format.headers() ? format.spacing() + SPARE_SLOTS : 1);
+  }
+
+  /** The stop flags that go beside the samples too. */
+  public IdealFlags flags() {
+    return flags;
   }
 
   public void put(long slot, int header) {

@@ -51,6 +51,14 @@ public interface Journal {
    */
   void heard(long group, double power);
 
+  /**
+   * In a code of variable length: 64 flags of a round, as the receiver set them or the transmitter
+   * read them. Those not told are all 0. This is told before the slot or answer that it goes with.
+   *
+   * @param index the word's number in its round. Its lowest bit is its first value's
+   */
+  void wanted(long group, int round, int index, long word, boolean atTransmitter);
+
   /** A slot, even an idle one, never reached the receiver. This is told before its frames are. */
   void forwardLost(long slot);
 

@@ -32,11 +32,19 @@ class AdaptiveSchedulerTest {
 
   private record Sent(long slot, long group, int round, boolean repeat) {}
 
+  private static Scheduler.Reply answer(Scheduler scheduler, SlotSequence sequence, Sent sent) {
+    Scheduler.Reply reply =
+        scheduler.answered(sent.slot, new SlotHeader().set(sent.group, sent.round));
+    if (reply == Scheduler.Reply.COMPLETE) {
+      scheduler.proceed(
+          sent.slot, StopRule.afterLastRound(sequence).next(sent.round, new float[0], true));
+    }
+    return reply;
+  }
+
   /** Runs until every group has ended. An answer comes {@code loop} slots after its own left. */
   private static List<Sent> run(int rounds, int groups, int loop, LongPredicate lost) {
-    SlotSequence sequence =
-        new SlotSequence(
-            Collections.nCopies(rounds, 1), SlotSequence.Answer.FEEDBACK, false, false);
+    SlotSequence sequence = new SlotSequence(Collections.nCopies(rounds, 1));
     Scheduler scheduler =
         new Schedule(
                 true,
@@ -50,7 +58,7 @@ class AdaptiveSchedulerTest {
                 groups,
                 1000,
                 false)
-            .newScheduler(StopRule.afterLastRound(sequence), UNREAD);
+            .newScheduler(UNREAD);
     List<Sent> all = new ArrayList<>();
     int[] roundsAnswered = new int[groups];
     SlotHeader header = new SlotHeader();
@@ -59,7 +67,7 @@ class AdaptiveSchedulerTest {
         Sent sent = all.get(slot - loop);
         boolean awaited = sent.group >= 0 && roundsAnswered[(int) sent.group] == sent.round;
         boolean last = awaited && ++roundsAnswered[(int) sent.group] == rounds;
-        assertThat(scheduler.answered(sent.slot, header.set(sent.group, sent.round), new float[0]))
+        assertThat(answer(scheduler, sequence, sent))
             .isEqualTo(awaited ? Scheduler.Reply.COMPLETE : Scheduler.Reply.UNWANTED);
         ended += last ? 1 : 0;
       }
@@ -83,13 +91,12 @@ class AdaptiveSchedulerTest {
    * after its own slot of the feedback link, but none from slot 160 until {@code stalledUntil}.
    */
   private static List<Sent> runInTurns(int loop, int stalledUntil) {
-    SlotSequence sequence =
-        new SlotSequence(List.of(1, 1), SlotSequence.Answer.FEEDBACK, false, false);
+    SlotSequence sequence = new SlotSequence(List.of(1, 1));
     Turns turns =
         Turns.halfDuplex(8, place -> place >= 4, 31, new Turns.Spacing(1, 2, 0), cycle -> 0);
     Scheduler scheduler =
         new Schedule(true, sequence, 1, turns, 200, 1, 100, 0, 1000, 1000, false)
-            .newScheduler(StopRule.afterLastRound(sequence), UNREAD);
+            .newScheduler(UNREAD);
     List<Sent> all = new ArrayList<>();
     SlotHeader header = new SlotHeader();
     for (int slot = 0, answered = 0; slot < 60 * 16; slot++) {
@@ -97,7 +104,7 @@ class AdaptiveSchedulerTest {
           && turns.answerSlot(all.get(answered).slot) + loop <= slot
           && (slot < 160 || slot >= stalledUntil)) {
         Sent sent = all.get(answered++);
-        scheduler.answered(sent.slot, header.set(sent.group, sent.round), new float[0]);
+        answer(scheduler, sequence, sent);
       }
       boolean repeat = scheduler.choose(slot, 1000L * slot, 1000, header);
       if (!header.idle()) {

@@ -20,8 +20,7 @@ class TimetableTest {
     int groups = 150;
     Schedule schedule =
         Schedule.fixed(
-            new SlotSequence(
-                Collections.nCopies(rounds, 1), SlotSequence.Answer.FEEDBACK, false, false),
+            new SlotSequence(Collections.nCopies(rounds, 1)),
             Turns.FULL_DUPLEX,
             leastSpacing,
             leadIn,
@@ -55,7 +54,12 @@ class TimetableTest {
       @ForAll boolean ownAnswers,
       @ForAll @IntRange(min = 1, max = 30) int spacing) {
     SlotSequence sequence =
-        new SlotSequence(parts, SlotSequence.Answer.FEEDBACK, ownAnswers, false);
+        new SlotSequence(
+            parts,
+            ownAnswers ? parts : List.of(),
+            SlotSequence.Answer.FEEDBACK,
+            SlotSequence.Answer.UNHEEDED,
+            false);
     Schedule schedule = Schedule.fixed(sequence, Turns.FULL_DUPLEX, spacing, 3, 1000, 1000, false);
     Timetable timetable = new Timetable(schedule);
     for (int step = 1; step < sequence.slots(); step++) {

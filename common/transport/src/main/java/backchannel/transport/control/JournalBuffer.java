@@ -35,6 +35,7 @@ public final class JournalBuffer implements Journal, TrafficJournal {
   private static final int SURVEYED = 13;
   private static final int HEARD = 14;
   private static final int PAUSED = 15;
+  private static final int WANTED = 16;
 
   // Those of datagrams come after all others.
   private static final int OFFERED = 32;
@@ -88,6 +89,12 @@ public final class JournalBuffer implements Journal, TrafficJournal {
   @Override
   public synchronized void heard(long group, double power) {
     begin(HEARD, group, 0).put(power);
+  }
+
+  @Override
+  public synchronized void wanted(
+      long group, int round, int index, long word, boolean atTransmitter) {
+    begin(WANTED, group, round).put((long) index).put(word).put(atTransmitter ? 1L : 0L);
   }
 
   @Override
@@ -257,6 +264,8 @@ public final class JournalBuffer implements Journal, TrafficJournal {
         case ENDED -> journal.ended(index, count, (int) in.readLong());
         case RECEIVED -> journal.received(index, in.readLong(), in.readDouble(), in.readDouble());
         case HEARD -> journal.heard(index, in.readDouble());
+        case WANTED ->
+            journal.wanted(index, count, (int) in.readLong(), in.readLong(), in.readLong() != 0);
         case FORWARD_LOST -> journal.forwardLost(index);
         case COUNTED -> journal.count(index, COUNTS[count], in.readLong());
         case TAP ->

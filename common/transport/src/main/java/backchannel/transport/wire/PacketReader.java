@@ -90,6 +90,12 @@ final class PacketReader {
   private void deliver(int length) {
     Stream stream = stream();
     long firstSample = fields.getLong(prologueBytes - Long.BYTES);
+    if (Vita49.holdsFlags(fields.getInt(0))) {
+      for (int at = prologueBytes; at < length; at += Long.BYTES) {
+        stream.headers.flags().put(firstSample / packets.slotSamples(), fields.getLong(at));
+      }
+      return;
+    }
     if (packets.slotHeaders()) {
       stream.headers.put(firstSample / packets.slotSamples(), fields.getInt(8));
     }

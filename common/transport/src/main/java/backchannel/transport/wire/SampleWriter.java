@@ -19,6 +19,7 @@ final class SampleWriter implements SlotSink {
   private final byte[] bytes;
   private final ByteBuffer fields;
   private long sent;
+  private long flagPackets;
 
   /** {@code out} is lent each packet's bytes, with their number. */
   SampleWriter(Hop hop, Packets packets, HeaderLog headers, ObjIntConsumer<byte[]> out) {
@@ -32,7 +33,19 @@ final class SampleWriter implements SlotSink {
 
   @Override
   public void slot(long index, float[] samples) {
+    while (headers.flags().has(index)) {
+      writeFlags(index);
+    }
     write(index, samples);
+  }
+
+  private void writeFlags(long slot) {
+    int words = 0;
+    fields.clear().position(packets.prologueBytes());
+    for (; fields.hasRemaining() && headers.flags().has(slot); words++) {
+      fields.putLong(headers.flags().take());
+    }
+    send(Vita49.flagsHeader(flagPackets++, words), slot, 0, words);
   }
 
   @Override
@@ -48,16 +61,18 @@ final class SampleWriter implements SlotSink {
         count = packets.samplesIn(packet);
         SampleKernels.INSTANCE.pack(samples, 2 * first, 2 * count, bytes, packets.prologueBytes());
       }
-      fields
-          .clear()
-          .putInt(Vita49.header(sent++, count, packets.slotHeaders()))
-          .putInt(hop.streamId);
-      if (packets.slotHeaders()) {
-        fields.putInt(headers.get(slot));
-      }
-      fields.putLong(slot * packets.slotSamples() + first);
-      out.accept(bytes, packets.bytes(count));
+      send(Vita49.header(sent++, count, packets.slotHeaders()), slot, first, count);
     }
+  }
+
+  /** Puts the prologue before a payload that is in place. */
+  private void send(int header, long slot, int firstSample, int samples) {
+    fields.clear().putInt(header).putInt(hop.streamId);
+    if (packets.slotHeaders()) {
+      fields.putInt(headers.get(slot));
+    }
+    fields.putLong(slot * packets.slotSamples() + firstSample);
+    out.accept(bytes, packets.bytes(samples));
   }
 
   long packetsSent() {

@@ -18,6 +18,9 @@ final class Vita49 {
   /** Type 3 (extension data with a stream id), with no timestamp. It carries a ticket. */
   static final int EXTENSION_DATA = 0x3000_0000;
 
+  /** The same type with a slot's prologue. It carries ideal stop flags, in place of samples. */
+  private static final int FLAGS = EXTENSION_DATA | SIGNAL_DATA | OTHER_TIMESTAMP;
+
   private static final int FIXED_BITS = 0xfff0_0000;
 
   private Vita49() {}
@@ -36,15 +39,23 @@ final class Vita49 {
         | (prologueBytes(slotHeaders) + samples * SAMPLE_BYTES) / 4;
   }
 
+  /** That of a packet with so many words of flags, each as long as a sample. */
+  static int flagsHeader(long packetCount, int words) {
+    return FLAGS | header(packetCount, words, true);
+  }
+
+  static boolean holdsFlags(int header) {
+    return isType(header, FLAGS);
+  }
+
   static boolean isType(int header, int type) {
     return (header & FIXED_BITS) == type;
   }
 
-  /** The samples that follow this header, or -1 if it is not one of ours. */
+  /** The samples or words that follow this header, or -1 if it is not one of ours. */
   static int samples(int header, boolean slotHeaders) {
     int payload = (header & 0xffff) * 4 - prologueBytes(slotHeaders);
-    return isType(header, type(slotHeaders)) && payload >= 0 && payload % SAMPLE_BYTES == 0
-        ? payload / SAMPLE_BYTES
-        : -1;
+    boolean ours = isType(header, type(slotHeaders)) || (slotHeaders && holdsFlags(header));
+    return ours && payload >= 0 && payload % SAMPLE_BYTES == 0 ? payload / SAMPLE_BYTES : -1;
   }
 }
