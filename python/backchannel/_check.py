@@ -85,7 +85,8 @@ class _Link:
         self._transmitter = code(channel, **keys)
         self._receiver = code(channel, **keys)
         self._bits = _contract.count(self._transmitter, "bits")
-        self._edges = _ends.edges(self._transmitter)
+        self._shape = _ends.Shape.of(self._transmitter)
+        self._edges = self._shape.edges
         self._random = np.random.default_rng(seed)
 
     def _draw(self, blocks: int) -> tuple[Bits, Values]:
@@ -98,12 +99,12 @@ class _Link:
 
     def _carry(self, bits: Bits, noise: Values) -> tuple[Values, Values, Values]:
         """What was sent, what was answered, and the soft bits."""
-        sending = _ends.Sending(self._transmitter, self._edges, bits)
-        receiving = _ends.Receiving(self._receiver, self._edges, len(bits))
+        sending = _ends.Sending(self._transmitter, self._shape, bits)
+        receiving = _ends.Receiving(self._receiver, self._shape, len(bits))
         sent, answered = np.empty_like(noise)
         for round, (start, end) in enumerate(zip(self._edges, self._edges[1:])):
             sent[:, start:end] = sending.send(round)
-            receiving.receive(round, sent[:, start:end] + noise[0, :, start:end])
+            receiving.receive(round, sent[:, start:end] + noise[0, :, start:end], 1 / self._channel.rho)
             answered[:, start:end] = receiving.answer(round)
             sending.hear(round, answered[:, start:end] + noise[1, :, start:end])
         return sent, answered, receiving.decode()

@@ -32,9 +32,31 @@ def widths(code: FeedbackCode) -> list[int]:
     return [_whole("a width", width) for width in given]
 
 
-def _whole(what: str, value: Any) -> int:
-    if not hasattr(value, "__index__") or not 1 <= operator.index(value) <= _GREATEST_COUNT:
-        raise ContractError(f"has {value!r} for {what}, which must be a whole number from 1 up")
+def answer_widths(code: FeedbackCode, own_answers: bool) -> list[int]:
+    rounds = widths(code)
+    given = getattr(code, "answer_widths", None)
+    if given is None or ("answer_widths" in code.keys and isinstance(given, (int, float, str))):
+        return rounds
+    if not hasattr(given, "__len__") or not len(rounds) - 1 <= len(given) <= len(rounds):
+        raise ContractError(
+            f"has {given!r} for answer_widths, which must list one for each of its {len(rounds)}"
+            " rounds, or for each but the last"
+        )
+    answers = [_whole("an answer's width", width, 0) for width in given]
+    for round, (width, answer) in enumerate(zip(rounds[:-1], answers)):
+        if answer not in (0, width) and not own_answers:
+            raise ContractError(
+                f"has an answer of width {answer} to round {round}, whose width is {width}. An echo"
+                " cannot give that, so it needs the method answer"
+            )
+    return answers
+
+
+def _whole(what: str, value: Any, least: int = 1) -> int:
+    if not hasattr(value, "__index__") or not least <= operator.index(value) <= _GREATEST_COUNT:
+        raise ContractError(
+            f"has {value!r} for {what}, which must be a whole number from {least} up"
+        )
     return operator.index(value)
 
 

@@ -13,6 +13,7 @@ from typing import Any, Union
 
 from ._codes import FeedbackCode, OuterCode
 from ._contract import ContractError
+from ._ends import variable_length
 
 Code = Union[type[FeedbackCode], type[OuterCode]]
 
@@ -72,6 +73,7 @@ def listing(code: Code, file: str) -> dict[str, Any]:
     return {
         "name": code.name,
         "outer": issubclass(code, OuterCode),
+        "variable_length": variable_length(code),
         "description": (code.__doc__ or "A code in Python").strip().split("\n")[0].rstrip("."),
         "file": file,
         "keys": code.keys,

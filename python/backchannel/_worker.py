@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import dataclasses
 import functools
 import json
 import os
@@ -24,6 +25,7 @@ from ._codes import Channel, FeedbackCode, OuterCode
 _GREETING = b"\0backchannel\n"
 _REQUEST = struct.Struct("<4i")
 _REPLY = struct.Struct("<2i")
+_VARIANCE = struct.Struct("<d")
 _OK, _FAILED, _REFUSED = range(3)
 _PR_SET_PDEATHSIG = 1
 
@@ -37,34 +39,52 @@ class _Group:
     def __init__(self, code: FeedbackCode, blocks: int) -> None:
         self._code = code
         self._blocks = blocks
-        self._edges = _ends.edges(code)
+        self._shape = _ends.Shape.of(code)
 
     def send(self, round: int, data: bytes) -> bytes:
-        """Takes the bits, or else the last round's feedback unless that was missed."""
+        """Takes the bits, or else any flags and then the feedback, unless that was missed."""
+        wanted = None
         if round == 0:
-            bits = np.frombuffer(data, np.uint8).reshape(self._blocks, -1)
-            self.sending = _ends.Sending(self._code, self._edges, bits)
-        elif data:
-            self.sending.hear(round - 1, np.frombuffer(data, "<f4").reshape(self._blocks, -1))
-        values = self.sending.send(round)
-        if round == len(self._edges) - 2:
+            self.sending = _ends.Sending(self._code, self._shape, self._rows(data, "u1"))
+        else:
+            if self._shape.variable_length:
+                flags = self._blocks * self._shape.widths[round]
+                wanted, data = self._rows(data[:flags], "?"), data[flags:]
+            if data:
+                self.sending.hear(round - 1, self._rows(data, "<f4"))
+        values = self.sending.send(round, wanted)
+        if round == len(self._shape.widths) - 1:
             del self.sending
         return values.tobytes()
 
+    def stop(self, round: int, data: bytes) -> bytes:
+        """Ends the transmitter's group before its last round."""
+        del self.sending
+        return b""
+
+    def _rows(self, data: bytes, kind: str) -> Any:
+        return np.frombuffer(data, kind).reshape(self._blocks, -1)
+
     def _receive(self, round: int, data: bytes) -> int:
-        """Takes the rounds from this one on, and gives the last of them."""
+        """Takes each round from this one on, after its noise variance, and gives the last."""
         if round == 0:
-            self.receiving = _ends.Receiving(self._code, self._edges, self._blocks)
-        values = np.frombuffer(data, "<f4")
-        while len(values):
-            size = self._blocks * (self._edges[round + 1] - self._edges[round])
-            self.receiving.receive(round, values[:size].reshape(self._blocks, -1))
-            values, round = values[size:], round + 1
+            self.receiving = _ends.Receiving(self._code, self._shape, self._blocks)
+        end = 0
+        while end < len(data):
+            (noise_variance,) = _VARIANCE.unpack_from(data, end)
+            start = end + _VARIANCE.size
+            end = start + 4 * self._blocks * self._shape.widths[round]
+            self.receiving.receive(round, self._rows(data[start:end], "<f4"), noise_variance)
+            round += 1
         return round - 1
 
     def answer(self, round: int, data: bytes) -> bytes:
         last = self._receive(round, data)
         return self.receiving.answer(last).tobytes()
+
+    def wanted(self, round: int, data: bytes) -> bytes:
+        last = self._receive(round, data)
+        return self.receiving.wanted(last).tobytes()
 
     def decode(self, round: int, data: bytes) -> bytes:
         self._receive(round, data)
@@ -90,6 +110,8 @@ class _Server:
             ("decode", lambda number, round, data: self._groups[number].decode(round, data)),
             ("encode", self._encode),
             ("decode", self._decode),
+            ("wanted", lambda number, round, data: self._groups[number].wanted(round, data)),
+            ("__del__", lambda number, round, data: self._groups[number].stop(round, data)),
         ]
 
     @functools.cached_property
@@ -117,8 +139,7 @@ class _Server:
         if isinstance(code, OuterCode):
             facts = {size: _contract.count(code, size) for size in ("info_bits", "length")}
         else:
-            facts = {"bits": _contract.count(code, "bits"), "widths": _contract.widths(code)}
-            facts["answers"] = _ends.answers(code)
+            facts = dataclasses.asdict(_ends.Shape.of(code))
         return json.dumps(facts).encode()
 
     def _open(self, number: int, round: int, data: bytes) -> bytes:

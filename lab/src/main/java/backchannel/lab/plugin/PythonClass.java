@@ -21,7 +21,13 @@ class PythonClass implements CodeProvider {
   private final Map<JsonNode, Instance> instances = new ConcurrentHashMap<>();
 
   /** A code as a worker lists it. Each key has its default. */
-  record Listed(String name, boolean outer, String description, String file, ObjectNode keys) {}
+  record Listed(
+      String name,
+      boolean outer,
+      boolean variableLength,
+      String description,
+      String file,
+      ObjectNode keys) {}
 
   /** The class with its arguments, and what the object that they make says of itself. */
   record Instance(Workers workers, ObjectNode arguments, JsonNode facts) {

@@ -33,7 +33,9 @@ final class Worker {
     ANSWER(5, "answer"),
     DECODE(6, "decode"),
     OUTER_ENCODE(7, "encode"),
-    OUTER_DECODE(8, "decode");
+    OUTER_DECODE(8, "decode"),
+    WANTED(9, "wanted"),
+    STOP(10, "__del__");
 
     private final int kind;
     private final String method;
