@@ -54,7 +54,8 @@ public final class Replay {
   private static final List<String> LIVE_ONLY =
       List.of("measured", "slots", "radio", "traffic", "warnings");
 
-  private static final List<String> LIVE_ONLY_INNER = List.of("power_ratio", "power_by_round");
+  private static final List<String> LIVE_ONLY_INNER =
+      List.of("power_ratio", "power_by_round", "mean_length");
 
   private final Path folder;
   private final RunObserver observer;

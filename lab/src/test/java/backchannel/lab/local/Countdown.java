@@ -29,7 +29,11 @@ record Countdown(
     for (String setting : settings.strip().split(" +")) {
       draft = draft.set(setting);
     }
-    return draft.resolve(Catalog.builtIn().with(code, new PluginFile("test.jar", "0")));
+    return draft.resolve(catalog(code));
+  }
+
+  static Catalog catalog(FeedbackCodeProvider code) {
+    return Catalog.builtIn().with(code, new PluginFile("test.jar", "0"));
   }
 
   Experiment in(String settings) {

@@ -9,11 +9,19 @@ import backchannel.coding.BadInputException;
 import backchannel.coding.theory.Decibels;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.Experiment;
+import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Result;
+import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.Summary;
 import backchannel.lab.local.SimulatedLink.Trouble;
+import backchannel.lab.replay.Replay;
 import backchannel.phy.design.LinkDesign;
+import backchannel.receiver.PayloadSink;
+import backchannel.transmitter.PayloadSource;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -23,6 +31,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -244,6 +253,37 @@ class VariableLengthTest {
       assertThat(tally.frameErrors())
           .isLessThanOrEqualTo((long) simulation.misreadHeaders * groupFrames);
     }
+  }
+
+  @Test
+  void idealFlagsThatOutgrowAPacketArriveWhole() {
+    Countdown code = new Countdown(List.of(2, 100, 2), List.of(0, 0), false, true);
+    LinkDesign link =
+        LinkDesign.of(
+            code.in(
+                "outer.info_bits=2 stream.slot_symbols=2 stream.sample_rate=2k feedback.stop_signal=ideal stop.frames=100"));
+    // Two blocks have four words of flags, and a packet has room for two.
+    assertThat(link.air().waveform().slotSamples()).isEqualTo(2);
+    Tally tally = new SimulatedLink(link, new Trouble(0, 0, false, 0, 0, 0), 1).run();
+    assertThat(tally.frames()).isEqualTo(100);
+    assertThat(tally.frameErrors() + tally.count(Count.SENT_NOT_WANTED)).isZero();
+  }
+
+  @Test
+  void aReplayClosesTheGroupsThatTheLiveRunClosed(@TempDir Path folder) throws IOException {
+    Experiment keys =
+        ECHOED.in(
+            "outer.info_bits=2 stream.slot_symbols=1 stream.margin=0 stop.frames=400 feedback.snr_db=3 forward.loss=0.1");
+    Result live =
+        new InProcessRun(LinkDesign.of(keys), new RunObserver() {}, () -> false, folder)
+            .carry(PayloadSource.TEST_BITS, PayloadSink.TEST_BITS)
+            .result();
+    Files.writeString(folder.resolve("result.json"), Json.pretty(live));
+    Result again =
+        new Replay(folder, Countdown.catalog(ECHOED), new RunObserver() {}, () -> false).run(null);
+    assertThat(live.frameErrors()).isPositive();
+    assertThat(again.inner()).isEqualTo(live.inner());
+    assertThat(again.warnings()).isEqualTo(live.warnings());
   }
 
   @ParameterizedTest

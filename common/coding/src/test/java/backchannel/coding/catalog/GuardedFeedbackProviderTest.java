@@ -8,6 +8,7 @@ import backchannel.coding.FeedbackCode;
 import backchannel.coding.FeedbackCodeProvider;
 import backchannel.coding.Key;
 import backchannel.coding.Settings;
+import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -26,6 +27,11 @@ class GuardedFeedbackProviderTest {
           bits | has 0 bits in a block
           rounds | has 257 rounds
           width | has widths from 0 to 2
+          answers | has 3 answer widths for 2 rounds
+          negative | has answer widths from -1 to -1
+          echo | has an answer of width 5 to round 0, whose width is 2. An echo cannot give that
+          variable | is of variable length, but its decoder is no Stopper
+          stopper | has a Stopper for its decoder, but its provider's variableLength is false
           rate | gave 1.5 in blockErrorRate
           message | changed its input in Encoder.start
           nan | gave NaN in send at index 0.
@@ -99,6 +105,21 @@ class GuardedFeedbackProviderTest {
     }
 
     @Override
+    public List<Integer> answerWidths() {
+      return switch (fault) {
+        case "answers" -> List.of(1, 1, 1);
+        case "negative" -> List.of(-1);
+        case "echo" -> List.of(5);
+        default -> widths();
+      };
+    }
+
+    @Override
+    public boolean variableLength() {
+      return fault.equals("variable");
+    }
+
+    @Override
     public OptionalDouble blockErrorRate(int blocks, ChannelQuality channel) {
       return OptionalDouble.of(fault.equals("rate") ? 1.5 : 0.5);
     }
@@ -110,7 +131,13 @@ class GuardedFeedbackProviderTest {
 
     @Override
     public FeedbackCode.Decoder newDecoder(int blocks, ChannelQuality channel) {
-      return this;
+      Class<?> kind =
+          fault.equals("echo") ? FeedbackCode.Decoder.class : FeedbackCode.Stopper.class;
+      return fault.matches("echo|stopper")
+          ? (FeedbackCode.Decoder)
+              Proxy.newProxyInstance(
+                  kind.getClassLoader(), new Class<?>[] {kind}, (decoder, method, values) -> null)
+          : this;
     }
 
     @Override
