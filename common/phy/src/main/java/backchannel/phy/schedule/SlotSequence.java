@@ -35,6 +35,8 @@ public final class SlotSequence {
   }
 
   /**
+   * The slots of a round that leave with no wait for an answer.
+   *
    * @param first its first step in the first transmission
    * @param dataParts those of its parts, at its start, that are not polls
    */
@@ -52,6 +54,8 @@ public final class SlotSequence {
   }
 
   /**
+   * For rounds of so many parts each.
+   *
    * @param answerParts those of each round's answer; none if the rounds are echoed part by part
    * @param between what answers every round but the last
    * @param closes whether it ends with the poll that closes a group
