@@ -1,23 +1,28 @@
-"""Runs a feedback code in this process, with numpy alone."""
+"""Runs a feedback code with numpy alone."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from . import _contract, _ends
-from ._codes import Bits, Channel, FeedbackCode, Values
+from . import _batches, _limits
+from ._apart import CannotFork, apart
+from ._codes import Channel, FeedbackCode
+from ._contract import ContractError
+from ._exchange import End, Exchange, Meter
 
 _DEVIATIONS = 5
-_POWER_TOLERANCE = 0.01
+# As in a run, a power this close to the one allowed counts as the same.
+_SAME_DB = 0.05
 
 
 @dataclass(frozen=True)
 class Check:
-    """What ``check`` counted. Each power is over the one allowed."""
+    """What ``check`` counted. Each power is over the one allowed, and NaN if no value was used."""
 
     blocks: int
     block_errors: int
@@ -27,6 +32,14 @@ class Check:
     feedback_power_ratio: float
     power_by_round: list[float]
     warnings: list[str]
+    mean_length: float
+    """A block's channel uses: the values that were wanted or sent."""
+    feedback_uses_ratio: float
+    """The values on the feedback link, stop flags included, for each channel use."""
+    ebn0_db: float
+    """From the energy that was spent."""
+    stop_signal: str | None
+    """None if the length is fixed."""
 
     @property
     def block_error_rate(self) -> float:
@@ -37,11 +50,15 @@ class Check:
         return self.bit_errors / self.bits
 
     def __str__(self) -> str:
+        back = f", and {self.feedback_power_ratio:.3f} of an echo's on the way back"
         lines = [
             f"Block errors   {self.block_errors} of {self.blocks}: {self.block_error_rate:.2e}",
             f"Bit errors     {self.bit_errors} of {self.bits}: {self.ber:.2e}",
-            f"Power          {self.power_ratio:.3f} of the power allowed,"
-            f" and {self.feedback_power_ratio:.3f} of an echo's on the way back",
+            f"Power          {self.power_ratio:.3f} of the power allowed"
+            + ("" if math.isnan(self.feedback_power_ratio) else back),
+            f"Length         {self.mean_length:.6g} channel uses, at Eb/N0 {self.ebn0_db:.2f} dB,"
+            f" with {self.feedback_uses_ratio:.3f} feedback values for each"
+            + (f" and {self.stop_signal} stop signals" if self.stop_signal else ""),
         ]
         return "\n".join(lines + [f"Warning: {warning}" for warning in self.warnings])
 
@@ -50,108 +67,164 @@ def check(
     code: type[FeedbackCode],
     *,
     esn0_db: float,
-    sigma2: float,
+    sigma2: float | None = None,
+    feedback_esn0_db: float | None = None,
+    stop_signal: str = "in-band",
     blocks: int = 100_000,
     group: int = 512,
     seed: int = 1,
+    share_process: bool = False,
     **keys: Any,
 ) -> Check:
     """Sends random blocks over Gaussian noise, ``group`` at a time, as the live link would.
 
-    It needs no Java, and the code's exceptions and breakpoints work as usual. ``keys`` are the
-    code's own.
+    The feedback noise is ``sigma2``, or else ``feedback_esn0_db``: the forward signal's power over
+    it. ``keys`` are the code's own. It needs no Java. Each end runs in a copy of this process, or
+    with ``share_process`` in this one, which suits a debugger.
     """
     if not (isinstance(code, type) and issubclass(code, FeedbackCode)):
         raise ValueError(f"check takes a subclass of backchannel.FeedbackCode, not {code!r}.")
     unknown = sorted(set(keys) - set(code.keys))
     if unknown:
         raise ValueError(f"{code.__name__} has no key {unknown[0]!r}.")
-    if not (-60 <= esn0_db <= 150 and 0 <= sigma2 <= 1e6 and blocks >= 1 and group >= 1):
-        raise ValueError(
-            "esn0_db must be from -60 to 150, sigma2 from 0 to 1e6, and blocks and group from 1 up."
-        )
+    if stop_signal not in ("in-band", "ideal"):
+        raise ValueError(f"stop_signal must be 'in-band' or 'ideal', not {stop_signal!r}.")
+    if not (blocks >= 1 and group >= 1):
+        raise ValueError("blocks and group must be from 1 up.")
+    link = _Link(_channel(esn0_db, sigma2, feedback_esn0_db), stop_signal, blocks, group, seed)
     try:
-        link = _Link(code, Channel(10 ** (esn0_db / 10), sigma2), {**code.keys, **keys}, seed)
-        return link.count(blocks, group)
-    except _contract.ContractError as error:
+        return link.run(lambda: End(code(link.channel, **{**code.keys, **keys})), share_process)
+    except ContractError as error:
         raise ValueError(f"{code.__name__} {error}.") from None
 
 
+def _channel(esn0_db: float, sigma2: float | None, feedback_esn0_db: float | None) -> Channel:
+    for name, snr_db in ("esn0_db", esn0_db), ("feedback_esn0_db", feedback_esn0_db):
+        if snr_db is not None and not _limits.MIN_SNR_DB <= snr_db <= _limits.MAX_SNR_DB:
+            raise ValueError(f"{name} must be from {_limits.MIN_SNR_DB} to {_limits.MAX_SNR_DB}.")
+    if sigma2 is None and feedback_esn0_db is not None:
+        sigma2 = 10 ** ((esn0_db - feedback_esn0_db) / 10)
+    elif sigma2 is None or feedback_esn0_db is not None:
+        raise ValueError("check needs exactly one of sigma2 and feedback_esn0_db.")
+    elif not 0 <= sigma2 <= _limits.MAX_SIGMA2:
+        raise ValueError(f"sigma2 must be from 0 to {_limits.MAX_SIGMA2:,.0f}.")
+    return Channel(10 ** (esn0_db / 10), sigma2)
+
+
+@dataclass(frozen=True)
 class _Link:
-    def __init__(
-        self, code: type[FeedbackCode], channel: Channel, keys: dict[str, Any], seed: int
-    ) -> None:
-        self._channel = channel
-        self._transmitter = code(channel, **keys)
-        self._receiver = code(channel, **keys)
-        self._bits = _contract.count(self._transmitter, "bits")
-        self._shape = _ends.Shape.of(self._transmitter)
-        self._edges = self._shape.edges
-        self._random = np.random.default_rng(seed)
+    channel: Channel
+    stop_signal: str
+    blocks: int
+    group: int
+    seed: int
 
-    def _draw(self, blocks: int) -> tuple[Bits, Values]:
-        """Bits, and the noise of both directions."""
-        bits = self._random.integers(0, 2, (blocks, self._bits), dtype=np.uint8)
-        noise = self._random.standard_normal((2, blocks, self._edges[-1]), dtype=np.float32)
-        noise *= math.sqrt(1 / self._channel.rho)
-        noise[1] *= math.sqrt(self._channel.sigma2)
-        return bits, noise
+    def run(self, make: Callable[[], End], share_process: bool) -> Check:
+        cause = "share_process is set"
+        if not share_process:
+            first, second = map(int, np.random.SeedSequence(self.seed).generate_state(2))
+            try:
+                with apart(make, first) as transmitter, apart(make, second) as receiver:
+                    return self._count(transmitter, receiver, [])
+            except CannotFork as error:
+                cause = str(error)
+        shared = (
+            f"The two ends ran in one process, since {cause}. If the receiver reads a global or a"
+            " class attribute that the transmitter wrote, the error rates flatter. A run keeps"
+            " them apart."
+        )
+        return self._count(make(), make(), [shared])
 
-    def _carry(self, bits: Bits, noise: Values) -> tuple[Values, Values, Values]:
-        """What was sent, what was answered, and the soft bits."""
-        sending = _ends.Sending(self._transmitter, self._shape, bits)
-        receiving = _ends.Receiving(self._receiver, self._shape, len(bits))
-        sent, answered = np.empty_like(noise)
-        for round, (start, end) in enumerate(zip(self._edges, self._edges[1:])):
-            sent[:, start:end] = sending.send(round)
-            receiving.receive(round, sent[:, start:end] + noise[0, :, start:end], 1 / self._channel.rho)
-            answered[:, start:end] = receiving.answer(round)
-            sending.hear(round, answered[:, start:end] + noise[1, :, start:end])
-        return sent, answered, receiving.decode()
-
-    def count(self, blocks: int, group: int) -> Check:
-        block_errors = bit_errors = 0
-        energies = np.zeros((2, self._edges[-1]))
-        for done in range(0, blocks, group):
+    def _count(self, transmitter: End, receiver: End, warnings: list[str]) -> Check:
+        shape, ideal = transmitter.shape(), self.stop_signal == "ideal"
+        _limits.enforce(shape, ideal)
+        random = np.random.default_rng(self.seed)
+        forward, feedback = _Spending(len(shape.widths)), _Spending(len(shape.widths))
+        block_errors = bit_errors = flags = 0
+        for done in range(0, self.blocks, self.group):
             # The last group is whole too, as it is on the link.
-            bits, noise = self._draw(group)
-            sent, answered, soft_bits = self._carry(bits, noise)
-            wrong = ((soft_bits < 0) != bits)[:blocks - done]
+            counted = min(self.group, self.blocks - done)
+            group = Exchange(transmitter, receiver, self.channel, ideal, self.group, random)
+            wrong = ((group.soft_bits < 0) != group.trace.bits)[:counted]
             block_errors += int(wrong.any(axis=1).sum())
             bit_errors += int(wrong.sum())
-            energies += np.square([sent, answered], dtype=np.float64)[:, :blocks - done].sum(axis=1)
-        forward, back = energies / blocks
-        power, feedback_power = forward.mean(), back.mean() / (1 + 1 / self._channel.rho)
+            flags += group.flags * counted
+            forward.add(group.forward, counted)
+            feedback.add(group.feedback, counted)
+        warnings += forward.warnings("transmitter", may_spend_less=False)
+        warnings += feedback.warnings("receiver", may_spend_less=True)
+        if self.group > 1:
+            warnings += self._batch_warnings(transmitter, receiver)
+        bits, uses = self.blocks * shape.bits, float(forward.uses.sum())
+        # N0 is twice the variance of a real value's noise.
+        ebn0 = forward.energy.sum() / bits * self.channel.rho / 2
         return Check(
-            blocks,
+            self.blocks,
             block_errors,
-            blocks * self._bits,
+            bits,
             bit_errors,
-            float(power),
-            float(feedback_power),
-            [float(part.mean()) for part in np.split(forward, self._edges[1:-1])],
-            self._warnings(power, feedback_power, blocks, group),
+            forward.ratio(),
+            feedback.ratio(),
+            list(map(_ratio, forward.energy, forward.uses)),
+            warnings,
+            uses / self.blocks,
+            float(feedback.uses[:-1].sum() + flags) / uses,
+            10 * math.log10(ebn0) if ebn0 > 0 else -math.inf,
+            self.stop_signal if shape.variable_length else None,
         )
 
-    def _warnings(self, power: float, feedback_power: float, blocks: int, group: int) -> list[str]:
-        most = 1 + _POWER_TOLERANCE + _DEVIATIONS * math.sqrt(2 / blocks)
-        warnings = [
-            f"The {end} spent {ratio:.3f} times the power allowed, so the error rates flatter."
-            for end, ratio in (("transmitter", power), ("receiver", feedback_power))
-            if ratio > most
-        ]
-        if group > 1 and self._depends_on_group(group):
+    def _batch_warnings(self, transmitter: End, receiver: End) -> list[str]:
+        try:
+            return _batches.of_feedback_code(transmitter, receiver, self.channel)
+        except Exception as error:
+            problem = error if isinstance(error, ContractError) else f"failed with {error!r}"
+            return [f"The code could not be tested for dependence on its batch: it {problem}."]
+
+
+def _ratio(energy: float, uses: float) -> float:
+    return float(energy / uses) if uses else math.nan
+
+
+class _Spending:
+    """What one end spent, by round, and how that scattered over the blocks."""
+
+    def __init__(self, rounds: int) -> None:
+        self.energy = np.zeros(rounds)
+        self.uses = np.zeros(rounds)
+        self._blocks = 0
+        self._limited = 0
+        self._products = np.zeros((2, 2))
+
+    def add(self, meter: Meter, blocks: int) -> None:
+        spent = np.stack([meter.energy[:, :blocks], meter.uses[:, :blocks]])
+        self.energy += spent[0].sum(axis=1)
+        self.uses += spent[1].sum(axis=1)
+        self._blocks += blocks
+        self._limited += int(meter.limited[:blocks].sum())
+        by_block = spent.sum(axis=1)
+        self._products += np.einsum("ib,jb->ij", by_block, by_block)
+
+    def ratio(self) -> float:
+        return _ratio(self.energy.sum(), self.uses.sum())
+
+    def _deviation(self) -> float:
+        """That of the ratio. One more block might have been quite unlike those that were seen."""
+        weights = np.array([1, -self.ratio()])
+        scatter = math.sqrt(max(0, weights @ self._products @ weights))
+        return math.hypot(_ratio(scatter, self.uses.sum()), 1 / self._blocks)
+
+    def warnings(self, end: str, may_spend_less: bool) -> list[str]:
+        ratio = self.ratio()
+        chance = max(10 ** (_SAME_DB / 10) - 1, _DEVIATIONS * self._deviation())
+        spent = f"The {end} spent {ratio:.3f} times the power allowed, so"
+        warnings = []
+        if ratio > 1 + chance:
+            warnings.append(f"{spent} the error rates flatter.")
+        elif ratio < 1 - chance and not may_spend_less:
+            warnings.append(f"{spent} the error rates are those of a lower SNR than esn0_db.")
+        if self._limited:
             warnings.append(
-                "What a block sends is random, or depends on the other blocks of its group. A model"
-                " that normalises over the batch is a different code at each batch size: freeze it."
+                f"{self._limited} of the {end}'s values were more than {_limits.MAX_PEAK_DB} dB"
+                " above the mean power allowed, and were clipped there, as in a run."
             )
         return warnings
-
-    def _depends_on_group(self, group: int) -> bool:
-        bits, noise = self._draw(group)
-        other_bits, other_noise = self._draw(group)
-        kept = group // 2
-        other_bits[:kept], other_noise[:, :kept] = bits[:kept], noise[:, :kept]
-        first = self._carry(bits, noise)[0][:kept]
-        second = self._carry(other_bits, other_noise)[0][:kept]
-        return not np.allclose(first, second, rtol=1e-4, atol=1e-4)

@@ -51,6 +51,22 @@ class Shape:
     def answer_edges(self) -> list[int]:
         return [0, *accumulate(self.answer_widths)]
 
+    @cached_property
+    def part_width(self) -> int:
+        """The values of a block that one slot holds."""
+        return math.gcd(*self.widths)
+
+    def answered_width(self, round: int) -> int:
+        """The link answers the last round only where that costs it nothing."""
+        if round < len(self.widths) - 1:
+            return self.answer_widths[round]
+        plain = not self.variable_length and self.answer_widths == self.widths
+        polled = self.own_answers and self.widths[round] > self.part_width
+        return self.widths[round] if plain and not polled else 0
+
+    def next_width(self, round: int) -> int:
+        return self.widths[round + 1] if round < len(self.widths) - 1 else 0
+
     def columns(self, round: int) -> slice:
         return slice(self.edges[round], self.edges[round + 1])
 
@@ -94,11 +110,14 @@ class Sending:
         values = _contract.values(f"send in round {round}", returned, size)
         if wanted is not None:
             values = np.where(wanted, values, np.float32(0))
-        self._sent[:, shape.columns(round)] = values
+        self.note_sent(round, values)
         if shape.answer_widths[round:round + 1] == [shape.widths[round]]:
             # This stays if the feedback is missed.
             self.hear(round, values)
         return values
+
+    def note_sent(self, round: int, values: Values) -> None:
+        self._sent[:, self._shape.columns(round)] = values
 
     def hear(self, round: int, answer: Values) -> None:
         self._heard[:, self._shape.answer_columns(round)] = answer

@@ -19,8 +19,9 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from . import _contract, _ends, _loading
+from . import _batches, _contract, _ends, _loading
 from ._codes import Channel, FeedbackCode, OuterCode
+from ._exchange import End
 
 _GREETING = b"\0backchannel\n"
 _REQUEST = struct.Struct("<4i")
@@ -112,6 +113,7 @@ class _Server:
             ("decode", self._decode),
             ("wanted", lambda number, round, data: self._groups[number].wanted(round, data)),
             ("__del__", lambda number, round, data: self._groups[number].stop(round, data)),
+            ("a batch", self._probe),
         ]
 
     @functools.cached_property
@@ -131,7 +133,7 @@ class _Server:
         raise _contract.ContractError("has gone from its folder")
 
     def _code(self, asked: dict[str, Any]) -> Any:
-        return self._instance(json.dumps([asked["name"], asked["keys"], asked.get("channel")]))
+        return self._instance(_arguments(asked))
 
     def _describe(self, number: int, round: int, data: bytes) -> bytes:
         code = self._code(json.loads(data))
@@ -141,6 +143,14 @@ class _Server:
         else:
             facts = dataclasses.asdict(_ends.Shape.of(code))
         return json.dumps(facts).encode()
+
+    def _probe(self, number: int, round: int, data: bytes) -> bytes:
+        asked = json.loads(data)
+        code = self._code(asked)
+        if isinstance(code, OuterCode):
+            return json.dumps(_batches.of_outer_code(code)).encode()
+        ends = End(code), End(self._make(_arguments(asked)))
+        return json.dumps(_batches.of_feedback_code(*ends, Channel(*asked["channel"]))).encode()
 
     def _open(self, number: int, round: int, data: bytes) -> bytes:
         asked = json.loads(data)
@@ -165,6 +175,10 @@ class _Server:
         code = self._outer[number]
         soft = np.frombuffer(data, "<f4").reshape(-1, code.length).copy()
         return _contract.bits("decode", code.decode(soft), (len(soft), code.info_bits)).tobytes()
+
+
+def _arguments(asked: dict[str, Any]) -> str:
+    return json.dumps([asked["name"], asked["keys"], asked.get("channel")])
 
 
 def _fault(error: BaseException, method: str, folder: Path) -> tuple[int, bytes]:

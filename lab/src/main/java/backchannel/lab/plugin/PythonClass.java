@@ -4,6 +4,7 @@ import backchannel.coding.ChannelQuality;
 import backchannel.coding.CodeProvider;
 import backchannel.coding.Key;
 import backchannel.coding.Settings;
+import backchannel.coding.catalog.ForeignFault;
 import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -30,7 +31,38 @@ class PythonClass implements CodeProvider {
       ObjectNode keys) {}
 
   /** The class with its arguments, and what the object that they make says of itself. */
-  record Instance(Workers workers, ObjectNode arguments, JsonNode facts) {
+  static final class Instance {
+    private final Workers workers;
+    private final ObjectNode arguments;
+    private final JsonNode facts;
+    private @Nullable List<String> warnings;
+
+    private Instance(Workers workers, ObjectNode arguments) {
+      this.workers = workers;
+      this.arguments = arguments;
+      facts = workers.any().ask(Worker.Request.DESCRIBE, 0, arguments);
+    }
+
+    JsonNode facts() {
+      return facts;
+    }
+
+    /** Those of a probe for dependence on the batch. A fault in it ends no run. */
+    synchronized List<String> warnings() {
+      if (warnings == null) {
+        try {
+          JsonNode said = workers.prober().ask(Worker.Request.PROBE, 0, arguments);
+          warnings = said.valueStream().map(JsonNode::asText).toList();
+        } catch (ForeignFault e) {
+          warnings =
+              List.of(
+                  "The %s code could not be tested for dependence on its batch: it %s."
+                      .formatted(arguments.has("channel") ? "inner" : "outer", e.getMessage()));
+        }
+      }
+      return warnings;
+    }
+
     /** An encoder or decoder of it, in that side's worker. */
     Remote open(Workers.Side side, int blocks) {
       return new Remote(
@@ -94,10 +126,6 @@ class PythonClass implements CodeProvider {
     if (channel != null) {
       arguments.putArray("channel").add(channel.rho()).add(channel.sigma2());
     }
-    return instances.computeIfAbsent(
-        arguments,
-        unused ->
-            new Instance(
-                workers, arguments, workers.any().ask(Worker.Request.DESCRIBE, 0, arguments)));
+    return instances.computeIfAbsent(arguments, unused -> new Instance(workers, arguments));
   }
 }

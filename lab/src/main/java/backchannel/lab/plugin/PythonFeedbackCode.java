@@ -64,6 +64,11 @@ record PythonFeedbackCode(
     return variableLength ? new StoppingListener(blocks) : new Listener(blocks);
   }
 
+  @Override
+  public List<String> warnings() {
+    return instance.warnings();
+  }
+
   private final class Sender implements Encoder {
     private final PythonClass.Remote remote;
     private final byte[] message;

@@ -7,6 +7,7 @@ import backchannel.coding.batch.BatchDecoder;
 import backchannel.coding.batch.BatchEncoder;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A subclass of {@code backchannel.OuterCode}, which takes all the frames of a group in one call.
@@ -26,6 +27,11 @@ record PythonOuterCode(PythonClass.Instance instance, int infoBits, int length)
           instance.facts().path("info_bits").intValue(),
           instance.facts().path("length").intValue());
     }
+  }
+
+  @Override
+  public List<String> warnings() {
+    return instance.warnings();
   }
 
   @Override

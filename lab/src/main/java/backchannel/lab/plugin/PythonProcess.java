@@ -42,6 +42,9 @@ final class PythonProcess {
   /** Tests shorten it. */
   private static final long LONGEST_CALL_SECONDS = Long.getLong("backchannel.python.seconds", 300);
 
+  /** A code that hangs in a probe is likely to hang in the run too, which then waits anew. */
+  private static final long LONGEST_PROBE_SECONDS = LONGEST_CALL_SECONDS / 5;
+
   private static final long NOT_CALLED = Long.MIN_VALUE;
 
   /**
@@ -53,6 +56,7 @@ final class PythonProcess {
   private final String python;
   private final Process process;
   private volatile long calledNanos = NOT_CALLED;
+  private volatile long allowedSeconds;
   private volatile boolean timedOut;
 
   PythonProcess(Path folder) {
@@ -100,7 +104,8 @@ final class PythonProcess {
     return process.getInputStream();
   }
 
-  void beginCall() {
+  void beginCall(boolean probe) {
+    allowedSeconds = probe ? LONGEST_PROBE_SECONDS : LONGEST_CALL_SECONDS;
     calledNanos = System.nanoTime();
   }
 
@@ -111,7 +116,7 @@ final class PythonProcess {
   private void endIfStuck() {
     long since = calledNanos;
     if (since != NOT_CALLED
-        && System.nanoTime() - since > TimeUnit.SECONDS.toNanos(LONGEST_CALL_SECONDS)) {
+        && System.nanoTime() - since > TimeUnit.SECONDS.toNanos(allowedSeconds)) {
       timedOut = true;
       process.descendants().forEach(ProcessHandle::destroyForcibly);
       process.toHandle().destroyForcibly();
@@ -123,7 +128,7 @@ final class PythonProcess {
     if (timedOut) {
       return new ForeignFault(
           "spent more than "
-              + LONGEST_CALL_SECONDS
+              + allowedSeconds
               + " s in "
               + method
               + ", so its Python was ended",

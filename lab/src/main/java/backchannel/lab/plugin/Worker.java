@@ -35,7 +35,8 @@ final class Worker {
     OUTER_ENCODE(7, "encode"),
     OUTER_DECODE(8, "decode"),
     WANTED(9, "wanted"),
-    STOP(10, "__del__");
+    STOP(10, "__del__"),
+    PROBE(11, "a batch");
 
     private final int kind;
     private final String method;
@@ -119,7 +120,7 @@ final class Worker {
         .putInt(8, round)
         .putInt(12, length - HEADER_BYTES);
     int status;
-    python.beginCall();
+    python.beginCall(request == Request.PROBE);
     try {
       awaitGreeting();
       python.input().write(buffer.array(), buffer.arrayOffset(), length);

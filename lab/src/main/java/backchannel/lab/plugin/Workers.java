@@ -20,6 +20,9 @@ final class Workers {
   private final Path folder;
   private final ThreadLocal<Team> teams = ThreadLocal.withInitial(Team::new);
 
+  /** It serves no side, so that a probe moves no code's random state or running statistics. */
+  private @Nullable Worker prober;
+
   private static final class Team {
     final Map<Side, Worker> bySide = new EnumMap<>(Side.class);
 
@@ -53,13 +56,20 @@ final class Workers {
   }
 
   Worker of(Side side) {
-    Team team = team();
-    Worker worker = team.bySide.get(side);
-    if (worker == null) {
-      worker = team.spare != null ? team.spare : new Worker(folder);
-      team.spare = null;
-      team.bySide.put(side, worker);
+    return team().bySide.computeIfAbsent(side, unused -> fresh());
+  }
+
+  synchronized Worker prober() {
+    if (prober == null || prober.isDead()) {
+      prober = fresh();
     }
-    return worker;
+    return prober;
+  }
+
+  private Worker fresh() {
+    Team team = teams.get();
+    Worker spare = team.spare;
+    team.spare = null;
+    return spare != null && !spare.isDead() ? spare : new Worker(folder);
   }
 }
