@@ -1,4 +1,4 @@
-"""What a run refuses, for ``check`` to refuse too. The tests hold the two together."""
+"""What a run refuses, for ``check`` to refuse too."""
 
 from __future__ import annotations
 

@@ -39,6 +39,52 @@ def test_too_much_power_is_named():
     assert "transmitter spent 4.000 times" in str(found)
 
 
+@pytest.mark.parametrize("db, words", [(0.2, "flatter"), (-0.2, "lower SNR")])
+def test_a_constant_fifth_of_a_decibel_is_not_chance(db, words):
+    found = backchannel.check(Repeat, esn0_db=0, sigma2=0, blocks=500, gain=10 ** (db / 20))
+    assert [words in warning for warning in found.warnings] == [True]
+
+
+def test_nor_is_it_in_an_answer():
+    class Loud(Repeat):
+        def answer(self, round, received, state):
+            return np.sign(super().answer(round, received, state)) * math.sqrt(2 * 10**0.02)
+
+    assert "receiver spent 1.047" in str(backchannel.check(Loud, esn0_db=0, sigma2=0, blocks=500))
+
+
+def test_a_power_that_is_right_on_average_but_scatters_widely_is_chance():
+    class Bursts(Repeat):
+        def send(self, round, bits, sent, heard, state):
+            values = super().send(round, bits, sent, heard, state)
+            return values * ((heard - sent)[:, :1] > 2) / math.sqrt(q(2)) if round else values
+
+    found = [
+        backchannel.check(Bursts, esn0_db=0, sigma2=0, blocks=5000, seed=seed) for seed in range(8)
+    ]
+    assert max(abs(each.power_ratio - 1) for each in found) > 0.05
+    assert [each.warnings for each in found] == [[]] * 8
+
+
+def test_peaks_are_clipped_at_40_db():
+    found = backchannel.check(Repeat, esn0_db=-40, sigma2=0, blocks=5000, gain=1000.0)
+    assert found.power_ratio == pytest.approx(1e4)
+    assert found.ber == pytest.approx(q(math.sqrt(3)), abs=4 * math.sqrt(0.04 / found.bits))
+    assert "30000 of the transmitter's values were more than 40 dB" in str(found)
+
+
+def test_the_feedback_noise_is_given_in_one_way():
+    class Designed(Repeat):
+        def __init__(self, channel, gain):
+            raise LookupError(channel)
+
+    with pytest.raises(LookupError, match=r"rho=10.0, sigma2=0.1\)"):
+        backchannel.check(Designed, esn0_db=10, feedback_esn0_db=20)
+    for noise in {}, {"sigma2": 0.1, "feedback_esn0_db": 20}:
+        with pytest.raises(ValueError, match="exactly one"):
+            backchannel.check(Repeat, esn0_db=10, **noise)
+
+
 def test_normalising_over_the_batch_is_named():
     class Centred(Repeat):
         def send(self, *arguments):
@@ -50,12 +96,11 @@ def test_normalising_over_the_batch_is_named():
 
 def test_the_ends_share_no_object_and_hear_the_stated_noise():
     class Spy(Repeat):
-        noises = []
-
         def send(self, round, bits, sent, heard, state):
             self.secret = state["secret"] = bits
             if round == 1:
-                self.noises.append(heard)
+                with open("noises", "ab") as file:
+                    file.write(heard.tobytes())
             return super().send(round, bits, sent, heard, state)
 
         def answer(self, round, received, state):
@@ -63,7 +108,8 @@ def test_the_ends_share_no_object_and_hear_the_stated_noise():
             return np.zeros((len(received), self.widths[round]))
 
     backchannel.check(Spy, esn0_db=10, sigma2=0.5, blocks=20_000)
-    assert np.var(Spy.noises) == pytest.approx(0.05, rel=4 * math.sqrt(2 / 40_000))
+    noises = np.fromfile("noises", np.float32)[:40_000]
+    assert np.var(noises) == pytest.approx(0.05, rel=4 * math.sqrt(2 / 40_000))
 
 
 @pytest.mark.parametrize(
