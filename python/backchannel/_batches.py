@@ -2,9 +2,9 @@
 
 An end is given the inputs of one batch again and again. Some blocks are watched. In a *test*, all
 the others become copies of one block, which moves any statistic of the batch far. In a *control*
-they stay, and every input moves by a few roundings. Whatever an honest code does that does not
-repeat, such as drawing random numbers or amplifying a rounding error, shows in the control as much
-as in the test. Inputs are always the recorded ones, so no difference goes round the loop.
+they stay. In both, every input moves at random by a few roundings. So whatever an honest code does
+that does not repeat, such as drawing random numbers or amplifying a rounding error, shows in both
+alike. Inputs always come from the record, so no difference goes round the loop.
 """
 
 from __future__ import annotations
@@ -108,7 +108,7 @@ class _Probe:
     def _copies_of(self, block: int, blocks: int) -> _Change:
         rows = np.full(blocks, block)
         rows[self._watched] = self._watched
-        return lambda array: np.take(array, rows, axis=0)
+        return lambda array: self._control(array[rows])
 
     def _control(self, array: _Array) -> _Array:
         if array.dtype.kind != "f":

@@ -10,7 +10,12 @@ import backchannel
 from backchannel import _batches
 from backchannel._exchange import End
 
-RANDOM = np.random.default_rng(1)
+RANDOM = np.random.default_rng()
+
+
+@pytest.fixture(autouse=True)
+def seeded():
+    RANDOM.bit_generator.state = np.random.default_rng(1).bit_generator.state
 
 
 class Honest(backchannel.FeedbackCode):
@@ -163,6 +168,7 @@ def decode(self, received, state):
 def test_a_run_and_a_sweep_warn_and_their_codes_never_see_the_probe(plugin):
     folder = plugin(COUNTING)
     keys = {"inner.scheme": "mine", "outer.code": "uncoded", "stop.frames": 20}
+    keys["stream.margin"] = 0
     result = backchannel.run({**keys, "forward.esn0_db": 15}, plugins=folder, in_process=True)
     curve = backchannel.sweep(keys, vary={"forward.esn0_db": [15]}, plugins=folder, threads=1)
     for counted in result, curve["points"][0]:

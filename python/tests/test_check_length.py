@@ -79,7 +79,7 @@ def test_check_counts_as_the_link_does_when_flags_are_misread(tmp_path, name):
         "inner.scheme": name.lower(),
         "forward.esn0_db": 0,
         "feedback.noise_variance": 1,
-        "stream.slot_symbols": 4096,
+        "stream": {"slot_symbols": 4096, "margin": 0},
         "stop.frames": 81_920,
     }
     result = backchannel.run(keys, plugins=tmp_path / "codes", in_process=True)

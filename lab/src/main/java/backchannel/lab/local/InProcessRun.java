@@ -90,9 +90,9 @@ public final class InProcessRun {
     Measurement measurement = new Measurement(link, payload, EndClocks.SHARED, here, observer);
     if (payload.kind().endless()) {
       warmUp();
-      // The first report is slow too.
-      var unused = measurement.report();
     }
+    // The first report is slow, and must neither hold up a payload nor count in the throughput.
+    var unused = measurement.report();
     PayloadContext context =
         new PayloadContext(
             link.air(), link.experiment().stream(), Clock.SYSTEM, measurement.counter().traffic());
