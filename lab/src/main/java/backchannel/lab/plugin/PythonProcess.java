@@ -127,11 +127,7 @@ final class PythonProcess {
   ForeignFault death(String method) {
     if (timedOut) {
       return new ForeignFault(
-          "spent more than "
-              + allowedSeconds
-              + " s in "
-              + method
-              + ", so its Python was ended",
+          "spent more than " + allowedSeconds + " s in " + method + ", so its Python was ended",
           "");
     }
     Process ended = process.onExit().completeOnTimeout(process, 2, TimeUnit.SECONDS).join();
