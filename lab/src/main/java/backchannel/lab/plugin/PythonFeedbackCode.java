@@ -169,8 +169,7 @@ record PythonFeedbackCode(
       }
     }
 
-    /** It is {@link Stopper}'s method, for those subclasses that are one. */
-    public final void wanted(int round, boolean[] out) {
+    final void fillFlags(int round, boolean[] out) {
       synchronized (remote.worker) {
         ByteBuffer reply = call(Worker.Request.WANTED, round + 1);
         for (int i = 0; i < out.length; i++) {
@@ -212,11 +211,21 @@ record PythonFeedbackCode(
     StoppingListener(int blocks) {
       super(blocks);
     }
+
+    @Override
+    public void wanted(int round, boolean[] out) {
+      fillFlags(round, out);
+    }
   }
 
   private final class StoppingAnswerer extends Answerer implements Stopper {
     StoppingAnswerer(int blocks) {
       super(blocks);
+    }
+
+    @Override
+    public void wanted(int round, boolean[] out) {
+      fillFlags(round, out);
     }
   }
 }
