@@ -69,9 +69,9 @@ final class AnswerWriter {
     }
     int length = values[round].length;
     float[] made = heard;
-    if (shape.ownAnswers() && wantsMore && length > 0) {
+    if (decoder instanceof FeedbackCode.Responder responder && wantsMore && length > 0) {
       made = values[round];
-      ((FeedbackCode.Responder) decoder).answer(round, made);
+      responder.answer(round, made);
     }
     wanted.answered(round, onAir[round]);
     for (int i = 0; i < length; i++) {

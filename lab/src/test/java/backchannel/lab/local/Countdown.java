@@ -26,7 +26,7 @@ record Countdown(
   /** The experiment with that plug-in for its inner scheme, on a quiet channel. */
   static Experiment experiment(FeedbackCodeProvider code, String settings) {
     Draft draft = Draft.empty().set("outer.code=uncoded").set("inner.scheme=" + code.name());
-    for (String setting : settings.strip().split(" +")) {
+    for (String setting : settings.strip().split(" +", -1)) {
       draft = draft.set(setting);
     }
     return draft.resolve(catalog(code));
@@ -164,13 +164,13 @@ record Countdown(
       rounds++;
     }
 
-    public void answer(int round, float[] out) {
+    final void fillAnswer(int round, float[] out) {
       for (int i = 0; i < out.length; i++) {
         out[i] = pattern(-round, i);
       }
     }
 
-    public void wanted(int round, boolean[] out) {
+    final void fillFlags(int round, boolean[] out) {
       int width = widths.get(round + 1);
       for (int i = 0; i < out.length; i++) {
         out[i] = wants(messages[i / width], round + 1, i % width);
@@ -191,17 +191,32 @@ record Countdown(
     Answerer(int blocks) {
       super(blocks);
     }
+
+    @Override
+    public void answer(int round, float[] out) {
+      fillAnswer(round, out);
+    }
   }
 
   private class StoppingListener extends Listener implements Stopper {
     StoppingListener(int blocks) {
       super(blocks);
     }
+
+    @Override
+    public void wanted(int round, boolean[] out) {
+      fillFlags(round, out);
+    }
   }
 
   private final class StoppingAnswerer extends StoppingListener implements Responder {
     StoppingAnswerer(int blocks) {
       super(blocks);
+    }
+
+    @Override
+    public void answer(int round, float[] out) {
+      fillAnswer(round, out);
     }
   }
 }

@@ -198,7 +198,13 @@ final class EnergyAccount {
   }
 
   private boolean powerDiffers() {
-    return differs(Decibels.toDb(powerRatio()), powerChanceDb());
+    return differs(Decibels.toDb(powerRatio()), powerChanceDb())
+        || steadilyOver(LinkDirection.FORWARD, powerRatio());
+  }
+
+  /** The chance of Gaussian values is far too wide for a code whose power hardly varies. */
+  private boolean steadilyOver(LinkDirection direction, double ratio) {
+    return Decibels.toDb(ratio) > SAME_DB && PowerScatter.rulesOut(tally, direction, 1 - 1 / ratio);
   }
 
   private boolean gainDiffers() {
@@ -282,7 +288,11 @@ final class EnergyAccount {
       warnOfMedium(LinkDirection.FEEDBACK, feedback, warnings);
     }
     double excessDb = Decibels.toDb(feedbackPowerRatio());
-    if (excessDb > 0 && differs(excessDb, chanceDb())) {
+    // An echo's allowance rests on the forward noise, which is exact only in the emulator.
+    boolean steady =
+        !isOutside(LinkDirection.FORWARD)
+            && steadilyOver(LinkDirection.FEEDBACK, feedbackPowerRatio());
+    if (excessDb > 0 && (steady || differs(excessDb, chanceDb()))) {
       warnings.add(
           "The receiver sent back %.4g times the power of an echo, so the feedback's SNR was %.2f dB above the one stated.",
           feedbackPowerRatio(), excessDb);

@@ -65,6 +65,7 @@ final class GroupRecord {
   boolean paused;
 
   private final SlotSequence sequence;
+  private final int slotValues;
 
   /** Null if the length is fixed. */
   final @Nullable ChannelUses uses;
@@ -104,6 +105,7 @@ final class GroupRecord {
 
   GroupRecord(SlotSequence sequence, FrameFormat format) {
     this.sequence = sequence;
+    slotValues = format.layout().values();
     uses = format.shape().variableLength() ? new ChannelUses(format) : null;
     frames = new FrameReport[format.layout().frames()];
     Arrays.setAll(frames, place -> new FrameReport());
@@ -221,6 +223,7 @@ final class GroupRecord {
         sums.clear(meter);
       }
     }
+    PowerScatter.addGroup(sums, slotValues);
   }
 
   /** Adds what the channel read of its slots, and finds the {@link #fadingLoss}. */

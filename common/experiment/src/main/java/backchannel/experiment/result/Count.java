@@ -134,7 +134,15 @@ public enum Count {
   /** Where answers do not fill their slots: the values that are not the code's. */
   UNUSED_ANSWER_VALUES,
   /** And those that are on the air, with the stop flags. */
-  FEEDBACK_USES;
+  FEEDBACK_USES,
+
+  /**
+   * Three series, each for the forward direction and then the feedback: the groups whose mean power
+   * is known, the sum of those powers, and that of their squares.
+   */
+  POWER_GROUPS,
+  GROUP_POWER,
+  GROUP_POWER_SQUARES;
 
   /** Where result.json has a count. */
   public enum Section {

@@ -80,8 +80,8 @@ record InnerScheme(Experiment experiment) {
     BlockShape echoed = shape(code, false);
     int parts = requireFewParts("widths", echoed.parts());
     requireFewParts("answers and stop flags", echoed.answerParts());
-    // Making a decoder may start a worker, so it is asked only where its kind matters.
-    boolean matters = parts > echoed.widths().size() || !echoed.plain();
+    // Making a decoder may start a worker or a design, so it is asked only where its kind matters.
+    boolean matters = echoed.plain() ? parts > echoed.widths().size() : echoed.variableLength();
     return new Outline(
         shape(code, matters && code.newDecoder(1, design) instanceof FeedbackCode.Responder));
   }

@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param widths its real values in each round
  * @param answerWidths those of the code's answers. The last round's may be missing
- * @param ownAnswers whether the code makes its answers, in place of an echo. It is false for a
- *     {@link #plain} code whose rounds take a slot each, where that changes nothing
+ * @param ownAnswers whether the code makes its answers, in place of an echo. It is found out only
+ *     where the transmitter must know: for a {@link #plain} code with wide rounds, and for a
+ *     variable length
  * @param stopSignal null if the length is fixed
  * @param dimensions the real values in a symbol: 1 leaves Q empty
  */
