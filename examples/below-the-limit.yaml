@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../docs/experiment.schema.json
 # 1920 bits in 1152 samples, at an Eb/N0 where any code without feedback loses over 1 frame in 100.
-# See docs/quantized-sk.md.
+# See docs/rounding.md.
 outer:
   code: uncoded
   info_bits: 1920

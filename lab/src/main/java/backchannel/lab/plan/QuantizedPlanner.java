@@ -3,7 +3,7 @@ package backchannel.lab.plan;
 import backchannel.coding.Settings;
 import backchannel.coding.catalog.Catalog;
 import backchannel.coding.theory.Grid;
-import backchannel.coding.theory.QuantizedSk;
+import backchannel.coding.theory.RoundingScheme;
 import backchannel.experiment.keys.Draft;
 import backchannel.lab.theory.QuantizedDesign;
 import backchannel.phy.design.LinkDesign;
@@ -26,7 +26,7 @@ final class QuantizedPlanner {
   /** The best link, unless the feedback is too noisy for any. */
   static Optional<Candidate> best(Goal goal, Catalog catalog) {
     int frameBits = Objects.requireNonNullElse(goal.frameBits(), Goal.USUAL_FRAME_BITS);
-    return IntStream.rangeClosed(1, Math.min(frameBits, QuantizedSk.MOST_BITS))
+    return IntStream.rangeClosed(1, Math.min(frameBits, RoundingScheme.MAX_BITS))
         .parallel()
         .boxed()
         .flatMap(

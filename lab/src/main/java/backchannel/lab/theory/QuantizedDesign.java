@@ -10,7 +10,7 @@ import backchannel.coding.Settings;
 import backchannel.coding.quantized.QuantizedSkProvider;
 import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.OpenLoopLimit;
-import backchannel.coding.theory.QuantizedSk;
+import backchannel.coding.theory.RoundingScheme;
 import backchannel.coding.theory.Shannon;
 import java.util.List;
 import java.util.Locale;
@@ -50,19 +50,19 @@ public record QuantizedDesign(
 
   /** The design for that channel. {@code keys} are those of the scheme. */
   public static QuantizedDesign at(Settings keys, int frameBits, ChannelQuality channel) {
-    QuantizedSk code = QuantizedSkProvider.design(keys, QuantizedSkProvider.USUAL_BLOCKS, channel);
+    RoundingScheme code = new QuantizedSkProvider().design(keys, QuantizedSkProvider.USUAL_BLOCKS, channel);
     int blocks = (frameBits - 1) / code.bits() + 1;
     double bitsPerSample = 2.0 * frameBits / ((double) blocks * code.rounds());
-    double snr = code.snr(code.rounds(), channel.rho());
+    double snr = code.snr(channel).orElseThrow();
     double fer = code.errorRate(channel, blocks);
     return new QuantizedDesign(
         "quantized-sk",
         code.bits(),
         code.rounds(),
-        code.grid().label(),
+        code.rounding().grid().label(),
         channel.rho(),
         channel.sigma2(),
-        code.step(),
+        code.rounding().step(),
         finite(snr),
         finite(Decibels.toDb(snr)),
         code.slipError(channel),
@@ -73,7 +73,7 @@ public record QuantizedDesign(
         Decibels.toDb(channel.rho() / bitsPerSample),
         Shannon.ebn0Db(bitsPerSample),
         finite(new OpenLoopLimit(frameBits, bitsPerSample).ebn0Db(fer)),
-        code.warnings(channel));
+        code.rounding().warnings("quantized-sk", code.rounds(), channel));
   }
 
   /**

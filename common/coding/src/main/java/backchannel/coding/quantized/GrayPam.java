@@ -2,6 +2,8 @@ package backchannel.coding.quantized;
 
 /** Gray-labelled PAM of power 1, with too many points for a table. The first bit is the highest. */
 final class GrayPam {
+  private static final double LEAST_DOUBT = 1e-30;
+
   private final int bits;
   private final long last;
   private final double spacing;
@@ -14,11 +16,16 @@ final class GrayPam {
 
   /** The amplitude for one block of the labels. */
   double map(byte[] labels, int block) {
+    return amplitude(point(labels, block));
+  }
+
+  /** Its number, from 0 for the lowest. */
+  long point(byte[] labels, int block) {
     long point = 0;
     for (int i = block * bits; i < (block + 1) * bits; i++) {
       point = 2 * point + ((point & 1) ^ labels[i]);
     }
-    return amplitude(point);
+    return point;
   }
 
   private double amplitude(long point) {
@@ -33,7 +40,11 @@ final class GrayPam {
     long nearest = within(Math.round(estimate / spacing + last / 2.0));
     nearest = within(nearest + Math.round((estimate - amplitude(nearest)) / spacing));
     double offset = (estimate - amplitude(nearest)) / spacing;
-    double scale = spacing * spacing / (2 * variance);
+    demap(nearest, offset, spacing * spacing / (2 * variance), limit, softBits, block);
+  }
+
+  /** The same in units of the spacing, where a squared distance of 1 costs {@code scale} nats. */
+  void demap(long nearest, double offset, double scale, double limit, float[] softBits, int block) {
     long label = nearest ^ (nearest >> 1);
     for (int bit = 0; bit < bits; bit++) {
       // This bit keeps its value over runs of 2·half points, but for half a run at either end.
@@ -47,6 +58,12 @@ final class GrayPam {
       double size = Math.min(limit, scale * (distance * distance - offset * offset));
       softBits[(block + 1) * bits - 1 - bit] = (float) (size * (1 - 2 * ((label >> bit) & 1)));
     }
+  }
+
+  /** No bit is surer than that nothing slipped, and a slip makes up to half of the bits wrong. */
+  static double softBitLimit(double slipError) {
+    double doubt = Math.max(LEAST_DOUBT, Math.min(0.49, slipError / 2));
+    return StrictMath.log((1 - doubt) / doubt);
   }
 
   private long within(long point) {

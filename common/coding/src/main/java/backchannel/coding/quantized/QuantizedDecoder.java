@@ -10,8 +10,6 @@ final class QuantizedDecoder implements FeedbackCode.Responder {
   /** What the rounding of doubles leaves of an estimate's error, however good the channel. */
   private static final double LEAST_VARIANCE = 0x1p-106;
 
-  private static final double LEAST_DOUBT = 1e-30;
-
   private final QuantizedSk design;
   private final GrayPam pam;
   private final Quantizer quantizer;
@@ -31,13 +29,11 @@ final class QuantizedDecoder implements FeedbackCode.Responder {
   QuantizedDecoder(QuantizedSk design, ChannelQuality channel) {
     this.design = design;
     pam = new GrayPam(design.bits());
-    quantizer = Quantizer.of(design.grid(), design.blocks());
-    // No bit is surer than that nothing slipped, and a slip makes up to half of the bits wrong.
-    double doubt = Math.max(LEAST_DOUBT, Math.min(0.49, design.slipError(channel) / 2));
-    softBitLimit = StrictMath.log((1 - doubt) / doubt);
-    points = new double[design.blocks()];
-    sums = new double[design.blocks()];
-    residues = new double[design.blocks()];
+    quantizer = Quantizer.of(design.rounding().grid(), design.rounding().blocks());
+    softBitLimit = GrayPam.softBitLimit(design.slipError(channel));
+    points = new double[design.rounding().blocks()];
+    sums = new double[design.rounding().blocks()];
+    residues = new double[design.rounding().blocks()];
   }
 
   @Override
@@ -50,8 +46,8 @@ final class QuantizedDecoder implements FeedbackCode.Responder {
 
   @Override
   public void receive(int round, float[] heard, double noiseVariance) {
-    quantizer.round(round, heard, 1 / design.spacing(), points);
-    double pointWeight = design.weight() * design.spacing();
+    quantizer.round(round, heard, 1 / design.rounding().spacing(), points);
+    double pointWeight = design.weight() * design.rounding().spacing();
     for (int block = 0; block < sums.length; block++) {
       double term = pointWeight * points[block] * shrinkage + residues[block];
       double sum = sums[block] + term;
@@ -65,7 +61,7 @@ final class QuantizedDecoder implements FeedbackCode.Responder {
 
   @Override
   public void answer(int round, float[] out) {
-    double gain = design.answerGain() * design.spacing();
+    double gain = design.answerGain() * design.rounding().spacing();
     for (int block = 0; block < points.length; block++) {
       out[block] = (float) (gain * points[block]);
     }

@@ -24,12 +24,12 @@ final class QuantizedEncoder implements FeedbackCode.Encoder {
 
   QuantizedEncoder(QuantizedSk design) {
     pam = new GrayPam(design.bits());
-    quantizer = Quantizer.of(design.grid(), design.blocks());
-    answerScale = 1 / (design.answerGain() * design.spacing());
-    pointWeight = design.weight() * design.spacing();
+    quantizer = Quantizer.of(design.rounding().grid(), design.rounding().blocks());
+    answerScale = 1 / (design.answerGain() * design.rounding().spacing());
+    pointWeight = design.weight() * design.rounding().spacing();
     growth = design.growth();
-    errors = new double[design.blocks()];
-    points = new double[design.blocks()];
+    errors = new double[design.rounding().blocks()];
+    points = new double[design.rounding().blocks()];
   }
 
   @Override

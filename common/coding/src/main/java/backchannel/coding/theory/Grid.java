@@ -15,16 +15,14 @@ public enum Grid {
   /** What it adds to the squared errors that a path must begin and end in state 0, as measured. */
   private static final double TRELLIS_ENDS = 1.6;
 
-  /** Between the nearest two points, or paths. */
   final double distance;
 
   /** How many lie that near, for each value. */
   final double neighbours;
 
-  /** The blocks that one slip spoils. */
-  final double slipBlocks;
+  private final int slipBlocks;
 
-  Grid(double distance, double neighbours, double slipBlocks) {
+  Grid(double distance, double neighbours, int slipBlocks) {
     this.distance = distance;
     this.neighbours = neighbours;
     this.slipBlocks = slipBlocks;
@@ -32,6 +30,16 @@ public enum Grid {
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Between the nearest two points, or paths. */
+  public double distance() {
+    return distance;
+  }
+
+  /** The blocks that one slip touches. */
+  public int slipBlocks() {
+    return slipBlocks;
   }
 
   /** The mean square of the rounding error, when so many values are rounded together. */
