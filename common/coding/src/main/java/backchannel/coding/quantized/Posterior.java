@@ -22,8 +22,8 @@ record Posterior(
     double decisionError,
     SlipHarm harm)
     implements RoundingScheme {
-  /** An SNR this close to the design's differs only by rounding. */
-  private static final double SAME_RHO = 1e-6;
+  /** An SNR this close to the design's changes the errors by a few percent at most. */
+  private static final double SAME_RHO = 3e-4;
 
   /** The harm was found for one slip at a time, which tells nothing where they are this common. */
   private static final double COMMON = 0.1;
