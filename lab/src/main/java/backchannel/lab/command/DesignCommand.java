@@ -7,6 +7,7 @@ import backchannel.coding.ChannelQuality;
 import backchannel.coding.Settings;
 import backchannel.coding.inner.ChanceLoveProvider;
 import backchannel.coding.inner.MatrixSchemeProvider;
+import backchannel.coding.quantized.RoundingProvider;
 import backchannel.coding.text.Names;
 import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.SchalkwijkKailath;
@@ -21,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,13 +37,13 @@ import picocli.CommandLine.Option;
 public final class DesignCommand implements Runnable {
   private static final int MOST_ROUNDS = 64;
   private static final List<String> SCHEMES =
-      List.of("chance-love", "repetition", "schalkwijk-kailath", "matrix", "quantized-sk");
+      List.of("chance-love", "repetition", "schalkwijk-kailath", "matrix", "quantized-sk", "posterior");
 
   @Option(
       names = "--rounds",
       paramLabel = "N",
       description =
-          "The channel uses that a symbol takes, from 1 to 64. For quantized-sk, up to 256; default: 48.")
+          "The channel uses that a symbol takes, from 1 to 64. For quantized-sk and posterior, up to 256; defaults: 48 and 12.")
   private @Nullable Integer givenRounds;
 
   @Mixin private ChannelOptions channelOptions;
@@ -50,7 +52,7 @@ public final class DesignCommand implements Runnable {
       names = "--scheme",
       paramLabel = "NAME",
       description =
-          "chance-love (the default), repetition, schalkwijk-kailath, matrix or quantized-sk.")
+          "chance-love (the default), repetition, schalkwijk-kailath, matrix, quantized-sk or posterior.")
   private String scheme = "chance-love";
 
   @Option(
@@ -94,9 +96,11 @@ public final class DesignCommand implements Runnable {
   @Override
   public void run() {
     String name = Names.match(scheme, SCHEMES).orElse(scheme);
-    refuseOptionsOfOtherSchemes(name);
-    if (name.equals("quantized-sk")) {
-      QuantizedDesign design = quantized.design(givenRounds, channelOptions);
+    Optional<RoundingProvider<?>> rounding =
+        QuantizedDesign.SCHEMES.stream().filter(each -> each.name().equals(name)).findFirst();
+    refuseOptionsOfOtherSchemes(name, rounding.isPresent());
+    if (rounding.isPresent()) {
+      QuantizedDesign design = quantized.design(rounding.get(), givenRounds, channelOptions);
       print(design, design::describe);
     } else {
       Design design = linear(name, rounds(), channelOptions.channel());
@@ -119,7 +123,7 @@ public final class DesignCommand implements Runnable {
     return OptionValues.within("--rounds", givenRounds, 1, MOST_ROUNDS);
   }
 
-  private void refuseOptionsOfOtherSchemes(String name) {
+  private void refuseOptionsOfOtherSchemes(String name, boolean rounds) {
     if (!name.equals("chance-love") && (gamma != null || optimize)) {
       throw new BadInputException(
           (optimize ? "--optimize" : "--gamma") + " goes only with --scheme chance-love.");
@@ -127,9 +131,9 @@ public final class DesignCommand implements Runnable {
     if (!name.equals("matrix") && (f != null || g != null || q != null)) {
       throw new BadInputException("--F, --g and --q go only with --scheme matrix.");
     }
-    if (!name.equals("quantized-sk") && quantized.given()) {
+    if (!rounds && quantized.given()) {
       throw new BadInputException(
-          "--bits, --quantizer, --step, --fer and --frame-bits go only with --scheme quantized-sk.");
+          "--bits, --quantizer, --step, --fer and --frame-bits go only with --scheme quantized-sk or posterior.");
     }
   }
 

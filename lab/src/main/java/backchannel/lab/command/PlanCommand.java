@@ -53,14 +53,14 @@ public final class PlanCommand implements Runnable {
   @Option(
       names = "--scheme",
       paramLabel = "NAME",
-      description = "The inner scheme: chance-love (the default), quantized-sk, or any.")
+      description = "The inner scheme: chance-love (the default), quantized-sk, posterior, or any.")
   private String scheme = "chance-love";
 
   @Option(
       names = "--frame-bits",
       paramLabel = "K",
       description =
-          "The most information bits in a frame, from 20 to 8448. By default the 5G codes and quantized-sk take up to 1920, and the others keep their usual size.")
+          "The most information bits in a frame, from 20 to 8448. By default the 5G codes, quantized-sk and posterior take up to 1920, and the others keep their usual size.")
   private @Nullable Integer frameBits;
 
   @Option(

@@ -2,6 +2,7 @@ package backchannel.lab.paper;
 
 import backchannel.coding.ChannelQuality;
 import backchannel.coding.Settings;
+import backchannel.coding.quantized.QuantizedSkProvider;
 import backchannel.coding.theory.ChanceLove;
 import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.Grid;
@@ -14,6 +15,7 @@ import backchannel.lab.report.Series;
 import backchannel.lab.report.Series.Point;
 import backchannel.lab.theory.Bisection;
 import backchannel.lab.theory.QuantizedDesign;
+import backchannel.lab.theory.SnrSearch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +47,7 @@ final class FeedbackNoiseFigure {
           curve(
               "quantized-sk: " + grid.label() + ", 40 bits, N = 48",
               sigma2 ->
-                  QuantizedDesign.reaching(keys, FRAME_BITS, sigma2, Measurements.FER)
+                  new SnrSearch(new QuantizedSkProvider(), keys, FRAME_BITS, sigma2, Measurements.FER).design()
                       .map(QuantizedDesign::ebn0Db)
                       .orElse(Double.NaN)));
     }

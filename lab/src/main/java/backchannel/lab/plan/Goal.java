@@ -23,11 +23,16 @@ public record Goal(
   public enum Scheme {
     CHANCE_LOVE,
     QUANTIZED_SK,
+    POSTERIOR,
     ANY;
 
     @JsonValue
     public String label() {
       return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    boolean allows(String name) {
+      return this == ANY || label().equals(name);
     }
   }
 
@@ -38,7 +43,7 @@ public record Goal(
 
   /** The goal for the links with a modulation, of which the open-loop one is always wanted. */
   Goal linear() {
-    int most = scheme == Scheme.QUANTIZED_SK ? 1 : Math.min(maxRounds, MOST_LINEAR_ROUNDS);
+    int most = scheme.allows(Scheme.CHANCE_LOVE.label()) ? Math.min(maxRounds, MOST_LINEAR_ROUNDS) : 1;
     return new Goal(bitsPerSample, sigma2, fer, most, frameBits, scheme);
   }
 

@@ -19,7 +19,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +46,7 @@ public record Plan(
    * @param latencyMs from a frame's first sample leaving until its last arrives
    * @param adaptive whether that is on the adaptive schedule
    * @param extrapolated whether the target is below the error rates that were simulated
+   * @param peakDb the power, over the mean, that one value in a million exceeds; null unless the receiver rounds, and the Eb/N0 is then a prediction
    */
   public record Option(
       String code,
@@ -60,6 +60,7 @@ public record Plan(
       double latencyMs,
       boolean adaptive,
       boolean extrapolated,
+      @Nullable Double peakDb,
       JsonNode experiment) {}
 
   /** The counts of the check. */
@@ -70,7 +71,7 @@ public record Plan(
     Goal linear = goal.linear();
     Planner.Ranking ranking =
         new Planner(linear, CodeFamily.all(catalog, linear), progress).search();
-    Optional<Candidate> quantized = QuantizedPlanner.best(goal, catalog);
+    List<Candidate> quantized = QuantizedPlanner.best(goal, catalog);
     List<Candidate> links = candidates(goal, ranking, quantized, catalog);
     List<Option> options = links.stream().map(link -> option(link, goal)).toList();
     Candidate winner = links.get(0);
@@ -111,8 +112,9 @@ public record Plan(
         check,
         option(Candidate.of(ranking.openLoop(), goal, catalog), goal),
         options.subList(1, options.size()),
-        quantized
+        quantized.stream()
             .filter(other -> other.ebn0Db() < winner.ebn0Db())
+            .min(Comparator.comparingDouble(Candidate::ebn0Db))
             .map(other -> option(other, goal))
             .orElse(null),
         warnings);
@@ -120,22 +122,21 @@ public record Plan(
 
   /** Those of the goal's schemes, best first. */
   private static List<Candidate> candidates(
-      Goal goal, Planner.Ranking ranking, Optional<Candidate> quantized, Catalog catalog) {
+      Goal goal, Planner.Ranking ranking, List<Candidate> quantized, Catalog catalog) {
     Stream<Candidate> linear =
         ranking.choices().stream().map(choice -> Candidate.of(choice, goal, catalog));
-    return switch (goal.scheme()) {
-      case CHANCE_LOVE -> linear.toList();
-      case ANY ->
-          Stream.concat(linear, quantized.stream())
-              .sorted(Comparator.comparingDouble(Candidate::ebn0Db))
-              .toList();
-      case QUANTIZED_SK ->
-          List.of(
-              quantized.orElseThrow(
-                  () ->
-                      new BadInputException(
-                          "No quantized-sk meets this goal; try --scheme chance-love.")));
-    };
+    List<Candidate> allowed =
+        Stream.concat(
+                goal.scheme().allows(Goal.Scheme.CHANCE_LOVE.label()) ? linear : Stream.empty(),
+                quantized.stream().filter(link -> goal.scheme().allows(link.scheme())))
+            .toList();
+    if (allowed.isEmpty()) {
+      throw new BadInputException(
+          "No " + goal.scheme().label() + " meets this goal; try --scheme chance-love.");
+    }
+    return goal.scheme() == Goal.Scheme.ANY
+        ? allowed.stream().sorted(Comparator.comparingDouble(Candidate::ebn0Db)).toList()
+        : allowed;
   }
 
   private static Option option(Candidate candidate, Goal goal) {
@@ -147,7 +148,7 @@ public record Plan(
     double shannonDb = Shannon.ebn0Db(link.budget().bitsPerSample());
     return new Option(
         candidate.code(),
-        link.experiment().inner().provider().name(),
+        candidate.scheme(),
         modulation == null ? null : modulation.label(),
         schedule.rounds(),
         link.budget().bitsPerSample(),
@@ -157,6 +158,7 @@ public record Plan(
         nanos / 1e6,
         schedule.adaptive(),
         candidate.reached() > goal.fer(),
+ candidate.peakDb(),
         candidate.keys());
   }
 

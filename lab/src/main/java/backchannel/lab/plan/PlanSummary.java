@@ -2,6 +2,7 @@ package backchannel.lab.plan;
 
 import backchannel.coding.text.Numbers;
 import backchannel.lab.text.Table;
+import backchannel.lab.theory.QuantizedDesign;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -57,10 +58,12 @@ public final class PlanSummary {
                     check.ferInterval().get(1)))
             .append(
                 "\nLatency is a frame's, on the fixed schedule at the default sample rate, delays and margin, before decoding.");
-    Stream.concat(Stream.of(best), plan.alternatives().stream())
+    List<Plan.Option> shown = Stream.concat(Stream.of(best), plan.alternatives().stream()).toList();
+    shown.stream()
         .filter(Plan.Option::adaptive)
-        .findFirst()
-        .ifPresent(option -> text.append(" " + option.scheme() + " has the adaptive schedule."));
+        .map(Plan.Option::scheme)
+        .distinct()
+        .forEach(scheme -> text.append(" " + scheme + " has the adaptive schedule."));
     if (plan.openLoopLimitEbn0Db() != null) {
       text.append(
           String.format(
@@ -73,6 +76,19 @@ public final class PlanSummary {
           String.format(
               "%n%s would need only %.2f dB, in %d rounds; --scheme any lets it in.",
               other.scheme(), other.ebn0Db(), other.rounds()));
+    }
+    List<Plan.Option> rounding =
+        Stream.concat(shown.stream(), Stream.ofNullable(other))
+            .filter(option -> option.peakDb() != null)
+            .toList();
+    for (Plan.Option option : rounding) {
+      text.append(
+          String.format(
+              "%nThe Eb/N0 of %s is a prediction, and its peaks are %.1f dB above the mean power.",
+              option.scheme(), option.peakDb()));
+    }
+    if (!rounding.isEmpty()) {
+      text.append("\n" + QuantizedDesign.TERMS);
     }
     if (rows.stream().anyMatch(row -> row.get(5).startsWith("~"))) {
       text.append("\n~ marks an Eb/N0 that is extrapolated from higher error rates.");

@@ -7,23 +7,27 @@ import static backchannel.lab.theory.TheoryText.withDb;
 
 import backchannel.coding.ChannelQuality;
 import backchannel.coding.Settings;
+import backchannel.coding.quantized.PosteriorProvider;
 import backchannel.coding.quantized.QuantizedSkProvider;
+import backchannel.coding.quantized.RoundingProvider;
 import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.OpenLoopLimit;
 import backchannel.coding.theory.RoundingScheme;
 import backchannel.coding.theory.Shannon;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
-import java.util.function.DoubleFunction;
-import java.util.function.DoublePredicate;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code design} prints for quantized-sk, on frames with no outer code.
+ * What {@code design} prints for a scheme whose receiver rounds, on frames with no outer code. Its error rates are predictions.
  *
+ * @param parameters what the design chose besides the step
+ * @param snr null if the scheme has none, or no double holds it
  * @param slipProbability that a misread answer spoils a block
  * @param openLoopLimitEbn0Db for frames of the same size, rate and error rate
+ * @param peakDb the power, over the mean, that one value in a million exceeds
  */
 public record QuantizedDesign(
     String scheme,
@@ -33,6 +37,7 @@ public record QuantizedDesign(
     double rho,
     double sigma2,
     double step,
+    Map<String, Double> parameters,
     @Nullable Double snr,
     @Nullable Double snrDb,
     double slipProbability,
@@ -43,26 +48,34 @@ public record QuantizedDesign(
     double ebn0Db,
     double shannonEbn0Db,
     @Nullable Double openLoopLimitEbn0Db,
+    double peakDb,
+    String terms,
     List<String> warnings) {
 
-  private static final double LEAST_RHO_DB = -40;
-  private static final double GREATEST_RHO_DB = 90;
+  /** The schemes whose receiver rounds. */
+  public static final List<RoundingProvider<?>> SCHEMES =
+      List.of(new QuantizedSkProvider(), new PosteriorProvider());
+
+  /** What a comparison of them with other codes takes for granted. */
+  public static final String TERMS =
+      "The receiver does more than echo, the feedback's energy is not counted, and the rounds take time. Power is limited on average, and is overspent on a channel that is noisier than the design.";
 
   /** The design for that channel. {@code keys} are those of the scheme. */
-  public static QuantizedDesign at(Settings keys, int frameBits, ChannelQuality channel) {
-    RoundingScheme code = new QuantizedSkProvider().design(keys, QuantizedSkProvider.USUAL_BLOCKS, channel);
-    int blocks = (frameBits - 1) / code.bits() + 1;
-    double bitsPerSample = 2.0 * frameBits / ((double) blocks * code.rounds());
-    double snr = code.snr(channel).orElseThrow();
-    double fer = code.errorRate(channel, blocks);
+  public static QuantizedDesign at(
+      RoundingProvider<?> scheme, Settings keys, int frameBits, ChannelQuality channel) {
+    RoundingScheme code = scheme.design(keys, RoundingProvider.USUAL_BLOCKS, channel);
+    double bitsPerSample = SnrSearch.bitsPerSample(code.bits(), code.rounds(), frameBits);
+    double snr = code.snr(channel).orElse(Double.NaN);
+    double fer = SnrSearch.fer(code, frameBits, channel);
     return new QuantizedDesign(
-        "quantized-sk",
+        scheme.name(),
         code.bits(),
         code.rounds(),
         code.rounding().grid().label(),
         channel.rho(),
         channel.sigma2(),
         code.rounding().step(),
+        code.parameters(),
         finite(snr),
         finite(Decibels.toDb(snr)),
         code.slipError(channel),
@@ -73,20 +86,9 @@ public record QuantizedDesign(
         Decibels.toDb(channel.rho() / bitsPerSample),
         Shannon.ebn0Db(bitsPerSample),
         finite(new OpenLoopLimit(frameBits, bitsPerSample).ebn0Db(fer)),
-        code.rounding().warnings("quantized-sk", code.rounds(), channel));
-  }
-
-  /**
-   * The design at the least SNR that gives that frame error rate; empty if slips alone exceed it.
-   */
-  public static Optional<QuantizedDesign> reaching(
-      Settings keys, int frameBits, double sigma2, double fer) {
-    DoubleFunction<QuantizedDesign> atDb =
-        db -> at(keys, frameBits, new ChannelQuality(Decibels.fromDb(db), sigma2));
-    DoublePredicate enough = db -> atDb.apply(db).fer <= fer;
-    return enough.test(GREATEST_RHO_DB)
-        ? Optional.of(atDb.apply(Bisection.solve(enough, LEAST_RHO_DB, GREATEST_RHO_DB, 1e-5)))
-        : Optional.empty();
+        Decibels.toDb(code.peakPower()),
+        TERMS,
+        code.rounding().warnings(scheme.name(), code.rounds(), channel));
   }
 
   /** Prints it for people. */
@@ -94,11 +96,19 @@ public record QuantizedDesign(
     print("Scheme", scheme + ", " + bits + " bits in " + rounds + " rounds, " + quantizer);
     print("Channel", "ρ = " + withDb(rho) + ", σ² = " + withDb(sigma2));
     print("Step", plain(step) + " deviations of the forward noise");
-    print("SNR", snr == null ? "above 3000 dB" : withDb(snr));
+    if (parameters.isEmpty()) {
+      print("SNR", snr == null ? "above 3000 dB" : withDb(snr));
+    } else {
+      print(
+          "Parameters",
+          parameters.entrySet().stream()
+              .map(each -> each.getKey() + " = " + plain(each.getValue()))
+              .collect(Collectors.joining(", ")));
+    }
     print(
         "Block error rate",
-        plain(blockErrorRate) + ", of which slips are " + plain(slipProbability));
-    print("Frame error rate", plain(fer) + " for " + frameBits + " bits, with no outer code");
+        plain(blockErrorRate) + " predicted, of which slips are " + plain(slipProbability));
+    print("Frame error rate", plain(fer) + " predicted for " + frameBits + " bits, with no outer code");
     print(
         "Eb/N0",
         String.format(Locale.ROOT, "%.3f dB at %.3f bits per sample", ebn0Db, bitsPerSample));
@@ -108,6 +118,10 @@ public record QuantizedDesign(
           "Open-loop limit",
           String.format(Locale.ROOT, "%.3f dB, by the normal approximation", openLoopLimitEbn0Db));
     }
+    print(
+        "Peak power",
+        String.format(Locale.ROOT, "%.1f dB above the mean, once in a million values", peakDb));
+    print("Terms", terms);
     warnings.forEach(warning -> System.out.println("Warning: " + warning));
   }
 }

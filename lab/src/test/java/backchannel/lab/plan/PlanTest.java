@@ -119,8 +119,8 @@ class PlanTest {
 
   @Test
   void quantizedSkIsPlannedWithinTheRoundsAllowed() {
-    Goal goal = new Goal(5 / 3.0, 0.001, 0.01, 24, null, Goal.Scheme.ANY);
-    Candidate best = QuantizedPlanner.best(goal, Catalog.builtIn()).orElseThrow();
+    Goal goal = new Goal(5 / 3.0, 0.001, 0.01, 24, null, Goal.Scheme.QUANTIZED_SK);
+    Candidate best = QuantizedPlanner.best(goal, Catalog.builtIn()).get(0);
     assertThat(best.link().air().schedule().rounds()).isEqualTo(24);
     assertThat(best.link().budget().bitsPerSample()).isEqualTo(5 / 3.0);
     // The scalar scheme needs 1.615 dB there, and 1.580 dB with a tenth of the feedback noise.

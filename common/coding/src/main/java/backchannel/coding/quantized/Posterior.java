@@ -4,6 +4,8 @@ import backchannel.coding.ChannelQuality;
 import backchannel.coding.theory.Rounding;
 import backchannel.coding.theory.RoundingScheme;
 import backchannel.coding.theory.Slips;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * A design of the scheme that follows the posterior: see docs/rounding.md.
@@ -50,6 +52,11 @@ record Posterior(
     double first = each.misread() * StrictMath.log1p(-slips.misread());
     double others = run == 1 ? 0 : (run - 1) * each.any() * StrictMath.log1p(-slips.begun());
     return (rounds - 1) * (first + others);
+  }
+
+  @Override
+  public Map<String, Double> parameters() {
+    return new TreeMap<>(Map.of("g", rule.growth(), "kappa", rule.kappa(), "z", rule.z()));
   }
 
   @Override

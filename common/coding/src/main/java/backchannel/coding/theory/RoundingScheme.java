@@ -1,6 +1,7 @@
 package backchannel.coding.theory;
 
 import backchannel.coding.ChannelQuality;
+import java.util.Map;
 import java.util.OptionalDouble;
 
 /** The design of a scheme on blocks of bits whose receiver rounds, and the errors it predicts. */
@@ -34,6 +35,11 @@ public interface RoundingScheme {
   /** That of the final estimate, if it is the same for every block. */
   default OptionalDouble snr(ChannelQuality channel) {
     return OptionalDouble.empty();
+  }
+
+  /** What the design chose besides the step, by name and in order. */
+  default Map<String, Double> parameters() {
+    return Map.of();
   }
 
   /** The power, over the mean, that one value in a million exceeds. */
