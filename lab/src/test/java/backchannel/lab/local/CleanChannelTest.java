@@ -32,9 +32,14 @@ class CleanChannelTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"inner.step=0.001", "inner.bits=48 inner.rounds=6"})
+  @ValueSource(
+      strings = {
+        "quantized-sk inner.step=0.001",
+        "quantized-sk inner.bits=48 inner.rounds=6",
+        "posterior inner.bits=48 inner.rounds=6"
+      })
   void aCodeThatThePulsesAloneWouldSpoilIsRefused(String settings) {
-    String keys = CLEAN + "inner.scheme=quantized-sk " + settings;
+    String keys = CLEAN + "inner.scheme=" + settings;
 
     assertThatThrownBy(() -> run(keys))
         .isInstanceOf(BadInputException.class)

@@ -215,8 +215,18 @@ class PhysicsTest {
         return false;
       }
     }
-    return link.snrPredicted() != null
-        ? link.snrPredicted() > 1e4
-        : link.blockErrorRatePredicted() < 1e-9;
+    if (link.snrPredicted() != null) {
+      return link.snrPredicted() > 1e4;
+    }
+    // With pulse shaping, a code that predicts only for its design is made for 35 dB.
+    Double predicted = link.blockErrorRatePredicted();
+    return predicted != null
+        ? predicted < 1e-9
+        : link.with(
+                    link.experiment()
+                        .with("waveform.samples_per_symbol", 1)
+                        .with("forward.esn0_db", 30.0))
+                .blockErrorRatePredicted()
+            < 1e-9;
   }
 }

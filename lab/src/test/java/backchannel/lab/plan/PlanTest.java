@@ -128,6 +128,20 @@ class PlanTest {
   }
 
   @Test
+  @Tag("slow")
+  void anySchemeLetsPosteriorInAndItNeedsLess() {
+    List<Candidate> links =
+        QuantizedPlanner.best(
+            new Goal(5 / 3.0, 0.001, 0.002, 12, null, Goal.Scheme.ANY), Catalog.builtIn());
+
+    assertThat(links).extracting(Candidate::scheme).containsExactly("quantized-sk", "posterior");
+    assertThat(links.get(0).ebn0Db()).isCloseTo(2.13, within(0.005));
+    assertThat(links.get(1).ebn0Db()).isBetween(1.72, 1.83);
+    assertThat(192 * links.get(1).link().blockErrorRatePredicted()).isBetween(0.0005, 0.0025);
+    assertThat(links.get(1).peakDb()).isGreaterThan(links.get(0).peakDb());
+  }
+
+  @Test
   void frameBitsBoundsEveryCodeButOnlyWhenItIsGiven() {
     assertThat(pairing("umts-turbo", Modulation.QPSK).outer().infoBits()).isEqualTo(5114);
     assertThat(members(new Goal(1, 0, 0.01, 4, 1200, Goal.Scheme.CHANCE_LOVE)))

@@ -80,6 +80,7 @@ class ReplayTest {
         "stop.frames=101 outer.code=uncoded outer.info_bits=50 forward.loss=0.1",
         "stop.frames=80 forward.loss=0.05 waveform.samples_per_symbol=2",
         "stop.frames=40 inner.scheme=quantized-sk inner.bits=5 inner.rounds=6 forward.ebn0_db=1 feedback.loss=0.05",
+        "stop.frames=10 inner.scheme=posterior inner.bits=5 inner.rounds=6 forward.ebn0_db=1 feedback.loss=0.05",
         "stop.frames=80 stream.schedule=adaptive forward.ebn0_db=1 forward.loss=0.1 feedback.loss=0.1 waveform.samples_per_symbol=2",
         "stop.frames=80 harq.transmissions=3 harq.ack_symbols=1 feedback.noise_variance=4 outer.length=576 forward.ebn0_db=1 feedback.loss=0.1",
         "stop.frames=60 harq.transmissions=2 outer.length=576 forward.ebn0_db=-3 inner.rounds=1 forward.loss=0.1 waveform.sync=pilots",

@@ -4,6 +4,7 @@ import backchannel.coding.ChannelQuality;
 import backchannel.coding.FeedbackCode;
 import backchannel.coding.FeedbackCodeProvider;
 import backchannel.coding.Key;
+import backchannel.coding.KnownPeaks;
 import backchannel.coding.Settings;
 import backchannel.coding.theory.Grid;
 import backchannel.coding.theory.Rounding;
@@ -113,7 +114,7 @@ public abstract class RoundingProvider<D extends RoundingScheme> implements Feed
         channel);
   }
 
-  private final class Code implements FeedbackCode {
+  private final class Code implements FeedbackCode, KnownPeaks {
     private final Settings settings;
     private final ChannelQuality designed;
 
@@ -155,6 +156,11 @@ public abstract class RoundingProvider<D extends RoundingScheme> implements Feed
       return design.predicts(channel)
           ? OptionalDouble.of(design.errorRate(channel, 1))
           : OptionalDouble.empty();
+    }
+
+    @Override
+    public double peakPower(int blocks) {
+      return designFor(blocks).peakPower();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package backchannel.phy.design;
 
+import backchannel.coding.KnownPeaks;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
 import backchannel.phy.schedule.SlotSequence;
@@ -39,6 +40,16 @@ final class Clipping {
                         "%1$s.quantizer clips %2$.2g%% of a Gaussian signal's values, and the inner code is not designed for clipping; raise %1$s.quantizer.headroom_db.",
                         direction.key(),
                         100 * share));
+              } else if (converter != null && link.air().inner() instanceof KnownPeaks code) {
+                double peakDb = Decibels.toDb(code.peakPower(link.air().layout().blocks()));
+                if (peakDb > converter.headroomDb()) {
+                  warnings.add(
+                      String.format(
+                          Locale.ROOT,
+                          "The inner code's peaks are %2$.1f dB above the mean, and it is not designed for clipping; raise %1$s.quantizer.headroom_db.",
+                          direction.key(),
+                          peakDb));
+                }
               }
             });
     return warnings;

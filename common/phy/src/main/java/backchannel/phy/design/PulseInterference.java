@@ -42,7 +42,7 @@ final class PulseInterference {
   /** Refuses a code whose theory says that the pulses alone would make it fail. */
   static void check(LinkDesign link) {
     Experiment keys = link.experiment();
-    if (keys.waveform().samplesPerSymbol() == 1) {
+    if (keys.waveform().samplesPerSymbol() == 1 || keys.modulation() != null) {
       return;
     }
     int blocks = link.air().layout().blocks();
@@ -50,7 +50,14 @@ final class PulseInterference {
     double share = ONE_WAY_SHARE * channel.rho();
     ChannelQuality met =
         new ChannelQuality(channel.rho() / (1 + share), (channel.sigma2() + share) / (1 + share));
-    if (link.air().inner().blockErrorRate(blocks, met).orElse(0) < UNRELIABLE) {
+    // A code may predict only for the forward noise of its design, which allows for the pulses.
+    double designRho = link.budget().designQuality(keys).rho();
+    ChannelQuality designed = new ChannelQuality(designRho, met.sigma2() * designRho / met.rho());
+    FeedbackCode code = link.air().inner();
+    double errors =
+        code.blockErrorRate(blocks, met)
+            .orElseGet(() -> code.blockErrorRate(blocks, designed).orElse(1));
+    if (errors < UNRELIABLE) {
       return;
     }
     Experiment unshaped = keys.with("waveform.samples_per_symbol", 1);

@@ -1,0 +1,7 @@
+package backchannel.coding;
+
+/** A {@link FeedbackCode} that knows its peaks, so that a link can warn before it clips them. */
+public interface KnownPeaks {
+  /** The power, over the mean, that one value in a million exceeds, in groups of so many blocks. */
+  double peakPower(int blocks);
+}
