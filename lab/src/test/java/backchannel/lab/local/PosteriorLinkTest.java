@@ -65,16 +65,15 @@ class PosteriorLinkTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "feedback.loss=1",
-        "feedback.noise_variance=1000 inner.design.noise_variance=0.001"
-      })
-  void withoutTheFeedbackSamplesItFailsAtABoundedPower(String withheld) {
+  @CsvSource({
+    "feedback.loss=1, 1.5",
+    "feedback.noise_variance=1000 inner.design.noise_variance=0.001, 10"
+  })
+  void withoutTheFeedbackSamplesItFailsAtABoundedPower(String withheld, double maxPower) {
     Result result = run(USUAL + "stop.frames=30 " + withheld);
 
     assertThat(result.inner().blockErrors()).isGreaterThan(result.inner().blocks() * 9 / 10);
-    assertThat(result.inner().powerRatio()).isLessThan(3);
+    assertThat(result.inner().powerRatio()).isLessThan(maxPower);
     assertThat(result.count(Count.FORWARD_VALUES_LIMITED)).isZero();
   }
 

@@ -102,10 +102,10 @@ final class Belief {
     return u < 1e-3 ? u * (1 - u * (1.0 / 2 - u * (1.0 / 3))) : FastMath.log(1 + u);
   }
 
-  /** Whether another message is all but certain beside this one. */
+  /** Whether the Gaussian is so far from a message that noise alone all but never puts it there. */
   boolean rulesOut(long message) {
-    double distance = (double) (message - nearest);
-    return !(precision * distance * (distance / 2 - centre) < CERTAIN);
+    double distance = (double) (message - nearest) - centre;
+    return !(precision * distance * distance / 2 < CERTAIN);
   }
 
   /** Takes a value that is {@code spacing} times the message's error, in noise of that variance. */

@@ -1,4 +1,4 @@
-/** The scheme {@code quantized-sk}, and its parts. */
+/** The schemes whose receiver rounds, {@code quantized-sk} and {@code posterior}. */
 @NullMarked
 package backchannel.coding.quantized;
 
