@@ -37,7 +37,8 @@ import picocli.CommandLine.Option;
 public final class DesignCommand implements Runnable {
   private static final int MOST_ROUNDS = 64;
   private static final List<String> SCHEMES =
-      List.of("chance-love", "repetition", "schalkwijk-kailath", "matrix", "quantized-sk", "posterior");
+      List.of(
+          "chance-love", "repetition", "schalkwijk-kailath", "matrix", "quantized-sk", "posterior");
 
   @Option(
       names = "--rounds",

@@ -21,7 +21,8 @@ final class QuantizedOptions {
   @Option(
       names = "--bits",
       paramLabel = "K",
-      description = "For quantized-sk and posterior, the bits in a block, from 1 to 48. Defaults: 40 and 10.")
+      description =
+          "For quantized-sk and posterior, the bits in a block, from 1 to 48. Defaults: 40 and 10.")
   private @Nullable String bits;
 
   @Option(
@@ -54,7 +55,8 @@ final class QuantizedOptions {
     return Stream.of(bits, quantizer, step, fer, frameBits).anyMatch(Objects::nonNull);
   }
 
-  QuantizedDesign design(RoundingProvider<?> scheme, @Nullable Integer rounds, ChannelOptions channel) {
+  QuantizedDesign design(
+      RoundingProvider<?> scheme, @Nullable Integer rounds, ChannelOptions channel) {
     Draft draft = Draft.empty().set("inner.scheme", scheme.name());
     draft = bits == null ? draft : draft.set("inner.bits", bits);
     draft = rounds == null ? draft : draft.set("inner.rounds", rounds.toString());
@@ -76,10 +78,13 @@ final class QuantizedOptions {
         target >= Double.parseDouble(least) && target <= 0.5,
         "--fer must be from " + least + " to 0.5",
         fer);
-    return new SnrSearch(scheme, keys, size, channel.sigma2(), target).design()
+    return new SnrSearch(scheme, keys, size, channel.sigma2(), target)
+        .design()
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "At no SNR does " + scheme.name() + " reach that frame error rate: the feedback is too noisy for its grid, or the rounds too few. Try chance-love."));
+                    "At no SNR does "
+                        + scheme.name()
+                        + " reach that frame error rate: the feedback is too noisy for its grid, or the rounds too few. Try chance-love."));
   }
 }

@@ -47,7 +47,9 @@ final class FeedbackNoiseFigure {
           curve(
               "quantized-sk: " + grid.label() + ", 40 bits, N = 48",
               sigma2 ->
-                  new SnrSearch(new QuantizedSkProvider(), keys, FRAME_BITS, sigma2, Measurements.FER).design()
+                  new SnrSearch(
+                          new QuantizedSkProvider(), keys, FRAME_BITS, sigma2, Measurements.FER)
+                      .design()
                       .map(QuantizedDesign::ebn0Db)
                       .orElse(Double.NaN)));
     }

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * A link that meets the goal, at the Eb/N0 that it needs.
  *
  * @param code the outer code's name, with its rate or size
- * @param reached the lowest frame error rate that was simulated for it; 0 if it rests on a prediction
+ * @param reached the lowest frame error rate that was simulated for it; 0 if it rests on a
+ *     prediction
  * @param peakDb that of a scheme whose receiver rounds
  */
 record Candidate(String code, LinkDesign link, double reached, @Nullable Double peakDb) {
@@ -42,7 +43,8 @@ record Candidate(String code, LinkDesign link, double reached, @Nullable Double 
         scheme
             .openLoop()
             .with(experiment(draft, choice.rounds().ebn0Db(), goal, catalog).inProcess()),
-        choice.threshold().reached(), null);
+        choice.threshold().reached(),
+        null);
   }
 
   String scheme() {

@@ -43,7 +43,8 @@ public record Goal(
 
   /** The goal for the links with a modulation, of which the open-loop one is always wanted. */
   Goal linear() {
-    int most = scheme.allows(Scheme.CHANCE_LOVE.label()) ? Math.min(maxRounds, MOST_LINEAR_ROUNDS) : 1;
+    int most =
+        scheme.allows(Scheme.CHANCE_LOVE.label()) ? Math.min(maxRounds, MOST_LINEAR_ROUNDS) : 1;
     return new Goal(bitsPerSample, sigma2, fer, most, frameBits, scheme);
   }
 

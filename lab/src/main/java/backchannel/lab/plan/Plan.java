@@ -46,7 +46,8 @@ public record Plan(
    * @param latencyMs from a frame's first sample leaving until its last arrives
    * @param adaptive whether that is on the adaptive schedule
    * @param extrapolated whether the target is below the error rates that were simulated
-   * @param peakDb the power, over the mean, that one value in a million exceeds; null unless the receiver rounds, and the Eb/N0 is then a prediction
+   * @param peakDb the power, over the mean, that one value in a million exceeds; null unless the
+   *     receiver rounds, and the Eb/N0 is then a prediction
    */
   public record Option(
       String code,
@@ -158,7 +159,7 @@ public record Plan(
         nanos / 1e6,
         schedule.adaptive(),
         candidate.reached() > goal.fer(),
- candidate.peakDb(),
+        candidate.peakDb(),
         candidate.keys());
   }
 

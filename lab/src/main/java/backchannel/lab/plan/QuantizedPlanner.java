@@ -42,7 +42,8 @@ final class QuantizedPlanner {
   static List<Candidate> best(Goal goal, Catalog catalog) {
     List<Size> sizes = ranked(new QuantizedSkProvider(), sizes(goal), goal);
     Set<Integer> seen = new HashSet<>();
-    List<Size> few = sizes.stream().filter(size -> seen.add(size.bits)).limit(SIMULATED_SIZES).toList();
+    List<Size> few =
+        sizes.stream().filter(size -> seen.add(size.bits)).limit(SIMULATED_SIZES).toList();
     return QuantizedDesign.SCHEMES.stream()
         .filter(scheme -> goal.scheme().allows(scheme.name()) || !scheme.simulates())
         .flatMap(
@@ -75,7 +76,8 @@ final class QuantizedPlanner {
             size ->
                 search(scheme, size, goal).roughEbn0Db().stream()
                     .mapToObj(
-                        db -> new Rated(size, db + (size.grid == Grid.TRELLIS ? WORTHWHILE_DB : 0))))
+                        db ->
+                            new Rated(size, db + (size.grid == Grid.TRELLIS ? WORTHWHILE_DB : 0))))
         .sorted(Comparator.comparingDouble(Rated::costDb))
         .map(Rated::size)
         .toList();
@@ -83,7 +85,8 @@ final class QuantizedPlanner {
 
   private static SnrSearch search(RoundingProvider<?> scheme, Size size, Goal goal) {
     Settings keys =
-        Settings.of(Map.of("bits", size.bits, "rounds", size.rounds, "quantizer", size.grid.label()));
+        Settings.of(
+            Map.of("bits", size.bits, "rounds", size.rounds, "quantizer", size.grid.label()));
     return new SnrSearch(scheme, keys, frameBits(goal), goal.sigma2(), goal.fer());
   }
 
@@ -105,6 +108,6 @@ final class QuantizedPlanner {
         "uncoded " + design.frameBits(),
         LinkDesign.of(Candidate.experiment(draft, design.ebn0Db(), goal, catalog)),
         0,
- design.peakDb());
+        design.peakDb());
   }
 }

@@ -21,7 +21,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code design} prints for a scheme whose receiver rounds, on frames with no outer code. Its error rates are predictions.
+ * What {@code design} prints for a scheme whose receiver rounds, on frames with no outer code. Its
+ * error rates are predictions.
  *
  * @param parameters what the design chose besides the step
  * @param snr null if the scheme has none, or no double holds it
@@ -108,7 +109,9 @@ public record QuantizedDesign(
     print(
         "Block error rate",
         plain(blockErrorRate) + " predicted, of which slips are " + plain(slipProbability));
-    print("Frame error rate", plain(fer) + " predicted for " + frameBits + " bits, with no outer code");
+    print(
+        "Frame error rate",
+        plain(fer) + " predicted for " + frameBits + " bits, with no outer code");
     print(
         "Eb/N0",
         String.format(Locale.ROOT, "%.3f dB at %.3f bits per sample", ebn0Db, bitsPerSample));

@@ -114,7 +114,8 @@ class PosteriorLinkTest {
   @Tag("slow")
   void anOuterCodeCorrectsItsBlocks() {
     Result result =
-        run("inner.scheme=posterior inner.bits=5 inner.rounds=6 forward.esn0_db=3.5 stop.frames=200");
+        run(
+            "inner.scheme=posterior inner.bits=5 inner.rounds=6 forward.esn0_db=3.5 stop.frames=200");
 
     assertThat(result.inner().blockErrors()).isGreaterThan(2000);
     assertThat(result.frameErrors()).isZero();

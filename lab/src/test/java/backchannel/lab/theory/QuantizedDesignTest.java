@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import backchannel.coding.ChannelQuality;
 import backchannel.coding.Settings;
 import backchannel.coding.quantized.QuantizedSkProvider;
-import backchannel.lab.command.DesignCommand;
 import backchannel.lab.Invocation;
+import backchannel.lab.command.DesignCommand;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.Map;
@@ -30,7 +30,10 @@ class QuantizedDesignTest {
       double openLoopDb,
       double shannonDb) {
     Settings keys = Settings.of(Map.of("bits", bits, "rounds", rounds, "quantizer", "scalar"));
-    QuantizedDesign design = new SnrSearch(new QuantizedSkProvider(), keys, frameBits, sigma2, fer).design().orElseThrow();
+    QuantizedDesign design =
+        new SnrSearch(new QuantizedSkProvider(), keys, frameBits, sigma2, fer)
+            .design()
+            .orElseThrow();
     assertThat(design.ebn0Db()).isCloseTo(ebn0Db, within(0.001));
     assertThat(design.step()).isCloseTo(step, within(0.0015));
     assertThat(design.openLoopLimitEbn0Db()).isCloseTo(openLoopDb, within(0.001));
@@ -61,10 +64,13 @@ class QuantizedDesignTest {
   @CsvSource({"scalar, 0.1", "trellis, 0.5"})
   void feedbackThatIsTooNoisyIsNamed(String quantizer, double sigma2) {
     Settings keys = Settings.of(Map.of("quantizer", quantizer));
-    assertThat(QuantizedDesign.at(new QuantizedSkProvider(), keys, 1920, new ChannelQuality(3, sigma2)).warnings())
+    assertThat(
+            QuantizedDesign.at(new QuantizedSkProvider(), keys, 1920, new ChannelQuality(3, sigma2))
+                .warnings())
         .singleElement()
         .asString()
         .contains("too noisy", "chance-love");
-    assertThat(new SnrSearch(new QuantizedSkProvider(), keys, 1920, sigma2, 1e-6).design()).isEmpty();
+    assertThat(new SnrSearch(new QuantizedSkProvider(), keys, 1920, sigma2, 1e-6).design())
+        .isEmpty();
   }
 }

@@ -7,7 +7,8 @@ import org.apache.commons.math3.util.FastMath;
  * The posterior of a block's message: a Gaussian that is kept to the integers from 0 to 2^bits − 1.
  * Its centre is an integer and a fraction, so that 48 bits lose nothing to rounding.
  *
- * <p>Both ends must get the same bits from it. FastMath is plain Java, and so gives them on any JDK.
+ * <p>Both ends must get the same bits from it. FastMath is plain Java, and so gives them on any
+ * JDK.
  */
 final class Belief {
   /** Odds of e to this power count as certainty. */
@@ -194,8 +195,7 @@ final class Belief {
     double atA = a > 0 ? 1 : FastMath.exp(-a * a / 2);
     double atB = b > peak + FAR ? 0 : FastMath.exp((peak - b) * (peak + b) / 2);
     double tailA = atA * NormalTail.millsRatio(Math.abs(a));
-    double area =
-        (a > 0 ? tailA : NormalTail.ROOT_TWO_PI - tailA) - atB * NormalTail.millsRatio(b);
+    double area = (a > 0 ? tailA : NormalTail.ROOT_TWO_PI - tailA) - atB * NormalTail.millsRatio(b);
     double term = precision / 24;
     double mass = area + term * (b * atB - a * atA);
     double first = atA - atB + term * ((1 - a * a) * atA - (1 - b * b) * atB);

@@ -34,7 +34,7 @@ record Posterior(
   @Override
   public boolean predicts(ChannelQuality channel) {
     return Math.abs(channel.rho() / rounding.rho() - 1) < SAME_RHO
- && (rounds == 1 || rounding.slips(answerGain, channel).misread() < COMMON);
+        && (rounds == 1 || rounding.slips(answerGain, channel).misread() < COMMON);
   }
 
   @Override

@@ -104,7 +104,8 @@ final class PosteriorSearch {
   Posterior sketch() {
     Choice best = search();
     Trial trial = batch(best.shape, 0);
-    return finish(trial, rule(trial, best.shape, best.rounding, NO_Z), best.rounding, SlipHarm.WORST);
+    return finish(
+        trial, rule(trial, best.shape, best.rounding, NO_Z), best.rounding, SlipHarm.WORST);
   }
 
   Posterior design() {
@@ -130,7 +131,8 @@ final class PosteriorSearch {
       exponent = fit == 0 ? exponent : Math.max(0.2, Math.min(1.2, (lastMiss - miss) / lastMove));
       lastMiss = miss;
       lastMove = miss / exponent;
-      shape = shape(shape.kappa() * StrictMath.exp(lastMove), shape.growth(), noise(trial, rounding));
+      shape =
+          shape(shape.kappa() * StrictMath.exp(lastMove), shape.growth(), noise(trial, rounding));
     }
     SpacingRule rule = rule(trial, shape, rounding, minZ);
     SlipHarm harm = SlipHarm.measure(bits, rounds, rounding, rule, noise(trial, rounding));

@@ -23,7 +23,9 @@ record SpacingRule(double kappa, double growth, double z, double maxSpacing, dou
   /** In the last round. */
   double lastSpacing(Belief belief) {
     // A block that has missed rounds would spend 4·z² times its variance, which has no bound.
-    return belief.variance() > maxVariance ? spacing(kappa, belief) : lastSpacing(belief.surprise());
+    return belief.variance() > maxVariance
+        ? spacing(kappa, belief)
+        : lastSpacing(belief.surprise());
   }
 
   double lastSpacing(double surprise) {

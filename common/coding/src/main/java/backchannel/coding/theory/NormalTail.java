@@ -4,7 +4,9 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.util.FastMath;
 
-/** The tail of the standard normal distribution, to ten digits, and quick enough for every value. */
+/**
+ * The tail of the standard normal distribution, to ten digits, and quick enough for every value.
+ */
 public final class NormalTail {
   public static final double ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 

@@ -105,8 +105,7 @@ public record Rounding(Grid grid, int blocks, double rho, double step) {
   public List<String> warnings(String scheme, int rounds, ChannelQuality channel) {
     double fairStep = Math.sqrt((Decibels.fromDb(FAIR_LOSS_DB) - 1) / grid.distortion(blocks));
     Rounding coarsest = withStep(Math.min(GREATEST_STEP, fairStep));
-    if (-StrictMath.expm1(coarsest.logNoSlip(rounds - 1, channel))
-        <= FAIR_SLIPS) {
+    if (-StrictMath.expm1(coarsest.logNoSlip(rounds - 1, channel)) <= FAIR_SLIPS) {
       return List.of();
     }
     return List.of(
