@@ -34,7 +34,11 @@ class PosteriorLinkTest {
     assertThat(expected).isGreaterThan(quantizer.equals("trellis") ? 500 : 100);
     assertThat(inner.blockErrors() / expected).isBetween(0.6, 1.4);
     assertThat(inner.powerRatio()).isCloseTo(1, within(0.005));
-    assertThat(result.measured().feedbackPowerRatio()).isCloseTo(1, within(0.005));
+    if (rounds == 1) {
+      assertThat(result.measured().feedbackPowerRatio()).as("with no answer").isNull();
+    } else {
+      assertThat(result.measured().feedbackPowerRatio()).isCloseTo(1, within(0.005));
+    }
     assertThat(result.warnings()).noneMatch(warning -> warning.contains("predicted"));
   }
 

@@ -100,13 +100,13 @@ class VariableLengthTest {
         }
       }
     }
-    double blocks = frames * 300.0;
+    long blocks = frames * 300L;
     if (!code.variableLength()) {
-      uses = (long) blocks * sum(code.widths());
-      answers = (long) blocks * sum(code.answerWidths().subList(0, code.widths().size() - 1));
+      uses = blocks * sum(code.widths());
+      answers = blocks * sum(code.answerWidths().subList(0, code.widths().size() - 1));
       flags = keys.contains("harq") ? 20 * 2L * link.experiment().harq().ackSymbols() : 0;
     }
-    assertThat(result.inner().meanLength()).isCloseTo(uses / blocks, within(1e-9));
+    assertThat(result.inner().meanLength()).isCloseTo((double) uses / blocks, within(1e-9));
     assertThat(result.measured().feedbackUsesRatio())
         .isCloseTo((double) (answers + flags) / uses, within(1e-9));
     assertThat(result.inner().powerRatio()).isCloseTo(1, within(1e-5));
@@ -119,7 +119,7 @@ class VariableLengthTest {
     }
     assertThat(result.measured().esn0Db()).isCloseTo(25, within(0.05));
     if (!keys.matches(".*(loss|harq).*")) {
-      assertThat(result.measured().bitsPerSample()).isCloseTo(4 * blocks / uses, within(1e-9));
+      assertThat(result.measured().bitsPerSample()).isCloseTo(4.0 * blocks / uses, within(1e-9));
       assertThat(result.warnings()).isEmpty();
     }
     String signal = keys.contains("ideal") ? "ideal" : "in-band";

@@ -60,14 +60,6 @@ final class PosteriorDecoder implements FeedbackCode.Responder {
   @Override
   public void answer(int round, float[] out) {
     Rounding rounding = design.rounding();
-    if (round == design.rounds() - 1) {
-      // Nobody reads this one. At an echo's power, it leaves the measured mean to the others.
-      float level = (float) Math.sqrt(1 + 1 / rounding.rho());
-      for (int block = 0; block < beliefs.length; block++) {
-        out[block] = beliefs[block].centre() < 0 ? -level : level;
-      }
-      return;
-    }
     double gain = design.answerGain() * rounding.spacing();
     for (int block = 0; block < points.length; block++) {
       out[block] = (float) (gain * points[block]);

@@ -40,6 +40,11 @@ public final class PosteriorProvider extends RoundingProvider<Posterior> {
   }
 
   @Override
+  int answeredRounds(int allRounds) {
+    return allRounds - 1;
+  }
+
+  @Override
   FeedbackCode.Encoder newEncoder(Posterior design) {
     return new PosteriorEncoder(design);
   }

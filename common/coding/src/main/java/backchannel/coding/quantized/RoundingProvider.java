@@ -4,9 +4,9 @@ import backchannel.coding.ChannelQuality;
 import backchannel.coding.FeedbackCode;
 import backchannel.coding.FeedbackCodeProvider;
 import backchannel.coding.Key;
-import backchannel.coding.KnownPeaks;
 import backchannel.coding.Settings;
 import backchannel.coding.theory.Grid;
+import backchannel.coding.theory.KnownPeaks;
 import backchannel.coding.theory.Rounding;
 import backchannel.coding.theory.RoundingScheme;
 import java.util.Collections;
@@ -73,6 +73,11 @@ public abstract class RoundingProvider<D extends RoundingScheme> implements Feed
 
   abstract D design(Request request);
 
+  /** Those of its rounds that are rounded, and so have an answer. */
+  int answeredRounds(int allRounds) {
+    return allRounds;
+  }
+
   abstract FeedbackCode.Encoder newEncoder(D design);
 
   abstract FeedbackCode.Decoder newDecoder(D design, ChannelQuality channel);
@@ -138,6 +143,11 @@ public abstract class RoundingProvider<D extends RoundingScheme> implements Feed
     @Override
     public List<Integer> widths() {
       return Collections.nCopies(settings.get(rounds), 1);
+    }
+
+    @Override
+    public List<Integer> answerWidths() {
+      return Collections.nCopies(answeredRounds(settings.get(rounds)), 1);
     }
 
     @Override

@@ -3,8 +3,13 @@ package backchannel.experiment.keys;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.coding.BadInputException;
+import backchannel.coding.ChannelQuality;
 import backchannel.coding.CodeProvider;
+import backchannel.coding.FeedbackCode;
+import backchannel.coding.FeedbackCodeProvider;
+import backchannel.coding.Settings;
 import backchannel.coding.catalog.Catalog;
+import backchannel.coding.catalog.PluginFile;
 import backchannel.experiment.Declaration;
 import backchannel.experiment.document.Json;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -154,11 +159,35 @@ class SchemaTest {
     assertThat(schema.validate(document).isEmpty()).as("schema: %s", document).isEqualTo(valid);
     String refusal = null;
     try {
-      Draft.of(document).resolve(Catalog.builtIn());
+      Draft.of(document)
+          .resolve(Catalog.builtIn().with(new Stopping(), new PluginFile("a.jar", "0")));
     } catch (BadInputException e) {
       refusal = e.getMessage();
     }
     assertThat(refusal == null).as("parser: %s: %s", document, refusal).isEqualTo(valid);
+  }
+
+  /** No built-in code has a variable length, which ideal stop signals need. */
+  private record Stopping() implements FeedbackCodeProvider {
+    @Override
+    public String name() {
+      return "stopping";
+    }
+
+    @Override
+    public String description() {
+      return "";
+    }
+
+    @Override
+    public boolean variableLength() {
+      return true;
+    }
+
+    @Override
+    public FeedbackCode create(Settings settings, ChannelQuality design) {
+      throw new AssertionError("Reading keys makes no code");
+    }
   }
 
   /** The key with that value, and with whatever other keys it needs. */
@@ -167,6 +196,10 @@ class SchemaTest {
     String path = entry.path();
     String section = path.substring(0, path.lastIndexOf('.') + 1);
     entry.code().forEach((key, name) -> put(root, key, name));
+    if (value.toString().contains("ideal")) {
+      put(root, "inner.scheme", new Stopping().name());
+      put(root, "forward.esn0_db", 0);
+    }
     if (path.endsWith("_hz")) {
       put(root, "stream.sample_rate", 1e10);
     }

@@ -1,7 +1,7 @@
 package backchannel.phy.design;
 
-import backchannel.coding.KnownPeaks;
 import backchannel.coding.theory.Decibels;
+import backchannel.coding.theory.KnownPeaks;
 import backchannel.experiment.Impairments;
 import backchannel.phy.schedule.SlotSequence;
 import java.util.ArrayList;
