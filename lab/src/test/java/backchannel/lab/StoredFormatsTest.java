@@ -209,6 +209,18 @@ class StoredFormatsTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"run", "turbo", "plugin", "2/realtime", "2/harq"})
+  void aResultGainsTheRhoThatItsRunHasToday(String run) throws IOException {
+    Result opened = Reports.readRun(folder.resolve(run));
+    JsonNode again = repeat(run);
+    assertThat(opened.rhoDb()).isCloseTo(again.get("rho_db").asDouble(), within(1e-9));
+    if (run.startsWith("2/")) {
+      assertThat(opened.measured().rhoDb())
+          .isCloseTo(again.at("/measured/rho_db").asDouble(), within(0.02));
+    }
+  }
+
   @Test
   void aResultThatMeteredNothingKeepsItsGainOverNominalRepetition() {
     Result result = Reports.readRun(folder.resolve("pilots"));

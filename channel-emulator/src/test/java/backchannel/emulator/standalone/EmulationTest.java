@@ -272,7 +272,7 @@ class EmulationTest implements StandardStreams, Emulation.Display {
           @in -               | stream.sample_rate=1e6       | has 123.456 samples a second
           @in - @fast @b.cf32 | seed=1                       | the forward recording has 123.456
           @in - - @b.cf32     | feedback.noise_variance=1    | there is none
-          @in - - @b.cf32     | feedback.snr_db=1 feedback.esn0_db=1 | give only one
+          @in - - @b.cf32     | feedback={"snr_db":1,"esn0_db":1} | give only one
           @cut.cf32 -         | seed=1 | ends in the middle of sample 1, after 3 of its 8 bytes
           @short -            | seed=1 | it has 20000 samples, and its metadata describes 20001
           @summed -           | seed=1 | cut short or changed

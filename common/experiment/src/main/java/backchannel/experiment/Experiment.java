@@ -95,7 +95,7 @@ public record Experiment(
           @Nullable Double esn0Db,
       Direction direction) {}
 
-  /** The feedback channel. Exactly one of its noise variance and its SNR is set. */
+  /** The feedback channel. Exactly one of the three keys for its noise is set. */
   public record Feedback(
       @Means("σ²: feedback noise over forward noise, linear")
           @Takes(max = MAX_NOISE_VARIANCE, byDefault = "0.01", sets = "the noise")
@@ -103,11 +103,25 @@ public record Experiment(
       @Means("Echo power over feedback noise")
           @Takes(min = MIN_SNR_DB, max = MAX_SNR_DB, sets = "the noise")
           @Nullable Double snrDb,
+      @Means("Forward signal's power over feedback noise: [most papers' feedback SNR](conventions.md)")
+          @Takes(min = MIN_SNR_DB, max = MAX_SNR_DB, sets = "the noise")
+          @Nullable Double esn0Db,
       @Means(
               "How a code of [variable length](plugins.md#variable-length) says what it wants: as samples on the feedback link, or `ideal`, as papers assume")
           @Takes(byDefault = "in-band")
           StopSignal stopSignal,
-      Direction direction) {}
+      Direction direction) {
+
+    /** The name of the key that is set. */
+    public String noiseKey() {
+      return snrDb != null ? "snr_db" : esn0Db != null ? "esn0_db" : "noise_variance";
+    }
+
+    /** That key's value. */
+    public double noise() {
+      return snrDb != null ? snrDb : Objects.requireNonNullElse(esn0Db, noiseVariance);
+    }
+  }
 
   /** How samples travel. */
   public record Stream(

@@ -12,7 +12,7 @@ import java.util.Objects;
  * itself uses.
  *
  * @param forwardDb of {@code forward.ebn0_db}, or else {@code forward.esn0_db}
- * @param feedbackNoise of {@code feedback.noise_variance}, or else {@code feedback.snr_db}
+ * @param feedbackNoise of {@code feedback.noise_variance}, {@code snr_db} or {@code esn0_db}
  * @param feedbackOn false puts the scheme {@code repetition} in place of the experiment's
  */
 public record LinkSetting(double forwardDb, double feedbackNoise, boolean feedbackOn) {
@@ -28,7 +28,7 @@ public record LinkSetting(double forwardDb, double feedbackNoise, boolean feedba
     Experiment.Feedback feedback = experiment.feedback();
     return new LinkSetting(
         Objects.requireNonNullElse(forward.ebn0Db(), forward.esn0Db()),
-        Objects.requireNonNullElse(feedback.noiseVariance(), feedback.snrDb()),
+        feedback.noise(),
         true);
   }
 
@@ -43,7 +43,7 @@ public record LinkSetting(double forwardDb, double feedbackNoise, boolean feedba
           "A scheme on blocks of bits has no symbols to repeat, so its feedback cannot be switched off.");
     }
     String forward = base.forward().ebn0Db() != null ? "forward.ebn0_db" : "forward.esn0_db";
-    String noise = base.feedback().snrDb() == null ? "feedback.noise_variance" : "feedback.snr_db";
+    String noise = "feedback." + base.feedback().noiseKey();
     Experiment tuned = checked(checked(base, forward, forwardDb), noise, feedbackNoise);
     return feedbackOn
         ? tuned

@@ -154,7 +154,7 @@ final class PageState {
             experiment.stream().sampleRate(),
             link.air().format().loopBudgetNanos() / 1e3,
             experiment.forward().ebn0Db() != null ? "ebn0_db" : "esn0_db",
-            experiment.feedback().snrDb() != null ? "snr_db" : "noise_variance",
+            experiment.feedback().noiseKey(),
             LinkSetting.of(experiment),
             tunable,
             experiment.outsideMedia() > 0,

@@ -33,7 +33,8 @@ final class ExperimentKeys {
           "harq.transmissions",
           "harq.combining",
           "feedback.noise_variance",
-          "feedback.snr_db");
+          "feedback.snr_db",
+          "feedback.esn0_db");
 
   private ExperimentKeys() {}
 
@@ -145,6 +146,7 @@ final class ExperimentKeys {
       case "outer.rate" -> "rate " + value;
       case "inner.rounds" -> value.equals("1") ? "open loop" : "N = " + value;
       case "feedback.noise_variance" -> "σ² = " + value;
+      case "feedback.esn0_db" -> "feedback Es/N0 = " + value + " dB";
       case EBN0 -> "Eb/N0 = " + value + " dB";
       case ESN0 -> "Es/N0 = " + value + " dB";
       default -> key + " = " + value;
@@ -161,6 +163,7 @@ final class ExperimentKeys {
       case "inner.gamma" -> "Share of the power that cancels noise, γ";
       case "feedback.noise_variance" -> "Feedback noise σ² (relative to the forward noise)";
       case "feedback.snr_db" -> "Feedback SNR (dB)";
+      case "feedback.esn0_db" -> "Feedback Es/N0 (dB)";
       default -> isDuration(key) ? key + " (s)" : key;
     };
   }

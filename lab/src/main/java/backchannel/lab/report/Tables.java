@@ -37,6 +37,7 @@ final class Tables {
   private static final List<Measure> COMMON =
       List.of(
           new Measure("Eb/N0 (dB)", Tables::ebn0),
+          new Measure("ρ (dB)", r -> hundredths(r.operatingPoint().rhoDb())),
           new Measure("Bits per sample, as sent", r -> number(r.operatingPoint().bitsPerSample())),
           new Measure(
               "Goodput (bits per sample)", r -> number(ofGoodput(r, Goodput::bitsPerSample))),

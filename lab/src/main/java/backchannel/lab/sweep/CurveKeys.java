@@ -15,7 +15,7 @@ import java.util.Optional;
 public final class CurveKeys {
   private static final List<String> NOISE = List.of("forward.ebn0_db", "forward.esn0_db");
   private static final List<String> FEEDBACK_NOISE =
-      List.of("feedback.noise_variance", "feedback.snr_db");
+      List.of("feedback.noise_variance", "feedback.snr_db", "feedback.esn0_db");
 
   /** Behind an outside medium the noise is given, and these set the signal. */
   private static final List<String> LEVELS = List.of("forward.level_db", "forward.tx.gain_db");

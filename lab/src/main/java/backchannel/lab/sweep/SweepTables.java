@@ -86,6 +86,10 @@ public final class SweepTables {
           .distinct()
           .toList();
 
+  /** Columns keep their places, so these follow either list. */
+  private static final List<Map.Entry<String, String>> LAST_COLUMNS =
+      List.of(column("rho_db"), measured("rho_db"));
+
   private SweepTables() {}
 
   private static Map.Entry<String, String> column(String name) {
@@ -98,7 +102,8 @@ public final class SweepTables {
 
   static String csv(SweepResult sweep) {
     List<String> header = new ArrayList<>(sweep.varied());
-    List<Map.Entry<String, String>> columns = sweep.live() ? LIVE_COLUMNS : COLUMNS;
+    List<Map.Entry<String, String>> columns = new ArrayList<>(sweep.live() ? LIVE_COLUMNS : COLUMNS);
+    columns.addAll(LAST_COLUMNS);
     columns.forEach(column -> header.add(column.getKey()));
 
     header.add("error");
@@ -149,7 +154,7 @@ public final class SweepTables {
       header.add("measured Eb/N0");
     }
     header.addAll(
-        List.of("frames", "errors", "FER", "95% interval", "BER", "bits/sample", "goodput", ""));
+        List.of("rho", "frames", "errors", "FER", "95% interval", "BER", "bits/sample", "goodput", ""));
     List<List<String>> rows = new ArrayList<>();
 
     for (int i = 0; i < sweep.points().size(); i++) {
@@ -162,6 +167,7 @@ public final class SweepTables {
       }
       row.addAll(
           List.of(
+              String.format(Locale.ROOT, "%.2f dB", at.rhoDb()),
               String.format(Locale.ROOT, "%,d", point.frames()),
               String.format(Locale.ROOT, "%,d", point.frameErrors()),
               rate(point.fer()),

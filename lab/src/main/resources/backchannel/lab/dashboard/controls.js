@@ -3,10 +3,8 @@
 import { byId, digits } from "./text.js";
 
 const LABELS = {
-  ebn0_db: "Forward Eb/N0 (dB)",
-  esn0_db: "Forward Es/N0 (dB)",
-  noise_variance: "Feedback noise σ²",
-  snr_db: "Feedback SNR (dB)",
+  forward: { ebn0_db: "Forward Eb/N0 (dB)", esn0_db: "Forward Es/N0 (dB)" },
+  noise: { noise_variance: "Feedback noise σ²", snr_db: "Feedback SNR (dB)", esn0_db: "Feedback Es/N0 (dB)" },
 };
 
 // The slider of a variance runs over its logarithm, and its lowest stop is no noise at all.
@@ -27,7 +25,7 @@ const knobs = (plan) => [
     id: "noise",
     field: "feedback_noise",
     key: plan.feedback_key,
-    scale: plan.feedback_key === "snr_db" ? DECIBELS : VARIANCE,
+    scale: plan.feedback_key === "noise_variance" ? VARIANCE : DECIBELS,
   },
 ];
 
@@ -41,7 +39,7 @@ function fill(plan, setting) {
     if (id === held) continue;
     const [min, max] = scale.range(plan.initial[field]);
     const value = Math.max(min, scale.toSlider(setting[field]));
-    byId(`${id}-label`).textContent = LABELS[key];
+    byId(`${id}-label`).textContent = LABELS[id][key];
     byId(id).value = setting[field];
     Object.assign(byId(`${id}-slider`), { min, max, step: 0.1, value });
   }

@@ -44,10 +44,11 @@ record Laws(Map<String, String> given, JsonNode result) {
   private void failsForATrueCause() {
     String error = result.at("/error").asText();
     double forwardDb = number("/esn0_db");
+    JsonNode feedback = result.at("/experiment/feedback");
     double feedbackDb =
-        Double.isNaN(number("/experiment/feedback/snr_db"))
-            ? forwardDb - db(number("/experiment/feedback/noise_variance"))
-            : number("/experiment/feedback/snr_db");
+        feedback.has("noise_variance")
+            ? forwardDb - db(feedback.get("noise_variance").asDouble())
+            : feedback.path("snr_db").asDouble(feedback.path("esn0_db").asDouble());
     boolean faint =
         result.at("/experiment/waveform/sync").asText().equals("pilots")
             && Math.min(forwardDb, feedbackDb) < -3;

@@ -152,6 +152,12 @@ final class EnergyAccount {
     return Decibels.toDb(symbolPower() / usedShare * forwardGain() * forward.snr());
   }
 
+  /** Of the code's own values, with no pilots or silence among them. */
+  private double rhoDb() {
+    double overEsn0Db = link.budget().rhoDb(link.experiment()) - link.budget().esn0Db();
+    return Decibels.toDb(powerRatio() * forwardGain() * forward.snr()) + overEsn0Db;
+  }
+
   private double bitsPerSample() {
     return bitsPerSlotSample() / usedShare;
   }
@@ -257,6 +263,7 @@ final class EnergyAccount {
     return new Result.Measured(
         finite(ebn0Db()),
         finite(esn0Db()),
+        finite(rhoDb()),
         finite(bitsPerSample()),
         finite(bitsPerSample() * rightShare * link.air().schedule().turns().forward().share()),
         finite(feedbackPowerRatio()),

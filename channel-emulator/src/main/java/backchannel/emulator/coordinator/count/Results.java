@@ -130,6 +130,7 @@ public final class Results {
         bitsKnown && frames > 0 ? intervals.ofBits() : null,
         link.budget().ebn0Db(),
         link.budget().esn0Db(),
+        link.budget().rhoDb(link.experiment()),
         link.budget().bitsPerSample(),
         Shannon.ebn0Db(link.budget().bitsPerSample()),
         energy.measured(),

@@ -160,6 +160,7 @@ public final class SettingCounts extends FrameCounter.Reader {
     fields
         .put("noise_variance", link.budget().quality().sigma2())
         .put("feedback_snr_db", link.experiment().feedback().snrDb())
+        .put("feedback_esn0_db", link.experiment().feedback().esn0Db())
         .put("feedback_on", account.first.setting.feedbackOn())
         .putPOJO("visits", account.visits);
     return Json.MAPPER.convertValue(fields, Tuning.Setting.class);

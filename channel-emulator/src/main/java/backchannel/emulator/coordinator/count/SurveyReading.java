@@ -180,7 +180,9 @@ final class SurveyReading {
   }
 
   private String adviceForModel(Finding finding) {
-    String snr = direction == LinkDirection.FORWARD ? "forward.esn0_db" : "feedback.snr_db";
+    boolean byEsn0 =
+        direction == LinkDirection.FORWARD || experiment.feedback().esn0Db() != null;
+    String snr = byEsn0 ? "@.esn0_db" : "@.snr_db";
     return switch (finding) {
       case NO_SAMPLES -> "Lower @.loss.";
       case ZEROS, COARSE, CLIPPING -> "Check @.quantizer and @.dc_offset_db.";

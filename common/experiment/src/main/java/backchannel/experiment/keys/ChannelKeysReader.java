@@ -33,12 +33,10 @@ final class ChannelKeysReader {
 
   private static final String RATE = "stream.sample_rate";
   private static final String FEEDBACK_SNR = "feedback.esn0_db";
-  private static final List<String> FEEDBACK_NOISE =
-      List.of(FEEDBACK_SNR, "feedback.snr_db", "feedback.noise_variance");
 
-  /** A run takes these only with a medium, or not at all. */
+  /** A run takes these only with a medium. */
   private static final List<String> READ_HERE =
-      List.of("forward.level_db", "feedback.level_db", FEEDBACK_SNR);
+      List.of("forward.level_db", "feedback.level_db");
 
   private static final List<String> RELATIVE_TO_LEVEL =
       List.of("amplifier", "interference", "dc_offset_db", "quantizer");
@@ -57,20 +55,11 @@ final class ChannelKeysReader {
   private final Set<LinkDirection> used;
   private final Section root;
 
-  /** The overrides come last among the leaves. */
-  ChannelKeysReader(List<Leaf> given, List<Leaf> overrides, Set<LinkDirection> used) {
+  ChannelKeysReader(List<Leaf> leaves, Set<LinkDirection> used) {
+    this.leaves = leaves;
     this.used = used;
-    leaves = new ArrayList<>(given);
-    if (overrides.stream().anyMatch(ChannelKeysReader::setsFeedbackNoise)) {
-      leaves.removeIf(ChannelKeysReader::setsFeedbackNoise);
-    }
-    leaves.addAll(overrides);
     root = KeyAdvice.allow(Section.root(Leaf.join(leaves, 0)), Experiment.class);
     KeyAdvice.allow(root.section("stream"), Experiment.Stream.class);
-  }
-
-  private static boolean setsFeedbackNoise(Leaf leaf) {
-    return !leaf.value().isEmpty() && isWithin(leaf, FEEDBACK_NOISE);
   }
 
   private static boolean isWithin(Leaf leaf, List<String> keys) {
@@ -127,7 +116,7 @@ final class ChannelKeysReader {
   private ChannelKeys.Way way(LinkDirection direction, Experiment keys) {
     String name = direction.key();
     Direction way = keys.direction(direction);
-    double levelDb = number(name + ".level_db", name + ".level_db").orElse(0.0);
+    double levelDb = number(name + ".level_db").orElse(0.0);
     double noise = direction == LinkDirection.FORWARD ? forwardNoise() : feedbackNoise();
     double delay = gives(name, "delay") ? way.delayNanos() / 1e9 * keys.stream().sampleRate() : 0;
     if (delay > MAX_DELAY_SAMPLES) {
@@ -161,12 +150,8 @@ final class ChannelKeysReader {
   }
 
   private double feedbackNoise() {
-    List<Field> given = FEEDBACK_NOISE.stream().flatMap(key -> root.find(key).stream()).toList();
-    if (given.size() > 1) {
-      throw given.get(1).refuse("and " + given.get(0).key() + " both set the noise; give only one");
-    }
     String variance = "feedback.noise_variance";
-    double ratio = number(variance, variance).orElse(0.0);
+    double ratio = number(variance).orElse(0.0);
     if (ratio > 0 && forwardNoise() == 0) {
       throw root.get(variance)
           .refuse(
@@ -180,11 +165,11 @@ final class ChannelKeysReader {
   }
 
   private Optional<Double> noiseAt(String snrKey) {
-    return number(snrKey, "forward.esn0_db").map(snrDb -> Decibels.fromDb(-snrDb));
+    return number(snrKey).map(snrDb -> Decibels.fromDb(-snrDb));
   }
 
-  private Optional<Double> number(String key, String declaredAs) {
-    return root.find(key).map(field -> (Double) Values.read(Declaration.at(declaredAs), field, 1));
+  private Optional<Double> number(String key) {
+    return root.find(key).map(field -> (Double) Values.read(Declaration.at(key), field, 1));
   }
 
   private boolean gives(String direction, String key) {

@@ -162,7 +162,9 @@ public final class Draft {
 
   /** Checks the keys of a channel that runs by itself in these directions, and no others. */
   public ChannelKeys resolveChannel(Set<LinkDirection> directions) {
-    return new ChannelKeysReader(keptFromFile(), overrides, directions).read(files);
+    List<Leaf> leaves = keptFromFile();
+    leaves.addAll(overrides);
+    return new ChannelKeysReader(leaves, directions).read(files);
   }
 
   private List<Leaf> keptFromFile() {

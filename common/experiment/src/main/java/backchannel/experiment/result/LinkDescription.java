@@ -27,6 +27,7 @@ public record LinkDescription(
     int transmissions,
     @Nullable Combining harq,
     @Nullable Double feedbackSnrDb,
+    @Nullable Double feedbackEsn0Db,
     double feedbackNoiseVariance,
     ScheduleKind schedule,
     ClockKind clock,
@@ -38,6 +39,7 @@ public record LinkDescription(
     String matrix = outer.at("/matrix/name").asText();
     String size = outer.path("length").asText(outer.path("info_bits").asText(matrix));
     JsonNode snrDb = keys.at("/feedback/snr_db");
+    JsonNode esn0Db = keys.at("/feedback/esn0_db");
     return new LinkDescription(
         String.join(" ", outer.path("code").asText(), size, outer.path("rate").asText()).strip(),
         named(keys.at("/modulation"), Modulation.values(), Modulation::label).orElse(null),
@@ -46,6 +48,7 @@ public record LinkDescription(
         keys.at("/harq/transmissions").asInt(1),
         named(keys.at("/harq/combining"), Combining.values(), Enum::name).orElse(null),
         snrDb.isNumber() ? snrDb.asDouble() : null,
+        esn0Db.isNumber() ? esn0Db.asDouble() : null,
         keys.at("/feedback/noise_variance").asDouble(),
         named(keys.at("/stream/schedule"), ScheduleKind.values(), Enum::name)
             .orElse(ScheduleKind.FIXED),

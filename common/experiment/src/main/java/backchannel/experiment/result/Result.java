@@ -32,6 +32,7 @@ public record Result(
     @Nullable List<Double> berInterval,
     @NanAsNull double ebn0Db,
     @NanAsNull double esn0Db,
+    @NanAsNull double rhoDb,
     double bitsPerSample,
     double shannonEbn0Db,
     Measured measured,
@@ -108,9 +109,10 @@ public record Result(
         && measured.ebn0Db != null
         && measured.esn0Db != null
         && measured.bitsPerSample != null) {
-      return new OperatingPoint(measured.ebn0Db, measured.esn0Db, measured.bitsPerSample, true);
+      double rho = Objects.requireNonNullElse(measured.rhoDb, Double.NaN);
+      return new OperatingPoint(measured.ebn0Db, measured.esn0Db, rho, measured.bitsPerSample, true);
     }
-    return new OperatingPoint(ebn0Db, esn0Db, bitsPerSample, false);
+    return new OperatingPoint(ebn0Db, esn0Db, rhoDb, bitsPerSample, false);
   }
 
   /** What got through; null if nothing was counted, or the run had several settings. */
@@ -171,6 +173,7 @@ public record Result(
   public record Measured(
       @Nullable Double ebn0Db,
       @Nullable Double esn0Db,
+      @Nullable Double rhoDb,
       @Nullable Double bitsPerSample,
       @Nullable Double goodputBitsPerSample,
       @Nullable Double feedbackPowerRatio,
@@ -179,7 +182,7 @@ public record Result(
       @Nullable Double chanceDb,
       boolean replacesNominal) {
     static final Measured NONE =
-        new Measured(null, null, null, null, null, null, null, null, false);
+        new Measured(null, null, null, null, null, null, null, null, null, false);
   }
 
   /** The outer decoder's work. */

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Tuning(List<Setting> settings, long framesUnassigned) {
   /** What has no meaning for frames of several settings together. */
   private static final List<String> OF_ONE_SETTING =
-      List.of("fer", "fer_interval", "ber", "ber_interval", "ebn0_db", "esn0_db");
+      List.of("fer", "fer_interval", "ber", "ber_interval", "ebn0_db", "esn0_db", "rho_db");
 
   /** Where a stretch at one setting began: its first frame, and that frame's sample time. */
   public record Visit(long firstFrame, double timeS) {}
@@ -28,12 +28,15 @@ public record Tuning(List<Setting> settings, long framesUnassigned) {
    * One setting, and all that was counted at it.
    *
    * @param feedbackSnrDb null unless the experiment sets the feedback noise that way
+   * @param feedbackEsn0Db likewise
    */
   public record Setting(
       double ebn0Db,
       double esn0Db,
+      double rhoDb,
       double noiseVariance,
       @Nullable Double feedbackSnrDb,
+      @Nullable Double feedbackEsn0Db,
       boolean feedbackOn,
       List<Visit> visits,
       @JsonUnwrapped Counts counts,
@@ -51,7 +54,7 @@ public record Tuning(List<Setting> settings, long framesUnassigned) {
 
     /** As in "Eb/N0 2.00 dB, feedback noise variance 0.01". */
     public String describe() {
-      String noise = describeNoise(feedbackSnrDb, noiseVariance);
+      String noise = describeNoise(feedbackSnrDb, feedbackEsn0Db, noiseVariance);
       return String.format(
           Locale.ROOT,
           "Eb/N0 %.2f dB, feedback %s",
@@ -71,11 +74,14 @@ public record Tuning(List<Setting> settings, long framesUnassigned) {
       ObjectNode forward = experiment.withObjectProperty("forward");
       boolean perBit = forward.has("ebn0_db");
       forward.put(perBit ? "ebn0_db" : "esn0_db", perBit ? ebn0Db : esn0Db);
-      experiment
-          .withObjectProperty("feedback")
-          .put(
-              feedbackSnrDb == null ? "noise_variance" : "snr_db",
-              feedbackSnrDb == null ? noiseVariance : feedbackSnrDb);
+      ObjectNode feedback = experiment.withObjectProperty("feedback");
+      if (feedbackSnrDb != null) {
+        feedback.put("snr_db", feedbackSnrDb);
+      } else if (feedbackEsn0Db != null) {
+        feedback.put("esn0_db", feedbackEsn0Db);
+      } else {
+        feedback.put("noise_variance", noiseVariance);
+      }
       if (!feedbackOn) {
         experiment.withObjectProperty("inner").retain("rounds").put("scheme", "repetition");
       }
@@ -84,9 +90,11 @@ public record Tuning(List<Setting> settings, long framesUnassigned) {
   }
 
   /** The feedback noise, in the terms in which the experiment sets it. */
-  static String describeNoise(@Nullable Double snrDb, double variance) {
-    return SummaryLines.formatOr(
-        "noise variance " + Numbers.rounded(variance), "SNR %.2f dB", snrDb);
+  static String describeNoise(@Nullable Double snrDb, @Nullable Double esn0Db, double variance) {
+    return esn0Db != null
+        ? SummaryLines.format("Es/N0 %.2f dB", esn0Db)
+        : SummaryLines.formatOr(
+            "noise variance " + Numbers.rounded(variance), "SNR %.2f dB", snrDb);
   }
 
   /** Whether the run's frames are not all of the setting with which it started. */

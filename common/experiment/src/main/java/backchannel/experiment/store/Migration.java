@@ -115,6 +115,10 @@ public final class Migration {
     stored.path("processes").forEach(Migration::process);
     stored.at("/tuning/settings").forEach(Migration::measurements);
     measurements(stored);
+    boolean bpsk = stored.at("/experiment/modulation").asText().equals("bpsk");
+    double bitsPerSample = stored.path("bits_per_sample").asDouble();
+    stored.at("/tuning/settings").forEach(setting -> rho(setting, bpsk, bitsPerSample));
+    rho(stored, bpsk, bitsPerSample);
     if (stored.path("throughput") instanceof ObjectNode rates
         && rates.hasNonNull("info_bits_per_s")) {
       double right = 1 - stored.path("frame_errors").asDouble() / stored.path("frames").asDouble();
@@ -145,6 +149,20 @@ public final class Migration {
             inner.get("snr_measured").asDouble() / inner.path("snr_repetition").asDouble();
         inner.put("gain_db", Json.finite(Decibels.toDb(gain)));
       }
+    }
+  }
+
+  /** The measured Es/N0 counts a slot's silence, which ρ does not. */
+  private static void rho(JsonNode counts, boolean bpsk, double bitsPerSample) {
+    if (!(counts instanceof ObjectNode json) || json.has("rho_db")) {
+      return;
+    }
+    double rhoDb = json.path("esn0_db").asDouble(Double.NaN) + Decibels.toDb(bpsk ? 2 : 1);
+    json.put("rho_db", Json.finite(rhoDb));
+    if (json.path("measured") instanceof ObjectNode measured) {
+      double nominalDb = json.path("ebn0_db").asDouble(Double.NaN) + Decibels.toDb(bitsPerSample);
+      double excessDb = measured.path("esn0_db").asDouble(Double.NaN) - nominalDb;
+      measured.put("rho_db", Json.finite(rhoDb + excessDb));
     }
   }
 

@@ -39,10 +39,13 @@ public record LinkBudget(
    */
   ChannelQuality designQuality(Experiment experiment) {
     Experiment.Design keys = experiment.inner().design();
+    double designDb = Objects.requireNonNullElse(keys.esn0Db(), esn0Db);
+    Experiment.Feedback feedback = experiment.feedback();
+    // A feedback noise that does not follow the forward one is the same in the design.
+    double sigma2 = feedback.esn0Db() == null ? quality.sigma2() : sigma2(feedback, designDb);
     ChannelQuality stated =
         new ChannelQuality(
-            rho(experiment, Objects.requireNonNullElse(keys.esn0Db(), esn0Db)),
-            Objects.requireNonNullElse(keys.noiseVariance(), quality.sigma2()));
+            rho(experiment, designDb), Objects.requireNonNullElse(keys.noiseVariance(), sigma2));
     ChannelQuality met =
         experiment.waveform().samplesPerSymbol() > 1
             ? PulseInterference.addedTo(stated, experiment.inner().rounds())
@@ -74,12 +77,21 @@ public record LinkBudget(
     return new ChannelQuality(channel.rho() / excess, channel.sigma2() / excess);
   }
 
+  /** The forward SNR of one used real value. It is exactly Es/N0 where both I and Q are used. */
+  public double rhoDb(Experiment experiment) {
+    return esn0Db + Decibels.toDb(rho(experiment, 0));
+  }
+
   private static double rho(Experiment experiment, double esn0Db) {
     Modulation modulation = experiment.modulation();
     return Decibels.fromDb(esn0Db) * 2 / (modulation == null ? 2 : modulation.dimensions());
   }
 
   private static double sigma2(Experiment.Feedback feedback, double esn0Db) {
+    Double ownEsn0Db = feedback.esn0Db();
+    if (ownEsn0Db != null) {
+      return Decibels.fromDb(esn0Db - ownEsn0Db);
+    }
     Double snrDb = feedback.snrDb();
     // The echo has power 1 + N0, and the feedback noise σ²·N0.
     return snrDb != null
