@@ -210,6 +210,9 @@ public record Experiment(
       @Means("Frame errors counted. Under fading, [fades with errors](measured.md#fading)")
           @Takes(min = 1, max = 1e12)
           @Nullable Long frameErrors,
+      @Means("The same for the [block errors](measured.md#block-errors) of a scheme on blocks of bits")
+          @Takes(min = 1, max = 1e12)
+          @Nullable Long blockErrors,
       @Means("In sample time") @Takes(min = 1e-9, max = 3.6e7) @Nullable Long durationNanos) {
     public static final Stop DEFAULT = Sections.defaults(Stop.class);
     public static final Stop NEVER = Sections.create(Stop.class, key -> null);

@@ -58,6 +58,10 @@ final class Tables {
               r -> count(r.inner().blockErrors()) + " / " + count(r.inner().blocks()),
               r -> r.link().onBlocks()),
           new Measure(
+              "BLER (95% interval)",
+              r -> rate(r.inner().blockErrorRate(), r.inner().blockErrorInterval()),
+              r -> r.link().onBlocks()),
+          new Measure(
               "Block error rate predicted",
               r -> number(r.inner().blockErrorRatePredicted()),
               r -> r.link().onBlocks()),

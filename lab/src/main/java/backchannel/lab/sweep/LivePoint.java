@@ -1,5 +1,6 @@
 package backchannel.lab.sweep;
 
+import backchannel.emulator.coordinator.count.ErrorEvents;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.schedule.Schedule;
@@ -70,12 +71,14 @@ final class LivePoint extends PointProgress {
   }
 
   @Override
-  long knownErrors() {
+  ErrorEvents knownEvents() {
     if (latest == null) {
-      return 0;
+      return ErrorEvents.NONE;
     }
     Result.Fades fades = latest.fades();
-    return fades == null ? latest.frameErrors() : fades.withErrors();
+    return new ErrorEvents(
+        fades == null ? latest.frameErrors() : fades.withErrors(),
+        Objects.requireNonNullElse(latest.inner().blockErrors(), 0L));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package backchannel.lab.sweep;
 
+import backchannel.emulator.coordinator.count.ErrorEvents;
 import backchannel.emulator.coordinator.count.Results;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.result.Machine;
@@ -82,10 +83,15 @@ final class PointCount extends PointProgress {
     return fits;
   }
 
-  private static boolean fits(Tally tally, long frames, long errorLimit) {
-    return tally.errorEvents() == errorLimit
-        ? tally.frames() <= frames
-        : tally.frames() == frames && tally.errorEvents() >= 0 && tally.errorEvents() < errorLimit;
+  private static boolean fits(Tally tally, long frames, ErrorEvents errorLimit) {
+    ErrorEvents errors = tally.errorEvents();
+    return errors.frames() >= 0
+        && errors.frames() <= errorLimit.frames()
+        && (errors.reach(errorLimit) ? tally.frames() <= frames : tally.frames() == frames);
+  }
+
+  private ErrorEvents errorsLeft() {
+    return errorLimit.minus(counted.errorEvents());
   }
 
   ShardPlan plan() {
@@ -98,13 +104,13 @@ final class PointCount extends PointProgress {
 
   @Override
   boolean done() {
-    return counted.frames() >= frameLimit || counted.errorEvents() >= errorLimit;
+    return counted.frames() >= frameLimit || counted.errorEvents().reach(errorLimit);
   }
 
   @Override
   @Nullable String failure() {
     ShardFailure failure = failures.get(next);
-    return failure != null && !done() && failure.errorLimit() == errorLimit - counted.errorEvents()
+    return failure != null && !done() && failure.errorLimit().equals(errorsLeft())
         ? failure.error()
         : null;
   }
@@ -122,7 +128,7 @@ final class PointCount extends PointProgress {
 
   /** Ends a count that cannot begin. */
   void failAtOnce(String error) {
-    fail(new ShardFailure(point, next, errorLimit - counted.errorEvents(), error));
+    fail(new ShardFailure(point, next, errorsLeft(), error));
   }
 
   int shardsClaimed() {
@@ -148,9 +154,9 @@ final class PointCount extends PointProgress {
 
   private void countInOrder() {
     for (Shard shard = waiting.get(next); shard != null && !done(); shard = waiting.get(next)) {
-      long errorsLeft = errorLimit - counted.errorEvents();
-      boolean whole = shard.tally().errorEvents() < Math.min(errorsLeft, shard.errorLimit());
-      if (!whole && shard.errorLimit() != errorsLeft) {
+      ErrorEvents errors = shard.tally().errorEvents();
+      boolean whole = !errors.reach(errorsLeft()) && !errors.reach(shard.errorLimit());
+      if (!whole && !shard.errorLimit().equals(errorsLeft())) {
         return;
       }
       waiting.remove(next++);
@@ -173,18 +179,17 @@ final class PointCount extends PointProgress {
     if (ended()) {
       return null;
     }
-    long errorsLeft = errorLimit - counted.errorEvents();
+    ErrorEvents errorsLeft = errorsLeft();
     if (waiting.containsKey(next)) {
       return claimed.containsKey(next) ? null : claim(next, 1, errorsLeft);
     }
     long first = next;
     for (; !free(first); first++) {
-      Shard finished = waiting.get(first);
-      errorsLeft -= finished == null ? 0 : finished.tally().errorEvents();
+      errorsLeft = errorsLeft.minus(waitingErrors(first));
     }
     long end = first;
     long failed = Objects.requireNonNullElse(failures.higherKey(next), Long.MAX_VALUE);
-    while (errorsLeft > 0
+    while (!ErrorEvents.NONE.reach(errorsLeft)
         && end < failed
         && free(end)
         && plan.frames(end) > 0
@@ -195,10 +200,15 @@ final class PointCount extends PointProgress {
     return end == first ? null : claim(first, (int) (end - first), errorsLeft);
   }
 
-  private Batch claim(long first, int shards, long errorsLeft) {
+  private Batch claim(long first, int shards, ErrorEvents errorsLeft) {
     Batch batch = new Batch(point, first, shards, errorsLeft, seconds(first, first + shards));
     hold(batch);
     return batch;
+  }
+
+  private ErrorEvents waitingErrors(long shard) {
+    Shard finished = waiting.get(shard);
+    return finished == null ? ErrorEvents.NONE : finished.tally().errorEvents();
   }
 
   private boolean free(long shard) {
@@ -225,23 +235,21 @@ final class PointCount extends PointProgress {
 
   /** Whether the count may still need a shard that this batch has not delivered. */
   boolean awaits(Batch batch) {
-    long errors = counted.errorEvents();
+    ErrorEvents errors = counted.errorEvents();
     for (long shard = next;
-        !done() && errors < errorLimit && shard < batch.firstShard() + batch.shards();
+        !done() && !errors.reach(errorLimit) && shard < batch.firstShard() + batch.shards();
         shard++) {
-      Shard finished = waiting.get(shard);
       if (batch.equals(claimed.get(shard))) {
         return true;
       }
-      errors += finished == null ? 0 : finished.tally().errorEvents();
+      errors = errors.plus(waitingErrors(shard));
     }
     return false;
   }
 
   @Override
-  long knownErrors() {
-    return counted.errorEvents()
-        + waiting.values().stream().mapToLong(shard -> shard.tally().errorEvents()).sum();
+  ErrorEvents knownEvents() {
+    return waiting.keySet().stream().map(this::waitingErrors).reduce(counted.errorEvents(), ErrorEvents::plus);
   }
 
   @Override
@@ -280,12 +288,13 @@ final class PointCount extends PointProgress {
    * side, since a cluster's time is paid for. Near the end it is the best guess.
    */
   double likelyFrames() {
-    if (errorLimit == Long.MAX_VALUE) {
+    long limit = leadingLimit();
+    if (limit == ErrorEvents.UNLIMITED) {
       return (double) frameLimit;
     }
     double errors = (double) knownErrors();
     double frames = (double) knownFrames();
-    double cautious = errors < errorLimit / 2.0 ? errors + 2 * Math.sqrt(errors) + 3 : errors;
-    return frames + (errorLimit - errors) * frames / cautious;
+    double cautious = errors < limit / 2.0 ? errors + 2 * Math.sqrt(errors) + 3 : errors;
+    return frames + (limit - errors) * frames / cautious;
   }
 }

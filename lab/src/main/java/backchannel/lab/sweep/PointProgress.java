@@ -1,19 +1,19 @@
 package backchannel.lab.sweep;
 
+import backchannel.emulator.coordinator.count.ErrorEvents;
 import backchannel.experiment.result.Result;
 import backchannel.phy.design.LinkDesign;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** How far one point of a sweep has come, whether it is simulated in shards or run live. */
 abstract sealed class PointProgress permits PointCount, LivePoint {
   final long frameLimit;
-  final long errorLimit;
+  final ErrorEvents errorLimit;
 
   PointProgress(LinkDesign link) {
     frameLimit = link.air().frameLimit();
-    errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
+    errorLimit = ErrorEvents.limitOf(link.experiment().stop());
   }
 
   abstract boolean started();
@@ -27,7 +27,23 @@ abstract sealed class PointProgress permits PointCount, LivePoint {
   abstract long knownFrames();
 
   /** The errors among them that count towards the stop. */
-  abstract long knownErrors();
+  abstract ErrorEvents knownEvents();
+
+  /** Whether the block errors are the nearer to their limit, and so tell the progress. */
+  private boolean blocksLead() {
+    ErrorEvents known = knownEvents();
+    return errorLimit.blocks() != ErrorEvents.UNLIMITED
+        && (known.blocks() + 1.0) / errorLimit.blocks() > (known.frames() + 1.0) / errorLimit.frames();
+  }
+
+  /** Those of the kind that leads. */
+  long knownErrors() {
+    return blocksLead() ? knownEvents().blocks() : knownEvents().frames();
+  }
+
+  long leadingLimit() {
+    return blocksLead() ? errorLimit.blocks() : errorLimit.frames();
+  }
 
   /** A frame's time on one core, or on the link. It is a guess until some have been run. */
   abstract double frameSeconds();
@@ -49,22 +65,24 @@ abstract sealed class PointProgress permits PointCount, LivePoint {
 
   /** Whether the count has an error, or is sure to get one. */
   boolean hasErrors() {
-    return knownErrors() > 0;
+    ErrorEvents known = knownEvents();
+    return known.frames() > 0
+        || (known.blocks() > 0 && errorLimit.blocks() != ErrorEvents.UNLIMITED);
   }
 
-  /** The frame error rate so far, taken as if one more error were about to come. */
+  /** The errors for each frame so far, taken as if one more error were about to come. */
   double errorRate() {
     return (knownErrors() + 1.0) / (knownFrames() + 1.0);
   }
 
-  /** The seconds that remain, if the point has this frame error rate. */
+  /** The seconds that remain, if the point has so many errors for each frame. */
   double secondsLeft(double errorRate, double secondsPerFrame) {
-    double frames = Math.min((double) frameLimit, (double) errorLimit / errorRate);
+    double frames = Math.min((double) frameLimit, (double) leadingLimit() / errorRate);
     return done() ? 0 : Math.max(0, frames - (double) knownFrames()) * secondsPerFrame;
   }
 
   /** Whether only errors that have not begun to come would end the point before its last frame. */
   boolean openEnded() {
-    return started() && !hasErrors() && (double) errorLimit / errorRate() < (double) frameLimit;
+    return started() && !hasErrors() && (double) leadingLimit() / errorRate() < (double) frameLimit;
   }
 }

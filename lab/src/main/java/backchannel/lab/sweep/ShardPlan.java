@@ -1,5 +1,6 @@
 package backchannel.lab.sweep;
 
+import backchannel.emulator.coordinator.count.ErrorEvents;
 import backchannel.coding.signal.Seeds;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.Experiment;
@@ -62,7 +63,7 @@ public final class ShardPlan {
     firstSize = (size + slotFrames - 1) / slotFrames * slotFrames;
     // With no Doppler a stream is one fade, and a stop on errors needs many.
     streamFrames =
-        link.experiment().stop().frameErrors() != null && link.framesPerFade() == Long.MAX_VALUE
+        !ErrorEvents.limitOf(link.experiment().stop()).equals(ErrorEvents.NO_LIMIT) && link.framesPerFade() == Long.MAX_VALUE
             ? (least + slotFrames - 1) / slotFrames * slotFrames
             : Long.MAX_VALUE;
     doublings = 63 - Long.numberOfLeadingZeros(Math.max(1, MOST_BITS / (firstSize * frameBits)));
@@ -91,8 +92,8 @@ public final class ShardPlan {
    */
   public Optional<ShardFailure> run(
       Batch batch, BooleanSupplier cancelled, Consumer<Shard> finished) {
-    long errorLimit = batch.errorLimit();
-    for (int i = 0; i < batch.shards() && errorLimit > 0; i++) {
+    ErrorEvents errorLimit = batch.errorLimit();
+    for (int i = 0; i < batch.shards() && !ErrorEvents.NONE.reach(errorLimit); i++) {
       long index = batch.firstShard() + i;
       long started = System.nanoTime();
       Tally tally;
@@ -104,24 +105,24 @@ public final class ShardPlan {
             : Optional.of(new ShardFailure(batch.point(), index, errorLimit, Failures.explain(e)));
       }
       if (tally.frames() < frames(index)
-          && (tally.errorEvents() < errorLimit || cancelled.getAsBoolean())) {
+          && (!tally.errorEvents().reach(errorLimit) || cancelled.getAsBoolean())) {
         break;
       }
       double seconds = (System.nanoTime() - started) / 1e9;
       finished.accept(new Shard(batch.point(), index, errorLimit, tally, seconds, BUILD, PROCESS));
-      errorLimit -= tally.errorEvents();
+      errorLimit = errorLimit.minus(tally.errorEvents());
     }
     return Optional.empty();
   }
 
-  private Tally count(Experiment shard, long errorLimit, BooleanSupplier cancelled) {
+  private Tally count(Experiment shard, ErrorEvents errorLimit, BooleanSupplier cancelled) {
     if (streamFrames == Long.MAX_VALUE) {
       return InProcessLink.run(link.with(shard), cancelled);
     }
     long frames = Objects.requireNonNull(shard.stop().frames());
     Tally tally = Tally.EMPTY;
     for (long first = 0;
-        first < frames && tally.errorEvents() < errorLimit && !cancelled.getAsBoolean();
+        first < frames && !tally.errorEvents().reach(errorLimit) && !cancelled.getAsBoolean();
         first += streamFrames) {
       Experiment stream =
           shard
@@ -136,7 +137,7 @@ public final class ShardPlan {
    * Points at different Eb/N0 are independent. Points at the same Eb/N0 share their seeds, so two
    * decoders are compared on the same noise.
    */
-  Experiment experiment(long shard, long errorLimit) {
+  Experiment experiment(long shard, ErrorEvents errorLimit) {
     Experiment point = link.experiment();
     long seed = Seeds.derive(point.seed(), Math.round(link.budget().ebn0Db() * 1e6), shard);
     Experiment keys = point.withSeed(seed);
@@ -146,6 +147,6 @@ public final class ShardPlan {
       Impairments given = point.direction(direction).impairments();
       keys = keys.with(direction.key() + ".impairments", given.startingAt(share));
     }
-    return keys.withStop(Experiment.Stop.after(frames(shard)).orErrors(errorLimit));
+    return keys.withStop(errorLimit.orAfter(frames(shard)));
   }
 }

@@ -15,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -88,7 +87,10 @@ public final class SweepTables {
 
   /** Columns keep their places, so these follow either list. */
   private static final List<Map.Entry<String, String>> LAST_COLUMNS =
-      List.of(column("rho_db"), measured("rho_db"));
+      List.of(column("rho_db"), measured("rho_db"),
+Map.entry("block_error_rate", "/inner/block_error_rate"),
+Map.entry("block_error_low", "/inner/block_error_interval/0"),
+Map.entry("block_error_high", "/inner/block_error_interval/1"));
 
   private SweepTables() {}
 
@@ -153,13 +155,16 @@ public final class SweepTables {
     if (measured) {
       header.add("measured Eb/N0");
     }
-    header.addAll(
-        List.of("rho", "frames", "errors", "FER", "95% interval", "BER", "bits/sample", "goodput", ""));
+    boolean blocks = sweep.points().stream().anyMatch(point -> point.link().onBlocks());
+    header.addAll(List.of("frames", "errors", "FER", "95% interval"));
+    if (blocks) {
+      header.addAll(List.of("block errors", "BLER", "95% interval", "predicted"));
+    }
+    header.addAll(List.of("BER", "rho", "bits/sample", "goodput", ""));
     List<List<String>> rows = new ArrayList<>();
 
     for (int i = 0; i < sweep.points().size(); i++) {
       Result point = sweep.points().get(i);
-      List<Double> interval = Objects.requireNonNull(point.ferInterval());
       List<String> row = cells(sweep.sources().get(i).values(sweep.varied()));
       OperatingPoint at = point.operatingPoint();
       if (measured) {
@@ -167,12 +172,17 @@ public final class SweepTables {
       }
       row.addAll(
           List.of(
-              String.format(Locale.ROOT, "%.2f dB", at.rhoDb()),
               String.format(Locale.ROOT, "%,d", point.frames()),
               String.format(Locale.ROOT, "%,d", point.frameErrors()),
               rate(point.fer()),
-              rate(interval.get(0)) + " to " + rate(interval.get(1)),
+              interval(point.ferInterval())));
+      if (blocks) {
+        row.addAll(blockCells(point.inner()));
+      }
+      row.addAll(
+          List.of(
               rate(point.ber()),
+              String.format(Locale.ROOT, "%.2f dB", at.rhoDb()),
               String.format(Locale.ROOT, "%.3f", at.bitsPerSample()),
               String.format(Locale.ROOT, "%.3f", point.measured().goodputBitsPerSample()),
               point.status() == Result.Status.COMPLETED ? "" : "unfinished"));
@@ -214,6 +224,18 @@ public final class SweepTables {
             curve ->
                 (curve.getKey() + " " + snrKey + "=" + String.join(",", curve.getValue())).strip())
         .toList();
+  }
+
+  private static List<String> blockCells(Result.Inner inner) {
+    return List.of(
+        inner.blockErrors() == null ? "-" : String.format(Locale.ROOT, "%,d", inner.blockErrors()),
+        rate(inner.blockErrorRate()),
+        interval(inner.blockErrorInterval()),
+        rate(inner.blockErrorRatePredicted()));
+  }
+
+  private static String interval(@Nullable List<Double> ends) {
+    return ends == null ? "-" : rate(ends.get(0)) + " to " + rate(ends.get(1));
   }
 
   private static String rate(@Nullable Double rate) {

@@ -44,11 +44,9 @@ function showHarq({ harq, frames, measured }) {
   ], harq.nacks_misread > 0);
 }
 
-const blockErrorRate = ({ blocks, block_errors: wrong }) => (blocks ? wrong / blocks : null);
-
 function showBlocks(inner) {
   const predicted = inner.block_error_rate_predicted;
-  figure("blocks", rate(blockErrorRate(inner)), [
+  figure("blocks", rate(inner.block_error_rate), [
     inner.blocks ? `${count(inner.block_errors)} of ${count(inner.blocks)}` : "not measured",
     predicted == null ? "no prediction" : `${rate(predicted)} predicted`,
   ]);
@@ -142,7 +140,7 @@ function showMedium({ plan, counts }) {
 /** The columns about the inner code, and a setting's cells in them. */
 function innerColumns(plan) {
   return plan.on_blocks
-    ? [["Block errors", "Predicted"], (inner) => [rate(blockErrorRate(inner)), rate(inner.block_error_rate_predicted)]]
+    ? [["Block errors", "Predicted"], (inner) => [rate(inner.block_error_rate), rate(inner.block_error_rate_predicted)]]
     : [["SNR", "Predicted", "Gain"], (inner) => [decibels(toDb(inner.snr_measured)), decibels(toDb(inner.snr_predicted)), gain(inner)]];
 }
 

@@ -1,5 +1,7 @@
 package backchannel.lab.sweep;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import backchannel.emulator.coordinator.count.ErrorEvents;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.emulator.coordinator.count.Tally;
@@ -29,14 +31,15 @@ class PointCountTest {
   }
 
   /** The definition of a point's count: its shards one after another, until either limit. */
-  private static Tally inOrder(LinkDesign link, long errorLimit) {
+  private static Tally inOrder(LinkDesign link) {
+    ErrorEvents errorLimit = ErrorEvents.limitOf(link.experiment().stop());
     ShardPlan plan = new ShardPlan(link);
     Tally total = Tally.EMPTY;
-    for (long shard = 0; total.frameErrors() < errorLimit && plan.frames(shard) > 0; shard++) {
+    for (long shard = 0; !total.errorEvents().reach(errorLimit) && plan.frames(shard) > 0; shard++) {
       total =
           total.plus(
               InProcessLink.run(
-                  link.with(plan.experiment(shard, errorLimit - total.frameErrors())),
+                  link.with(plan.experiment(shard, errorLimit.minus(total.errorEvents()))),
                   () -> false));
     }
     return total;
@@ -46,9 +49,31 @@ class PointCountTest {
   @ValueSource(ints = {1, 2, 7, 30, 60, 1000})
   void countsTheSameWhenShardsAreLostRepeatedAndOutOfOrder(int errorLimit) {
     LinkDesign link = link("stop.frames=1001", "stop.frame_errors=" + errorLimit);
-    Tally expected = inOrder(link, errorLimit);
+    Tally expected = inOrder(link);
     assertThat(expected.frameErrors() == errorLimit).isNotEqualTo(expected.frames() == 1001);
-    for (int seed = 0; seed < 8; seed++) {
+    assertCountsInAnyOrder(link, expected, 8);
+  }
+
+  /** A frame has 25 blocks, of which a few in a thousand are wrong. */
+  @ParameterizedTest
+  @CsvSource({"1, null, true", "75, null, true", "75, 1000, true", "1000, 40, false"})
+  void soDoesAStopOnBlockErrors(int blockErrors, String frameErrors, boolean blocksEndIt) {
+    LinkDesign link =
+        link(
+            "inner={scheme: quantized-sk, bits: 4, rounds: 4, quantizer: scalar}",
+            "forward.esn0_db=6",
+            "stop={frames: 1001, block_errors: %d, frame_errors: %s}".formatted(blockErrors, frameErrors));
+    Tally expected = inOrder(link);
+    if (blocksEndIt) {
+      assertThat(expected.errorEvents().blocks()).isBetween((long) blockErrors, blockErrors + 4L);
+    } else {
+      assertThat(expected.frameErrors()).isEqualTo(40);
+    }
+    assertCountsInAnyOrder(link, expected, 3);
+  }
+
+  private static void assertCountsInAnyOrder(LinkDesign link, Tally expected, int seeds) {
+    for (int seed = 0; seed < seeds; seed++) {
       Random random = new Random(seed);
       PointCount count = new PointCount(0, link);
       List<Batch> out = new ArrayList<>();
@@ -107,7 +132,7 @@ class PointCountTest {
     for (String other : List.of("seed=1", "seed=2", "forward.ebn0_db=7.001")) {
       ShardPlan plan = new ShardPlan(link(other));
       for (int shard = 0; shard < 100; shard++) {
-        seeds.add(plan.experiment(shard, 1).seed());
+        seeds.add(plan.experiment(shard, ErrorEvents.NO_LIMIT).seed());
       }
     }
     assertThat(seeds).doesNotHaveDuplicates();

@@ -45,8 +45,8 @@ final class Counters {
     sums.addIf(Count.ERROR_PAIRS, frame.wrong() && place > 0 && group.frames[place - 1].wrong());
     sums.add(Count.BLOCKS, frame.blocks);
     sums.add(Count.BLOCK_ERRORS, frame.blockErrors);
-    fades.addFrame(frame.wrong(), Math.max(0, errors));
-    spans.addFrame(frame.wrong(), Math.max(0, errors), group.frames.length, sums);
+    fades.addFrame(frame);
+    spans.addFrame(frame, group.frames.length, sums);
     if (frame.iterations >= 0) {
       sums.addTerm(Count.ITERATIONS, Count.FRAMES_ITERATED, frame.iterations);
     }
@@ -101,10 +101,15 @@ final class Counters {
     return fades.fadesEnd() ? fades.endedWithErrors() : (long) sums.get(Count.FRAME_ERRORS);
   }
 
+  /** The same for {@code stop.block_errors}. */
+  long blockErrorsTowardsStop() {
+    return fades.fadesEnd() ? fades.endedWithBlockErrors() : (long) sums.get(Count.BLOCK_ERRORS);
+  }
+
   Tally tally() {
     Sums copy = new Sums().addAll(sums);
     copy.add(Count.POWER, Arrays.stream(sums.series(Count.ROUND_POWER)).sum());
     spans.addOpen(copy);
-    return new Tally(copy, fades.frameErrors(), fades.bitErrors());
+    return new Tally(copy, fades.frameErrors(), fades.bitErrors(), fades.blockErrors());
   }
 }

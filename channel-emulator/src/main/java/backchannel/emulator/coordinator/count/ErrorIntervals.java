@@ -56,7 +56,7 @@ record ErrorIntervals(LinkDesign link, Tally tally) {
   }
 
   /** A burst, a lost slot, or a code that works on a whole group can spoil several at once. */
-  private boolean failTogether() {
+  boolean failTogether() {
     double errors = tally.sum(FRAME_ERRORS);
     double pairsByChance = errors * errors / tally.frames();
     return link.experiment().directions().values().stream()

@@ -1,5 +1,6 @@
 package backchannel.emulator.coordinator.count;
 
+import backchannel.phy.slot.FrameReport;
 import backchannel.emulator.statistics.Clusters;
 
 /** Cuts the counted frames into fades of equal length, and keeps the errors of each. */
@@ -7,26 +8,34 @@ final class FadeCounter {
   private final long framesPerFade;
   private Clusters endedFrames = Clusters.NONE;
   private Clusters endedBits = Clusters.NONE;
+  private Clusters endedBlocks = Clusters.NONE;
   private long frames;
   private long frameErrors;
   private long bitErrors;
+  private long blocks;
+  private long blockErrors;
 
   /** Takes {@link LinkDesign#framesPerFade}. */
   FadeCounter(long framesPerFade) {
     this.framesPerFade = framesPerFade;
   }
 
-  void addFrame(boolean wrong, int wrongBits) {
+  void addFrame(FrameReport frame) {
     if (framesPerFade == 0) {
       return;
     }
     frames++;
-    frameErrors += wrong ? 1 : 0;
-    bitErrors += wrongBits;
+    frameErrors += frame.wrong() ? 1 : 0;
+    bitErrors += Math.max(0, frame.bitErrors);
+    blocks += frame.blocks;
+    blockErrors += frame.blockErrors;
     if (frames == framesPerFade) {
       endedFrames = frameErrors();
       endedBits = bitErrors();
+      endedBlocks = blockErrors();
       frames = 0;
+      blocks = 0;
+      blockErrors = 0;
       frameErrors = 0;
       bitErrors = 0;
     }
@@ -41,6 +50,10 @@ final class FadeCounter {
     return endedFrames.bad();
   }
 
+  long endedWithBlockErrors() {
+    return endedBlocks.bad();
+  }
+
   /** With the fade that is still going. A trial is a frame, here and for the bits. */
   Clusters frameErrors() {
     return endedFrames.plus(Clusters.one(frameErrors, frames));
@@ -48,5 +61,10 @@ final class FadeCounter {
 
   Clusters bitErrors() {
     return endedBits.plus(Clusters.one(bitErrors, frames));
+  }
+
+  /** A trial is a block. */
+  Clusters blockErrors() {
+    return endedBlocks.plus(Clusters.one(blockErrors, blocks));
   }
 }

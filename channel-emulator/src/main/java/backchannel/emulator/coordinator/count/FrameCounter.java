@@ -35,7 +35,7 @@ public final class FrameCounter implements Journal {
   private final FrameFormat format;
   private final int groupFrames;
   private final long frameLimit;
-  private final long errorLimit;
+  private final ErrorEvents errorLimit;
 
   /** No group that begins in this slot or later is counted. */
   private final long slotLimit;
@@ -84,7 +84,7 @@ public final class FrameCounter implements Journal {
     schedule = air.schedule();
     format = air.frames();
     groupFrames = air.layout().frames();
-    errorLimit = Objects.requireNonNullElse(link.experiment().stop().frameErrors(), Long.MAX_VALUE);
+    errorLimit = ErrorEvents.limitOf(link.experiment().stop());
     usesFeedback = link.usesFeedback();
     spillsOver = air.waveform().lagSamples() > 0;
     meters = new ChannelMeters(ChannelSpec.of(link));
@@ -122,14 +122,15 @@ public final class FrameCounter implements Journal {
 
   /** The share of the experiment's stop that has been reached; NaN if it has none. */
   double fraction() {
-    if (Math.min(frameLimit, errorLimit) == Long.MAX_VALUE && slotLimit == Long.MAX_VALUE) {
+    if (Math.min(frameLimit, slotLimit) == Long.MAX_VALUE && errorLimit.equals(ErrorEvents.NO_LIMIT)) {
       return Double.NaN;
     }
     return Math.max(
         Math.max(
             (double) nextGroup * groupFrames / frameLimit,
             (double) (countedSlot + waitedSlots) / slotLimit),
-        (double) total.errorsTowardsStop() / errorLimit);
+        Math.max((double) total.errorsTowardsStop() / errorLimit.frames(),
+(double) total.blockErrorsTowardsStop() / errorLimit.blocks()));
   }
 
   /** Whether the last frame has been counted. */
@@ -374,7 +375,7 @@ public final class FrameCounter implements Journal {
       for (int place = 0; place < groupFrames && !done; place++) {
         long frame = nextGroup * groupFrames + place;
         total.addFrame(group, place);
-        done = frame + 1 >= frameLimit || total.errorsTowardsStop() >= errorLimit;
+        done = frame + 1 >= frameLimit || total.errorsTowardsStop() >= errorLimit.frames() || total.blockErrorsTowardsStop() >= errorLimit.blocks();
         for (int i = 0; i < readers.size(); i++) {
           done |= readers.get(i).frame(frame, group, place);
         }

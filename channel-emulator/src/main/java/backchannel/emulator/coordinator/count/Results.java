@@ -199,8 +199,11 @@ public final class Results {
           null,
           null,
           tally.powerByRound(),
+          link.air().inner().bits(),
           bitsKnown ? tally.count(BLOCKS) : null,
           bitsKnown ? tally.count(BLOCK_ERRORS) : null,
+          bitsKnown ? finite(tally.ratio(BLOCK_ERRORS, BLOCKS)) : null,
+          bitsKnown ? new BlockErrors(link, tally).interval() : null,
           link.blockErrorRatePredicted(),
           finite(energy.meanLength()));
     }
@@ -215,6 +218,9 @@ public final class Results {
         finite(decoder.slope()),
         finite(decoder.varianceRatio()),
         tally.powerByRound(),
+        null,
+        null,
+        null,
         null,
         null,
         null,

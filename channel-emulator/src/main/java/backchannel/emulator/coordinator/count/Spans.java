@@ -1,5 +1,6 @@
 package backchannel.emulator.coordinator.count;
 
+import backchannel.phy.slot.FrameReport;
 import backchannel.experiment.result.Count;
 import java.util.stream.IntStream;
 
@@ -19,14 +20,20 @@ final class Spans {
   private final double[] frames = new double[LENGTHS];
   private final double[] frameErrors = new double[LENGTHS];
   private final double[] bitErrors = new double[LENGTHS];
+  private final double[] blocks = new double[LENGTHS];
+  private final double[] blockErrors = new double[LENGTHS];
 
   /** Adds each span that the frame ends to the sums. */
-  void addFrame(boolean wrong, int wrongBits, int groupFrames, Sums sums) {
+  void addFrame(FrameReport frame, int groupFrames, Sums sums) {
     sums.add(Count.SPAN_FRAMES, 1);
+    sums.add(Count.SPAN_BLOCKS, frame.blocks);
+    addBlocks(0, frame.blocks, frame.blockErrors, sums);
     for (int length = 0; length < LENGTHS; length++) {
       frames[length]++;
-      frameErrors[length] += wrong ? 1 : 0;
-      bitErrors[length] += wrongBits;
+      frameErrors[length] += frame.wrong() ? 1 : 0;
+      bitErrors[length] += Math.max(0, frame.bitErrors);
+      blocks[length] += frame.blocks;
+      blockErrors[length] += frame.blockErrors;
     }
     long size = groupFrames;
     for (int length = 0; length < LENGTHS && frames[length] == size; length++, size *= GROWTH) {
@@ -34,6 +41,8 @@ final class Spans {
       frames[length] = 0;
       frameErrors[length] = 0;
       bitErrors[length] = 0;
+      blocks[length] = 0;
+      blockErrors[length] = 0;
     }
   }
 
@@ -52,6 +61,15 @@ final class Spans {
     sums.addAt(Count.SPAN_ERROR_PRODUCTS, length, frameErrors[length] * size);
     sums.addAt(Count.SPAN_BIT_ERROR_SQUARES, length, bitErrors[length] * bitErrors[length]);
     sums.addAt(Count.SPAN_BIT_ERROR_PRODUCTS, length, bitErrors[length] * size);
+    addBlocks(length + 1, blocks[length], blockErrors[length], sums);
+  }
+
+  private static void addBlocks(int index, double size, double errors, Sums sums) {
+    if (size > 0) {
+      sums.addAt(Count.SPAN_BLOCK_SQUARES, index, size * size);
+      sums.addAt(Count.SPAN_BLOCK_ERROR_SQUARES, index, errors * errors);
+      sums.addAt(Count.SPAN_BLOCK_ERROR_PRODUCTS, index, errors * size);
+    }
   }
 
   /** The variance of the frame errors' count; NaN if no spans were counted. */
@@ -64,17 +82,47 @@ final class Spans {
         tally, Count.BIT_ERRORS, Count.SPAN_BIT_ERROR_SQUARES, Count.SPAN_BIT_ERROR_PRODUCTS);
   }
 
-  /** By the groups, or by the longest spans of which there are enough if those give more. */
-  private static double variance(Tally tally, Count errors, Count squares, Count products) {
+  /** The variance of the block errors' count, as it shows from one frame to the next. */
+  static double blockErrorVarianceByFrame(Tally tally) {
+    return blockErrorVariance(tally, 0, tally.sum(Count.FRAMES));
+  }
+
+  /** The same from one group to the next, or over long spans too; 0 if there is only one. */
+  static double blockErrorVariance(Tally tally, boolean longSpans) {
+    double[] spans = tally.sums().series(Count.SPANS);
+    return lengths(spans)
+        .filter(length -> (length == 0 || longSpans) && spans[length] > 1)
+        .mapToDouble(length -> blockErrorVariance(tally, length + 1, spans[length]))
+        .max()
+        .orElse(0);
+  }
+
+  private static double blockErrorVariance(Tally tally, int index, double spans) {
     Sums sums = tally.sums();
-    double[] spans = sums.series(Count.SPANS);
-    double rate = tally.ratio(errors, Count.FRAMES);
+    double rate = tally.ratio(Count.BLOCK_ERRORS, Count.BLOCKS);
+    double scatter =
+        sums.series(Count.SPAN_BLOCK_ERROR_SQUARES)[index]
+            - 2 * rate * sums.series(Count.SPAN_BLOCK_ERROR_PRODUCTS)[index]
+            + rate * rate * sums.series(Count.SPAN_BLOCK_SQUARES)[index];
+    return scatter * spans / (spans - 1);
+  }
+
+  /** That of a group, and the longest of which there are enough spans. */
+  private static IntStream lengths(double[] spans) {
     return IntStream.range(0, spans.length)
         .filter(
             length ->
                 length == 0
                     || (spans[length] >= MIN_SPANS
-                        && (length + 1 == spans.length || spans[length + 1] < MIN_SPANS)))
+                        && (length + 1 == spans.length || spans[length + 1] < MIN_SPANS)));
+  }
+
+  /** By the groups, or by the long spans if those give more. */
+  private static double variance(Tally tally, Count errors, Count squares, Count products) {
+    Sums sums = tally.sums();
+    double[] spans = sums.series(Count.SPANS);
+    double rate = tally.ratio(errors, Count.FRAMES);
+    return lengths(spans)
         .mapToDouble(
             length -> {
               double scatter =

@@ -14,14 +14,15 @@ import org.jspecify.annotations.Nullable;
  * @param sums never changed once they are here
  * @param frameErrorsByFade empty where there is no fading
  */
-public record Tally(Sums sums, Clusters frameErrorsByFade, Clusters bitErrorsByFade) {
-  public static final Tally EMPTY = new Tally(new Sums(), Clusters.NONE, Clusters.NONE);
+public record Tally(Sums sums, Clusters frameErrorsByFade, Clusters bitErrorsByFade, Clusters blockErrorsByFade) {
+  public static final Tally EMPTY = new Tally(new Sums(), Clusters.NONE, Clusters.NONE, Clusters.NONE);
 
   public Tally plus(Tally other) {
     return new Tally(
         new Sums().addAll(sums).addAll(other.sums),
         frameErrorsByFade.plus(other.frameErrorsByFade),
-        bitErrorsByFade.plus(other.bitErrorsByFade));
+        bitErrorsByFade.plus(other.bitErrorsByFade),
+ blockErrorsByFade.plus(other.blockErrorsByFade));
   }
 
   public long count(Count count) {
@@ -80,9 +81,11 @@ public record Tally(Sums sums, Clusters frameErrorsByFade, Clusters bitErrorsByF
     return frames() > 0 && frameErrorsByFade.trials() == frames();
   }
 
-  /** The errors that are independent of each other: wrong frames, or the fades that had any. */
-  public long errorEvents() {
-    return knowsFades() ? frameErrorsByFade.bad() : frameErrors();
+  /** What the stops on errors count. */
+  public ErrorEvents errorEvents() {
+    return knowsFades()
+        ? new ErrorEvents(frameErrorsByFade.bad(), blockErrorsByFade.bad())
+        : new ErrorEvents(frameErrors(), count(Count.BLOCK_ERRORS));
   }
 
   /**

@@ -87,6 +87,7 @@ final class Warnings {
     warnings.heldBack();
     warnings.radioClock();
     warnings.earlyStop();
+    warnings.earlyStopOnBlocks();
     return warnings.sentences.toList();
   }
 
@@ -200,13 +201,28 @@ final class Warnings {
     Long limit = link.experiment().stop().frameErrors();
     if (limit != null
         && limit < FEW_ERRORS
-        && tally.errorEvents() >= limit
+        && tally.errorEvents().frames() >= limit
         && tally.frameErrors() < tally.frames()) {
       sentences.add(
           "Stopping at %d errors makes the error rates too high, by %s on average; set stop.frame_errors to %d or more.",
           limit,
           limit == 1 ? "more than 100%" : "about " + Math.round(100.0 / (limit - 1)) + "%",
           FEW_ERRORS);
+    }
+  }
+
+  private void earlyStopOnBlocks() {
+    Long limit = link.experiment().stop().blockErrors();
+    if (limit == null
+        || tally.errorEvents().blocks() < limit
+        || tally.count(BLOCK_ERRORS) == tally.count(BLOCKS)) {
+      return;
+    }
+    double independent = new BlockErrors(link, tally).independentErrors();
+    if (independent < FEW_ERRORS) {
+      sentences.add(
+          "The %d block errors at which counting stopped are worth about %.0f independent ones, and stopping at so few makes the error rates too high; raise stop.block_errors.",
+          tally.count(BLOCK_ERRORS), Math.max(1, independent));
     }
   }
 
@@ -327,6 +343,10 @@ final class Warnings {
   }
 
   private void blockErrors() {
+    if (new BlockErrors(link, tally).spreadUnknown()) {
+      sentences.add(
+          "The block error rate has no interval, since an earlier release counted some of the blocks and did not keep which failed together. A sweep in a new folder gives one.");
+    }
     Double predicted = link.blockErrorRatePredicted();
     if (predicted == null || tally.count(FRAMES_DISTURBED) > 0 || !run.bitsKnown()) {
       return;

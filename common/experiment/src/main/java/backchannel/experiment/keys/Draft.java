@@ -147,6 +147,10 @@ public final class Draft {
       return resolve(catalog);
     }
     Experiment keys = resolve(catalog, Experiment.Stop.NEVER);
+    if (keys.stop().blockErrors() != null) {
+      throw new BadInputException(
+          "stop.block_errors needs test bits, since the receiver knows no others to compare its blocks with; use stop.frame_errors.");
+    }
     return payload.live() ? keys.forLiveTraffic() : keys;
   }
 

@@ -90,6 +90,10 @@ final class ExperimentReader {
         "waveform.equalizer_taps",
         "needs waveform.sync=pilots, on which the equaliser is trained");
     checkLength(keys);
+    refuseIf(
+        keys.stop().blockErrors() != null && !(inner instanceof FeedbackCodeProvider),
+        "stop.block_errors",
+        "needs a scheme on blocks of bits, and " + inner.name() + " has no blocks; use stop.frame_errors");
     Experiment coded = withCrcOfHarq(withRoundsOfList(keys));
     Map<String, String> choices = coded.fadingChoices();
     return choices.isEmpty()

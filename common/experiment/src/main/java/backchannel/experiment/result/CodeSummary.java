@@ -66,7 +66,7 @@ final class CodeSummary {
     }
     if (onBlocks) {
       String predicted = format(", and %.2e predicted", inner.blockErrorRatePredicted());
-      lines.add("Block errors", "%s%s", share(inner.blockErrors(), inner.blocks()), predicted);
+      lines.add("Block errors", "%s%s", blockErrors(inner), predicted);
     } else {
       String snr = formatOr(UNMEASURED, "%.2f dB measured", db(inner.snrMeasured()));
       String predicted = formatOr("no prediction", "%.2f dB predicted", db(inner.snrPredicted()));
@@ -99,10 +99,12 @@ final class CodeSummary {
     lines.add("Verdicts", "%s and %s misread; %d errors passed the CRC", nacks, acks, undetected);
   }
 
-  private static String share(@Nullable Long wrong, @Nullable Long all) {
-    return all == null || wrong == null || all == 0
-        ? UNMEASURED
-        : format("%d of %d: %.2e", wrong, all, (double) wrong / all);
+  private static String blockErrors(Result.Inner inner) {
+    Long wrong = inner.blockErrors();
+    Long all = inner.blocks();
+    return all == null || wrong == null || inner.blockErrorInterval() == null
+        ? formatOr(UNMEASURED, "%d of %d: BLER %.2e", wrong, all, inner.blockErrorRate())
+        : rate("BLER", wrong, all, inner.blockErrorInterval());
   }
 
   private static String powers(List<Double> byRound) {

@@ -142,7 +142,16 @@ public enum Count {
    */
   POWER_GROUPS,
   GROUP_POWER,
-  GROUP_POWER_SQUARES;
+  GROUP_POWER_SQUARES,
+
+  /**
+   * The blocks that were cut into frames and spans. The series that follow have the sums of
+   * blocks², block errors² and their product: over the frames, and then over each length of span.
+   */
+  SPAN_BLOCKS,
+  SPAN_BLOCK_SQUARES,
+  SPAN_BLOCK_ERROR_SQUARES,
+  SPAN_BLOCK_ERROR_PRODUCTS;
 
   /** Where result.json has a count. */
   public enum Section {

@@ -204,12 +204,15 @@ public record Result(
       @Nullable Double estimateSlope,
       @Nullable Double varianceRatio,
       @Nullable List<Double> powerByRound,
+      @Nullable Integer blockBits,
       @Nullable Long blocks,
       @Nullable Long blockErrors,
+      @Nullable Double blockErrorRate,
+      @Nullable List<Double> blockErrorInterval,
       @Nullable Double blockErrorRatePredicted,
       @Nullable Double meanLength) {
     static final Inner NONE =
-        new Inner(null, null, Double.NaN, null, null, null, null, null, null, null, null, null);
+        new Inner(null, null, Double.NaN, null, null, null, null, null, null, null, null, null, null, null, null);
   }
 
   /** The independent fades that the frames met. */

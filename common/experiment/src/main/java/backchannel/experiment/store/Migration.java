@@ -119,6 +119,9 @@ public final class Migration {
     double bitsPerSample = stored.path("bits_per_sample").asDouble();
     stored.at("/tuning/settings").forEach(setting -> rho(setting, bpsk, bitsPerSample));
     rho(stored, bpsk, bitsPerSample);
+    JsonNode blockBits = stored.at("/experiment/inner/bits");
+    stored.at("/tuning/settings").forEach(setting -> blockErrors(setting, blockBits));
+    blockErrors(stored, blockBits);
     if (stored.path("throughput") instanceof ObjectNode rates
         && rates.hasNonNull("info_bits_per_s")) {
       double right = 1 - stored.path("frame_errors").asDouble() / stored.path("frames").asDouble();
@@ -166,6 +169,21 @@ public final class Migration {
     }
   }
 
+  /** Which blocks failed together was not kept, so only a count of none has an interval. */
+  private static void blockErrors(JsonNode counts, JsonNode blockBits) {
+    if (counts.path("inner") instanceof ObjectNode inner
+        && inner.path("blocks").asLong() > 0
+        && inner.hasNonNull("block_errors")
+        && !inner.has("block_error_rate")) {
+      double errors = inner.get("block_errors").asDouble();
+      inner.put("block_error_rate", errors / inner.get("blocks").asDouble());
+      if (errors == 0 && counts.path("frame_errors").asLong() == 0) {
+        inner.set("block_error_interval", counts.get("fer_interval"));
+      }
+      inner.set("block_bits", blockBits.isInt() ? blockBits : null);
+    }
+  }
+
   private static void process(JsonNode stored) {
     if (stored instanceof ObjectNode process && !process.hasNonNull("version")) {
       process.put("version", "0.1.0").putNull("commit").putNull("priority");
@@ -179,6 +197,8 @@ public final class Migration {
     if (stored.path("format").asInt() < 3) {
       stored.findValues("tally").forEach(Migration::tally);
     }
+    stored.findValues("tally").forEach(tally -> addFades(tally, "block_errors_by_fade"));
+    stored.findParents("error_limit").forEach(Migration::errorLimit);
     if (stored.path("shards") instanceof ArrayNode shards) {
       JsonNode points = Json.MAPPER.createArrayNode().addAll(experiments);
       shards.removeIf(shard -> lacksFades(shard, points.path(shard.path("point").asInt())));
@@ -204,11 +224,23 @@ public final class Migration {
         sums.withArrayProperty(Count.ROUND_SLOTS.field()).add(round.path("count"));
       }
       tally.set("sums", sums);
-      for (String fades : List.of("frame_errors_by_fade", "bit_errors_by_fade")) {
-        ObjectNode none = tally.objectNode();
-        CLUSTER_SUMS.forEach(sum -> none.put(sum, 0));
-        tally.putIfAbsent(fades, none);
-      }
+      addFades(tally, "frame_errors_by_fade");
+      addFades(tally, "bit_errors_by_fade");
+    }
+  }
+
+  private static void addFades(JsonNode stored, String field) {
+    if (stored instanceof ObjectNode tally && !tally.has(field)) {
+      ObjectNode none = tally.putObject(field);
+      CLUSTER_SUMS.forEach(sum -> none.put(sum, 0));
+    }
+  }
+
+  /** That of a shard, a batch or a failure was of frame errors alone. */
+  private static void errorLimit(JsonNode stored) {
+    if (stored instanceof ObjectNode holder && holder.has("point") && holder.get("error_limit").isNumber()) {
+      long frames = holder.get("error_limit").asLong();
+      holder.putObject("error_limit").put("frames", frames).put("blocks", Long.MAX_VALUE);
     }
   }
 
@@ -221,6 +253,7 @@ public final class Migration {
       // It stopped inside its first bad fade, so it starts again.
       count.put("shards_counted", 0).putNull("process").putArray("builds");
       tally(count.putObject("tally"));
+      addFades(count.path("tally"), "block_errors_by_fade");
     } else if (lacksFades(count, experiment)) {
       warnings.add(FADES_UNKNOWN);
     }

@@ -90,7 +90,7 @@ class DraftTest {
           outer:~  lenght: 576            | 2: unknown key 'outer.lenght'; did you mean 'outer.length'?
           rounds: 3                       | 1: unknown key 'rounds'; did you mean 'inner.rounds'?
           inner: {q: [1]}                 | 1: unknown key 'inner.q'; it belongs to matrix, not to chance-love.
-          stop: {when: 3}                 | 1: unknown key 'stop.when'; the keys here are frames, frame_errors, duration.
+          stop: {when: 3}                 | 1: unknown key 'stop.when'; the keys here are frames, frame_errors, block_errors, duration.
           stop.frames: 1~stop:~ frames: 2 | 3: the key 'stop.frames' is given twice, first on line 1.
           outer: uncoded                  | 1: outer must hold keys, such as 'code: …', not 'uncoded'.
           forward:~  ebn0_db: .nan        | 2: forward.ebn0_db must be a number of dB, not '.nan'.
@@ -196,13 +196,13 @@ class DraftTest {
   @Test
   void anyStopKeyReplacesTheDefault() throws IOException {
     assertThat(Experiments.of("stop.duration=2s").stop())
-        .isEqualTo(new Stop(null, null, 2_000_000_000L));
-    Stop sweep = new Stop(100_000L, 100L, null);
+        .isEqualTo(new Stop(null, null, null, 2_000_000_000L));
+    Stop sweep = new Stop(100_000L, 100L, null, null);
     Draft cleared = file(DEFAULTS).set("stop.frames=null");
     assertThat(cleared.names("stop")).isFalse();
     assertThat(cleared.resolve(Catalog.builtIn(), sweep).stop()).isEqualTo(sweep);
     assertThat(resolve(file(DEFAULTS).set("stop={frame_errors: 5}")).stop())
-        .isEqualTo(new Stop(null, 5L, null));
+        .isEqualTo(new Stop(null, 5L, null, null));
   }
 
   @Test

@@ -195,7 +195,7 @@ class ExperimentsTest {
 
   @Test
   void aFileTransferHasNoStopButItsRerunDoes() {
-    Experiment transfer = Experiments.of().withStop(new Stop(null, null, null));
+    Experiment transfer = Experiments.of().withStop(new Stop(null, null, null, null));
     JsonNode json = Experiments.toJson(transfer);
     assertThat(Experiments.fromPeer(json, CATALOG)).isEqualTo(allGiven(transfer));
     assertThat(Draft.of(json).resolve(CATALOG)).isEqualTo(allGiven(Experiments.of()));
