@@ -1,5 +1,7 @@
 package backchannel.lab.report;
 
+import static java.util.stream.Collectors.groupingBy;
+import java.util.Iterator;
 import backchannel.experiment.DependentDefault;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.LinkDescription;
@@ -23,6 +25,7 @@ final class Curves {
   private static final Set<String> MEASURED =
       Set.of("inner.design.esn0_db", "inner.design.noise_variance");
 
+  private static final int MAX_DIGITS = 17;
   private static final String TURN = "stream.turn";
   private static final String SLOT_SYMBOLS = "stream.slot_symbols";
 
@@ -31,58 +34,32 @@ final class Curves {
   private final Map<Identity, Set<String>> sources = new HashMap<>();
   private final Set<String> varied = new HashSet<>();
 
-  private Curves(String xKey) {
+  /** Whether the user has named the folders. */
+  private final boolean labelled;
+
+  private Curves(String xKey, boolean labelled) {
     this.xKey = xKey;
+    this.labelled = labelled;
   }
 
   /** The curves of all these folders, one set for each key that serves as an x axis. */
-  static Collection<Curves> of(List<SavedResults> folders) {
+  static Collection<Curves> of(List<SavedResults> folders, PlotOptions options) {
+    List<String> xKeys = XKeys.of(folders, options.x());
     Map<String, Curves> byKey = new LinkedHashMap<>();
-    for (SavedResults saved : folders) {
-      byKey.computeIfAbsent(xKey(saved), Curves::new).add(saved);
+    for (int i = 0; i < folders.size(); i++) {
+      byKey
+          .computeIfAbsent(xKeys.get(i), key -> new Curves(key, !options.labels().isEmpty()))
+          .add(folders.get(i));
     }
     return byKey.values();
-  }
-
-  /**
-   * The forward SNR if it was varied, by itself or through a level, or else the last varied key
-   * whose values are numbers or durations.
-   */
-  private static String xKey(SavedResults saved) {
-    String numeric = ExperimentKeys.EBN0;
-    for (String key : saved.varied()) {
-      if (saved.results().stream()
-              .map(result -> ExperimentKeys.value(result, key))
-              .distinct()
-              .count()
-          < 2) {
-        continue;
-      }
-      if (key.equals(ExperimentKeys.EBN0) || key.equals(ExperimentKeys.ESN0)) {
-        return key;
-      }
-      if (key.equals(level(saved))) {
-        return ExperimentKeys.EBN0;
-      }
-      if (saved.results().stream()
-          .noneMatch(result -> Double.isNaN(ExperimentKeys.number(result, key)))) {
-        numeric = key;
-      }
-    }
-    return numeric;
-  }
-
-  /** The level or gain that a sweep's curves run along, or else nothing. */
-  private static String level(SavedResults saved) {
-    return CurveKeys.along(saved.varied()).filter(CurveKeys::isLevel).orElse("");
   }
 
   private void add(SavedResults saved) {
     varied.addAll(saved.varied());
     List<String> following = new ArrayList<>(defaultsAlongX(saved));
     following.addAll(measuredLive(saved));
-    if (xKey.equals(ExperimentKeys.EBN0)) {
-      following.add(level(saved));
+    if (ExperimentKeys.isSnr(xKey)) {
+      following.addAll(List.of(ExperimentKeys.EBN0, ExperimentKeys.ESN0, XKeys.level(saved)));
     }
     for (Result result : saved.points()) {
       if (result.frames() == 0) {
@@ -103,9 +80,6 @@ final class Curves {
         // What was measured follows from the other keys.
         values.keySet().removeIf(key -> MEASURED.contains(key) && !saved.varied().contains(key));
       }
-      if (xKey.equals(ExperimentKeys.EBN0)) {
-        values.remove(ExperimentKeys.ESN0);
-      }
       values
           .keySet()
           .removeIf(
@@ -120,7 +94,7 @@ final class Curves {
         // It is a whole number of those slots.
         values.computeIfPresent(TURN, (key, time) -> turns.forward() + " slots");
       }
-      Identity identity = new Identity(saved.isSweep() ? saved.name() : "", values);
+      Identity identity = new Identity(saved.isSweep() || labelled ? saved.name() : "", values);
       points.computeIfAbsent(identity, unused -> new ArrayList<>()).add(result);
       sources.computeIfAbsent(identity, unused -> new HashSet<>()).add(saved.name());
     }
@@ -142,7 +116,7 @@ final class Curves {
 
   /** The defaults that may change along a curve, as pilots do where an impairment begins. */
   private List<String> defaultsAlongX(SavedResults saved) {
-    if (xKey.equals(ExperimentKeys.EBN0) || xKey.equals(ExperimentKeys.ESN0)) {
+    if (ExperimentKeys.isSnr(xKey)) {
       return List.of();
     }
     return Stream.of(DependentDefault.values())
@@ -172,19 +146,19 @@ final class Curves {
       shared.entrySet().retainAll(other.values.entrySet());
     }
     String forward =
-        ExperimentKeys.describe(only(shared, Set.of(ExperimentKeys.EBN0, ExperimentKeys.ESN0)));
+        ExperimentKeys.describe(only(shared, Set.of(ExperimentKeys.EBN0, ExperimentKeys.ESN0)), ExperimentKeys.DIGITS);
     return join(ExperimentKeys.describeMain(shared), forward);
   }
 
   List<ErrorRates.Curve> curves() {
-    Set<String> telling = tellingKeys();
+    Map<Identity, String> descriptions = descriptions();
     boolean severalSources = Set.copyOf(sources.values()).size() > 1;
     List<ErrorRates.Curve> curves = new ArrayList<>();
     Set<String> taken = new HashSet<>();
     points.forEach(
         (identity, results) -> {
-          String label = ExperimentKeys.describe(only(identity.values, telling));
-          if (label.isEmpty() || severalSources) {
+          String label = descriptions.getOrDefault(identity, "");
+          if (label.isEmpty() || severalSources || labelled) {
             Set<String> names = sources.getOrDefault(identity, Set.of());
             String source = names.size() == 1 ? names.iterator().next() : names.size() + " runs";
             label = label.isEmpty() ? source : source + ": " + label;
@@ -196,10 +170,31 @@ final class Curves {
     return curves;
   }
 
+  /** What sets each curve apart from the others, or from the others of its label. */
+  private Map<Identity, String> descriptions() {
+    Map<Identity, String> words = new HashMap<>();
+    for (List<Identity> rivals :
+        points.keySet().stream().collect(groupingBy(one -> labelled ? one.sweep : "")).values()) {
+      Set<String> telling = tellingKeys(rivals);
+      long distinct = describe(rivals, telling, MAX_DIGITS).stream().distinct().count();
+      int digits = ExperimentKeys.DIGITS;
+      while (describe(rivals, telling, digits).stream().distinct().count() < distinct) {
+        digits++;
+      }
+      Iterator<String> each = describe(rivals, telling, digits).iterator();
+      rivals.forEach(curve -> words.put(curve, each.next()));
+    }
+    return words;
+  }
+
+  private static List<String> describe(List<Identity> curves, Set<String> keys, int digits) {
+    return curves.stream().map(one -> ExperimentKeys.describe(only(one.values, keys), digits)).toList();
+  }
+
   /** The keys that differ, less those that only follow from another code or another clock. */
-  private Set<String> tellingKeys() {
+  private Set<String> tellingKeys(List<Identity> rivals) {
     Map<String, List<String>> seen = new HashMap<>();
-    for (Identity identity : points.keySet()) {
+    for (Identity identity : rivals) {
       identity.values.forEach(
           (key, value) -> seen.computeIfAbsent(key, unused -> new ArrayList<>()).add(value));
     }
@@ -211,7 +206,7 @@ final class Curves {
                   || key.startsWith("harq.")
                   || (key.startsWith("inner.") && !key.startsWith("inner.design."));
           boolean differs =
-              Set.copyOf(values).size() > 1 || (!ofACode && values.size() < points.size());
+              Set.copyOf(values).size() > 1 || (!ofACode && values.size() < rivals.size());
           boolean noise =
               key.equals("outer.matrix.text")
                   || (key.startsWith("stream.")

@@ -1,5 +1,9 @@
 package backchannel.lab.report;
 
+import java.util.regex.Pattern;
+import java.util.regex.Matcher;
+import java.math.RoundingMode;
+import java.math.BigDecimal;
 import backchannel.coding.text.Numbers;
 import backchannel.coding.text.Unit;
 import backchannel.experiment.Declaration;
@@ -15,6 +19,15 @@ import java.util.Map;
 final class ExperimentKeys {
   static final String EBN0 = "forward.ebn0_db";
   static final String ESN0 = "forward.esn0_db";
+
+  /** It is no key, but serves as an x axis beside those two. */
+  static final String RHO = "rho_db";
+
+  /** The significant digits of a number in a legend, unless it takes more to tell curves apart. */
+  static final int DIGITS = 4;
+
+  /** A number with a point, and any unit. */
+  private static final Pattern DECIMAL = Pattern.compile("(-?\\d+\\.\\d+)([a-z]*)");
 
   /** A longer value, such as a matrix, does not fit a legend. */
   private static final int LONGEST_VALUE = 40;
@@ -37,6 +50,14 @@ final class ExperimentKeys {
           "feedback.esn0_db");
 
   private ExperimentKeys() {}
+
+  static boolean isSnr(String key) {
+    return key.equals(EBN0) || key.equals(ESN0) || key.equals(RHO);
+  }
+
+  static String snrName(String key) {
+    return key.equals(RHO) ? "ρ" : key.equals(EBN0) ? "Eb/N0" : "Es/N0";
+  }
 
   /** Every value of the result's experiment, by dotted key. */
   static Map<String, String> of(Result result) {
@@ -107,19 +128,30 @@ final class ExperimentKeys {
     if ("1".equals(main.get("inner.rounds"))) {
       main.keySet().removeIf(key -> key.equals("inner.scheme") || key.startsWith("feedback."));
     }
-    return describe(main);
+    return describe(main, DIGITS);
   }
 
   /** All these values, in a few words. */
-  static String describe(Map<String, String> values) {
+  static String describe(Map<String, String> values, int digits) {
     List<String> parts = new ArrayList<>();
     values.forEach(
         (key, value) -> {
           Declaration declared = Declaration.ALL.get(key);
           boolean path = declared != null && declared.takes().path();
-          parts.add(describe(key, shorten(path ? new File(value).getName() : value)));
+          parts.add(describe(key, shorten(path ? new File(value).getName() : round(value, digits))));
         });
     return String.join(", ", parts);
+  }
+
+  private static String round(String value, int digits) {
+    Matcher decimal = DECIMAL.matcher(value);
+    if (!decimal.matches()) {
+      return value;
+    }
+    BigDecimal exact = new BigDecimal(decimal.group(1));
+    int decimals = Math.max(0, digits - (exact.precision() - exact.scale()));
+    return exact.setScale(decimals, RoundingMode.HALF_UP).stripTrailingZeros().toPlainString()
+        + decimal.group(2);
   }
 
   static String shorten(String value) {
@@ -146,6 +178,7 @@ final class ExperimentKeys {
       case "outer.rate" -> "rate " + value;
       case "inner.rounds" -> value.equals("1") ? "open loop" : "N = " + value;
       case "feedback.noise_variance" -> "σ² = " + value;
+      case "feedback.snr_db" -> "echo SNR = " + value + " dB";
       case "feedback.esn0_db" -> "feedback Es/N0 = " + value + " dB";
       case EBN0 -> "Eb/N0 = " + value + " dB";
       case ESN0 -> "Es/N0 = " + value + " dB";
@@ -156,13 +189,13 @@ final class ExperimentKeys {
   /** The label of an axis along a key. Most keys carry their unit in their name. */
   static String axisLabel(String key) {
     return switch (key) {
-      case EBN0 -> "Eb/N0 (dB)";
-      case ESN0 -> "Es/N0 (dB)";
+      case EBN0, ESN0 -> snrName(key) + " (dB)";
+      case RHO -> "Forward SNR of a real value, ρ (dB)";
       case "inner.rounds" -> "Rounds N";
       case "harq.transmissions" -> "Most transmissions of a frame";
       case "inner.gamma" -> "Share of the power that cancels noise, γ";
       case "feedback.noise_variance" -> "Feedback noise σ² (relative to the forward noise)";
-      case "feedback.snr_db" -> "Feedback SNR (dB)";
+      case "feedback.snr_db" -> "SNR of the echo (dB)";
       case "feedback.esn0_db" -> "Feedback Es/N0 (dB)";
       default -> isDuration(key) ? key + " (s)" : key;
     };

@@ -29,6 +29,10 @@ public record Plot(
     this(name, title, x, y, series, limits, List.of());
   }
 
+  boolean hasPredictions() {
+    return series.stream().anyMatch(line -> !line.predicted().isEmpty());
+  }
+
   /** The picture. */
   public String svg() {
     return new SvgPlot(this).draw();
@@ -40,6 +44,9 @@ public record Plot(
     for (Series line : series) {
       for (Series.Point point : line.points()) {
         rows.add(List.of(line.label(), point.x(), point.y(), point.low(), point.high()));
+      }
+      for (Series.Point point : line.predicted()) {
+        rows.add(List.of(line.label() + ", predicted", point.x(), point.y(), "", ""));
       }
     }
     for (Limit limit : limits) {

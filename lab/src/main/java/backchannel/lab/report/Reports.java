@@ -1,5 +1,7 @@
 package backchannel.lab.report;
 
+import backchannel.coding.BadInputException;
+import java.util.Collection;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
 import java.nio.file.Files;
@@ -27,12 +29,12 @@ public final class Reports {
    * @throws backchannel.coding.BadInputException if a folder holds no readable result
    */
   public static Path write(List<Path> savedFolders, Path out) {
-    return page(savedFolders).write(out);
+    return page(savedFolders, PlotOptions.NONE).write(out);
   }
 
   /** The page on these folders, each given as itself or as its result file. */
-  public static Page page(List<Path> savedFolders) {
-    List<SavedResults> folders = read(savedFolders.stream().map(Reports::folderOf).toList());
+  public static Page page(List<Path> savedFolders, PlotOptions options) {
+    List<SavedResults> folders = read(savedFolders.stream().map(Reports::folderOf).toList(), options.labels());
     Page page =
         new Page(
             folders.size() == 1
@@ -50,8 +52,9 @@ public final class Reports {
         Tables.addSettings(page, run.results().get(0));
       }
     }
-    addErrorRates(page, folders);
-    GainPlots.add(page, Curves.of(folders));
+    Collection<Curves> sets = Curves.of(folders, options);
+    addErrorRates(page, sets, options);
+    GainPlots.add(page, sets);
     RunPlots.addPowers(page, runs);
     SpectrumPlots.add(page, folders);
     RunPlots.addResponses(page, runs);
@@ -73,8 +76,12 @@ public final class Reports {
     return page;
   }
 
-  /** Reads each folder once, and names it by as little of its path as tells it from the rest. */
-  private static List<SavedResults> read(List<Path> given) {
+  /** Reads each folder once, and names it by its label, or as little of its path as tells it from the rest. */
+  private static List<SavedResults> read(List<Path> given, List<String> labels) {
+    if (!labels.isEmpty() && labels.size() != given.size()) {
+      throw new BadInputException(
+          "Give one --label for each folder, in their order: %d, not %d.".formatted(given.size(), labels.size()));
+    }
     Map<Path, Path> folders = new LinkedHashMap<>();
     given.forEach(folder -> folders.putIfAbsent(folder.toAbsolutePath().normalize(), folder));
     List<SavedResults> saved = new ArrayList<>();
@@ -87,7 +94,7 @@ public final class Reports {
               name = tail;
             }
           }
-          saved.add(SavedResults.read(folder, name.toString()));
+          saved.add(SavedResults.read(folder, labels.isEmpty() ? name.toString() : labels.get(given.indexOf(folder))));
         });
     return saved;
   }
@@ -120,28 +127,36 @@ public final class Reports {
     }
   }
 
-  private static void addErrorRates(Page page, List<SavedResults> folders) {
+  private static void addErrorRates(Page page, Collection<Curves> sets, PlotOptions options) {
+    if (sets.size() > 1 && options.shapesX()) {
+      throw new BadInputException(
+          "These results have different x axes, %s, so --x-range and --x-label need one chosen with --x."
+              .formatted(String.join(" and ", sets.stream().map(Curves::xKey).toList())));
+    }
     page.heading("Error rates");
     int plotted = 0;
-    for (Curves set : Curves.of(folders)) {
+    for (Curves set : sets) {
       List<ErrorRates.Curve> curves = set.curves();
       if (curves.isEmpty()) {
         continue;
       }
       String suffix = plotted++ == 0 ? "" : "-" + plotted;
-      ErrorRates rates = new ErrorRates(set.xKey(), curves);
+      ErrorRates rates = new ErrorRates(set.xKey(), curves, options);
       String common = set.common();
       page.plot(
           rates.frames("fer" + suffix, common.isEmpty() ? "Frame error rate" : common),
-          ErrorRates.CAPTION);
-      if (curves.stream()
-          .flatMap(curve -> curve.results().stream())
-          .anyMatch(result -> result.ber() != null)) {
+          rates.framesCaption());
+      if (rates.results().anyMatch(result -> result.inner().blockErrorRate() != null)) {
+        page.plot(
+            rates.blocks("bler" + suffix, common.isEmpty() ? "Block error rate" : common),
+            rates.blocksCaption());
+      }
+      if (rates.results()          .anyMatch(result -> result.ber() != null)) {
         page.plot(
             rates.bits("ber" + suffix, common.isEmpty() ? "Bit error rate" : common),
             ErrorRates.CAPTION);
       }
-      if (rates.alongSnr()) {
+      if (ExperimentKeys.isSnr(set.xKey())) {
         GoodputPlots.add(page, curves, common.isEmpty() ? "Goodput" : common, suffix);
       }
     }

@@ -33,6 +33,9 @@ final class Scale {
     boolean fixedHigh = !Double.isNaN(axis.max());
     double least = fixedLow ? spread(axis.min()) : range.getCount() == 0 ? 0 : range.getMin();
     double most = fixedHigh ? spread(axis.max()) : range.getCount() == 0 ? 0 : range.getMax();
+    // One fixed end may lie beyond all the data.
+    most = fixedHigh ? most : Math.max(least, most);
+    least = fixedLow ? least : Math.min(least, most);
     if (most - least <= 1e-9 * Math.abs(most)) {
       double room = Math.max(0.5, Math.abs(most) / 100);
       least -= fixedLow ? 0 : room;

@@ -6,8 +6,9 @@ import java.util.List;
  * One line of a plot.
  *
  * @param marked whether every point has a marker, as measurements should
+ * @param predicted what theory expects of it, which is drawn dashed
  */
-public record Series(String label, List<Point> points, boolean marked) {
+public record Series(String label, List<Point> points, boolean marked, List<Point> predicted) {
   /**
    * A point, with the interval of its y or else NaNs. A y of NaN breaks the line. On a log axis, a
    * y of 0 is drawn as an upper limit at {@code high}.
@@ -29,11 +30,11 @@ public record Series(String label, List<Point> points, boolean marked) {
 
   /** A line through many points. */
   public static Series curve(String label, List<Point> points) {
-    return new Series(label, points, false);
+    return new Series(label, points, false, List.of());
   }
 
   /** A line with a marker at each point. */
   public static Series measured(String label, List<Point> points) {
-    return new Series(label, points, true);
+    return new Series(label, points, true, List.of());
   }
 }

@@ -2,8 +2,11 @@ package backchannel.lab.report;
 
 import java.util.List;
 
-/** How a series is drawn. Dashes and markers tell series apart when the colours are lost. */
-record SeriesStyle(int index) {
+/** How a series is drawn. Dashes and markers tell series apart when the colours are lost.
+ *
+ * @param solid whether dashes are kept for predictions
+ */
+record SeriesStyle(int index, boolean solid) {
   /** The darker of Okabe and Ito's colours for colour-blind readers, and a grey. */
   private static final List<String> COLOURS =
       List.of(
@@ -26,11 +29,16 @@ record SeriesStyle(int index) {
 
   /** The attributes of the series' line. */
   String stroke() {
-    return "fill=\"none\" stroke=\""
-        + colour()
-        + "\" stroke-width=\"1.6\" stroke-dasharray=\""
-        + DASHES.get(index % DASHES.size())
-        + "\"";
+    return stroke(solid ? "none" : DASHES.get(index % DASHES.size()));
+  }
+
+  private String stroke(String dashes) {
+    return thin() + " stroke-width=\"1.6\" stroke-dasharray=\"" + dashes + "\"";
+  }
+
+  /** Those of its prediction. */
+  String predictedStroke() {
+    return stroke("6 4");
   }
 
   /** The attributes of its intervals and arrows. */

@@ -78,7 +78,7 @@ final class SpectrumPlots {
     }
     return values.isEmpty()
         ? saved.name()
-        : (named ? saved.name() + ": " : "") + ExperimentKeys.describe(values);
+        : (named ? saved.name() + ": " : "") + ExperimentKeys.describe(values, ExperimentKeys.DIGITS);
   }
 
   private static void addLine(

@@ -73,11 +73,12 @@ final class SvgPlot {
         "\" width=\"", RIGHT - LEFT + 12, "\" height=\"", FRAME_HEIGHT + 10, "\"/></clipPath>\n");
     svg.add("<g clip-path=\"url(#frame-", plot.name(), ")\">\n");
     for (int i = 0; i < plot.guides().size(); i++) {
-      line(plot.guides().get(i), guideStroke(i));
+      line(plot.guides().get(i).points(), guideStroke(i));
     }
     for (int i = 0; i < plot.series().size(); i++) {
-      line(plot.series().get(i), new SeriesStyle(i).stroke());
-      points(plot.series().get(i), new SeriesStyle(i));
+      prediction(plot.series().get(i).predicted(), style(i));
+      line(plot.series().get(i).points(), style(i).stroke());
+      points(plot.series().get(i), style(i));
     }
     svg.add("</g>\n");
     double height = legend();
@@ -140,6 +141,7 @@ final class SvgPlot {
   /** Each label runs up its line, unless it would overprint the label before. */
   private void limits() {
     List<Plot.Limit> limits = new ArrayList<>(plot.limits());
+    limits.removeIf(limit -> Math.abs(xScale.share(limit.x()) - 0.5) > 0.5);
     limits.sort(Comparator.comparingDouble(Plot.Limit::x));
     double lastLow = Double.NEGATIVE_INFINITY;
     double lastHigh = Double.NEGATIVE_INFINITY;
@@ -163,10 +165,26 @@ final class SvgPlot {
         + " 6\"";
   }
 
-  private void line(Series series, String stroke) {
+  private SeriesStyle style(int index) {
+    return new SeriesStyle(index, plot.hasPredictions());
+  }
+
+  /** It has no markers, and does not stretch the axes. That of one point is a few dashes. */
+  private void prediction(List<Point> points, SeriesStyle style) {
+    String stroke = "class=\"predicted\" " + style.predictedStroke();
+    if (points.size() > 1) {
+      line(points, stroke);
+    } else if (points.size() == 1) {
+      double x = x(points.get(0).x());
+      double y = y(points.get(0).y());
+      svg.line(x - 18, y, x + 18, y, stroke);
+    }
+  }
+
+  private void line(List<Point> points, String stroke) {
     svg.add("<path d=\"");
     boolean down = false;
-    for (Point point : series.points()) {
+    for (Point point : points) {
       double x = x(point.x());
       double y = y(point.y());
       boolean visible = Double.isFinite(x + y);
@@ -237,7 +255,7 @@ final class SvgPlot {
       int column = i / rows;
       double x = LEFT + columnWidth * column;
       y = i % rows == 0 ? first : y;
-      SeriesStyle style = new SeriesStyle(i);
+      SeriesStyle style = style(i);
       svg.line(x, y - 4, x + KEY_WIDTH - 8, y - 4, style.stroke());
       style.mark(svg, x + (KEY_WIDTH - 8) / 2, y - 4);
       for (String part :
@@ -252,6 +270,11 @@ final class SvgPlot {
       svg.words(LEFT + KEY_WIDTH, end, "start", plot.guides().get(i).label(), "");
       end += LINE_HEIGHT;
     }
+    if (plot.hasPredictions()) {
+      svg.line(LEFT, end - 4, LEFT + KEY_WIDTH - 8, end - 4, style(0).predictedStroke());
+      svg.words(LEFT + KEY_WIDTH, end, "start", "Dashed: a prediction, in its curve's colour", "");
+      end += LINE_HEIGHT;
+    }
     if (upperLimits) {
       svg.add(
           "<path d=\"M",
@@ -259,7 +282,7 @@ final class SvgPlot {
           " ",
           end - 10,
           "h14m-7 0v13m-3.5-6l3.5 6l3.5-6\" ",
-          new SeriesStyle(0).thin(),
+          style(0).thin(),
           "/>\n");
       svg.words(LEFT + KEY_WIDTH, end, "start", "No errors: the upper end of the 95% interval", "");
       end += LINE_HEIGHT;
