@@ -103,7 +103,8 @@ public record Experiment(
       @Means("Echo power over feedback noise")
           @Takes(min = MIN_SNR_DB, max = MAX_SNR_DB, sets = "the noise")
           @Nullable Double snrDb,
-      @Means("Forward signal's power over feedback noise: [most papers' feedback SNR](conventions.md)")
+      @Means(
+              "Forward signal's power over feedback noise: [most papers' feedback SNR](conventions.md)")
           @Takes(min = MIN_SNR_DB, max = MAX_SNR_DB, sets = "the noise")
           @Nullable Double esn0Db,
       @Means(
@@ -210,7 +211,8 @@ public record Experiment(
       @Means("Frame errors counted. Under fading, [fades with errors](measured.md#fading)")
           @Takes(min = 1, max = 1e12)
           @Nullable Long frameErrors,
-      @Means("The same for the [block errors](measured.md#block-errors) of a scheme on blocks of bits")
+      @Means(
+              "The same for the [block errors](measured.md#block-errors) of a scheme on blocks of bits")
           @Takes(min = 1, max = 1e12)
           @Nullable Long blockErrors,
       @Means("In sample time") @Takes(min = 1e-9, max = 3.6e7) @Nullable Long durationNanos) {

@@ -27,9 +27,7 @@ public record LinkSetting(double forwardDb, double feedbackNoise, boolean feedba
     Experiment.Forward forward = experiment.forward();
     Experiment.Feedback feedback = experiment.feedback();
     return new LinkSetting(
-        Objects.requireNonNullElse(forward.ebn0Db(), forward.esn0Db()),
-        feedback.noise(),
-        true);
+        Objects.requireNonNullElse(forward.ebn0Db(), forward.esn0Db()), feedback.noise(), true);
   }
 
   /**

@@ -1,9 +1,9 @@
 package backchannel.lab.command;
 
-import backchannel.lab.report.PlotOptions;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.store.ResultFolder;
 import backchannel.lab.report.Page;
+import backchannel.lab.report.PlotOptions;
 import backchannel.lab.report.Reports;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -62,8 +62,14 @@ public final class ReportCommand implements Runnable {
   @Override
   public void run() {
     PlotOptions options =
-        new PlotOptions(x, labels, title, xLabel, yLabel,
-            PlotOptions.Range.parse("--x-range", xRange), PlotOptions.Range.parse("--y-range", yRange));
+        new PlotOptions(
+            x,
+            labels,
+            title,
+            xLabel,
+            yLabel,
+            PlotOptions.Range.parse("--x-range", xRange),
+            PlotOptions.Range.parse("--y-range", yRange));
     Page page = Reports.page(folders, options);
     Path written = page.write(ResultFolder.create(out, "report"));
     System.out.println(json ? Json.pretty(Map.of("report", written.toString())) : written);

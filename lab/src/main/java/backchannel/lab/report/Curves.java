@@ -1,7 +1,7 @@
 package backchannel.lab.report;
 
 import static java.util.stream.Collectors.groupingBy;
-import java.util.Iterator;
+
 import backchannel.experiment.DependentDefault;
 import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.LinkDescription;
@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -146,7 +147,8 @@ final class Curves {
       shared.entrySet().retainAll(other.values.entrySet());
     }
     String forward =
-        ExperimentKeys.describe(only(shared, Set.of(ExperimentKeys.EBN0, ExperimentKeys.ESN0)), ExperimentKeys.DIGITS);
+        ExperimentKeys.describe(
+            only(shared, Set.of(ExperimentKeys.EBN0, ExperimentKeys.ESN0)), ExperimentKeys.DIGITS);
     return join(ExperimentKeys.describeMain(shared), forward);
   }
 
@@ -188,7 +190,9 @@ final class Curves {
   }
 
   private static List<String> describe(List<Identity> curves, Set<String> keys, int digits) {
-    return curves.stream().map(one -> ExperimentKeys.describe(only(one.values, keys), digits)).toList();
+    return curves.stream()
+        .map(one -> ExperimentKeys.describe(only(one.values, keys), digits))
+        .toList();
   }
 
   /** The keys that differ, less those that only follow from another code or another clock. */

@@ -1,6 +1,5 @@
 package backchannel.lab.report;
 
-import java.util.Objects;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.OperatingPoint;
 import backchannel.experiment.result.Result;
@@ -9,10 +8,13 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Plots of error rates, with their intervals, predictions, Shannon's limit and the open-loop one. */
+/**
+ * Plots of error rates, with their intervals, predictions, Shannon's limit and the open-loop one.
+ */
 public final class ErrorRates {
   /** Says what the bars are. */
   public static final String CAPTION = "Bars are 95% intervals.";
@@ -84,7 +86,10 @@ public final class ErrorRates {
       List<Point> predicted = points(curve, one -> new Point(nominalX(one), rate.predicted(one)));
       series.add(
           new Series(
-              curve.label + (showSizes ? size(curve, rate) : "") + rate(curve, limits) + caveats(curve),
+              curve.label
+                  + (showSizes ? size(curve, rate) : "")
+                  + rate(curve, limits)
+                  + caveats(curve),
               points(curve, result -> rate.measured(x(result), result)),
               true,
               predicted.stream().filter(point -> point.y() > 0).toList()));
@@ -108,7 +113,9 @@ public final class ErrorRates {
 
   /** With several of Shannon's limits in the plot, the reader must know which is this curve's. */
   private static String rate(Curve curve, Limits limits) {
-    return limits.shannon().size() > 1 && !curve.results.isEmpty() && limits.appliesTo(curve.results.get(0))
+    return limits.shannon().size() > 1
+            && !curve.results.isEmpty()
+            && limits.appliesTo(curve.results.get(0))
         ? " (" + limits.rate(curve.results.get(0)) + ")"
         : "";
   }
@@ -118,7 +125,8 @@ public final class ErrorRates {
     DoubleSummaryStatistics lengths =
         curve.results.stream()
             .filter(result -> result.slots().stopSignal() != null)
-            .mapToDouble(result -> Objects.requireNonNullElse(result.inner().meanLength(), Double.NaN))
+            .mapToDouble(
+                result -> Objects.requireNonNullElse(result.inner().meanLength(), Double.NaN))
             .summaryStatistics();
     if (lengths.getCount() > 0) {
       caveats += " (mean length: " + range(lengths) + ")";
@@ -138,7 +146,9 @@ public final class ErrorRates {
     // A curve that late or lost slots touched must not pass for one of the code alone.
     long disturbed =
         curve.results.stream().mapToLong(point -> point.count(Count.FRAMES_DISTURBED)).sum();
-    return disturbed == 0 ? caveats : caveats + " (frames disturbed: " + Text.count(disturbed) + ")";
+    return disturbed == 0
+        ? caveats
+        : caveats + " (frames disturbed: " + Text.count(disturbed) + ")";
   }
 
   private static String range(DoubleSummaryStatistics values) {
@@ -151,10 +161,15 @@ public final class ErrorRates {
     return x(result, result.operatingPoint());
   }
 
-  /** A prediction is for the channel of the keys, and a code of variable length has no such Eb/N0. */
+  /**
+   * A prediction is for the channel of the keys, and a code of variable length has no such Eb/N0.
+   */
   private double nominalX(Result result) {
-    double ebn0Db = result.slots().stopSignal() == null ? result.ebn0Db() : result.operatingPoint().ebn0Db();
-    return x(result, new OperatingPoint(ebn0Db, result.esn0Db(), result.rhoDb(), result.bitsPerSample(), false));
+    double ebn0Db =
+        result.slots().stopSignal() == null ? result.ebn0Db() : result.operatingPoint().ebn0Db();
+    return x(
+        result,
+        new OperatingPoint(ebn0Db, result.esn0Db(), result.rhoDb(), result.bitsPerSample(), false));
   }
 
   private double x(Result result, OperatingPoint at) {

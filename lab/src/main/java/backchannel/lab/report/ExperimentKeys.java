@@ -1,19 +1,19 @@
 package backchannel.lab.report;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-import java.math.RoundingMode;
-import java.math.BigDecimal;
 import backchannel.coding.text.Numbers;
 import backchannel.coding.text.Unit;
 import backchannel.experiment.Declaration;
 import backchannel.experiment.result.Result;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The keys of saved experiments, and the words that legends use for them. */
 final class ExperimentKeys {
@@ -138,7 +138,8 @@ final class ExperimentKeys {
         (key, value) -> {
           Declaration declared = Declaration.ALL.get(key);
           boolean path = declared != null && declared.takes().path();
-          parts.add(describe(key, shorten(path ? new File(value).getName() : round(value, digits))));
+          parts.add(
+              describe(key, shorten(path ? new File(value).getName() : round(value, digits))));
         });
     return String.join(", ", parts);
   }

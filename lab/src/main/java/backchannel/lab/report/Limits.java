@@ -18,6 +18,9 @@ final class Limits {
 
   private static final int POINTS_A_DECADE = 4;
 
+  /** For fewer bits the approximation is no limit: plain codes do several dB better. */
+  private static final int MIN_BITS = 16;
+
   private final String xKey;
   private final boolean alongRho;
   private final List<Result> results;
@@ -30,7 +33,9 @@ final class Limits {
 
   /** HARQ and variable length have no one rate, so only their goodput can stand beside a limit. */
   boolean appliesTo(Result result) {
-    return ExperimentKeys.isSnr(xKey) && result.harq() == null && result.slots().stopSignal() == null;
+    return ExperimentKeys.isSnr(xKey)
+        && result.harq() == null
+        && result.slots().stopSignal() == null;
   }
 
   /** Along ρ only the values that are used count, in pairs: neither silence nor BPSK's empty Q. */
@@ -63,7 +68,7 @@ final class Limits {
     Map<String, Series> byLabel = new LinkedHashMap<>();
     for (Result result : results) {
       long bits = messageBits.applyAsLong(result);
-      if (bits > 0) {
+      if (bits >= MIN_BITS) {
         byLabel.computeIfAbsent(
             "Open-loop limit (normal approximation), " + bits + " bits at " + rate(result),
             label -> Series.curve(label, openLoopPoints(bits, result)));

@@ -48,7 +48,8 @@ public record PlotOptions(
     }
 
     private static double end(String text) {
-      double end = text.isBlank() ? Double.NaN : Numbers.parse(text.strip(), Unit.NONE).doubleValue();
+      double end =
+          text.isBlank() ? Double.NaN : Numbers.parse(text.strip(), Unit.NONE).doubleValue();
       if (Double.isInfinite(end)) {
         throw new NumberFormatException(text);
       }

@@ -1,12 +1,12 @@
 package backchannel.lab.report;
 
 import backchannel.coding.BadInputException;
-import java.util.Collection;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Result;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,8 @@ public final class Reports {
 
   /** The page on these folders, each given as itself or as its result file. */
   public static Page page(List<Path> savedFolders, PlotOptions options) {
-    List<SavedResults> folders = read(savedFolders.stream().map(Reports::folderOf).toList(), options.labels());
+    List<SavedResults> folders =
+        read(savedFolders.stream().map(Reports::folderOf).toList(), options.labels());
     Page page =
         new Page(
             folders.size() == 1
@@ -76,11 +77,15 @@ public final class Reports {
     return page;
   }
 
-  /** Reads each folder once, and names it by its label, or as little of its path as tells it from the rest. */
+  /**
+   * Reads each folder once, and names it by its label, or as little of its path as tells it from
+   * the rest.
+   */
   private static List<SavedResults> read(List<Path> given, List<String> labels) {
     if (!labels.isEmpty() && labels.size() != given.size()) {
       throw new BadInputException(
-          "Give one --label for each folder, in their order: %d, not %d.".formatted(given.size(), labels.size()));
+          "Give one --label for each folder, in their order: %d, not %d."
+              .formatted(given.size(), labels.size()));
     }
     Map<Path, Path> folders = new LinkedHashMap<>();
     given.forEach(folder -> folders.putIfAbsent(folder.toAbsolutePath().normalize(), folder));
@@ -94,7 +99,9 @@ public final class Reports {
               name = tail;
             }
           }
-          saved.add(SavedResults.read(folder, labels.isEmpty() ? name.toString() : labels.get(given.indexOf(folder))));
+          saved.add(
+              SavedResults.read(
+                  folder, labels.isEmpty() ? name.toString() : labels.get(given.indexOf(folder))));
         });
     return saved;
   }
@@ -151,7 +158,7 @@ public final class Reports {
             rates.blocks("bler" + suffix, common.isEmpty() ? "Block error rate" : common),
             rates.blocksCaption());
       }
-      if (rates.results()          .anyMatch(result -> result.ber() != null)) {
+      if (rates.results().anyMatch(result -> result.ber() != null)) {
         page.plot(
             rates.bits("ber" + suffix, common.isEmpty() ? "Bit error rate" : common),
             ErrorRates.CAPTION);

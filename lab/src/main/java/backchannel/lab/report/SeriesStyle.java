@@ -2,7 +2,8 @@ package backchannel.lab.report;
 
 import java.util.List;
 
-/** How a series is drawn. Dashes and markers tell series apart when the colours are lost.
+/**
+ * How a series is drawn. Dashes and markers tell series apart when the colours are lost.
  *
  * @param solid whether dashes are kept for predictions
  */

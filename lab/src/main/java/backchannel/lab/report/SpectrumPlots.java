@@ -78,7 +78,8 @@ final class SpectrumPlots {
     }
     return values.isEmpty()
         ? saved.name()
-        : (named ? saved.name() + ": " : "") + ExperimentKeys.describe(values, ExperimentKeys.DIGITS);
+        : (named ? saved.name() + ": " : "")
+            + ExperimentKeys.describe(values, ExperimentKeys.DIGITS);
   }
 
   private static void addLine(

@@ -150,7 +150,9 @@ final class SvgPlot {
       svg.line(x, top, x, bottom, "stroke=\"#777\" stroke-width=\"1.4\" stroke-dasharray=\"12 4\"");
       String upright = "font-size=\"11\" fill=\"#444\" transform=\"rotate(-90)\"";
       if (x - lastLow > 14) {
-        svg.words(-bottom + 6, x + 12, "start", limit.label(), upright);
+        // The curves fall on its right.
+        boolean onLeft = limits.size() == 1 && x - LEFT > 18;
+        svg.words(-bottom + 6, x + (onLeft ? -5 : 12), "start", limit.label(), upright);
         lastLow = x;
       } else if (x - lastHigh > 14) {
         svg.words(-top - 6, x + 12, "end", limit.label(), upright);
@@ -159,10 +161,12 @@ final class SvgPlot {
     }
   }
 
-  private static String guideStroke(int index) {
+  /** Beside predictions, which are dashed, every guide is dotted. */
+  private String guideStroke(int index) {
+    int step = index % 4;
     return "fill=\"none\" stroke=\"#999\" stroke-width=\"2.6\" stroke-linecap=\"round\" stroke-dasharray=\""
-        + (0.1 + 5 * (index % 4))
-        + " 6\"";
+        + (plot.hasPredictions() ? "0.1 " + (6 + 5 * step) : (0.1 + 5 * step) + " 6")
+        + "\"";
   }
 
   private SeriesStyle style(int index) {

@@ -44,7 +44,12 @@ final class XKeys {
   private static List<String> changing(SavedResults saved) {
     return saved.varied().stream()
         .filter(
-            key -> saved.results().stream().map(one -> ExperimentKeys.value(one, key)).distinct().count() > 1)
+            key ->
+                saved.results().stream()
+                        .map(one -> ExperimentKeys.value(one, key))
+                        .distinct()
+                        .count()
+                    > 1)
         .toList();
   }
 

@@ -8,4 +8,5 @@ import backchannel.emulator.coordinator.count.ErrorEvents;
  * @param errorLimit the most errors that the point can still need from the first shard on
  * @param seconds a guess at how long one core takes
  */
-public record Batch(int point, long firstShard, int shards, ErrorEvents errorLimit, double seconds) {}
+public record Batch(
+    int point, long firstShard, int shards, ErrorEvents errorLimit, double seconds) {}

@@ -249,7 +249,9 @@ final class PointCount extends PointProgress {
 
   @Override
   ErrorEvents knownEvents() {
-    return waiting.keySet().stream().map(this::waitingErrors).reduce(counted.errorEvents(), ErrorEvents::plus);
+    return waiting.keySet().stream()
+        .map(this::waitingErrors)
+        .reduce(counted.errorEvents(), ErrorEvents::plus);
   }
 
   @Override

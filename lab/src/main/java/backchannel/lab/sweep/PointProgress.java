@@ -33,7 +33,8 @@ abstract sealed class PointProgress permits PointCount, LivePoint {
   private boolean blocksLead() {
     ErrorEvents known = knownEvents();
     return errorLimit.blocks() != ErrorEvents.UNLIMITED
-        && (known.blocks() + 1.0) / errorLimit.blocks() > (known.frames() + 1.0) / errorLimit.frames();
+        && (known.blocks() + 1.0) / errorLimit.blocks()
+            > (known.frames() + 1.0) / errorLimit.frames();
   }
 
   /** Those of the kind that leads. */

@@ -1,7 +1,7 @@
 package backchannel.lab.sweep;
 
-import backchannel.emulator.coordinator.count.ErrorEvents;
 import backchannel.coding.signal.Seeds;
+import backchannel.emulator.coordinator.count.ErrorEvents;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Impairments;
@@ -63,7 +63,8 @@ public final class ShardPlan {
     firstSize = (size + slotFrames - 1) / slotFrames * slotFrames;
     // With no Doppler a stream is one fade, and a stop on errors needs many.
     streamFrames =
-        !ErrorEvents.limitOf(link.experiment().stop()).equals(ErrorEvents.NO_LIMIT) && link.framesPerFade() == Long.MAX_VALUE
+        !ErrorEvents.limitOf(link.experiment().stop()).equals(ErrorEvents.NO_LIMIT)
+                && link.framesPerFade() == Long.MAX_VALUE
             ? (least + slotFrames - 1) / slotFrames * slotFrames
             : Long.MAX_VALUE;
     doublings = 63 - Long.numberOfLeadingZeros(Math.max(1, MOST_BITS / (firstSize * frameBits)));

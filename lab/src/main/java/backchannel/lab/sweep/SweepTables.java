@@ -87,10 +87,12 @@ public final class SweepTables {
 
   /** Columns keep their places, so these follow either list. */
   private static final List<Map.Entry<String, String>> LAST_COLUMNS =
-      List.of(column("rho_db"), measured("rho_db"),
-Map.entry("block_error_rate", "/inner/block_error_rate"),
-Map.entry("block_error_low", "/inner/block_error_interval/0"),
-Map.entry("block_error_high", "/inner/block_error_interval/1"));
+      List.of(
+          column("rho_db"),
+          measured("rho_db"),
+          Map.entry("block_error_rate", "/inner/block_error_rate"),
+          Map.entry("block_error_low", "/inner/block_error_interval/0"),
+          Map.entry("block_error_high", "/inner/block_error_interval/1"));
 
   private SweepTables() {}
 
@@ -104,7 +106,8 @@ Map.entry("block_error_high", "/inner/block_error_interval/1"));
 
   static String csv(SweepResult sweep) {
     List<String> header = new ArrayList<>(sweep.varied());
-    List<Map.Entry<String, String>> columns = new ArrayList<>(sweep.live() ? LIVE_COLUMNS : COLUMNS);
+    List<Map.Entry<String, String>> columns =
+        new ArrayList<>(sweep.live() ? LIVE_COLUMNS : COLUMNS);
     columns.addAll(LAST_COLUMNS);
     columns.forEach(column -> header.add(column.getKey()));
 

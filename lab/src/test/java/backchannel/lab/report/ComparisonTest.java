@@ -109,15 +109,19 @@ class ComparisonTest {
         .isCloseTo(block[1], within(4 * Math.sqrt(block[1] / 3200)));
     assertThat(rows("fer", "SK, predicted").get(0)[1])
         .isCloseTo(1 - Math.pow(1 - block[1], 16), within(1e-12));
-    assertThat(rows("bler", "polar (frames of 48 bits)").get(0)).isEqualTo(rows("fer", "polar").get(0));
-    assertThat(read("bler.svg")).contains("3 bits at 0.6667", "48 bits at 0.6667");
+    assertThat(rows("bler", "polar (frames of 48 bits)").get(0))
+        .isEqualTo(rows("fer", "polar").get(0));
+    assertThat(read("bler.svg")).contains("48 bits at 0.6667").doesNotContain(" 3 bits at");
   }
 
   @Test
   void onlyPredictionsAreDashedAndAPointWithNoErrorsIsALimit() throws IOException {
     report("blocks qpsk", "").json();
     List<String> dashed =
-        read("fer.svg").lines().filter(line -> line.matches("<path.*linejoin.*1\\.6\" stroke-dasharray=\"\\d.*")).toList();
+        read("fer.svg")
+            .lines()
+            .filter(line -> line.matches("<path.*linejoin.*1\\.6\" stroke-dasharray=\"\\d.*"))
+            .toList();
     assertThat(dashed).singleElement().asString().contains("class=\"predicted\"");
     assertThat(read("fer.svg")).containsOnlyOnce("upper-limit").contains("a prediction");
   }

@@ -63,7 +63,10 @@ class BlockErrorSweepTest {
   @Test
   void underFadingASweepCountsFades() throws IOException {
     JsonNode point =
-        call("sweep --json --vary=forward.fading.k_factor=3", "a", "waveform.sync=none stop.block_errors=5")
+        call(
+                "sweep --json --vary=forward.fading.k_factor=3",
+                "a",
+                "waveform.sync=none stop.block_errors=5")
             .json()
             .at("/points/0");
     assertThat(point.at("/fades/with_errors").asLong()).isEqualTo(5);

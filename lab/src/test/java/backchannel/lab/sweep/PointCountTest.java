@@ -1,9 +1,8 @@
 package backchannel.lab.sweep;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import backchannel.emulator.coordinator.count.ErrorEvents;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import backchannel.emulator.coordinator.count.ErrorEvents;
 import backchannel.emulator.coordinator.count.Tally;
 import backchannel.experiment.keys.Experiments;
 import backchannel.lab.local.InProcessLink;
@@ -15,6 +14,7 @@ import java.util.Objects;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PointCountTest {
@@ -35,7 +35,9 @@ class PointCountTest {
     ErrorEvents errorLimit = ErrorEvents.limitOf(link.experiment().stop());
     ShardPlan plan = new ShardPlan(link);
     Tally total = Tally.EMPTY;
-    for (long shard = 0; !total.errorEvents().reach(errorLimit) && plan.frames(shard) > 0; shard++) {
+    for (long shard = 0;
+        !total.errorEvents().reach(errorLimit) && plan.frames(shard) > 0;
+        shard++) {
       total =
           total.plus(
               InProcessLink.run(
@@ -62,7 +64,8 @@ class PointCountTest {
         link(
             "inner={scheme: quantized-sk, bits: 4, rounds: 4, quantizer: scalar}",
             "forward.esn0_db=6",
-            "stop={frames: 1001, block_errors: %d, frame_errors: %s}".formatted(blockErrors, frameErrors));
+            "stop={frames: 1001, block_errors: %d, frame_errors: %s}"
+                .formatted(blockErrors, frameErrors));
     Tally expected = inOrder(link);
     if (blocksEndIt) {
       assertThat(expected.errorEvents().blocks()).isBetween((long) blockErrors, blockErrors + 4L);

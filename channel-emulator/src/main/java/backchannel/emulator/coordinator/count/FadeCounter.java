@@ -1,7 +1,7 @@
 package backchannel.emulator.coordinator.count;
 
-import backchannel.phy.slot.FrameReport;
 import backchannel.emulator.statistics.Clusters;
+import backchannel.phy.slot.FrameReport;
 
 /** Cuts the counted frames into fades of equal length, and keeps the errors of each. */
 final class FadeCounter {

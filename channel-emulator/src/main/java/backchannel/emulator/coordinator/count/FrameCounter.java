@@ -122,15 +122,17 @@ public final class FrameCounter implements Journal {
 
   /** The share of the experiment's stop that has been reached; NaN if it has none. */
   double fraction() {
-    if (Math.min(frameLimit, slotLimit) == Long.MAX_VALUE && errorLimit.equals(ErrorEvents.NO_LIMIT)) {
+    if (Math.min(frameLimit, slotLimit) == Long.MAX_VALUE
+        && errorLimit.equals(ErrorEvents.NO_LIMIT)) {
       return Double.NaN;
     }
     return Math.max(
         Math.max(
             (double) nextGroup * groupFrames / frameLimit,
             (double) (countedSlot + waitedSlots) / slotLimit),
-        Math.max((double) total.errorsTowardsStop() / errorLimit.frames(),
-(double) total.blockErrorsTowardsStop() / errorLimit.blocks()));
+        Math.max(
+            (double) total.errorsTowardsStop() / errorLimit.frames(),
+            (double) total.blockErrorsTowardsStop() / errorLimit.blocks()));
   }
 
   /** Whether the last frame has been counted. */
@@ -375,7 +377,10 @@ public final class FrameCounter implements Journal {
       for (int place = 0; place < groupFrames && !done; place++) {
         long frame = nextGroup * groupFrames + place;
         total.addFrame(group, place);
-        done = frame + 1 >= frameLimit || total.errorsTowardsStop() >= errorLimit.frames() || total.blockErrorsTowardsStop() >= errorLimit.blocks();
+        done =
+            frame + 1 >= frameLimit
+                || total.errorsTowardsStop() >= errorLimit.frames()
+                || total.blockErrorsTowardsStop() >= errorLimit.blocks();
         for (int i = 0; i < readers.size(); i++) {
           done |= readers.get(i).frame(frame, group, place);
         }

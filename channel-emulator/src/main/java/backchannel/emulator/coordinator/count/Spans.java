@@ -1,7 +1,7 @@
 package backchannel.emulator.coordinator.count;
 
-import backchannel.phy.slot.FrameReport;
 import backchannel.experiment.result.Count;
+import backchannel.phy.slot.FrameReport;
 import java.util.stream.IntStream;
 
 /**

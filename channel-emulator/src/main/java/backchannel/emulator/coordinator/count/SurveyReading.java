@@ -180,8 +180,7 @@ final class SurveyReading {
   }
 
   private String adviceForModel(Finding finding) {
-    boolean byEsn0 =
-        direction == LinkDirection.FORWARD || experiment.feedback().esn0Db() != null;
+    boolean byEsn0 = direction == LinkDirection.FORWARD || experiment.feedback().esn0Db() != null;
     String snr = byEsn0 ? "@.esn0_db" : "@.snr_db";
     return switch (finding) {
       case NO_SAMPLES -> "Lower @.loss.";

@@ -14,15 +14,17 @@ import org.jspecify.annotations.Nullable;
  * @param sums never changed once they are here
  * @param frameErrorsByFade empty where there is no fading
  */
-public record Tally(Sums sums, Clusters frameErrorsByFade, Clusters bitErrorsByFade, Clusters blockErrorsByFade) {
-  public static final Tally EMPTY = new Tally(new Sums(), Clusters.NONE, Clusters.NONE, Clusters.NONE);
+public record Tally(
+    Sums sums, Clusters frameErrorsByFade, Clusters bitErrorsByFade, Clusters blockErrorsByFade) {
+  public static final Tally EMPTY =
+      new Tally(new Sums(), Clusters.NONE, Clusters.NONE, Clusters.NONE);
 
   public Tally plus(Tally other) {
     return new Tally(
         new Sums().addAll(sums).addAll(other.sums),
         frameErrorsByFade.plus(other.frameErrorsByFade),
         bitErrorsByFade.plus(other.bitErrorsByFade),
- blockErrorsByFade.plus(other.blockErrorsByFade));
+        blockErrorsByFade.plus(other.blockErrorsByFade));
   }
 
   public long count(Count count) {

@@ -79,7 +79,8 @@ class BlockErrorsTest {
     for (int seed = 0; seed < RUNS; seed++) {
       Tally tally = count(seed, alone, burst, inBursts, framesPerFade, stop);
       covered += holds(new BlockErrors(LINK, tally).interval(), rate) ? 1 : 0;
-      List<Double> exact = Intervals.exact(tally.count(Count.BLOCK_ERRORS), tally.count(Count.BLOCKS));
+      List<Double> exact =
+          Intervals.exact(tally.count(Count.BLOCK_ERRORS), tally.count(Count.BLOCKS));
       coveredAsIndependent += holds(exact, rate) ? 1 : 0;
     }
     assertThat(covered).as(name).isGreaterThanOrEqualTo(MIN_COVERED);
@@ -89,7 +90,8 @@ class BlockErrorsTest {
   @Test
   void blocksThatFailAloneKeepAboutTheExactInterval() {
     Tally tally = count(1, 0.02, 1, 0, 0, Long.MAX_VALUE);
-    List<Double> exact = Intervals.exact(tally.count(Count.BLOCK_ERRORS), tally.count(Count.BLOCKS));
+    List<Double> exact =
+        Intervals.exact(tally.count(Count.BLOCK_ERRORS), tally.count(Count.BLOCKS));
     List<Double> interval = new BlockErrors(LINK, tally).interval();
     assertThat(interval.get(1) - interval.get(0))
         .isCloseTo(exact.get(1) - exact.get(0), withinPercentage(20));

@@ -35,8 +35,7 @@ final class ChannelKeysReader {
   private static final String FEEDBACK_SNR = "feedback.esn0_db";
 
   /** A run takes these only with a medium. */
-  private static final List<String> READ_HERE =
-      List.of("forward.level_db", "feedback.level_db");
+  private static final List<String> READ_HERE = List.of("forward.level_db", "feedback.level_db");
 
   private static final List<String> RELATIVE_TO_LEVEL =
       List.of("amplifier", "interference", "dc_offset_db", "quantizer");

@@ -93,7 +93,9 @@ final class ExperimentReader {
     refuseIf(
         keys.stop().blockErrors() != null && !(inner instanceof FeedbackCodeProvider),
         "stop.block_errors",
-        "needs a scheme on blocks of bits, and " + inner.name() + " has no blocks; use stop.frame_errors");
+        "needs a scheme on blocks of bits, and "
+            + inner.name()
+            + " has no blocks; use stop.frame_errors");
     Experiment coded = withCrcOfHarq(withRoundsOfList(keys));
     Map<String, String> choices = coded.fadingChoices();
     return choices.isEmpty()

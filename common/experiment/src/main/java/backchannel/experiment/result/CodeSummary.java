@@ -61,7 +61,10 @@ final class CodeSummary {
     boolean onBlocks = result.link().onBlocks();
     OperatingPoint point = result.operatingPoint();
     if (point.measured()) {
-      String levels = format("Eb/N0 %.2f dB, Es/N0 %.2f dB, ρ %.2f dB", point.ebn0Db(), point.esn0Db(), point.rhoDb());
+      String levels =
+          format(
+              "Eb/N0 %.2f dB, Es/N0 %.2f dB, ρ %.2f dB",
+              point.ebn0Db(), point.esn0Db(), point.rhoDb());
       lines.add("Measured", "%s; the figures below use these", levels);
     }
     if (onBlocks) {

@@ -110,7 +110,8 @@ public record Result(
         && measured.esn0Db != null
         && measured.bitsPerSample != null) {
       double rho = Objects.requireNonNullElse(measured.rhoDb, Double.NaN);
-      return new OperatingPoint(measured.ebn0Db, measured.esn0Db, rho, measured.bitsPerSample, true);
+      return new OperatingPoint(
+          measured.ebn0Db, measured.esn0Db, rho, measured.bitsPerSample, true);
     }
     return new OperatingPoint(ebn0Db, esn0Db, rhoDb, bitsPerSample, false);
   }
@@ -212,7 +213,22 @@ public record Result(
       @Nullable Double blockErrorRatePredicted,
       @Nullable Double meanLength) {
     static final Inner NONE =
-        new Inner(null, null, Double.NaN, null, null, null, null, null, null, null, null, null, null, null, null);
+        new Inner(
+            null,
+            null,
+            Double.NaN,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null);
   }
 
   /** The independent fades that the frames met. */

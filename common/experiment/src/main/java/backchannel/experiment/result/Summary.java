@@ -54,7 +54,9 @@ public final class Summary {
       // Where blocks stop early, Eb/N0 is known only as measured.
       forward =
           result.slots().stopSignal() == null ? forward : format("Es/N0 %.2f dB", result.esn0Db());
-      String noise = Tuning.describeNoise(link.feedbackSnrDb(), link.feedbackEsn0Db(), link.feedbackNoiseVariance());
+      String noise =
+          Tuning.describeNoise(
+              link.feedbackSnrDb(), link.feedbackEsn0Db(), link.feedbackNoiseVariance());
       lines.add("Channel", "%s, feedback %s", forward, noise);
       lines.add("Forward SNR", "ρ = %.2f dB on each real value that is used", result.rhoDb());
     } else {

@@ -238,7 +238,9 @@ public final class Migration {
 
   /** That of a shard, a batch or a failure was of frame errors alone. */
   private static void errorLimit(JsonNode stored) {
-    if (stored instanceof ObjectNode holder && holder.has("point") && holder.get("error_limit").isNumber()) {
+    if (stored instanceof ObjectNode holder
+        && holder.has("point")
+        && holder.get("error_limit").isNumber()) {
       long frames = holder.get("error_limit").asLong();
       holder.putObject("error_limit").put("frames", frames).put("blocks", Long.MAX_VALUE);
     }
