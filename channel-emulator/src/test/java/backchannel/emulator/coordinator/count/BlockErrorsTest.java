@@ -36,7 +36,7 @@ class BlockErrorsTest {
       long seed, double alone, int burst, double inBursts, long framesPerFade, long stop) {
     SplittableRandom random = new SplittableRandom(seed);
     Counters counters = new Counters(LINK.air().schedule(), framesPerFade);
-    GroupRecord group = new GroupRecord(LINK.air().schedule().sequence(), GROUP_FRAMES);
+    GroupRecord group = new GroupRecord(LINK.air().schedule().sequence(), LINK.air().frames());
     boolean bad = false;
     for (int frame = 0; frame < FRAMES && counters.blockErrorsTowardsStop() < stop; frame++) {
       FrameReport report = group.frames[frame % GROUP_FRAMES];
