@@ -49,6 +49,25 @@ class SettingCountsTest {
   }
 
   @Test
+  void aSettingKeepsTheKeyThatGaveItsFeedbackNoise() {
+    LinkSetting quiet = new LinkSetting(9, 30, true);
+    counts
+        .expect(
+            2,
+            quiet,
+            link.with(
+                quiet.applyTo(
+                    Experiments.of("outer.code=uncoded", "inner.rounds=1", "feedback.esn0_db=20"))))
+        .agreed(2);
+    count(4, 0);
+    Result whole = result();
+    Result last = whole.mixedSettings().get(1).within(whole);
+    assertThat(whole.rhoDb()).isNaN();
+    assertThat(last.link().feedbackEsn0Db()).isEqualTo(30);
+    assertThat(last.rhoDb()).isEqualTo(last.esn0Db());
+  }
+
+  @Test
   void anEndThatHearsLateKeepsTheGroupsThatItHasBegun() {
     PerGroup<LinkDesign> links = new PerGroup<>(link);
     assertThat(links.apply(12)).isSameAs(link);
