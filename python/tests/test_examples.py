@@ -1,5 +1,8 @@
+import csv
 import importlib
 import math
+import subprocess
+import sys
 
 import pytest
 from conftest import ROOT
@@ -47,3 +50,20 @@ def test_the_training_script_learns_and_saves_no_pickle(monkeypatch, tmp_path, c
     with np.load(tmp_path / "weights.npz", allow_pickle=False) as saved:
         assert saved["deviations"].shape == (9,)
     assert (EXAMPLES / "learned/weights.npz").stat().st_size < 200_000
+
+
+def test_the_comparison_draws_every_code_on_one_plot_along_rho(monkeypatch, tmp_path):
+    monkeypatch.setenv("BACKCHANNEL_PYTHON", sys.executable)
+    subprocess.run([EXAMPLES.parent / "feedback-comparison", tmp_path, "20"], check=True)
+    with open(tmp_path / "report/plots/fer.csv", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    measured = {row["series"] for row in rows if row["high"]}
+    others = [name for name in {row["series"] for row in rows} if name not in measured]
+    assert len(measured) == 7
+    assert sum(name.endswith(", predicted") for name in others) == 4
+    # Every link has one size and one rate, and so the same two limits.
+    assert sorted(name for name in others if "predicted" not in name) == [
+        "Open-loop limit (normal approximation), 48 bits at 0.3333 bits/real value",
+        "Shannon, 0.3333 bits/real value",
+    ]
+    assert all(-3 < float(row["rho_db"]) < 4.1 for row in rows if row["high"])
