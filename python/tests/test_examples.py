@@ -54,7 +54,7 @@ def test_the_training_script_learns_and_saves_no_pickle(monkeypatch, tmp_path, c
 
 def test_the_comparison_draws_every_code_on_one_plot_along_rho(monkeypatch, tmp_path):
     monkeypatch.setenv("BACKCHANNEL_PYTHON", sys.executable)
-    subprocess.run([EXAMPLES.parent / "feedback-comparison", tmp_path, "20"], check=True)
+    subprocess.run([EXAMPLES.parent / "feedback-comparison", tmp_path, "try"], check=True)
     with open(tmp_path / "report/plots/fer.csv", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     measured = {row["series"] for row in rows if row["high"]}
@@ -66,4 +66,4 @@ def test_the_comparison_draws_every_code_on_one_plot_along_rho(monkeypatch, tmp_
         "Open-loop limit (normal approximation), 48 bits at 0.3333 bits/real value",
         "Shannon, 0.3333 bits/real value",
     ]
-    assert all(-3 < float(row["rho_db"]) < 4.1 for row in rows if row["high"])
+    assert all(-3 < float(row["rho_db"]) < -1 for row in rows if row["high"])

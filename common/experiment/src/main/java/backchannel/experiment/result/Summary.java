@@ -58,7 +58,7 @@ public final class Summary {
           Tuning.describeNoise(
               link.feedbackSnrDb(), link.feedbackEsn0Db(), link.feedbackNoiseVariance());
       lines.add("Channel", "%s, feedback %s", forward, noise);
-      lines.add("Forward SNR", "ρ = %.2f dB on each real value that is used", result.rhoDb());
+      lines.add("Forward ρ", "%.2f dB on each real value that is used", result.rhoDb());
     } else {
       lines.add("Channel", "tuned during the run; each setting is counted apart");
     }
