@@ -38,7 +38,8 @@ class ConventionsTest {
     Result result = Links.run(keys("forward.esn0_db=3 feedback.esn0_db=13"));
     Result same = Links.run(keys("forward.esn0_db=3 feedback.noise_variance=0.1"));
     assertThat(result.bitErrors()).isPositive().isEqualTo(same.bitErrors());
-    assertThat(Summary.of(result)).contains("feedback Es/N0 13.00 dB", "3.00 dB on each real value");
+    assertThat(Summary.of(result))
+        .contains("feedback Es/N0 13.00 dB", "3.00 dB on each real value");
   }
 
   /** A real value of power 1 has the wrong sign with the chance Q(√ρ). */
