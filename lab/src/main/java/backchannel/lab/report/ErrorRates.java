@@ -129,7 +129,9 @@ public final class ErrorRates {
                 result -> Objects.requireNonNullElse(result.inner().meanLength(), Double.NaN))
             .summaryStatistics();
     if (lengths.getCount() > 0) {
-      caveats += " (mean length: " + range(lengths) + ")";
+      boolean ideal =
+          curve.results.stream().anyMatch(result -> "ideal".equals(result.slots().stopSignal()));
+      caveats += " (mean length: " + range(lengths) + (ideal ? "; ideal stop signals)" : ")");
     }
     DoubleSummaryStatistics measured =
         curve.results.stream()

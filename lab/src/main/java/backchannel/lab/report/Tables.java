@@ -18,6 +18,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -65,6 +66,17 @@ final class Tables {
               "Block error rate predicted",
               r -> number(r.inner().blockErrorRatePredicted()),
               r -> r.link().onBlocks()),
+          new Measure(
+              "Mean length (channel uses)",
+              r -> number(r.inner().meanLength()),
+              r -> r.slots().stopSignal() != null),
+          new Measure(
+              "Stop signals / feedback values for each use",
+              r ->
+                  Objects.requireNonNullElse(r.slots().stopSignal(), Text.ABSENT)
+                      + " / "
+                      + number(r.measured().feedbackUsesRatio()),
+              r -> r.slots().stopSignal() != null),
           new Measure(
               "Frames by transmissions",
               r ->

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -92,7 +93,10 @@ public final class SweepTables {
           measured("rho_db"),
           Map.entry("block_error_rate", "/inner/block_error_rate"),
           Map.entry("block_error_low", "/inner/block_error_interval/0"),
-          Map.entry("block_error_high", "/inner/block_error_interval/1"));
+          Map.entry("block_error_high", "/inner/block_error_interval/1"),
+          Map.entry("mean_length", "/inner/mean_length"),
+          measured("feedback_uses_ratio"),
+          Map.entry("stop_signal", "/slots/stop_signal"));
 
   private SweepTables() {}
 
@@ -163,6 +167,10 @@ public final class SweepTables {
     if (blocks) {
       header.addAll(List.of("block errors", "BLER", "95% interval", "predicted"));
     }
+    boolean stops = sweep.points().stream().anyMatch(point -> point.slots().stopSignal() != null);
+    if (stops) {
+      header.addAll(List.of("mean length", "stop signals"));
+    }
     header.addAll(List.of("BER", "rho", "bits/sample", "goodput", ""));
     List<List<String>> rows = new ArrayList<>();
 
@@ -181,6 +189,11 @@ public final class SweepTables {
               interval(point.ferInterval())));
       if (blocks) {
         row.addAll(blockCells(point.inner()));
+      }
+      if (stops) {
+        Double length = point.inner().meanLength();
+        row.add(length == null ? "-" : String.format(Locale.ROOT, "%.2f", length));
+        row.add(Objects.requireNonNullElse(point.slots().stopSignal(), "-"));
       }
       row.addAll(
           List.of(

@@ -44,11 +44,12 @@ function showHarq({ harq, frames, measured }) {
   ], harq.nacks_misread > 0);
 }
 
-function showBlocks(inner) {
+function showBlocks(inner, stopSignal) {
   const predicted = inner.block_error_rate_predicted;
   figure("blocks", rate(inner.block_error_rate), [
     inner.blocks ? `${count(inner.block_errors)} of ${count(inner.blocks)}` : "not measured",
     predicted == null ? "no prediction" : `${rate(predicted)} predicted`,
+    stopSignal && inner.mean_length && `${inner.mean_length.toFixed(1)} long, ${stopSignal} stop signals`,
   ]);
 }
 
@@ -59,7 +60,7 @@ function showTop({ plan, counts: { result, current } }) {
     inner.snr_predicted == null ? "no prediction" : `${decibels(toDb(inner.snr_predicted))} predicted`,
     inner.gain_db != null && `${gain(inner)} over repetition`,
   ]);
-  showBlocks(inner);
+  showBlocks(inner, result.slots.stop_signal);
   errors("fer", now.frame_errors, now.frames, now.fer, now.fer_interval);
   errors("ber", now.bit_errors, now.bits, now.ber, now.ber_interval);
   showHarq(now);

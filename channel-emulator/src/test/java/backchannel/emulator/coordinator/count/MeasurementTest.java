@@ -129,7 +129,7 @@ class MeasurementTest {
           .isEqualTo(
 """
 {"samples":1152,"spacing":21,"sent":320,"sent_late":1,"feedback_late":1,"feedback_lost":1,\
-"forward_lost":1,"resent":0,"forward_values_limited":0,"feedback_values_limited":0,"packets_lost":0,"header":"none","idle":null,"idle_energy_ratio":null,"turns":null}""");
+"forward_lost":1,"resent":0,"forward_values_limited":0,"feedback_values_limited":0,"packets_lost":0,"header":"none","stop_signal":null,"idle":null,"idle_energy_ratio":null,"turns":null}""");
       assertThat(result.measured().goodputBitsPerSample())
           .isCloseTo(5.0 / 6 * (158 - 15) / 160, withinPercentage(1e-9));
       assertThat(result.inner().snrMeasured()).isEqualTo(4);
