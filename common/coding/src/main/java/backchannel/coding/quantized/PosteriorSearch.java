@@ -40,6 +40,12 @@ final class PosteriorSearch {
   /** With energy to spare, z stays above this. Otherwise it takes whatever is left. */
   private static final double SPARE_Z = 7;
 
+  /**
+   * The final z is at most this far below the search's. The last of many rounds takes less energy
+   * than two trials differ by, and would otherwise be left with none.
+   */
+  private static final double MAX_Z_LOSS = 1;
+
   private static final double NO_Z = Double.NEGATIVE_INFINITY;
 
   /** Where half of the blocks are wrong, the search has nothing to go by. */
@@ -114,7 +120,9 @@ final class PosteriorSearch {
     Trial trial = batch(best.shape, 0);
     SpacingRule shape = shape(best.shape.kappa(), best.shape.growth(), noise(trial, rounding));
     // Where z cannot take up the difference, κ must. The energy is nearly a power of it.
-    double minZ = spend(trial, shape, rounding, NO_Z, MAX_Z).z() > AMPLE_Z ? SPARE_Z : NO_Z;
+    double searched = spend(trial, shape, rounding, NO_Z, MAX_Z).z();
+    double minZ =
+        searched > AMPLE_Z ? SPARE_Z : searched > MAX_Z_LOSS ? searched - MAX_Z_LOSS : NO_Z;
     double exponent = 0.7;
     double lastMiss = 0;
     double lastMove = 0;

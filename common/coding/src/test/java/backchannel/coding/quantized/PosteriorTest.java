@@ -55,6 +55,15 @@ class PosteriorTest {
         .isBetween(1e-9, 1e-6);
   }
 
+  @Test
+  void theLastOfManyRoundsKeepsItsEnergy() {
+    Settings keys = Settings.of(Map.of("bits", 48, "rounds", 144));
+    ChannelQuality channel = new ChannelQuality(Decibels.fromDb(-2.1), 0.0061);
+    assertThat(new PosteriorProvider().design(keys, 512, channel).errorRate(channel, 1))
+        .isLessThan(
+            new QuantizedSkProvider().design(keys, 512, channel).errorRate(channel, 1) / 1000);
+  }
+
   /** Both ends must get these bits on any JDK, and so must the replay of a stored run. */
   @Test
   void theDesignNeverChanges() {
