@@ -123,13 +123,7 @@ final class Curves {
     return Stream.of(DependentDefault.values())
         .map(rule -> rule.key)
         .filter(key -> !saved.varied().contains(key))
-        .filter(
-            key ->
-                saved.results().stream()
-                        .map(one -> ExperimentKeys.value(one, key))
-                        .distinct()
-                        .count()
-                    > 1)
+        .filter(saved::changes)
         .toList();
   }
 

@@ -123,4 +123,9 @@ record SavedResults(
           file + " is damaged: it lacks " + pointer.substring(1).replace('/', '.') + ".");
     }
   }
+
+  /** Whether that key has more than one value among its results. */
+  boolean changes(String key) {
+    return results().stream().map(one -> ExperimentKeys.value(one, key)).distinct().count() > 1;
+  }
 }

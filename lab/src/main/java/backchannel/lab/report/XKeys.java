@@ -42,15 +42,7 @@ final class XKeys {
   }
 
   private static List<String> changing(SavedResults saved) {
-    return saved.varied().stream()
-        .filter(
-            key ->
-                saved.results().stream()
-                        .map(one -> ExperimentKeys.value(one, key))
-                        .distinct()
-                        .count()
-                    > 1)
-        .toList();
+    return saved.varied().stream().filter(saved::changes).toList();
   }
 
   /**
