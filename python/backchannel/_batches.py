@@ -5,10 +5,15 @@ the others become copies of one block, which moves any statistic of the batch fa
 they stay. In both, every input moves at random by a few roundings. So whatever an honest code does
 that does not repeat, such as drawing random numbers or amplifying a rounding error, shows in both
 alike. Inputs always come from the record, so no difference goes round the loop.
+
+A second group, with the same rows in reverse, follows each call. That shows a code which keeps a
+group's state in its object, where the link's other groups overwrite it.
 """
 
 from __future__ import annotations
 
+import copy
+import functools
 import math
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -44,21 +49,34 @@ def of_feedback_code(transmitter: End, receiver: End, channel: Channel) -> list[
     trace = Exchange(transmitter, receiver, channel, True, _BLOCKS, random).trace
 
     def send(change: _Change) -> Iterator[tuple[str, _Array]]:
-        yield "send", transmitter.send_first(change(trace.bits))
+        yield "send", _interleaved(transmitter, transmitter.send_first, change(trace.bits))
         for round in range(1, len(trace.sent)):
             given = trace.sent[round - 1], trace.heard[round - 1], trace.told[round]
-            yield "send", transmitter.resend(round, *map(change, given))
+            call = functools.partial(transmitter.resend, round)
+            yield "send", _interleaved(transmitter, call, *map(change, given))
 
     def receive(change: _Change) -> Iterator[tuple[str, _Array]]:
         for round, values in enumerate(trace.received):
-            yield from zip(
-                ("answer", "wanted"), receiver.receive(round, change(values), 1 / channel.rho)
-            )
+            call = functools.partial(_receive, receiver, round, 1 / channel.rho)
+            yield from zip(("answer", "wanted"), _interleaved(receiver, call, change(values)))
         yield "decode", receiver.decode()
 
     methods = _Probe(send, np.hstack(trace.sent), random).dependent()
     methods += _Probe(receive, np.hstack(trace.received), random).dependent()
     return _warning("inner", "block", methods)
+
+
+def _receive(receiver: End, round: int, noise_variance: float, values: _Array) -> Any:
+    return receiver.receive(round, values, noise_variance)
+
+
+def _interleaved(end: End, call: Callable[..., Any], *arrays: _Array) -> Any:
+    """Makes the call for the first group and then for the second, and gives the first's result."""
+    result = copy.deepcopy(call(*arrays))
+    end.switch()
+    call(*(array[::-1].copy() for array in arrays))
+    end.switch()
+    return result
 
 
 def of_outer_code(code: OuterCode) -> list[str]:
@@ -92,6 +110,7 @@ def _warning(kind: str, unit: str, methods: list[str]) -> list[str]:
         f" {' and '.join(methods)}. So it is a different code at each batch size, and these error"
         f" rates are not those of a {unit} by itself: they may flatter. Freeze whatever it"
         " normalises over the batch, as eval() does in PyTorch, and treat each row by itself."
+        + (" Keep what belongs to a group in state, and not in self." if kind == "inner" else "")
     ]
 
 

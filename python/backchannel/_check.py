@@ -140,7 +140,7 @@ class _Link:
         _limits.enforce(shape, ideal)
         random = np.random.default_rng(self.seed)
         forward, feedback = _Spending(len(shape.widths)), _Spending(len(shape.widths))
-        block_errors = bit_errors = flags = 0
+        block_errors = bit_errors = flags = resumed = 0
         for done in range(0, self.blocks, self.group):
             # The last group is whole too, as it is on the link.
             counted = min(self.group, self.blocks - done)
@@ -149,10 +149,17 @@ class _Link:
             block_errors += int(wrong.any(axis=1).sum())
             bit_errors += int(wrong.sum())
             flags += group.flags * counted
+            resumed += int(group.resumed[:counted].sum())
             forward.add(group.forward, counted)
             feedback.add(group.feedback, counted)
         warnings += forward.warnings("transmitter", may_spend_less=False)
         warnings += feedback.warnings("receiver", may_spend_less=True)
+        if resumed:
+            warnings.append(
+                f"Blocks wanted nothing of a round, and then more, {resumed} times. A group ends at"
+                " the first round that none of its blocks wants, so these results depend on the"
+                " batch. Have each block want some of every round until it stops."
+            )
         if self.group > 1:
             warnings += self._batch_warnings(transmitter, receiver)
         bits, uses = self.blocks * shape.bits, float(forward.uses.sum())

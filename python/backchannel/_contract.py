@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._codes import Bits, FeedbackCode, Values
+from ._codes import Bits, FeedbackCode, Flags, Values
 
 # Certain beyond doubt, yet an outer decoder can add up any number of them.
 _GREATEST_SOFT_BIT = 2.0**50
@@ -84,8 +84,13 @@ def _refuse_first(method: str, array: NDArray[Any], wrong: NDArray[np.bool_], ru
         raise ContractError(f"returned {value} from {method}, at [{row}, {column}]{rule}")
 
 
-def values(method: str, returned: Any, shape: tuple[int, int]) -> Values:
+def values(
+    method: str, returned: Any, shape: tuple[int, int], wanted: Flags | None = None
+) -> Values:
+    """Those that are not wanted become zeros, whatever they were."""
     array = _array(method, returned, shape).astype(np.float32, copy=False)
+    if wanted is not None:
+        array = np.where(wanted, array, np.float32(0))
     if np.count_nonzero(np.isfinite(array)) < array.size:
         _refuse_first(method, array, ~np.isfinite(array), "")
     return array

@@ -107,9 +107,7 @@ class Sending:
         heard = self._heard[:, :shape.answer_edges[round]].copy()
         self._state.give("wanted", np.ones(size, bool) if wanted is None else wanted.copy())
         returned = self._code.send(round, self._bits.copy(), sent, heard, self._state)
-        values = _contract.values(f"send in round {round}", returned, size)
-        if wanted is not None:
-            values = np.where(wanted, values, np.float32(0))
+        values = _contract.values(f"send in round {round}", returned, size, wanted)
         self.note_sent(round, values)
         if shape.answer_widths[round:round + 1] == [shape.widths[round]]:
             # This stays if the feedback is missed.

@@ -13,46 +13,54 @@ from ._ends import Receiving, Sending, Shape
 from ._limits import MAX_PEAK_DB
 
 
+class _Group:
+    sending: Sending
+    receiving: Receiving
+
+
 class End:
     """A code's object at one end, with the group that it is working on."""
-
-    _sending: Sending
-    _receiving: Receiving
 
     def __init__(self, code: FeedbackCode) -> None:
         self._code = code
         self._shape = Shape.of(code)
+        self._group, self._other = _Group(), _Group()
 
     def shape(self) -> Shape:
         return self._shape
 
+    def switch(self) -> None:
+        """Turns to its other group. On the link, one object serves many groups in turn."""
+        self._group, self._other = self._other, self._group
+
     def send_first(self, bits: Bits) -> Values:
-        self._sending = Sending(self._code, self._shape, bits)
-        return self._sending.send(0)
+        self._group.sending = Sending(self._code, self._shape, bits)
+        return self._group.sending.send(0)
 
     def send(self, round: int, heard: Values, wanted: Flags) -> Values:
-        self._sending.hear(round - 1, heard)
-        return self._sending.send(round, wanted)
+        self._group.sending.hear(round - 1, heard)
+        return self._group.sending.send(round, wanted)
 
     def resend(self, round: int, sent: Values, heard: Values, wanted: Flags) -> Values:
         """The same, as if it had sent ``sent`` in the round before."""
-        self._sending.note_sent(round - 1, sent)
+        self._group.sending.note_sent(round - 1, sent)
         return self.send(round, heard, wanted)
 
     def receive(self, round: int, values: Values, noise_variance: float) -> tuple[Values, Flags]:
         """Gives the answer, and the values wanted next. Either may have no columns."""
         shape, blocks = self._shape, len(values)
         if round == 0:
-            self._receiving = Receiving(self._code, shape, blocks)
-        self._receiving.receive(round, values, noise_variance)
+            self._group.receiving = Receiving(self._code, shape, blocks)
+        self._group.receiving.receive(round, values, noise_variance)
         width = shape.answered_width(round)
-        answer = self._receiving.answer(round) if width and shape.own_answers else values[:, :width]
+        own = width and shape.own_answers
+        answer = self._group.receiving.answer(round) if own else values[:, :width]
         if shape.variable_length and round < len(shape.widths) - 1:
-            return answer, self._receiving.wanted(round)
+            return answer, self._group.receiving.wanted(round)
         return answer, np.ones((blocks, shape.next_width(round)), bool)
 
     def decode(self) -> Values:
-        return self._receiving.decode()
+        return self._group.receiving.decode()
 
 
 @dataclass
@@ -109,6 +117,8 @@ class Exchange:
         self.feedback = Meter(len(shape.widths), blocks, 1 + 1 / channel.rho)
         self.flags = 0
         """Those of a block that crossed the feedback link."""
+        self.resumed = np.zeros(blocks, int)
+        """How often each block wanted more after a round of which it wanted nothing."""
         self._carry(transmitter, receiver)
         self.soft_bits = receiver.decode()
 
@@ -142,6 +152,7 @@ class Exchange:
                 return
             heard = answer + feedback_noise[:, shape.answer_columns(round)]
             trace.heard.append(np.where(self._answered(round, told), heard, np.float32(0)))
+            self.resumed += asked.any(axis=1) & ~wanted.any(axis=1)
             wanted, told = asked, self._read(asked)
             if not told.any():
                 self.forward.uses[round + 1] = wanted.sum(axis=1)

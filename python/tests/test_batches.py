@@ -95,6 +95,22 @@ class WrongReshape(Honest):
         return received.reshape(4, -1).sum(axis=0)[:, None]
 
 
+class BitsInSelf(Honest):
+    def send(self, round, bits, sent, heard, state):
+        if round == 0:
+            self.values = 1.0 - 2.0 * bits
+        return self.values
+
+
+class SumInSelf(Honest):
+    def answer(self, round, received, state):
+        self.total = received[:, -1:] + (self.total if round else 0)
+        return received[:, -1:]
+
+    def decode(self, received, state):
+        return self.total
+
+
 def probe(code, esn0_db):
     channel = backchannel.Channel(10 ** (esn0_db / 10), 0.01)
     return _batches.of_feedback_code(End(code(channel)), End(code(channel)), channel)
@@ -115,11 +131,34 @@ def test_an_honest_code_gives_no_alarm(code):
         (WorstHalf, "wanted"),
         (BatchDecoder, "decode"),
         (WrongReshape, "decode"),
+        (BitsInSelf, "send"),
+        (SumInSelf, "decode"),
     ],
 )
 def test_the_method_that_depends_on_the_batch_is_named(code, method, esn0_db):
     (warning,) = probe(code, esn0_db)
     assert f"of its batch, in {method}. " in warning
+
+
+def test_a_block_that_goes_on_after_a_pause_is_named():
+    class InTurns(Honest):
+        def wanted(self, round, received, state):
+            return (received[:, :1] > 0) == (round % 2 == 0)
+
+    # Those that began above 0 want rounds 1 and 3, and the others round 2. So each resumes once.
+    (warning,) = backchannel.check(InTurns, esn0_db=0, sigma2=0, blocks=1000).warnings
+    assert "and then more, 1000 times" in warning
+
+
+def test_a_value_that_is_not_wanted_may_be_anything():
+    class Careless(Honest):
+        def send(self, round, bits, sent, heard, state):
+            return np.where(state["wanted"], 1.0 - 2.0 * bits, np.nan)
+
+        def wanted(self, round, received, state):
+            return abs(received[:, :1]) < 1
+
+    assert backchannel.check(Careless, esn0_db=0, sigma2=0, blocks=1000).power_ratio == 1
 
 
 def test_the_learned_example_is_named_in_training_mode(monkeypatch):

@@ -23,6 +23,19 @@ def simulate(rho, misread):
     return (total < 0).any(axis=1).mean(), uses
 
 
+def test_a_run_names_blocks_that_go_on_after_a_pause(plugin):
+    folder = plugin("""
+        widths = [1] * 4
+
+        def wanted(self, round, received, state):
+            return (received[:, :1] > 0) == (round % 2 == 0)
+        """)
+    keys = {"inner.scheme": "mine", "outer.code": "uncoded", "outer.info_bits": 1000}
+    keys.update({"forward.esn0_db": 0, "stop.frames": 2, "stream.margin": 0})
+    (warning,) = backchannel.run(keys, plugins=folder, in_process=True)["warnings"]
+    assert "and then more, 2000 times" in warning
+
+
 @pytest.mark.parametrize("signal, feedback_db, in_process", [
     ("in-band", 20, False),
     ("ideal", 0, False),

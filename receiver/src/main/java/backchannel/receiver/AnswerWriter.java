@@ -92,6 +92,10 @@ final class AnswerWriter {
       Arrays.fill(next, false);
     }
     wantsMore = wanted.tell(journal, group, round + 1, false);
+    int resumed = wanted.resumed(round + 1);
+    if (resumed > 0) {
+      journal.count(group, Count.BLOCKS_RESUMED, resumed);
+    }
     for (int i = 0; i < layout.blocks() * shape.flagWidth(round); i++) {
       slots[round][values[round].length + i] = next[i] ? flagLevel : -flagLevel;
     }

@@ -4,11 +4,15 @@ import backchannel.experiment.result.Count;
 import backchannel.experiment.result.OperatingPoint;
 import backchannel.experiment.result.Result;
 import backchannel.lab.report.Series.Point;
+import backchannel.lab.theory.QuantizedDesign;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -49,7 +53,44 @@ public final class ErrorRates {
             .filter(result -> ErrorRate.FRAME.predicted(result) > 0)
             .anyMatch(result -> ErrorRate.FRAME.bits(result) > ErrorRate.BLOCK.bits(result));
     return CAPTION
-        + (ofSeveralBlocks ? " Predictions take a frame's blocks to fail independently." : "");
+        + (ofSeveralBlocks ? " Predictions take a frame's blocks to fail independently." : "")
+        + terms();
+  }
+
+  String bitsCaption() {
+    return CAPTION + terms();
+  }
+
+  /** What the reader must know before comparing these curves. */
+  private String terms() {
+    Map<String, DoubleSummaryStatistics> peaks = new TreeMap<>();
+    for (Result result : results().toList()) {
+      Double peakDb = result.inner().peakDbPredicted();
+      if (peakDb != null) {
+        peaks
+            .computeIfAbsent(result.link().innerScheme(), scheme -> new DoubleSummaryStatistics())
+            .accept(peakDb);
+      }
+    }
+    StringBuilder terms = new StringBuilder();
+    peaks.forEach(
+        (scheme, db) ->
+            terms.append(
+                " The peaks of "
+                    + scheme
+                    + " are "
+                    + range(db, "%.1f")
+                    + " dB above its mean power."));
+    if (!peaks.isEmpty()) {
+      terms.append(" " + QuantizedDesign.TERMS);
+    }
+    boolean mixed =
+        results().map(result -> result.rhoDb() - result.esn0Db() > 1).distinct().count() > 1;
+    if (mixed && xKey.equals(ExperimentKeys.ESN0)) {
+      terms.append(
+          " At one Es/N0, BPSK's real values have 3 dB more SNR than the others'; --x rho_db compares them at one SNR.");
+    }
+    return terms.toString();
   }
 
   Plot blocks(String name, String title) {
@@ -64,7 +105,8 @@ public final class ErrorRates {
         + " Blocks are counted before the outer decoder, and a link with none has its frame as its block."
         + (sizes(ErrorRate.BLOCK).size() > 1
             ? " These differ in size, so compare the codes by the error rate of frames of one size."
-            : "");
+            : "")
+        + terms();
   }
 
   public Plot bits(String name, String title) {
@@ -131,7 +173,8 @@ public final class ErrorRates {
     if (lengths.getCount() > 0) {
       boolean ideal =
           curve.results.stream().anyMatch(result -> "ideal".equals(result.slots().stopSignal()));
-      caveats += " (mean length: " + range(lengths) + (ideal ? "; ideal stop signals)" : ")");
+      caveats +=
+          " (mean length: " + range(lengths, "%.1f") + (ideal ? "; ideal stop signals)" : ")");
     }
     DoubleSummaryStatistics measured =
         curve.results.stream()
@@ -143,7 +186,7 @@ public final class ErrorRates {
       caveats +=
           ExperimentKeys.isSnr(xKey)
               ? " (at the measured " + ExperimentKeys.snrName(xKey) + ")"
-              : " (measured Eb/N0: " + range(measured) + " dB)";
+              : " (measured Eb/N0: " + range(measured, "%.2f") + " dB)";
     }
     // A curve that late or lost slots touched must not pass for one of the code alone.
     long disturbed =
@@ -153,9 +196,9 @@ public final class ErrorRates {
         : caveats + " (frames disturbed: " + Text.count(disturbed) + ")";
   }
 
-  private static String range(DoubleSummaryStatistics values) {
-    String least = Text.hundredths(values.getMin());
-    String most = Text.hundredths(values.getMax());
+  private static String range(DoubleSummaryStatistics values, String format) {
+    String least = String.format(Locale.ROOT, format, values.getMin());
+    String most = String.format(Locale.ROOT, format, values.getMax());
     return least.equals(most) ? least : least + " to " + most;
   }
 

@@ -63,6 +63,9 @@ final class ExperimentKeys {
   static Map<String, String> of(Result result) {
     Map<String, String> values = new LinkedHashMap<>();
     flatten("", result.experiment(), values);
+    if (result.slots().stopSignal() == null) {
+      values.remove("feedback.stop_signal");
+    }
     // Its checksum is enough to tell two files apart.
     values.replaceAll(
         (key, value) -> key.endsWith(".fingerprint") ? value.split(",", -1)[0] : value);

@@ -161,7 +161,7 @@ public final class Reports {
       if (rates.results().anyMatch(result -> result.ber() != null)) {
         page.plot(
             rates.bits("ber" + suffix, common.isEmpty() ? "Bit error rate" : common),
-            ErrorRates.CAPTION);
+            rates.bitsCaption());
       }
       if (ExperimentKeys.isSnr(set.xKey())) {
         GoodputPlots.add(page, curves, common.isEmpty() ? "Goodput" : common, suffix);

@@ -14,6 +14,7 @@ import backchannel.coding.theory.Decibels;
 import backchannel.coding.theory.OpenLoopLimit;
 import backchannel.coding.theory.RoundingScheme;
 import backchannel.coding.theory.Shannon;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -68,6 +69,12 @@ public record QuantizedDesign(
     double bitsPerSample = SnrSearch.bitsPerSample(code.bits(), code.rounds(), frameBits);
     double snr = code.snr(channel).orElse(Double.NaN);
     double fer = SnrSearch.fer(code, frameBits, channel);
+    List<String> warnings =
+        new ArrayList<>(code.rounding().warnings(scheme.name(), code.rounds(), channel));
+    if (!code.predicts(channel)) {
+      warnings.add(
+          "Slips are too common here, or the SNR too high, for a prediction, so these error rates are only a guess.");
+    }
     return new QuantizedDesign(
         scheme.name(),
         code.bits(),
@@ -89,7 +96,7 @@ public record QuantizedDesign(
         finite(new OpenLoopLimit(frameBits, bitsPerSample).ebn0Db(fer)),
         Decibels.toDb(code.peakPower()),
         TERMS,
-        code.rounding().warnings(scheme.name(), code.rounds(), channel));
+        warnings);
   }
 
   /** Prints it for people. */

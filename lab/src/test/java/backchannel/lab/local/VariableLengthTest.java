@@ -17,11 +17,13 @@ import backchannel.experiment.result.Summary;
 import backchannel.lab.local.SimulatedLink.Trouble;
 import backchannel.lab.replay.Replay;
 import backchannel.phy.design.LinkDesign;
+import backchannel.phy.frame.WantedValues;
 import backchannel.receiver.PayloadSink;
 import backchannel.transmitter.PayloadSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -130,6 +132,16 @@ class VariableLengthTest {
 
   private static int sum(List<Integer> widths) {
     return widths.stream().mapToInt(width -> width).sum();
+  }
+
+  @Test
+  void aBlockResumesIfItWantsMoreAfterARoundOfWhichItWantedNothing() {
+    LinkDesign link = LinkDesign.of(ECHOED.in("outer.info_bits=600 stop.frames=3"));
+    WantedValues wanted = new WantedValues(link.air().frames());
+    // Block 0 wants rounds 1 and 2, and blocks 1 and 2 only round 2.
+    wanted.of(1)[2] = true;
+    Arrays.fill(wanted.of(2), 0, 7, true);
+    assertThat(List.of(wanted.resumed(1), wanted.resumed(2))).containsExactly(0, 2);
   }
 
   @Test

@@ -79,6 +79,13 @@ class ComparisonTest {
   }
 
   @Test
+  void aComparisonStatesPeaksAndTermsAndBpsksAdvantage() throws IOException {
+    report("blocks bpsk", "--x esn0_db").json();
+    assertThat(Files.readString(out.resolve("report.html")))
+        .contains("The peaks of quantized-sk are 13.8 dB", "does more than echo", "3 dB more SNR");
+  }
+
+  @Test
   void sweepsOfEitherSnrShareAPlot() throws IOException {
     report("blocks bpsk", "").json();
     assertThat(read("fer.csv")).startsWith("series,ebn0_db,").contains("bpsk: ", "blocks: ");

@@ -205,7 +205,8 @@ public final class Results {
           bitsKnown ? finite(tally.ratio(BLOCK_ERRORS, BLOCKS)) : null,
           bitsKnown ? new BlockErrors(link, tally).interval() : null,
           link.blockErrorRatePredicted(),
-          finite(energy.meanLength()));
+          finite(energy.meanLength()),
+          link.peakDbPredicted());
     }
     DecoderCheck decoder = new DecoderCheck(link, tally, energy);
 
@@ -218,6 +219,7 @@ public final class Results {
         finite(decoder.slope()),
         finite(decoder.varianceRatio()),
         tally.powerByRound(),
+        null,
         null,
         null,
         null,

@@ -100,6 +100,7 @@ final class Warnings {
     new DecoderCheck(link, tally, energy).warn(warnings.sentences);
     warnings.snr();
     warnings.blockErrors();
+    warnings.resumedBlocks();
     warnings.limited("transmitter", FORWARD_VALUES_LIMITED);
     warnings.limited("receiver", FEEDBACK_VALUES_LIMITED);
     warnings.capacity(energy.measured());
@@ -296,6 +297,14 @@ final class Warnings {
       sentences.add(
           "The medium's clock is %.0f ± %.0f ppm off, which is more than the transmitter can follow; check that its sample rate is stream.sample_rate.",
           run.radioClock().offsetPpm(), run.radioClock().uncertaintyPpm());
+    }
+  }
+
+  private void resumedBlocks() {
+    if (tally.count(Count.BLOCKS_RESUMED) > 0) {
+      sentences.add(
+          "Blocks wanted nothing of a round, and then more, %d times. A group ends at the first round that none of its blocks wants, so these results depend on the batch. Have each block want some of every round until it stops.",
+          tally.count(Count.BLOCKS_RESUMED));
     }
   }
 

@@ -43,6 +43,9 @@ public abstract class RoundingProvider<D extends RoundingScheme> implements Feed
           List.of(OPTIMAL),
           "The grid's step, in deviations of the forward noise");
 
+  /** Every report of progress asks again, and finding them may take a simulation. */
+  private static final Memo<RoundingScheme, Double> PEAKS = new Memo<>(1024);
+
   private final Key<Integer> bits;
   private final Key<Integer> rounds;
 
@@ -170,7 +173,7 @@ public abstract class RoundingProvider<D extends RoundingScheme> implements Feed
 
     @Override
     public double peakPower(int blocks) {
-      return designFor(blocks).peakPower();
+      return PEAKS.get(designFor(blocks), designFor(blocks)::peakPower);
     }
 
     @Override

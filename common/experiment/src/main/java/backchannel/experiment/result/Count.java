@@ -131,6 +131,8 @@ public enum Count {
   /** What misread stop flags did. */
   WANTED_NOT_SENT,
   SENT_NOT_WANTED,
+  /** The times that a block wanted more after a round of which it wanted nothing. */
+  BLOCKS_RESUMED,
   /** Where answers do not fill their slots: the values that are not the code's. */
   UNUSED_ANSWER_VALUES,
   /** And those that are on the air, with the stop flags. */

@@ -211,12 +211,14 @@ public record Result(
       @Nullable Double blockErrorRate,
       @Nullable List<Double> blockErrorInterval,
       @Nullable Double blockErrorRatePredicted,
-      @Nullable Double meanLength) {
+      @Nullable Double meanLength,
+      @Nullable Double peakDbPredicted) {
     static final Inner NONE =
         new Inner(
             null,
             null,
             Double.NaN,
+            null,
             null,
             null,
             null,

@@ -1,7 +1,6 @@
 package backchannel.phy.design;
 
 import backchannel.coding.theory.Decibels;
-import backchannel.coding.theory.KnownPeaks;
 import backchannel.experiment.Impairments;
 import backchannel.phy.schedule.SlotSequence;
 import java.util.ArrayList;
@@ -40,9 +39,9 @@ final class Clipping {
                         "%1$s.quantizer clips %2$.2g%% of a Gaussian signal's values, and the inner code is not designed for clipping; raise %1$s.quantizer.headroom_db.",
                         direction.key(),
                         100 * share));
-              } else if (converter != null && link.air().inner() instanceof KnownPeaks code) {
-                double peakDb = Decibels.toDb(code.peakPower(link.air().layout().blocks()));
-                if (peakDb > converter.headroomDb()) {
+              } else if (converter != null) {
+                Double peakDb = link.peakDbPredicted();
+                if (peakDb != null && peakDb > converter.headroomDb()) {
                   warnings.add(
                       String.format(
                           Locale.ROOT,

@@ -6,6 +6,8 @@ import backchannel.coding.FeedbackCode;
 import backchannel.coding.Key;
 import backchannel.coding.OuterCode;
 import backchannel.coding.modulation.ModulatedCode;
+import backchannel.coding.theory.Decibels;
+import backchannel.coding.theory.KnownPeaks;
 import backchannel.experiment.Experiment;
 import backchannel.experiment.Harq;
 import backchannel.experiment.LinkDirection;
@@ -187,6 +189,13 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
   public @Nullable Double blockErrorRatePredicted() {
     OptionalDouble rate = air.inner().blockErrorRate(air.layout().blocks(), budget.quality());
     return rate.isPresent() ? rate.getAsDouble() : null;
+  }
+
+  /** The power over the mean that one of the code's values in a million exceeds, if it knows. */
+  public @Nullable Double peakDbPredicted() {
+    return air.inner() instanceof KnownPeaks code
+        ? Decibels.toDb(code.peakPower(air.layout().blocks()))
+        : null;
   }
 
   /**

@@ -55,16 +55,30 @@ public final class WantedValues {
     } else if (!shape.ownAnswers()) {
       System.arraycopy(flags[round], 0, out, 0, out.length);
     } else {
-      int width = shape.widths().get(round);
-      int answerWidth = shape.answerWidth(round);
+      int width = shape.answerWidth(round);
       for (int block = 0; block < blocks; block++) {
-        boolean any = false;
-        for (int i = block * width; i < (block + 1) * width; i++) {
-          any |= flags[round][i];
-        }
-        Arrays.fill(out, block * answerWidth, (block + 1) * answerWidth, any);
+        Arrays.fill(out, block * width, (block + 1) * width, wantsAny(round, block));
       }
     }
+  }
+
+  private boolean wantsAny(int round, int block) {
+    int width = shape.widths().get(round);
+    for (int i = block * width; i < (block + 1) * width; i++) {
+      if (round == 0 || flags[round][i]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The blocks that want some of this round, and wanted none of the one before. */
+  public int resumed(int round) {
+    int count = 0;
+    for (int block = 0; block < blocks; block++) {
+      count += wantsAny(round, block) && !wantsAny(round - 1, block) ? 1 : 0;
+    }
+    return count;
   }
 
   /** The words that hold a round's flags, a bit for each. */
