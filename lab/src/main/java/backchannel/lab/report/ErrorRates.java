@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -79,7 +80,7 @@ public final class ErrorRates {
                 " The peaks of "
                     + scheme
                     + " are "
-                    + range(db, "%.1f")
+                    + range(db, ErrorRates::tenths)
                     + " dB above its mean power."));
     if (!peaks.isEmpty()) {
       terms.append(" " + QuantizedDesign.TERMS);
@@ -174,7 +175,9 @@ public final class ErrorRates {
       boolean ideal =
           curve.results.stream().anyMatch(result -> "ideal".equals(result.slots().stopSignal()));
       caveats +=
-          " (mean length: " + range(lengths, "%.1f") + (ideal ? "; ideal stop signals)" : ")");
+          " (mean length: "
+              + range(lengths, ErrorRates::tenths)
+              + (ideal ? "; ideal stop signals)" : ")");
     }
     DoubleSummaryStatistics measured =
         curve.results.stream()
@@ -186,7 +189,7 @@ public final class ErrorRates {
       caveats +=
           ExperimentKeys.isSnr(xKey)
               ? " (at the measured " + ExperimentKeys.snrName(xKey) + ")"
-              : " (measured Eb/N0: " + range(measured, "%.2f") + " dB)";
+              : " (measured Eb/N0: " + range(measured, Text::hundredths) + " dB)";
     }
     // A curve that late or lost slots touched must not pass for one of the code alone.
     long disturbed =
@@ -196,9 +199,13 @@ public final class ErrorRates {
         : caveats + " (frames disturbed: " + Text.count(disturbed) + ")";
   }
 
-  private static String range(DoubleSummaryStatistics values, String format) {
-    String least = String.format(Locale.ROOT, format, values.getMin());
-    String most = String.format(Locale.ROOT, format, values.getMax());
+  private static String tenths(double value) {
+    return String.format(Locale.ROOT, "%.1f", value);
+  }
+
+  private static String range(DoubleSummaryStatistics values, DoubleFunction<String> format) {
+    String least = format.apply(values.getMin());
+    String most = format.apply(values.getMax());
     return least.equals(most) ? least : least + " to " + most;
   }
 
