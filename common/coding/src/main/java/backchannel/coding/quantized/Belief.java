@@ -118,7 +118,8 @@ final class Belief {
       return;
     }
     centre += spacing * (spacing * (mean - centre) + heard) / (noise * precision);
-    double move = Math.max(-nearest, Math.min(last - nearest, Math.rint(centre)));
+    double move =
+        Math.max((double) -nearest, Math.min((double) (last - nearest), Math.rint(centre)));
     nearest += (long) move;
     centre -= move;
     if (precision > 1) {
@@ -203,7 +204,7 @@ final class Belief {
         area + a * atA - b * atB + term * ((2 - a * a) * a * atA - (2 - b * b) * b * atB);
     double pull = first / mass;
     double moved = centre + (below < above ? pull : -pull) / root;
-    mean = Math.max(-nearest, Math.min(last - nearest, moved));
+    mean = Math.max((double) -nearest, Math.min((double) (last - nearest), moved));
     // Far beyond an end the difference cancels, and the tail is an exponential's.
     variance = (a > 5 * FAR && atB == 0 ? 1 / (a * a) : second / mass - pull * pull) / precision;
     variance = Math.max(WIDE, Math.min(last * (last + 2.0) / 12, variance));

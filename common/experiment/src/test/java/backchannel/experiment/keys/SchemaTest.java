@@ -200,6 +200,9 @@ class SchemaTest {
       put(root, "inner.scheme", new Stopping().name());
       put(root, "forward.esn0_db", 0);
     }
+    if (path.equals("stop.block_errors")) {
+      put(root, "inner.scheme", "quantized-sk");
+    }
     if (path.endsWith("_hz")) {
       put(root, "stream.sample_rate", 1e10);
     }
