@@ -32,6 +32,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -216,6 +217,7 @@ class VariableLengthTest {
   }
 
   @Test
+  @Tag("slow")
   void groupsThatStopEarlyFillADurationAndKeepTheLinkBusy() {
     List<Integer> widths = Collections.nCopies(200, 2);
     Countdown code = new Countdown(widths, widths, false, true);
