@@ -45,8 +45,20 @@ final class GrayPam {
 
   /** The same in units of the spacing, where a squared distance of 1 costs {@code scale} nats. */
   void demap(long nearest, double offset, double scale, double limit, float[] softBits, int block) {
-    long label = nearest ^ (nearest >> 1);
-    for (int bit = 0; bit < bits; bit++) {
+    long label = label(nearest);
+    int end = (block + 1) * bits - 1;
+    long doubtful = last;
+    // On a channel that suits the design, only the two neighbours are near enough to raise doubt.
+    double beyond = 2 - Math.abs(offset);
+    if (scale * (beyond * beyond - offset * offset) > limit) {
+      doubtful &= (label ^ label(nearest - 1)) | (label ^ label(nearest + 1));
+      int sure = Float.floatToRawIntBits((float) limit);
+      for (int bit = 0; bit < bits; bit++) {
+        softBits[end - bit] = Float.intBitsToFloat(sure ^ ((int) (label >> bit) << 31));
+      }
+    }
+    for (; doubtful != 0; doubtful &= doubtful - 1) {
+      int bit = Long.numberOfTrailingZeros(doubtful);
       // This bit keeps its value over runs of 2·half points, but for half a run at either end.
       long half = 1L << bit;
       long below = ((nearest + half) & -(2 * half)) - half - 1;
@@ -56,8 +68,12 @@ final class GrayPam {
               below < 0 ? Double.POSITIVE_INFINITY : (double) (nearest - below) + offset,
               above > last ? Double.POSITIVE_INFINITY : (double) (above - nearest) - offset);
       double size = Math.min(limit, scale * (distance * distance - offset * offset));
-      softBits[(block + 1) * bits - 1 - bit] = (float) (size * (1 - 2 * ((label >> bit) & 1)));
+      softBits[end - bit] = (float) (size * (1 - 2 * ((label >> bit) & 1)));
     }
+  }
+
+  private static long label(long point) {
+    return point ^ (point >> 1);
   }
 
   /** No bit is surer than that nothing slipped, and a slip makes up to half of the bits wrong. */

@@ -37,6 +37,26 @@ class GrayPamTest {
     }
   }
 
+  @Property(seed = "1", tries = 500)
+  void theLimitOnlyClipsSoftBits(
+      @ForAll @IntRange(min = 1, max = 48) int bits,
+      @ForAll long point,
+      @ForAll @IntRange(min = -150, max = 150) int percent,
+      @ForAll @IntRange(min = 1, max = 40) int scale) {
+    GrayPam pam = new GrayPam(bits);
+    long nearest = point & ((1L << bits) - 1);
+    float[] whole = new float[2 * bits];
+    float[] clipped = new float[2 * bits];
+    pam.demap(nearest, percent / 100.0, scale, Double.POSITIVE_INFINITY, whole, 1);
+    pam.demap(nearest, percent / 100.0, scale, 30, clipped, 1);
+    byte[] label = label(nearest, bits);
+    for (int bit = 0; bit < bits; bit++) {
+      int sign = 1 - 2 * label[bit];
+      whole[bits + bit] = sign * Math.min(30, sign * whole[bits + bit]);
+    }
+    assertThat(clipped).isEqualTo(whole);
+  }
+
   @Property(seed = "1", tries = 300)
   void theLargestBlocksComeBackWhole(
       @ForAll long seed, @ForAll @IntRange(min = -40, max = 40) int percent) {
