@@ -241,7 +241,7 @@ class ArchitectureTest {
   void vectorCodeIsWhereTheLauncherCompilesItEarly() {
     noClasses()
         .that()
-        .haveNameNotMatching("backchannel\\.coding\\.(signal|ldpc|turbo)\\.Vector.*")
+        .haveNameNotMatching("backchannel\\.coding\\.(signal|ldpc|quantized|turbo)\\.Vector.*")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator.vector..")

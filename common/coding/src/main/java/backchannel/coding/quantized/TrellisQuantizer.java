@@ -1,5 +1,10 @@
 package backchannel.coding.quantized;
 
+import static backchannel.coding.quantized.TrellisKernel.PATH;
+import static backchannel.coding.quantized.TrellisKernel.STATES;
+import static backchannel.coding.quantized.TrellisKernel.STRETCH;
+import static backchannel.coding.quantized.TrellisKernel.UNIT;
+
 import java.util.Arrays;
 
 /**
@@ -10,86 +15,79 @@ import java.util.Arrays;
  * each round.
  */
 final class TrellisQuantizer implements Quantizer {
-  private static final int STATES = 8;
-
-  /** The parity-check polynomials of a label's low and high bit. */
-  private static final int H0 = 013;
-
-  private static final int H1 = 04;
-
-  /**
-   * Each state's lower predecessor and that branch's label. The other has state + 4 and label ^ 2.
-   */
-  private static final int[] FROM = new int[STATES];
-
-  private static final int[] LABEL = new int[STATES];
+  /** By branch. */
+  private static final double[] LABELS = new double[2 * STATES];
 
   static {
-    for (int state = 0; state < STATES / 2; state++) {
-      for (int high = 0; high < 2; high++) {
-        int low = state & 1;
-        int next = (state ^ (low * H0) ^ (high * H1)) >> 1;
-        FROM[next] = state;
-        LABEL[next] = 2 * high + low;
-      }
-    }
+    Arrays.setAll(LABELS, TrellisKernel::label);
   }
 
-  /** Distances are whole numbers, so many to a step, which keeps the search free of branches. */
-  private static final int UNIT = 1 << 10;
+  /** More than the three branches can cost that lead from state 0 to any other. */
+  private static final int UNREACHED = (8 * UNIT) << STRETCH;
 
-  private static final int UNREACHED = 1 << 29;
   private static final double GOLDEN_SHARE = 0.618;
 
-  /**
-   * For each value, a bit for each state: whether its best path came from the higher predecessor.
-   */
-  private final byte[] choices;
+  private final TrellisKernel kernel;
+  private final int size;
+  private final int stretches;
 
-  private final int[] costs = new int[4];
-  private int[] metrics = new int[STATES];
-  private int[] nextMetrics = new int[STATES];
+  /** The values as the kernel takes them, in the order of the path. */
+  private final int[] units;
+
+  /** A row for the start, and one after each stretch. */
+  private final int[] survivors;
 
   TrellisQuantizer(int size) {
-    choices = new byte[size];
+    this(size, TrellisKernel.INSTANCE);
+  }
+
+  TrellisQuantizer(int size, TrellisKernel kernel) {
+    this.kernel = kernel;
+    this.size = size;
+    stretches = (size + STRETCH - 1) / STRETCH;
+    units = new int[size];
+    survivors = new int[(stretches + 1) * kernel.rowLength()];
+    Arrays.fill(survivors, 1, STATES, UNREACHED);
   }
 
   @Override
   public void round(int round, float[] values, double scale, double[] points) {
-    int size = choices.length;
     int first = (int) (Math.round(GOLDEN_SHARE * size * round) % size);
-    Arrays.fill(metrics, UNREACHED);
-    metrics[0] = 0;
-    for (int done = 0, i = first; done < size; done++, i = i + 1 == size ? 0 : i + 1) {
-      choices[i] = (byte) extend((int) (long) (values[i] * scale * UNIT));
+    scale(values, first, size, scale, points, -first);
+    scale(values, 0, first, scale, points, size - first);
+    int row = kernel.rowLength();
+    for (int stretch = 0; stretch < stretches; stretch++) {
+      kernel.extend(units, stretch * STRETCH, length(stretch), survivors, stretch * row);
     }
-    for (int done = 0, i = first, state = 0; done < size; done++) {
-      i = (i == 0 ? size : i) - 1;
-      int higher = (choices[i] >> state) & 1;
-      int label = LABEL[state] ^ (2 * higher);
-      points[i] = 4 * Math.rint((values[i] * scale - label) / 4) + label;
-      state = FROM[state] + 4 * higher;
+    for (int stretch = stretches - 1, state = 0; stretch >= 0; stretch--) {
+      int length = length(stretch);
+      int path = (state << length) | (survivors[(stretch + 1) * row + state] & PATH);
+      int from = (first + stretch * STRETCH) % size;
+      int unwrapped = Math.min(length, size - from);
+      follow(path, points, from, from + unwrapped);
+      follow(path >> unwrapped, points, 0, length - unwrapped);
+      state = path & (STATES - 1);
     }
   }
 
-  /** Extends the best path into each state by one value, and gives the choices made. */
-  private int extend(int value) {
-    int[] before = metrics;
-    int[] after = nextMetrics;
-    for (int label = 0; label < 4; label++) {
-      int distance = ((value - label * UNIT + 2 * UNIT) & (4 * UNIT - 1)) - 2 * UNIT;
-      // Only differences matter, and taking one metric from all keeps them small.
-      costs[label] = distance * distance - before[0];
+  private int length(int stretch) {
+    return Math.min(STRETCH, size - stretch * STRETCH);
+  }
+
+  /** Writes values in steps to {@code points}, and in units so much further along the path. */
+  private void scale(float[] values, int from, int to, double scale, double[] points, int shift) {
+    for (int i = from; i < to; i++) {
+      double steps = values[i] * scale;
+      points[i] = steps;
+      units[i + shift] = (int) (long) (steps * UNIT);
     }
-    int chosen = 0;
-    for (int state = 0; state < STATES; state++) {
-      int lower = before[FROM[state]] + costs[LABEL[state]];
-      int saving = before[FROM[state] + 4] + costs[LABEL[state] ^ 2] - lower;
-      after[state] = lower + (saving & (saving >> 31));
-      chosen |= (saving >>> 31) << state;
+  }
+
+  /** Rounds points to the nearest numbers that the path's branches allow. */
+  private static void follow(int path, double[] points, int from, int to) {
+    for (int i = from, rest = path; i < to; i++, rest >>= 1) {
+      double label = LABELS[rest & (2 * STATES - 1)];
+      points[i] = 4 * Math.rint((points[i] - label) / 4) + label;
     }
-    metrics = after;
-    nextMetrics = before;
-    return chosen;
   }
 }
