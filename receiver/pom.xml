@@ -16,9 +16,5 @@
       <groupId>backchannel</groupId>
       <artifactId>backchannel-transport</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.jctools</groupId>
-      <artifactId>jctools-core</artifactId>
-    </dependency>
   </dependencies>
 </project>

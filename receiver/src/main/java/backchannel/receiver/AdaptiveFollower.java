@@ -21,7 +21,14 @@ final class AdaptiveFollower implements Follower {
   private long oldestOpen;
 
   AdaptiveFollower(Schedule schedule, OpenGroups groups, GroupSink decoder) {
-    nacks = new NackWatch(schedule, decoder::abandon);
+    nacks =
+        new NackWatch(
+            schedule,
+            group -> {
+              if (!groups.open(group).accepted()) {
+                decoder.abandon(group);
+              }
+            });
     lastTransmission = schedule.transmissions() - 1;
     this.groups = groups;
     sequence = schedule.sequence();
@@ -67,8 +74,8 @@ final class AdaptiveFollower implements Follower {
 
   @Override
   public void decoded(OpenGroup group) {
-    if (!group.accepted() && sequence.transmission(group.firstStep()) < lastTransmission) {
-      nacks.nacked(group);
+    if (sequence.transmission(group.firstStep()) < lastTransmission) {
+      nacks.mayBeNacked(group);
     }
   }
 

@@ -10,6 +10,8 @@ import backchannel.phy.frame.WantedValues;
 import backchannel.phy.slot.IdealFlags;
 import backchannel.phy.slot.Journal;
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a group's answers, where they are more than an echo that can leave at once. In its slots an
@@ -18,6 +20,7 @@ import java.util.Arrays;
  */
 final class AnswerWriter {
   private final BlockShape shape;
+  private final boolean plain;
   private final SlotLayout layout;
   private final Journal journal;
   private final WantedValues wanted;
@@ -34,6 +37,7 @@ final class AnswerWriter {
   AnswerWriter(FrameFormat format, InnerDecoding inner, Journal journal, float[] onePart) {
     this.journal = journal;
     shape = format.shape();
+    plain = shape.plain();
     layout = format.layout();
     wanted = new WantedValues(format);
     flagLevel = (float) Math.sqrt(inner.echoPower(layout));
@@ -60,11 +64,14 @@ final class AnswerWriter {
     wanted.silence(round, heard);
   }
 
-  /** Makes the answer to a round that the decoder has just had, unless it wanted no more. */
-  void make(long group, int round, float[] heard, FeedbackCode.Decoder decoder) {
+  /**
+   * Makes the answer to a round that the decoder has just had, unless it wanted no more and is
+   * gone.
+   */
+  void make(long group, int round, float[] heard, FeedbackCode.@Nullable Decoder decoder) {
     float[] answer = slots[round];
-    if (shape.plain()) {
-      ((FeedbackCode.Responder) decoder).answer(round, answer);
+    if (plain) {
+      ((FeedbackCode.Responder) Objects.requireNonNull(decoder)).answer(round, answer);
       return;
     }
     int length = values[round].length;
@@ -84,10 +91,10 @@ final class AnswerWriter {
     }
   }
 
-  private void ask(long group, int round, FeedbackCode.Stopper decoder) {
+  private void ask(long group, int round, FeedbackCode.@Nullable Stopper decoder) {
     boolean[] next = wanted.of(round + 1);
     if (wantsMore) {
-      decoder.wanted(round, next);
+      Objects.requireNonNull(decoder).wanted(round, next);
     } else {
       Arrays.fill(next, false);
     }
@@ -111,7 +118,7 @@ final class AnswerWriter {
    * code's.
    */
   double account(long group, int round, int part) {
-    if (shape.plain()) {
+    if (plain) {
       return 0;
     }
     int from = part * layout.values();

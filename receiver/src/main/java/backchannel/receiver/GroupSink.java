@@ -1,16 +1,21 @@
 package backchannel.receiver;
 
-import org.jspecify.annotations.Nullable;
-
 /** Where groups go to be decoded, after their last round. */
 public interface GroupSink {
   /**
-   * Decodes a group, at once or later.
+   * Decodes a group, at once or later. Until then it is {@link HeardRounds#atDecoder}.
    *
-   * @return room for another group, which is {@code heard} itself if that is done with; or null if
-   *     the decoder has no time for this one
+   * @return false if the decoder has no time for it
    */
-  @Nullable HeardRounds decode(HeardRounds heard);
+  boolean decode(HeardRounds heard);
+
+  /** The most groups that it may keep for later. */
+  default int capacity() {
+    return 0;
+  }
+
+  /** Waits until it has done with a group, and with all that came before. */
+  default void await(HeardRounds heard) {}
 
   /** Learns that a group that was refused will not be sent again after all. */
   default void abandon(long group) {}

@@ -1,11 +1,11 @@
 package backchannel.receiver;
 
-import backchannel.coding.FeedbackCode;
 import backchannel.coding.modulation.Modem;
 import backchannel.coding.modulation.ModulatedCode;
 import backchannel.coding.signal.SampleKernels;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.slot.FrameReport;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,14 +27,10 @@ final class InnerMeter {
     frameEstimates = new float[truth.length];
   }
 
-  /**
-   * Measures the frame at that place in the group, given the soft bits and the bits sent of the
-   * whole group.
-   */
-  void measure(
-      FeedbackCode.Decoder decoder, float[] softBits, int place, byte[] sent, FrameReport report) {
-    if (modem == null || !(decoder instanceof ModulatedCode.Demapper demapper)) {
-      countBlocks(softBits, sent, place * frameBits.length, report);
+  /** Measures the frame at that place in the group, given the bits sent of the whole group. */
+  void measure(HeardRounds heard, int place, byte[] sent, FrameReport report) {
+    if (modem == null || !(heard.decoder instanceof ModulatedCode.Demapper demapper)) {
+      countBlocks(heard.innerBits, sent, place * frameBits.length, report);
     } else if (demapper.variance() < Double.POSITIVE_INFINITY) {
       // With nothing heard there is no estimate, and its zeros would measure as 0 dB.
       System.arraycopy(sent, place * frameBits.length, frameBits, 0, frameBits.length);
@@ -43,14 +39,11 @@ final class InnerMeter {
     }
   }
 
-  private void countBlocks(float[] softBits, byte[] sent, int from, FrameReport report) {
+  private void countBlocks(byte[] decided, byte[] sent, int from, FrameReport report) {
     report.blocks = frameBits.length / blockBits;
     for (int first = from; first < from + frameBits.length; first += blockBits) {
-      int wrong = 0;
-      for (int i = first; i < first + blockBits; i++) {
-        wrong |= sent[i] ^ (softBits[i] < 0 ? 1 : 0);
-      }
-      report.blockErrors += wrong;
+      int end = first + blockBits;
+      report.blockErrors += Arrays.equals(sent, first, end, decided, first, end) ? 0 : 1;
     }
   }
 

@@ -14,19 +14,20 @@ final class NackWatch {
   private final long patienceSlots;
   private final LongConsumer onAbandoned;
 
-  /** The groups whose next transmission has not begun, in the order of their NACKs. */
+  /** The groups whose next transmission has not begun, in the order of their stop signals. */
   private final Deque<OpenGroup> awaited = new ArrayDeque<>();
 
   private long idleSlots;
   private long idleSlotsAtRepeat;
 
+  /** {@code onAbandoned} is told of each group that does not come again, whatever its signal. */
   NackWatch(Schedule schedule, LongConsumer onAbandoned) {
     patienceSlots = schedule.nackPatienceSlots();
     this.onAbandoned = onAbandoned;
   }
 
-  /** The group is to be sent again. */
-  void nacked(OpenGroup group) {
+  /** The group has gone to be decoded, and is to be sent again if that fails. */
+  void mayBeNacked(OpenGroup group) {
     group.idleSlotsAtNack = idleSlots;
     awaited.add(group);
   }

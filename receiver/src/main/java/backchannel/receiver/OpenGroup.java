@@ -1,12 +1,13 @@
 package backchannel.receiver;
 
-import backchannel.coding.FeedbackCode;
 import backchannel.phy.design.AirInterface;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.schedule.SlotSequence.Stage;
 import backchannel.phy.slot.IdealFlags;
 import backchannel.phy.slot.Journal;
 import java.util.BitSet;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers a group's slots into rounds for its inner decoder. It is used again for later groups. */
 final class OpenGroup {
@@ -20,7 +21,8 @@ final class OpenGroup {
 
   private final AirInterface air;
   private final SlotSequence sequence;
-  private final boolean plain;
+  private final RoundStore store;
+  private final GroupSink decoder;
 
   /** Where a round's parts are gathered, by round. */
   private final float[][] rounds;
@@ -32,7 +34,12 @@ final class OpenGroup {
 
   private double noiseVariance;
 
-  private HeardRounds heard;
+  /** Null once its rounds are of no more use. */
+  private @Nullable HeardRounds heard;
+
+  private boolean responds;
+  private boolean awaitsVerdict;
+  private boolean accepted;
   private long number;
   private int firstStep;
   private int stepsEnded;
@@ -43,16 +50,19 @@ final class OpenGroup {
   /** The latest round that came whole. */
   private int wholeRound;
 
-  /** {@code values} and {@code response} serve the rounds of one part, for every group. */
-  OpenGroup(
-      AirInterface air, InnerDecoding inner, Journal journal, float[] values, float[] response) {
+  /** What all groups use. {@code values} and {@code response} serve the rounds of one part. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Shared(
+      RoundStore store, GroupSink decoder, Journal journal, float[] values, float[] response) {}
+
+  OpenGroup(AirInterface air, InnerDecoding inner, Shared shared) {
     this.air = air;
     this.inner = inner;
     sequence = air.schedule().sequence();
-    plain = air.frames().shape().plain();
-    heard = new HeardRounds(inner, air.frames());
-    rounds = air.frames().newRounds(values);
-    answers = new AnswerWriter(air.frames(), inner, journal, response);
+    store = shared.store;
+    decoder = shared.decoder;
+    rounds = air.frames().newRounds(shared.values);
+    answers = new AnswerWriter(air.frames(), inner, shared.journal, shared.response);
     int answerValues = air.schedule().repeatsSlots() ? air.headers().newSlot().length : 0;
     savedAnswers = new float[sequence.maxParts()][answerValues];
   }
@@ -60,7 +70,7 @@ final class OpenGroup {
   void begin(long group) {
     number = group;
     stepsEnded = 0;
-    heard.accepted = false;
+    accepted = false;
     beginStage(0);
   }
 
@@ -70,6 +80,8 @@ final class OpenGroup {
     noiseVariance = 0;
     if (sequence.stage(step).first() == 0) {
       wholeRound = -1;
+      heard = heard == null ? store.take(inner) : heard;
+      responds = heard.responds;
       heard.group = number;
       heard.transmission = sequence.transmission(step);
       heard.decoder.start();
@@ -99,14 +111,37 @@ final class OpenGroup {
     return parts.get(part);
   }
 
-  /** Whether the decoder has passed its frames, which then need no further transmission. */
-  boolean accepted() {
-    return heard.accepted;
+  /**
+   * Whether it has gone to be decoded for a stop signal, and {@link #accepted} is yet to be asked.
+   */
+  boolean awaitsVerdict() {
+    return awaitsVerdict;
   }
 
-  /** Whether its answers must be made from whole rounds, in place of echoes that leave at once. */
+  /** Whether {@link #accepted} would have to wait. */
+  boolean atDecoder() {
+    return awaitsVerdict && heard().atDecoder;
+  }
+
+  /**
+   * Whether the decoder has passed its frames, which then need no further transmission. It waits
+   * for the decoder if need be.
+   */
+  boolean accepted() {
+    if (awaitsVerdict) {
+      decoder.await(heard());
+      awaitsVerdict = false;
+      accepted = heard().accepted;
+      if (accepted) {
+        dropRounds();
+      }
+    }
+    return accepted;
+  }
+
+  /** As {@link HeardRounds#responds}. */
   boolean responds() {
-    return !plain || heard.decoder instanceof FeedbackCode.Responder;
+    return responds;
   }
 
   /** Copies a step of the present stage. */
@@ -130,7 +165,7 @@ final class OpenGroup {
     wholeRound = stage.round();
     if (answers.wantsMore()) {
       answers.silence(wholeRound, rounds[wholeRound]);
-      heard.decoder.receive(wholeRound, rounds[wholeRound], noiseVariance / stage.dataParts());
+      heard().decoder.receive(wholeRound, rounds[wholeRound], noiseVariance / stage.dataParts());
     }
   }
 
@@ -141,7 +176,7 @@ final class OpenGroup {
       return false;
     }
     if (parts.cardinality() == 1) {
-      answers.make(number, round, rounds[round], heard.decoder);
+      answers.make(number, round, rounds[round], heard == null ? null : heard.decoder);
     }
     answers.fill(round, step - firstStep, symbols);
     return true;
@@ -163,16 +198,28 @@ final class OpenGroup {
   boolean endStep() {
     boolean due = (sequence.endsData(stepsEnded++) || !answers.wantsMore()) && !handedOver;
     handedOver |= due;
-    return due && !heard.accepted;
+    return due && !accepted;
   }
 
   /** Hands its rounds over, and tells whether the decoder had room for them. */
-  @SuppressWarnings("ReferenceEquality") // A setting keeps its one object.
-  boolean decode(GroupSink decoder) {
-    HeardRounds room = decoder.decode(heard);
-    if (room != null) {
-      heard = room.inner == inner ? room : new HeardRounds(inner, air.frames());
+  boolean decode() {
+    boolean taken = decoder.decode(heard());
+    awaitsVerdict = taken && air.stopRule().needsDecoder();
+    if (!awaitsVerdict) {
+      dropRounds();
     }
-    return room != null;
+    return taken;
+  }
+
+  /** Gives back the room for its rounds. */
+  void dropRounds() {
+    if (heard != null) {
+      store.giveBack(heard);
+      heard = null;
+    }
+  }
+
+  private HeardRounds heard() {
+    return Objects.requireNonNull(heard);
   }
 }

@@ -13,30 +13,40 @@ import org.jspecify.annotations.Nullable;
 final class OpenGroups {
   private final AirInterface air;
   private final LongFunction<InnerDecoding> codes;
-  private final Journal journal;
+  private final OpenGroup.Shared shared;
+  private final HeldAnswers answers;
   private final Deque<OpenGroup> spare = new ArrayDeque<>();
-  private final float[] values;
-  private final float[] response;
   private @Nullable OpenGroup[] ring;
 
-  OpenGroups(AirInterface air, LongFunction<InnerDecoding> codes, Journal journal) {
-    this.journal = journal;
+  OpenGroups(
+      AirInterface air,
+      LongFunction<InnerDecoding> codes,
+      Journal journal,
+      GroupSink decoder,
+      HeldAnswers answers) {
     this.air = air;
     this.codes = codes;
-    values = new float[air.layout().values()];
-    response = new float[values.length];
+    this.answers = answers;
+    RoundStore store = new RoundStore(air, codes.apply(0), decoder.capacity());
+    int values = air.layout().values();
+    shared = new OpenGroup.Shared(store, decoder, journal, new float[values], new float[values]);
     ring = new OpenGroup[air.schedule().groupsInFlight() + 1];
     while (spare.size() < ring.length) {
-      spare.push(new OpenGroup(air, codes.apply(0), journal, values, response));
+      spare.push(new OpenGroup(air, codes.apply(0), shared));
     }
   }
 
   /** Whether the first group's code answers with what it heard. Ask before any is opened. */
   boolean echoes() {
-    return !spare.element().responds();
+    HeardRounds sample = shared.store().take(codes.apply(0));
+    shared.store().giveBack(sample);
+    return !sample.responds;
   }
 
-  /** The state of a group, which begins when any of its slots comes or is lost. */
+  /**
+   * The state of a group, which begins when any of its slots comes or is lost. If its stop signal
+   * waits for the decoder, so does this.
+   */
   @SuppressWarnings("ReferenceEquality") // A setting keeps its one object.
   OpenGroup open(long number) {
     OpenGroup group = ring[place(number)];
@@ -48,17 +58,22 @@ final class OpenGroups {
       InnerDecoding inner = codes.apply(number);
       group = spare.poll();
       if (group == null || group.inner != inner) {
-        group = new OpenGroup(air, inner, journal, values, response);
+        group = new OpenGroup(air, inner, shared);
       }
       group.begin(number);
       ring[place(number)] = group;
+    } else if (group.awaitsVerdict()) {
+      answers.releaseThrough(group);
+      var unused = group.accepted();
     }
     return group;
   }
 
   /** Closes a group that is open. */
   void close(long number) {
-    spare.push(Objects.requireNonNull(ring[place(number)]));
+    OpenGroup group = Objects.requireNonNull(ring[place(number)]);
+    group.dropRounds();
+    spare.push(group);
     ring[place(number)] = null;
   }
 

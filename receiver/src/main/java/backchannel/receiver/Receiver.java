@@ -11,6 +11,7 @@ import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.schedule.SlotSequence;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.FrameReport;
+import backchannel.phy.slot.IdealFlags;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.Port;
 import backchannel.phy.slot.Reception;
@@ -28,8 +29,8 @@ public final class Receiver implements RoundSink {
   private final OpenGroups groups;
   private final Follower follower;
   private final Journal journal;
-  private final GroupSink decoder;
-  private final HeaderWriter feedbackLink;
+  private final HeldAnswers answers;
+  private final IdealFlags flags;
   private final PowerLimiter limiter;
   private final EchoLimiter echoes;
   private final FrameReport dropped = FrameReport.dropped();
@@ -39,10 +40,7 @@ public final class Receiver implements RoundSink {
   private long timedSlot;
   private double timedSample = Double.NaN;
 
-  /**
-   * {@code codes} gives the inner code of each group. If the stop rule needs the decoder, that must
-   * work on the caller's thread.
-   */
+  /** {@code codes} gives the inner code of each group. */
   public Receiver(
       AirInterface air,
       LongFunction<InnerDecoding> codes,
@@ -52,14 +50,14 @@ public final class Receiver implements RoundSink {
       HeaderWriter feedbackLink) {
     this.air = air;
     this.journal = journal;
-    this.decoder = decoder;
-    this.feedbackLink = feedbackLink;
+    answers = new HeldAnswers(feedbackLink, this::signal);
+    flags = feedbackLink.flags();
     layout = air.layout();
     limiter = new PowerLimiter(layout, journal, Count.FEEDBACK_VALUES_LIMITED, watch);
-    groups = new OpenGroups(air, codes, journal);
+    groups = new OpenGroups(air, codes, journal, decoder, answers);
     // A code with answers of its own sees to their power itself.
-    echoes =
-        new EchoLimiter(layout, groups.echoes() ? feedbackLink.attenuator() : null, codes.apply(0));
+    boolean steers = groups.echoes() && feedbackLink.attenuator() != null;
+    echoes = new EchoLimiter(layout, steers ? answers : null, codes.apply(0));
     follower = Follower.of(air.schedule(), groups, decoder);
   }
 
@@ -72,13 +70,13 @@ public final class Receiver implements RoundSink {
         journal.received(slot, Journal.NO_GROUP, Double.NaN, noiseVariance);
         echoes.idle(air.schedule().leadIn() - slot, noiseVariance);
         if (!header.idle()) {
-          groups.open(header.group()).attachFlags(slot, header.step(), feedbackLink.flags());
+          groups.open(header.group()).attachFlags(slot, header.step(), flags);
         }
-        feedbackLink.send(slot, header, symbols);
+        answers.send(slot, header, symbols);
       }
       case TOO_EARLY -> {
         journal.received(slot, Journal.NO_GROUP, Double.NaN, noiseVariance);
-        feedbackLink.skip(slot);
+        answers.skip(slot);
       }
       case OUT_OF_ORDER -> lost(slot, header);
     }
@@ -119,8 +117,7 @@ public final class Receiver implements RoundSink {
       journal.received(slot, group.number(), echoes.level() * power, noiseVariance);
       group.passOnIfWhole();
       endStep(group);
-      air.stopRule().signal(group.accepted(), group.inner.echoPower(layout), symbols);
-      answer(slot, header, group, symbols);
+      answers.signal(slot, header, group, symbols);
       return;
     }
     if (due == SlotSequence.Answer.SILENCE) {
@@ -134,11 +131,11 @@ public final class Receiver implements RoundSink {
         double power = limit(header, group, symbols, layout.power(symbols));
         double flagPower = group.accountForAnswer(header.step());
         journal.received(slot, group.number(), Math.max(0, power - flagPower), noiseVariance);
-        group.attachFlags(slot, header.step(), feedbackLink.flags());
+        group.attachFlags(slot, header.step(), flags);
         answer(slot, header, group, symbols);
       } else {
         journal.received(slot, group.number(), Double.NaN, noiseVariance);
-        feedbackLink.skip(slot);
+        answers.skip(slot);
       }
     } else {
       // The echo leaves before the inner code has the round, so that nothing delays it.
@@ -149,6 +146,16 @@ public final class Receiver implements RoundSink {
       group.passOnIfWhole();
     }
     endStep(group);
+  }
+
+  private void signal(OpenGroup group, int step, float[] symbols) {
+    air.stopRule().signal(group.accepted(), group.inner.echoPower(layout), symbols);
+    follower.answering(group, step, symbols);
+  }
+
+  /** Sends the answers that waited for the decoder, as far as that has got. */
+  public void release() {
+    answers.release();
   }
 
   /** Bounds an answer, and returns its mean power on the wire. */
@@ -163,13 +170,13 @@ public final class Receiver implements RoundSink {
 
   private void answer(long slot, SlotHeader header, OpenGroup group, float[] symbols) {
     follower.answering(group, header.step(), symbols);
-    feedbackLink.send(slot, header, symbols);
+    answers.send(slot, header, symbols);
   }
 
   @Override
   public void lost(long slot, SlotHeader header) {
     hearing = false;
-    feedbackLink.skip(slot);
+    answers.skip(slot);
     journal.forwardLost(slot);
     OpenGroup group = follower.missing(header);
     if (group != null) {
@@ -179,7 +186,7 @@ public final class Receiver implements RoundSink {
 
   @Override
   public void silent(long slot) {
-    feedbackLink.skip(slot);
+    answers.skip(slot);
   }
 
   /**
@@ -189,7 +196,7 @@ public final class Receiver implements RoundSink {
     if (!group.endStep()) {
       return;
     }
-    if (!group.decode(decoder)) {
+    if (!group.decode()) {
       for (int place = 0; place < layout.frames(); place++) {
         journal.decoded(group.number() * layout.frames() + place, dropped);
       }

@@ -21,7 +21,7 @@ import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The receiver on a live link: the echo on the data loop, and the decoder beside it. */
+/** The receiver on a live link: the echo on the data loop, and the decoders beside it. */
 public final class ReceiverEnd implements End {
   private final PayloadSink own;
   private @Nullable LinkDesign link;
@@ -61,8 +61,7 @@ public final class ReceiverEnd implements End {
     private final FrameSink sink;
     private final PerGroup<InnerDecoding> codes;
 
-    /** Null if the stop signal waits for the decoder anyway. */
-    private final @Nullable DecoderThread decoderThread;
+    private final DecoderPool decoders;
 
     /** Null for a scheme on blocks of bits, which has no constellation. */
     private final @Nullable ConstellationTap tap;
@@ -75,19 +74,19 @@ public final class ReceiverEnd implements End {
       this.sink = sink;
       port = setup.port();
       AirInterface air = link.air();
-      InnerDecoding inner = InnerDecoding.of(link);
-      codes = new PerGroup<>(inner);
-      FrameDecoder decoder = new FrameDecoder(air, sink, setup.clock(), setup.journal());
-      decoderThread =
-          air.stopRule().needsDecoder()
-              ? null
-              : new DecoderThread(air, inner, decoder, port::flush, setup.onFailure());
+      codes = new PerGroup<>(InnerDecoding.of(link));
+      decoders =
+          new DecoderPool(
+              air,
+              Runtime.getRuntime().availableProcessors(),
+              new FrameDelivery(air, sink, setup.clock(), setup.journal()),
+              new DecoderPool.Caller(port::flush, setup.wake(), setup.onFailure()));
       receiver =
           new Receiver(
               air,
               codes,
               setup.journal(),
-              decoderThread == null ? decoder : decoderThread,
+              decoders,
               air.newPowerWatch(LinkDirection.FEEDBACK),
               air.feedbackSender(port.headersOut(), port.output()));
       tap =
@@ -122,20 +121,17 @@ public final class ReceiverEnd implements End {
 
     @Override
     public long work() {
+      receiver.release();
       port.flush();
       receiver.pace(port);
-      if (decoderThread != null) {
-        decoderThread.wake();
-      }
+      decoders.wake();
       port.reading(port.writable());
       return IDLE;
     }
 
     @Override
     public void close() {
-      if (decoderThread != null) {
-        decoderThread.close();
-      }
+      decoders.close();
       if (tap != null) {
         tap.close();
       }

@@ -127,8 +127,8 @@ final class ReplayReceiver implements SymbolSink, GroupSink, AutoCloseable {
   }
 
   @Override
-  public @Nullable HeardRounds decode(HeardRounds heard) {
-    return droppedGroups.remove(heard.group()) ? null : decoder.decode(heard);
+  public boolean decode(HeardRounds heard) {
+    return !droppedGroups.remove(heard.group()) && decoder.decode(heard);
   }
 
   @Override

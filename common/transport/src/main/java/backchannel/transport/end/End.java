@@ -32,6 +32,7 @@ public interface End extends AutoCloseable {
    * What a stream is given.
    *
    * @param payload the end's own, or test bits in a warm-up
+   * @param wake has the data loop call {@link Work#work} soon. Any thread may run it
    */
   record Setup(
       Experiment experiment,
@@ -39,6 +40,7 @@ public interface End extends AutoCloseable {
       Clock clock,
       Journal journal,
       Port port,
+      Runnable wake,
       Consumer<Throwable> onFailure) {}
 
   /** An end's part in one stream. The data loop calls it, unless a method says otherwise. */

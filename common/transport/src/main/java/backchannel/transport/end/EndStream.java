@@ -106,6 +106,7 @@ final class EndStream implements AutoCloseable {
                 clock,
                 journal,
                 radioPort == null ? port : radioPort,
+                data::wake,
                 inbox::fail));
     reportedNanos = clock.nanos();
     long millis = prepare.payload().bitsKnown() ? JOURNAL_MILLIS : FILE_JOURNAL_MILLIS;
@@ -127,15 +128,16 @@ final class EndStream implements AutoCloseable {
   void activate() {
     RadioPort radio = radioPort;
     if (radio != null) {
-      Runnable nothing = () -> {};
-      radio.activate(() -> data.execute(nothing), inbox::fail);
+      radio.activate(data::wake, inbox::fail);
     }
     data.call(
         () -> {
           if (radio == null) {
             port.listen(Hop.to(role), clock, work.input());
           }
-          data.duty(radio == null ? work : radio.drive(work.input(), work));
+          data.duty(
+              radio == null ? work : radio.drive(work.input(), work),
+              !experiment.stream().realtime());
           return port;
         });
     if (urgent) {

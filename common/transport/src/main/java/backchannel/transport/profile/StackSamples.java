@@ -27,12 +27,13 @@ final class StackSamples {
       List.of(
           new Activity(
               "noise",
-              "backchannel\\.emulator\\.channel\\.ChannelModel|backchannel\\.coding\\.signal\\.\\w*Noise"),
+              "backchannel\\.emulator\\.channel\\.(ChannelModel|NoiseAhead)|backchannel\\.coding\\.signal\\.\\w*Noise"),
           new Activity(
               "inner code",
               "backchannel\\.coding\\.(inner|quantized)\\.|backchannel\\.phy\\.frame\\.SlotLayout"),
           new Activity("outer encoder", "backchannel\\.coding\\..*Encoder"),
           new Activity("outer decoder", "backchannel\\.coding\\.(ldpc|turbo|convolutional)\\."),
+          new Activity("waveform", "backchannel\\.phy\\.waveform\\.(?!Bare)"),
           new Activity("modem", "backchannel\\.coding\\.modulation\\."),
           new Activity(
               "packets",

@@ -22,7 +22,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** A decoder that is stuck, behind a queue of half a second: 44 frames of 11.52 ms. */
-class DecoderThreadTest {
+class DecoderPoolTest {
   private static final int FRAMES = 400;
   private static final int QUEUE = 44;
 
@@ -67,13 +67,12 @@ class DecoderThreadTest {
 
     List<String> entries = new ArrayList<>();
     InnerDecoding code = InnerDecoding.of(link);
-    try (DecoderThread decoder =
-        new DecoderThread(
+    try (DecoderPool decoder =
+        new DecoderPool(
             link.air(),
-            code,
-            new FrameDecoder(link.air(), stuck, () -> 0, journal),
-            beforeWaiting,
-            Throwable::printStackTrace)) {
+            2,
+            new FrameDelivery(link.air(), stuck, () -> 0, journal),
+            new DecoderPool.Caller(beforeWaiting, () -> {}, Throwable::printStackTrace))) {
       Receiver receiver =
           new Receiver(
               link.air(),
