@@ -13,6 +13,7 @@ import backchannel.phy.slot.Journal;
  */
 final class AnswerReader {
   private final BlockShape shape;
+  private final boolean plain;
   private final SlotLayout layout;
   private final Journal journal;
   private final WantedValues wanted;
@@ -26,6 +27,7 @@ final class AnswerReader {
   AnswerReader(FrameFormat format, Journal journal, float[] onePart) {
     this.journal = journal;
     shape = format.shape();
+    plain = shape.plain();
     layout = format.layout();
     wanted = new WantedValues(format);
     slots = format.newAnswerSlots(onePart);
@@ -49,7 +51,7 @@ final class AnswerReader {
 
   /** Gives the encoder an answer that is whole, and returns whether any further value is wanted. */
   boolean passOn(long group, int round, FeedbackCode.Encoder encoder) {
-    if (shape.plain()) {
+    if (plain) {
       encoder.feedback(round, slots[round]);
       return true;
     }

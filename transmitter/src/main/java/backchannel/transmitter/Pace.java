@@ -1,6 +1,7 @@
 package backchannel.transmitter;
 
 import backchannel.experiment.Experiment;
+import backchannel.phy.design.AirInterface;
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.Journal;
@@ -47,17 +48,19 @@ interface Pace {
   static Pace of(
       Experiment.Stream stream,
       @Nullable SlotClock port,
-      Schedule schedule,
-      int lockSlots,
+      AirInterface air,
       Clock clock,
       Journal journal) {
+    Schedule schedule = air.schedule();
     if (port != null) {
       return new PortPace(port, schedule, journal);
     }
     return switch (stream.clock()) {
-      case REALTIME -> new Steady(schedule);
+      // An outside medium may keep samples until more come, so no slot may wait for it.
+      case REALTIME -> air.outside().isEmpty() ? new ThrottledPace(schedule) : new Steady(schedule);
       case VIRTUAL -> new Virtual(schedule, clock);
-      case RADIO -> new RadioPace(schedule, lockSlots, stream.cushionNanos(), journal);
+      case RADIO ->
+          new RadioPace(schedule, air.waveform().lockSlots(), stream.cushionNanos(), journal);
     };
   }
 

@@ -12,13 +12,17 @@ import backchannel.phy.power.PowerWatch;
 import backchannel.phy.schedule.Scheduler;
 import backchannel.phy.schedule.Scheduler.Reply;
 import backchannel.phy.schedule.SlotHeader;
+import backchannel.phy.schedule.StopRule;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Clock;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotClock;
 import backchannel.phy.slot.Survey;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.Objects;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +45,13 @@ public final class Transmitter implements RoundSink {
   private final Scheduler scheduler;
   private final PauseWatch pauses;
   private final GroupEncoder.Shared shared;
-  private final GroupEncoder[] groups;
+
+  /** By a group's number modulo the length. One that has ended may have left its place. */
+  private final @Nullable GroupEncoder[] groups;
+
+  /** The latest to be freed is used first, since that is still in the processor's cache. */
+  private final Deque<GroupEncoder> spare = new ArrayDeque<>();
+
   private final SlotHeader header = new SlotHeader();
   private final float[] symbols;
 
@@ -73,14 +83,17 @@ public final class Transmitter implements RoundSink {
     this.journal = journal;
     this.forwardLink = forwardLink;
     limiter = new PowerLimiter(air.layout(), journal, Count.FORWARD_VALUES_LIMITED, watch);
-    pace = Pace.of(stream, portClock, air.schedule(), air.waveform().lockSlots(), clock, journal);
+    pace = Pace.of(stream, portClock, air, clock, journal);
     scheduler = air.schedule().newScheduler(journal);
     pauses = new PauseWatch(scheduler, pace, air.schedule().nackPatienceSlots(), clock, journal);
     symbols = forwardLink.newSlot();
     shared = new GroupEncoder.Shared(air.frames(), journal);
     // One more is prepared than can be in flight.
     groups = new GroupEncoder[air.schedule().groupsInFlight() + 1];
-    Arrays.setAll(groups, place -> new GroupEncoder(air, codes.apply(0), shared));
+    long groupValues = air.layout().values() * (air.schedule().sequence().dataSlots() + 2L);
+    while (spare.size() < air.schedule().groupsToPrepare(groupValues)) {
+      spare.push(new GroupEncoder(air, codes.apply(0), shared));
+    }
   }
 
   /** Sets the time at which the stream starts. */
@@ -109,10 +122,12 @@ public final class Transmitter implements RoundSink {
     }
     pauses.fed();
     FeedbackCode code = codes.apply(group);
-    if (groups[place(group)].code != code) {
-      groups[place(group)] = new GroupEncoder(air, code, shared);
+    GroupEncoder encoder = groups[place(group)] == null ? spare.poll() : groups[place(group)];
+    if (encoder == null || encoder.code != code) {
+      encoder = new GroupEncoder(air, code, shared);
     }
-    groups[place(group)].begin(group, source);
+    groups[place(group)] = encoder;
+    encoder.begin(group, source);
     groupsReady++;
   }
 
@@ -128,7 +143,7 @@ public final class Transmitter implements RoundSink {
     if (header.idle()) {
       Arrays.fill(symbols, 0);
     } else {
-      GroupEncoder group = groups[place(header.group())];
+      GroupEncoder group = encoderOf(header.group());
       if (!repeat && air.schedule().sequence().part(header.step()) == 0) {
         group.beginStage(header.step());
       }
@@ -171,11 +186,16 @@ public final class Transmitter implements RoundSink {
     if (reply == Reply.LATE) {
       return;
     }
-    GroupEncoder group = groups[place(held.group())];
+    GroupEncoder group = encoderOf(held.group());
     group.hearIdeal(held.step(), idealFlags, words);
     boolean wanted = group.hear(held.step(), answer, reply == Reply.COMPLETE);
     if (reply == Reply.COMPLETE) {
-      scheduler.proceed(slot, air.stopRule().next(held.step(), answer, wanted));
+      int next = air.stopRule().next(held.step(), answer, wanted);
+      scheduler.proceed(slot, next);
+      if (next == StopRule.ENDED) {
+        spare.push(group);
+        groups[place(held.group())] = null;
+      }
     }
   }
 
@@ -208,6 +228,10 @@ public final class Transmitter implements RoundSink {
   @Override
   public void surveyed(Survey survey) {
     journal.surveyed(false, survey);
+  }
+
+  private GroupEncoder encoderOf(long group) {
+    return Objects.requireNonNull(groups[place(group)]);
   }
 
   private int place(long group) {

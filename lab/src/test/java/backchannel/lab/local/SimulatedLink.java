@@ -88,6 +88,7 @@ final class SimulatedLink {
             Comparator.comparingLong(Packet::arrivalNanos).thenComparingLong(Packet::number));
     final JournalBuffer journal = new JournalBuffer();
     long stalledUntil;
+    long busyUntil;
 
     /** A process that wakes may work before it reads, or after. */
     void run(Runnable work) {
@@ -97,8 +98,11 @@ final class SimulatedLink {
       if (random.nextBoolean()) {
         work.run();
       }
-      while (!inbox.isEmpty() && inbox.element().arrivalNanos <= now) {
+      while (!inbox.isEmpty() && inbox.element().arrivalNanos <= now && busyUntil <= now) {
         Packet packet = inbox.remove();
+        if (this == listener) {
+          busyUntil = Math.max(busyUntil, now - tickNanos) + receiverNanosAPacket.applyAsLong(now);
+        }
         packet.to.arrive(packet.bytes);
       }
       work.run();
@@ -120,6 +124,9 @@ final class SimulatedLink {
 
   /** The frames that the payload has had by each time. */
   LongUnaryOperator framesOffered = nanos -> Long.MAX_VALUE;
+
+  /** What a packet costs the receiver at each time. */
+  LongUnaryOperator receiverNanosAPacket = nanos -> 0;
 
   final Transmitter transmitter;
   final Receiver receiver;
