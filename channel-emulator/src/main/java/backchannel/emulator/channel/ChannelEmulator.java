@@ -1,5 +1,6 @@
 package backchannel.emulator.channel;
 
+import backchannel.coding.signal.Normals;
 import backchannel.emulator.channel.impairment.ImpairmentChain;
 import backchannel.emulator.channel.impairment.Interpolator;
 import backchannel.emulator.channel.impairment.SlotStages;
@@ -12,6 +13,7 @@ import backchannel.experiment.LinkDirection;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
 import backchannel.experiment.result.SentSignal;
+import backchannel.phy.RandomStreams;
 import backchannel.phy.header.HeaderTracker;
 import backchannel.phy.schedule.SlotHeader;
 import backchannel.phy.slot.Clock;
@@ -133,9 +135,28 @@ public final class ChannelEmulator implements AutoCloseable {
     return HeaderTracker.groups(spec.headers(), direction, headers(direction));
   }
 
+  /** The stream from which a direction's noise comes. */
+  public Normals normals(LinkDirection direction) {
+    return side(direction).normals;
+  }
+
+  /** Has other threads draw the noise ahead, until this is closed. Call it before any slot. */
+  public void drawNoiseAhead() {
+    forward.normals.start();
+    feedback.normals.start();
+  }
+
   /** Makes a direction's stages, once. */
   public SlotSink stages(LinkDirection direction, SlotSink out) {
-    return stages(direction, exit -> ChannelModel.of(spec, direction, meters, exit), out);
+    return stages(
+        direction,
+        exit ->
+            ChannelModel.paths(
+                spec,
+                direction,
+                meters,
+                ChannelModel.afterPaths(spec, direction, normals(direction), exit)),
+        out);
   }
 
   /** The same, around a model that the caller makes. */
@@ -196,6 +217,8 @@ public final class ChannelEmulator implements AutoCloseable {
 
   @Override
   public void close() {
+    forward.normals.close();
+    feedback.normals.close();
     media.close();
     if (recorder != null) {
       recorder.close();
@@ -206,6 +229,7 @@ public final class ChannelEmulator implements AutoCloseable {
   private final class Side {
     private final LinkDirection direction;
     private final HeaderLog headers;
+    private final NoiseAhead normals;
     private volatile @Nullable SignalMeter meter;
     private @Nullable ZmqMedium medium;
     private volatile @Nullable NoiseMeter noise;
@@ -214,6 +238,7 @@ public final class ChannelEmulator implements AutoCloseable {
     Side(LinkDirection direction) {
       this.direction = direction;
       headers = HeaderLog.of(spec.format());
+      normals = new NoiseAhead(spec.seed(), RandomStreams.noise(direction));
     }
 
     SlotSink build(UnaryOperator<SlotSink> newModel, SlotSink out) {

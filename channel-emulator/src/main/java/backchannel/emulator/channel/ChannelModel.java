@@ -1,5 +1,7 @@
 package backchannel.emulator.channel;
 
+import backchannel.coding.signal.GaussianNoise;
+import backchannel.coding.signal.Normals;
 import backchannel.coding.signal.Seeds;
 import backchannel.emulator.channel.impairment.Impairment;
 import backchannel.emulator.channel.impairment.ImpairmentChain;
@@ -23,21 +25,22 @@ public final class ChannelModel implements SlotSink {
   private final Impairment radio;
   private final SlotSink out;
 
-  private ChannelModel(ChannelSpec spec, ImpairmentChain chain, SlotSink out) {
+  private ChannelModel(ChannelSpec spec, ImpairmentChain chain, Normals normals, SlotSink out) {
     this.out = out;
     seed = spec.seed();
     loss = spec.keys(chain.direction()).loss();
     lossStream = RandomStreams.loss(chain.direction());
     // An outside medium brings its own noise.
     addsNoise = !spec.keys(chain.direction()).outside();
-    noise = chain.noise();
+    noise = chain.noise(normals);
     radio = chain.radio();
   }
 
   /** One direction: the impairments of the air, loss and noise, then those of the radio. */
   public static SlotSink of(
       ChannelSpec spec, LinkDirection direction, ChannelMeters meters, SlotSink out) {
-    return paths(spec, direction, meters, afterPaths(spec, direction, out));
+    Normals noise = new GaussianNoise(spec.seed(), RandomStreams.noise(direction));
+    return paths(spec, direction, meters, afterPaths(spec, direction, noise, out));
   }
 
   /** The first part of it, which remembers earlier slots and does not depend on the noise. */
@@ -46,10 +49,12 @@ public final class ChannelModel implements SlotSink {
     return stages(spec, direction).paths(spec.pilots(), meters.gains(direction), next);
   }
 
-  /** The rest of it. */
-  public static SlotSink afterPaths(ChannelSpec spec, LinkDirection direction, SlotSink out) {
+  /** The rest of it, given the direction's stream of noise. */
+  public static SlotSink afterPaths(
+      ChannelSpec spec, LinkDirection direction, Normals noise, SlotSink out) {
     SlotStages stages = stages(spec, direction);
-    return stages.beforeNoise(spec.followsTiming(), new ChannelModel(spec, stages.chain(), out));
+    return stages.beforeNoise(
+        spec.followsTiming(), new ChannelModel(spec, stages.chain(), noise, out));
   }
 
   private static SlotStages stages(ChannelSpec spec, LinkDirection direction) {

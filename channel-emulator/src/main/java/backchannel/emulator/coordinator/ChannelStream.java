@@ -94,6 +94,9 @@ final class ChannelStream implements AutoCloseable {
     }
     buffers.warnings().forEach(context.notes());
     conditions.causesOfLoss(buffers.warnings());
+    if (Runtime.getRuntime().availableProcessors() > ends.rolesHere()) {
+      emulator.drawNoiseAhead();
+    }
     ports.relay(emulator, (direction, out) -> feed.stages(emulator, direction, out));
     // What was just made would otherwise be copied by the first collections of the run.
     System.gc();

@@ -141,8 +141,7 @@ public final class Coordinator implements AutoCloseable {
               : planned;
       measurement = new Measurement(link, payload, ends, ends.processes(), observer, monitor);
       measurement.conditions().radios().opened(devices);
-      ChannelEmulator emulator =
-          measurement.openChannel(plan.recordInto(), clock, () -> data.execute(() -> {}));
+      ChannelEmulator emulator = measurement.openChannel(plan.recordInto(), clock, data::wake);
       if (!sounds) {
         emulator.media().notes().forEach(observer::note);
       }
@@ -217,7 +216,7 @@ public final class Coordinator implements AutoCloseable {
     Ends ends = context.ends();
     Measurement counts =
         new Measurement(sounding.link(), Payload.TEST_BITS, ends, ends.processes());
-    try (ChannelEmulator emulator = counts.openChannel(null, clock, () -> data.execute(() -> {}))) {
+    try (ChannelEmulator emulator = counts.openChannel(null, clock, data::wake)) {
       emulator.media().notes().forEach(context.notes());
       if (warmUp) {
         warmUp(context, sounding.provisional());
@@ -263,10 +262,11 @@ public final class Coordinator implements AutoCloseable {
     Measurement discarded =
         new Measurement(warmUp.link(), Payload.TEST_BITS, ends, ends.processes(), discarding);
 
-    try (ChannelStream stream =
-        new ChannelStream(
-            context, warmUp.link(), discarded, WarmUpMonitor.of(monitor, warmUp.link()))) {
-      stream.start(++streams, false, discarded.openChannel(null, clock, () -> {}));
+    try (ChannelEmulator emulator = discarded.openChannel(null, clock, () -> {});
+        ChannelStream stream =
+            new ChannelStream(
+                context, warmUp.link(), discarded, WarmUpMonitor.of(monitor, warmUp.link()))) {
+      stream.start(++streams, false, emulator);
       long startNanos = clock.nanos();
       stream.count(
           () ->

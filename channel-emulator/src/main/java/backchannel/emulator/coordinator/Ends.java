@@ -85,6 +85,12 @@ record Ends(Peer transmitter, Peer receiver) implements EndClocks {
     return processes;
   }
 
+  /** The roles on the channel's machine, itself included. Each wants a core. */
+  long rolesHere() {
+    String here = Machine.thisProcess().host();
+    return processes().values().stream().filter(process -> process.host().equals(here)).count();
+  }
+
   boolean clocksKnown() {
     return both().stream().allMatch(peer -> peer.control().peerClock().known());
   }

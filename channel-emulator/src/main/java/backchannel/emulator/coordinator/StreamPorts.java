@@ -84,7 +84,8 @@ final class StreamPorts implements AutoCloseable {
         () -> {
           Relay relay = new Relay(emulator, stages, context.clock(), ports.get(0), ports.get(1));
           data.duty(
-              keys.realtime() ? relay : () -> backlog.wantsPause() ? relay.pause() : relay.work());
+              keys.realtime() ? relay : () -> backlog.wantsPause() ? relay.pause() : relay.work(),
+              !keys.realtime());
           return relay;
         });
   }

@@ -2,6 +2,7 @@ package backchannel.emulator.channel.impairment;
 
 import backchannel.coding.BadInputException;
 import backchannel.coding.signal.GaussianNoise;
+import backchannel.coding.signal.Normals;
 import backchannel.coding.theory.Decibels;
 import backchannel.experiment.Impairments;
 import backchannel.experiment.LinkDirection;
@@ -94,10 +95,14 @@ public record ImpairmentChain(
   }
 
   public Impairment noise() {
-    GaussianNoise noise = new GaussianNoise(seed, RandomStreams.noise(direction));
+    return noise(new GaussianNoise(seed, RandomStreams.noise(direction)));
+  }
+
+  /** The same, for a caller that has its own way to draw this direction's stream of noise. */
+  public Impairment noise(Normals noise) {
     float sigma = (float) Math.sqrt(noisePower / 2);
     return sigma > 0
-        ? (time, samples, count) -> noise.add(2 * time, samples, 2 * count, sigma)
+        ? (time, samples, count) -> noise.add(2 * time, samples, 0, 2 * count, sigma)
         : NOTHING;
   }
 

@@ -1,5 +1,6 @@
 package backchannel.emulator.coordinator.monitor;
 
+import backchannel.coding.signal.Normals;
 import backchannel.emulator.channel.ChannelMeters;
 import backchannel.emulator.channel.ChannelModel;
 import backchannel.emulator.channel.ChannelSpec;
@@ -33,10 +34,11 @@ final class TunedChannelModel implements SlotSink {
       LinkDirection direction,
       LongUnaryOperator groups,
       ChannelMeters meters,
+      Normals noise,
       SlotSink out) {
     this.links = links;
     this.groups = groups;
-    newModel = link -> ChannelModel.afterPaths(ChannelSpec.of(link), direction, out);
+    newModel = link -> ChannelModel.afterPaths(ChannelSpec.of(link), direction, noise, out);
     paths = ChannelModel.paths(ChannelSpec.of(initial), direction, meters, new AfterPaths());
     models.computeIfAbsent(initial, newModel);
   }

@@ -66,7 +66,13 @@ final class Tuner {
   /** A direction's channel model, which follows the changes. */
   SlotSink model(ChannelEmulator emulator, LinkDirection direction, SlotSink out) {
     return new TunedChannelModel(
-        link, links, direction, emulator.newTracker(direction), emulator.meters(), out);
+        link,
+        links,
+        direction,
+        emulator.newTracker(direction),
+        emulator.meters(),
+        emulator.normals(direction),
+        out);
   }
 
   /** Grants the monitor's request, if it has one and no change is under way. */

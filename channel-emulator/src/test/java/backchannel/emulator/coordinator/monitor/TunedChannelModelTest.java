@@ -3,12 +3,14 @@ package backchannel.emulator.coordinator.monitor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import backchannel.coding.signal.GaussianNoise;
 import backchannel.emulator.channel.Blocks;
 import backchannel.emulator.channel.ChannelMeters;
 import backchannel.emulator.channel.ChannelModel;
 import backchannel.emulator.channel.ChannelSpec;
 import backchannel.experiment.LinkDirection;
 import backchannel.experiment.keys.Experiments;
+import backchannel.phy.RandomStreams;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.header.HeaderTracker;
 import backchannel.phy.schedule.PerGroup;
@@ -46,7 +48,14 @@ class TunedChannelModelTest {
 
     for (SlotSink channel :
         List.of(
-            new TunedChannelModel(link, links, FORWARD, headers, new ChannelMeters(spec), tuned),
+            new TunedChannelModel(
+                link,
+                links,
+                FORWARD,
+                headers,
+                new ChannelMeters(spec),
+                new GaussianNoise(spec.seed(), RandomStreams.noise(FORWARD)),
+                tuned),
             ChannelModel.of(spec, FORWARD, new ChannelMeters(spec), steady))) {
       for (int slot = 0; slot < spec.waveform().leadInSlots() + 40; slot++) {
         channel.slot(slot, Blocks.tone(0.11, (long) slot * block, block));

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * only on the seed, the stream and n. Each pair is the Box–Muller transform of one output of the
  * counter-based generator Threefry-2x32 (Salmon et al., 2011), with 16 rounds.
  */
-public final class GaussianNoise {
+public final class GaussianNoise implements Normals {
   private static final int PAIRS = NoiseKernels.PAIRS;
   private static final int BLOCK = 2 * PAIRS;
   private static final int THREEFRY_PARITY = 0x1bd11bda;
@@ -46,20 +46,28 @@ public final class GaussianNoise {
     key2 = key0 ^ key1 ^ THREEFRY_PARITY;
   }
 
-  /**
-   * Adds {@code sigma} times the values numbered from {@code firstValue} to the first {@code count}
-   * of {@code values}. Calls may come in any order and size; consecutive ones are fastest.
-   */
+  /** Adds to the first {@code count} of {@code values}. */
   public void add(long firstValue, float[] values, int count, float sigma) {
-    Objects.checkFromIndexSize(0, count, values.length);
+    add(firstValue, values, 0, count, sigma);
+  }
+
+  @Override
+  public void add(long firstValue, float[] values, int at, int count, float sigma) {
+    Objects.checkFromIndexSize(at, count, values.length);
     for (int done = 0; done < count; ) {
       long next = firstValue + done;
       load(Math.floorDiv(next, BLOCK));
       int from = Math.floorMod(next, BLOCK);
       int length = Math.min(count - done, BLOCK - from);
-      kernels.addScaled(normals, from, sigma, values, done, length);
+      kernels.addScaled(normals, from, sigma, values, at + done, length);
       done += length;
     }
+  }
+
+  /** Adds values that were drawn earlier, with the very rounding of {@link #add}. */
+  public static void addScaled(
+      float[] normals, int from, float sigma, float[] values, int at, int count) {
+    NoiseKernels.INSTANCE.addScaled(normals, from, sigma, values, at, count);
   }
 
   private void load(long wanted) {
