@@ -25,6 +25,7 @@ public final class Bench {
   public enum Part {
     LOOP,
     LINK,
+    WORKLOADS,
     DECODERS
   }
 
@@ -37,7 +38,8 @@ public final class Bench {
   private @Nullable Double leastMarginMicros;
   private @Nullable Double rate;
   private @Nullable Double realtimeRate;
-  private @Nullable Map<String, Map<String, Double>> profile;
+  private BenchResult.@Nullable Link profile;
+  private @Nullable Map<String, BenchResult.Link> workloads;
   private @Nullable Map<String, BenchResult.Decoder> decoders;
 
   /** Measures every part if {@code only} is null. */
@@ -57,8 +59,11 @@ public final class Bench {
     Result.Status status = Result.Status.COMPLETED;
     String error = null;
     try {
-      if (only != Part.DECODERS) {
-        measureLink();
+      if (wants(Part.LINK) || wants(Part.LOOP)) {
+        withProcesses(this::measureLink);
+      }
+      if (wants(Part.WORKLOADS)) {
+        measureWorkloads();
       }
       if (wants(Part.DECODERS)) {
         measureDecoders();
@@ -78,7 +83,9 @@ public final class Bench {
         leastMarginMicros,
         rate,
         realtimeRate,
-        profile,
+        profile == null ? null : profile.cpuNsPerSample(),
+        profile == null ? null : profile.threadNsPerSample(),
+        workloads,
         decoders);
   }
 
@@ -86,26 +93,43 @@ public final class Bench {
     return only == null || only == part;
   }
 
-  private void measureLink() {
+  private void withProcesses(Consumer<Trials> measurements) {
     try (Placement placement = openPlacement.get();
         MultiProcessLink roles =
             new MultiProcessLink(placement, Token.random(), role -> List.of())) {
       var unused = stop.thenRun(roles::requestStop);
-      LinkBench bench = new LinkBench(roles, notes);
-      if (wants(Part.LINK)) {
-        rate = bench.throughput();
-        processes.putAll(bench.processes());
-        realtimeRate = bench.realtimeRate(rate);
-      }
-      if (wants(Part.LOOP)) {
-        loop = bench.loop(rate == null);
-        processes.putAll(bench.processes());
-        leastMarginMicros = bench.leastMarginMicros(loop.result());
-      }
-      // Last, because starting the profiler undoes some of the compiler's work.
-      if (rate != null) {
-        profile = bench.profile(rate);
-      }
+      measurements.accept(new Trials(roles, notes, processes::putAll));
+    }
+  }
+
+  private void measureLink(Trials trials) {
+    LinkBench bench = new LinkBench(trials);
+    if (wants(Part.LINK)) {
+      notes.accept("Measuring throughput on the virtual clock.");
+      rate = bench.flatOut().samplesPerSecond();
+      realtimeRate = bench.realtimeRate(rate);
+    }
+    if (wants(Part.LOOP)) {
+      loop = bench.loop(rate == null);
+      leastMarginMicros = bench.leastMarginMicros(loop.result());
+    }
+    if (rate != null) {
+      notes.accept("Finding where the time goes.");
+      profile = bench.flatOut().profile(rate);
+    }
+  }
+
+  /** Each has new processes, as a user's run would, whose code is compiled for it alone. */
+  private void measureWorkloads() {
+    Map<String, BenchResult.Link> measured = new LinkedHashMap<>();
+    workloads = measured;
+    for (Workload workload : Workload.ALL) {
+      notes.accept("Measuring the workload " + workload.name() + ".");
+      withProcesses(
+          trials -> {
+            Throughput flatOut = new Throughput(trials, workload.settings());
+            measured.put(workload.name(), flatOut.profile(flatOut.samplesPerSecond()));
+          });
     }
   }
 

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
@@ -29,7 +30,9 @@ public final class BenchReport {
     this.bench = bench;
     loop();
     throughput();
-    profile();
+    Map<String, BenchResult.Link> links = links();
+    threads(links);
+    links.forEach((name, link) -> profile(name, link.cpuNsPerSample()));
     decoders();
   }
 
@@ -61,11 +64,47 @@ public final class BenchReport {
     }
   }
 
-  private void profile() {
-    Map<String, Map<String, Double>> profiles = bench.cpuNsPerSample();
-    if (profiles == null) {
-      return;
+  /** The default link and the workloads, as far as they were profiled. */
+  private Map<String, BenchResult.Link> links() {
+    Map<String, BenchResult.Link> links = new LinkedHashMap<>();
+    if (bench.samplesPerS() != null
+        && bench.cpuNsPerSample() != null
+        && bench.threadNsPerSample() != null) {
+      links.put(
+          "default",
+          new BenchResult.Link(
+              bench.samplesPerS(), bench.cpuNsPerSample(), bench.threadNsPerSample()));
     }
+    links.putAll(Objects.requireNonNullElse(bench.workloads(), Map.of()));
+    return links;
+  }
+
+  private void threads(Map<String, BenchResult.Link> links) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("link", "MS/s", "all threads (ns a sample)", "busiest thread", "its share"));
+    links.forEach(
+        (name, link) -> {
+          Map<String, Double> nanos = new LinkedHashMap<>();
+          link.threadNsPerSample()
+              .forEach(
+                  (role, threads) ->
+                      threads.forEach((thread, time) -> nanos.put(role + ": " + thread, time)));
+          double all = nanos.values().stream().mapToDouble(Double::doubleValue).sum();
+          var busiest = nanos.entrySet().stream().max(Map.Entry.comparingByValue());
+          rows.add(
+              List.of(
+                  name,
+                  Text.number(link.samplesPerS(), 1e6),
+                  Text.hundredths(all),
+                  busiest.map(Map.Entry::getKey).orElse(""),
+                  busiest.map(most -> Math.round(100 * most.getValue() / all) + "%").orElse("")));
+        });
+    if (!links.isEmpty()) {
+      tables.put("Links on the virtual clock, and how their work is shared", rows);
+    }
+  }
+
+  private void profile(String link, Map<String, Map<String, Double>> profiles) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(row("activity", List.copyOf(profiles.keySet())));
     for (String activity :
@@ -88,7 +127,7 @@ public final class BenchReport {
                         Text.hundredths(
                             times.values().stream().mapToDouble(Double::doubleValue).sum()))
                 .toList()));
-    tables.put("Processor time on the virtual clock, in nanoseconds a sample", rows);
+    tables.put("Processor time of the " + link + " link, in nanoseconds a sample", rows);
   }
 
   private void decoders() {

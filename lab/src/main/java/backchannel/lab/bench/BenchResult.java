@@ -21,9 +21,17 @@ public record BenchResult(
     @Nullable Double samplesPerS,
     @Nullable Double realtimeSamplesPerS,
     @Nullable Map<String, Map<String, Double>> cpuNsPerSample,
+    @Nullable Map<String, Map<String, Double>> threadNsPerSample,
+    @Nullable Map<String, Link> workloads,
     @Nullable Map<String, Decoder> decoders) {
 
   static final int FORMAT = 1;
+
+  /** A link flat out. Its processor time is by role, and then by activity or by thread. */
+  public record Link(
+      double samplesPerS,
+      Map<String, Map<String, Double>> cpuNsPerSample,
+      Map<String, Map<String, Double>> threadNsPerSample) {}
 
   /**
    * One decoder on one core: with its default settings, and, if it iterates, with 10 iterations and

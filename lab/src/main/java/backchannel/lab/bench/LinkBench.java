@@ -1,24 +1,15 @@
 package backchannel.lab.bench;
 
-import backchannel.experiment.Experiment.ScheduleKind;
-import backchannel.experiment.failure.RunFailedException;
-import backchannel.experiment.keys.Experiments;
 import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
-import backchannel.experiment.result.RunObserver;
-import backchannel.lab.launch.MultiProcessLink;
-import backchannel.phy.design.LinkDesign;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Measures the default experiment over three processes, which stay warm from one trial to the next.
- */
+/** Finds the limits of the default experiment on the fixed schedule. */
 final class LinkBench {
   /** A setting is sustained if no more than this share of the feedback is late. */
   private static final double MOST_LATE = 0.001;
@@ -27,81 +18,25 @@ final class LinkBench {
   private static final double LEAST_RATE = 1e5;
   private static final int RATE_TRIALS = 4;
 
-  /** The virtual clock may run this many samples ahead of its feedback, which hides the network. */
-  private static final double WINDOW_SAMPLES = 600_000;
+  private static final String FIXED = "stream.schedule=fixed";
 
-  private final MultiProcessLink roles;
+  /** The virtual clock may run 600,000 samples ahead of its feedback, which hides the network. */
+  private static final String WIDE_WINDOW = "stream.margin=600ms";
+
+  private final Trials trials;
   private final Consumer<String> notes;
-  private Map<String, Result.Process> processes = Map.of();
 
-  LinkBench(MultiProcessLink roles, Consumer<String> notes) {
-    this.roles = roles;
-    this.notes = notes;
-  }
-
-  Map<String, Result.Process> processes() {
-    return processes;
+  LinkBench(Trials trials) {
+    this.trials = trials;
+    notes = trials.notes();
   }
 
   private Outcome run(String... settings) {
-    Outcome outcome =
-        roles.run(
-            LinkDesign.of(Experiments.of(settings).with("stream.schedule", ScheduleKind.FIXED)),
-            new RunObserver() {
-              @Override
-              public void note(String sentence) {
-                notes.accept(sentence);
-              }
-            });
-    Result result = outcome.result();
-    if (result.status() == Result.Status.INTERRUPTED) {
-      throw new CancellationException();
-    }
-    if (result.status() == Result.Status.FAILED) {
-      throw new RunFailedException(String.valueOf(result.error()));
-    }
-    processes = result.processes();
-    return outcome;
+    return trials.run(Stream.concat(Stream.of(FIXED), Stream.of(settings)).toList());
   }
 
-  private Result runVirtual(double samples) {
-    return run(
-            "stream.clock=virtual",
-            "stream.margin=" + WINDOW_SAMPLES + "us",
-            "stop.duration=" + Math.ceil(samples) + "us")
-        .result();
-  }
-
-  /** Samples a second on the virtual clock, over some four seconds. */
-  double throughput() {
-    notes.accept("Measuring throughput on the virtual clock.");
-    double rate = rate(runVirtual(6e7));
-    rate = rate(runVirtual(3 * rate));
-    return rate(runVirtual(4 * rate));
-  }
-
-  private static double rate(Result result) {
-    return Objects.requireNonNull(result.throughput().samplesPerS());
-  }
-
-  /** Nanoseconds of processor time for each sample, by role and activity, when flat out. */
-  Map<String, Map<String, Double>> profile(double rate) {
-    notes.accept("Finding where the time goes.");
-    roles.startProfiles();
-    Result result = runVirtual(3 * rate);
-    double samples = (double) result.count(Count.SENT) * result.slots().samples();
-    Map<String, Map<String, Double>> profiles = new LinkedHashMap<>();
-    roles
-        .finishProfiles()
-        .forEach(
-            (role, seconds) -> {
-              Map<String, Double> nanos = new LinkedHashMap<>();
-              seconds.forEach(
-                  (activity, time) ->
-                      nanos.put(activity, Math.round(1e11 * time / samples) / 100.0));
-              profiles.put(role.label(), nanos);
-            });
-    return profiles;
+  Throughput flatOut() {
+    return new Throughput(trials, List.of(FIXED, WIDE_WINDOW));
   }
 
   /** The highest rate that held in real time, by bisection below the virtual clock's; or null. */
@@ -112,7 +47,7 @@ final class LinkBench {
       double rate = 1e4 * Math.ceil((held == null ? 0.7 * failed : (held + failed) / 2) / 1e4);
       notes.accept(String.format("Trying %.2f MS/s in real time.", rate / 1e6));
       Result result = run("stream.sample_rate=" + rate, "stop.duration=3s").result();
-      if (sustained(result) && rate(result) >= 0.995 * rate) {
+      if (sustained(result) && Trials.rate(result) >= 0.995 * rate) {
         held = rate;
       } else {
         failed = rate;
@@ -124,7 +59,7 @@ final class LinkBench {
   /** The default experiment with no emulated delay, for 5000 loops. */
   Outcome loop(boolean cold) {
     if (cold) {
-      runVirtual(6e7);
+      flatOut().run(6e7);
     }
     notes.accept("Measuring loop latency.");
     return run("forward.delay=0", "feedback.delay=0", "stop.frames=5000");

@@ -25,7 +25,7 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--only",
       paramLabel = "PART",
-      description = "Run one part: loop, link or decoders.")
+      description = "Run one part: loop, link, workloads or decoders.")
   private Bench.@Nullable Part only;
 
   @Mixin private HostsOption hosts;

@@ -18,6 +18,7 @@ import backchannel.transport.control.Token;
 import backchannel.transport.process.RoleConfig;
 import backchannel.transport.process.RoleReport;
 import backchannel.transport.process.Supervisor;
+import backchannel.transport.profile.Profiler;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
@@ -125,14 +126,14 @@ public final class MultiProcessLink implements AutoCloseable {
     var unused = toggleProfiles();
   }
 
-  /** The seconds of processor time that each role has spent since then, by activity. */
-  public Map<Role, Map<String, Double>> finishProfiles() {
+  /** The seconds of processor time that each role has spent since then. */
+  public Map<Role, Profiler.Profile> finishProfiles() {
     return toggleProfiles();
   }
 
-  private Map<Role, Map<String, Double>> toggleProfiles() {
+  private Map<Role, Profiler.Profile> toggleProfiles() {
     children.values().forEach(child -> child.tell(Supervisor.PROFILE));
-    Map<Role, Map<String, Double>> profiles = new EnumMap<>(Role.class);
+    Map<Role, Profiler.Profile> profiles = new EnumMap<>(Role.class);
     while (profiles.size() < children.size()) {
       RoleProcess.Event event = inbox.poll(START_NANOS);
       if (event == null || event instanceof RoleProcess.Exited) {

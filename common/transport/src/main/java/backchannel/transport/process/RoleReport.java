@@ -4,10 +4,10 @@ import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.TimelineRow;
+import backchannel.transport.profile.Profiler;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
-import java.util.Map;
 
 /** A line that a supervised role writes. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, property = "type")
@@ -32,8 +32,8 @@ public sealed interface RoleReport {
 
   record Row(TimelineRow row) implements RoleReport {}
 
-  /** Answers {@link Supervisor#PROFILE}: with nothing when it starts, then seconds by activity. */
-  record Profile(Map<String, Double> seconds) implements RoleReport {}
+  /** Answers {@link Supervisor#PROFILE}: with nothing when it starts, then with what was spent. */
+  record Profile(Profiler.Profile seconds) implements RoleReport {}
 
   /** Asks for up to so many bytes of the supervisor's standard input. */
   record Read(int maxBytes) implements RoleReport {}
