@@ -43,7 +43,14 @@ class WarmUpTest {
   })
   void itEndsOnceItIsFastOrTheCompilersAreQuiet(
       int which, long groups, long busyMillis, long expectedMillis) {
-    assertThat(millis(of().get(which), groups, busyMillis)).isEqualTo(expectedMillis);
+    assertThat(millis(of("stream.schedule=fixed").get(which), groups, busyMillis))
+        .isEqualTo(expectedMillis);
+  }
+
+  @Test
+  void aSlowStreamThatWaitsForItsAnswersHasOnlyOne() {
+    assertThat(of("stream.schedule=adaptive")).hasSize(1);
+    assertThat(of("stream.schedule=adaptive", "stream.sample_rate=10M")).hasSize(2);
   }
 
   @Test

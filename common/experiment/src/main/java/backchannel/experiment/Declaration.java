@@ -134,8 +134,11 @@ public record Declaration(
 
   /** The keys beside it that set the same thing. */
   public List<String> rivals() {
+    if (takes.sets().isEmpty()) {
+      return List.of();
+    }
     return partsOf(component.getDeclaringRecord()).stream()
-        .filter(key -> !takes.sets().isEmpty() && key.takes.sets().equals(takes.sets()))
+        .filter(key -> key.takes.sets().equals(takes.sets()))
         .map(Declaration::name)
         .filter(other -> !other.equals(name))
         .toList();

@@ -98,8 +98,11 @@ final class Sums {
   }
 
   void clear() {
-    for (Count count : COUNTS) {
-      clear(count);
+    Arrays.fill(numbers, 0);
+    for (double[] values : series) {
+      if (values.length > 0) {
+        Arrays.fill(values, 0);
+      }
     }
   }
 

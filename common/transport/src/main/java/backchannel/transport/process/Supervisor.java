@@ -12,10 +12,13 @@ import backchannel.transport.control.Inbox;
 import backchannel.transport.profile.Profiler;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.BufferedReader;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
-import java.util.Map;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +38,7 @@ public final class Supervisor implements RunObserver {
   private static final long GRACE_NANOS = 2_500_000_000L;
 
   private final PrintStream out = System.out;
+  private final FileChannel input = new FileInputStream(FileDescriptor.in).getChannel();
   private final Inbox<String> lines = new Inbox<>();
   private final CompletableFuture<Boolean> stop = new CompletableFuture<>();
 
@@ -65,11 +69,15 @@ public final class Supervisor implements RunObserver {
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       supervisor.tell(new RoleReport.Failed(Failures.explain(e), e instanceof BadInputException));
       return FAILED;
+    } finally {
+      // A JVM that exits waits 0.3 s for a thread that is in a read.
+      reader.interrupt();
     }
   }
 
   private void readUntilClosed() {
-    BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+    BufferedReader in =
+        new BufferedReader(new InputStreamReader(Channels.newInputStream(input), UTF_8));
     try {
       for (String line = in.readLine(); line != null; line = in.readLine()) {
         if (line.equals('"' + PROFILE + '"')) {
@@ -84,6 +92,7 @@ public final class Supervisor implements RunObserver {
       // However the input ends, the supervisor is gone.
     }
     stop.complete(true);
+    var unused = Thread.interrupted();
     for (long end = System.nanoTime() + GRACE_NANOS; end - System.nanoTime() > 0; ) {
       LockSupport.parkNanos(end - System.nanoTime());
     }
@@ -93,7 +102,7 @@ public final class Supervisor implements RunObserver {
   private void toggleProfile() throws IOException {
     Profiler running = profiler;
     profiler = running == null ? new Profiler() : null;
-    tell(new RoleReport.Profile(running == null ? Map.of() : running.finish()));
+    tell(new RoleReport.Profile(running == null ? Profiler.Profile.NONE : running.finish()));
   }
 
   /** Calls {@code action} when the supervisor or a signal asks for a stop, or has already. */
