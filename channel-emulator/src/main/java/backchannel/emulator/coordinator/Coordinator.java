@@ -1,5 +1,6 @@
 package backchannel.emulator.coordinator;
 
+import backchannel.experiment.store.TimelineCsv;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.Measurement;
@@ -256,7 +257,7 @@ public final class Coordinator implements AutoCloseable {
         new RunObserver() {
           @Override
           public void row(TimelineRow row) {
-            var unused = Json.compact(row);
+            var unused = Json.compact(TimelineCsv.line(row));
           }
         };
     Measurement discarded =

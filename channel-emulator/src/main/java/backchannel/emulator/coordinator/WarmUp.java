@@ -59,7 +59,8 @@ final class WarmUp {
     if (!link.experiment().stream().realtime()) {
       return again || link.air().frameLimit() <= LONG_RUN_FRAMES
           ? List.of()
-          : List.of(new WarmUp(flatOut, 0, any, 6000));
+          // What was compiled for the first has not seen a stream begin, and is then made again.
+          : List.of(new WarmUp(flatOut, 0, any, 3000), new WarmUp(flatOut, 0, any, 3000));
     }
     double rate = link.experiment().stream().sampleRate();
     boolean fast = rate > FAST_SAMPLE_RATE;

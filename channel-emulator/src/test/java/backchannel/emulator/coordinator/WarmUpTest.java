@@ -54,8 +54,8 @@ class WarmUpTest {
   }
 
   @Test
-  void onTheVirtualClockOnlyALongRunHasOne() {
+  void onTheVirtualClockOnlyALongRunHasAny() {
     assertThat(of("stream.clock=virtual")).isEmpty();
-    assertThat(of("stream.clock=virtual", "stop.frames=100000")).hasSize(1);
+    assertThat(of("stream.clock=virtual", "stop.frames=100000")).hasSize(2);
   }
 }

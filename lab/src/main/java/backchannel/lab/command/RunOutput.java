@@ -1,5 +1,6 @@
 package backchannel.lab.command;
 
+import backchannel.experiment.store.TimelineCsv;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Outcome;
@@ -32,7 +33,12 @@ final class RunOutput extends RunProgress {
 
   @Override
   public void row(TimelineRow row) {
-    files.add(row);
+    timelineLine(TimelineCsv.line(row));
+  }
+
+  @Override
+  public void timelineLine(String line) {
+    files.add(line);
   }
 
   /** Takes back what was claimed, when a run turns out to be impossible before it began. */

@@ -76,6 +76,8 @@ public final class MultiProcessLink implements AutoCloseable {
     commands.forEach(
         (role, command) -> children.put(role, new RoleProcess(role, command, inbox::post)));
     child(Role.CHANNEL).tell(new RoleConfig(token.secret(), placement.listen()));
+    // Its first use is slow, and would otherwise take a core from the first slots.
+    var unused = RoleReport.MAPPER.readerFor(RoleReport.SoFar.class);
   }
 
   private RoleProcess child(Role role) {
@@ -269,7 +271,7 @@ public final class MultiProcessLink implements AutoCloseable {
         soFar = progress.result();
         observer.progress(soFar, progress.fraction());
       } else if (report instanceof RoleReport.Row row) {
-        observer.row(row.row());
+        observer.timelineLine(row.line());
       } else if (report instanceof RoleReport.Failed failed) {
         if (failed.badInput() && !begun) {
           healthy = false;

@@ -1,5 +1,6 @@
 package backchannel.lab.report;
 
+import backchannel.experiment.store.TimelineCsv;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.emulator.coordinator.count.EndClocks;
@@ -52,7 +53,7 @@ class TrafficReportTest {
         new RunObserver() {
           @Override
           public void row(TimelineRow row) {
-            files.add(row);
+            files.add(TimelineCsv.line(row));
           }
         };
     Measurement measurement =

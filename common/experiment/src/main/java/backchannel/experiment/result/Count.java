@@ -168,6 +168,8 @@ public enum Count {
     }
   }
 
+  private static final List<Count> PUBLISHED =
+      Stream.of(values()).filter(count -> count.section != null).toList();
   private static final Map<String, Count> BY_FIELD =
       Stream.of(values()).collect(Collectors.toMap(Count::field, count -> count));
 
@@ -189,7 +191,7 @@ public enum Count {
 
   /** Those that results show. */
   public static List<Count> published() {
-    return Stream.of(values()).filter(count -> count.section != null).toList();
+    return PUBLISHED;
   }
 
   public static Optional<Count> ofField(String name) {

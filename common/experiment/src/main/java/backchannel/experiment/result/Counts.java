@@ -20,8 +20,9 @@ public final class Counts {
   /** Those of these sections. */
   public static Counts of(ToLongFunction<Count> source, Count.Section... sections) {
     Counts counts = new Counts();
+    List<Count.Section> wanted = List.of(sections);
     for (Count count : Count.published()) {
-      if (List.of(sections).contains(count.section())) {
+      if (wanted.contains(count.section())) {
         counts.values.put(count, source.applyAsLong(count));
       }
     }

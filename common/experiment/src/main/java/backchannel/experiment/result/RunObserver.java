@@ -12,4 +12,7 @@ public interface RunObserver {
   default void progress(Result soFar, double fraction) {}
 
   default void row(TimelineRow row) {}
+
+  /** In place of {@link #row} where another process counts: its line for timeline.csv. */
+  default void timelineLine(String line) {}
 }

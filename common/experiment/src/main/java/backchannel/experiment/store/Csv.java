@@ -54,7 +54,7 @@ public final class Csv implements Closeable {
     generator.flush();
   }
 
-  private static String text(@Nullable Object cell) {
+  static String text(@Nullable Object cell) {
     if (cell instanceof Number number) {
       return Double.isFinite(number.doubleValue()) ? number.toString() : "";
     }

@@ -1,5 +1,6 @@
 package backchannel.experiment.store;
 
+import java.io.Writer;
 import backchannel.coding.BadInputException;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.Failures;
@@ -19,20 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a run's folder: the timeline as it grows, and the rest at the end. */
 public final class RunFiles {
-  /** The columns that releases have had, whose order stays. Any other count follows them. */
-  private static final String TIMELINE_START =
-      "time_s frames frame_errors bit_errors frames_disturbed frames_dropped slots_sent sent_late feedback_late feedback_lost forward_lost snr_measured_db loop_p50_us loop_p99_us loop_max_us frame_p50_us frame_p99_us frame_max_us disturbed_frame_errors frames_late slots_resent undetected_errors nacks nacks_misread acks acks_misread forward_values_limited feedback_values_limited traffic_offered traffic_delivered traffic_lost traffic_dropped traffic_bytes_offered traffic_bytes_delivered traffic_delay_mean_us traffic_delay_max_us";
-
-  private static final List<String> TIMELINE_COLUMNS =
-      Stream.concat(
-              Stream.of(TIMELINE_START.split(" ")), Count.published().stream().map(Count::column))
-          .distinct()
-          .toList();
   private static final List<String> LATENCY_COLUMNS = List.of("percentile", "loop_us", "frame_us");
 
   private final Path folder;
   private final Path timelinePath;
-  private final Csv timeline;
+  private final Writer timeline;
   private @Nullable IOException timelineFault;
 
   /** Starts the timeline, which also claims the folder against another run. */
@@ -40,27 +32,21 @@ public final class RunFiles {
     this.folder = folder;
     timelinePath = folder.resolve("timeline.csv");
     try {
-      timeline =
-          new Csv(
-              Files.newBufferedWriter(timelinePath, StandardOpenOption.CREATE_NEW),
-              TIMELINE_COLUMNS);
+      timeline = Files.newBufferedWriter(timelinePath, StandardOpenOption.CREATE_NEW);
+      timeline.write(TimelineCsv.HEADER + "\n");
     } catch (IOException e) {
       throw new BadInputException(
           "Cannot write " + timelinePath + ": " + Failures.reason(e) + ".", e);
     }
   }
 
-  /** Adds a row. A disk that is full does not stop the run; {@link #finish} reports it. */
-  public void add(TimelineRow row) {
+  /**
+   * Adds a {@linkplain TimelineCsv#line line} to the timeline. A disk that is full does not stop the run; {@link #finish} reports it.
+   */
+  public void add(String line) {
     try {
       if (timelineFault == null) {
-        ObjectNode fields = Json.MAPPER.valueToTree(row);
-        Count.published().forEach(count -> fields.put(count.column(), row.counts().get(count)));
-        fields
-            .path("traffic")
-            .properties()
-            .forEach(field -> fields.set("traffic_" + field.getKey(), field.getValue()));
-        timeline.row(cells(fields, TIMELINE_COLUMNS));
+        timeline.write(line + "\n");
         timeline.flush();
       }
     } catch (IOException e) {

@@ -30,7 +30,8 @@ public sealed interface RoleReport {
   /** The result so far, without its experiment. */
   record SoFar(Result result, double fraction) implements RoleReport {}
 
-  record Row(TimelineRow row) implements RoleReport {}
+  /** A line for timeline.csv. */
+  record Row(String line) implements RoleReport {}
 
   /** Answers {@link Supervisor#PROFILE}: with nothing when it starts, then with what was spent. */
   record Profile(Profiler.Profile seconds) implements RoleReport {}

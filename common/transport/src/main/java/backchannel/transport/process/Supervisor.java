@@ -1,5 +1,6 @@
 package backchannel.transport.process;
 
+import backchannel.experiment.store.TimelineCsv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import backchannel.coding.BadInputException;
@@ -145,6 +146,6 @@ public final class Supervisor implements RunObserver {
 
   @Override
   public void row(TimelineRow row) {
-    tell(new RoleReport.Row(row));
+    tell(new RoleReport.Row(TimelineCsv.line(row)));
   }
 }
