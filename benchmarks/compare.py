@@ -17,9 +17,10 @@ import time
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Callable, Optional
 
 ROOT = Path(__file__).resolve().parent.parent
+OURS = ROOT / "backchannel"
 AFF3CT_LDPC = (
     "-C LDPC --enc-type AZCW --dec-type BP_HORIZONTAL_LAYERED --dec-implem NMS --dec-norm 0.75"
     " --dec-simd INTER"
@@ -29,6 +30,17 @@ AFF3CT_TURBO = (
     "-C TURBO -K 5114 --dec-implem FAST --dec-sub-implem VERY_FAST --dec-sub-simd INTER"
     " --dec-sf-type LTE_VEC --itl-type RANDOM"
 ).split()
+PILOTS = [
+    "--set=waveform={sync: pilots, samples_per_symbol: 2, equalizer_taps: 21}",
+    "--set=stream.schedule=adaptive",
+]
+# Each is long enough to get a warm-up.
+WORKLOADS: dict[str, list[object]] = {
+    "pilots": [*PILOTS, "--set=stop.frames=25000"],
+    "harq": [ROOT / "examples/harq.yaml", "--set=stop.frames=60000"],
+    "below": [ROOT / "examples/below-the-limit.yaml"],
+}
+PARTS = ("loop", "link", "workloads", "decoders", "start")
 Figures = dict[str, float]
 
 
@@ -50,14 +62,20 @@ ROWS = [
     Row("Least margin (ms)", "normal_margin"),
     Row("With priority (ms)", "realtime_margin"),
     Row("run of 100,000 frames (MS/s)", "run_rate", "gnuradio_rate", "GNU Radio"),
+    Row("The same, adaptive (MS/s)", "adaptive_rate", "run_rate", "the fixed schedule"),
     Row("bench, flat out (MS/s)", "rate", "gnuradio_rate", "GNU Radio"),
     Row("bench, real time (MS/s)", "realtime_rate"),
+    Row("Pilots and equaliser (MS/s)", "pilots", "baseline_pilots", "the baseline"),
+    Row("harq.yaml (MS/s)", "harq", "baseline_harq", "the baseline"),
+    Row("below-the-limit.yaml (MS/s)", "below", "baseline_below", "the baseline"),
     Row("LDPC, early stop (Mb/s)", "ldpc", "aff3ct_ldpc", "AFF3CT"),
     Row("LDPC, 10 iterations (Mb/s)", "ldpc_fixed", "aff3ct_ldpc_fixed", "AFF3CT"),
     Row("Turbo, early stop (Mb/s)", "turbo", "aff3ct_turbo_fixed", "AFF3CT, 10 iterations"),
     Row("Turbo, 10 iterations (Mb/s)", "turbo_fixed", "aff3ct_turbo_fixed", "AFF3CT"),
     Row("5G LDPC, 10 iterations (Mb/s)", "nr_fixed", "srsran", "srsRAN_4G"),
-    Row("run, beyond its stream (s)", "run_overhead"),
+    Row("run, beyond its stream (s)", "run_overhead", "baseline_run_overhead", "the baseline"),
+    Row("Its frames, p50 (ms)", "frame_p50"),
+    Row("Its frames, p99 (ms)", "frame_p99"),
     Row("In-process, 10 frames (s)", "short_run"),
     Row("Sweep, two threads (frames/s)", "sweep_2", "sweep_1", "one thread"),
 ]
@@ -73,18 +91,18 @@ def output_of(*command: object, java_options: str = "") -> str:
     return done.stdout
 
 
-def backchannel(*arguments: object, priority: bool = False) -> Any:
+def backchannel(*arguments: object, priority: bool = False, program: Path = OURS) -> Any:
     """Priority is off unless it is asked for, since most users are not granted it."""
     with tempfile.TemporaryDirectory() as folder:
-        command = [ROOT / "backchannel", *arguments, "--json", "--out", folder]
+        command = [program, *arguments, "--json", "--out", folder]
         option = f"-Dbackchannel.priority={str(priority).lower()}"
         return json.loads(output_of(*command, java_options=option))
 
 
-def seconds_of(*arguments: object) -> tuple[float, Any]:
-    start = time.monotonic()
-    result = backchannel(*arguments)
-    return time.monotonic() - start, result
+def seconds_of(*arguments: object, program: Path = OURS) -> tuple[float, Any]:
+    began = time.monotonic()
+    result = backchannel(*arguments, program=program)
+    return time.monotonic() - began, result
 
 
 def our_loop(priority: bool) -> Figures:
@@ -101,14 +119,31 @@ def our_loop(priority: bool) -> Figures:
     return figures if margin is None else {**figures, f"{had}_margin": margin / 1e3}
 
 
+def flat_out(*arguments: object, program: Path = OURS) -> float:
+    """The MS/s of a run on the virtual clock."""
+    result = backchannel("run", *arguments, "--set=stream.clock=virtual", program=program)
+    return float(result["throughput"]["samples_per_s"]) / 1e6
+
+
 def our_link() -> Figures:
-    run = backchannel("run", "--set=stream.clock=virtual", "--set=stop.frames=100000")
+    run_rate = flat_out("--set=stop.frames=100000")
+    adaptive_rate = flat_out("--set=stop.frames=100000", "--set=stream.schedule=adaptive")
     bench = backchannel("bench", "--only", "link")
     return {
-        "run_rate": run["throughput"]["samples_per_s"] / 1e6,
+        "run_rate": run_rate,
+        "adaptive_rate": adaptive_rate,
         "rate": bench["samples_per_s"] / 1e6,
         "realtime_rate": (bench["realtime_samples_per_s"] or 0) / 1e6,
     }
+
+
+def workloads(baseline: Optional[Path]) -> Figures:
+    figures: Figures = {}
+    for name, arguments in WORKLOADS.items():
+        figures[name] = flat_out(*arguments)
+        if baseline:
+            figures[f"baseline_{name}"] = flat_out(*arguments, program=baseline)
+    return figures
 
 
 def our_decoders() -> Figures:
@@ -120,11 +155,22 @@ def our_decoders() -> Figures:
     return figures
 
 
-def our_start() -> Figures:
-    seconds, result = seconds_of("run")
-    stream_seconds = result["slots"]["sent"] * result["slots"]["samples"] / 1e6
-    short_seconds, _ = seconds_of("run", "--in-process", "--set=stop.frames=10")
-    return {"run_overhead": seconds - stream_seconds, "short_run": short_seconds}
+def default_run(program: Path) -> tuple[float, Any]:
+    """The seconds that it takes beyond its stream, and its result."""
+    seconds, result = seconds_of("run", program=program)
+    return seconds - result["slots"]["sent"] * result["slots"]["samples"] / 1e6, result
+
+
+def start(baseline: Optional[Path]) -> Figures:
+    overhead, result = default_run(OURS)
+    frame = result["latency_us"]["frame"]
+    return {
+        "run_overhead": overhead,
+        "frame_p50": frame["p50"] / 1e3,
+        "frame_p99": frame["p99"] / 1e3,
+        **({"baseline_run_overhead": default_run(baseline)[0]} if baseline else {}),
+        "short_run": seconds_of("run", "--in-process", "--set=stop.frames=10")[0],
+    }
 
 
 def our_sweep(threads: int) -> Figures:
@@ -207,6 +253,8 @@ def main() -> None:
     parser.add_argument("--gnuradio", type=Path, help="the GNU Radio loop's script")
     parser.add_argument("--aff3ct", type=Path, help="AFF3CT 3.0.2, built native and 16-bit")
     parser.add_argument("--srsran", type=Path, help="srsRAN_4G's ldpc_chain_test, built native")
+    parser.add_argument("--baseline", type=Path, help="the backchannel script of another checkout")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="the parts to run")
     parser.add_argument("--sweep", action="store_true", help="also time a long sweep on 2 threads")
     parser.add_argument(
         "--repeats", type=int, default=3, help="how often to run everything (default: 3)"
@@ -216,26 +264,33 @@ def main() -> None:
     gnuradio_path = located("GNU Radio", options.gnuradio)
     aff3ct_path = located("AFF3CT", options.aff3ct)
     srsran_path = located("srsRAN_4G", options.srsran)
-    # This builds the program, if need be, before anything is timed.
-    backchannel("run", "--in-process", "--set=stop.frames=1")
+    baseline = located("the baseline", options.baseline)
+    # This builds each program, if need be, before anything is timed.
+    for program in filter(None, (OURS, baseline)):
+        backchannel("run", "--in-process", "--set=stop.frames=1", program=program)
+
+    # Each peer runs next to the figure that it is compared with.
+    steps: list[tuple[str, Callable[[], Figures]]] = [
+        ("loop", lambda: our_loop(priority=False)),
+        ("loop", lambda: relay(relay_path) if relay_path else {}),
+        ("loop", lambda: our_loop(priority=True)),
+        ("link", lambda: gnuradio(gnuradio_path) if gnuradio_path else {}),
+        ("link", our_link),
+        ("workloads", lambda: workloads(baseline)),
+        ("decoders", lambda: aff3ct(aff3ct_path) if aff3ct_path else {}),
+        ("decoders", our_decoders),
+        ("decoders", lambda: srsran(srsran_path) if srsran_path else {}),
+        ("start", lambda: start(baseline)),
+    ]
+    chosen = [step for part, step in steps if part in options.only]
+    if options.sweep:
+        chosen += [lambda: our_sweep(1), lambda: our_sweep(2)]
 
     samples: dict[str, list[float]] = defaultdict(list)
     for repeat in range(options.repeats):
         print(f"Round {repeat + 1} of {options.repeats}", file=sys.stderr)
-        # Each peer runs next to the figure that it is compared with.
-        for figures in (
-            our_loop(priority=False),
-            relay(relay_path) if relay_path else {},
-            our_loop(priority=True),
-            gnuradio(gnuradio_path) if gnuradio_path else {},
-            our_link(),
-            aff3ct(aff3ct_path) if aff3ct_path else {},
-            our_decoders(),
-            srsran(srsran_path) if srsran_path else {},
-            our_start(),
-            {**our_sweep(1), **our_sweep(2)} if options.sweep else {},
-        ):
-            for name, value in figures.items():
+        for step in chosen:
+            for name, value in step().items():
                 samples[name].append(value)
 
     print(f"{'Median (least to most)':31}{'backchannel':32}{'peer':32}ratio")

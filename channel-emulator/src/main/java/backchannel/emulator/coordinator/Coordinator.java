@@ -1,6 +1,5 @@
 package backchannel.emulator.coordinator;
 
-import backchannel.experiment.store.TimelineCsv;
 import backchannel.emulator.channel.ChannelEmulator;
 import backchannel.emulator.coordinator.count.EndClocks;
 import backchannel.emulator.coordinator.count.Measurement;
@@ -17,6 +16,7 @@ import backchannel.experiment.result.Result;
 import backchannel.experiment.result.Role;
 import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.TimelineRow;
+import backchannel.experiment.store.TimelineCsv;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.slot.Clock;
 import backchannel.transport.control.Address;

@@ -15,6 +15,7 @@ final class LinkBench {
   private static final double MOST_LATE = 0.001;
 
   private static final double LONGEST_MARGIN_MICROS = 2e6;
+  private static final double DEFAULT_RATE = 1e6;
   private static final double LEAST_RATE = 1e5;
   private static final int RATE_TRIALS = 4;
 
@@ -47,7 +48,7 @@ final class LinkBench {
       double rate = 1e4 * Math.ceil((held == null ? 0.7 * failed : (held + failed) / 2) / 1e4);
       notes.accept(String.format("Trying %.2f MS/s in real time.", rate / 1e6));
       Result result = run("stream.sample_rate=" + rate, "stop.duration=3s").result();
-      if (sustained(result) && Trials.rate(result) >= 0.995 * rate) {
+      if (sustained(result, rate)) {
         held = rate;
       } else {
         failed = rate;
@@ -82,7 +83,8 @@ final class LinkBench {
                   "forward.delay=0",
                   "feedback.delay=0",
                   "stop.frames=2000")
-              .result())) {
+              .result(),
+          DEFAULT_RATE)) {
         // The schedule gave the loop one slot more, which a shorter slot would not.
         return micros + slotMicros;
       }
@@ -90,8 +92,10 @@ final class LinkBench {
     return null;
   }
 
-  private static boolean sustained(Result result) {
-    return result.count(Count.FRAMES_DROPPED) == 0
+  /** An overloaded link slows down, and then has no late feedback. */
+  private static boolean sustained(Result result, double rate) {
+    return Trials.rate(result) >= 0.995 * rate
+        && result.count(Count.FRAMES_DROPPED) == 0
         && result.count(Count.FEEDBACK_LATE) <= MOST_LATE * result.frames();
   }
 }

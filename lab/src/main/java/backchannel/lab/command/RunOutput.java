@@ -1,6 +1,5 @@
 package backchannel.lab.command;
 
-import backchannel.experiment.store.TimelineCsv;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.RunFailedException;
 import backchannel.experiment.result.Outcome;
@@ -9,6 +8,7 @@ import backchannel.experiment.result.Summary;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.experiment.store.ResultFolder;
 import backchannel.experiment.store.RunFiles;
+import backchannel.experiment.store.TimelineCsv;
 import backchannel.lab.report.Reports;
 import backchannel.transport.process.Signals;
 import java.nio.file.Path;

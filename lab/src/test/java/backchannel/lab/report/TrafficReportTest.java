@@ -1,6 +1,5 @@
 package backchannel.lab.report;
 
-import backchannel.experiment.store.TimelineCsv;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.emulator.coordinator.count.EndClocks;
@@ -14,6 +13,7 @@ import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.Summary;
 import backchannel.experiment.result.TimelineRow;
 import backchannel.experiment.store.RunFiles;
+import backchannel.experiment.store.TimelineCsv;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.Journal;

@@ -1,21 +1,17 @@
 package backchannel.experiment.store;
 
-import java.io.Writer;
 import backchannel.coding.BadInputException;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.failure.Failures;
 import backchannel.experiment.failure.RunFailedException;
-import backchannel.experiment.result.Count;
 import backchannel.experiment.result.Outcome;
-import backchannel.experiment.result.TimelineRow;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a run's folder: the timeline as it grows, and the rest at the end. */
@@ -41,7 +37,8 @@ public final class RunFiles {
   }
 
   /**
-   * Adds a {@linkplain TimelineCsv#line line} to the timeline. A disk that is full does not stop the run; {@link #finish} reports it.
+   * Adds a {@linkplain TimelineCsv#line line} to the timeline. A disk that is full does not stop
+   * the run; {@link #finish} reports it.
    */
   public void add(String line) {
     try {

@@ -3,7 +3,6 @@ package backchannel.transport.process;
 import backchannel.experiment.document.Json;
 import backchannel.experiment.result.Outcome;
 import backchannel.experiment.result.Result;
-import backchannel.experiment.result.TimelineRow;
 import backchannel.transport.profile.Profiler;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.ObjectMapper;

@@ -1,6 +1,5 @@
 package backchannel.transport.process;
 
-import backchannel.experiment.store.TimelineCsv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import backchannel.coding.BadInputException;
@@ -9,6 +8,7 @@ import backchannel.experiment.failure.Failures;
 import backchannel.experiment.result.Result;
 import backchannel.experiment.result.RunObserver;
 import backchannel.experiment.result.TimelineRow;
+import backchannel.experiment.store.TimelineCsv;
 import backchannel.transport.control.Inbox;
 import backchannel.transport.profile.Profiler;
 import com.fasterxml.jackson.databind.JsonNode;
