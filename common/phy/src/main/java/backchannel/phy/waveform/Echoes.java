@@ -78,14 +78,14 @@ final class Echoes {
   /**
    * Writes the data of a segment that was accepted, from symbol {@code at} on, and learns from it.
    *
-   * @param symbols by phase
+   * @param symbols by phase, then real and imaginary
    * @param gain of the path that the tracker follows
    * @param whole whether its preamble was heard
    * @param resuming whether it is the first after a gap
    */
   void undo(
       long segment,
-      float[][] symbols,
+      float[][][] symbols,
       GainCurve gain,
       boolean whole,
       boolean resuming,
@@ -95,7 +95,7 @@ final class Echoes {
     if (!changing()) {
       for (int phase = 0; phase < symbols.length; phase++) {
         fading.take(
-            phase, symbols[phase], gain.isLine() ? PreambleFit.ROWS : symbols[phase].length / 2, 0);
+            phase, symbols[phase], gain.isLine() ? PreambleFit.ROWS : symbols[phase][0].length, 0);
       }
     }
     EqualizerOutput used = undoSteady(segment, symbols, gain, whole, resuming);
@@ -116,10 +116,10 @@ final class Echoes {
   }
 
   private EqualizerOutput undoSteady(
-      long segment, float[][] symbols, GainCurve gain, boolean whole, boolean resuming) {
-    double amplification = gain.divideAll(symbols[0], steady.heard[0]);
+      long segment, float[][][] symbols, GainCurve gain, boolean whole, boolean resuming) {
+    double amplification = gain.divide(symbols[0], 0, steady.heard[0]);
     if (symbols.length > 1) {
-      var unused = gain.divideAll(symbols[1], steady.heard[1]);
+      var unused = gain.divide(symbols[1], 0, steady.heard[1]);
     }
     boolean choosing = resuming && whole;
     if (choice != null && choosing) {

@@ -38,7 +38,7 @@ final class EqualizerOutput {
 
   /** As {@link PilotGains#misnumbering}. */
   double misnumbering(long signs) {
-    pilots.read(estimates, FIRST, signs);
+    pilots.read(estimates, FIRST, FIRST, signs);
     // The line says more in noise, but wrong numbers can spoil the response, and with it the line.
     double nearby = pilots.nearbyMisnumbering();
     return nearby > LockMonitor.SUSPECT ? nearby : pilots.misnumbering(Double.MIN_NORMAL);
@@ -54,14 +54,14 @@ final class EqualizerOutput {
     error = flattery * error(layout, estimates, signs);
     noiseVariance = residue.add(error / expected) * expected;
     if (follower.wakes()) {
-      pilots.read(estimates, FIRST, signs);
+      pilots.read(estimates, FIRST, FIRST, signs);
       var unused = follow(pilots.error(unity), flattery);
     }
   }
 
   /** The same for estimates that still have the stream's gain. It fails if they show none. */
   boolean finishWithGain(long signs) {
-    pilots.read(estimates, FIRST, signs);
+    pilots.read(estimates, FIRST, FIRST, signs);
     return follow(Double.POSITIVE_INFINITY, 1);
   }
 
@@ -69,7 +69,7 @@ final class EqualizerOutput {
     follower.fit(pilots);
     boolean followed = follower.follow(pilots, rivalError, curve);
     if (followed) {
-      double amplification = flattery * curve.divideInPlace(estimates, FIRST);
+      double amplification = flattery * curve.divide(estimates, FIRST, estimates);
       error = follower.error() * amplification;
       noiseVariance = follower.noise() * amplification;
     }
@@ -103,11 +103,7 @@ final class EqualizerOutput {
 
   /** Writes so many data symbols of the segment, from symbol {@code at} on. */
   void write(int count, float[] data, int at) {
-    for (int i = 0; i < count; i++) {
-      int place = layout.dataPlaces[i] - FIRST;
-      data[2 * (at + i)] = estimates[0][place];
-      data[2 * (at + i) + 1] = estimates[1][place];
-    }
+    layout.pickData(estimates, FIRST, count, data, at);
   }
 
   void advance() {

@@ -55,12 +55,10 @@ final class FadingEqualizer {
     return responses[0];
   }
 
-  /** Takes so many symbols of a phase, with I and Q interleaved, from the place {@code at} on. */
-  void take(int phase, float[] symbols, int count, int at) {
-    for (int i = 0; i < count; i++) {
-      heard[phase][0][at + i] = symbols[2 * i];
-      heard[phase][1][at + i] = symbols[2 * i + 1];
-    }
+  /** Takes so many symbols of a phase, as real and imaginary, from the place {@code at} on. */
+  void take(int phase, float[][] symbols, int count, int at) {
+    System.arraycopy(symbols[0], 0, heard[phase][0], at, count);
+    System.arraycopy(symbols[1], 0, heard[phase][1], at, count);
     int end = heard[phase][0].length;
     Arrays.fill(heard[phase][0], Math.max(at + count, layout.segmentSymbols), end, 0);
     Arrays.fill(heard[phase][1], Math.max(at + count, layout.segmentSymbols), end, 0);

@@ -1,5 +1,7 @@
 package backchannel.phy.waveform;
 
+import backchannel.coding.signal.FilterKernels;
+
 /**
  * Undoes a receiver's swap of I and Q, DC offset and IQ imbalance. With y the sample, or its
  * conjugate after a swap, y becomes v - image·conj(v), where v = y - dc. Offset and image belong to
@@ -11,6 +13,8 @@ final class FrontEnd {
 
   /** An error with this many times the variance that noise explains restarts its average. */
   private static final double STEP = 16;
+
+  private final float[] map = new float[6];
 
   private double signOfQ = 1;
   private double dcRe;
@@ -34,19 +38,15 @@ final class FrontEnd {
     dcIm = signOfQ * rawDcIm;
   }
 
-  void correct(float[] samples, int count) {
-    float offsetRe = (float) dcRe;
-    float offsetIm = (float) (signOfQ * dcIm);
-    float reFromRe = (float) (1 - imageRe);
-    float reFromIm = (float) (-imageIm * signOfQ);
-    float imFromRe = (float) -imageIm;
-    float imFromIm = (float) ((1 + imageRe) * signOfQ);
-    for (int i = 0; i < 2 * count; i += 2) {
-      float re = samples[i] - offsetRe;
-      float im = samples[i + 1] - offsetIm;
-      samples[i] = reFromRe * re + reFromIm * im;
-      samples[i + 1] = imFromRe * re + imFromIm * im;
-    }
+  /** Corrects so many samples, given as real and imaginary, from the place {@code at} on. */
+  void correct(float[][] samples, int at, int count) {
+    map[0] = (float) dcRe;
+    map[1] = (float) (signOfQ * dcIm);
+    map[2] = (float) (1 - imageRe);
+    map[3] = (float) (-imageIm * signOfQ);
+    map[4] = (float) -imageIm;
+    map[5] = (float) ((1 + imageRe) * signOfQ);
+    FilterKernels.INSTANCE.transform(map, samples, at, at, count);
   }
 
   /** Takes a pilot as it should have been after correction, and its error. */

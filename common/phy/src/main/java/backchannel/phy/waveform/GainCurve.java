@@ -1,6 +1,9 @@
 package backchannel.phy.waveform;
 
+import static backchannel.coding.signal.FilterKernels.MIN_FAST_COUNT;
 import static backchannel.phy.waveform.PilotLayout.PREAMBLE;
+
+import backchannel.coding.signal.FilterKernels;
 
 /** The gain through a segment, as one straight line or as pieces from each pilot to the next. */
 final class GainCurve {
@@ -13,30 +16,29 @@ final class GainCurve {
   private static final double CLEAR_SNR = 4;
 
   private final PilotLayout layout;
-  private final double perPlace;
 
-  /** Each piece is a + b·t, with t in segments. It ends before a place, and before a datum. */
-  private final double[][] pieces;
+  /** At each place, the gain's reciprocal as real and imaginary, and how much that grows the noise. */
+  private final float[][] inverse;
 
-  private final int[] endPlaces;
-  private final int[] endData;
-  private int count;
-  private double floor;
+  private final float[] piece = new float[4];
+  private final int places;
+  private boolean line;
+  private float floor;
   private double leverage;
 
   GainCurve(PilotLayout layout) {
     this.layout = layout;
-    perPlace = 1.0 / layout.segmentSymbols;
-    pieces = new double[2 * (layout.pilotPlaces.length - PREAMBLE) + 2][4];
-    endPlaces = new int[pieces.length];
-    endData = new int[pieces.length];
+    places = layout.segmentSymbols + layout.equalizerTaps / 2;
+    inverse = new float[3][places + MIN_FAST_COUNT];
   }
 
   void set(GainLine gain) {
+    line = true;
     leverage = (gain.leverage(0.2) + gain.leverage(0.8)) / 2;
-    count = 0;
-    add(gain.aRe, gain.aIm, gain.bRe, gain.bIm, Integer.MAX_VALUE, Integer.MAX_VALUE);
-    floor = DEEPEST_FADE * (gain.power() + (gain.bRe * gain.bRe + gain.bIm * gain.bIm) / 12);
+    double meanPower = gain.power() + (gain.bRe * gain.bRe + gain.bIm * gain.bIm) / 12;
+    floor = (float) (DEEPEST_FADE * meanPower);
+    int length = layout.segmentSymbols;
+    draw(0, places, gain.aRe, gain.aIm, gain.bRe / length, gain.bIm / length);
   }
 
   /**
@@ -46,9 +48,14 @@ final class GainCurve {
    * @param radius of that way round at its middle, over that at the pilots
    */
   void set(double[] re, double[] im, double roundness, double radius, double noise) {
-    count = 0;
-    add(re[PREAMBLE - 1], im[PREAMBLE - 1], 0, 0, PREAMBLE, 0);
+    line = false;
     double energy = 0;
+    for (int pilot = PREAMBLE; pilot < re.length; pilot++) {
+      energy += re[pilot] * re[pilot] + im[pilot] * im[pilot];
+    }
+    // Well above the noise, a gain that is held up would be the larger error.
+    floor = (float) Math.min(CLEAR_SNR * noise, DEEPEST_FADE * energy / (re.length - PREAMBLE));
+    draw(0, PREAMBLE - 1, re[PREAMBLE - 1], im[PREAMBLE - 1], 0, 0);
     for (int pilot = PREAMBLE; pilot < re.length; pilot++) {
       int from = layout.pilotPlaces[pilot - 1];
       int to = layout.pilotPlaces[pilot];
@@ -61,25 +68,29 @@ final class GainCurve {
           Math.min(MAX_BULGE, radius * sizes / (2 * size(midRe, midIm) + Double.MIN_NORMAL));
       midRe *= 1 + roundness * (bulge - 1);
       midIm *= 1 + roundness * (bulge - 1);
-      join(from, re[pilot - 1], im[pilot - 1], middle, midRe, midIm, pilot);
-      join(middle, midRe, midIm, to, re[pilot], im[pilot], pilot);
-      energy += re[pilot] * re[pilot] + im[pilot] * im[pilot];
+      join(from, re[pilot - 1], im[pilot - 1], middle, midRe, midIm);
+      join(middle, midRe, midIm, to, re[pilot], im[pilot]);
     }
-    add(re[re.length - 1], im[re.length - 1], 0, 0, Integer.MAX_VALUE, Integer.MAX_VALUE);
-    // Well above the noise, a gain that is held up would be the larger error.
-    floor = Math.min(CLEAR_SNR * noise, DEEPEST_FADE * energy / (re.length - PREAMBLE));
+    int last = re.length - 1;
+    draw(layout.pilotPlaces[last], places, re[last], im[last], 0, 0);
   }
 
   private static double size(double re, double im) {
     return Math.sqrt(re * re + im * im);
   }
 
-  /** Adds a piece between two places, before the second of which lie so many pilots. */
-  private void join(
-      int from, double fromRe, double fromIm, int to, double re, double im, int pilots) {
-    double bRe = (re - fromRe) * layout.segmentSymbols / (to - from);
-    double bIm = (im - fromIm) * layout.segmentSymbols / (to - from);
-    add(re - bRe * to * perPlace, im - bIm * to * perPlace, bRe, bIm, to, to - pilots);
+  private void join(int from, double fromRe, double fromIm, int to, double re, double im) {
+    draw(from, to, fromRe, fromIm, (re - fromRe) / (to - from), (im - fromIm) / (to - from));
+  }
+
+  /** Draws a straight piece. They go in order, since one may run on into the next one's places. */
+  private void draw(int from, int to, double re, double im, double stepRe, double stepIm) {
+    piece[0] = (float) re;
+    piece[1] = (float) im;
+    piece[2] = (float) stepRe;
+    piece[3] = (float) stepIm;
+    FilterKernels.INSTANCE.invertLine(
+        piece, floor, inverse, from, Math.max(to - from, MIN_FAST_COUNT));
   }
 
   /** The mean share that a lone pilot had in the last line. */
@@ -88,78 +99,41 @@ final class GainCurve {
   }
 
   boolean isLine() {
-    return count == 1;
-  }
-
-  private void add(double aRe, double aIm, double bRe, double bIm, int endPlace, int endDatum) {
-    pieces[count][0] = aRe;
-    pieces[count][1] = aIm;
-    pieces[count][2] = bRe;
-    pieces[count][3] = bIm;
-    endPlaces[count] = endPlace;
-    endData[count++] = endDatum;
+    return line;
   }
 
   /**
-   * Divides so many data of the segment by their gains, into {@code data} from symbol {@code at}
-   * on. Returns the mean factor by which their noise has grown.
+   * Divides symbols by their gains, and returns the mean factor by which their noise has grown.
+   *
+   * @param symbols real and imaginary, from the place {@code first} on
+   * @param into laid out alike, and perhaps the same
    */
-  double divideData(float[] symbols, int total, float[] data, int at) {
-    double amplification = 0;
-    for (int piece = 0, i = 0; piece < count; piece++) {
-      double[] gain = pieces[piece];
-      for (int end = Math.min(total, endData[piece]); i < end; i++) {
-        int place = layout.dataPlaces[i];
-        int to = 2 * (at + i);
-        amplification +=
-            divide(gain, place, symbols[2 * place], symbols[2 * place + 1], data, to, data, to + 1);
-      }
-    }
-    return amplification / total;
+  double divide(float[][] symbols, int first, float[][] into) {
+    int count = symbols[0].length;
+    FilterKernels.INSTANCE.multiply(symbols, inverse, first, into, 0, count);
+    return growth(first, first + count) / count;
   }
 
-  /** The same for every symbol, with the real and imaginary parts written apart. */
-  double divideAll(float[] symbols, float[][] into) {
-    double amplification = 0;
-    for (int piece = 0, place = 0; piece < count; piece++) {
-      double[] gain = pieces[piece];
-      for (int end = Math.min(symbols.length / 2, endPlaces[piece]); place < end; place++) {
-        float re = symbols[2 * place];
-        float im = symbols[2 * place + 1];
-        amplification += divide(gain, place, re, im, into[0], place, into[1], place);
-      }
+  /**
+   * The same in place for a whole segment, of which it writes so many data from symbol {@code at}
+   * on. The factor is the mean of theirs.
+   */
+  double divideData(float[][] symbols, int count, float[] data, int at) {
+    FilterKernels.INSTANCE.multiply(symbols, inverse, 0, symbols, 0, layout.segmentSymbols);
+    layout.pickData(symbols, 0, count, data, at);
+    int end = layout.dataPlaces[count - 1] + 1;
+    double sum = growth(PREAMBLE, end);
+    for (int pilot = PREAMBLE; layout.pilotPlaces[pilot] < end; pilot++) {
+      sum -= inverse[2][layout.pilotPlaces[pilot]];
     }
-    return 2 * amplification / symbols.length;
+    return sum / count;
   }
 
-  /** The same in place, for symbols from the place {@code first} on. */
-  double divideInPlace(float[][] parts, int first) {
-    double amplification = 0;
-    for (int piece = 0, i = 0; piece < count; piece++) {
-      double[] gain = pieces[piece];
-      for (int end = Math.min(parts[0].length, endPlaces[piece] - first); i < end; i++) {
-        amplification +=
-            divide(gain, first + i, parts[0][i], parts[1][i], parts[0], i, parts[1], i);
-      }
+  private double growth(int from, int to) {
+    double sum = 0;
+    for (int place = from; place < to; place++) {
+      sum += inverse[2][place];
     }
-    return amplification / parts[0].length;
-  }
-
-  private double divide(
-      double[] gain,
-      int place,
-      double re,
-      double im,
-      float[] outRe,
-      int atRe,
-      float[] outIm,
-      int atIm) {
-    double gainRe = gain[0] + gain[2] * (place * perPlace);
-    double gainIm = gain[1] + gain[3] * (place * perPlace);
-    double power = gainRe * gainRe + gainIm * gainIm;
-    double scale = 1 / (power > floor ? power : floor);
-    outRe[atRe] = (float) ((re * gainRe + im * gainIm) * scale);
-    outIm[atIm] = (float) ((im * gainRe - re * gainIm) * scale);
-    return scale;
+    return sum;
   }
 }

@@ -45,7 +45,7 @@ final class PeakTiming {
     for (int k = -window / 2; k < window - window / 2; k++) {
       double from = roughMiddle + (double) k * rowSamples - REACH * halfSymbol;
       filter.load(from, from + count * halfSymbol, frontEnd, 0, radiansPerSample);
-      filter.read(from, halfSymbol, count, outputs, 0);
+      filter.readInterleaved(from, 2, outputs);
       Arrays.fill(rows[k + window / 2][0], 0);
       bank.add(outputs, PLACES, 1, rows[k + window / 2]);
     }

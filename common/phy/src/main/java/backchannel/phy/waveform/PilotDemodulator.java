@@ -1,5 +1,6 @@
 package backchannel.phy.waveform;
 
+import backchannel.coding.signal.SampleKernels;
 import backchannel.phy.slot.ChannelResponse;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
@@ -262,11 +263,8 @@ final class PilotDemodulator implements SlotSink {
     }
   }
 
+  /** Whether the symbols are nearer to the marker than to silence. */
   private boolean holdsMarker() {
-    double correlation = 0;
-    for (int i = 0; i < symbols.length; i++) {
-      correlation += symbols[i] * layout.marker[i];
-    }
-    return correlation > layout.slotData / 2.0;
+    return SampleKernels.INSTANCE.distance(symbols, layout.marker) < SampleKernels.INSTANCE.energy(symbols);
   }
 }

@@ -7,14 +7,12 @@ final class PilotErrors {
   /** The mean square slope of the filtered signal, per symbol, for symbols of power 1. */
   private static final double SLOPE_POWER = 3;
 
-  private static final double SLOPE_STEP_SYMBOLS = 0.125;
-
   private final PilotLayout layout;
   private final MatchedFilter filter;
-  private final int samplesPerSymbol;
   private final PilotGains pilots;
   private final float[] turn = new float[2];
-  private final float[] aroundPilot = new float[4];
+  private final float[][] preambleSlopes = new float[2][PREAMBLE];
+  private final float[] slope = new float[2];
 
   // What each pilot should have been, and its error.
   private final double[] re;
@@ -28,10 +26,9 @@ final class PilotErrors {
 
   double latenessVariance;
 
-  PilotErrors(PilotLayout layout, MatchedFilter filter, int samplesPerSymbol, PilotGains pilots) {
+  PilotErrors(PilotLayout layout, MatchedFilter filter, PilotGains pilots) {
     this.layout = layout;
     this.filter = filter;
-    this.samplesPerSymbol = samplesPerSymbol;
     this.pilots = pilots;
     re = new double[layout.pilotPlaces.length];
     im = new double[re.length];
@@ -86,20 +83,20 @@ final class PilotErrors {
       double start, double spacing, double heardPower, double noise, double loneNoise) {
     double loneWeight = noise / loneNoise;
     double alongSlope = 0;
-    double step = SLOPE_STEP_SYMBOLS * samplesPerSymbol;
-    for (int i = pilots.first; i < re.length; i++) {
-      filter.read(start + layout.pilotPlaces[i] * spacing - step, 2 * step, 2, aroundPilot, 0);
-      alongSlope +=
-          (i < PREAMBLE ? 1 : loneWeight)
-              * (offRe[i] * (aroundPilot[2] - aroundPilot[0])
-                  + offIm[i] * (aroundPilot[3] - aroundPilot[1]));
+    filter.readSlopes(start, spacing, PREAMBLE, preambleSlopes);
+    for (int i = pilots.first; i < PREAMBLE; i++) {
+      alongSlope += offRe[i] * preambleSlopes[0][i] + offIm[i] * preambleSlopes[1][i];
+    }
+    for (int i = PREAMBLE; i < re.length; i++) {
+      filter.readOneSlope(start + layout.pilotPlaces[i] * spacing, slope, 0);
+      alongSlope += loneWeight * (offRe[i] * slope[0] + offIm[i] * slope[1]);
     }
     // A Gauss-Newton step. The slope at a lone pilot comes from the data beside it.
     double lone = loneWeight * (re.length - PREAMBLE);
     double signal = (PREAMBLE - pilots.first) * gainPower + lone * Math.max(0, heardPower - noise);
     double slopeEnergy = SLOPE_POWER * (signal + gainPower);
     double noiseShare = 1 + (PREAMBLE + lone) * SLOPE_POWER * noise / slopeEnergy;
-    lateness = alongSlope / (2 * SLOPE_STEP_SYMBOLS * slopeEnergy);
+    lateness = alongSlope / slopeEnergy;
     latenessVariance = noise * noiseShare / (2 * slopeEnergy);
   }
 }

@@ -24,22 +24,16 @@ final class PilotGains {
     im = new double[re.length];
   }
 
-  /** Takes them from a segment's symbols, with I and Q interleaved. */
-  void read(float[] symbols, int first, long signs) {
+  /**
+   * Takes them from the pilot {@code first} on.
+   *
+   * @param symbols real and imaginary, from the place {@code start} on
+   */
+  void read(float[][] symbols, int start, int first, long signs) {
     this.first = first;
     for (int pilot = first; pilot < re.length; pilot++) {
-      int place = layout.pilotPlaces[pilot];
-      set(pilot, signs, symbols[2 * place], symbols[2 * place + 1]);
-    }
-    fit();
-  }
-
-  /** Takes them from an equaliser's output, which starts at a pilot of the preamble. */
-  void read(float[][] estimates, int first, long signs) {
-    this.first = first;
-    for (int pilot = first; pilot < re.length; pilot++) {
-      int at = layout.pilotPlaces[pilot] - first;
-      set(pilot, signs, estimates[0][at], estimates[1][at]);
+      int at = layout.pilotPlaces[pilot] - start;
+      set(pilot, signs, symbols[0][at], symbols[1][at]);
     }
     fit();
   }

@@ -132,6 +132,21 @@ final class PilotLayout {
     }
   }
 
+  /**
+   * Writes so many of a segment's data from symbol {@code at} on, with I and Q interleaved.
+   *
+   * @param symbols real and imaginary, from the place {@code start} on
+   */
+  void pickData(float[][] symbols, int start, int count, float[] data, int at) {
+    float[] re = symbols[0];
+    float[] im = symbols[1];
+    for (int i = 0; i < count; i++) {
+      int place = dataPlaces[i] - start;
+      data[2 * (at + i)] = re[place];
+      data[2 * (at + i) + 1] = im[place];
+    }
+  }
+
   /** A pilot's time in segments, from the start of its own. */
   double timeOf(int pilot) {
     return pilotTimes[pilot];

@@ -27,7 +27,7 @@ final class PilotModulator implements SlotSink, Attenuator {
   PilotModulator(PilotLayout layout, int samplesPerSymbol, SlotSink wire) {
     this.layout = layout;
     this.wire = wire;
-    pulse = new Pulse(samplesPerSymbol);
+    pulse = new Pulse(samplesPerSymbol, layout.segments * layout.segmentSymbols);
     turned = new float[layout.equalizerTaps == 0 ? 0 : 2 * layout.slotData];
     int slotValues = 2 * layout.segments * layout.segmentSymbols;
     symbols = new float[slotValues + 2 * PilotLayout.PREAMBLE];
@@ -90,12 +90,15 @@ final class PilotModulator implements SlotSink, Attenuator {
 
   private void placeData(int segment, float[] data) {
     int from = 2 * segment * layout.segmentData;
-    for (int place : layout.dataPlaces) {
-      // The marker also pads the last segment.
-      float[] source = from < 2 * layout.slotData ? data : layout.marker;
+    for (int pilot = PilotLayout.PREAMBLE; pilot < layout.pilotPlaces.length; pilot++) {
+      int place = layout.pilotPlaces[pilot - 1] + 1;
       int at = 2 * (segment * layout.segmentSymbols + place);
-      symbols[at] = source[from++];
-      symbols[at + 1] = source[from++];
+      int values = 2 * (layout.pilotPlaces[pilot] - place);
+      int ofData = Math.max(0, Math.min(values, 2 * layout.slotData - from));
+      System.arraycopy(data, Math.min(from, 2 * layout.slotData), symbols, at, ofData);
+      // The marker also pads the last segment.
+      System.arraycopy(layout.marker, from + ofData, symbols, at + ofData, values - ofData);
+      from += values;
     }
   }
 

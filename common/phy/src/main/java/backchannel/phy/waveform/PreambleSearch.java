@@ -194,7 +194,7 @@ final class PreambleSearch {
     }
     frontEnd.assume(centre().inverted(), dc(0, time, 1), dc(1, time, 1));
     filter.load(time, end, frontEnd, 0, centre().radiansPerSample());
-    filter.read(time, (double) samplesPerSymbol / placesPerSymbol, outputs.length / 2, outputs, 0);
+    filter.readInterleaved(time, placesPerSymbol, outputs);
     bank.add(outputs, places, bins(), group);
   }
 

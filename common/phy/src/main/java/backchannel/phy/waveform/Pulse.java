@@ -1,5 +1,8 @@
 package backchannel.phy.waveform;
 
+import backchannel.coding.signal.FilterKernels;
+import java.util.Arrays;
+
 /**
  * The root-raised-cosine pulse. Samples have the mean power of their symbols, so noise of variance
  * N0 after the matched filter has variance N0 times the samples per symbol on the wire.
@@ -16,9 +19,18 @@ public final class Pulse {
   /** For each sample of a symbol period, the weights of the symbols from -reach to reach. */
   private final float[][] taps;
 
-  Pulse(int samplesPerSymbol) {
+  private final int[] offsets;
+
+  /** One sample of each symbol period. */
+  private final float[] row;
+
+  /** Makes one that shapes so many symbols at a time. */
+  Pulse(int samplesPerSymbol, int symbols) {
     this.samplesPerSymbol = samplesPerSymbol;
     reach = reach(samplesPerSymbol);
+    offsets = new int[2 * reach + 1];
+    Arrays.setAll(offsets, k -> 2 * k);
+    row = new float[2 * symbols];
     taps = new float[samplesPerSymbol][2 * reach + 1];
     for (int phase = 0; phase < samplesPerSymbol; phase++) {
       for (int k = 0; k <= 2 * reach; k++) {
@@ -81,23 +93,13 @@ public final class Pulse {
       System.arraycopy(symbols, 2 * first, samples, 0, samples.length);
       return;
     }
-    int out = 0;
-    for (int from = 2 * (first - reach); out < samples.length; from += 2) {
-      for (int phase = 0; phase < samplesPerSymbol; phase++, out += 2) {
-        filter(taps[phase], symbols, from, samples, out);
+    for (int phase = 0; phase < samplesPerSymbol; phase++) {
+      FilterKernels.INSTANCE.weigh(
+          taps[phase], offsets, symbols, 2 * (first - reach), row, 0, row.length);
+      for (int i = 0, at = 2 * phase; i < row.length; i += 2, at += 2 * samplesPerSymbol) {
+        samples[at] = row[i];
+        samples[at + 1] = row[i + 1];
       }
     }
-  }
-
-  /** Writes one complex value: the weighted sum of those that start at {@code from}. */
-  static void filter(float[] weights, float[] values, int from, float[] out, int at) {
-    float re = 0;
-    float im = 0;
-    for (int k = 0; k < weights.length; k++) {
-      re += weights[k] * values[from + 2 * k];
-      im += weights[k] * values[from + 2 * k + 1];
-    }
-    out[at] = re;
-    out[at + 1] = im;
   }
 }

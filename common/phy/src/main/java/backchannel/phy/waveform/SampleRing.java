@@ -101,6 +101,20 @@ final class SampleRing {
     System.arraycopy(ring, 0, out, 2 * beforeWrap, 2 * (count - beforeWrap));
   }
 
+  /** Copies every {@code step}-th sample, as real and imaginary, from the place {@code at} on. */
+  void decimate(long first, int step, int count, float[][] out, int at) {
+    float[] re = out[0];
+    float[] im = out[1];
+    int from = 2 * Math.floorMod(first, capacity);
+    for (int i = at; i < at + count; from -= ring.length) {
+      int end = Math.min(at + count, i + (ring.length - from + 2 * step - 1) / (2 * step));
+      for (; i < end; i++, from += 2 * step) {
+        re[i] = ring[from];
+        im[i] = ring[from + 1];
+      }
+    }
+  }
+
   /** As {@link #mean}, without the zeros that an end hears while it sends. */
   double meanOfHeard(int rail, double from, int count) {
     int heard = 0;

@@ -38,7 +38,7 @@ record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform
   private final class Modulator implements SlotSink {
     private final int heldValues = 4 * reach();
     private final SlotSink wire;
-    private final Pulse pulse = new Pulse(samplesPerSymbol);
+    private final Pulse pulse = new Pulse(samplesPerSymbol, slotSymbols);
 
     /** The end of the previous slot, then this one. */
     private final float[] symbols = new float[heldValues + 2 * slotSymbols];
@@ -94,7 +94,7 @@ record ShapedWaveform(int slotSymbols, int samplesPerSymbol) implements Waveform
       double last = first + (slotSymbols - 1.0) * samplesPerSymbol;
       if (ring.intact(first, last)) {
         filter.load(first, last);
-        filter.read(first, samplesPerSymbol, slotSymbols, symbols, 0);
+        filter.readInterleaved(first, 1, symbols);
         sink.symbols(slot, symbols, Double.NaN);
       } else {
         sink.lost(slot);

@@ -49,10 +49,14 @@ final class Tracker {
   private final NoiseAverage noiseAverage = new NoiseAverage();
   private final @Nullable Echoes echoes;
 
-  /** The segment's symbols, as many more as an equaliser needs, and for it the same half-way on. */
-  private final float[][] symbols;
+  /**
+   * The segment's symbols, as many more as an equaliser needs, and for it the same half-way on. By
+   * that phase, then real and imaginary.
+   */
+  private final float[][][] symbols;
 
-  private final float[] ahead = new float[2 * PreambleFit.ROWS];
+  private final int symbolCount;
+  private final float[][] ahead = new float[2][PreambleFit.ROWS];
 
   private long segment;
 
@@ -89,7 +93,7 @@ final class Tracker {
     radiansPerSample = lock.carrier().radiansPerSample();
     timing = new TimingLoop(layout.segmentSymbols, lock);
     pilots = new PilotGains(layout);
-    errors = new PilotErrors(layout, filter, samplesPerSymbol, pilots);
+    errors = new PilotErrors(layout, filter, pilots);
     curve = new GainCurve(layout);
     echoes = layout.equalizerTaps == 0 ? null : new Echoes(layout, samplesPerSymbol);
     follower = new PhaseFollower(layout, echoes != null);
@@ -104,7 +108,8 @@ final class Tracker {
     // Its outermost taps go without at a segment's end, or each slot would wait for the next block.
     int tail = Math.min(layout.equalizerTaps / 2, TAIL_SYMBOLS - Pulse.reach(samplesPerSymbol));
     int phases = echoes == null ? 1 : Math.min(2, samplesPerSymbol);
-    symbols = new float[phases][2 * (layout.segmentSymbols + tail)];
+    symbolCount = layout.segmentSymbols + tail;
+    symbols = new float[phases][2][symbolCount];
   }
 
   /** Whether it has an equaliser, and the echoes are changing. */
@@ -138,7 +143,7 @@ final class Tracker {
     if (!layout.turn.onAir(segment)) {
       return timeOf(layout.segmentSymbols) <= (double) ring.samples();
     }
-    if (turns != null && resuming && !scanned && ring.reaches(timeOf(symbols[0].length / 2))) {
+    if (turns != null && resuming && !scanned && ring.reaches(timeOf(symbolCount))) {
       scanned = true;
       double timeDoubt = timing.offsetVariance();
       boolean timed = samplesPerSymbol == 1 || (fadeApart() && timeDoubt < EQUALIZED_DOUBT);
@@ -166,7 +171,7 @@ final class Tracker {
   }
 
   private int length() {
-    return looksAhead() ? layout.segmentSymbols + PreambleFit.ROWS : symbols[0].length / 2;
+    return looksAhead() ? layout.segmentSymbols + PreambleFit.ROWS : symbolCount;
   }
 
   private void retune(Turns turns, double radiansPerSegment) {
@@ -242,12 +247,12 @@ final class Tracker {
     filter.load(start, timeOf(length()), frontEnd, radians, radiansPerSample);
     for (int half = 0; half < symbols.length; half++) {
       double from = start + half * timing.spacing() / 2;
-      filter.read(from, timing.spacing(), symbols[half].length / 2, symbols[half], 0);
+      filter.read(from, timing.spacing(), symbolCount, symbols[half]);
     }
     heardEnergy =
-        SampleKernels.INSTANCE.energy(symbols[0])
-            - SampleKernels.energy(symbols[0], 2 * layout.segmentSymbols, symbols[0].length);
-    pilots.read(symbols[0], firstPilot, signs);
+        SampleKernels.INSTANCE.energy(symbols[0][0], layout.segmentSymbols)
+            + SampleKernels.INSTANCE.energy(symbols[0][1], layout.segmentSymbols);
+    pilots.read(symbols[0], 0, firstPilot, signs);
   }
 
   private boolean recover(float[] data, int at) {
@@ -304,10 +309,10 @@ final class Tracker {
       FadingEqualizer fading = echoes.fading;
       boolean seesAhead = looksAhead() && ring.intact(timeOf(PREAMBLE), timeOf(length()));
       for (int half = 0; half < symbols.length; half++) {
-        fading.take(half, symbols[half], symbols[half].length / 2, 0);
+        fading.take(half, symbols[half], symbolCount, 0);
         if (seesAhead) {
           double from = timeOf(layout.segmentSymbols) + half * timing.spacing() / 2;
-          filter.read(from, timing.spacing(), PreambleFit.ROWS, ahead, 0);
+          filter.read(from, timing.spacing(), PreambleFit.ROWS, ahead);
           fading.take(half, ahead, PreambleFit.ROWS, layout.segmentSymbols);
         }
       }

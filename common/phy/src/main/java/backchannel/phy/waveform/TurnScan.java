@@ -113,7 +113,7 @@ final class TurnScan {
   private double read(TimingLoop timing, double late, int pilots, long signs) {
     double energy = 0;
     for (int i = 0; i < pilots; i++) {
-      filter.read(timing.timeOf(layout.pilotPlaces[i]) + late, 0, 1, outputs, i);
+      filter.readOne(timing.timeOf(layout.pilotPlaces[i]) + late, outputs, i);
       float re = PilotLayout.sign(signs, i) * outputs[2 * i];
       float im = PilotLayout.sign(signs, i) * outputs[2 * i + 1];
       gains[2 * i] = re * layout.pilots[2 * i] + im * layout.pilots[2 * i + 1];

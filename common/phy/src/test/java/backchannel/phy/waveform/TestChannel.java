@@ -1,5 +1,6 @@
 package backchannel.phy.waveform;
 
+import backchannel.coding.signal.Resampler;
 import backchannel.coding.signal.GaussianNoise;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
@@ -185,7 +186,8 @@ final class TestChannel implements SymbolSink {
     System.arraycopy(wire, 0, padded, 2 * (reach - 1), wire.length);
     for (int n = 0; n < wire.length / 2; n++) {
       double time = n * (1 + offset + slew * n / 2);
-      Pulse.filter(taps[(int) Math.round(time % 1 * 4096)], padded, 2 * (int) time, wire, 2 * n);
+      float[] row = taps[(int) Math.round(time % 1 * 4096)];
+      Resampler.weigh(row, 0, row.length, padded, 2 * (int) time, wire, 2 * n);
     }
     return this;
   }
