@@ -55,8 +55,8 @@ public final class HeaderCode {
     for (int i = 0; i < words * wordValues; i++) {
       long draw = draw(slot, i);
       int word = header >>> (i / wordValues * wordBits);
-      boolean odd = Integer.bitCount(word & subset(draw)) % 2 == 1;
-      symbols[first + i] = odd == (draw < 0) ? LEVEL : -LEVEL;
+      int parity = Integer.bitCount(word & subset(draw)) & 1;
+      symbols[first + i] = (1 - 2 * parity) * sign(draw) * LEVEL;
     }
   }
 
@@ -75,7 +75,7 @@ public final class HeaderCode {
       for (int i = word * wordValues; i < (word + 1) * wordValues; i++) {
         long draw = draw(slot, i);
         float value = symbols[first + i];
-        scores[subset(draw)] += draw < 0 ? -value : value;
+        scores[subset(draw)] += sign(draw) * value;
         energy += (double) value * value;
       }
       int best = transformAndPick(scores);
@@ -89,6 +89,11 @@ public final class HeaderCode {
 
   private static long draw(long slot, int value) {
     return Seeds.derive(slot, RandomStreams.HEADER, value);
+  }
+
+  /** By arithmetic, since a branch on random bits is mispredicted half the time. */
+  private static int sign(long draw) {
+    return (int) (draw >> 63) | 1;
   }
 
   private int subset(long draw) {

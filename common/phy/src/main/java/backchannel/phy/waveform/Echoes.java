@@ -117,10 +117,10 @@ final class Echoes {
 
   private EqualizerOutput undoSteady(
       long segment, float[][][] symbols, GainCurve gain, boolean whole, boolean resuming) {
-    double amplification = gain.divide(symbols[0], 0, steady.heard[0]);
-    if (symbols.length > 1) {
-      var unused = gain.divide(symbols[1], 0, steady.heard[1]);
+    for (int phase = 0; phase < symbols.length; phase++) {
+      gain.divide(symbols[phase], 0, steady.heard[phase]);
     }
+    double amplification = gain.amplification(0, symbols[0][0].length);
     boolean choosing = resuming && whole;
     if (choice != null && choosing) {
       Equalizer chosen = choice.choose(segment, 1 / amplification);

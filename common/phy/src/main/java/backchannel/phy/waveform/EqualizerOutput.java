@@ -69,7 +69,8 @@ final class EqualizerOutput {
     follower.fit(pilots);
     boolean followed = follower.follow(pilots, rivalError, curve);
     if (followed) {
-      double amplification = flattery * curve.divide(estimates, FIRST, estimates);
+      curve.divide(estimates, FIRST, estimates);
+      double amplification = flattery * curve.amplification(FIRST, estimates[0].length);
       error = follower.error() * amplification;
       noiseVariance = follower.noise() * amplification;
     }

@@ -103,36 +103,41 @@ final class GainCurve {
   }
 
   /**
-   * Divides symbols by their gains, and returns the mean factor by which their noise has grown.
+   * Divides symbols by their gains.
    *
    * @param symbols real and imaginary, from the place {@code first} on
    * @param into laid out alike, and perhaps the same
    */
-  double divide(float[][] symbols, int first, float[][] into) {
-    int count = symbols[0].length;
-    FilterKernels.INSTANCE.multiply(symbols, inverse, first, into, 0, count);
-    return growth(first, first + count) / count;
+  void divide(float[][] symbols, int first, float[][] into) {
+    FilterKernels.INSTANCE.multiply(symbols, inverse, first, into, 0, symbols[0].length);
+  }
+
+  /** The mean factor by which that grows the noise, at so many places from {@code first} on. */
+  double amplification(int first, int count) {
+    return sum(inverse[2], first, first + count) / count;
   }
 
   /**
-   * The same in place for a whole segment, of which it writes so many data from symbol {@code at}
-   * on. The factor is the mean of theirs.
+   * Divides a whole segment in place, and writes so many of its data from symbol {@code at} on.
+   * Returns the amplification of their noise.
    */
   double divideData(float[][] symbols, int count, float[] data, int at) {
     FilterKernels.INSTANCE.multiply(symbols, inverse, 0, symbols, 0, layout.segmentSymbols);
     layout.pickData(symbols, 0, count, data, at);
     int end = layout.dataPlaces[count - 1] + 1;
-    double sum = growth(PREAMBLE, end);
+    double sum = sum(inverse[2], PREAMBLE, end);
     for (int pilot = PREAMBLE; layout.pilotPlaces[pilot] < end; pilot++) {
       sum -= inverse[2][layout.pilotPlaces[pilot]];
     }
     return sum / count;
   }
 
-  private double growth(int from, int to) {
-    double sum = 0;
-    for (int place = from; place < to; place++) {
-      sum += inverse[2][place];
+  /** Two at a time, since the sum must wait for its last addition. */
+  private static double sum(float[] values, int from, int to) {
+    int half = (to - from) / 2;
+    double sum = (to - from) % 2 == 0 ? 0 : values[to - 1];
+    for (int i = from; i < from + half; i++) {
+      sum += values[i] + values[i + half];
     }
     return sum;
   }

@@ -62,7 +62,7 @@ final class MmseFilter {
     covariance = new ZMatrixRMaj(phases * taps, phases * taps);
     column = new ZMatrixRMaj(phases * taps, 1);
     solution = new ZMatrixRMaj(phases * taps, 1);
-    solver = LinearSolverFactory_ZDRM.lu(phases * taps);
+    solver = LinearSolverFactory_ZDRM.chol(phases * taps);
   }
 
   /**

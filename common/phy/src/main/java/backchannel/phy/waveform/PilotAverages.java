@@ -1,5 +1,8 @@
 package backchannel.phy.waveform;
 
+import static backchannel.phy.waveform.PilotLayout.PREAMBLE;
+
+import backchannel.coding.signal.FilterKernels;
 import java.util.Arrays;
 
 /**
@@ -23,6 +26,13 @@ final class PilotAverages {
   private final PilotLayout layout;
   private final int taps;
   final int preambleRows;
+  private final int[] lonePlaces;
+
+  /** The lone pilots' values, as real and imaginary. */
+  private final float[][] sent;
+
+  /** For each tap, the real and then the imaginary part that was heard, by each part of those. */
+  private final float[][] sums;
 
   // I and Q interleaved.
   private final double[] latest;
@@ -39,9 +49,17 @@ final class PilotAverages {
   PilotAverages(PilotLayout layout, int taps) {
     this.layout = layout;
     this.taps = taps;
-    preambleRows = PilotLayout.PREAMBLE + taps / 2;
+    preambleRows = preambleRows(taps);
+    // The last pilot is left out, since what follows it is the next preamble, and is never random.
+    lonePlaces = Arrays.copyOfRange(layout.pilotPlaces, PREAMBLE, PREAMBLE + layout.lonePilots());
+    sent = new float[2][lonePlaces.length];
+    sums = new float[4][taps];
     latest = new double[2 * (preambleRows + taps + 1)];
     averages = new double[MEMORY_SEGMENTS.length][latest.length];
+  }
+
+  static int preambleRows(int taps) {
+    return PREAMBLE + taps / 2;
   }
 
   /** Takes a segment's symbols, which were divided by a gain of that power. */
@@ -56,8 +74,10 @@ final class PilotAverages {
       }
       best = i == averages.length - 1 || scores[i] < scores[best] ? i : best;
       weights[i] = weights[i] * (1 - 1.0 / MEMORY_SEGMENTS[i]) + gainPower;
+      double share = gainPower / weights[i];
+      double[] average = averages[i];
       for (int k = 0; k < latest.length; k++) {
-        averages[i][k] += gainPower / weights[i] * (latest[k] - averages[i][k]);
+        average[k] += share * (latest[k] - average[k]);
       }
     }
     segments = Math.min(segments + 1, MEMORY_SEGMENTS[averages.length - 1]);
@@ -70,22 +90,23 @@ final class PilotAverages {
   }
 
   private void read(float[] re, float[] im, long signs) {
-    Arrays.fill(latest, 0);
     for (int row = 0; row < preambleRows; row++) {
       latest[2 * row] = re[row];
       latest[2 * row + 1] = im[row];
     }
-    // The last pilot is left out, since what follows it is the next preamble, and is never random.
-    for (int pilot = PilotLayout.PREAMBLE;
-        pilot < PilotLayout.PREAMBLE + layout.lonePilots();
-        pilot++) {
-      double share = (double) PilotLayout.sign(signs, pilot) / layout.lonePilots();
-      double sentRe = share * layout.pilots[2 * pilot];
-      double sentIm = share * layout.pilots[2 * pilot + 1];
-      for (int tap = 0, at = layout.pilotPlaces[pilot] - taps / 2; tap < taps; tap++, at++) {
-        latest[2 * (preambleRows + tap)] += re[at] * sentRe + im[at] * sentIm;
-        latest[2 * (preambleRows + tap) + 1] += im[at] * sentRe - re[at] * sentIm;
-      }
+    for (int i = 0; i < lonePlaces.length; i++) {
+      int sign = PilotLayout.sign(signs, PREAMBLE + i);
+      sent[0][i] = sign * layout.pilots[2 * (PREAMBLE + i)];
+      sent[1][i] = sign * layout.pilots[2 * (PREAMBLE + i) + 1];
+    }
+    for (int part = 0; part < 2; part++) {
+      FilterKernels.INSTANCE.weigh(sent[part], lonePlaces, re, -(taps / 2), sums[part], 0, taps);
+      FilterKernels.INSTANCE.weigh(sent[part], lonePlaces, im, -(taps / 2), sums[2 + part], 0, taps);
+    }
+    double share = 1.0 / lonePlaces.length;
+    for (int tap = 0; tap < taps; tap++) {
+      latest[2 * (preambleRows + tap)] = share * (sums[0][tap] + sums[3][tap]);
+      latest[2 * (preambleRows + tap) + 1] = share * (sums[2][tap] - sums[1][tap]);
     }
   }
 

@@ -172,6 +172,7 @@ final class PilotLayout {
 
   /** The sign of a pilot under a segment's {@link #signs}. */
   static int sign(long signs, int pilot) {
-    return isNumbered(pilot) && ((signs >>> ((pilot - PREAMBLE) / 2)) & 1) != 0 ? -1 : 1;
+    // By arithmetic, since a branch on random bits is mispredicted half the time.
+    return isNumbered(pilot) ? 1 - 2 * (int) ((signs >>> ((pilot - PREAMBLE) / 2)) & 1) : 1;
   }
 }

@@ -25,11 +25,12 @@ final class PreambleFit {
   private static final double MIN_NOISE = 1e-7;
 
   private final int taps;
-  private final float[] pilots;
+  private final PreambleRows rows;
   private final SparseSolver solver;
 
-  /** The last pilot of the segment before, then the preamble. */
-  private final float[] known = new float[2 * (1 + PREAMBLE)];
+  // The taps of the last fit, with their priors.
+  private final double[] fittedRe;
+  private final double[] fittedIm;
 
   private final double[] meanPowers;
   private final double[] recentPowers;
@@ -55,8 +56,9 @@ final class PreambleFit {
 
   PreambleFit(PilotLayout layout) {
     taps = layout.equalizerTaps;
-    pilots = layout.pilots;
-    System.arraycopy(pilots, 0, known, 2, 2 * PREAMBLE);
+    rows = new PreambleRows(layout, ROWS);
+    fittedRe = new double[taps];
+    fittedIm = new double[taps];
     solver = new SparseSolver(taps);
     meanPowers = new double[taps];
     recentPowers = new double[taps];
@@ -72,8 +74,7 @@ final class PreambleFit {
    * @param preceded whether the segment before it was on the air
    */
   boolean fit(float[][] heard, int from, boolean preceded) {
-    known[0] = preceded ? pilots[pilots.length - 2] : 0;
-    known[1] = preceded ? pilots[pilots.length - 1] : 0;
+    rows.precede(preceded ? 1 : 0);
     heardPower = 0;
     for (int at = from; at < from + PREAMBLE; at++) {
       heardPower +=
@@ -102,8 +103,10 @@ final class PreambleFit {
     solver.clear();
     noise = Math.max(noise, MIN_NOISE * heardPower);
     for (int row = 0; row < ROWS; row++) {
-      addRow(row, heard[0][from + row], heard[1][from + row]);
+      unknown[row] = rows.unknownPower(row, profile);
+      rows.set(row, heard[0][from + row], heard[1][from + row], 1 / (noise + unknown[row]));
     }
+    rows.addTo(solver);
     for (int tap = 0; tap < taps; tap++) {
       // A tap that no row sees is unknown, which is not the same as undefined.
       solver.add(tap, tap, profile[tap] > 0 ? 1 / profile[tap] : MIN_NOISE / heardPower, 0);
@@ -118,43 +121,11 @@ final class PreambleFit {
       re[tap] = solver.rightRe(tap) * scale;
       im[tap] = solver.rightIm(tap) * scale;
       variances[tap] = profile[tap] > 0 ? solver.variance(tap) * scale : scale;
+      fittedRe[tap] = solver.re(tap);
+      fittedIm[tap] = solver.im(tap);
       fitted += share;
     }
     measureNoise(heard, from, fitted);
-  }
-
-  /** Tap t of a row sees the known symbol {@code newest(row) - t}. */
-  private int newest(int row) {
-    return 1 + row + taps / 2;
-  }
-
-  private int firstKnownTap(int row) {
-    return Math.max(0, newest(row) - PREAMBLE);
-  }
-
-  private int lastKnownTap(int row) {
-    return Math.min(taps - 1, newest(row));
-  }
-
-  private void addRow(int row, double heardRe, double heardIm) {
-    int first = firstKnownTap(row);
-    int last = lastKnownTap(row);
-    unknown[row] = 0;
-    for (int tap = 0; tap < taps; tap++) {
-      unknown[row] += tap < first || tap > last ? profile[tap] : 0;
-    }
-    for (int tap = first; tap <= last; tap++) {
-      double sentRe = known[2 * (newest(row) - tap)] / (noise + unknown[row]);
-      double sentIm = known[2 * (newest(row) - tap) + 1] / (noise + unknown[row]);
-      solver.addRightSide(
-          tap, sentRe * heardRe + sentIm * heardIm, sentRe * heardIm - sentIm * heardRe);
-      for (int other = first; other <= last; other++) {
-        double otherRe = known[2 * (newest(row) - other)];
-        double otherIm = known[2 * (newest(row) - other) + 1];
-        solver.add(
-            tap, other, sentRe * otherRe + sentIm * otherIm, sentRe * otherIm - sentIm * otherRe);
-      }
-    }
   }
 
   /** From what the taps leave of the rows, which is less by the {@code fitted} unknowns. */
@@ -167,16 +138,8 @@ final class PreambleFit {
     for (int row = 0; row < ROWS; row++) {
       double heardRe = heard[0][from + row];
       double heardIm = heard[1][from + row];
-      double offRe = heardRe;
-      double offIm = heardIm;
-      for (int tap = firstKnownTap(row); tap <= lastKnownTap(row); tap++) {
-        double sentRe = known[2 * (newest(row) - tap)];
-        double sentIm = known[2 * (newest(row) - tap) + 1];
-        offRe -= solver.re(tap) * sentRe - solver.im(tap) * sentIm;
-        offIm -= solver.re(tap) * sentIm + solver.im(tap) * sentRe;
-      }
       double share = noise / (noise + unknown[row]);
-      double off = offRe * offRe + offIm * offIm;
+      double off = rows.misfit(row, fittedRe, fittedIm);
       residue += share * share * off;
       explained += share * (heardRe * heardRe + heardIm * heardIm - off);
       shares += share;

@@ -16,11 +16,15 @@ final class QuarterTurns {
 
   /** The two arrays may be the same. A {@code direction} of −1 undoes what 1 does. */
   static void apply(long slot, int direction, float[] in, float[] out) {
-    long draw = 0;
-    for (int symbol = 0; symbol < out.length / 2; symbol++, draw >>>= 2) {
-      if (symbol % SYMBOLS_A_DRAW == 0) {
-        draw = Seeds.derive(slot, RandomStreams.QUARTER_TURNS, symbol);
-      }
+    int symbols = out.length / 2;
+    for (int first = 0; first < symbols; first += SYMBOLS_A_DRAW) {
+      long draw = Seeds.derive(slot, RandomStreams.QUARTER_TURNS, first);
+      turn(draw, direction, in, out, first, Math.min(symbols, first + SYMBOLS_A_DRAW));
+    }
+  }
+
+  private static void turn(long draw, int direction, float[] in, float[] out, int from, int to) {
+    for (int symbol = from; symbol < to; symbol++, draw >>>= 2) {
       int turns = direction * (int) draw;
       float cos = COSINES[turns & 3];
       float sin = COSINES[(turns - 1) & 3];

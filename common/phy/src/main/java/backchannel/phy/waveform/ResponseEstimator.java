@@ -12,21 +12,20 @@ import backchannel.phy.slot.ChannelResponse;
  * nothing.
  */
 final class ResponseEstimator {
-  /** The known symbols in a row: the last pilot of the segment before, then the preamble. */
-  private static final int KNOWN = 1 + PilotLayout.PREAMBLE;
-
-  private final float[] known = new float[2 * KNOWN];
-  private final float[] pilots;
   private final int taps;
   private final int lonePilots;
+  private final PreambleRows preamble;
   private final SparseSolver solver;
+
+  /** Those of the taps in the last fit. */
+  private final double[] powers;
 
   ResponseEstimator(PilotLayout layout, int taps) {
     this.taps = taps;
     lonePilots = layout.lonePilots();
-    pilots = layout.pilots;
-    System.arraycopy(layout.pilots, 0, known, 2, 2 * PilotLayout.PREAMBLE);
+    preamble = new PreambleRows(layout, PilotAverages.preambleRows(taps));
     solver = new SparseSolver(taps);
+    powers = new double[taps];
   }
 
   /**
@@ -42,20 +41,21 @@ final class ResponseEstimator {
       double segments,
       boolean withLonePilots,
       ChannelResponse response) {
-    known[0] = (float) (averages.precededShare() * pilots[pilots.length - 2]);
-    known[1] = (float) (averages.precededShare() * pilots[pilots.length - 1]);
+    preamble.precede(averages.precededShare());
     solver.clear();
     double[] rows = averages.rows();
     double power = 0;
     for (int tap = 0; tap < taps; tap++) {
-      power += response.power(tap);
+      powers[tap] = response.power(tap);
+      power += powers[tap];
     }
     for (int row = 0; row < averages.preambleRows; row++) {
-      double weight = segments / (noise + unknownPower(row, response));
-      addPreambleRow(row, weight * rows[2 * row], weight * rows[2 * row + 1], weight);
+      double weight = segments / (noise + preamble.unknownPower(row, powers));
+      preamble.set(row, rows[2 * row], rows[2 * row + 1], weight);
     }
+    preamble.addTo(solver);
     for (int tap = 0; tap < taps && withLonePilots; tap++) {
-      double weight = segments * lonePilots / (noise + Math.max(0, power - response.power(tap)));
+      double weight = segments * lonePilots / (noise + Math.max(0, power - powers[tap]));
       int row = averages.preambleRows + tap;
       solver.add(tap, tap, weight, 0);
       solver.addRightSide(tap, weight * rows[2 * row], weight * rows[2 * row + 1]);
@@ -69,57 +69,8 @@ final class ResponseEstimator {
       error += SparseSolver.SIGNIFICANCE * solver.variance(tap);
     }
     for (int row = FIRST_CLEAN_ROW; row < FIRST_CLEAN_ROW + CLEAN_ROWS; row++) {
-      error += misfit(row, rows[2 * row], rows[2 * row + 1], response) / CLEAN_ROWS;
+      error += preamble.misfit(row, response.re, response.im) / CLEAN_ROWS;
     }
     return error;
-  }
-
-  /** Tap t of a row sees the known symbol {@code newest(row) - t}. */
-  private int newest(int row) {
-    return 1 + row + taps / 2;
-  }
-
-  private int firstKnownTap(int row) {
-    return Math.max(0, newest(row) - (KNOWN - 1));
-  }
-
-  private int lastKnownTap(int row) {
-    return Math.min(taps - 1, newest(row));
-  }
-
-  private double unknownPower(int row, ChannelResponse response) {
-    double power = 0;
-    for (int tap = 0; tap < taps; tap++) {
-      power += tap < firstKnownTap(row) || tap > lastKnownTap(row) ? response.power(tap) : 0;
-    }
-    return power;
-  }
-
-  private void addPreambleRow(int row, double re, double im, double weight) {
-    int first = firstKnownTap(row);
-    int last = lastKnownTap(row);
-    for (int tap = first; tap <= last; tap++) {
-      double sentRe = known[2 * (newest(row) - tap)];
-      double sentIm = known[2 * (newest(row) - tap) + 1];
-      solver.addRightSide(tap, sentRe * re + sentIm * im, sentRe * im - sentIm * re);
-      for (int other = first; other <= last; other++) {
-        double otherRe = weight * known[2 * (newest(row) - other)];
-        double otherIm = weight * known[2 * (newest(row) - other) + 1];
-        solver.add(
-            tap, other, sentRe * otherRe + sentIm * otherIm, sentRe * otherIm - sentIm * otherRe);
-      }
-    }
-  }
-
-  private double misfit(int row, double re, double im, ChannelResponse response) {
-    double offRe = re;
-    double offIm = im;
-    for (int tap = firstKnownTap(row); tap <= lastKnownTap(row); tap++) {
-      double sentRe = known[2 * (newest(row) - tap)];
-      double sentIm = known[2 * (newest(row) - tap) + 1];
-      offRe -= response.re[tap] * sentRe - response.im[tap] * sentIm;
-      offIm -= response.re[tap] * sentIm + response.im[tap] * sentRe;
-    }
-    return offRe * offRe + offIm * offIm;
   }
 }
