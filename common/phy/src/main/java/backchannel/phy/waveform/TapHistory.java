@@ -58,6 +58,7 @@ final class TapHistory {
 
   // The Cholesky factor of the measurements' covariance, and what is whitened by it.
   private final double[][] factor = new double[CAPACITY][CAPACITY];
+  private final double[] inverseDiagonal = new double[CAPACITY];
   private final double[] whiteRe = new double[CAPACITY];
   private final double[] whiteIm = new double[CAPACITY];
   private final double[] column = new double[CAPACITY];
@@ -167,7 +168,7 @@ final class TapHistory {
         for (int k = 0; k < i; k++) {
           sum -= factor[i][k] * column[k];
         }
-        column[i] = sum / factor[i][i];
+        column[i] = sum * inverseDiagonal[i];
         re += column[i] * whiteRe[i];
         im += column[i] * whiteIm[i];
         left -= column[i] * column[i];
@@ -189,14 +190,15 @@ final class TapHistory {
         for (int k = 0; k < j; k++) {
           sum -= row[k] * factor[j][k];
         }
-        row[j] = sum / factor[j][j];
+        row[j] = sum * inverseDiagonal[j];
         diagonal -= row[j] * row[j];
         re -= row[j] * whiteRe[j];
         im -= row[j] * whiteIm[j];
       }
       row[i] = Math.sqrt(Math.max(MIN_VARIANCE, diagonal));
-      whiteRe[i] = re / row[i];
-      whiteIm[i] = im / row[i];
+      inverseDiagonal[i] = 1 / row[i];
+      whiteRe[i] = re * inverseDiagonal[i];
+      whiteIm[i] = im * inverseDiagonal[i];
     }
   }
 }

@@ -50,6 +50,11 @@ final class WalkSmoother {
   final double[] othersIm;
   final double[] othersWeight;
 
+  // The part of those that comes from later pilots.
+  private final double[] laterRe;
+  private final double[] laterIm;
+  private final double[] laterWeight;
+
   WalkSmoother(PilotLayout layout, boolean angular) {
     this.angular = angular;
     places = layout.pilotPlaces;
@@ -57,6 +62,9 @@ final class WalkSmoother {
     othersRe = new double[places.length];
     othersIm = new double[places.length];
     othersWeight = new double[places.length];
+    laterRe = new double[places.length];
+    laterIm = new double[places.length];
+    laterWeight = new double[places.length];
   }
 
   /** Smooths the pilots from {@code first} on, and learns nothing yet. */
@@ -89,27 +97,32 @@ final class WalkSmoother {
     double weight = startWeight;
     double sumRe = pastRe * weight;
     double sumIm = pastIm * weight;
-    for (int i = first; i < places.length; i++) {
+    double backRe = 0;
+    double backIm = 0;
+    double backWeight = 0;
+    // Forwards and backwards at once, since each step must wait for a division in the one before.
+    for (int i = first, j = places.length - 1; j >= first; i++, j--) {
       double gap = i == first ? pastSymbols + places[i] : places[i] - places[i - 1];
       double kept = 1 / (1 + rate * gap * weight);
       othersRe[i] = sumRe * kept;
       othersIm[i] = sumIm * kept;
       othersWeight[i] = weight * kept;
-      sumRe = othersRe[i] + re[i];
-      sumIm = othersIm[i] + im[i];
-      weight = othersWeight[i] + 1;
+      sumRe = sumRe * kept + re[i];
+      sumIm = sumIm * kept + im[i];
+      weight = weight * kept + 1;
+
+      kept = i == first ? 0 : 1 / (1 + rate * (places[j + 1] - places[j]) * backWeight);
+      laterRe[j] = backRe * kept;
+      laterIm[j] = backIm * kept;
+      laterWeight[j] = backWeight * kept;
+      backRe = backRe * kept + re[j];
+      backIm = backIm * kept + im[j];
+      backWeight = backWeight * kept + 1;
     }
-    sumRe = 0;
-    sumIm = 0;
-    weight = 0;
-    for (int i = places.length - 2; i >= first; i--) {
-      double kept = 1 / (1 + rate * (places[i + 1] - places[i]) * (weight + 1));
-      sumRe = (sumRe + re[i + 1]) * kept;
-      sumIm = (sumIm + im[i + 1]) * kept;
-      weight = (weight + 1) * kept;
-      othersRe[i] += sumRe;
-      othersIm[i] += sumIm;
-      othersWeight[i] += weight;
+    for (int i = first; i < places.length; i++) {
+      othersRe[i] += laterRe[i];
+      othersIm[i] += laterIm[i];
+      othersWeight[i] += laterWeight[i];
     }
     double cost = 0;
     for (int i = PREAMBLE; i < places.length; i++) {
