@@ -10,7 +10,6 @@ import backchannel.experiment.Direction;
 import backchannel.experiment.Impairments;
 import backchannel.experiment.LinkDirection;
 import backchannel.phy.design.LinkDesign;
-import backchannel.phy.header.HeaderFormat;
 import backchannel.phy.waveform.Waveforms;
 import java.util.stream.Stream;
 
@@ -67,12 +66,10 @@ final class OutsideNoise {
   }
 
   private NoiseMeter.Reading pilots(Tally tally, Results.Circumstances run) {
-    HeaderFormat slot = link.air().headers();
-    double pilots = link.air().waveform().slotSymbols() - slot.dataSymbols() - slot.headerSymbols();
     // What an equaliser loses to the echoes was sent, and is no noise of the medium's.
     return new NoiseMeter.Reading(
-        tally.pilotSnr(direction) * run.responses().of(direction).loss,
-        pilots * tally.pilotSlots(direction));
+        tally.pilotSnr(direction) * run.responses().loss(direction),
+        link.air().waveform().measuredPilots() * tally.pilotSlots(direction));
   }
 
   /**

@@ -55,6 +55,13 @@ public final class PilotWaveform implements Waveform {
     return layout.segments * layout.segmentSymbols;
   }
 
+  /** Behind an equaliser only the lone ones count, since they alone have data beside them. */
+  @Override
+  public int measuredPilots() {
+    return layout.segments
+        * (layout.equalizerTaps == 0 ? layout.pilotPlaces.length : layout.lonePilots());
+  }
+
   @Override
   public int lockSlots() {
     return slotsOf(layout.lockSegments());

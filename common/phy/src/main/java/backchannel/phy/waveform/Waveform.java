@@ -24,6 +24,11 @@ public interface Waveform {
   /** The symbols on the wire for one slot, pilots included. */
   int slotSymbols();
 
+  /** The pilots of a slot on which the far end measures the noise. */
+  default int measuredPilots() {
+    return 0;
+  }
+
   /** The slots at the start of a stream that carry no data, so that the far end can lock. */
   default int leadInSlots() {
     return 0;

@@ -34,6 +34,13 @@ class PilotWaveformTest {
         .isCloseTo(1, within(5 / Math.sqrt(115_200)));
   }
 
+  /** A segment has a preamble of 32 and 40 single pilots, of which the last meets a preamble. */
+  @ParameterizedTest
+  @CsvSource({"1152, 0, 72", "1152, 21, 39", "2304, 21, 78"})
+  void anEqualiserLeavesOnlyTheLonePilotsToMeasureTheNoise(int data, int taps, int pilots) {
+    assertThat(new PilotWaveform(data, 1, 0, taps, 1e6).measuredPilots()).isEqualTo(pilots);
+  }
+
   /** Over 150,000 symbols an SNR of -8 dB is measured to 0.04 dB, and a higher one better. */
   @ParameterizedTest
   @CsvSource({
