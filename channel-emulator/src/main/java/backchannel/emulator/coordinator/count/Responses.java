@@ -48,7 +48,9 @@ final class Responses {
   double loss(LinkDirection direction) {
     Told told = of(direction);
     int count = (int) Math.min(told.reports, LOSS_REPORTS);
-    return count == 0 ? 1 : Arrays.stream(told.losses, 0, count).sorted().toArray()[(count - 1) / 2];
+    return count == 0
+        ? 1
+        : Arrays.stream(told.losses, 0, count).sorted().toArray()[(count - 1) / 2];
   }
 
   /**

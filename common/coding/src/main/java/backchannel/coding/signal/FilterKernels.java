@@ -32,8 +32,9 @@ public interface FilterKernels {
   void transform(float[] map, float[][] signal, int from, int to, int count);
 
   /**
-   * Writes the reciprocals of gains that lie on a line, each as its conjugate over its power. Element
-   * 2 of {@code out} takes the reciprocal of that power, which is held to {@code floor} or more.
+   * Writes the reciprocals of gains that lie on a line, each as its conjugate over its power.
+   * Element 2 of {@code out} takes the reciprocal of that power, which is held to {@code floor} or
+   * more.
    *
    * @param line the first gain's real and imaginary parts, then those of the step to the next
    */

@@ -34,7 +34,8 @@ final class ScalarFilters implements FilterKernels {
   }
 
   @Override
-  public void multiply(float[][] in, float[][] factors, int first, float[][] out, int at, int count) {
+  public void multiply(
+      float[][] in, float[][] factors, int first, float[][] out, int at, int count) {
     for (int i = 0; i < count; i++) {
       float re = in[0][at + i];
       float im = in[1][at + i];

@@ -13,7 +13,9 @@ final class VectorFilters implements FilterKernels {
           ? FloatVector.SPECIES_512
           : FloatVector.SPECIES_PREFERRED;
   private static final int LANES = FLOATS.length();
-  private static final float[] LANE_NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  private static final float[] LANE_NUMBERS = {
+    0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+  };
   private static final ScalarFilters SCALAR = new ScalarFilters();
 
   /** Java 17 loses track of a vector's class across a loop; see {@link VectorNoise}. */
@@ -68,7 +70,8 @@ final class VectorFilters implements FilterKernels {
   }
 
   @Override
-  public void multiply(float[][] in, float[][] factors, int first, float[][] out, int at, int count) {
+  public void multiply(
+      float[][] in, float[][] factors, int first, float[][] out, int at, int count) {
     int whole = FLOATS.loopBound(count);
     for (int i = 0; i < whole; i += LANES) {
       FloatVector re = FloatVector.fromArray(FLOATS, in[0], at + i);

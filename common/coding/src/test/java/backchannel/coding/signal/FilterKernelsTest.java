@@ -57,7 +57,10 @@ class FilterKernelsTest {
     int[] offsets = random.ints(weights.length, -7, 200).toArray();
     float[] in = normals(1, LENGTH)[0];
     float[][] out =
-        run(normals(1, LENGTH), count, (k, to) -> k.weigh(weights, offsets, in, 7, to[0], AT, count));
+        run(
+            normals(1, LENGTH),
+            count,
+            (k, to) -> k.weigh(weights, offsets, in, 7, to[0], AT, count));
     for (int i = 0; i < count; i++) {
       float sum = 0;
       for (int k = 0; k < weights.length; k++) {
@@ -72,7 +75,8 @@ class FilterKernelsTest {
   void multipliesInPlace(int count) {
     float[][] in = normals(2, LENGTH);
     float[][] factors = normals(2, LENGTH);
-    float[][] out = run(in, count, (k, signal) -> k.multiply(signal, factors, 9, signal, AT, count));
+    float[][] out =
+        run(in, count, (k, signal) -> k.multiply(signal, factors, 9, signal, AT, count));
     for (int i = 0; i < count; i++) {
       assertNear(at(out, AT + i), at(in, AT + i).multiply(at(factors, 9 + i)));
     }

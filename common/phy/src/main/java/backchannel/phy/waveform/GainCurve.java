@@ -17,7 +17,9 @@ final class GainCurve {
 
   private final PilotLayout layout;
 
-  /** At each place, the gain's reciprocal as real and imaginary, and how much that grows the noise. */
+  /**
+   * At each place, the gain's reciprocal as real and imaginary, and how much that grows the noise.
+   */
   private final float[][] inverse;
 
   private final float[] piece = new float[4];

@@ -157,8 +157,7 @@ final class LockCheck {
       double from = start + k * period;
       filter.load(from, from + period, frontEnd, k * period * radiansPerSample, radiansPerSample);
       for (int i = 0; i < pilotCount; i++) {
-        filter.readOne(
-            from + period * layout.pilotPlaces[i] / layout.segmentSymbols, gains[k], i);
+        filter.readOne(from + period * layout.pilotPlaces[i] / layout.segmentSymbols, gains[k], i);
       }
     }
     float[] pilots = layout.pilots;

@@ -101,7 +101,8 @@ final class PilotAverages {
     }
     for (int part = 0; part < 2; part++) {
       FilterKernels.INSTANCE.weigh(sent[part], lonePlaces, re, -(taps / 2), sums[part], 0, taps);
-      FilterKernels.INSTANCE.weigh(sent[part], lonePlaces, im, -(taps / 2), sums[2 + part], 0, taps);
+      FilterKernels.INSTANCE.weigh(
+          sent[part], lonePlaces, im, -(taps / 2), sums[2 + part], 0, taps);
     }
     double share = 1.0 / lonePlaces.length;
     for (int tap = 0; tap < taps; tap++) {

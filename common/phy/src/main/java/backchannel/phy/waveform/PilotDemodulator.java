@@ -265,6 +265,7 @@ final class PilotDemodulator implements SlotSink {
 
   /** Whether the symbols are nearer to the marker than to silence. */
   private boolean holdsMarker() {
-    return SampleKernels.INSTANCE.distance(symbols, layout.marker) < SampleKernels.INSTANCE.energy(symbols);
+    return SampleKernels.INSTANCE.distance(symbols, layout.marker)
+        < SampleKernels.INSTANCE.energy(symbols);
   }
 }

@@ -1,7 +1,7 @@
 package backchannel.phy.waveform;
 
-import backchannel.coding.signal.Resampler;
 import backchannel.coding.signal.GaussianNoise;
+import backchannel.coding.signal.Resampler;
 import backchannel.phy.slot.Reception;
 import backchannel.phy.slot.SlotSink;
 import backchannel.phy.slot.Survey;
