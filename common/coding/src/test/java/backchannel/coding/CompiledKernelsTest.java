@@ -3,6 +3,7 @@ package backchannel.coding;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import backchannel.coding.ldpc.NrLdpcProvider;
+import backchannel.coding.signal.FilterKernels;
 import backchannel.coding.signal.GaussianNoise;
 import backchannel.coding.signal.SampleKernels;
 import com.sun.management.ThreadMXBean;
@@ -39,7 +40,7 @@ class CompiledKernelsTest {
   /** A low limit to inlining leaves a shallow caller as little depth as a deep one has. */
   @Test
   void underADeepCaller() throws IOException {
-    assertNoAllocation("-XX:MaxInlineLevel=8", "sums", "packing", "noise", "ldpc");
+    assertNoAllocation("-XX:MaxInlineLevel=8", "sums", "filters", "packing", "noise", "ldpc");
   }
 
   @Test
@@ -47,6 +48,7 @@ class CompiledKernelsTest {
     assertNoAllocation(
         "-XX:CompileCommand=CompileThresholdScaling,jdk.incubator.vector.*::*,1000.0",
         "sums",
+        "filters",
         "packing",
         "noise",
         "ldpc");
@@ -83,6 +85,7 @@ class CompiledKernelsTest {
     private Runnable kernel(String name) {
       return switch (name) {
         case "sums" -> this::sum;
+        case "filters" -> filtering();
         case "packing" -> this::pack;
         case "noise" -> this::addNoise;
         case "ldpc" -> decoding();
@@ -92,6 +95,18 @@ class CompiledKernelsTest {
 
     private void sum() {
       var unused = SAMPLES.energy(values) + SAMPLES.distance(values, values);
+    }
+
+    private Runnable filtering() {
+      float[][] signal = new float[3][128];
+      float[] weights = {1, 2, 3, 4, 5, 6};
+      int[] offsets = {0, 1, 2, 3, 4, 5};
+      return () -> {
+        FilterKernels.INSTANCE.weigh(weights, offsets, values, 0, signal[0], 0, 100);
+        FilterKernels.INSTANCE.invertLine(weights, 1, signal, 0, 100);
+        FilterKernels.INSTANCE.multiply(signal, signal, 0, signal, 0, 100);
+        FilterKernels.INSTANCE.transform(weights, signal, 0, 0, 100);
+      };
     }
 
     private void pack() {

@@ -46,12 +46,24 @@ final class VectorFilters implements FilterKernels {
     FloatVector c = a;
     FloatVector d = a;
     for (int k = 0; k < weights.length; k++) {
-      FloatVector weight = FloatVector.broadcast(FLOATS, weights[k]);
+      FloatVector weight = EXACT.cast(FloatVector.broadcast(FLOATS, weights[k]));
       int place = from + offsets[k];
-      a = FloatVector.fromArray(FLOATS, in, place).mul(weight).add(EXACT.cast(a));
-      b = FloatVector.fromArray(FLOATS, in, place + LANES).mul(weight).add(EXACT.cast(b));
-      c = FloatVector.fromArray(FLOATS, in, place + 2 * LANES).mul(weight).add(EXACT.cast(c));
-      d = FloatVector.fromArray(FLOATS, in, place + 3 * LANES).mul(weight).add(EXACT.cast(d));
+      a = EXACT.cast(FloatVector.fromArray(FLOATS, in, place)).mul(weight).add(EXACT.cast(a));
+      b =
+          EXACT
+              .cast(FloatVector.fromArray(FLOATS, in, place + LANES))
+              .mul(weight)
+              .add(EXACT.cast(b));
+      c =
+          EXACT
+              .cast(FloatVector.fromArray(FLOATS, in, place + 2 * LANES))
+              .mul(weight)
+              .add(EXACT.cast(c));
+      d =
+          EXACT
+              .cast(FloatVector.fromArray(FLOATS, in, place + 3 * LANES))
+              .mul(weight)
+              .add(EXACT.cast(d));
     }
     EXACT.cast(a).intoArray(out, at);
     EXACT.cast(b).intoArray(out, at + LANES);
@@ -63,8 +75,9 @@ final class VectorFilters implements FilterKernels {
       float[] weights, int[] offsets, float[] in, int from, float[] out, int at) {
     FloatVector sum = FloatVector.zero(FLOATS);
     for (int k = 0; k < weights.length; k++) {
-      sum =
-          FloatVector.fromArray(FLOATS, in, from + offsets[k]).mul(weights[k]).add(EXACT.cast(sum));
+      FloatVector weight = EXACT.cast(FloatVector.broadcast(FLOATS, weights[k]));
+      FloatVector value = EXACT.cast(FloatVector.fromArray(FLOATS, in, from + offsets[k]));
+      sum = EXACT.cast(value.mul(weight)).add(EXACT.cast(sum));
     }
     EXACT.cast(sum).intoArray(out, at);
   }
@@ -74,12 +87,12 @@ final class VectorFilters implements FilterKernels {
       float[][] in, float[][] factors, int first, float[][] out, int at, int count) {
     int whole = FLOATS.loopBound(count);
     for (int i = 0; i < whole; i += LANES) {
-      FloatVector re = FloatVector.fromArray(FLOATS, in[0], at + i);
-      FloatVector im = FloatVector.fromArray(FLOATS, in[1], at + i);
-      FloatVector byRe = FloatVector.fromArray(FLOATS, factors[0], first + i);
-      FloatVector byIm = FloatVector.fromArray(FLOATS, factors[1], first + i);
-      EXACT.cast(re.mul(byRe).sub(im.mul(byIm))).intoArray(out[0], at + i);
-      EXACT.cast(re.mul(byIm).add(im.mul(byRe))).intoArray(out[1], at + i);
+      FloatVector re = EXACT.cast(FloatVector.fromArray(FLOATS, in[0], at + i));
+      FloatVector im = EXACT.cast(FloatVector.fromArray(FLOATS, in[1], at + i));
+      FloatVector byRe = EXACT.cast(FloatVector.fromArray(FLOATS, factors[0], first + i));
+      FloatVector byIm = EXACT.cast(FloatVector.fromArray(FLOATS, factors[1], first + i));
+      EXACT.cast(re.mul(byRe).sub(EXACT.cast(im.mul(byIm)))).intoArray(out[0], at + i);
+      EXACT.cast(re.mul(byIm).add(EXACT.cast(im.mul(byRe)))).intoArray(out[1], at + i);
     }
     SCALAR.multiply(in, factors, first + whole, out, at + whole, count - whole);
   }
@@ -88,10 +101,10 @@ final class VectorFilters implements FilterKernels {
   public void transform(float[] map, float[][] signal, int from, int to, int count) {
     int whole = FLOATS.loopBound(count);
     for (int i = 0; i < whole; i += LANES) {
-      FloatVector re = FloatVector.fromArray(FLOATS, signal[0], from + i).sub(map[0]);
-      FloatVector im = FloatVector.fromArray(FLOATS, signal[1], from + i).sub(map[1]);
-      EXACT.cast(re.mul(map[2]).add(im.mul(map[3]))).intoArray(signal[0], to + i);
-      EXACT.cast(re.mul(map[4]).add(im.mul(map[5]))).intoArray(signal[1], to + i);
+      FloatVector re = EXACT.cast(FloatVector.fromArray(FLOATS, signal[0], from + i)).sub(map[0]);
+      FloatVector im = EXACT.cast(FloatVector.fromArray(FLOATS, signal[1], from + i)).sub(map[1]);
+      EXACT.cast(re.mul(map[2]).add(EXACT.cast(im.mul(map[3])))).intoArray(signal[0], to + i);
+      EXACT.cast(re.mul(map[4]).add(EXACT.cast(im.mul(map[5])))).intoArray(signal[1], to + i);
     }
     SCALAR.transform(map, signal, from + whole, to + whole, count - whole);
   }
@@ -104,11 +117,12 @@ final class VectorFilters implements FilterKernels {
     }
     for (int i = 0; i < count; i += LANES) {
       int start = Math.min(i, count - LANES);
-      FloatVector steps = FloatVector.fromArray(FLOATS, LANE_NUMBERS, 0).add((float) start);
+      FloatVector steps =
+          EXACT.cast(FloatVector.fromArray(FLOATS, LANE_NUMBERS, 0)).add((float) start);
       FloatVector re = EXACT.cast(steps.mul(line[2]).add(line[0]));
       FloatVector im = EXACT.cast(steps.mul(line[3]).add(line[1]));
-      FloatVector power = EXACT.cast(re.mul(re).add(im.mul(im)).max(floor));
-      FloatVector scale = EXACT.cast(FloatVector.broadcast(FLOATS, 1f).div(power));
+      FloatVector power = EXACT.cast(re.mul(re).add(EXACT.cast(im.mul(im))).max(floor));
+      FloatVector scale = EXACT.cast(EXACT.cast(FloatVector.broadcast(FLOATS, 1f)).div(power));
       EXACT.cast(re.mul(scale)).intoArray(out[0], at + start);
       EXACT.cast(im.mul(-1f).mul(scale)).intoArray(out[1], at + start);
       scale.intoArray(out[2], at + start);
