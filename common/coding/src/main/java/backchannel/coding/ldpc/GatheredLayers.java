@@ -1,5 +1,7 @@
 package backchannel.coding.ldpc;
 
+import static backchannel.coding.ldpc.VectorKernels.LANES;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,23 +21,30 @@ final class GatheredLayers implements MinSumKernels.Layers {
   private final ParityMatrix checks;
   private final Batch[] batches;
   private final int width;
+  private final int vectors;
   private final short[] lanes;
   private final VectorChecks kernel;
   private short[] beliefs = {};
 
   GatheredLayers(ParityMatrix checks, List<Batch> batches, CheckRule rule) {
-    width = VectorChecks.width(rule);
+    width = width(rule);
+    vectors = width / LANES;
     this.checks = checks;
     this.batches = batches.toArray(Batch[]::new);
     lanes = new short[checks.maxRowWeight() * width];
-    int[] places = new int[batches.stream().mapToInt(Batch::weight).sum()];
+    int[] places = new int[batches.stream().mapToInt(Batch::weight).sum() * vectors];
     int edge = 0;
     for (Batch batch : batches) {
-      for (int i = 0; i < batch.weight(); i++) {
-        places[edge++] = i * width;
+      for (int i = 0; i < batch.weight() * vectors; i++) {
+        places[edge++] = i * LANES;
       }
     }
-    kernel = VectorChecks.of(rule, lanes, places, places);
+    kernel = VectorChecks.of(rule, vectors, lanes, places, places);
+  }
+
+  /** The most rows in a batch. Few batches are long, so it is the narrowest kernel's. */
+  static int width(CheckRule rule) {
+    return VectorChecks.vectors(rule, LANES) * LANES;
   }
 
   /** Cuts the rows into batches of at most {@code width}, keeping their order. */
@@ -81,9 +90,9 @@ final class GatheredLayers implements MinSumKernels.Layers {
     int edge = 0;
     for (Batch batch : batches) {
       gather(batch);
-      kernel.update(edge, edge + batch.weight(), 0, rule);
+      kernel.update(edge, edge + batch.weight() * vectors, 0, rule);
       scatter(batch);
-      edge += batch.weight();
+      edge += batch.weight() * vectors;
     }
   }
 

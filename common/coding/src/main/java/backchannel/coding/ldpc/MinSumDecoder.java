@@ -1,6 +1,5 @@
 package backchannel.coding.ldpc;
 
-import static backchannel.coding.ldpc.MinSumKernels.MAX_LANES;
 import static backchannel.coding.ldpc.MinSumKernels.UNIT;
 
 import backchannel.coding.OuterCode;
@@ -41,7 +40,7 @@ final class MinSumDecoder implements OuterCode.Decoder {
     rules = options.minSum() ? Correction.forCode(graph) : mean -> minStar;
     layers = kernels.newLayers(graph, rules.apply(1));
     scale = new SoftBitScale(graph, LEAST_MEAN_PER_RATE * graph.rate(), (double) limit / UNIT);
-    beliefs = new short[(columns + MAX_LANES - 1) / MAX_LANES * MAX_LANES];
+    beliefs = new short[MinSumKernels.padded(columns)];
     // The padding must not look like a tie.
     Arrays.fill(beliefs, (short) 1);
     received = graph.sent().count() == columns ? beliefs : new short[graph.sent().count()];

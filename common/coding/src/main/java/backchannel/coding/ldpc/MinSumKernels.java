@@ -5,8 +5,13 @@ interface MinSumKernels {
   /** The steps in one unit of ln(P(0)/P(1)). */
   int UNIT = 32;
 
-  /** The most lanes in use. Arrays of beliefs and decisions are padded to a multiple of it. */
+  /** The most lanes in use. */
   int MAX_LANES = 32;
+
+  /** The length of an array of beliefs or decisions: whole vectors, with one to spare. */
+  static int padded(int columns) {
+    return ((columns + MAX_LANES - 1) / MAX_LANES + 1) * MAX_LANES;
+  }
 
   /**
    * Rounds the first {@code count} soft bits to steps, half to even, and clips them at {@code
@@ -28,7 +33,7 @@ interface MinSumKernels {
 
   /** The beliefs and messages of a frame, in whatever order suits the kernel. */
   interface Layers {
-    /** Starts a frame, with no messages. It may keep the array, and work in it. */
+    /** Starts a frame, with no messages. It may keep the {@link #padded} array, and work in it. */
     void load(short[] beliefs);
 
     /** Updates each check once, with the effect of taking the rows one by one in order. */

@@ -5,31 +5,45 @@ import static backchannel.coding.ldpc.VectorKernels.LANES;
 import java.util.Arrays;
 
 /**
- * Updates checks side by side in the lanes of vectors. An edge here is one message of each of those
- * checks, with a place where its beliefs are read and a place where they are written.
+ * Updates checks side by side in the lanes of vectors. An edge here is one message of each check in
+ * a vector, with a place where its beliefs are read and a place where they are written.
+ *
+ * <p>A wide kernel takes its vectors' edges in turn, and writes their beliefs next to each other.
  */
-abstract sealed class VectorChecks permits VectorMinSum, VectorMinStar {
+abstract sealed class VectorChecks permits VectorMinSum, VectorMinSumWide, VectorMinStar {
+  /** The vectors of a wide kernel. The longest codes of WiMAX and 5G fill them at any length. */
+  static final int WIDE = 3;
+
   final short[] beliefs;
   final int[] reads;
   final int[] writes;
   final short[] messages;
 
-  VectorChecks(short[] beliefs, int[] reads, int[] writes, int width) {
+  VectorChecks(short[] beliefs, int[] reads, int[] writes) {
     this.beliefs = beliefs;
     this.reads = reads;
     this.writes = writes;
-    messages = new short[reads.length * width];
+    messages = new short[reads.length * LANES];
   }
 
-  static VectorChecks of(CheckRule rule, short[] beliefs, int[] reads, int[] writes) {
-    return rule instanceof MinStar
-        ? new VectorMinStar(beliefs, reads, writes)
+  /** The kernel for as many vectors as {@link #vectors} gave. */
+  static VectorChecks of(CheckRule rule, int vectors, short[] beliefs, int[] reads, int[] writes) {
+    if (rule instanceof MinStar) {
+      return new VectorMinStar(beliefs, reads, writes);
+    }
+    return vectors == WIDE
+        ? new VectorMinSumWide(beliefs, reads, writes)
         : new VectorMinSum(beliefs, reads, writes);
   }
 
-  /** The checks that go side by side under this kind of rule. */
-  static int width(CheckRule rule) {
-    return rule instanceof MinStar ? VectorMinStar.WIDTH : LANES;
+  /** The vectors to update at once, where this many checks can go side by side. */
+  static int vectors(CheckRule rule, int checks) {
+    int needed = (checks + LANES - 1) / LANES;
+    int idle = Math.floorMod(-needed, WIDE);
+    // Min-sum gains about a sixth by being wide, which idle vectors soon use up. With AVX2, which
+    // has half the registers, it loses.
+    boolean gains = LANES == MinSumKernels.MAX_LANES && 6 * idle < needed;
+    return rule instanceof MinStar || gains ? WIDE : 1;
   }
 
   void clearMessages() {
@@ -39,7 +53,7 @@ abstract sealed class VectorChecks permits VectorMinSum, VectorMinStar {
   /**
    * Updates the checks whose edges run from {@code first} to before {@code end}.
    *
-   * @param repeat if not 0, each belief is written again this far on
+   * @param repeat if not 0, the first vector's beliefs are written again this far on
    */
   abstract void update(int first, int end, int repeat, CheckRule rule);
 }

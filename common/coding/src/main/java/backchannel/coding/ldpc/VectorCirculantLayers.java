@@ -5,8 +5,11 @@ import static backchannel.coding.ldpc.VectorKernels.LANES;
 import static backchannel.coding.ldpc.VectorKernels.SHORTS;
 
 import backchannel.coding.ldpc.BaseMatrix.Block;
+import backchannel.coding.ldpc.VectorCopier.Run;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 
@@ -14,7 +17,7 @@ import jdk.incubator.vector.VectorOperators;
  * Min-sum on a quasi-cyclic matrix, with the checks of a layer side by side in the lanes.
  *
  * <p>No vector is ever shuffled or masked. A layer writes each block column in its own rotation,
- * and repeats the first chunk of it after the end, so the next layer finds any rotation with one
+ * and repeats the first vector of it after the end, so the next layer finds any rotation with one
  * plain load. Lanes beyond z repeat the first checks, and so write the same values again.
  *
  * <p>A layer is done in chunks of the kernel's width, and a later chunk must still read the old
@@ -25,7 +28,7 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
   private static final int COPIES = 3;
 
   private final int z;
-  private final int width;
+  private final int vectors;
   private final int chunks;
   private final int stride;
   private final int[] degrees;
@@ -36,12 +39,15 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
   private final int[] restingReads;
   private final short[] columns;
   private final VectorChecks kernel;
+  private final VectorCopier loader;
+  private final VectorCopier storer;
 
-  VectorCirculantLayers(BaseMatrix base, CheckRule rule) {
+  VectorCirculantLayers(BaseMatrix base, CheckRule rule, int vectors) {
     z = base.z();
-    width = VectorChecks.width(rule);
+    this.vectors = vectors;
+    int width = vectors * LANES;
     chunks = (z + width - 1) / width;
-    stride = (chunks + 1) * width;
+    stride = chunks * width + LANES;
     degrees = base.layers().stream().mapToInt(List::size).toArray();
     rotations = new int[base.columns()];
     int[] writesLeft = new int[base.columns()];
@@ -51,9 +57,9 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
         writesLeft[block.column()]++;
       }
     }
-    restingReads = new int[Arrays.stream(degrees).sum() * chunks];
-    int[] reads = new int[restingReads.length];
-    int[] writes = new int[restingReads.length];
+    restingReads = restingReads(base);
+    int[] reads = new int[Arrays.stream(degrees).sum() * chunks * vectors];
+    int[] writes = new int[reads.length];
     int[] rotation = rotations.clone();
     int[] copy = new int[base.columns()];
     int first = 0;
@@ -63,20 +69,37 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
         int shift = layer.get(i).shift();
         int target = nextCopy(copy[column], --writesLeft[column]);
         for (int chunk = 0; chunk < chunks; chunk++) {
-          // Row 0 goes last, since its repeat would spoil what the others read in the same copy.
-          int row = (chunks - 1 - chunk) * width;
-          int edge = first + chunk * layer.size() + i;
-          reads[edge] = start(copy[column], column) + (row + shift + z - rotation[column]) % z;
-          restingReads[edge] = start(0, column) + (row + shift + z - rotations[column]) % z;
-          writes[edge] = start(target, column) + row;
+          for (int vector = 0; vector < vectors; vector++) {
+            // Row 0 goes last, since its repeat would spoil what the others read in the same copy.
+            int row = (chunks - 1 - chunk) * width + vector * LANES;
+            int edge = first + (chunk * layer.size() + i) * vectors + vector;
+            reads[edge] = start(copy[column], column) + (row + shift + z - rotation[column]) % z;
+            writes[edge] = start(target, column) + row;
+          }
         }
         rotation[column] = shift;
         copy[column] = target;
       }
-      first += chunks * layer.size();
+      first += chunks * layer.size() * vectors;
     }
     columns = new short[start(COPIES, 0)];
-    kernel = VectorChecks.of(rule, columns, reads, writes);
+    kernel = VectorChecks.of(rule, vectors, columns, reads, writes);
+    loader = new VectorCopier(runsToLoad());
+    storer = new VectorCopier(runsToStore());
+  }
+
+  /** For each vector of checks in turn, where its beliefs lie between iterations. */
+  private int[] restingReads(BaseMatrix base) {
+    IntStream.Builder places = IntStream.builder();
+    for (List<Block> layer : base.layers()) {
+      for (int row = 0; row < z; row += LANES) {
+        for (Block block : layer) {
+          int column = block.column();
+          places.add(start(0, column) + (row + block.shift() + z - rotations[column]) % z);
+        }
+      }
+    }
+    return places.build().toArray();
   }
 
   /** A column of one block stays where it is, which is safe as its rotation never changes. */
@@ -91,28 +114,38 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
     return (copy * rotations.length + column) * stride;
   }
 
-  @Override
-  public void load(short[] beliefs) {
+  private List<Run> runsToLoad() {
+    List<Run> runs = new ArrayList<>();
     for (int column = 0; column < rotations.length; column++) {
-      int from = rotations[column];
-      int filled = 0;
-      while (filled < z + width) {
-        int count = Math.min(z - from, z + width - filled);
-        System.arraycopy(beliefs, column * z + from, columns, column * stride + filled, count);
+      for (int filled = 0, from = rotations[column]; filled < z + LANES; from = 0) {
+        int count = Math.min(z - from, z + LANES - filled);
+        runs.add(new Run(column * z + from, start(0, column) + filled, count));
         filled += count;
-        from = 0;
       }
     }
+    return runs;
+  }
+
+  /** What the last of them spills into the padding is more of its column, so it adds no tie. */
+  private List<Run> runsToStore() {
+    List<Run> runs = new ArrayList<>();
+    for (int column = 0; column < rotations.length; column++) {
+      int turn = rotations[column];
+      runs.add(new Run(start(0, column) + z - turn, column * z, turn));
+      runs.add(new Run(start(0, column), column * z + turn, z - turn));
+    }
+    return runs;
+  }
+
+  @Override
+  public void load(short[] beliefs) {
+    loader.copy(beliefs, columns);
     kernel.clearMessages();
   }
 
   @Override
   public void store(short[] beliefs) {
-    for (int column = 0; column < rotations.length; column++) {
-      int turn = rotations[column];
-      System.arraycopy(columns, column * stride, beliefs, column * z + turn, z - turn);
-      System.arraycopy(columns, column * stride + z - turn, beliefs, column * z, turn);
-    }
+    storer.copy(columns, beliefs);
   }
 
   @Override
@@ -120,8 +153,8 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
     int edge = 0;
     for (int degree : degrees) {
       for (int left = chunks - 1; left >= 0; left--) {
-        kernel.update(edge, edge + degree, left == 0 ? z : 0, rule);
-        edge += degree;
+        kernel.update(edge, edge + degree * vectors, left == 0 ? z : 0, rule);
+        edge += degree * vectors;
       }
     }
   }
@@ -130,11 +163,9 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
   public boolean satisfied() {
     int edge = 0;
     for (int degree : degrees) {
-      for (int chunk = 0; chunk < chunks; chunk++) {
-        for (int lane = 0; lane < width; lane += LANES) {
-          if (anyOdd(edge, edge + degree, lane)) {
-            return false;
-          }
+      for (int row = 0; row < z; row += LANES) {
+        if (anyOdd(edge, edge + degree)) {
+          return false;
         }
         edge += degree;
       }
@@ -142,10 +173,10 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
     return true;
   }
 
-  private boolean anyOdd(int first, int end, int lane) {
+  private boolean anyOdd(int first, int end) {
     ShortVector signs = ShortVector.zero(SHORTS);
     for (int edge = first; edge < end; edge++) {
-      ShortVector beliefs = ShortVector.fromArray(SHORTS, columns, restingReads[edge] + lane);
+      ShortVector beliefs = ShortVector.fromArray(SHORTS, columns, restingReads[edge]);
       signs = EXACT.cast(signs).lanewise(VectorOperators.XOR, EXACT.cast(beliefs));
     }
     return EXACT.cast(signs).reduceLanes(VectorOperators.MIN) < 0;

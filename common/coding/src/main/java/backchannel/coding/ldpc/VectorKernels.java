@@ -108,10 +108,11 @@ final class VectorKernels implements MinSumKernels {
   @Override
   public Layers newLayers(CodeGraph graph, CheckRule rule) {
     if (graph.base().isPresent()) {
-      return new VectorCirculantLayers(graph.base().get(), rule);
+      BaseMatrix base = graph.base().get();
+      return new VectorCirculantLayers(base, rule, VectorChecks.vectors(rule, base.z()));
     }
     ParityMatrix checks = graph.checks();
-    List<GatheredLayers.Batch> batches = GatheredLayers.batches(checks, VectorChecks.width(rule));
+    List<GatheredLayers.Batch> batches = GatheredLayers.batches(checks, GatheredLayers.width(rule));
     return checks.rows() >= LEAST_ROWS_IN_BATCH * batches.size()
         ? new GatheredLayers(checks, batches, rule)
         : new SerialLayers(checks);

@@ -14,88 +14,105 @@ import jdk.incubator.vector.ShortVector;
 /**
  * The {@link MinStar} rule of {@link SerialLayers}, for one check in each lane.
  *
- * <p>Each {@link MinStar#combine} waits for the one before, so two vectors, A and B, are worked on
- * at once. It is written out each time, as a vector that is passed to a method is allocated unless
- * the JIT compiler happens to inline that method.
+ * <p>Each {@link MinStar#combine} waits for the one before, so three vectors, A, B and C, are worked
+ * on at once. It is written out each time, as a vector that is passed to a method is allocated
+ * unless the JIT compiler happens to inline that method.
  */
 final class VectorMinStar extends VectorChecks {
-  static final int WIDTH = 2 * LANES;
-
   private static final short ZERO = 0;
   private static final short ONE = 1;
 
   VectorMinStar(short[] beliefs, int[] reads, int[] writes) {
-    super(beliefs, reads, writes, WIDTH);
+    super(beliefs, reads, writes);
   }
 
   @Override
   void update(int first, int end, int repeat, CheckRule rule) {
     ShortVector leastA = ShortVector.broadcast(SHORTS, Short.MAX_VALUE);
     ShortVector leastB = leastA;
+    ShortVector leastC = leastA;
     ShortVector othersA = ShortVector.broadcast(SHORTS, rule.limit());
     ShortVector othersB = othersA;
+    ShortVector othersC = othersA;
     ShortVector signsA = ShortVector.zero(SHORTS);
     ShortVector signsB = signsA;
-    for (int edge = first; edge < end; edge++) {
-      int read = reads[edge];
-      int at = edge * WIDTH;
+    ShortVector signsC = signsA;
+    for (int edge = first; edge < end; edge += WIDE) {
+      int at = edge * LANES;
+      ShortVector inA = ShortVector.fromArray(SHORTS, beliefs, reads[edge]);
+      inA = EXACT.cast(inA.sub(ShortVector.fromArray(SHORTS, messages, at)));
+      ShortVector inB = ShortVector.fromArray(SHORTS, beliefs, reads[edge + 1]);
+      inB = EXACT.cast(inB.sub(ShortVector.fromArray(SHORTS, messages, at + LANES)));
+      ShortVector inC = ShortVector.fromArray(SHORTS, beliefs, reads[edge + 2]);
+      inC = EXACT.cast(inC.sub(ShortVector.fromArray(SHORTS, messages, at + 2 * LANES)));
+      inA.intoArray(messages, at);
+      inB.intoArray(messages, at + LANES);
+      inC.intoArray(messages, at + 2 * LANES);
 
-      ShortVector old = ShortVector.fromArray(SHORTS, messages, at);
-      ShortVector incoming = EXACT.cast(ShortVector.fromArray(SHORTS, beliefs, read).sub(old));
-      incoming.intoArray(messages, at);
-      ShortVector size = incoming.abs();
-      ShortVector other = size.max(EXACT.cast(leastA));
-      ShortVector lesser = other.min(EXACT.cast(othersA));
-      ShortVector near = lesser.add(REACH).sub(other.max(EXACT.cast(othersA))).max(ZERO);
-      othersA = lesser.sub(lesser.min(KNEE).mul(near).lanewise(ASHR, SHIFT));
-      leastA = size.min(EXACT.cast(leastA));
-      signsA = incoming.lanewise(XOR, EXACT.cast(signsA));
+      ShortVector sizeA = inA.abs();
+      ShortVector otherA = sizeA.max(EXACT.cast(leastA));
+      ShortVector lesserA = otherA.min(EXACT.cast(othersA));
+      ShortVector nearA = lesserA.add(REACH).sub(otherA.max(EXACT.cast(othersA))).max(ZERO);
+      othersA = lesserA.sub(lesserA.min(KNEE).mul(nearA).lanewise(ASHR, SHIFT));
+      leastA = sizeA.min(EXACT.cast(leastA));
+      signsA = inA.lanewise(XOR, EXACT.cast(signsA));
 
-      old = ShortVector.fromArray(SHORTS, messages, at + LANES);
-      incoming = EXACT.cast(ShortVector.fromArray(SHORTS, beliefs, read + LANES).sub(old));
-      incoming.intoArray(messages, at + LANES);
-      size = incoming.abs();
-      other = size.max(EXACT.cast(leastB));
-      lesser = other.min(EXACT.cast(othersB));
-      near = lesser.add(REACH).sub(other.max(EXACT.cast(othersB))).max(ZERO);
-      othersB = lesser.sub(lesser.min(KNEE).mul(near).lanewise(ASHR, SHIFT));
-      leastB = size.min(EXACT.cast(leastB));
-      signsB = incoming.lanewise(XOR, EXACT.cast(signsB));
+      ShortVector sizeB = inB.abs();
+      ShortVector otherB = sizeB.max(EXACT.cast(leastB));
+      ShortVector lesserB = otherB.min(EXACT.cast(othersB));
+      ShortVector nearB = lesserB.add(REACH).sub(otherB.max(EXACT.cast(othersB))).max(ZERO);
+      othersB = lesserB.sub(lesserB.min(KNEE).mul(nearB).lanewise(ASHR, SHIFT));
+      leastB = sizeB.min(EXACT.cast(leastB));
+      signsB = inB.lanewise(XOR, EXACT.cast(signsB));
+
+      ShortVector sizeC = inC.abs();
+      ShortVector otherC = sizeC.max(EXACT.cast(leastC));
+      ShortVector lesserC = otherC.min(EXACT.cast(othersC));
+      ShortVector nearC = lesserC.add(REACH).sub(otherC.max(EXACT.cast(othersC))).max(ZERO);
+      othersC = lesserC.sub(lesserC.min(KNEE).mul(nearC).lanewise(ASHR, SHIFT));
+      leastC = sizeC.min(EXACT.cast(leastC));
+      signsC = inC.lanewise(XOR, EXACT.cast(signsC));
     }
 
     signsA = EXACT.cast(signsA);
     ShortVector peakA = EXACT.cast(leastA).add(EXACT.cast(othersA));
-    ShortVector lesser = EXACT.cast(leastA).min(EXACT.cast(othersA));
-    ShortVector near = lesser.add(REACH).sub(peakA.sub(lesser)).max(ZERO);
-    ShortVector floorA = lesser.sub(lesser.min(KNEE).mul(near).lanewise(ASHR, SHIFT));
+    ShortVector lesserA = EXACT.cast(leastA).min(EXACT.cast(othersA));
+    ShortVector nearA = lesserA.add(REACH).sub(peakA.sub(lesserA)).max(ZERO);
+    ShortVector floorA = lesserA.sub(lesserA.min(KNEE).mul(nearA).lanewise(ASHR, SHIFT));
 
     signsB = EXACT.cast(signsB);
     ShortVector peakB = EXACT.cast(leastB).add(EXACT.cast(othersB));
-    lesser = EXACT.cast(leastB).min(EXACT.cast(othersB));
-    near = lesser.add(REACH).sub(peakB.sub(lesser)).max(ZERO);
-    ShortVector floorB = lesser.sub(lesser.min(KNEE).mul(near).lanewise(ASHR, SHIFT));
+    ShortVector lesserB = EXACT.cast(leastB).min(EXACT.cast(othersB));
+    ShortVector nearB = lesserB.add(REACH).sub(peakB.sub(lesserB)).max(ZERO);
+    ShortVector floorB = lesserB.sub(lesserB.min(KNEE).mul(nearB).lanewise(ASHR, SHIFT));
 
-    for (int edge = first; edge < end; edge++) {
+    signsC = EXACT.cast(signsC);
+    ShortVector peakC = EXACT.cast(leastC).add(EXACT.cast(othersC));
+    ShortVector lesserC = EXACT.cast(leastC).min(EXACT.cast(othersC));
+    ShortVector nearC = lesserC.add(REACH).sub(peakC.sub(lesserC)).max(ZERO);
+    ShortVector floorC = lesserC.sub(lesserC.min(KNEE).mul(nearC).lanewise(ASHR, SHIFT));
+
+    for (int edge = first; edge < end; edge += WIDE) {
+      int at = edge * LANES;
       int write = writes[edge];
-      int at = edge * WIDTH;
-
-      ShortVector incoming = ShortVector.fromArray(SHORTS, messages, at);
-      ShortVector sign = signsA.lanewise(XOR, incoming).lanewise(ASHR, 15).or(ONE);
-      ShortVector message = EXACT.cast(peakA.sub(incoming.abs()).max(floorA).mul(sign));
-      message.intoArray(messages, at);
-      ShortVector beliefA = EXACT.cast(incoming.add(message));
+      ShortVector inA = EXACT.cast(ShortVector.fromArray(SHORTS, messages, at));
+      ShortVector inB = EXACT.cast(ShortVector.fromArray(SHORTS, messages, at + LANES));
+      ShortVector inC = EXACT.cast(ShortVector.fromArray(SHORTS, messages, at + 2 * LANES));
+      ShortVector signA = signsA.lanewise(XOR, inA).lanewise(ASHR, 15).or(ONE);
+      ShortVector messageA = EXACT.cast(peakA.sub(inA.abs()).max(floorA).mul(signA));
+      ShortVector signB = signsB.lanewise(XOR, inB).lanewise(ASHR, 15).or(ONE);
+      ShortVector messageB = EXACT.cast(peakB.sub(inB.abs()).max(floorB).mul(signB));
+      ShortVector signC = signsC.lanewise(XOR, inC).lanewise(ASHR, 15).or(ONE);
+      ShortVector messageC = EXACT.cast(peakC.sub(inC.abs()).max(floorC).mul(signC));
+      messageA.intoArray(messages, at);
+      messageB.intoArray(messages, at + LANES);
+      messageC.intoArray(messages, at + 2 * LANES);
+      ShortVector beliefA = EXACT.cast(inA.add(messageA));
       beliefA.intoArray(beliefs, write);
-
-      incoming = ShortVector.fromArray(SHORTS, messages, at + LANES);
-      sign = signsB.lanewise(XOR, incoming).lanewise(ASHR, 15).or(ONE);
-      message = EXACT.cast(peakB.sub(incoming.abs()).max(floorB).mul(sign));
-      message.intoArray(messages, at + LANES);
-      ShortVector beliefB = EXACT.cast(incoming.add(message));
-      beliefB.intoArray(beliefs, write + LANES);
-
+      EXACT.cast(inB.add(messageB)).intoArray(beliefs, write + LANES);
+      EXACT.cast(inC.add(messageC)).intoArray(beliefs, write + 2 * LANES);
       if (repeat != 0) {
         beliefA.intoArray(beliefs, write + repeat);
-        beliefB.intoArray(beliefs, write + repeat + LANES);
       }
     }
   }

@@ -11,7 +11,7 @@ import jdk.incubator.vector.ShortVector;
 /** The {@link Correction} rule of {@link SerialLayers}, for one check in each lane. */
 final class VectorMinSum extends VectorChecks {
   VectorMinSum(short[] beliefs, int[] reads, int[] writes) {
-    super(beliefs, reads, writes, LANES);
+    super(beliefs, reads, writes);
   }
 
   @Override

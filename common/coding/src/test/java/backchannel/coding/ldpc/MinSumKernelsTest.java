@@ -101,7 +101,7 @@ class MinSumKernelsTest {
   private static int beliefs(MinSumKernels kernels, LdpcCode code, CheckRule rule, Random random) {
     MinSumKernels.Layers layers = kernels.newLayers(code.graph(), rule);
     float[] softBits = new float[code.graph().checks().columns()];
-    short[] beliefs = new short[softBits.length];
+    short[] beliefs = new short[MinSumKernels.padded(softBits.length)];
     int hash = 0;
     for (float scale : new float[] {1 / 64f, 1 / 8f, 4, 1e5f, 1e35f}) {
       for (int i = 0; i < softBits.length; i++) {
@@ -112,7 +112,8 @@ class MinSumKernelsTest {
       for (int iteration = 0; iteration < 10; iteration++) {
         layers.iterate(rule);
         layers.store(beliefs);
-        hash = 31 * hash + Arrays.hashCode(beliefs) + Boolean.hashCode(layers.satisfied());
+        short[] unpadded = Arrays.copyOf(beliefs, softBits.length);
+        hash = 31 * hash + Arrays.hashCode(unpadded) + Boolean.hashCode(layers.satisfied());
       }
     }
     return hash;

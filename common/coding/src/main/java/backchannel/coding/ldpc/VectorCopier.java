@@ -1,0 +1,52 @@
+package backchannel.coding.ldpc;
+
+import static backchannel.coding.ldpc.VectorKernels.EXACT;
+import static backchannel.coding.ldpc.VectorKernels.LANES;
+import static backchannel.coding.ldpc.VectorKernels.SHORTS;
+
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import jdk.incubator.vector.ShortVector;
+
+/**
+ * Copies many short runs from one array to another, faster than a call for each could. It moves
+ * whole vectors, so a run spills up to a vector past its end. The runs must be in the order of their
+ * targets, so that each covers the spill of the one before.
+ */
+final class VectorCopier {
+  record Run(int from, int to, int count) {}
+
+  /** Vectors for each call of the kernel. Short calls make the JIT compiler take it early. */
+  private static final int SPAN = 32;
+
+  private final int[] sources;
+  private final int[] targets;
+
+  VectorCopier(List<Run> runs) {
+    sources = vectorStarts(runs, Run::from);
+    targets = vectorStarts(runs, Run::to);
+  }
+
+  private static int[] vectorStarts(List<Run> runs, ToIntFunction<Run> start) {
+    IntStream.Builder starts = IntStream.builder();
+    for (Run run : runs) {
+      for (int done = 0; done < run.count(); done += LANES) {
+        starts.add(start.applyAsInt(run) + done);
+      }
+    }
+    return starts.build().toArray();
+  }
+
+  void copy(short[] source, short[] target) {
+    for (int from = 0; from < sources.length; from += SPAN) {
+      copyRange(source, from, Math.min(sources.length, from + SPAN), target);
+    }
+  }
+
+  private void copyRange(short[] source, int from, int to, short[] target) {
+    for (int i = from; i < to; i++) {
+      EXACT.cast(ShortVector.fromArray(SHORTS, source, sources[i])).intoArray(target, targets[i]);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package backchannel.coding.ldpc;
+
+import static backchannel.coding.ldpc.VectorKernels.EXACT;
+import static backchannel.coding.ldpc.VectorKernels.LANES;
+import static backchannel.coding.ldpc.VectorKernels.SHORTS;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import jdk.incubator.vector.ShortVector;
+
+/**
+ * {@link VectorMinSum} on three vectors at once, A, B and C, written out as in {@link
+ * VectorMinStar}.
+ *
+ * <p>A vector in a Java array mostly straddles two cache lines, and storing it is what takes the
+ * time. Neighbours that are stored one straight after another share their lines, so keep that order.
+ */
+final class VectorMinSumWide extends VectorChecks {
+  private static final short ONE = 1;
+
+  VectorMinSumWide(short[] beliefs, int[] reads, int[] writes) {
+    super(beliefs, reads, writes);
+  }
+
+  @Override
+  void update(int first, int end, int repeat, CheckRule rule) {
+    Correction correction = (Correction) rule;
+    ShortVector leastA = ShortVector.broadcast(SHORTS, correction.limit());
+    ShortVector leastB = leastA;
+    ShortVector leastC = leastA;
+    ShortVector secondA = leastA;
+    ShortVector secondB = secondA;
+    ShortVector secondC = secondA;
+    ShortVector signsA = ShortVector.zero(SHORTS);
+    ShortVector signsB = signsA;
+    ShortVector signsC = signsA;
+    for (int edge = first; edge < end; edge += WIDE) {
+      int at = edge * LANES;
+      ShortVector inA = ShortVector.fromArray(SHORTS, beliefs, reads[edge]);
+      inA = EXACT.cast(inA.sub(ShortVector.fromArray(SHORTS, messages, at)));
+      ShortVector inB = ShortVector.fromArray(SHORTS, beliefs, reads[edge + 1]);
+      inB = EXACT.cast(inB.sub(ShortVector.fromArray(SHORTS, messages, at + LANES)));
+      ShortVector inC = ShortVector.fromArray(SHORTS, beliefs, reads[edge + 2]);
+      inC = EXACT.cast(inC.sub(ShortVector.fromArray(SHORTS, messages, at + 2 * LANES)));
+      inA.intoArray(messages, at);
+      inB.intoArray(messages, at + LANES);
+      inC.intoArray(messages, at + 2 * LANES);
+
+      ShortVector sizeA = inA.abs();
+      secondA = sizeA.max(EXACT.cast(leastA)).min(EXACT.cast(secondA));
+      leastA = sizeA.min(EXACT.cast(leastA));
+      signsA = inA.lanewise(XOR, EXACT.cast(signsA));
+
+      ShortVector sizeB = inB.abs();
+      secondB = sizeB.max(EXACT.cast(leastB)).min(EXACT.cast(secondB));
+      leastB = sizeB.min(EXACT.cast(leastB));
+      signsB = inB.lanewise(XOR, EXACT.cast(signsB));
+
+      ShortVector sizeC = inC.abs();
+      secondC = sizeC.max(EXACT.cast(leastC)).min(EXACT.cast(secondC));
+      leastC = sizeC.min(EXACT.cast(leastC));
+      signsC = inC.lanewise(XOR, EXACT.cast(signsC));
+    }
+
+    short close = correction.closeOffset();
+    short far = correction.farOffset();
+    short secondOffset = correction.secondOffset();
+
+    leastA = EXACT.cast(leastA);
+    secondA = EXACT.cast(secondA);
+    signsA = EXACT.cast(signsA);
+    ShortVector offsetA = leastA.sub(secondA).lanewise(ASHR, 2).add(close).max(far);
+    ShortVector floorA = leastA.sub(leastA.lanewise(ASHR, 1).min(offsetA));
+    ShortVector peakA = leastA.add(secondA).sub(secondA.lanewise(ASHR, 2).min(secondOffset));
+
+    leastB = EXACT.cast(leastB);
+    secondB = EXACT.cast(secondB);
+    signsB = EXACT.cast(signsB);
+    ShortVector offsetB = leastB.sub(secondB).lanewise(ASHR, 2).add(close).max(far);
+    ShortVector floorB = leastB.sub(leastB.lanewise(ASHR, 1).min(offsetB));
+    ShortVector peakB = leastB.add(secondB).sub(secondB.lanewise(ASHR, 2).min(secondOffset));
+
+    leastC = EXACT.cast(leastC);
+    secondC = EXACT.cast(secondC);
+    signsC = EXACT.cast(signsC);
+    ShortVector offsetC = leastC.sub(secondC).lanewise(ASHR, 2).add(close).max(far);
+    ShortVector floorC = leastC.sub(leastC.lanewise(ASHR, 1).min(offsetC));
+    ShortVector peakC = leastC.add(secondC).sub(secondC.lanewise(ASHR, 2).min(secondOffset));
+
+    for (int edge = first; edge < end; edge += WIDE) {
+      int at = edge * LANES;
+      int write = writes[edge];
+      ShortVector inA = EXACT.cast(ShortVector.fromArray(SHORTS, messages, at));
+      ShortVector inB = EXACT.cast(ShortVector.fromArray(SHORTS, messages, at + LANES));
+      ShortVector inC = EXACT.cast(ShortVector.fromArray(SHORTS, messages, at + 2 * LANES));
+      ShortVector signA = signsA.lanewise(XOR, inA).lanewise(ASHR, 15).or(ONE);
+      ShortVector messageA = EXACT.cast(peakA.sub(inA.abs()).max(floorA).mul(signA));
+      ShortVector signB = signsB.lanewise(XOR, inB).lanewise(ASHR, 15).or(ONE);
+      ShortVector messageB = EXACT.cast(peakB.sub(inB.abs()).max(floorB).mul(signB));
+      ShortVector signC = signsC.lanewise(XOR, inC).lanewise(ASHR, 15).or(ONE);
+      ShortVector messageC = EXACT.cast(peakC.sub(inC.abs()).max(floorC).mul(signC));
+      messageA.intoArray(messages, at);
+      messageB.intoArray(messages, at + LANES);
+      messageC.intoArray(messages, at + 2 * LANES);
+      ShortVector beliefA = EXACT.cast(inA.add(messageA));
+      beliefA.intoArray(beliefs, write);
+      EXACT.cast(inB.add(messageB)).intoArray(beliefs, write + LANES);
+      EXACT.cast(inC.add(messageC)).intoArray(beliefs, write + 2 * LANES);
+      if (repeat != 0) {
+        beliefA.intoArray(beliefs, write + repeat);
+      }
+    }
+  }
+}
