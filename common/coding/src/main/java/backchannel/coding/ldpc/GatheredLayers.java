@@ -22,7 +22,6 @@ final class GatheredLayers implements MinSumKernels.Layers {
   private final Batch[] batches;
   private final int width;
   private final int vectors;
-  private final short[] lanes;
   private final VectorChecks kernel;
   private short[] beliefs = {};
 
@@ -31,7 +30,6 @@ final class GatheredLayers implements MinSumKernels.Layers {
     vectors = width / LANES;
     this.checks = checks;
     this.batches = batches.toArray(Batch[]::new);
-    lanes = new short[checks.maxRowWeight() * width];
     int[] places = new int[batches.stream().mapToInt(Batch::weight).sum() * vectors];
     int edge = 0;
     for (Batch batch : batches) {
@@ -39,7 +37,7 @@ final class GatheredLayers implements MinSumKernels.Layers {
         places[edge++] = i * LANES;
       }
     }
-    kernel = VectorChecks.of(rule, vectors, lanes, places, places);
+    kernel = VectorChecks.of(rule, vectors, checks.maxRowWeight() * width, places, places);
   }
 
   /** The most rows in a batch. Few batches are long, so it is the narrowest kernel's. */
@@ -82,7 +80,7 @@ final class GatheredLayers implements MinSumKernels.Layers {
   @Override
   public void load(short[] beliefs) {
     this.beliefs = beliefs;
-    kernel.clearMessages();
+    kernel.startFrame();
   }
 
   @Override
@@ -100,7 +98,7 @@ final class GatheredLayers implements MinSumKernels.Layers {
     int[] columns = batch.columns();
     for (int i = 0; i < batch.weight(); i++) {
       for (int lane = 0; lane < batch.rows(); lane++) {
-        lanes[i * width + lane] = beliefs[columns[i * batch.rows() + lane]];
+        kernel.cells[kernel.origin + i * width + lane] = beliefs[columns[i * batch.rows() + lane]];
       }
     }
   }
@@ -109,7 +107,7 @@ final class GatheredLayers implements MinSumKernels.Layers {
     int[] columns = batch.columns();
     for (int i = 0; i < batch.weight(); i++) {
       for (int lane = 0; lane < batch.rows(); lane++) {
-        beliefs[columns[i * batch.rows() + lane]] = lanes[i * width + lane];
+        beliefs[columns[i * batch.rows() + lane]] = kernel.cells[kernel.origin + i * width + lane];
       }
     }
   }

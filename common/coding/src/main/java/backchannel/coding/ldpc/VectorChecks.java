@@ -14,20 +14,30 @@ abstract sealed class VectorChecks permits VectorMinSum, VectorMinSumWide, Vecto
   /** The vectors of a wide kernel. The longest codes of WiMAX and 5G fill them at any length. */
   static final int WIDE = 3;
 
-  final short[] beliefs;
+  /** From {@link #origin} on, the beliefs and then the messages. */
+  final short[] cells;
+
   final int[] reads;
   final int[] writes;
-  final short[] messages;
 
-  VectorChecks(short[] beliefs, int[] reads, int[] writes) {
-    this.beliefs = beliefs;
-    this.reads = reads;
-    this.writes = writes;
-    messages = new short[reads.length * LANES];
+  /** Where the cells in use begin, in this frame. */
+  int origin;
+
+  int firstMessage;
+
+  private final CacheLines lines;
+
+  /** The places count from the first of so many beliefs, which fill whole vectors. */
+  VectorChecks(int beliefs, int[] reads, int[] writes) {
+    this.reads = reads.clone();
+    this.writes = writes.clone();
+    firstMessage = beliefs;
+    cells = new short[beliefs + reads.length * LANES + CacheLines.SHORTS];
+    lines = new CacheLines(cells);
   }
 
   /** The kernel for as many vectors as {@link #vectors} gave. */
-  static VectorChecks of(CheckRule rule, int vectors, short[] beliefs, int[] reads, int[] writes) {
+  static VectorChecks of(CheckRule rule, int vectors, int beliefs, int[] reads, int[] writes) {
     if (rule instanceof MinStar) {
       return new VectorMinStar(beliefs, reads, writes);
     }
@@ -46,8 +56,18 @@ abstract sealed class VectorChecks permits VectorMinSum, VectorMinSumWide, Vecto
     return rule instanceof MinStar || gains ? WIDE : 1;
   }
 
-  void clearMessages() {
-    Arrays.fill(messages, (short) 0);
+  /** Puts the origin at the start of a cache line, and clears the messages. */
+  void startFrame() {
+    int move = lines.firstStart() - origin;
+    if (move != 0) {
+      origin += move;
+      firstMessage += move;
+      for (int edge = 0; edge < reads.length; edge++) {
+        reads[edge] += move;
+        writes[edge] += move;
+      }
+    }
+    Arrays.fill(cells, firstMessage, cells.length, (short) 0);
   }
 
   /**

@@ -37,7 +37,6 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
   private final int[] rotations;
 
   private final int[] restingReads;
-  private final short[] columns;
   private final VectorChecks kernel;
   private final VectorCopier loader;
   private final VectorCopier storer;
@@ -82,8 +81,7 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
       }
       first += chunks * layer.size() * vectors;
     }
-    columns = new short[start(COPIES, 0)];
-    kernel = VectorChecks.of(rule, vectors, columns, reads, writes);
+    kernel = VectorChecks.of(rule, vectors, start(COPIES, 0), reads, writes);
     loader = new VectorCopier(runsToLoad());
     storer = new VectorCopier(runsToStore());
   }
@@ -139,13 +137,13 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
 
   @Override
   public void load(short[] beliefs) {
-    loader.copy(beliefs, columns);
-    kernel.clearMessages();
+    kernel.startFrame();
+    loader.copy(beliefs, 0, kernel.cells, kernel.origin);
   }
 
   @Override
   public void store(short[] beliefs) {
-    storer.copy(columns, beliefs);
+    storer.copy(kernel.cells, kernel.origin, beliefs, 0);
   }
 
   @Override
@@ -176,7 +174,8 @@ final class VectorCirculantLayers implements MinSumKernels.Layers {
   private boolean anyOdd(int first, int end) {
     ShortVector signs = ShortVector.zero(SHORTS);
     for (int edge = first; edge < end; edge++) {
-      ShortVector beliefs = ShortVector.fromArray(SHORTS, columns, restingReads[edge]);
+      int place = kernel.origin + restingReads[edge];
+      ShortVector beliefs = ShortVector.fromArray(SHORTS, kernel.cells, place);
       signs = EXACT.cast(signs).lanewise(VectorOperators.XOR, EXACT.cast(beliefs));
     }
     return EXACT.cast(signs).reduceLanes(VectorOperators.MIN) < 0;

@@ -38,15 +38,20 @@ final class VectorCopier {
     return starts.build().toArray();
   }
 
-  void copy(short[] source, short[] target) {
-    for (int from = 0; from < sources.length; from += SPAN) {
-      copyRange(source, from, Math.min(sources.length, from + SPAN), target);
+  /** The runs count from these origins. */
+  void copy(short[] source, int sourceOrigin, short[] target, int targetOrigin) {
+    for (int first = 0; first < sources.length; first += SPAN) {
+      copyRange(first, source, sourceOrigin, target, targetOrigin);
     }
   }
 
-  private void copyRange(short[] source, int from, int to, short[] target) {
-    for (int i = from; i < to; i++) {
-      EXACT.cast(ShortVector.fromArray(SHORTS, source, sources[i])).intoArray(target, targets[i]);
+  private void copyRange(
+      int first, short[] source, int sourceOrigin, short[] target, int targetOrigin) {
+    int end = Math.min(sources.length, first + SPAN);
+    for (int i = first; i < end; i++) {
+      EXACT
+          .cast(ShortVector.fromArray(SHORTS, source, sourceOrigin + sources[i]))
+          .intoArray(target, targetOrigin + targets[i]);
     }
   }
 }

@@ -10,7 +10,7 @@ import jdk.incubator.vector.ShortVector;
 
 /** The {@link Correction} rule of {@link SerialLayers}, for one check in each lane. */
 final class VectorMinSum extends VectorChecks {
-  VectorMinSum(short[] beliefs, int[] reads, int[] writes) {
+  VectorMinSum(int beliefs, int[] reads, int[] writes) {
     super(beliefs, reads, writes);
   }
 
@@ -21,11 +21,12 @@ final class VectorMinSum extends VectorChecks {
     ShortVector second = least;
     ShortVector signs = ShortVector.zero(SHORTS);
     for (int edge = first; edge < end; edge++) {
+      int at = firstMessage + edge * LANES;
       ShortVector incoming =
-          ShortVector.fromArray(SHORTS, beliefs, reads[edge])
-              .sub(ShortVector.fromArray(SHORTS, messages, edge * LANES));
+          ShortVector.fromArray(SHORTS, cells, reads[edge])
+              .sub(ShortVector.fromArray(SHORTS, cells, at));
       incoming = EXACT.cast(incoming);
-      incoming.intoArray(messages, edge * LANES);
+      incoming.intoArray(cells, at);
       ShortVector size = incoming.abs();
       second = size.max(EXACT.cast(least)).min(EXACT.cast(second));
       least = size.min(EXACT.cast(least));
@@ -45,14 +46,15 @@ final class VectorMinSum extends VectorChecks {
         least.add(second).sub(second.lanewise(ASHR, 2).min(correction.secondOffset()));
     ShortVector one = EXACT.cast(ShortVector.broadcast(SHORTS, (short) 1));
     for (int edge = first; edge < end; edge++) {
-      ShortVector incoming = EXACT.cast(ShortVector.fromArray(SHORTS, messages, edge * LANES));
+      int at = firstMessage + edge * LANES;
+      ShortVector incoming = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at));
       ShortVector sign = signs.lanewise(XOR, incoming).lanewise(ASHR, 15).or(one);
       ShortVector message = peak.sub(incoming.abs()).max(floor).mul(sign);
-      EXACT.cast(message).intoArray(messages, edge * LANES);
+      EXACT.cast(message).intoArray(cells, at);
       ShortVector belief = EXACT.cast(incoming.add(message));
-      belief.intoArray(beliefs, writes[edge]);
+      belief.intoArray(cells, writes[edge]);
       if (repeat != 0) {
-        belief.intoArray(beliefs, writes[edge] + repeat);
+        belief.intoArray(cells, writes[edge] + repeat);
       }
     }
   }

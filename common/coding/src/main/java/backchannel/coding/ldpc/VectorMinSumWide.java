@@ -12,13 +12,12 @@ import jdk.incubator.vector.ShortVector;
  * {@link VectorMinSum} on three vectors at once, A, B and C, written out as in {@link
  * VectorMinStar}.
  *
- * <p>A vector in a Java array mostly straddles two cache lines, and storing it is what takes the
- * time. Neighbours that are stored one straight after another share their lines, so keep that order.
+ * <p>Storing is what takes the time, and is quickest when neighbours follow each other.
  */
 final class VectorMinSumWide extends VectorChecks {
   private static final short ONE = 1;
 
-  VectorMinSumWide(short[] beliefs, int[] reads, int[] writes) {
+  VectorMinSumWide(int beliefs, int[] reads, int[] writes) {
     super(beliefs, reads, writes);
   }
 
@@ -35,16 +34,16 @@ final class VectorMinSumWide extends VectorChecks {
     ShortVector signsB = signsA;
     ShortVector signsC = signsA;
     for (int edge = first; edge < end; edge += WIDE) {
-      int at = edge * LANES;
-      ShortVector inA = ShortVector.fromArray(SHORTS, beliefs, reads[edge]);
-      inA = EXACT.cast(inA.sub(ShortVector.fromArray(SHORTS, messages, at)));
-      ShortVector inB = ShortVector.fromArray(SHORTS, beliefs, reads[edge + 1]);
-      inB = EXACT.cast(inB.sub(ShortVector.fromArray(SHORTS, messages, at + LANES)));
-      ShortVector inC = ShortVector.fromArray(SHORTS, beliefs, reads[edge + 2]);
-      inC = EXACT.cast(inC.sub(ShortVector.fromArray(SHORTS, messages, at + 2 * LANES)));
-      inA.intoArray(messages, at);
-      inB.intoArray(messages, at + LANES);
-      inC.intoArray(messages, at + 2 * LANES);
+      int at = firstMessage + edge * LANES;
+      ShortVector inA = ShortVector.fromArray(SHORTS, cells, reads[edge]);
+      inA = EXACT.cast(inA.sub(ShortVector.fromArray(SHORTS, cells, at)));
+      ShortVector inB = ShortVector.fromArray(SHORTS, cells, reads[edge + 1]);
+      inB = EXACT.cast(inB.sub(ShortVector.fromArray(SHORTS, cells, at + LANES)));
+      ShortVector inC = ShortVector.fromArray(SHORTS, cells, reads[edge + 2]);
+      inC = EXACT.cast(inC.sub(ShortVector.fromArray(SHORTS, cells, at + 2 * LANES)));
+      inA.intoArray(cells, at);
+      inB.intoArray(cells, at + LANES);
+      inC.intoArray(cells, at + 2 * LANES);
 
       ShortVector sizeA = inA.abs();
       secondA = sizeA.max(EXACT.cast(leastA)).min(EXACT.cast(secondA));
@@ -88,26 +87,26 @@ final class VectorMinSumWide extends VectorChecks {
     ShortVector peakC = leastC.add(secondC).sub(secondC.lanewise(ASHR, 2).min(secondOffset));
 
     for (int edge = first; edge < end; edge += WIDE) {
-      int at = edge * LANES;
+      int at = firstMessage + edge * LANES;
       int write = writes[edge];
-      ShortVector inA = EXACT.cast(ShortVector.fromArray(SHORTS, messages, at));
-      ShortVector inB = EXACT.cast(ShortVector.fromArray(SHORTS, messages, at + LANES));
-      ShortVector inC = EXACT.cast(ShortVector.fromArray(SHORTS, messages, at + 2 * LANES));
+      ShortVector inA = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at));
+      ShortVector inB = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at + LANES));
+      ShortVector inC = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at + 2 * LANES));
       ShortVector signA = signsA.lanewise(XOR, inA).lanewise(ASHR, 15).or(ONE);
       ShortVector messageA = EXACT.cast(peakA.sub(inA.abs()).max(floorA).mul(signA));
       ShortVector signB = signsB.lanewise(XOR, inB).lanewise(ASHR, 15).or(ONE);
       ShortVector messageB = EXACT.cast(peakB.sub(inB.abs()).max(floorB).mul(signB));
       ShortVector signC = signsC.lanewise(XOR, inC).lanewise(ASHR, 15).or(ONE);
       ShortVector messageC = EXACT.cast(peakC.sub(inC.abs()).max(floorC).mul(signC));
-      messageA.intoArray(messages, at);
-      messageB.intoArray(messages, at + LANES);
-      messageC.intoArray(messages, at + 2 * LANES);
+      messageA.intoArray(cells, at);
+      messageB.intoArray(cells, at + LANES);
+      messageC.intoArray(cells, at + 2 * LANES);
       ShortVector beliefA = EXACT.cast(inA.add(messageA));
-      beliefA.intoArray(beliefs, write);
-      EXACT.cast(inB.add(messageB)).intoArray(beliefs, write + LANES);
-      EXACT.cast(inC.add(messageC)).intoArray(beliefs, write + 2 * LANES);
+      beliefA.intoArray(cells, write);
+      EXACT.cast(inB.add(messageB)).intoArray(cells, write + LANES);
+      EXACT.cast(inC.add(messageC)).intoArray(cells, write + 2 * LANES);
       if (repeat != 0) {
-        beliefA.intoArray(beliefs, write + repeat);
+        beliefA.intoArray(cells, write + repeat);
       }
     }
   }
