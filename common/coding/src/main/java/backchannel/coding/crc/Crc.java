@@ -1,8 +1,6 @@
 package backchannel.coding.crc;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import backchannel.coding.signal.PackedBits;
 
 /**
  * A CRC of TS 38.212 §5.1, on bits held one to a byte. The first bit is the highest power, and the
@@ -18,27 +16,23 @@ public final class Crc {
   /** D²⁴ + D²³ + D¹⁸ + D¹⁷ + D¹⁴ + D¹¹ + D¹⁰ + D⁷ + D⁶ + D⁵ + D⁴ + D³ + D + 1. */
   public static final Crc CRC24A = new Crc(24, 0x864CFB);
 
-  private static final VarHandle EIGHT_BITS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
-  /** Multiplying eight bits by this gathers them in the top byte, the first one highest. */
-  private static final long GATHER = 0x8040201008040201L;
-
   private final int length;
 
   // The register is kept at the top of an int, so one loop serves every length.
   private final int polynomial;
-  private final int[] afterEightShifts = new int[256];
+
+  /** What each value of each byte of the register comes to after 32 shifts. */
+  private final int[] afterWord = new int[Integer.BYTES * 256];
 
   private Crc(int length, int lowerTerms) {
     this.length = length;
     polynomial = lowerTerms << (Integer.SIZE - length);
-    for (int top = 0; top < afterEightShifts.length; top++) {
-      int register = top << 24;
-      for (int i = 0; i < Byte.SIZE; i++) {
+    for (int entry = 0; entry < afterWord.length; entry++) {
+      int register = (entry % 256) << (Byte.SIZE * (entry / 256));
+      for (int i = 0; i < Integer.SIZE; i++) {
         register = shift(register);
       }
-      afterEightShifts[top] = register;
+      afterWord[entry] = register;
     }
   }
 
@@ -51,9 +45,12 @@ public final class Crc {
   public int parity(byte[] bits, int count) {
     int register = 0;
     int i = 0;
-    for (; i + Byte.SIZE <= count; i += Byte.SIZE) {
-      int packed = (int) (((long) EIGHT_BITS.get(bits, i) * GATHER) >>> 56);
-      register = (register << 8) ^ afterEightShifts[(register >>> 24) ^ packed];
+    for (; i + Integer.SIZE <= count; i += Integer.SIZE) {
+      register =
+          afterWord[3 * 256 + ((register >>> 24 ^ PackedBits.pack(bits, i)) & 0xFF)]
+              ^ afterWord[2 * 256 + ((register >>> 16 ^ PackedBits.pack(bits, i + 8)) & 0xFF)]
+              ^ afterWord[256 + ((register >>> 8 ^ PackedBits.pack(bits, i + 16)) & 0xFF)]
+              ^ afterWord[(register ^ PackedBits.pack(bits, i + 24)) & 0xFF];
     }
     for (; i < count; i++) {
       register = shift(register ^ (bits[i] << 31));

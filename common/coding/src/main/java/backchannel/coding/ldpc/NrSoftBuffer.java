@@ -8,7 +8,6 @@ import java.util.Objects;
 final class NrSoftBuffer implements CircularBufferCode.SoftBuffer {
   private final NrCodeBlock block;
   private final NrInterleaver interleaver;
-  private final float[] selected;
   private final float[] sums;
   private long rows = NrCodeBlock.CORE;
   private boolean empty = true;
@@ -16,40 +15,45 @@ final class NrSoftBuffer implements CircularBufferCode.SoftBuffer {
   NrSoftBuffer(NrCodeBlock block, NrInterleaver interleaver) {
     this.block = block;
     this.interleaver = interleaver;
-    selected = new float[interleaver.isOff() ? 0 : interleaver.length()];
     sums = new float[block.bufferBits()];
   }
 
   @Override
   public void add(float[] softBits, int start) {
     Objects.checkIndex(start, sums.length);
-    if (interleaver.isOff()) {
-      addSelected(softBits, start);
-    } else {
-      interleaver.deinterleave(softBits, selected);
-      addSelected(selected, start);
+    int step = interleaver.bitsPerSymbol();
+    int symbols = interleaver.length() / step;
+    // A run ends with a row of the interleaver, or with the buffer.
+    for (int done = 0, count; done < interleaver.length(); done += count) {
+      int place = (start + done) % sums.length;
+      int symbol = done % symbols;
+      count = Math.min(symbols - symbol, sums.length - place);
+      int from = symbol * step + done / symbols;
+      if (empty && start + done < sums.length) {
+        copyRun(softBits, from, step, place, count);
+      } else {
+        addRun(softBits, from, step, place, count);
+      }
     }
+    empty = false;
     rows |= block.rowsSent(start, interleaver.length());
   }
 
-  private void addSelected(float[] softBits, int start) {
-    for (int done = 0, place = start; done < interleaver.length(); place = 0) {
-      int count = Math.min(interleaver.length() - done, sums.length - place);
-      if (empty) {
-        System.arraycopy(softBits, done, sums, place, count);
-        empty = false;
-      } else {
-        addRun(softBits, done, place, count);
-      }
-      done += count;
+  private void copyRun(float[] softBits, int from, int step, int place, int count) {
+    if (step == 1) {
+      System.arraycopy(softBits, from, sums, place, count);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      sums[place + i] = softBits[from + i * step];
     }
   }
 
   /** Sums stay finite, since two infinities that disagree would make one that is no number. */
-  private void addRun(float[] softBits, int from, int place, int count) {
+  private void addRun(float[] softBits, int from, int step, int place, int count) {
     for (int i = 0; i < count; i++) {
-      float sum = sums[place + i] + softBits[from + i];
-      sums[place + i] = Float.isInfinite(sum) ? Math.copySign(Float.MAX_VALUE, sum) : sum;
+      float sum = sums[place + i] + softBits[from + i * step];
+      sums[place + i] = Math.abs(sum) > Float.MAX_VALUE ? Math.copySign(Float.MAX_VALUE, sum) : sum;
     }
   }
 

@@ -19,7 +19,7 @@ final class BinaryModem extends Modem {
   void demapAll(float[] values, double noiseVariance, float[] softBits) {
     float scale = (float) (2 / noiseVariance);
     for (int i = 0; i < values.length; i++) {
-      softBits[i] = limit(values[i] * scale);
+      softBits[i] = values[i] * scale;
     }
   }
 }

@@ -1,5 +1,6 @@
 package backchannel.coding.modulation;
 
+import backchannel.coding.signal.SampleKernels;
 import java.util.Arrays;
 
 /**
@@ -34,6 +35,7 @@ public abstract class Modem {
     checkLengths(softBits.length, values.length);
     if (noiseVariance < Float.MAX_VALUE) {
       demapAll(values, Math.max(noiseVariance, MIN_VARIANCE), softBits);
+      limitAll(softBits);
     } else {
       Arrays.fill(softBits, 0);
     }
@@ -43,8 +45,18 @@ public abstract class Modem {
 
   abstract void demapAll(float[] values, double noiseVariance, float[] softBits);
 
+  /** Their energy is quick to find, and nearly always shows that all are within the limits. */
+  private static void limitAll(float[] softBits) {
+    if (SampleKernels.INSTANCE.energy(softBits) < MAX_SOFT_BIT * MAX_SOFT_BIT) {
+      return;
+    }
+    for (int i = 0; i < softBits.length; i++) {
+      softBits[i] = limit(softBits[i]);
+    }
+  }
+
   /** The soft bit within its limits; 0 if it is not a number. */
-  static float limit(float softBit) {
+  private static float limit(float softBit) {
     if (Math.abs(softBit) <= MAX_SOFT_BIT) {
       return softBit;
     }

@@ -46,9 +46,9 @@ final class Psk8Modem extends Modem {
       float anyShortI = eitherSign(shortI);
       float anyLongQ = eitherSign(longQ);
       float anyShortQ = eitherSign(shortQ);
-      softBits[bit] = limit(signBit(longI, shortI, anyShortQ - anyLongQ));
-      softBits[bit + 1] = limit(signBit(longQ, shortQ, anyShortI - anyLongI));
-      softBits[bit + 2] = limit((anyLongI - anyShortI) - (anyLongQ - anyShortQ));
+      softBits[bit] = signBit(longI, shortI, anyShortQ - anyLongQ);
+      softBits[bit + 1] = signBit(longQ, shortQ, anyShortI - anyLongI);
+      softBits[bit + 2] = (anyLongI - anyShortI) - (anyLongQ - anyShortQ);
     }
   }
 

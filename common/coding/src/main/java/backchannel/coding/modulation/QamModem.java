@@ -1,5 +1,7 @@
 package backchannel.coding.modulation;
 
+import backchannel.coding.signal.PackedBits;
+
 /**
  * Square QAM with the labels of 3GPP TS 38.211 §5.1: even bits choose I and odd bits choose Q. Each
  * soft bit is one interpolation in a {@link SoftBitTable}, whatever the number of points.
@@ -9,6 +11,9 @@ final class QamModem extends Modem {
 
   /** The amplitude of each label, where the first bit is the highest. */
   private final float[] amplitudes;
+
+  /** If a symbol has at most eight bits, its I and Q for each eight that begin with its own. */
+  private final float[] points;
 
   /** The least amplitude. All others are odd multiples of it. */
   private final double unit;
@@ -20,6 +25,12 @@ final class QamModem extends Modem {
     unit = Math.sqrt(3.0 / (amplitudes.length * amplitudes.length - 1));
     for (int label = 0; label < amplitudes.length; label++) {
       amplitudes[label] = (float) (unit * level(label, bitsPerValue));
+    }
+    points = new float[2 * bitsPerValue <= Byte.SIZE ? 2 * 256 : 0];
+    byte[] bits = new byte[Byte.SIZE];
+    for (int i = 0; i < points.length; i += 2) {
+      PackedBits.unpack(i / 2, bits, 0);
+      mapSymbol(bits, 0, points, i);
     }
   }
 
@@ -34,25 +45,46 @@ final class QamModem extends Modem {
 
   @Override
   void mapAll(byte[] bits, float[] values) {
-    for (int bit = 0, i = 0; i < values.length; i += 2) {
-      int labelI = 0;
-      int labelQ = 0;
-      for (int k = 0; k < bitsPerValue; k++, bit += 2) {
-        labelI = 2 * labelI + bits[bit];
-        labelQ = 2 * labelQ + bits[bit + 1];
+    int i = 0;
+    if (points.length > 0) {
+      // The last symbol has too few bits after it.
+      for (; i < values.length - 2; i += 2) {
+        int point = 2 * PackedBits.pack(bits, i * bitsPerValue);
+        values[i] = points[point];
+        values[i + 1] = points[point + 1];
       }
-      values[i] = amplitudes[labelI];
-      values[i + 1] = amplitudes[labelQ];
     }
+    for (; i < values.length; i += 2) {
+      mapSymbol(bits, i * bitsPerValue, values, i);
+    }
+  }
+
+  private void mapSymbol(byte[] bits, int firstBit, float[] values, int firstValue) {
+    int labelI = 0;
+    int labelQ = 0;
+    for (int k = 0; k < bitsPerValue; k++) {
+      labelI = 2 * labelI + bits[firstBit + 2 * k];
+      labelQ = 2 * labelQ + bits[firstBit + 2 * k + 1];
+    }
+    values[firstValue] = amplitudes[labelI];
+    values[firstValue + 1] = amplitudes[labelQ];
   }
 
   @Override
   void demapAll(float[] values, double noiseVariance, float[] softBits) {
     double variance = noiseVariance / (unit * unit);
     SoftBitTable table = SoftBitTable.nearest(bitsPerValue, variance);
+    float scale = (float) (1 / variance);
+    // Two bits of every value at a time, since a loop over one value's bits is too short to be fast.
+    for (int k = 0; k < bitsPerValue; k += 2) {
+      demapPair(values, table, scale, Math.min(k, bitsPerValue - 2), softBits);
+    }
+  }
+
+  /** Fills bits k and k + 1 of each value. */
+  private void demapPair(float[] values, SoftBitTable table, float scale, int k, float[] softBits) {
     float[] rows = table.rows();
     float cellsPerValue = (float) (table.cellsPerUnit() / unit);
-    float scale = (float) (1 / variance);
     int middle = table.cells() / 2;
     int lastCell = table.cells() - 1;
     for (int i = 0; i < values.length; i++) {
@@ -60,13 +92,15 @@ final class QamModem extends Modem {
       // Beyond the table the end cell's line goes on, as the true soft bit does.
       int cell = Math.max(0, Math.min(lastCell, (int) (position + (float) middle)));
       float fraction = position - (float) (cell - middle);
-      int row = cell * bitsPerValue;
-      int bit = (i & ~1) * bitsPerValue + (i & 1);
-      for (int k = 0; k < bitsPerValue; k++) {
-        float low = rows[row + k];
-        float high = rows[row + bitsPerValue + k];
-        softBits[bit + 2 * k] = limit((low + (high - low) * fraction) * scale);
-      }
+      int index = cell * bitsPerValue + k;
+      int bit = (i & ~1) * bitsPerValue + (i & 1) + 2 * k;
+      softBits[bit] = between(rows, index, fraction) * scale;
+      softBits[bit + 2] = between(rows, index + 1, fraction) * scale;
     }
+  }
+
+  private float between(float[] rows, int index, float fraction) {
+    float low = rows[index];
+    return low + (rows[index + bitsPerValue] - low) * fraction;
   }
 }
