@@ -11,8 +11,8 @@ import jdk.incubator.vector.ShortVector;
 
 /**
  * Copies many short runs from one array to another, faster than a call for each could. It moves
- * whole vectors, so a run spills up to a vector past its end. The runs must be in the order of their
- * targets, so that each covers the spill of the one before.
+ * whole vectors, so a run spills up to a vector past its end. The runs must be in the order of
+ * their targets, so that each covers the spill of the one before.
  */
 final class VectorCopier {
   record Run(int from, int to, int count) {}

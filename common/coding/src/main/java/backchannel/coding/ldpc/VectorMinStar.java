@@ -14,9 +14,9 @@ import jdk.incubator.vector.ShortVector;
 /**
  * The {@link MinStar} rule of {@link SerialLayers}, for one check in each lane.
  *
- * <p>Each {@link MinStar#combine} waits for the one before, so three vectors, A, B and C, are worked
- * on at once. It is written out each time, as a vector that is passed to a method is allocated
- * unless the JIT compiler happens to inline that method.
+ * <p>Each {@link MinStar#combine} waits for the one before, so three vectors, A, B and C, are
+ * worked on at once. It is written out each time, as a vector that is passed to a method is
+ * allocated unless the JIT compiler happens to inline that method.
  */
 final class VectorMinStar extends VectorChecks {
   private static final short ZERO = 0;

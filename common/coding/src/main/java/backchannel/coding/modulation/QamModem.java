@@ -75,7 +75,8 @@ final class QamModem extends Modem {
     double variance = noiseVariance / (unit * unit);
     SoftBitTable table = SoftBitTable.nearest(bitsPerValue, variance);
     float scale = (float) (1 / variance);
-    // Two bits of every value at a time, since a loop over one value's bits is too short to be fast.
+    // Two bits of every value at a time, since a loop over one value's bits is too short to be
+    // fast.
     for (int k = 0; k < bitsPerValue; k += 2) {
       demapPair(values, table, scale, Math.min(k, bitsPerValue - 2), softBits);
     }
@@ -83,24 +84,22 @@ final class QamModem extends Modem {
 
   /** Fills bits k and k + 1 of each value. */
   private void demapPair(float[] values, SoftBitTable table, float scale, int k, float[] softBits) {
-    float[] rows = table.rows();
+    float[] lines = table.lines();
     float cellsPerValue = (float) (table.cellsPerUnit() / unit);
     int middle = table.cells() / 2;
     int lastCell = table.cells() - 1;
     for (int i = 0; i < values.length; i++) {
       float position = values[i] * cellsPerValue;
       // Beyond the table the end cell's line goes on, as the true soft bit does.
-      int cell = Math.max(0, Math.min(lastCell, (int) (position + (float) middle)));
+      int cell = (int) (position + (float) middle);
+      if (cell < 0 || cell > lastCell) {
+        cell = cell < 0 ? 0 : lastCell;
+      }
       float fraction = position - (float) (cell - middle);
-      int index = cell * bitsPerValue + k;
+      int line = 2 * (cell * bitsPerValue + k);
       int bit = (i & ~1) * bitsPerValue + (i & 1) + 2 * k;
-      softBits[bit] = between(rows, index, fraction) * scale;
-      softBits[bit + 2] = between(rows, index + 1, fraction) * scale;
+      softBits[bit] = (lines[line] + lines[line + 1] * fraction) * scale;
+      softBits[bit + 2] = (lines[line + 2] + lines[line + 3] * fraction) * scale;
     }
-  }
-
-  private float between(float[] rows, int index, float fraction) {
-    float low = rows[index];
-    return low + (rows[index + bitsPerValue] - low) * fraction;
   }
 }

@@ -8,10 +8,11 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
  * changes slowly with the variance, so one table serves a band of variances, and is built once.
  * Amplitudes are in units that put the levels at the odd integers.
  *
- * @param rows for each of {@code cells + 1} amplitudes centred on zero, a value for each bit
+ * @param lines for each of the cells, which are centred on zero, and for each bit: its value at the
+ *     lower end of the cell, and its rise to the upper end
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared, and the array is never written.
-record SoftBitTable(float[] rows, int cells, double cellsPerUnit) {
+record SoftBitTable(float[] lines, int cells, double cellsPerUnit) {
   private static final int MAX_BITS = 6;
 
   /** A band is a sixteenth of an octave: the variances that share these high bits of a double. */
@@ -67,7 +68,16 @@ record SoftBitTable(float[] rows, int cells, double cellsPerUnit) {
         rows[row * bits + k] = (float) (softBit * variance);
       }
     }
-    return new SoftBitTable(rows, cells, cellsPerUnit);
+    return new SoftBitTable(linesBetween(rows, bits), cells, cellsPerUnit);
+  }
+
+  private static float[] linesBetween(float[] rows, int bits) {
+    float[] lines = new float[2 * (rows.length - bits)];
+    for (int i = 0; i < rows.length - bits; i++) {
+      lines[2 * i] = rows[i];
+      lines[2 * i + 1] = rows[i + bits] - rows[i];
+    }
+    return lines;
   }
 
   /** ln Σ e^metric over the labels whose masked bit is {@code wanted}. */

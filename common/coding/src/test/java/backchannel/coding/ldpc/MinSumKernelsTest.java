@@ -48,6 +48,22 @@ class MinSumKernelsTest {
     assertThat(outputOf(Allocation.class)).contains("0 bytes");
   }
 
+  /** Whichever this processor would choose, with idle lanes, idle vectors and several chunks. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, VectorChecks.WIDE})
+  void minSumGivesTheScalarBeliefsOnAnyNumberOfVectors(int vectors) {
+    for (int z : new int[] {9, 33, 96, 101}) {
+      LdpcCode code = Codes.fromText(Codes.randomQc(new Random(z), z), Map.of());
+      CheckRule rule = rule(code, MIN_SUM);
+      var circulant = new VectorCirculantLayers(code.graph().base().orElseThrow(), rule, vectors);
+      var serial = new SerialLayers(code.graph().checks());
+      var kernels = new ScalarKernels();
+
+      assertThat(beliefs(kernels, circulant, code, rule, new Random(1)))
+          .isEqualTo(beliefs(kernels, serial, code, rule, new Random(1)));
+    }
+  }
+
   @Test
   void eachKindOfMatrixGetsItsLayout() {
     Random random = new Random(1);
@@ -87,7 +103,9 @@ class MinSumKernelsTest {
     codes.add(Codes.of(Codes.random(random, 300, 601, 0, 5)));
     int hash = 0;
     for (LdpcCode code : codes) {
-      hash = 31 * hash + beliefs(kernels, code, rule(code, name), random);
+      CheckRule rule = rule(code, name);
+      hash =
+          31 * hash + beliefs(kernels, kernels.newLayers(code.graph(), rule), code, rule, random);
       var decoder = new MinSumDecoder(code.graph(), new DecoderOptions(name, 20, true), kernels);
       byte[] decoded = new byte[code.infoBits()];
       for (int ebn0Db = -6; ebn0Db <= 6; ebn0Db += 2) {
@@ -98,8 +116,12 @@ class MinSumKernelsTest {
     return hash;
   }
 
-  private static int beliefs(MinSumKernels kernels, LdpcCode code, CheckRule rule, Random random) {
-    MinSumKernels.Layers layers = kernels.newLayers(code.graph(), rule);
+  private static int beliefs(
+      MinSumKernels kernels,
+      MinSumKernels.Layers layers,
+      LdpcCode code,
+      CheckRule rule,
+      Random random) {
     float[] softBits = new float[code.graph().checks().columns()];
     short[] beliefs = new short[MinSumKernels.padded(softBits.length)];
     int hash = 0;
