@@ -40,7 +40,8 @@ class CompiledKernelsTest {
   /** A low limit to inlining leaves a shallow caller as little depth as a deep one has. */
   @Test
   void underADeepCaller() throws IOException {
-    assertNoAllocation("-XX:MaxInlineLevel=8", "sums", "filters", "packing", "noise", "ldpc");
+    assertNoAllocation(
+        "-XX:MaxInlineLevel=8", "sums", "filters", "packing", "noise", "ldpc", "wide-min-sum", "min-star");
   }
 
   @Test
@@ -51,7 +52,9 @@ class CompiledKernelsTest {
         "filters",
         "packing",
         "noise",
-        "ldpc");
+        "ldpc",
+        "wide-min-sum",
+        "min-star");
   }
 
   @Test
@@ -88,7 +91,9 @@ class CompiledKernelsTest {
         case "filters" -> filtering();
         case "packing" -> this::pack;
         case "noise" -> this::addNoise;
-        case "ldpc" -> decoding();
+        case "ldpc" -> decoding(128, 256, "min-sum");
+        case "wide-min-sum" -> decoding(2112, 2304, "min-sum");
+        case "min-star" -> decoding(128, 256, "auto");
         default -> throw new IllegalArgumentException(name);
       };
     }
@@ -119,13 +124,13 @@ class CompiledKernelsTest {
       noiseValues += values.length;
     }
 
-    private Runnable decoding() {
-      Settings keys =
-          Settings.of(Map.of("info_bits", 128, "length", values.length, "decoder", "min-sum"));
+    private static Runnable decoding(int infoBits, int length, String rule) {
+      Settings keys = Settings.of(Map.of("info_bits", infoBits, "length", length, "decoder", rule));
       OuterCode.Decoder decoder = new NrLdpcProvider().create(keys).newDecoder();
-      byte[] info = new byte[128];
-      Arrays.fill(values, 4);
-      return () -> decoder.decode(values, info);
+      byte[] info = new byte[infoBits];
+      float[] softBits = new float[length];
+      Arrays.fill(softBits, 4);
+      return () -> decoder.decode(softBits, info);
     }
 
     public static void main(String[] args) {

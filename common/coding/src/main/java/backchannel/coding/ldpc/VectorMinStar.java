@@ -19,22 +19,22 @@ import jdk.incubator.vector.ShortVector;
  * allocated unless the JIT compiler happens to inline that method.
  */
 final class VectorMinStar extends VectorChecks {
-  private static final short ZERO = 0;
-  private static final short ONE = 1;
-
   VectorMinStar(int beliefs, int[] reads, int[] writes) {
     super(beliefs, reads, writes);
   }
 
   @Override
   void update(int first, int end, int repeat, CheckRule rule) {
+    ShortVector zero = EXACT.cast(ShortVector.zero(SHORTS));
+    ShortVector reach = EXACT.cast(ShortVector.broadcast(SHORTS, REACH));
+    ShortVector knee = EXACT.cast(ShortVector.broadcast(SHORTS, KNEE));
     ShortVector leastA = ShortVector.broadcast(SHORTS, Short.MAX_VALUE);
     ShortVector leastB = leastA;
     ShortVector leastC = leastA;
     ShortVector othersA = ShortVector.broadcast(SHORTS, rule.limit());
     ShortVector othersB = othersA;
     ShortVector othersC = othersA;
-    ShortVector signsA = ShortVector.zero(SHORTS);
+    ShortVector signsA = zero;
     ShortVector signsB = signsA;
     ShortVector signsC = signsA;
     for (int edge = first; edge < end; edge += WIDE) {
@@ -52,57 +52,67 @@ final class VectorMinStar extends VectorChecks {
       ShortVector sizeA = inA.abs();
       ShortVector otherA = sizeA.max(EXACT.cast(leastA));
       ShortVector lesserA = otherA.min(EXACT.cast(othersA));
-      ShortVector nearA = lesserA.add(REACH).sub(otherA.max(EXACT.cast(othersA))).max(ZERO);
-      othersA = lesserA.sub(lesserA.min(KNEE).mul(nearA).lanewise(ASHR, SHIFT));
+      ShortVector greaterA = EXACT.cast(otherA.max(EXACT.cast(othersA)));
+      ShortVector nearA = EXACT.cast(lesserA.add(reach).sub(greaterA).max(zero));
+      othersA = lesserA.sub(EXACT.cast(lesserA.min(knee).mul(nearA).lanewise(ASHR, SHIFT)));
       leastA = sizeA.min(EXACT.cast(leastA));
       signsA = inA.lanewise(XOR, EXACT.cast(signsA));
 
       ShortVector sizeB = inB.abs();
       ShortVector otherB = sizeB.max(EXACT.cast(leastB));
       ShortVector lesserB = otherB.min(EXACT.cast(othersB));
-      ShortVector nearB = lesserB.add(REACH).sub(otherB.max(EXACT.cast(othersB))).max(ZERO);
-      othersB = lesserB.sub(lesserB.min(KNEE).mul(nearB).lanewise(ASHR, SHIFT));
+      ShortVector greaterB = EXACT.cast(otherB.max(EXACT.cast(othersB)));
+      ShortVector nearB = EXACT.cast(lesserB.add(reach).sub(greaterB).max(zero));
+      othersB = lesserB.sub(EXACT.cast(lesserB.min(knee).mul(nearB).lanewise(ASHR, SHIFT)));
       leastB = sizeB.min(EXACT.cast(leastB));
       signsB = inB.lanewise(XOR, EXACT.cast(signsB));
 
       ShortVector sizeC = inC.abs();
       ShortVector otherC = sizeC.max(EXACT.cast(leastC));
       ShortVector lesserC = otherC.min(EXACT.cast(othersC));
-      ShortVector nearC = lesserC.add(REACH).sub(otherC.max(EXACT.cast(othersC))).max(ZERO);
-      othersC = lesserC.sub(lesserC.min(KNEE).mul(nearC).lanewise(ASHR, SHIFT));
+      ShortVector greaterC = EXACT.cast(otherC.max(EXACT.cast(othersC)));
+      ShortVector nearC = EXACT.cast(lesserC.add(reach).sub(greaterC).max(zero));
+      othersC = lesserC.sub(EXACT.cast(lesserC.min(knee).mul(nearC).lanewise(ASHR, SHIFT)));
       leastC = sizeC.min(EXACT.cast(leastC));
       signsC = inC.lanewise(XOR, EXACT.cast(signsC));
     }
 
     signsA = EXACT.cast(signsA);
     ShortVector peakA = EXACT.cast(leastA).add(EXACT.cast(othersA));
-    ShortVector lesserA = EXACT.cast(leastA).min(EXACT.cast(othersA));
-    ShortVector nearA = lesserA.add(REACH).sub(peakA.sub(lesserA)).max(ZERO);
-    ShortVector floorA = lesserA.sub(lesserA.min(KNEE).mul(nearA).lanewise(ASHR, SHIFT));
+    ShortVector lesserA = EXACT.cast(EXACT.cast(leastA).min(EXACT.cast(othersA)));
+    ShortVector greaterA = EXACT.cast(peakA.sub(lesserA));
+    ShortVector nearA = EXACT.cast(lesserA.add(reach).sub(greaterA).max(zero));
+    ShortVector floorA =
+        lesserA.sub(EXACT.cast(lesserA.min(knee).mul(nearA).lanewise(ASHR, SHIFT)));
 
     signsB = EXACT.cast(signsB);
     ShortVector peakB = EXACT.cast(leastB).add(EXACT.cast(othersB));
-    ShortVector lesserB = EXACT.cast(leastB).min(EXACT.cast(othersB));
-    ShortVector nearB = lesserB.add(REACH).sub(peakB.sub(lesserB)).max(ZERO);
-    ShortVector floorB = lesserB.sub(lesserB.min(KNEE).mul(nearB).lanewise(ASHR, SHIFT));
+    ShortVector lesserB = EXACT.cast(EXACT.cast(leastB).min(EXACT.cast(othersB)));
+    ShortVector greaterB = EXACT.cast(peakB.sub(lesserB));
+    ShortVector nearB = EXACT.cast(lesserB.add(reach).sub(greaterB).max(zero));
+    ShortVector floorB =
+        lesserB.sub(EXACT.cast(lesserB.min(knee).mul(nearB).lanewise(ASHR, SHIFT)));
 
     signsC = EXACT.cast(signsC);
     ShortVector peakC = EXACT.cast(leastC).add(EXACT.cast(othersC));
-    ShortVector lesserC = EXACT.cast(leastC).min(EXACT.cast(othersC));
-    ShortVector nearC = lesserC.add(REACH).sub(peakC.sub(lesserC)).max(ZERO);
-    ShortVector floorC = lesserC.sub(lesserC.min(KNEE).mul(nearC).lanewise(ASHR, SHIFT));
+    ShortVector lesserC = EXACT.cast(EXACT.cast(leastC).min(EXACT.cast(othersC)));
+    ShortVector greaterC = EXACT.cast(peakC.sub(lesserC));
+    ShortVector nearC = EXACT.cast(lesserC.add(reach).sub(greaterC).max(zero));
+    ShortVector floorC =
+        lesserC.sub(EXACT.cast(lesserC.min(knee).mul(nearC).lanewise(ASHR, SHIFT)));
 
+    ShortVector one = EXACT.cast(ShortVector.broadcast(SHORTS, (short) 1));
     for (int edge = first; edge < end; edge += WIDE) {
       int at = firstMessage + edge * LANES;
       int write = writes[edge];
       ShortVector inA = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at));
       ShortVector inB = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at + LANES));
       ShortVector inC = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at + 2 * LANES));
-      ShortVector signA = signsA.lanewise(XOR, inA).lanewise(ASHR, 15).or(ONE);
+      ShortVector signA = signsA.lanewise(XOR, inA).lanewise(ASHR, 15).or(one);
       ShortVector messageA = EXACT.cast(peakA.sub(inA.abs()).max(floorA).mul(signA));
-      ShortVector signB = signsB.lanewise(XOR, inB).lanewise(ASHR, 15).or(ONE);
+      ShortVector signB = signsB.lanewise(XOR, inB).lanewise(ASHR, 15).or(one);
       ShortVector messageB = EXACT.cast(peakB.sub(inB.abs()).max(floorB).mul(signB));
-      ShortVector signC = signsC.lanewise(XOR, inC).lanewise(ASHR, 15).or(ONE);
+      ShortVector signC = signsC.lanewise(XOR, inC).lanewise(ASHR, 15).or(one);
       ShortVector messageC = EXACT.cast(peakC.sub(inC.abs()).max(floorC).mul(signC));
       messageA.intoArray(cells, at);
       messageB.intoArray(cells, at + LANES);

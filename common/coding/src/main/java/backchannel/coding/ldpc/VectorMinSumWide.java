@@ -15,8 +15,6 @@ import jdk.incubator.vector.ShortVector;
  * <p>Storing is what takes the time, and is quickest when neighbours follow each other.
  */
 final class VectorMinSumWide extends VectorChecks {
-  private static final short ONE = 1;
-
   VectorMinSumWide(int beliefs, int[] reads, int[] writes) {
     super(beliefs, reads, writes);
   }
@@ -61,42 +59,49 @@ final class VectorMinSumWide extends VectorChecks {
       signsC = inC.lanewise(XOR, EXACT.cast(signsC));
     }
 
-    short close = correction.closeOffset();
-    short far = correction.farOffset();
-    short secondOffset = correction.secondOffset();
+    ShortVector close = EXACT.cast(ShortVector.broadcast(SHORTS, correction.closeOffset()));
+    ShortVector far = EXACT.cast(ShortVector.broadcast(SHORTS, correction.farOffset()));
+    ShortVector secondOffset = EXACT.cast(ShortVector.broadcast(SHORTS, correction.secondOffset()));
 
     leastA = EXACT.cast(leastA);
     secondA = EXACT.cast(secondA);
     signsA = EXACT.cast(signsA);
-    ShortVector offsetA = leastA.sub(secondA).lanewise(ASHR, 2).add(close).max(far);
-    ShortVector floorA = leastA.sub(leastA.lanewise(ASHR, 1).min(offsetA));
-    ShortVector peakA = leastA.add(secondA).sub(secondA.lanewise(ASHR, 2).min(secondOffset));
+    ShortVector offsetA = EXACT.cast(leastA.sub(secondA).lanewise(ASHR, 2).add(close).max(far));
+    ShortVector lossA = EXACT.cast(leastA.lanewise(ASHR, 1).min(offsetA));
+    ShortVector cutA = EXACT.cast(secondA.lanewise(ASHR, 2).min(secondOffset));
+    ShortVector peakA = leastA.add(secondA).sub(cutA);
+    ShortVector floorA = leastA.sub(lossA);
 
     leastB = EXACT.cast(leastB);
     secondB = EXACT.cast(secondB);
     signsB = EXACT.cast(signsB);
-    ShortVector offsetB = leastB.sub(secondB).lanewise(ASHR, 2).add(close).max(far);
-    ShortVector floorB = leastB.sub(leastB.lanewise(ASHR, 1).min(offsetB));
-    ShortVector peakB = leastB.add(secondB).sub(secondB.lanewise(ASHR, 2).min(secondOffset));
+    ShortVector offsetB = EXACT.cast(leastB.sub(secondB).lanewise(ASHR, 2).add(close).max(far));
+    ShortVector lossB = EXACT.cast(leastB.lanewise(ASHR, 1).min(offsetB));
+    ShortVector cutB = EXACT.cast(secondB.lanewise(ASHR, 2).min(secondOffset));
+    ShortVector peakB = leastB.add(secondB).sub(cutB);
+    ShortVector floorB = leastB.sub(lossB);
 
     leastC = EXACT.cast(leastC);
     secondC = EXACT.cast(secondC);
     signsC = EXACT.cast(signsC);
-    ShortVector offsetC = leastC.sub(secondC).lanewise(ASHR, 2).add(close).max(far);
-    ShortVector floorC = leastC.sub(leastC.lanewise(ASHR, 1).min(offsetC));
-    ShortVector peakC = leastC.add(secondC).sub(secondC.lanewise(ASHR, 2).min(secondOffset));
+    ShortVector offsetC = EXACT.cast(leastC.sub(secondC).lanewise(ASHR, 2).add(close).max(far));
+    ShortVector lossC = EXACT.cast(leastC.lanewise(ASHR, 1).min(offsetC));
+    ShortVector cutC = EXACT.cast(secondC.lanewise(ASHR, 2).min(secondOffset));
+    ShortVector peakC = leastC.add(secondC).sub(cutC);
+    ShortVector floorC = leastC.sub(lossC);
 
+    ShortVector one = EXACT.cast(ShortVector.broadcast(SHORTS, (short) 1));
     for (int edge = first; edge < end; edge += WIDE) {
       int at = firstMessage + edge * LANES;
       int write = writes[edge];
       ShortVector inA = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at));
       ShortVector inB = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at + LANES));
       ShortVector inC = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at + 2 * LANES));
-      ShortVector signA = signsA.lanewise(XOR, inA).lanewise(ASHR, 15).or(ONE);
+      ShortVector signA = signsA.lanewise(XOR, inA).lanewise(ASHR, 15).or(one);
       ShortVector messageA = EXACT.cast(peakA.sub(inA.abs()).max(floorA).mul(signA));
-      ShortVector signB = signsB.lanewise(XOR, inB).lanewise(ASHR, 15).or(ONE);
+      ShortVector signB = signsB.lanewise(XOR, inB).lanewise(ASHR, 15).or(one);
       ShortVector messageB = EXACT.cast(peakB.sub(inB.abs()).max(floorB).mul(signB));
-      ShortVector signC = signsC.lanewise(XOR, inC).lanewise(ASHR, 15).or(ONE);
+      ShortVector signC = signsC.lanewise(XOR, inC).lanewise(ASHR, 15).or(one);
       ShortVector messageC = EXACT.cast(peakC.sub(inC.abs()).max(floorC).mul(signC));
       messageA.intoArray(cells, at);
       messageB.intoArray(cells, at + LANES);
