@@ -41,7 +41,14 @@ class CompiledKernelsTest {
   @Test
   void underADeepCaller() throws IOException {
     assertNoAllocation(
-        "-XX:MaxInlineLevel=8", "sums", "filters", "packing", "noise", "ldpc", "wide-min-sum", "min-star");
+        "-XX:MaxInlineLevel=8",
+        "sums",
+        "filters",
+        "packing",
+        "noise",
+        "ldpc",
+        "wide-min-sum",
+        "min-star");
   }
 
   @Test

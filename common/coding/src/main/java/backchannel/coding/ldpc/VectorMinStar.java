@@ -77,7 +77,7 @@ final class VectorMinStar extends VectorChecks {
       signsC = inC.lanewise(XOR, EXACT.cast(signsC));
     }
 
-    signsA = EXACT.cast(signsA);
+    ShortVector oddA = EXACT.cast(signsA).lanewise(ASHR, 15);
     ShortVector peakA = EXACT.cast(leastA).add(EXACT.cast(othersA));
     ShortVector lesserA = EXACT.cast(EXACT.cast(leastA).min(EXACT.cast(othersA)));
     ShortVector greaterA = EXACT.cast(peakA.sub(lesserA));
@@ -85,7 +85,7 @@ final class VectorMinStar extends VectorChecks {
     ShortVector floorA =
         lesserA.sub(EXACT.cast(lesserA.min(knee).mul(nearA).lanewise(ASHR, SHIFT)));
 
-    signsB = EXACT.cast(signsB);
+    ShortVector oddB = EXACT.cast(signsB).lanewise(ASHR, 15);
     ShortVector peakB = EXACT.cast(leastB).add(EXACT.cast(othersB));
     ShortVector lesserB = EXACT.cast(EXACT.cast(leastB).min(EXACT.cast(othersB)));
     ShortVector greaterB = EXACT.cast(peakB.sub(lesserB));
@@ -93,7 +93,7 @@ final class VectorMinStar extends VectorChecks {
     ShortVector floorB =
         lesserB.sub(EXACT.cast(lesserB.min(knee).mul(nearB).lanewise(ASHR, SHIFT)));
 
-    signsC = EXACT.cast(signsC);
+    ShortVector oddC = EXACT.cast(signsC).lanewise(ASHR, 15);
     ShortVector peakC = EXACT.cast(leastC).add(EXACT.cast(othersC));
     ShortVector lesserC = EXACT.cast(EXACT.cast(leastC).min(EXACT.cast(othersC)));
     ShortVector greaterC = EXACT.cast(peakC.sub(lesserC));
@@ -108,11 +108,11 @@ final class VectorMinStar extends VectorChecks {
       ShortVector inA = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at));
       ShortVector inB = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at + LANES));
       ShortVector inC = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at + 2 * LANES));
-      ShortVector signA = signsA.lanewise(XOR, inA).lanewise(ASHR, 15).or(one);
+      ShortVector signA = inA.lanewise(ASHR, 15).lanewise(XOR, oddA).or(one);
       ShortVector messageA = EXACT.cast(peakA.sub(inA.abs()).max(floorA).mul(signA));
-      ShortVector signB = signsB.lanewise(XOR, inB).lanewise(ASHR, 15).or(one);
+      ShortVector signB = inB.lanewise(ASHR, 15).lanewise(XOR, oddB).or(one);
       ShortVector messageB = EXACT.cast(peakB.sub(inB.abs()).max(floorB).mul(signB));
-      ShortVector signC = signsC.lanewise(XOR, inC).lanewise(ASHR, 15).or(one);
+      ShortVector signC = inC.lanewise(ASHR, 15).lanewise(XOR, oddC).or(one);
       ShortVector messageC = EXACT.cast(peakC.sub(inC.abs()).max(floorC).mul(signC));
       messageA.intoArray(cells, at);
       messageB.intoArray(cells, at + LANES);

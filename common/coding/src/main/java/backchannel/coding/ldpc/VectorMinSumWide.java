@@ -12,7 +12,8 @@ import jdk.incubator.vector.ShortVector;
  * {@link VectorMinSum} on three vectors at once, A, B and C, written out as in {@link
  * VectorMinStar}.
  *
- * <p>Storing is what takes the time, and is quickest when neighbours follow each other.
+ * <p>Storing is what takes the time, and is quickest when neighbours follow each other. The signs
+ * are shifted before the second loop, or the JIT compiler may keep them on the stack.
  */
 final class VectorMinSumWide extends VectorChecks {
   VectorMinSumWide(int beliefs, int[] reads, int[] writes) {
@@ -65,7 +66,7 @@ final class VectorMinSumWide extends VectorChecks {
 
     leastA = EXACT.cast(leastA);
     secondA = EXACT.cast(secondA);
-    signsA = EXACT.cast(signsA);
+    ShortVector oddA = EXACT.cast(signsA).lanewise(ASHR, 15);
     ShortVector offsetA = EXACT.cast(leastA.sub(secondA).lanewise(ASHR, 2).add(close).max(far));
     ShortVector lossA = EXACT.cast(leastA.lanewise(ASHR, 1).min(offsetA));
     ShortVector cutA = EXACT.cast(secondA.lanewise(ASHR, 2).min(secondOffset));
@@ -74,7 +75,7 @@ final class VectorMinSumWide extends VectorChecks {
 
     leastB = EXACT.cast(leastB);
     secondB = EXACT.cast(secondB);
-    signsB = EXACT.cast(signsB);
+    ShortVector oddB = EXACT.cast(signsB).lanewise(ASHR, 15);
     ShortVector offsetB = EXACT.cast(leastB.sub(secondB).lanewise(ASHR, 2).add(close).max(far));
     ShortVector lossB = EXACT.cast(leastB.lanewise(ASHR, 1).min(offsetB));
     ShortVector cutB = EXACT.cast(secondB.lanewise(ASHR, 2).min(secondOffset));
@@ -83,7 +84,7 @@ final class VectorMinSumWide extends VectorChecks {
 
     leastC = EXACT.cast(leastC);
     secondC = EXACT.cast(secondC);
-    signsC = EXACT.cast(signsC);
+    ShortVector oddC = EXACT.cast(signsC).lanewise(ASHR, 15);
     ShortVector offsetC = EXACT.cast(leastC.sub(secondC).lanewise(ASHR, 2).add(close).max(far));
     ShortVector lossC = EXACT.cast(leastC.lanewise(ASHR, 1).min(offsetC));
     ShortVector cutC = EXACT.cast(secondC.lanewise(ASHR, 2).min(secondOffset));
@@ -97,11 +98,11 @@ final class VectorMinSumWide extends VectorChecks {
       ShortVector inA = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at));
       ShortVector inB = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at + LANES));
       ShortVector inC = EXACT.cast(ShortVector.fromArray(SHORTS, cells, at + 2 * LANES));
-      ShortVector signA = signsA.lanewise(XOR, inA).lanewise(ASHR, 15).or(one);
+      ShortVector signA = inA.lanewise(ASHR, 15).lanewise(XOR, oddA).or(one);
       ShortVector messageA = EXACT.cast(peakA.sub(inA.abs()).max(floorA).mul(signA));
-      ShortVector signB = signsB.lanewise(XOR, inB).lanewise(ASHR, 15).or(one);
+      ShortVector signB = inB.lanewise(ASHR, 15).lanewise(XOR, oddB).or(one);
       ShortVector messageB = EXACT.cast(peakB.sub(inB.abs()).max(floorB).mul(signB));
-      ShortVector signC = signsC.lanewise(XOR, inC).lanewise(ASHR, 15).or(one);
+      ShortVector signC = inC.lanewise(ASHR, 15).lanewise(XOR, oddC).or(one);
       ShortVector messageC = EXACT.cast(peakC.sub(inC.abs()).max(floorC).mul(signC));
       messageA.intoArray(cells, at);
       messageB.intoArray(cells, at + LANES);
