@@ -92,6 +92,8 @@ class CompiledKernelsTest {
     private final GaussianNoise noise = new GaussianNoise(1, 2);
     private long noiseValues;
 
+    private final byte[] bits = new byte[values.length];
+
     private Runnable kernel(String name) {
       return switch (name) {
         case "sums" -> this::sum;
@@ -124,6 +126,7 @@ class CompiledKernelsTest {
     private void pack() {
       SAMPLES.pack(values, 0, values.length, bytes, 0);
       SAMPLES.unpack(bytes, 0, values, 0, values.length);
+      SAMPLES.signs(bits, values);
     }
 
     private void addNoise() {

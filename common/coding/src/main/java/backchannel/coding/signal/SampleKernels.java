@@ -35,6 +35,9 @@ public interface SampleKernels {
    */
   void filter(float[][] weights, float[][] in, int from, float[][] sums, int count);
 
+  /** Turns each bit into a value: 1 for 0, and −1 for 1. */
+  void signs(byte[] bits, float[] values);
+
   /** The number of places, over the length of {@code a}, where the arrays differ. */
   int differences(byte[] a, byte[] b);
 }

@@ -17,6 +17,8 @@ final class ScalarSamples implements SampleKernels {
   /** Short enough that a column's 128 roundings stay below 1e-5. */
   static final int CHUNK = 128 * COLUMNS;
 
+  static final int ONE_BITS = Float.floatToRawIntBits(1);
+
   private static final VarHandle FLOATS =
       MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.BIG_ENDIAN);
   private static final VarHandle LONGS =
@@ -96,6 +98,17 @@ final class ScalarSamples implements SampleKernels {
       }
       sums[0][i] = sumRe;
       sums[1][i] = sumIm;
+    }
+  }
+
+  @Override
+  public void signs(byte[] bits, float[] values) {
+    signsFrom(0, bits, values);
+  }
+
+  static void signsFrom(int first, byte[] bits, float[] values) {
+    for (int i = first; i < bits.length; i++) {
+      values[i] = Float.intBitsToFloat(ONE_BITS | (bits[i] << 31));
     }
   }
 

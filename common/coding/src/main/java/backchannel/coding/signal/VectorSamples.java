@@ -2,6 +2,8 @@ package backchannel.coding.signal;
 
 import static backchannel.coding.signal.ScalarSamples.CHUNK;
 import static backchannel.coding.signal.ScalarSamples.COLUMNS;
+import static jdk.incubator.vector.VectorOperators.B2I;
+import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.ROL;
 
 import jdk.incubator.vector.ByteVector;
@@ -106,6 +108,19 @@ final class VectorSamples implements SampleKernels {
     }
     EXACT.cast(sumRe).intoArray(sums[0], at);
     EXACT.cast(sumIm).intoArray(sums[1], at);
+  }
+
+  /** A vector is loaded for a quarter of its bytes, since a shorter one would be one more width. */
+  @Override
+  public void signs(byte[] bits, float[] values) {
+    int i = 0;
+    for (; i + BYTES.length() <= bits.length; i += LANES) {
+      ByteVector bytes = EXACT_BYTES.cast(ByteVector.fromArray(BYTES, bits, i));
+      IntVector wide = EXACT_INTS.cast(bytes.convertShape(B2I, INTS, 0));
+      IntVector signed = EXACT_INTS.cast(wide.lanewise(LSHL, 31).or(ScalarSamples.ONE_BITS));
+      EXACT.cast(signed.reinterpretShape(FLOATS, 0)).intoArray(values, i);
+    }
+    ScalarSamples.signsFrom(i, bits, values);
   }
 
   @Override

@@ -42,6 +42,22 @@ class SampleKernelsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {0, 1, 63, 64, 65, 1000})
+  void aZeroBecomesOneAndAOneMinusOne(int count) {
+    byte[] bits = new byte[count];
+    RandomBits.fill(1, 1, 1, bits);
+    float[] expected = new float[count];
+    for (int i = 0; i < count; i++) {
+      expected[i] = bits[i] == 0 ? 1 : -1;
+    }
+    for (SampleKernels kernels : TWINS) {
+      float[] values = new float[count];
+      kernels.signs(bits, values);
+      assertThat(values).isEqualTo(expected);
+    }
+  }
+
+  @ParameterizedTest
   @ValueSource(ints = {1, 15, 16, 2047, 2304, 1_000_003})
   void sumsAreAccurateAndTheSameInBothTwins(int count) {
     float[] constant = new float[count];
