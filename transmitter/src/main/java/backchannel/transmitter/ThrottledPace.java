@@ -22,13 +22,15 @@ final class ThrottledPace implements Pace {
 
   private final Pace wall;
   private final Schedule schedule;
+  private final Clock clock;
   private final long allowedNanos;
   private long slotsBack;
   private long heardNanos;
   private long quickestLoopNanos = Long.MAX_VALUE;
   private boolean overloaded;
 
-  ThrottledPace(Schedule schedule) {
+  ThrottledPace(Schedule schedule, Clock clock) {
+    this.clock = clock;
     this.schedule = schedule;
     wall = new Steady(schedule);
     allowedNanos = schedule.dueNanos(schedule.spacing());
@@ -46,7 +48,7 @@ final class ThrottledPace implements Pace {
   }
 
   @Override
-  public long nanosUntil(long slot, int slots, Clock clock) {
+  public long nanosUntil(long slot, int slots, Clock unused) {
     long nanos = wall.nanosUntil(slot, slots, clock);
     if (!overloaded) {
       return nanos;
@@ -74,16 +76,16 @@ final class ThrottledPace implements Pace {
   }
 
   @Override
-  public void returned(long slot, Clock clock, long nextSlot) {
+  public void returned(long slot, Clock unused, long nextSlot) {
     lost(slot);
-    heardNanos = clock.nanos();
-    long loopNanos = Math.max(0, heardNanos - dueNanos(slot));
-    quickestLoopNanos = Math.min(quickestLoopNanos, loopNanos);
-    overloaded |= loopNanos > allowedNanos + SLACK_NANOS;
+    overloaded |= heardNanos - dueNanos(slot) > allowedNanos + SLACK_NANOS;
   }
 
+  /** These times count too: the first slots bring no lock, but may be all that met no queue. */
   @Override
   public void lost(long slot) {
     slotsBack = Math.max(slotsBack, slot + 1);
+    heardNanos = clock.nanos();
+    quickestLoopNanos = Math.min(quickestLoopNanos, Math.max(0, heardNanos - dueNanos(slot)));
   }
 }

@@ -25,7 +25,7 @@ class ThrottledPaceTest {
         LinkDesign.of(Experiments.of("stream.sample_rate=1152k", "stream.schedule=" + kind))
             .air()
             .schedule();
-    Pace pace = new ThrottledPace(schedule);
+    Pace pace = new ThrottledPace(schedule, clock);
     Deque<long[]> onTheirWay = new ArrayDeque<>();
     long slot = 0;
     pace.start(0);

@@ -70,11 +70,11 @@ final class WarmUp {
     if (again) {
       return List.of(paced);
     }
+    WarmUp locked = new WarmUp(flatOut, rate, fast ? any : 3 * rate, 8000);
     // The adaptive schedule waits for code that is still cold, so only its latency is at stake.
     if (!fast && link.air().schedule().waitsForAnswers() && link.air().outside().isEmpty()) {
-      return List.of(new WarmUp(flatOut, rate, Integer.getInteger("x.ample", 3) * rate, 8000));
+      return List.of(locked);
     }
-    WarmUp locked = new WarmUp(flatOut, rate, fast ? any : 3 * rate, 8000);
     return link.experiment().outsideMedia() > 0 && Waveforms.hasPilots(link.experiment())
         ? List.of(new WarmUp(drowned(flatOut), 0, 3 * rate, 2000), locked, paced)
         : List.of(locked, paced);
