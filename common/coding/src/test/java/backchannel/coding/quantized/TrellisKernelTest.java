@@ -30,7 +30,7 @@ class TrellisKernelTest {
       for (int state = 0; state < 8; state++) {
         for (int label = state & 1; label < 4; label += 2) {
           int next = (state ^ ((label & 1) * 013) ^ ((label >> 1) * 04)) >> 1;
-          long distance = Math.floorMod(value - 1024L * label + 2048, 4096) - 2048;
+          long distance = Math.floorMod(value - 1024L * label + 2048, 4096L) - 2048;
           if (metrics[state] + distance * distance < after[next]) {
             after[next] = metrics[state] + distance * distance;
             from[step][next] = state;
@@ -57,7 +57,7 @@ class TrellisKernelTest {
           switch (round % 4) {
             case 0 -> (float) (20 * random.nextGaussian());
             case 1 -> random.nextInt(-8, 8) / 2f;
-            case 2 -> (round / 4) / 4f;
+            case 2 -> (round >> 2) / 4f;
             default -> EXTREMES[random.nextInt(EXTREMES.length)];
           };
     }

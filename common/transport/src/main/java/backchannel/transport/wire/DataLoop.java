@@ -21,7 +21,6 @@ public final class DataLoop implements AutoCloseable {
   private static final long CALL_SECONDS = 330;
 
   private static final long POLL_NANOS = 200_000;
-  private static final Runnable NOTHING = () -> {};
 
   private final ManualIoEventLoop loop;
   private final Consumer<Throwable> onFailure;
@@ -90,7 +89,7 @@ public final class DataLoop implements AutoCloseable {
   /** Has the loop do its duty soon. Any thread may call it. */
   public void wake() {
     // Netty's own wakeup() is lost if it comes just before the loop sleeps, and a task is not.
-    loop.execute(NOTHING);
+    loop.execute(() -> {});
   }
 
   /** Runs the task on the loop, without waiting for it. */
