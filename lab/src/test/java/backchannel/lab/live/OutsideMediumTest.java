@@ -248,9 +248,10 @@ class OutsideMediumTest {
           }
         };
     try (Medium medium = new Medium("forward", 1, 0.1, change.andThen(echo), values -> {})) {
+      // The estimate is high by as much as the medium may still hold, so that must be a small part.
       Result result =
           run(
-              "stop.frames=1000 modulation=16qam inner.scheme=repetition inner.rounds=1 waveform.sync=pilots"
+              "stop.frames=2000 stream.margin=2ms modulation=16qam inner.scheme=repetition inner.rounds=1 waveform.sync=pilots"
                   + medium.keys);
 
       assertThat(result.measured().esn0Db()).isBetween(9.9 + changeDb, 10.15 + changeDb);
