@@ -58,7 +58,9 @@ interface Pace {
     return switch (stream.clock()) {
       // An outside medium may keep samples until more come, so no slot may wait for it.
       case REALTIME ->
-          air.outside().isEmpty() ? new ThrottledPace(schedule, clock) : new Steady(schedule);
+          air.outside().isEmpty()
+              ? new ThrottledPace(schedule, stream.datagrams(), clock)
+              : new Steady(schedule);
       case VIRTUAL -> new Virtual(schedule, clock);
       case RADIO ->
           new RadioPace(schedule, air.waveform().lockSlots(), stream.cushionNanos(), journal);

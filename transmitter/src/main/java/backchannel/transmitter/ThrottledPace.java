@@ -2,6 +2,7 @@ package backchannel.transmitter;
 
 import backchannel.phy.schedule.Schedule;
 import backchannel.phy.slot.Clock;
+import backchannel.transport.wire.DutyCycle;
 
 /**
  * The wall clock's pace, which gives way when the machines cannot keep up. Slots would then queue
@@ -14,26 +15,27 @@ final class ThrottledPace implements Pace {
   /** An answer that is no later than this shows a short margin or a hiccup, and no overload. */
   private static final long SLACK_NANOS = 10_000_000;
 
-  /** A window that gets no answer for so long, beyond its own time, is taken to be lost. */
-  private static final long PATIENCE_NANOS = 500_000_000;
-
   /** A usual loop is longer than the quickest by about this much, for the threads to wake. */
   private static final long WAKING_NANOS = 500_000;
 
   private final Pace wall;
   private final Schedule schedule;
+  private final boolean lossy;
   private final Clock clock;
   private final long allowedNanos;
   private long slotsBack;
-  private long heardNanos;
+  private long quietSinceNanos;
+  private long probeSlot = -1;
   private long quickestLoopNanos = Long.MAX_VALUE;
   private boolean overloaded;
 
-  ThrottledPace(Schedule schedule, Clock clock) {
+  /** Over a {@code lossy} network, a slot may fail to come back even as lost. */
+  ThrottledPace(Schedule schedule, boolean lossy, Clock clock) {
+    this.lossy = lossy;
     this.clock = clock;
     this.schedule = schedule;
     wall = new Steady(schedule);
-    allowedNanos = schedule.dueNanos(schedule.spacing());
+    allowedNanos = schedule.dueNanos(schedule.spacing()) + SLACK_NANOS;
     slotsBack = schedule.leadIn();
   }
 
@@ -57,35 +59,40 @@ final class ThrottledPace implements Pace {
       overloaded = nanos <= 0;
       return nanos;
     }
+    return lossy ? Math.max(nanos, nanosUntilProbe(slot)) : DutyCycle.IDLE;
+  }
+
+  /** Only a later slot shows that one was lost, so after a silence one more may leave. */
+  private long nanosUntilProbe(long slot) {
     long now = clock.nanos();
-    long patienceNanos = heardNanos + allowedNanos + PATIENCE_NANOS - now;
-    if (patienceNanos <= 0) {
-      slotsBack = slot;
-      heardNanos = now;
+    if (now - quietSinceNanos >= allowedNanos) {
+      probeSlot = slot;
+      quietSinceNanos = now;
     }
-    return Math.max(nanos, patienceNanos);
+    return slot == probeSlot ? 0 : quietSinceNanos + allowedNanos - now;
   }
 
   /**
-   * A timetable needs each answer within a spacing. The adaptive schedule may have a longer loop
-   * than its margin allows for, and could never catch up with a window that did not cover it.
+   * A timetable needs any feedback within a spacing. Other links may have a longer loop than their
+   * margin allows for, and could never catch up with a window that did not cover it.
    */
   private long window() {
     long loopSlots = (long) ((quickestLoopNanos + WAKING_NANOS) / schedule.slotNanos());
-    return schedule.spacing() + (schedule.waitsForAnswers() ? 2 * loopSlots : 0);
+    boolean hasDeadline = !schedule.waitsForAnswers() && schedule.sequence().feedbackSlots() > 0;
+    return schedule.spacing() + (hasDeadline ? 0 : 2 * loopSlots);
   }
 
   @Override
   public void returned(long slot, Clock unused, long nextSlot) {
     lost(slot);
-    overloaded |= heardNanos - dueNanos(slot) > allowedNanos + SLACK_NANOS;
+    overloaded |= quietSinceNanos - dueNanos(slot) > allowedNanos;
   }
 
   /** These times count too: the first slots bring no lock, but may be all that met no queue. */
   @Override
   public void lost(long slot) {
     slotsBack = Math.max(slotsBack, slot + 1);
-    heardNanos = clock.nanos();
-    quickestLoopNanos = Math.min(quickestLoopNanos, Math.max(0, heardNanos - dueNanos(slot)));
+    quietSinceNanos = clock.nanos();
+    quickestLoopNanos = Math.min(quickestLoopNanos, Math.max(0, quietSinceNanos - dueNanos(slot)));
   }
 }

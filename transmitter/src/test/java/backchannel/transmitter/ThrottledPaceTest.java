@@ -20,12 +20,12 @@ class ThrottledPaceTest {
   private final Clock clock = () -> now;
 
   /** The slots sent in 5 s, given the loop of a slot that leaves in each millisecond. */
-  private long slotsSent(String kind, LongUnaryOperator loopMillis) {
+  private long slotsSent(String setting, LongUnaryOperator loopMillis) {
     Schedule schedule =
-        LinkDesign.of(Experiments.of("stream.sample_rate=1152k", "stream.schedule=" + kind))
+        LinkDesign.of(Experiments.of("stream.sample_rate=1152k", "stream.schedule=fixed", setting))
             .air()
             .schedule();
-    Pace pace = new ThrottledPace(schedule, clock);
+    Pace pace = new ThrottledPace(schedule, true, clock);
     Deque<long[]> onTheirWay = new ArrayDeque<>();
     long slot = 0;
     pace.start(0);
@@ -45,22 +45,28 @@ class ThrottledPaceTest {
 
   @Test
   void aMarginThatIsALittleTooShortHoldsNothingBack() {
-    assertThat(slotsSent("fixed", millis -> 30)).isEqualTo(5000);
+    assertThat(slotsSent("inner.rounds=2", millis -> 30)).isEqualTo(5000);
   }
 
   @Test
   void anOutageHoldsNothingBack() {
-    assertThat(slotsSent("fixed", millis -> millis < 1000 ? 3 : NEVER)).isEqualTo(5000);
+    assertThat(slotsSent("inner.rounds=2", millis -> millis < 1000 ? 3 : NEVER)).isEqualTo(5000);
   }
 
   @Test
   void theAdaptiveScheduleKeepsToTheClockOverALoopThatIsFarLongerThanItsMargin() {
-    assertThat(slotsSent("adaptive", millis -> 200)).isEqualTo(5000);
+    assertThat(slotsSent("stream.schedule=adaptive", millis -> 200)).isEqualTo(5000);
+  }
+
+  @Test
+  void soDoesAnOpenLoop() {
+    assertThat(slotsSent("inner.rounds=1", millis -> 200)).isEqualTo(5000);
   }
 
   @Test
   void aWindowThatIsLostWhileItWaitsIsGivenUp() {
-    assertThat(slotsSent("fixed", millis -> millis < 500 ? 100 : millis < 1500 ? NEVER : 3))
+    assertThat(
+            slotsSent("inner.rounds=2", millis -> millis < 500 ? 100 : millis < 1500 ? NEVER : 3))
         .isEqualTo(5000);
   }
 }

@@ -279,7 +279,7 @@ final class Warnings {
         && run.samplesPerSecond() < 0.98 * rate
         && tally.count(SENT_LATE) > 0) {
       sentences.add(
-          "The link carried %.0f samples a second, short of stream.sample_rate, which is %.0f.",
+          "The link carried %.0f samples a second, short of stream.sample_rate, which is %.0f. A machine is too slow for that, or the loop takes longer than stream.margin allows.",
           run.samplesPerSecond(), rate);
     }
   }
