@@ -98,7 +98,7 @@ public final class Bench {
         MultiProcessLink roles =
             new MultiProcessLink(placement, Token.random(), role -> List.of())) {
       var unused = stop.thenRun(roles::requestStop);
-      measurements.accept(new Trials(roles, notes, processes::putAll));
+      measurements.accept(new Trials(roles, notes, ran -> ran.forEach(processes::putIfAbsent)));
     }
   }
 
@@ -111,6 +111,8 @@ public final class Bench {
     }
     if (wants(Part.LOOP)) {
       loop = bench.loop(rate == null);
+      // These have the priority with which the loop was timed.
+      processes.putAll(loop.result().processes());
       leastMarginMicros = bench.leastMarginMicros(loop.result());
     }
     if (rate != null) {

@@ -81,7 +81,8 @@ public final class BenchReport {
 
   private void threads(Map<String, BenchResult.Link> links) {
     List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("link", "MS/s", "all threads (ns a sample)", "busiest thread", "its share"));
+    rows.add(
+        List.of("link", "MS/s", "all threads (ns a sample)", "busiest thread", "its share of all"));
     links.forEach(
         (name, link) -> {
           Map<String, Double> nanos = new LinkedHashMap<>();

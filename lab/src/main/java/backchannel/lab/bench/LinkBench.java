@@ -92,9 +92,13 @@ final class LinkBench {
     return null;
   }
 
-  /** An overloaded link slows down, and then has no late feedback. */
+  /** An overloaded link slows down, and its feedback is then late only by the clock. */
   private static boolean sustained(Result result, double rate) {
-    return Trials.rate(result) >= 0.995 * rate
+    double allowedMicros = 1e6 * result.slots().spacing() * result.slots().samples() / rate;
+    Double rareMicros = result.latencyUs().loop().p999();
+    return rareMicros != null
+        && rareMicros <= allowedMicros
+        && Trials.rate(result) >= 0.995 * rate
         && result.count(Count.FRAMES_DROPPED) == 0
         && result.count(Count.FEEDBACK_LATE) <= MOST_LATE * result.frames();
   }
