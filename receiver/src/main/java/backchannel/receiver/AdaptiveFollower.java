@@ -25,7 +25,7 @@ final class AdaptiveFollower implements Follower {
         new NackWatch(
             schedule,
             group -> {
-              if (!groups.open(group).accepted()) {
+              if (!groups.open(group).awaitAccepted()) {
                 decoder.abandon(group);
               }
             });

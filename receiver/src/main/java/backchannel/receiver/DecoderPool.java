@@ -70,7 +70,8 @@ final class DecoderPool implements GroupSink, AutoCloseable {
     mayDrop = !air.schedule().waitsForAnswers();
     signals = air.stopRule().needsDecoder();
     int fitting = MAX_BITS_AT_ONCE / (air.layout().frames() * air.frames().filledBits());
-    threads = new Thread[Math.max(1, Math.min(cores, Math.min(MAX_THREADS, fitting)))];
+    int allowed = air.sequential() ? 1 : Math.min(MAX_THREADS, fitting);
+    threads = new Thread[Math.max(1, Math.min(cores, allowed))];
     queue = new HeardRounds[Math.max(MIN_GROUPS * threads.length, backlogGroups(air))];
     decodedNumbers = new AtomicLongArray(queue.length);
     decodedNumbers.set(0, -1);

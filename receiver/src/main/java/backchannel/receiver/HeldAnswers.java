@@ -72,7 +72,7 @@ final class HeldAnswers implements Attenuator {
 
   /** Sends a group's stop signal, once the group is decoded. The array may be overwritten. */
   void signal(long slot, SlotHeader header, OpenGroup group, float[] symbols) {
-    // Only a group that awaits its verdict is sure to stay as it is until its signal leaves.
+    // OpenGroups keeps a group as it is only while it awaits its verdict.
     if (!group.awaitsVerdict()) {
       signaller.fill(group, header.step(), symbols);
       send(slot, header, symbols);

@@ -112,13 +112,14 @@ final class OpenGroup {
   }
 
   /**
-   * Whether it has gone to be decoded for a stop signal, and {@link #accepted} is yet to be asked.
+   * Whether it has gone to be decoded for a stop signal, and {@link #awaitAccepted} is yet to be
+   * asked.
    */
   boolean awaitsVerdict() {
     return awaitsVerdict;
   }
 
-  /** Whether {@link #accepted} would have to wait. */
+  /** Whether {@link #awaitAccepted} would have to wait. */
   boolean atDecoder() {
     return awaitsVerdict && heard().atDecoder;
   }
@@ -127,7 +128,7 @@ final class OpenGroup {
    * Whether the decoder has passed its frames, which then need no further transmission. It waits
    * for the decoder if need be.
    */
-  boolean accepted() {
+  boolean awaitAccepted() {
     if (awaitsVerdict) {
       decoder.await(heard());
       awaitsVerdict = false;

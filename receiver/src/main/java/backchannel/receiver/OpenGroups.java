@@ -64,7 +64,7 @@ final class OpenGroups {
       ring[place(number)] = group;
     } else if (group.awaitsVerdict()) {
       answers.releaseThrough(group);
-      var unused = group.accepted();
+      var unused = group.awaitAccepted();
     }
     return group;
   }

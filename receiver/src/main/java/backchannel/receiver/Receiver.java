@@ -149,7 +149,7 @@ public final class Receiver implements RoundSink {
   }
 
   private void signal(OpenGroup group, int step, float[] symbols) {
-    air.stopRule().signal(group.accepted(), group.inner.echoPower(layout), symbols);
+    air.stopRule().signal(group.awaitAccepted(), group.inner.echoPower(layout), symbols);
     follower.answering(group, step, symbols);
   }
 

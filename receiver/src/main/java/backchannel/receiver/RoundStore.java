@@ -20,7 +20,7 @@ final class RoundStore {
     atDecoder = new ArrayDeque<>(decoderGroups);
     // Under HARQ the groups at the decoder are among those in flight.
     int groups =
-        air.schedule().groupsToPrepare(HeardRounds.values(air))
+        air.groupsToPrepare(HeardRounds.values(air))
             + (air.stopRule().needsDecoder() ? 0 : decoderGroups);
     while (spare.size() < groups) {
       spare.push(new HeardRounds(first, air.frames()));

@@ -3,7 +3,9 @@ package backchannel.receiver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 
+import backchannel.coding.FeedbackCode;
 import backchannel.experiment.keys.Experiments;
+import backchannel.phy.design.AirInterface;
 import backchannel.phy.design.LinkDesign;
 import backchannel.phy.payload.FrameSink;
 import backchannel.phy.power.PowerWatch;
@@ -12,14 +14,19 @@ import backchannel.phy.slot.FrameReport;
 import backchannel.phy.slot.HeaderLog;
 import backchannel.phy.slot.Journal;
 import backchannel.phy.slot.SlotSink;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A decoder that is stuck, behind a queue of half a second: 44 frames of 11.52 ms. */
 class DecoderPoolTest {
@@ -54,16 +61,14 @@ class DecoderPoolTest {
         };
     BlockingQueue<String> told = new LinkedBlockingQueue<>();
     Journal journal =
-        (Journal)
-            Proxy.newProxyInstance(
-                Journal.class.getClassLoader(),
-                new Class<?>[] {Journal.class},
-                (unused, entry, values) ->
-                    entry.getName().equals("decoded")
-                        && told.add(
-                            ((FrameReport) values[1]).bitErrors == FrameReport.DROPPED
-                                ? "dropped"
-                                : "decoded"));
+        proxy(
+            Journal.class,
+            (unused, entry, values) ->
+                entry.getName().equals("decoded")
+                    && told.add(
+                        ((FrameReport) values[1]).bitErrors == FrameReport.DROPPED
+                            ? "dropped"
+                            : "decoded"));
 
     List<String> entries = new ArrayList<>();
     InnerDecoding code = InnerDecoding.of(link);
@@ -116,5 +121,72 @@ class DecoderPoolTest {
 
     assertThat(echoesAtEachWait).first().isEqualTo(QUEUE + 1);
     assertThat(entries).containsOnly("decoded");
+  }
+
+  /** Group 0 is held in its decoder until group 1 is decoded, or the test lets it go. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void groupsAreDecodedSideBySideUnlessTheCodeIsSequentialAndAreDeliveredInOrder(
+      boolean sequential) {
+    LinkDesign link = LinkDesign.of(Experiments.of("outer.code=uncoded", "outer.info_bits=2304"));
+    AirInterface plain = link.air();
+    AirInterface air =
+        new AirInterface(
+            plain.frames(),
+            plain.inner(),
+            plain.stopRule(),
+            plain.headers(),
+            plain.shortAnswers(),
+            plain.waveform(),
+            plain.frameLimit(),
+            plain.outside(),
+            sequential);
+    List<Integer> decoded = new CopyOnWriteArrayList<>();
+    List<Long> delivered = new CopyOnWriteArrayList<>();
+    FrameSink sink = (frame, bits, sent) -> delivered.add(frame) ? 0 : 1;
+    Runnable nothing = () -> {};
+    try (DecoderPool pool =
+        new DecoderPool(
+            air,
+            2,
+            new FrameDelivery(
+                air, sink, () -> 0, proxy(Journal.class, (self, call, values) -> null)),
+            new DecoderPool.Caller(nothing, nothing, Throwable::printStackTrace))) {
+      HeardRounds first = heard(link, 0, () -> decoded.add(unstuck.join()));
+      HeardRounds second = heard(link, 1, () -> unstuck.complete(decoded.add(1) ? 0 : -1));
+      pool.decode(first);
+      pool.decode(second);
+      pool.wake();
+      if (sequential) {
+        LockSupport.parkNanos(50_000_000);
+        unstuck.complete(0);
+      }
+      pool.await(second);
+    }
+
+    assertThat(decoded).isEqualTo(sequential ? List.of(0, 1) : List.of(1, 0));
+    assertThat(delivered).containsExactly(0L, 1L);
+  }
+
+  /** A group whose inner decoder does only that. */
+  private static HeardRounds heard(LinkDesign link, long group, Runnable decode) {
+    FeedbackCode.Decoder decoder =
+        proxy(
+            FeedbackCode.Decoder.class,
+            (self, call, values) -> {
+              decode.run();
+              return null;
+            });
+    InnerDecoding real = InnerDecoding.of(link);
+    FeedbackCode code = proxy(FeedbackCode.class, (self, call, values) -> decoder);
+    HeardRounds heard =
+        new HeardRounds(
+            new InnerDecoding(code, real.channel(), real.echo(), List.of()), link.air().frames());
+    heard.group = group;
+    return heard;
+  }
+
+  private static <T> T proxy(Class<T> type, InvocationHandler handler) {
+    return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
   }
 }

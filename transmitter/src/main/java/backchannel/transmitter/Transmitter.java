@@ -91,7 +91,7 @@ public final class Transmitter implements RoundSink {
     // One more is prepared than can be in flight.
     groups = new GroupEncoder[air.schedule().groupsInFlight() + 1];
     long groupValues = air.layout().values() * (air.schedule().sequence().dataSlots() + 2L);
-    while (spare.size() < air.schedule().groupsToPrepare(groupValues)) {
+    while (spare.size() < air.groupsToPrepare(groupValues)) {
       spare.push(new GroupEncoder(air, codes.apply(0), shared));
     }
   }

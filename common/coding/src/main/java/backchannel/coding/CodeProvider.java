@@ -14,4 +14,12 @@ public interface CodeProvider {
   default List<Key<?>> keys() {
     return List.of();
   }
+
+  /**
+   * Whether its decoders share something, such as a process or a random generator. A receiver then
+   * decodes one group at a time, in order, and both ends make their coders before the stream.
+   */
+  default boolean sequential() {
+    return false;
+  }
 }

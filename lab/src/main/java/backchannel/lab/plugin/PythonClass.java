@@ -91,6 +91,14 @@ class PythonClass implements CodeProvider {
     return listed.name;
   }
 
+  /**
+   * All its decoders are in one worker, and a coder that another thread made would start a second.
+   */
+  @Override
+  public boolean sequential() {
+    return true;
+  }
+
   @Override
   public final String description() {
     return listed.description;

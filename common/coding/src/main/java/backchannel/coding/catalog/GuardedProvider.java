@@ -15,6 +15,7 @@ abstract class GuardedProvider implements CodeProvider {
   private final String name;
   private final String description;
   private final List<Key<?>> keys;
+  private final boolean sequential;
 
   /** {@code reserved} are the keys that the code's section of an experiment already has. */
   GuardedProvider(CodeProvider plugin, PluginFile source, String kind, Set<String> reserved) {
@@ -29,6 +30,7 @@ abstract class GuardedProvider implements CodeProvider {
     guard = new Guard("The plug-in " + kind + " '" + name + "' (" + source.name() + ")");
     description = guard.call("description", plugin::description).strip().replaceAll("\\s+", " ");
     keys = guard.call("keys", () -> List.copyOf(plugin.keys()));
+    sequential = guard.call("sequential", plugin::sequential);
     Set<String> taken = new HashSet<>(reserved);
     taken.add(Names.fold(PluginFile.CHECKSUM_KEY));
     for (Key<?> key : keys) {
@@ -55,5 +57,10 @@ abstract class GuardedProvider implements CodeProvider {
   @Override
   public final List<Key<?>> keys() {
     return keys;
+  }
+
+  @Override
+  public final boolean sequential() {
+    return sequential;
   }
 }

@@ -30,6 +30,8 @@ import java.util.Set;
  *
  * @param frameLimit the frames after which counting stops; {@link Long#MAX_VALUE} if none is set
  * @param outside the directions whose samples leave the emulator
+ * @param sequential whether either code is {@linkplain backchannel.coding.CodeProvider#sequential
+ *     so}
  */
 public record AirInterface(
     FrameFormat frames,
@@ -39,7 +41,10 @@ public record AirInterface(
     ShortAnswers shortAnswers,
     Waveform waveform,
     long frameLimit,
-    Set<LinkDirection> outside) {
+    Set<LinkDirection> outside,
+    boolean sequential) {
+  private static final long PREPARED_VALUES = 1 << 22;
+
   public Schedule schedule() {
     return headers.schedule();
   }
@@ -51,6 +56,16 @@ public record AirInterface(
   /** The groups that hold the frames that are counted. */
   public long groupLimit() {
     return (frameLimit - 1) / layout().frames() + 1;
+  }
+
+  /**
+   * The groups for which an end makes room before it starts, if each takes so many values. That is
+   * the whole window, unless it is large: then just those that are on their way if none is held up.
+   */
+  public int groupsToPrepare(long groupValues) {
+    long room = sequential ? Long.MAX_VALUE : PREPARED_VALUES / groupValues;
+    return 1
+        + (int) Math.min(schedule().groupsInFlight(), Math.max(schedule().usualGroups(), room));
   }
 
   /** The waveform as one direction has it. */

@@ -90,7 +90,9 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
             slots.shortAnswers(harq),
             slots.waveform(),
             planner.frameLimit(groupFrames),
-            outside(experiment)),
+            outside(experiment),
+            experiment.outer().provider().sequential()
+                || experiment.inner().provider().sequential()),
         budget);
   }
 
@@ -142,7 +144,8 @@ public record LinkDesign(Experiment experiment, AirInterface air, LinkBudget bud
             air.shortAnswers(),
             air.waveform(),
             air.frameLimit(),
-            air.outside()),
+            air.outside(),
+            air.sequential()),
         levels);
   }
 

@@ -34,8 +34,6 @@ public record Schedule(
 
   private static final int REALTIME_PATIENT_SPACINGS = 32;
 
-  private static final long PREPARED_VALUES = 1 << 22;
-
   /** A {@link Timetable}, with the least spacing from the given one up that makes one. */
   public static Schedule fixed(
       SlotSequence sequence,
@@ -101,13 +99,9 @@ public record Schedule(
     return transmissions > 1 ? 16L * spacing : 0;
   }
 
-  /**
-   * The groups for which an end makes room before it starts, if each takes so many values. That is
-   * the whole window, unless it is large: then just those that are on their way if none is held up.
-   */
-  public int groupsToPrepare(long groupValues) {
-    int usual = adaptive ? groupsInFlight / (transmissions + 1) : groupsInFlight;
-    return 1 + (int) Math.min(groupsInFlight, Math.max(usual, PREPARED_VALUES / groupValues));
+  /** The groups that are on their way at once, if none is held up or sent again. */
+  public int usualGroups() {
+    return adaptive ? groupsInFlight / (transmissions + 1) : groupsInFlight;
   }
 
   /** Whether an answer that is held up holds the transmitter back. */
