@@ -49,11 +49,6 @@ public final class Csv implements Closeable {
     generator.writeEndArray();
   }
 
-  /** Passes the rows so far on to the writer, and flushes it. */
-  public void flush() throws IOException {
-    generator.flush();
-  }
-
   static String text(@Nullable Object cell) {
     if (cell instanceof Number number) {
       return Double.isFinite(number.doubleValue()) ? number.toString() : "";
